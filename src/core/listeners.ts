@@ -1,0 +1,17 @@
+import type { Cancel } from './clock.js';
+
+/** A typed event. Listeners run at once, in order, and may unsubscribe while being called. */
+export class Listeners<A = void, B = void> {
+  private listeners: readonly ((a: A, b: B) => void)[] = [];
+
+  add(listener: (a: A, b: B) => void): Cancel {
+    this.listeners = [...this.listeners, listener];
+    return () => {
+      this.listeners = this.listeners.filter((other) => other !== listener);
+    };
+  }
+
+  emit(a: A, b: B): void {
+    for (const listener of this.listeners) listener(a, b);
+  }
+}

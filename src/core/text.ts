@@ -1,0 +1,81 @@
+import { closeSync, openSync, readSync } from 'node:fs';
+import { BoresightError, messageOf, systemCodeOf } from './errors.js';
+
+export const MEGABYTE = 1024 * 1024;
+
+const FILE_PROBLEMS: Record<string, string> = {
+  ENOENT: 'no such file',
+  ENOTDIR: 'no such file',
+  EISDIR: 'this is a folder, not a file',
+  EACCES: 'permission denied',
+};
+
+function encodingOf(bytes: Uint8Array): string {
+  const [first, second, third, fourth] = bytes;
+  if ((first === 0xff && second === 0xfe) || (first && second === 0 && fourth === 0)) {
+    return 'utf-16le';
+  }
+  if ((first === 0xfe && second === 0xff) || (first === 0 && third === 0 && second)) {
+    return 'utf-16be';
+  }
+  return 'utf-8';
+}
+
+/**
+ * Text as people save and paste it, made plain: any UTF-8 or UTF-16, else Windows-1252; `\n` line
+ * ends; ordinary spaces and minus signs; no byte-order marks. Line numbers are kept.
+ */
+export function decodeText(bytes: Uint8Array, source: string): string {
+  let text: string;
+  try {
+    text = new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes);
+  } catch {
+    text = new TextDecoder('windows-1252').decode(bytes);
+  }
+  if (text.includes('\0')) {
+    throw new BoresightError('invalid', `${source}: this is not a text file; save it as UTF-8`);
+  }
+  if (text.endsWith('\x1a')) text = text.slice(0, -1);
+  return text
+    .replace(/\r\r\n|\r\n?/g, '\n')
+    .replace(/[\u00a0\u2007\u202f]/g, ' ')
+    .replace(/\u2212/g, '-')
+    .replace(/[\ufeff\u200b]/g, '');
+}
+
+/** Reads a file or a pipe through {@link decodeText}, giving up as soon as it passes the limit. */
+export function readTextFile(path: string, maxBytes: number): string {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  let file: number | undefined;
+  try {
+    file = openSync(path, 'r');
+    while (size <= maxBytes) {
+      const chunk = Buffer.allocUnsafe(MEGABYTE / 4);
+      const count = readSync(file, chunk);
+      if (count === 0) return decodeText(Buffer.concat(chunks), path);
+      chunks.push(chunk.subarray(0, count));
+      size += count;
+    }
+  } catch (error) {
+    if (error instanceof BoresightError) throw error;
+    const problem = FILE_PROBLEMS[systemCodeOf(error) ?? ''] ?? messageOf(error);
+    throw new BoresightError('invalid', `${path}: ${problem}`);
+  } finally {
+    if (file !== undefined) closeSync(file);
+  }
+  throw new BoresightError('too-large', `${path}: over the limit of ${maxBytes / MEGABYTE} MB`);
+}
+
+/** The whole of `text` as a finite number, with a decimal point or comma; never a part of it. */
+export function parseDecimal(text: string): number | null {
+  const trimmed = text.trim();
+  if (!/^[+-]?(\d+([.,]\d*)?|[.,]\d+)(e[+-]?\d+)?$/i.test(trimmed)) return null;
+  const value = Number(trimmed.replace(',', '.'));
+  return Number.isFinite(value) ? value : null;
+}
+
+/** Someone's text, made safe and short enough to stand in a message. */
+export function quote(text: string): string {
+  return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
+}
