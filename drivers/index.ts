@@ -1,0 +1,14 @@
+import type { DriverDefinition } from './driver.js';
+import { profileDrivers } from './profile/index.js';
+import { receiverDrivers } from './receiver/index.js';
+import { rfDrivers } from './rf/index.js';
+import { rotatorDrivers } from './rotator/index.js';
+import { siteDrivers } from './site/index.js';
+
+export const builtInDrivers: readonly DriverDefinition[] = [
+  ...rotatorDrivers,
+  ...receiverDrivers,
+  ...rfDrivers,
+  ...profileDrivers,
+  ...siteDrivers,
+];

@@ -1,0 +1,3 @@
+import type { DriverDefinition } from '../driver.js';
+
+export const rfDrivers: readonly DriverDefinition[] = [];

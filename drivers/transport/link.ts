@@ -1,0 +1,87 @@
+import type { Clock } from '../../src/core/clock.js';
+import { messageOf } from '../../src/core/errors.js';
+import type { Connection, Transport } from './transport.js';
+
+const RETRY_MS = 500;
+
+export interface LinkEvents {
+  opened(): void;
+  data(bytes: Buffer): void;
+  closed(reason: string): void;
+}
+
+/** Keeps one transport connected for as long as it is wanted. */
+export class Link {
+  /** Why there is no connection; `null` while there is one. */
+  problem: string | null = 'not opened yet';
+  private connection: Connection | null = null;
+  /** Tells the current connection's events from those of the ones before it. */
+  private attempt = 0;
+  private retry: unknown;
+  private wanted = false;
+  private pending: Promise<void> = Promise.resolve();
+
+  constructor(
+    private readonly transport: Transport,
+    private readonly clock: Clock,
+    private readonly events: LinkEvents,
+  ) {}
+
+  start(): void {
+    if (this.wanted) return;
+    this.wanted = true;
+    this.pending = this.connect();
+  }
+
+  async stop(): Promise<void> {
+    this.wanted = false;
+    this.clock.clearTimeout(this.retry);
+    const { connection } = this;
+    this.disown('closed');
+    await connection?.close('done');
+    await this.pending;
+  }
+
+  write(bytes: Buffer): void {
+    this.connection?.write(bytes);
+  }
+
+  /** Closes the connection and makes a new one. */
+  recycle(reason: string): void {
+    const { connection } = this;
+    if (connection === null) return;
+    this.pending = connection.close('lost').then(() => this.retryLater());
+    this.disown(reason);
+  }
+
+  private disown(reason: string): void {
+    this.attempt++;
+    this.connection = null;
+    this.problem = reason;
+    this.events.closed(reason);
+  }
+
+  private retryLater(): void {
+    if (!this.wanted) return;
+    this.retry = this.clock.setTimeout(() => (this.pending = this.connect()), RETRY_MS);
+  }
+
+  private async connect(): Promise<void> {
+    const attempt = ++this.attempt;
+    let connection: Connection;
+    try {
+      connection = await this.transport.open({
+        data: (bytes) => attempt === this.attempt && this.events.data(bytes),
+        lost: (reason) => attempt === this.attempt && this.recycle(reason),
+      });
+    } catch (error) {
+      this.disown(messageOf(error));
+      this.retryLater();
+      return;
+    }
+    if (attempt !== this.attempt) return connection.close('done');
+    this.connection = connection;
+    this.problem = null;
+    this.events.opened();
+  }
+}

@@ -1,0 +1,30 @@
+export interface LineSettings {
+  readonly baud: number;
+  readonly dataBits: 7 | 8;
+  readonly parity: 'none' | 'even' | 'odd';
+  readonly stopBits: 1 | 2;
+}
+
+export interface Connection {
+  write(bytes: Buffer): void;
+  /** Releases the handle. Safe to call twice; never rejects. */
+  close(reason: 'done' | 'lost'): Promise<void>;
+}
+
+export interface ConnectionEvents {
+  data(bytes: Buffer): void;
+  /** The other end went away. May be called more than once. */
+  lost(reason: string): void;
+}
+
+/** A way to reach a device. Each `open` makes a fresh connection that holds nothing of the last. */
+export interface Transport {
+  readonly name: string;
+  /** Time that one byte takes on the line. */
+  readonly byteMs: number;
+  open(events: ConnectionEvents): Promise<Connection>;
+}
+
+export function byteMsOf({ baud, dataBits, parity, stopBits }: LineSettings): number {
+  return (1000 * (1 + dataBits + (parity === 'none' ? 0 : 1) + stopBits)) / baud;
+}

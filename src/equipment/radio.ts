@@ -1,0 +1,5 @@
+/** A transceiver that follows the Doppler shift. A newer frequency replaces a waiting one. */
+export interface Radio {
+  setReceiveHz(frequencyHz: number): Promise<void>;
+  setTransmitHz(frequencyHz: number): Promise<void>;
+}
