@@ -1,0 +1,14 @@
+import type { EmulatorDefinition } from './emulator.js';
+import { profileEmulators } from './profile/index.js';
+import { receiverEmulators } from './receiver/index.js';
+import { rfEmulators } from './rf/index.js';
+import { rotatorEmulators } from './rotator/index.js';
+import { siteEmulators } from './site/index.js';
+
+export const emulators: readonly EmulatorDefinition[] = [
+  ...rotatorEmulators,
+  ...receiverEmulators,
+  ...rfEmulators,
+  ...profileEmulators,
+  ...siteEmulators,
+];

@@ -1,0 +1,3 @@
+import type { EmulatorDefinition } from '../emulator.js';
+
+export const rotatorEmulators: readonly EmulatorDefinition[] = [];

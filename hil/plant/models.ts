@@ -1,0 +1,48 @@
+import type { Cancel } from '../../src/core/clock.js';
+
+/** One axis, as its drive electronics see it. */
+export interface AxisModel {
+  /** Where the end stops are. */
+  readonly minDeg: number;
+  readonly maxDeg: number;
+  readonly speedDegS: number;
+  /** Now, in the encoder's steps. */
+  encoderDeg(): number;
+  motorRateDegS(): number;
+  /** Goes to a set-point, which itself moves on at `rateDegS`. */
+  moveTo(positionDeg: number, rateDegS?: number): void;
+  /** Runs until told otherwise, or until an end stop. */
+  run(rateDegS: number): void;
+  stop(): void;
+}
+
+export interface MountModel {
+  readonly az: AxisModel;
+  readonly el: AxisModel;
+  readonly pol: AxisModel;
+}
+
+/** What a receiver measures, with delay, fading and noise. Channels follow the feed fitted. */
+export interface BeaconSample {
+  readonly count: number;
+  /** NaN when the receiver is made to fail that way. */
+  readonly levelDbm: number;
+  readonly lobeLeftDbm?: number;
+  readonly lobeRightDbm?: number;
+  readonly lobeUpDbm?: number;
+  readonly lobeDownDbm?: number;
+  readonly deltaAz?: number;
+  readonly deltaEl?: number;
+  readonly phaseOuterAzDeg?: number;
+  readonly phaseOuterElDeg?: number;
+  readonly phaseInnerAzDeg?: number;
+  readonly phaseInnerElDeg?: number;
+}
+
+export interface BeaconModel {
+  readonly sampleMs: number;
+  latest(): BeaconSample;
+  onSample(listener: (sample: BeaconSample) => void): Cancel;
+  /** The beacon alone, now, with fading but no receiver noise: for synthesising IQ samples. */
+  carrierDbm(): number;
+}

@@ -1,0 +1,100 @@
+import type { Direction } from '../core/angles.js';
+import type { Cancel, Clock } from '../core/clock.js';
+import type { DeviceWith } from '../equipment/device.js';
+import type { AxisAngles } from '../equipment/rotator.js';
+import type { MountConfig } from './config.js';
+
+/** How often the station calls `tick` on each mount and controller. */
+export const TICK_MS = 100;
+
+export interface MountSetup {
+  readonly clock: Clock;
+  readonly config: MountConfig;
+  readonly device: DeviceWith<'rotator'>;
+  readonly beamwidthDeg: number;
+}
+
+/** Stops the axes, and holds until `reset`. */
+export interface MountFault {
+  readonly kind: 'stall' | 'runaway' | 'drive';
+  readonly message: string;
+}
+
+export interface MountStatus {
+  /** Measured; `null` while feedback is lost or impossible. Then nothing moves. */
+  readonly axes: AxisAngles | null;
+  /** Where the beam points, by the measured axes and the pointing model. */
+  readonly direction: Direction | null;
+  /** The monotonic time of that measurement. */
+  readonly measuredAtMs: number;
+  /** Why a device that is online is not believed, or `null`. */
+  readonly feedbackProblem: string | null;
+  readonly moving: boolean;
+  /** The measured position is at the demand, as nearly as this mount can get. */
+  readonly arrived: boolean;
+  /** What keeps the axes from the demand: a soft limit, or the controller's refusal. */
+  readonly limit: string | null;
+  readonly fault: MountFault | null;
+}
+
+/** Where a target is at a time, or `null` where that is not known. */
+export type SkyPath = (utcMs: number) => Direction | null;
+
+export interface PlanGap {
+  readonly fromUtcMs: number;
+  readonly toUtcMs: number;
+  readonly reason: string;
+}
+
+/** How the axes will take one whole pass. */
+export interface PassPlan {
+  readonly strategy: 'normal' | 'flip' | 'over-the-top';
+  readonly fromUtcMs: number;
+  readonly toUtcMs: number;
+  /** Where to wait for the pass. */
+  readonly start: AxisAngles;
+  /** When the beam cannot be on the target. */
+  readonly gaps: readonly PlanGap[];
+}
+
+/** A direction that is wanted now, and how it is moving. */
+export interface Demand extends Direction {
+  readonly azRateDegS: number;
+  readonly elRateDegS: number;
+  /** Searching and probing need every set-point: no dead band, no saving of motor starts. */
+  readonly precise: boolean;
+}
+
+/** Sky directions to axis angles, with the limits and watchdogs that no mode can pass. */
+export interface Mount {
+  readonly config: MountConfig;
+  /** One object, updated in place. */
+  readonly status: MountStatus;
+  readonly resolutionDeg: number;
+  readonly takesRate: boolean;
+  /** After each position reading, good or not. */
+  onReading(listener: () => void): Cancel;
+  /** The measured beam direction at a monotonic time in the last seconds, interpolated. */
+  directionAt(atMs: number): Direction | null;
+  /** The reachable axis angles for a direction that are nearest to the present ones. */
+  axesFor(direction: Direction): AxisAngles | null;
+  /** The axis angles for what an operator typed, which may name a wrap. Throws `out-of-range`. */
+  axesForPoint(typed: AxisAngles): AxisAngles;
+  directionOf(axes: AxisAngles): Direction;
+  /** Chooses wrap and flip for a pass. Changes nothing. */
+  plan(path: SkyPath, fromUtcMs: number, toUtcMs: number): PassPlan;
+  /** Goes to fixed axis angles, and stays. */
+  goTo(axes: AxisAngles): void;
+  /** Called each tick. The mount leads its own lag, and keeps to the plan's wrap and flip. */
+  follow(demand: Demand, plan: PassPlan | null): void;
+  /** Runs until another call, slowing for the limits. */
+  jog(azRateDegS: number, elRateDegS: number): void;
+  /** Forgets the demand and sends a stop at once, again if it was not delivered. */
+  stop(): Promise<void>;
+  /** While there is a reason the axes are stopped, and no call moves them. */
+  inhibit(reason: string | null): void;
+  setPolarisation(skewDeg: number): void;
+  reset(): Promise<void>;
+  /** Called after the controller's tick: sends set-points and runs the watchdogs. */
+  tick(): void;
+}

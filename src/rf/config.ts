@@ -1,0 +1,3 @@
+export const rfStationShape = {};
+export const rfAntennaShape = {};
+export const rfTargetShape = {};

@@ -1,0 +1,3 @@
+export const scheduleStationShape = {};
+export const scheduleAntennaShape = {};
+export const scheduleTargetShape = {};

@@ -1,0 +1,75 @@
+import { z } from 'zod';
+import type { DriverDefinition } from '../../../drivers/driver.js';
+import { idSchema } from '../../core/validate.js';
+import { mountConfigShape } from '../../mount/config.js';
+import { rfAntennaShape, rfStationShape, rfTargetShape } from '../../rf/config.js';
+import { targetSpecShape } from '../../sky/target-spec.js';
+import { trackingConfigShape } from '../../tracking/config.js';
+import { scheduleAntennaShape, scheduleStationShape, scheduleTargetShape } from './schedule.js';
+import { servicesAntennaShape, servicesStationShape } from './services.js';
+
+const lineShape = {
+  port: z.string().min(1).max(512),
+  baud: z.int().min(50).max(4_000_000).optional(),
+  dataBits: z.literal([7, 8]).optional(),
+  parity: z.enum(['none', 'even', 'odd']).optional(),
+  stopBits: z.literal([1, 2]).optional(),
+};
+
+export type DeviceConfig = z.output<z.ZodObject<typeof lineShape>> & {
+  driver: string;
+  [option: string]: unknown;
+};
+
+function deviceSchema(drivers: readonly DriverDefinition[]): z.ZodType<DeviceConfig> {
+  const forms = drivers.map(({ name, options }) =>
+    z.strictObject({ driver: z.literal(name), ...lineShape, ...options }),
+  );
+  return z.discriminatedUnion('driver', forms as [(typeof forms)[number]]);
+}
+
+const antennaSchema = z.strictObject({
+  rotator: idSchema,
+  receiver: idSchema.optional(),
+  diameterM: z.number().min(0.05).max(500).optional(),
+  frequencyMHz: z.number().min(10).max(300_000).optional(),
+  beamwidthDeg: z.number().min(0.005).max(180).optional(),
+  ...mountConfigShape,
+  ...trackingConfigShape,
+  ...rfAntennaShape,
+  ...scheduleAntennaShape,
+  ...servicesAntennaShape,
+});
+
+const targetSchema = z.strictObject({
+  ...targetSpecShape,
+  ...rfTargetShape,
+  ...scheduleTargetShape,
+});
+
+const stationShape = {
+  version: z.literal(1).default(1),
+  station: z.strictObject({
+    id: idSchema,
+    latitudeDeg: z.number().min(-90).max(90),
+    longitudeDeg: z.number().min(-180).max(360),
+    altitudeM: z.number().min(-500).max(9000).default(0),
+  }),
+  dataDir: z.string().min(1).default('./data'),
+  antennas: z.record(idSchema, antennaSchema).default({}),
+  targets: z.record(idSchema, targetSchema).default({}),
+  ...rfStationShape,
+  ...scheduleStationShape,
+  ...servicesStationShape,
+};
+
+export type AntennaConfig = z.output<typeof antennaSchema>;
+export type TargetConfig = z.output<typeof targetSchema>;
+export type StationConfig = z.output<z.ZodObject<typeof stationShape>> & {
+  devices: Record<string, DeviceConfig>;
+};
+
+export function stationSchema(drivers: readonly DriverDefinition[]): z.ZodType<StationConfig> {
+  const devices = z.record(idSchema, deviceSchema(drivers)).default({});
+  return z.strictObject({ ...stationShape, devices });
+}

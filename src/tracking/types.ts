@@ -1,0 +1,97 @@
+import type { Direction } from '../core/angles.js';
+import type { Clock } from '../core/clock.js';
+import type { Json } from '../core/values.js';
+import type { DeviceWith } from '../equipment/device.js';
+import type { AxisAngles } from '../equipment/rotator.js';
+import type { Mount, PassPlan } from '../mount/types.js';
+import type { Site, Target } from '../sky/target.js';
+import type { TrackingConfig } from './config.js';
+
+export const TRACKING_MODES = [
+  'program',
+  'step',
+  'conical',
+  'lobe-switching',
+  'sequential-lobing',
+  'monopulse',
+  'intelligent',
+] as const;
+
+export type TrackingMode = (typeof TRACKING_MODES)[number];
+export type Mode = TrackingMode | 'manual' | 'stow';
+
+/** `waiting` is for a target that has not risen; `stowed` is by the measured position. */
+export type Phase =
+  'idle' | 'slewing' | 'waiting' | 'acquiring' | 'tracking' | 'coasting' | 'stowed' | 'fault';
+
+export type Order =
+  | { readonly kind: 'stop' }
+  | { readonly kind: 'point'; readonly axes: AxisAngles }
+  /** Ends by itself unless it is renewed. */
+  | {
+      readonly kind: 'jog';
+      readonly azRateDegS: number;
+      readonly elRateDegS: number;
+      readonly durationMs: number;
+    }
+  | { readonly kind: 'stow' }
+  /** One of a stream of positions from another program, which together are program tracking. */
+  | { readonly kind: 'follow'; readonly axes: AxisAngles }
+  | {
+      readonly kind: 'track';
+      readonly targetId: string;
+      readonly target: Target;
+      readonly mode: TrackingMode;
+      /** What `learnt()` gave for this target before. Unusable content is ignored. */
+      readonly learnt?: Json;
+    };
+
+export interface ControllerSetup {
+  readonly clock: Clock;
+  readonly site: Site;
+  readonly config: TrackingConfig;
+  readonly beamwidthDeg: number;
+  readonly mount: Mount;
+  readonly receiver?: DeviceWith<'receiver'>;
+  /** Something worth a line in the event log: locked, left a sidelobe, noticed a manoeuvre. */
+  readonly report: (event: string, message: string) => void;
+}
+
+export interface ControllerStatus {
+  readonly mode: Mode;
+  readonly phase: Phase;
+  readonly targetId: string | null;
+  readonly demand: Direction | null;
+  /** The open-loop prediction, refracted; `estimate` adds what was learnt, but no probing. */
+  readonly prediction: Direction | null;
+  readonly estimate: Direction | null;
+  /** One standard deviation of the estimate; `null` in open loop. */
+  readonly uncertaintyDeg: number | null;
+  readonly levelDbm: number | null;
+  readonly locked: boolean;
+  /** The beam is moved off the estimate on purpose, so the level says little about fading. */
+  readonly probing: boolean;
+  readonly plan: PassPlan | null;
+  /** Each is the cause in words while it lasts, else `null`. The station makes alarms of them. */
+  readonly beaconLost: string | null;
+  readonly levelUnusable: string | null;
+  readonly fellBack: string | null;
+  readonly targetUnknown: string | null;
+}
+
+/** The mode machines of one antenna. */
+export interface Controller {
+  /** One object, updated in place by `order` and `tick`. */
+  readonly status: ControllerStatus;
+  /** Throws, with the reason, if this antenna cannot carry the order out. Changes nothing. */
+  check(order: Order): void;
+  order(order: Order): void;
+  tick(): void;
+  /** The model of the present target, worth keeping across a restart, or `null`. */
+  learnt(): Json;
+  /** UTC has jumped: learnt data must not span the step, and passes are planned again. */
+  clockStepped(): void;
+  /** While there is a reason, such as a Sun outage, levels are ignored and tracking coasts. */
+  distrustLevel(reason: string | null): void;
+  close(): void;
+}
