@@ -1,0 +1,95 @@
+import { z } from 'zod';
+import { BoresightError } from '../../../src/core/errors.js';
+import type { RotatorCapabilities } from '../../../src/equipment/rotator.js';
+import { defineDriver, type Driver, type DriverContext } from '../../driver.js';
+import { Asker } from '../asker.js';
+import {
+  azimuthOnlyOption,
+  checkPosition,
+  checkSetPoint,
+  garbled,
+  MOTION,
+  positionPoints,
+} from '../common.js';
+import * as codec from './codec.js';
+
+const POLL_MS = 200;
+/** Some units never acknowledge, so none is awaited; this gives the others time to. */
+const PAUSE_MS = 50;
+
+const options = {
+  azimuthOnly: azimuthOnlyOption,
+  reportsBearing: z
+    .boolean()
+    .default(false)
+    .describe('Azimuth reads 0 to 359 wherever the travel lies, as on K3NG or with a south stop'),
+};
+
+function create(context: DriverContext<z.output<z.ZodObject<typeof options>>>): Driver {
+  const { bus } = context;
+  const { azimuthOnly, reportsBearing } = context.options;
+  const pollMs = Math.max(POLL_MS, Math.ceil(40 * bus.byteMs));
+  const capabilities: RotatorCapabilities = {
+    resolutionDeg: 1,
+    hasElevation: !azimuthOnly,
+    hasPolarisation: false,
+    hasFeedback: true,
+    takesRate: false,
+    pollMs,
+    commandMs: pollMs,
+    azRangeDeg: [reportsBearing ? -180 : 0, 450],
+    elRangeDeg: [0, 180],
+    reportsAzModulo360: reportsBearing,
+  };
+  const asker = new Asker(context);
+  let gaveElevation = false;
+
+  context.poll(pollMs, async () => {
+    const position = await asker.ask(codec.ASK_BOTH, codec.parsePosition);
+    checkPosition(position, capabilities);
+    if (position.elDeg !== undefined) gaveElevation = true;
+    else if (gaveElevation) throw garbled();
+    else if (!azimuthOnly) {
+      throw new BoresightError('protocol', 'it reports no elevation; set azimuthOnly: true');
+    }
+    context.report(azimuthOnly ? { azDeg: position.azDeg } : position, bus.answeredRequestMs);
+  });
+
+  return {
+    points: positionPoints(!azimuthOnly),
+    offlineAfterMs: Math.max(1500, 4 * pollMs),
+    rotator: {
+      capabilities,
+      async moveTo(setPoint) {
+        checkSetPoint(setPoint, capabilities);
+        const request = codec.encodeMove(azimuthOnly ? { azDeg: setPoint.azDeg } : setPoint);
+        await bus.exchange({ request, pauseMs: PAUSE_MS, replaces: MOTION });
+      },
+      stop: () =>
+        bus.exchange({
+          request: codec.STOP,
+          pauseMs: PAUSE_MS,
+          priority: 'urgent',
+          replaces: MOTION,
+        }),
+    },
+  };
+}
+
+const common = {
+  checkedAgainst: "our emulator, which Hamlib's rotctl also drives",
+  options,
+  create,
+};
+
+export const gs232a = defineDriver({
+  name: 'gs232a',
+  summary: 'Yaesu GS-232A, and controllers that imitate it',
+  ...common,
+});
+
+export const gs232b = defineDriver({
+  name: 'gs232b',
+  summary: 'Yaesu GS-232B, K3NG, and other controllers that imitate it',
+  ...common,
+});

@@ -1,0 +1,62 @@
+import type { Emulator, EmulatorContext, EmulatorDefinition } from '../emulator.js';
+import { textInput } from './text-input.js';
+
+/** Setting `dialect`: `yaesu`; `silent`, which acknowledges nothing; or `k3ng`. */
+function create({ options, send, mount }: EmulatorContext, model: 'a' | 'b'): Emulator {
+  const { az, el } = mount();
+  const k3ng = options.dialect === 'k3ng';
+  const acknowledgement = k3ng ? '\r\n' : options.dialect === 'silent' ? '' : '\r';
+  let speedShare = 1;
+
+  const field = (name: string, deg: number): string => {
+    const whole = k3ng ? Math.trunc(deg) : Math.max(0, Math.round(deg));
+    const digits = whole < 0 ? `00${whole}` : String(whole).padStart(3, '0');
+    return model === 'b' ? `${name}=${digits}` : `${whole < 0 ? '-' : '+'}0${digits}`;
+  };
+  const azimuth = (): string =>
+    field('AZ', k3ng || options.reportsBearing ? (az.encoderDeg() + 360) % 360 : az.encoderDeg());
+  const elevation = (): string => field('EL', el.encoderDeg());
+
+  function goTo(azDeg: number, elDeg?: number): boolean {
+    if (azDeg > 450 || (elDeg ?? 0) > 180) return false;
+    // With the stop in the south, the bearings west of north lie below zero.
+    az.moveTo(azDeg > az.maxDeg && azDeg - 360 >= az.minDeg ? azDeg - 360 : azDeg);
+    if (elDeg !== undefined) el.moveTo(elDeg);
+    return true;
+  }
+
+  function act(command: string): boolean {
+    const move = /^(?:M(\d{3})|W(\d{3}) (\d{3}))$/.exec(command);
+    if (move) return move[1] ? goTo(Number(move[1])) : goTo(Number(move[2]), Number(move[3]));
+    if (/^X[1-4]$/.test(command)) speedShare = Number(command[1]) / 4;
+    else if (command === 'R') az.run(speedShare * az.speedDegS);
+    else if (command === 'L') az.run(-speedShare * az.speedDegS);
+    else if (command === 'U') el.run(el.speedDegS);
+    else if (command === 'D') el.run(-el.speedDegS);
+    else if (command === 'A') az.stop();
+    else if (command === 'E') el.stop();
+    else if (command === 'S') for (const axis of [az, el]) axis.stop();
+    else return false;
+    return true;
+  }
+
+  function answer(command: string): string {
+    if (command === 'C' || (command === 'C2' && options.azimuthOnly)) return `${azimuth()}\r\n`;
+    if (command === 'C2')
+      return `${azimuth()}${model === 'b' && !k3ng ? '  ' : ''}${elevation()}\r\n`;
+    if (command === 'B') return `${elevation()}\r\n`;
+    return act(command) ? acknowledgement : '?>\r\n';
+  }
+
+  return {
+    receive: textInput(/\r/, (command) => {
+      const text = answer(command.replaceAll('\n', '').toUpperCase());
+      if (text !== '') send(Buffer.from(text, 'latin1'));
+    }),
+  };
+}
+
+export const gs232Emulators: EmulatorDefinition[] = (['a', 'b'] as const).map((model) => ({
+  driver: `gs232${model}`,
+  create: (context) => create(context, model),
+}));
