@@ -1,4 +1,5 @@
-import type { Direction } from '../core/angles.js';
+import { type Direction, wrap360 } from '../core/angles.js';
+import { DAY_MS } from './time.js';
 
 export interface Site {
   readonly latitudeDeg: number;
@@ -22,18 +23,50 @@ export interface ElementsStatus {
   readonly health: 'fresh' | 'old' | 'stale';
 }
 
+export interface TimeSpan {
+  readonly fromUtcMs: number;
+  readonly toUtcMs: number;
+}
+
 /** Something to point at, as seen from one site. */
 export interface Target {
   readonly name: string;
   readonly motion: TargetMotion;
   /** True when its directions are already as the antenna sees them, and take no refraction. */
   readonly apparent: boolean;
+  /** The times that its data covers, for a table or an ephemeris. */
+  readonly span?: TimeSpan;
   /** Finite numbers, or `null` where its data gives no answer. */
   lookAt(utcMs: number): Look | null;
   /** Why {@link lookAt} gives `null` at that time, in words. */
   whyUnknown(utcMs: number): string;
   /** `null` for a target that has no elements. */
   elementsAt(utcMs: number): ElementsStatus | null;
+}
+
+/** A target that needs no elements, and whose place is always known. */
+export function timelessTarget(
+  name: string,
+  motion: TargetMotion,
+  lookAt: (utcMs: number) => Look,
+  apparent = false,
+): Target {
+  return { name, motion, apparent, lookAt, whyUnknown: () => '', elementsAt: () => null };
+}
+
+export function fixedTarget(name: string, { azDeg, elDeg }: Direction): Target {
+  const look = { azDeg: wrap360(azDeg), elDeg, rangeKm: null, rangeRateKmS: null };
+  return timelessTarget(name, 'fixed', () => look, true);
+}
+
+/** Elements are old from half the age at which they are stale, before their epoch as after it. */
+export function statusByAge(
+  epochUtcMs: number,
+  utcMs: number,
+  staleAfterDays: number,
+): ElementsStatus {
+  const share = Math.abs(utcMs - epochUtcMs) / (staleAfterDays * DAY_MS);
+  return { epochUtcMs, health: share > 1 ? 'stale' : share > 0.5 ? 'old' : 'fresh' };
 }
 
 export interface Pass {

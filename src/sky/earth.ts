@@ -1,0 +1,109 @@
+import { cosDeg, DEG_PER_RAD, RAD_PER_DEG, sinDeg, wrap360 } from '../core/angles.js';
+import type { Look, Site } from './target.js';
+import { DAY_MS } from './time.js';
+
+export interface Vector {
+  readonly x: number;
+  readonly y: number;
+  readonly z: number;
+}
+
+/** In km and km/s. */
+export interface State {
+  readonly position: Vector;
+  readonly velocity: Vector;
+}
+
+export const EARTH_RADIUS_KM = 6378.137;
+export const EARTH_RATE_RAD_S = 7.292115146706979e-5;
+const FLATTENING = 1 / 298.257223563;
+const ECCENTRICITY_SQUARED = FLATTENING * (2 - FLATTENING);
+const J2000_UTC_MS = Date.UTC(2000, 0, 1, 12);
+
+export const AT_REST: Vector = { x: 0, y: 0, z: 0 };
+
+export const dot = (a: Vector, b: Vector): number => a.x * b.x + a.y * b.y + a.z * b.z;
+export const lengthOf = (a: Vector): number => Math.sqrt(dot(a, a));
+
+export function minus(a: Vector, b: Vector): Vector {
+  return { x: a.x - b.x, y: a.y - b.y, z: a.z - b.z };
+}
+
+export function plusScaled(a: Vector, b: Vector, scale: number): Vector {
+  return { x: a.x + b.x * scale, y: a.y + b.y * scale, z: a.z + b.z * scale };
+}
+
+export function fromSpherical(longitudeDeg: number, latitudeDeg: number, radius: number): Vector {
+  const across = radius * cosDeg(latitudeDeg);
+  return {
+    x: across * cosDeg(longitudeDeg),
+    y: across * sinDeg(longitudeDeg),
+    z: radius * sinDeg(latitudeDeg),
+  };
+}
+
+/** Greenwich mean sidereal time (IAU 1982), with UT1 taken as UTC. */
+export function siderealAngleRad(utcMs: number): number {
+  const days = (utcMs - J2000_UTC_MS) / DAY_MS;
+  const centuries = days / 36525;
+  const deg = 280.460618375 + 360.9856473662862 * days + 0.000387933 * centuries * centuries;
+  return wrap360(deg) * RAD_PER_DEG;
+}
+
+/** From SGP4's frame, the true equator and mean equinox, to one that turns with the Earth. */
+export function temeToEarthFixed({ position, velocity }: State, utcMs: number): State {
+  const angleRad = siderealAngleRad(utcMs);
+  const cos = Math.cos(angleRad);
+  const sin = Math.sin(angleRad);
+  const x = cos * position.x + sin * position.y;
+  const y = cos * position.y - sin * position.x;
+  return {
+    position: { x, y, z: position.z },
+    velocity: {
+      x: cos * velocity.x + sin * velocity.y + EARTH_RATE_RAD_S * y,
+      y: cos * velocity.y - sin * velocity.x - EARTH_RATE_RAD_S * x,
+      z: velocity.z,
+    },
+  };
+}
+
+/** A site on the WGS-84 ellipsoid, with its horizon. */
+export class Observer {
+  readonly position: Vector;
+  readonly up: Vector;
+  private readonly east: Vector;
+  private readonly north: Vector;
+
+  constructor({ latitudeDeg, longitudeDeg, altitudeM }: Site) {
+    this.up = fromSpherical(longitudeDeg, latitudeDeg, 1);
+    this.east = fromSpherical(longitudeDeg + 90, 0, 1);
+    this.north = fromSpherical(longitudeDeg, latitudeDeg + 90, 1);
+    const { x, y, z } = this.up;
+    const normalKm = EARTH_RADIUS_KM / Math.sqrt(1 - ECCENTRICITY_SQUARED * z * z);
+    const outKm = normalKm + altitudeM / 1000;
+    this.position = {
+      x: x * outKm,
+      y: y * outKm,
+      z: z * (outKm - ECCENTRICITY_SQUARED * normalKm),
+    };
+  }
+
+  /** The geometric look at an Earth-fixed position (km) and velocity (km/s). */
+  look(position: Vector, velocity: Vector = AT_REST): Look {
+    const line = minus(position, this.position);
+    const east = dot(line, this.east);
+    const north = dot(line, this.north);
+    const rangeKm = lengthOf(line);
+    return {
+      azDeg: wrap360(DEG_PER_RAD * Math.atan2(east, north)),
+      elDeg: DEG_PER_RAD * Math.atan2(dot(line, this.up), Math.sqrt(east * east + north * north)),
+      rangeKm,
+      rangeRateKmS: rangeKm > 0 ? dot(line, velocity) / rangeKm : 0,
+    };
+  }
+
+  lookTeme(state: State, utcMs: number): Look {
+    const { position, velocity } = temeToEarthFixed(state, utcMs);
+    return this.look(position, velocity);
+  }
+}
