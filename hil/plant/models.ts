@@ -27,6 +27,8 @@ export interface BeaconSample {
   readonly count: number;
   /** NaN when the receiver is made to fail that way. */
   readonly levelDbm: number;
+  /** The level is pinned at the top of the receiver's range. */
+  readonly saturated?: boolean;
   readonly lobeLeftDbm?: number;
   readonly lobeRightDbm?: number;
   readonly lobeUpDbm?: number;

@@ -1,0 +1,145 @@
+import { clamp, type Direction, separationDeg, wrap360 } from '../../src/core/angles.js';
+import type { Clock } from '../../src/core/clock.js';
+import type { Random } from '../../src/core/random.js';
+import { InputError } from '../../src/core/validate.js';
+import { type Alignment, createAlignment } from './alignment.js';
+import { Axis, type AxisSetup } from './axis.js';
+import { Beacon } from './beacon.js';
+import { isSwitched, LOBE_DWELL_MS } from './feeds.js';
+import type { TrueAxis } from './measured-axis.js';
+import type { MountModel } from './models.js';
+import { fromDb, toDb } from './pattern.js';
+import type { Satellite } from './satellites.js';
+import { SkyView, type SunSource } from './sky-view.js';
+import type { PlantAntennaSpec } from './spec.js';
+import { Weather } from './weather.js';
+
+const OVERTRAVEL_DEG = 5;
+const POLARISER = { minDeg: -180, maxDeg: 180, speedDegS: 5 };
+
+type Travel = Pick<AxisSetup, 'minDeg' | 'maxDeg' | 'speedDegS'>;
+
+/** What the plant takes from the station's config, unless the scenario says otherwise. */
+export interface NominalAntenna {
+  readonly beamwidthDeg: number;
+  readonly frequencyMHz: number | undefined;
+  readonly azimuth: Travel;
+  readonly elevation: Travel;
+  readonly stow: Direction | undefined;
+  readonly feed: string;
+}
+
+export interface AntennaSetup {
+  readonly clock: Clock;
+  readonly elapsedMs: () => number;
+  readonly random: Random;
+  readonly spec: PlantAntennaSpec;
+  readonly nominal: NominalAntenna;
+  readonly satellites: readonly Satellite[];
+  readonly target: Satellite | null;
+  readonly sun: SunSource | null;
+}
+
+function axisSetup(
+  key: 'azimuth' | 'elevation' | 'polarisation',
+  spec: PlantAntennaSpec,
+  nominal: Travel,
+  startDeg: number,
+): AxisSetup {
+  const given = spec[key];
+  const minDeg = given.minDeg ?? nominal.minDeg - OVERTRAVEL_DEG;
+  const maxDeg = given.maxDeg ?? nominal.maxDeg + OVERTRAVEL_DEG;
+  if (maxDeg < minDeg) throw InputError.at([key, 'maxDeg'], 'must not be below minDeg');
+  return {
+    ...given,
+    minDeg,
+    maxDeg,
+    speedDegS: given.speedDegS ?? nominal.speedDegS,
+    startDeg: given.startDeg ?? clamp(startDeg, nominal.minDeg, nominal.maxDeg),
+  };
+}
+
+/** On the direction that the station is told, else stowed. */
+function startOf({ target, nominal }: AntennaSetup): Direction {
+  const known = target?.known;
+  if (typeof known !== 'object') return nominal.stow ?? { azDeg: 0, elDeg: 0 };
+  const { minDeg } = nominal.azimuth;
+  return { azDeg: minDeg + wrap360(known.azDeg - minDeg), elDeg: known.elDeg };
+}
+
+/** One antenna as it really is. */
+export class PlantAntenna {
+  readonly beamwidthDeg: number;
+  readonly axisSetups: { readonly az: AxisSetup; readonly el: AxisSetup };
+  readonly mount: MountModel & { readonly az: Axis; readonly el: Axis; readonly pol: Axis };
+  readonly beacon: Beacon;
+  readonly weather: Weather;
+  readonly sky: SkyView;
+  /** The axes that carry the beam: the modelled ones, unless a real drive takes their place. */
+  axes: { readonly az: TrueAxis; readonly el: TrueAxis };
+  /** What the error is measured against. */
+  target: Satellite | null;
+  private readonly elapsedMs: () => number;
+  private readonly alignment: Alignment;
+  private readonly noiseDb: number;
+  private readonly traceRandom: Random;
+
+  constructor(setup: AntennaSetup) {
+    const { clock, random, spec, nominal } = setup;
+    this.elapsedMs = setup.elapsedMs;
+    this.target = setup.target;
+    this.beamwidthDeg = spec.beamwidthDeg ?? nominal.beamwidthDeg;
+    const start = startOf(setup);
+    this.axisSetups = {
+      az: axisSetup('azimuth', spec, nominal.azimuth, start.azDeg),
+      el: axisSetup('elevation', spec, nominal.elevation, start.elDeg),
+    };
+    this.mount = {
+      az: new Axis(clock, this.axisSetups.az, random.fork('az')),
+      el: new Axis(clock, this.axisSetups.el, random.fork('el')),
+      pol: new Axis(clock, axisSetup('polarisation', spec, POLARISER, 0), random.fork('pol')),
+    };
+    this.axes = this.mount;
+    this.alignment = createAlignment(spec.misalignment, random.fork('alignment'));
+    const { receiver } = spec;
+    const stepMs = isSwitched(nominal.feed) ? LOBE_DWELL_MS : Math.min(100, receiver.sampleMs);
+    const windDeg = (spec.windHpbwPct / 100) * this.beamwidthDeg;
+    this.weather = new Weather(random, spec.scintillationDb, stepMs, windDeg);
+    const floorMw = fromDb(receiver.floorDbm);
+    this.sky = new SkyView(setup.satellites, setup.sun, this.weather, this.beamwidthDeg, floorMw);
+    this.beacon = new Beacon(clock, receiver, nominal.feed, this.look, random.fork('receiver'));
+    this.noiseDb = receiver.noiseDb;
+    this.traceRandom = random.fork('trace');
+  }
+
+  /** The true beam axis, with misalignment and wind. */
+  beam(): Direction {
+    const elapsedMs = this.elapsedMs();
+    return this.alignment(
+      this.axes.az.trueDeg(),
+      this.axes.el.trueDeg(),
+      this.weather.deflectionRightDeg(elapsedMs),
+      this.weather.deflectionUpDeg(elapsedMs),
+    );
+  }
+
+  targetDirection(): Direction | null {
+    return this.target?.at(this.elapsedMs()) ?? null;
+  }
+
+  errorDeg(): number | null {
+    const target = this.targetDirection();
+    return target && separationDeg(this.beam(), target);
+  }
+
+  fadeDb(): number {
+    return this.weather.rainDb(this.elapsedMs());
+  }
+
+  /** A sample of the level now, with the receiver's noise but not its delay. */
+  levelDbm(): number {
+    return toDb(this.look().totalMw(0, 0, 0)) + this.noiseDb * this.traceRandom.gaussian();
+  }
+
+  private readonly look = (): SkyView => this.sky.aim(this.beam(), this.elapsedMs());
+}

@@ -1,0 +1,143 @@
+import { z } from 'zod';
+import type { Random } from '../../src/core/random.js';
+import { idSchema } from '../../src/core/validate.js';
+
+export type Seeded = number | readonly [number, number];
+
+/** A number, or `[from, to]` for one that the seed picks. */
+export function seeded(min: number, max: number): z.ZodType<Seeded> {
+  const value = z.number().min(min).max(max);
+  const range = z.tuple([value, value]).refine(([a, b]) => a <= b, 'put the smaller number first');
+  return z.union([value, range]);
+}
+
+export function pick(value: Seeded, random: Random): number {
+  return typeof value === 'number' ? value : random.between(...value);
+}
+
+const within = (min: number, max: number, meaning: string): z.ZodNumber =>
+  z.number().min(min).max(max).describe(meaning);
+
+const beaconShape = {
+  levelDbm: within(-200, 0, 'Clear-sky level on the beam axis').default(-80),
+  levelAtRangeKm: within(100, 1e6, 'Makes the level follow range, from this one').optional(),
+};
+
+const knownShape = {
+  startErrorHpbw: seeded(0, 20).default(0).describe('How wrong the known direction is'),
+  elementsErrorS: within(0, 600, 'How far the known elements are off along the track').default(0),
+};
+
+const known = z.enum(['direction', 'elements', 'nothing']).describe('What the station is told');
+
+const satelliteSchema = z.discriminatedUnion('orbit', [
+  z.strictObject({
+    orbit: z.literal('geosynchronous'),
+    longitudeDeg: within(-180, 360, 'Mean longitude, east positive'),
+    inclinationDeg: within(0, 20, 'Inclination').default(0),
+    eccentricity: within(0, 0.1, 'Eccentricity').default(0),
+    manoeuvre: z
+      .strictObject({
+        afterS: within(0, 1e8, 'It burns at the first equator crossing after this'),
+        driftDegDay: within(-5, 5, 'Added eastward drift').default(0),
+        inclinationDeg: within(-2, 2, 'Added inclination').default(0),
+      })
+      .optional(),
+    known: known.default('direction'),
+    ...knownShape,
+    ...beaconShape,
+  }),
+  z.strictObject({
+    orbit: z.literal('pass'),
+    altitudeKm: seeded(250, 2000).default(550).describe('Height of the circular orbit'),
+    inclinationDeg: seeded(1, 179).default(97.6).describe('Inclination'),
+    maxElDeg: seeded(5, 90).default([20, 75]).describe('Elevation at culmination'),
+    risesAtS: within(-600, 86_400, 'Negative for a pass already under way').default(120),
+    known: known.default('elements'),
+    ...knownShape,
+    ...beaconShape,
+  }),
+  z.strictObject({
+    orbit: z.literal('drifting'),
+    azDeg: within(0, 360, 'Azimuth at the start'),
+    elDeg: within(0, 90, 'Elevation at the start'),
+    driftDegMin: within(0, 600, 'Speed across the sky').default(0),
+    headingDeg: seeded(0, 360).default([0, 360]).describe('0 is up, 90 toward larger azimuth'),
+    known: z.enum(['direction', 'nothing']).default('direction'),
+    startErrorHpbw: knownShape.startErrorHpbw,
+    ...beaconShape,
+  }),
+  z.strictObject({
+    orbit: z.literal('beside'),
+    of: idSchema.describe('A satellite listed before this one, or a target of the station'),
+    crossElDeg: within(-90, 90, 'Offset toward larger azimuth').default(0),
+    elDeg: within(-90, 90, 'Offset upward').default(0),
+    ...beaconShape,
+  }),
+  z.strictObject({ orbit: z.literal('as-configured'), ...beaconShape }),
+]);
+
+const axisSchema = z
+  .strictObject({
+    minDeg: within(-730, 730, 'End stop; by default 5° beyond the soft limit').optional(),
+    maxDeg: within(-730, 730, 'End stop; by default 5° beyond the soft limit').optional(),
+    speedDegS: within(0.001, 100, "By default the station's figure").optional(),
+    accelerationDegS2: within(0.001, 1000, 'By default full speed in 0.1 s').optional(),
+    backlashDeg: within(0, 10, 'Play between motor and axis').optional(),
+    encoderStepDeg: within(0, 10, 'Step of the encoder on the axis').optional(),
+    sensorNoiseDeg: within(0, 10, 'RMS noise on each reading').optional(),
+    deadBandDeg: within(0, 20, 'Makes it a relay drive with this dead band').optional(),
+    startDeg: within(-730, 730, "By default the target's known direction, or stow").optional(),
+  })
+  .prefault({});
+
+const misalignmentSchema = z.strictObject({
+  azOffsetDeg: within(-360, 360, 'True azimuth less the encoder').default(0),
+  elOffsetDeg: within(-90, 90, 'True elevation less the encoder').default(0),
+  tiltNorthDeg: within(-10, 10, 'The azimuth axis leans north').default(0),
+  tiltEastDeg: within(-10, 10, 'The azimuth axis leans east').default(0),
+  collimationDeg: within(-10, 10, 'The beam squints toward larger azimuth').default(0),
+  skewDeg: within(-10, 10, 'The axes are out of square; a high beam leans right').default(0),
+  sagDeg: within(-10, 10, 'Droop at the horizon').default(0),
+  bySeedDeg: within(0, 10, 'A further error on the sky, in a direction by seed').default(0),
+});
+
+const receiverSchema = z.strictObject({
+  floorDbm: within(-220, 0, 'Noise floor').default(-110),
+  noiseDb: within(0, 10, 'RMS white noise on each level').default(0.05),
+  sampleMs: within(10, 10_000, 'Time between samples').default(100),
+  delayMs: within(0, 10_000, 'Age of a sample when it is given out').default(100),
+  lobeSquintHpbw: within(0.05, 1, 'Offset of each switched lobe').default(0.25),
+  monopulseGainDb: seeded(-20, 20).default([-2, 2]).describe('Gain error of each channel'),
+  monopulseRotationDeg: seeded(-180, 180).default([-30, 30]).describe('Turn of the channels'),
+  monopulseNoiseHpbwPct: within(0, 100, 'RMS noise on each sample').default(1),
+});
+
+export const plantAntennaSchema = z.strictObject({
+  satellite: idSchema.optional().describe('What it tracks; by default the first satellite'),
+  beamwidthDeg: within(0.005, 180, "The true figure; by default the station's").optional(),
+  gOverTDbK: within(-40, 70, 'Sets how strong the Sun is').default(25),
+  azimuth: axisSchema,
+  elevation: axisSchema,
+  polarisation: axisSchema,
+  misalignment: misalignmentSchema.prefault({}),
+  windHpbwPct: within(0, 1000, 'RMS deflection on each axis, unseen by the encoders').default(0),
+  scintillationDb: within(0, 10, 'RMS scintillation').default(0),
+  receiver: receiverSchema.prefault({}),
+});
+
+/** The keys of a scenario's `plant` that describe physics. */
+export const plantShape = {
+  satellites: z.record(idSchema, satelliteSchema).default({}),
+  antennas: z.record(idSchema, plantAntennaSchema).default({}),
+  sun: z
+    .strictObject({ fluxSfu: within(1, 1e6, "Solar flux at the antenna's frequency") })
+    .optional(),
+};
+
+export type PlantSpec = z.output<z.ZodObject<typeof plantShape>>;
+export type SatelliteSpec = z.output<typeof satelliteSchema>;
+export type SatelliteSpecOf<Orbit> = Extract<SatelliteSpec, { orbit: Orbit }>;
+export type PlantAntennaSpec = z.output<typeof plantAntennaSchema>;
+export type MisalignmentSpec = z.output<typeof misalignmentSchema>;
+export type ReceiverSpec = z.output<typeof receiverSchema>;
