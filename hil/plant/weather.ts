@@ -34,9 +34,9 @@ export class Weather {
     this.windUp = new GaussMarkov(random.fork('wind up'), WIND_MS, WIND_STEP_MS);
   }
 
-  addFade(fade: Fade): void {
-    this.fades = this.fades.filter((other) => other.fromMs + other.durationMs > fade.fromMs);
-    this.fades.push(fade);
+  addFade(fade: Fade): Cancel {
+    this.fades = [...this.fades, fade];
+    return () => (this.fades = this.fades.filter((other) => other !== fade));
   }
 
   /** Adds to the RMS deflection by wind, until cancelled. */

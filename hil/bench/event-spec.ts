@@ -1,0 +1,66 @@
+import { z } from 'zod';
+import { idSchema } from '../../src/core/validate.js';
+import { RECEIVER_FAULTS } from '../plant/beacon.js';
+import { seeded } from '../plant/spec.js';
+
+export const LONGEST_RUN_S = 366 * 86_400;
+
+export const valueSchema = z.union([z.number(), z.boolean(), z.string(), z.null()]);
+export const boundsShape = { min: z.number().optional(), max: z.number().optional() };
+
+const when = {
+  atS: seeded(0, LONGEST_RUN_S).default(0).describe('Seconds from the start'),
+  everyS: z.number().min(0.1).max(LONGEST_RUN_S).optional().describe('Repeats at this period'),
+};
+const lasting = {
+  ...when,
+  durationS: z.number().positive().max(LONGEST_RUN_S).optional().describe('By default, for ever'),
+};
+const onAntenna = { ...lasting, antenna: idSchema.optional().describe('By default, all') };
+const onAxis = { ...onAntenna, axis: z.enum(['azimuth', 'elevation']) };
+const onDevice = { ...lasting, device: idSchema };
+
+export const eventSchema = z.discriminatedUnion('type', [
+  z.strictObject({
+    type: z.literal('command'),
+    ...when,
+    command: z.record(z.string(), z.unknown()).describe('As on HTTP and MQTT'),
+    refused: z.boolean().default(false).describe('True if the station ought to refuse it'),
+  }),
+  z.strictObject({
+    type: z.literal('check'),
+    ...when,
+    point: z.string().optional().describe('A path in the snapshot'),
+    alarm: z.string().optional().describe('An alarm, which reads true while active'),
+    device: idSchema.optional(),
+    signal: z.string().optional().describe("A signal of the device's emulator"),
+    equals: valueSchema.optional(),
+    ...boundsShape,
+  })
+  .refine(({ point, alarm, device }) => [point, alarm, device].filter(Boolean).length === 1, 'give one of point, alarm and device')
+  .refine(({ equals, min, max }) => [equals, min, max].some((v) => v !== undefined), 'give equals, min or max'),
+  z.strictObject({
+    type: z.literal('fade'),
+    ...onAntenna,
+    depthDb: z.number().min(0).max(100),
+    rampS: z.number().min(0).max(86_400).optional().describe('By default a quarter of the fade'),
+  }),
+  z.strictObject({ type: z.literal('outage'), ...onAntenna }),
+  z.strictObject({ type: z.literal('gust'), ...onAntenna, hpbwPct: z.number().min(0).max(1000) }),
+  z.strictObject({ type: z.literal('jam'), ...onAxis }),
+  z.strictObject({ type: z.literal('runaway'), ...onAxis, rateDegS: z.number().min(-100).max(100) }),
+  z.strictObject({ type: z.literal('receiver'), ...onAntenna, fault: z.enum(RECEIVER_FAULTS) }),
+  z.strictObject({ type: z.literal('cable'), ...onDevice, state: z.enum(['cut', 'unplugged']) }),
+  z.strictObject({
+    type: z.literal('garble'),
+    ...onDevice,
+    fraction: z.number().min(0).max(1).default(1).describe('The share of replies spoilt'),
+  }),
+  z.strictObject({ type: z.literal('signal'), ...onDevice, name: z.string(), value: valueSchema }),
+  z.strictObject({ type: z.literal('clock-step'), ...when, byS: z.number().min(-2e9).max(2e9) }),
+  z.strictObject({ type: z.literal('restart'), ...when }),
+]);
+
+export type ScenarioEvent = z.output<typeof eventSchema>;
+export type EventInput = z.input<typeof eventSchema>;
+export type EventOf<Type> = Extract<ScenarioEvent, { type: Type }>;

@@ -1,0 +1,175 @@
+import { type Cancel, type Clock, sleep } from '../../src/core/clock.js';
+import { BoresightError, messageOf } from '../../src/core/errors.js';
+import { type Logger, silentLog } from '../../src/core/log.js';
+import { suggest } from '../../src/core/suggest.js';
+import { InputError, underKey } from '../../src/core/validate.js';
+import type { Json } from '../../src/core/values.js';
+import { createStation } from '../../src/station/station.js';
+import { MemoryStore } from '../../src/station/store.js';
+import type { Antenna, CommandResult, Source, Station } from '../../src/station/types.js';
+import { MeasuredAxis } from '../plant/measured-axis.js';
+import type { Plant } from '../plant/plant.js';
+import type { Claims } from '../plant/score.js';
+import type { Signals } from '../plant/signals.js';
+import { type Bench, createBench, type StationEvent, type Subject } from './bench.js';
+import { compare } from './checks.js';
+import type { EventInput, EventOf } from './event-spec.js';
+import type { Scenario } from './scenario.js';
+import type { Action } from './timeline.js';
+import { deviceSpec } from './wiring.js';
+
+const SOURCE: Source = { channel: 'scenario', name: 'scenario', role: 'engineer' };
+const LONGEST_START_MS = 10_000;
+
+/** A real station on a scenario's bench, in simulated or real time as the clock has it. */
+export class Rig implements Subject {
+  readonly bench: Bench;
+  readonly plant: Plant;
+  /** Outlives a restart. */
+  readonly store = new MemoryStore();
+  station: Station;
+  /** The station's date can be stepped; the plant's cannot. */
+  private readonly stationClock: Clock;
+  private clockErrorMs = 0;
+
+  constructor(
+    readonly scenario: Scenario,
+    readonly clock: Clock,
+    private readonly log: Logger = silentLog,
+  ) {
+    this.stationClock = {
+      monotonicMs: () => clock.monotonicMs(),
+      utcMs: () => clock.utcMs() + this.clockErrorMs,
+      setTimeout: (task, delayMs) => clock.setTimeout(task, delayMs),
+      clearTimeout: (timer) => clock.clearTimeout(timer),
+    };
+    this.bench = createBench(scenario, clock);
+    this.plant = this.bench.plant;
+    try {
+      this.station = this.buildStation();
+    } catch (error) {
+      this.bench.stop();
+      throw error;
+    }
+  }
+
+  /** Starts everything. It resolves once each antenna has taken its order to track. */
+  async start(): Promise<void> {
+    this.bench.start(this);
+    this.station.start();
+    const { mode } = this.scenario.spec;
+    if (mode === 'manual') return;
+    for (const [antenna, target] of this.plant.assignments) {
+      await this.untilReady(this.station.antennas.get(antenna));
+      const result = await this.command({ type: 'track', antenna, target, mode });
+      if (result.ok) continue;
+      const code = result.error.code === 'unsupported' ? 'invalid' : result.error.code;
+      throw new BoresightError(code, `${antenna} cannot track ${target}: ${result.error.message}`);
+    }
+  }
+
+  command(command: unknown): Promise<CommandResult> {
+    return this.station.gate.submit(command, SOURCE);
+  }
+
+  inject(event: EventInput): Cancel {
+    return this.bench.inject(event);
+  }
+
+  signals(deviceId: string): Signals {
+    return this.bench.wiring.device(deviceId).signals;
+  }
+
+  /** A new station on the same plant and store, after `downMs` with none. */
+  async restart(downMs = 0): Promise<void> {
+    await this.station.stop();
+    await sleep(this.clock, downMs);
+    this.station = this.buildStation();
+    this.station.start();
+  }
+
+  async stop(): Promise<void> {
+    this.bench.timeline.stop();
+    await this.station.stop();
+    this.bench.stop();
+  }
+
+  claims(antennaId: string): Claims | null {
+    const { mode, locked, probing } = this.station.antennas.get(antennaId).controller.status;
+    const isOpenLoop = mode === 'program' || mode === 'manual' || mode === 'stow';
+    return { unlocked: !isOpenLoop && !locked, probing };
+  }
+
+  prepare(event: StationEvent): Action {
+    switch (event.type) {
+      case 'command':
+        return () => void this.checkCommand(event);
+      case 'check':
+        return this.prepareCheck(event);
+      case 'clock-step':
+        return () => void (this.clockErrorMs += event.byS * 1000);
+      case 'restart':
+        return () => {
+          this.restart().catch((error: unknown) => {
+            const found = messageOf(error);
+            this.bench.record({ name: 'restart', passed: false, wanted: 'done', found });
+          });
+        };
+    }
+  }
+
+  private async checkCommand({ command, refused }: EventOf<'command'>): Promise<void> {
+    const result = await this.command(command);
+    this.bench.record({
+      name: `command ${String(command.type)}`,
+      passed: result.ok !== refused,
+      wanted: refused ? 'refused' : 'accepted',
+      found: result.ok ? 'accepted' : `refused: ${result.error.message}`,
+    });
+  }
+
+  private prepareCheck(event: EventOf<'check'>): Action {
+    const { point = '', alarm } = event;
+    if (alarm === undefined && !this.station.points.get(point)) {
+      const names = [...this.station.points.all()].map(({ name }) => name);
+      throw InputError.at(['point'], `no such point; ${suggest(point, names)}`);
+    }
+    const read = (): Json =>
+      alarm === undefined
+        ? (this.station.points.get(point)?.value ?? null)
+        : this.station.alarms.list().some(({ id, active }) => id === alarm && active);
+    return () => this.bench.record(compare(alarm ?? point, read(), event));
+  }
+
+  private async untilReady({ mount, receiver }: Antenna): Promise<void> {
+    for (let waitedMs = 0; waitedMs < LONGEST_START_MS; waitedMs += 100) {
+      if (mount.status.axes !== null && receiver?.online !== false) return;
+      await sleep(this.clock, 100);
+    }
+  }
+
+  private buildStation(): Station {
+    const { scenario, bench, store, log, stationClock: clock } = this;
+    const options = { clock, log, store, baseDir: scenario.baseDir, transportFor: bench.transportFor };
+    const station = scenario.located(() =>
+      underKey(['station'], () => createStation(bench.config, options)),
+    );
+    for (const antenna of station.antennas.all()) this.watch(antenna);
+    return station;
+  }
+
+  /** The plant is told only which satellite is wanted, and where a real drive is. */
+  private watch(antenna: Antenna): void {
+    const truth = this.plant.antenna(antenna.id);
+    antenna.onOrder((order) => {
+      if (order.kind === 'track') truth.target = this.plant.satellites.get(order.targetId) ?? null;
+    });
+    if (!deviceSpec(this.scenario, antenna.rotator.id).real) return;
+    const [az, el] = [new MeasuredAxis(), new MeasuredAxis()];
+    truth.axes = { az, el };
+    antenna.rotator.onReading(({ azDeg, elDeg }, atMs) => {
+      if (typeof azDeg === 'number') az.read(azDeg, atMs);
+      if (typeof elDeg === 'number') el.read(elDeg, atMs);
+    });
+  }
+}

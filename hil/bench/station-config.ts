@@ -1,0 +1,102 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { InputError, underKey } from '../../src/core/validate.js';
+import { beamwidthDeg } from '../../src/link/antenna.js';
+import { createTarget } from '../../src/sky/create-target.js';
+import type { Target } from '../../src/sky/target.js';
+import { parseConfig } from '../../src/station/config/load.js';
+import type { AntennaConfig, StationConfig } from '../../src/station/config/schema.js';
+import type { NominalAntenna } from '../plant/antenna.js';
+import type { Satellite } from '../plant/satellites.js';
+import { isTold } from '../plant/satellites.js';
+import { isKeys, type Keys } from './load-scenario.js';
+import type { Scenario } from './scenario.js';
+
+const section = (value: unknown): Keys => (isKeys(value) ? value : {});
+
+export const toldSatellites = ({ spec }: Scenario): string[] =>
+  Object.entries(spec.plant.satellites)
+    .filter(([, satellite]) => isTold(satellite))
+    .map(([id]) => id);
+
+/** The scenario's `station` as a whole config: each device has a port, each satellite a target. */
+export function stationKeys(scenario: Scenario, whereIs: (satellite: string) => Keys): Keys {
+  const { station, plant } = scenario.spec;
+  const devices = Object.entries(section(station.devices)).map(([id, device]): [string, unknown] => {
+    const needsPort = isKeys(device) && device.port === undefined && !plant.devices[id]?.real;
+    return [id, needsPort ? { ...device, port: `emulated-${id}` } : device];
+  });
+  const targets = { ...section(station.targets) };
+  for (const id of toldSatellites(scenario)) targets[id] = { ...whereIs(id), ...section(targets[id]) };
+  return { ...station, devices: Object.fromEntries(devices), targets };
+}
+
+export const parseStation = (keys: Keys): StationConfig =>
+  underKey(['station'], () => parseConfig(keys));
+
+/** The config before the plant has said where its satellites are. */
+export const draftConfig = (scenario: Scenario): StationConfig =>
+  parseStation(stationKeys(scenario, () => ({ azDeg: 0, elDeg: 0 })));
+
+function nominalOf(antenna: AntennaConfig, config: StationConfig): NominalAntenna {
+  const { diameterM, frequencyMHz, azimuth, elevation, stow } = antenna;
+  const widthDeg =
+    antenna.beamwidthDeg ?? (diameterM && frequencyMHz && beamwidthDeg(diameterM, frequencyMHz));
+  if (!widthDeg) throw InputError.at([], 'give beamwidthDeg, or diameterM and frequencyMHz');
+  const feed = config.devices[antenna.receiver ?? '']?.feed;
+  return {
+    beamwidthDeg: widthDeg,
+    frequencyMHz,
+    azimuth,
+    elevation,
+    stow,
+    feed: typeof feed === 'string' ? feed : 'single',
+  };
+}
+
+export function nominalAntennas(config: StationConfig): Map<string, NominalAntenna> {
+  return new Map(
+    Object.entries(config.antennas).map(([id, antenna]) => [
+      id,
+      underKey(['station', 'antennas', id], () => nominalOf(antenna, config)),
+    ]),
+  );
+}
+
+export function configuredTargets(scenario: Scenario, config: StationConfig): Map<string, Target> {
+  const told = toldSatellites(scenario);
+  const own = Object.entries(config.targets).filter(([id]) => !told.includes(id));
+  return new Map(
+    own.map(([id, spec]) => [
+      id,
+      underKey(['station', 'targets', id], () =>
+        createTarget(id, spec, config.station, scenario.baseDir),
+      ),
+    ]),
+  );
+}
+
+/** Tells the station of satellites. Elements reach it as they do in service: through a file. */
+export class Briefing {
+  private folder: string | undefined;
+
+  whereIs(id: string, { known }: Satellite): Keys {
+    if (typeof known !== 'string') {
+      const rounded = (deg = 0): number => Number(deg.toFixed(5));
+      return { azDeg: rounded(known?.azDeg), elDeg: rounded(known?.elDeg) };
+    }
+    if (this.folder === undefined) {
+      this.folder = mkdtempSync(join(tmpdir(), 'boresight-plant-'));
+      process.once('exit', this.remove);
+    }
+    const path = join(this.folder, `${id}.tle`);
+    writeFileSync(path, `${id}\n${known}`);
+    return { elements: path };
+  }
+
+  readonly remove = (): void => {
+    process.off('exit', this.remove);
+    if (this.folder !== undefined) rmSync(this.folder, { recursive: true, force: true });
+  };
+}
