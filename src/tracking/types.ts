@@ -95,3 +95,5 @@ export interface Controller {
   distrustLevel(reason: string | null): void;
   close(): void;
 }
+
+export type TrackOrder = Extract<Order, { kind: 'track' }>;

@@ -1,0 +1,44 @@
+import { BoresightError } from '../core/errors.js';
+import { nextPass } from '../sky/passes.js';
+import { horizonDeg, risesAndSets } from './course.js';
+import { Prediction } from './prediction.js';
+import type { ControllerSetup, Order, TrackOrder } from './types.js';
+
+/** Throws, with the reason, if the antenna cannot carry the order out. */
+export function checkOrder(order: Order, setup: ControllerSetup): void {
+  if (order.kind === 'stop') return;
+  const { fault } = setup.mount.status;
+  if (fault !== null) {
+    throw new BoresightError('refused', `The mount has a fault; reset it first: ${fault.message}`);
+  }
+  if (order.kind === 'stow' && setup.mount.config.stow === undefined) {
+    throw new BoresightError(
+      'unsupported',
+      'This antenna has no stow position. Add stow: { azDeg, elDeg } to its config.',
+    );
+  }
+  if (order.kind === 'track') {
+    if (order.mode !== 'program') {
+      throw new BoresightError('unsupported', `Mode ${order.mode} is not available.`);
+    }
+    checkTarget(order, setup);
+  }
+}
+
+function checkTarget({ target, targetId }: TrackOrder, setup: ControllerSetup): void {
+  const { clock, config, mount } = setup;
+  const utcMs = clock.utcMs();
+  if (risesAndSets(target) && nextPass(target, utcMs, horizonDeg(mount)) !== null) return;
+  const direction = new Prediction(target, config.refraction).exactlyAt(utcMs);
+  if (direction === null) throw new BoresightError('refused', target.whyUnknown(utcMs));
+  if (risesAndSets(target)) {
+    throw new BoresightError(
+      'out-of-range',
+      `${targetId} does not rise above ${horizonDeg(mount)}° here in the coming days.`,
+    );
+  }
+  if (mount.axesFor(direction) === null) {
+    const where = `azimuth ${direction.azDeg.toFixed(2)}°, elevation ${direction.elDeg.toFixed(2)}°`;
+    throw new BoresightError('out-of-range', `${targetId} is at ${where}, outside the limits.`);
+  }
+}

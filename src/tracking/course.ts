@@ -1,0 +1,62 @@
+import { isoTime } from '../core/clock.js';
+import type { Mount, PassPlan } from '../mount/types.js';
+import { nextPass } from '../sky/passes.js';
+import type { Target } from '../sky/target.js';
+import type { Prediction } from './prediction.js';
+import type { ControllerSetup } from './types.js';
+
+/** A target that never sets is planned for this long at a time. */
+const LONGEST_PLAN_MS = 12 * 3_600_000;
+const RETRY_MS = 60_000;
+/** New elements may have come during a long wait, so the plan is made again this long before AOS. */
+const REPLAN_LEAD_MS = 600_000;
+
+export const risesAndSets = (target: Target): boolean =>
+  target.motion === 'orbit' || target.motion === 'celestial';
+
+/** A mount with no elevation axis takes every pass above the horizon. */
+export function horizonDeg({ config: { elevation } }: Mount): number {
+  return elevation.minDeg < elevation.maxDeg ? Math.max(0, elevation.minDeg) : 0;
+}
+
+/** The passes of one target, each planned with the mount before it begins. */
+export class Course {
+  plan: PassPlan | null = null;
+  private validUntilUtcMs = -Infinity;
+
+  constructor(
+    private readonly prediction: Prediction,
+    private readonly setup: ControllerSetup,
+  ) {}
+
+  /** Plans the next pass when that is due. */
+  isUp(utcMs: number): boolean {
+    if (!risesAndSets(this.prediction.target)) return true;
+    if (utcMs >= this.validUntilUtcMs) this.planFrom(utcMs);
+    return this.plan !== null && utcMs >= this.plan.fromUtcMs;
+  }
+
+  forget(): void {
+    this.validUntilUtcMs = -Infinity;
+  }
+
+  private planFrom(utcMs: number): void {
+    const { mount, report } = this.setup;
+    const { target, exactlyAt } = this.prediction;
+    const pass = nextPass(target, utcMs, horizonDeg(mount));
+    if (pass === null) {
+      this.plan = null;
+      this.validUntilUtcMs = utcMs + RETRY_MS;
+      return;
+    }
+    const fromUtcMs = Math.max(pass.aosUtcMs ?? utcMs, utcMs);
+    const toUtcMs = Math.max(pass.losUtcMs ?? fromUtcMs + LONGEST_PLAN_MS, fromUtcMs + 1000);
+    this.plan = mount.plan(exactlyAt, fromUtcMs, toUtcMs);
+    const farOff = fromUtcMs - utcMs > 2 * REPLAN_LEAD_MS;
+    this.validUntilUtcMs = farOff ? fromUtcMs - REPLAN_LEAD_MS : toUtcMs;
+    for (const gap of this.plan.gaps) {
+      const span = `from ${isoTime(gap.fromUtcMs)} to ${isoTime(gap.toUtcMs)}`;
+      report('pass-gap', `The beam will be off ${target.name} ${span}: ${gap.reason}`);
+    }
+  }
+}

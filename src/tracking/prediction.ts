@@ -1,0 +1,43 @@
+import { wrap180, wrap360, type Direction } from '../core/angles.js';
+import { refractionDeg } from '../sky/refraction.js';
+import type { Target } from '../sky/target.js';
+
+/** The Moon strays from a straight line by less than 0.00001° in this time. */
+const SLOW_NODE_MS = 5000;
+
+/** Where the antenna sees a target. A slow target is computed every few seconds and interpolated. */
+export class Prediction {
+  private nodeUtcMs = NaN;
+  private from: Direction | null = null;
+  private to: Direction | null = null;
+
+  constructor(
+    readonly target: Target,
+    private readonly refracts: boolean,
+  ) {}
+
+  readonly exactlyAt = (utcMs: number): Direction | null => {
+    const look = this.target.lookAt(utcMs);
+    if (look === null) return null;
+    const liftDeg = this.refracts && !this.target.apparent ? refractionDeg(look.elDeg) : 0;
+    return { azDeg: look.azDeg, elDeg: look.elDeg + liftDeg };
+  };
+
+  at(utcMs: number): Direction | null {
+    if (this.target.motion === 'orbit') return this.exactlyAt(utcMs);
+    let part = (utcMs - this.nodeUtcMs) / SLOW_NODE_MS;
+    // Samples lie a little in the past and rates look a little ahead, so a node serves beyond its span.
+    if (!(part > -0.5 && part < 1.5)) {
+      this.nodeUtcMs = utcMs;
+      this.from = this.exactlyAt(utcMs);
+      this.to = this.exactlyAt(utcMs + SLOW_NODE_MS);
+      part = 0;
+    }
+    const { from, to } = this;
+    if (from === null || to === null) return this.exactlyAt(utcMs);
+    return {
+      azDeg: wrap360(from.azDeg + part * wrap180(to.azDeg - from.azDeg)),
+      elDeg: from.elDeg + part * (to.elDeg - from.elDeg),
+    };
+  }
+}

@@ -1,0 +1,86 @@
+import type { AxisAngles } from '../equipment/rotator.js';
+import type { Mount } from '../mount/types.js';
+
+/** Positions further apart than this are separate moves. */
+const LONGEST_GAP_MS = 15_000;
+/** Rates are taken over about this long, which smooths rounding and network jitter. */
+const RATE_WINDOW_MS = 2500;
+const MOST_POINTS = 64;
+
+interface Point extends AxisAngles {
+  readonly atMs: number;
+}
+
+/** Positions sent one by one by another program, joined into the motion that they sample. */
+export class Stream {
+  private points: Point[] = [];
+  private azRateDegS = 0;
+  private elRateDegS = 0;
+  private reachMs = 0;
+
+  constructor(private readonly mount: Mount) {}
+
+  add(axes: AxisAngles, atMs: number): void {
+    const last = this.points.at(-1);
+    // A client that rounds repeats its position until the next whole step.
+    if (last?.azDeg === axes.azDeg && last.elDeg === axes.elDeg) return;
+    const point = { azDeg: axes.azDeg, elDeg: axes.elDeg, atMs };
+    if (last !== undefined && !this.continues(last, point)) this.points = [];
+    const { points } = this;
+    points.push(point);
+    while (
+      points.length > MOST_POINTS ||
+      (points.length > 3 && atMs - (points[1] as Point).atMs >= RATE_WINDOW_MS)
+    ) {
+      points.shift();
+    }
+    this.fitRates(point);
+  }
+
+  /** False once the next position is overdue: the axes then rest at the last one. */
+  isMoving(nowMs: number): boolean {
+    return nowMs - (this.points.at(-1) as Point).atMs < this.reachMs;
+  }
+
+  axesAt(atMs: number, moving: boolean): AxisAngles {
+    const last = this.points.at(-1) as Point;
+    const aheadS = moving ? (atMs - last.atMs) / 1000 : 0;
+    return {
+      azDeg: last.azDeg + this.azRateDegS * aheadS,
+      elDeg: last.elDeg + this.elRateDegS * aheadS,
+    };
+  }
+
+  private continues(last: Point, next: Point): boolean {
+    const gapMs = next.atMs - last.atMs;
+    const { azimuth, elevation } = this.mount.config;
+    const spanS = gapMs / 1000 + 0.5;
+    return (
+      gapMs < LONGEST_GAP_MS &&
+      Math.abs(next.azDeg - last.azDeg) <= azimuth.speedDegS * spanS + 1 &&
+      Math.abs(next.elDeg - last.elDeg) <= elevation.speedDegS * spanS + 1
+    );
+  }
+
+  /** Two positions may be two unrelated moves; three that line up are a track. */
+  private fitRates(last: Point): void {
+    const { points } = this;
+    const first = points[0] as Point;
+    const middle = points[points.length >> 1] as Point;
+    const spanMs = last.atMs - first.atMs;
+    this.reachMs = 0;
+    if (points.length < 3 || spanMs < 200) return;
+    const azDeg = last.azDeg - first.azDeg;
+    const elDeg = last.elDeg - first.elDeg;
+    const part = (middle.atMs - first.atMs) / spanMs;
+    const bendDeg = Math.hypot(
+      middle.azDeg - first.azDeg - part * azDeg,
+      middle.elDeg - first.elDeg - part * elDeg,
+    );
+    const travelDeg = Math.hypot(azDeg, elDeg);
+    if (bendDeg > 0.15 * travelDeg + Math.min(0.7, 0.25 * travelDeg)) return;
+    this.azRateDegS = (azDeg * 1000) / spanMs;
+    this.elRateDegS = (elDeg * 1000) / spanMs;
+    this.reachMs = (1.5 * spanMs) / (points.length - 1) + 200;
+  }
+}
