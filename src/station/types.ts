@@ -36,6 +36,8 @@ export interface CommandSpec<Shape extends z.ZodRawShape = z.ZodRawShape> {
   readonly fields: Shape;
   /** `operator` unless said. */
   readonly role?: Role;
+  /** Sent many times a second, so the journal keeps only the start of a run and its changes. */
+  readonly streamed?: boolean;
   /** True for a stop or a mute, which passes whoever holds control, and the rate limit. */
   makesSafe?(command: z.output<z.ZodObject<Shape>>): boolean;
   /** The antenna whose holder must be the sender; by default the one in its `antenna` key. */
@@ -126,10 +128,19 @@ export interface Antenna {
   readonly receiver: DeviceWith<'receiver'> | undefined;
   /** The order being carried out. */
   readonly order: Order;
+  /** Who gave it; `null` when the station itself did. */
+  readonly orderSource: Source | null;
+  /** Who holds control, by name. */
+  readonly holder: string | null;
   /** The highest hold in force. It refuses operators' and the schedule's orders, but never a stop. */
   readonly heldBy: HoldKind | null;
   /** Places a hold, or lifts it with `null`. The order from before a wind stow is then resumed. */
   hold(kind: HoldKind, reason: string | null): void;
+  /**
+   * For whoever placed the `procedure` hold: gives an order that passes that hold alone. The
+   * `beforeMove` hooks run first, so RF is muted once it resolves. It is not stored.
+   */
+  drive(order: Order): Promise<void>;
   /**
    * From the measured beam to the best estimate of the target; in manual, to `held`. `null` when
    * either is not known. Current as of the last position reading.

@@ -5,11 +5,17 @@ import { mountConfigShape } from '../../mount/config.js';
 import { rfAntennaShape, rfStationShape, rfTargetShape } from '../../rf/config.js';
 import { targetSpecShape } from '../../sky/target-spec.js';
 import { trackingConfigShape } from '../../tracking/config.js';
+import { alarmsStationShape } from '../alarms/config.js';
+import { historyStationShape } from './history.js';
 import { scheduleAntennaShape, scheduleStationShape, scheduleTargetShape } from './schedule.js';
 import { servicesAntennaShape, servicesStationShape } from './services.js';
 
 const lineShape = {
-  port: z.string().min(1).max(512),
+  port: z
+    .string()
+    .min(1)
+    .max(512)
+    .describe('A serial port, or tcp://HOST:PORT. Devices with the same port share the line'),
   baud: z.int().min(50).max(4_000_000).optional(),
   dataBits: z.literal([7, 8]).optional(),
   parity: z.enum(['none', 'even', 'odd']).optional(),
@@ -29,11 +35,23 @@ function deviceSchema(drivers: readonly DriverDefinition[]): z.ZodType<DeviceCon
 }
 
 const antennaSchema = z.strictObject({
-  rotator: idSchema,
-  receiver: idSchema.optional(),
-  diameterM: z.number().min(0.05).max(500).optional(),
-  frequencyMHz: z.number().min(10).max(300_000).optional(),
-  beamwidthDeg: z.number().min(0.005).max(180).optional(),
+  rotator: idSchema.describe('The device that moves it'),
+  receiver: idSchema
+    .optional()
+    .describe('The beacon receiver; without one, manual and program only'),
+  diameterM: z
+    .number()
+    .min(0.05)
+    .max(500)
+    .optional()
+    .describe('With frequencyMHz, gives the beamwidth'),
+  frequencyMHz: z.number().min(10).max(300_000).optional().describe('The receive frequency'),
+  beamwidthDeg: z
+    .number()
+    .min(0.005)
+    .max(180)
+    .optional()
+    .describe('Half-power beamwidth, if not from diameter and frequency'),
   ...mountConfigShape,
   ...trackingConfigShape,
   ...rfAntennaShape,
@@ -51,13 +69,19 @@ const stationShape = {
   version: z.literal(1).default(1),
   station: z.strictObject({
     id: idSchema,
-    latitudeDeg: z.number().min(-90).max(90),
-    longitudeDeg: z.number().min(-180).max(360),
+    latitudeDeg: z.number().min(-90).max(90).describe('North positive, WGS-84'),
+    longitudeDeg: z.number().min(-180).max(360).describe('East positive'),
     altitudeM: z.number().min(-500).max(9000).default(0),
   }),
-  dataDir: z.string().min(1).default('./data'),
+  dataDir: z
+    .string()
+    .min(1)
+    .default('./data')
+    .describe('Where history, orders and learnt models are kept'),
   antennas: z.record(idSchema, antennaSchema).default({}),
   targets: z.record(idSchema, targetSchema).default({}),
+  ...alarmsStationShape,
+  ...historyStationShape,
   ...rfStationShape,
   ...scheduleStationShape,
   ...servicesStationShape,

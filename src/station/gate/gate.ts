@@ -1,0 +1,157 @@
+import { createHash } from 'node:crypto';
+import { z } from 'zod';
+import type { Clock } from '../../core/clock.js';
+import { BoresightError, hasCode, messageOf } from '../../core/errors.js';
+import type { Logger } from '../../core/log.js';
+import { suggest } from '../../core/suggest.js';
+import { quote } from '../../core/text.js';
+import { validate } from '../../core/validate.js';
+import type { Journal } from '../journal.js';
+import type { CommandResult, CommandSpec, Gate, Role, Source } from '../types.js';
+import { CommandLog, textOf } from './command-log.js';
+import { COMMANDS_PER_S, RateLimit } from './rate-limit.js';
+import { RecentMap } from './recent.js';
+
+const ROLES: readonly Role[] = ['viewer', 'operator', 'engineer'];
+const REMEMBERED_IDS = 5000;
+
+/** The keys that every command has. */
+export const envelopeShape = {
+  type: z.string(),
+  id: z.union([z.string().max(128), z.number()]).optional(),
+  expires: z.iso
+    .datetime({ offset: true, error: 'give a time such as 2027-01-01T12:00:00Z' })
+    .optional(),
+};
+
+type Command = Record<string, unknown> & { expires?: string };
+
+interface Registered {
+  readonly spec: CommandSpec;
+  schema?: z.ZodType<Command>;
+}
+
+interface Parsed {
+  readonly spec: CommandSpec;
+  readonly command: Command;
+  readonly makesSafe: boolean;
+}
+
+export class CommandGate implements Gate {
+  /** Why nothing but a stop or a mute is taken, or `null`. */
+  closedBecause: string | null = null;
+  /** Antenna to the name of whoever holds control of it. */
+  readonly holders = new Map<string, string>();
+  private readonly registered = new Map<string, Registered>();
+  private readonly answers = new RecentMap<{ digest: string; answer: Promise<CommandResult> }>(
+    REMEMBERED_IDS,
+  );
+  private readonly rateLimit: RateLimit;
+  private readonly commandLog: CommandLog;
+
+  constructor(
+    private readonly clock: Clock,
+    journal: Journal,
+    private readonly log: Logger,
+  ) {
+    this.rateLimit = new RateLimit(clock);
+    this.commandLog = new CommandLog(clock, journal);
+  }
+
+  register<Shape extends z.ZodRawShape>(spec: CommandSpec<Shape>): void {
+    if (this.registered.has(spec.type)) throw new Error(`${spec.type} is registered twice`);
+    this.registered.set(spec.type, { spec });
+  }
+
+  specs(): readonly CommandSpec[] {
+    return [...this.registered.values()].map(({ spec }) => spec);
+  }
+
+  submit(input: unknown, source: Source): Promise<CommandResult> {
+    const id = envelopeShape.id.safeParse((input as Command | null)?.id).data;
+    const text = textOf(input);
+    let parsed: Parsed | Error;
+    try {
+      parsed = this.parse(input);
+    } catch (error) {
+      parsed = error as Error;
+    }
+    if (id === undefined) return this.answer(parsed, text, source);
+
+    const key = JSON.stringify([source.name, id]);
+    const digest = createHash('sha256').update(text).digest('base64');
+    const first = this.answers.get(key);
+    // A stop that carelessly reuses another command's id must still stop.
+    const newStop = !(parsed instanceof Error) && parsed.makesSafe && first?.digest !== digest;
+    if (first !== undefined && !newStop) return first.answer;
+    const answer = this.answer(parsed, text, source).then((result) => {
+      if (!result.ok && result.error.code === 'rate-limited') this.answers.delete(key);
+      return { id, ...result };
+    });
+    this.answers.set(key, { digest, answer });
+    return answer;
+  }
+
+  private parse(input: unknown): Parsed {
+    const type = (input as Command | null)?.type;
+    if (typeof type !== 'string') {
+      throw new BoresightError('invalid', 'a command is a JSON object with a "type"');
+    }
+    const entry = this.registered.get(type);
+    if (entry === undefined) {
+      const remedy = suggest(type, [...this.registered.keys()]);
+      throw new BoresightError('invalid', `there is no command ${quote(type)}; ${remedy}`);
+    }
+    const { spec } = entry;
+    entry.schema ??= z.strictObject({ ...spec.fields, ...envelopeShape });
+    const command = validate(entry.schema, input);
+    return { spec, command, makesSafe: spec.makesSafe?.(command) ?? false };
+  }
+
+  private async answer(
+    parsed: Parsed | Error,
+    text: string,
+    source: Source,
+  ): Promise<CommandResult> {
+    const known = parsed instanceof Error ? undefined : parsed;
+    const withinRate = this.rateLimit.admits(`${source.channel} ${source.name}`);
+    let result: CommandResult;
+    try {
+      if (!withinRate && !known?.makesSafe) {
+        throw new BoresightError('rate-limited', `more than ${COMMANDS_PER_S} commands a second`);
+      }
+      if (parsed instanceof Error) throw parsed;
+      this.admit(parsed, source);
+      const data = await parsed.spec.run(parsed.command, source);
+      result = data === undefined ? { ok: true } : { ok: true, data };
+    } catch (error) {
+      const expected = error instanceof BoresightError && !hasCode(error, 'failed');
+      if (!expected) this.log.error({ err: error }, 'a command failed');
+      result = {
+        ok: false,
+        error: { code: expected ? error.code : 'failed', message: messageOf(error) },
+      };
+    }
+    const thin = !withinRate || known?.spec.streamed === true;
+    this.commandLog.record(known?.spec.type ?? 'malformed', text, source, result, thin);
+    return result;
+  }
+
+  private admit({ spec, command, makesSafe }: Parsed, source: Source): void {
+    const needed = makesSafe ? 'operator' : (spec.role ?? 'operator');
+    if (ROLES.indexOf(source.role) < ROLES.indexOf(needed)) {
+      throw new BoresightError('forbidden', `${spec.type} needs the ${needed} role`);
+    }
+    if (command.expires !== undefined && Date.parse(command.expires) < this.clock.utcMs()) {
+      throw new BoresightError('expired', `the command expired at ${command.expires}`);
+    }
+    if (makesSafe) return;
+    if (this.closedBecause !== null) throw new BoresightError('refused', this.closedBecause);
+    const antenna = spec.antennaOf ? spec.antennaOf(command) : command.antenna;
+    const holder = typeof antenna === 'string' ? this.holders.get(antenna) : undefined;
+    if (holder !== undefined && holder !== source.name) {
+      const message = `${holder} has control of ${String(antenna)}; take it over first`;
+      throw new BoresightError('refused', message);
+    }
+  }
+}
