@@ -12,6 +12,7 @@ const mayImport = {
   'src/station': [...below, 'src/tracking', 'src/commissioning', 'src/rf', 'drivers'],
   'src/history': ['src/core', 'src/station'],
   'src/api': ['src/core', 'src/station', 'src/history'],
+  'src/daemon': ['src/core', 'src/station', 'src/history', 'src/api', 'drivers'],
   'src/console': ['src/api'],
   drivers: ['src/core', 'src/equipment'],
   'hil/plant': ['src/core', 'src/sky', 'src/link'],

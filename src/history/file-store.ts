@@ -1,0 +1,123 @@
+import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import { mkdir, open, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { Clock } from '../core/clock.js';
+import { messageOf } from '../core/errors.js';
+import { setAside, syncFolder, writeFileSafely } from '../core/files.js';
+import type { Json } from '../core/values.js';
+import type { Store } from '../station/store.js';
+
+const RETRY_MS = 10_000;
+const SECTOR_BYTES = 512;
+
+/**
+ * A small JSON file for each key, apart from the history, so that damage to one loses no other.
+ * Everything is read at the start; writes leave the control thread at once.
+ */
+export class FileStore implements Store {
+  /** Files that could not be read at the start, each in words. */
+  readonly damage: string[] = [];
+  private readonly texts = new Map<string, string>();
+  private readonly running = new Map<string, Promise<void>>();
+  private readonly queued = new Map<string, Promise<void>>();
+  private readonly failures = new Map<string, string>();
+  private retry: unknown;
+  private closed = false;
+
+  constructor(
+    private readonly folder: string,
+    private readonly clock: Clock,
+  ) {
+    try {
+      mkdirSync(folder, { recursive: true });
+      for (const name of readdirSync(folder)) if (name.endsWith('.json')) this.load(name);
+    } catch (error) {
+      this.damage.push(`${folder} cannot be read: ${messageOf(error)}`);
+    }
+  }
+
+  /** Why something is not on disk that should be, or `null`. */
+  get failure(): string | null {
+    return this.failures.values().next().value ?? null;
+  }
+
+  read(key: string): Json | undefined {
+    const text = this.texts.get(key);
+    return text === undefined ? undefined : (JSON.parse(text) as Json);
+  }
+
+  write(key: string, value: Json): Promise<void> {
+    if (value === null) this.texts.delete(key);
+    else this.texts.set(key, `${JSON.stringify(value)}\n`);
+    return this.enqueue(key);
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    this.clock.clearTimeout(this.retry);
+    await Promise.all(this.running.values());
+  }
+
+  private load(name: string): void {
+    const path = join(this.folder, name);
+    try {
+      const text = readFileSync(path, 'utf8');
+      JSON.parse(text);
+      this.texts.set(decodeURIComponent(name.slice(0, -'.json'.length)), text);
+    } catch {
+      this.damage.push(`${name} was damaged, and is kept as ${setAside(path)}`);
+    }
+  }
+
+  /** Writes that pile up behind one in progress become a single write of the latest value. */
+  private enqueue(key: string): Promise<void> {
+    const waiting = this.queued.get(key);
+    if (waiting) return waiting;
+    const saved = (this.running.get(key) ?? Promise.resolve()).then(async () => {
+      this.queued.delete(key);
+      await this.save(key);
+      if (this.running.get(key) === saved) this.running.delete(key);
+    });
+    this.queued.set(key, saved);
+    this.running.set(key, saved);
+    return saved;
+  }
+
+  private async save(key: string): Promise<void> {
+    const path = join(this.folder, `${encodeURIComponent(key)}.json`);
+    const text = this.texts.get(key);
+    try {
+      await mkdir(this.folder, { recursive: true });
+      if (text === undefined) await rm(path, { force: true }).then(() => syncFolder(this.folder));
+      else await writeFileSafely(path, text);
+      this.failures.delete(key);
+    } catch (error) {
+      this.failures.set(key, messageOf(error));
+      if (text !== undefined) await overwrite(path, text).catch(() => undefined);
+      this.clock.clearTimeout(this.retry);
+      if (this.closed) return;
+      this.retry = this.clock.setTimeout(() => {
+        for (const failed of this.failures.keys()) void this.enqueue(failed);
+      }, RETRY_MS);
+    }
+  }
+}
+
+/**
+ * A full disk has no room for a new file, but an old one's first sector can be written over. So a
+ * stop is still recorded, and a restart does not resume the order from before it.
+ */
+async function overwrite(path: string, text: string): Promise<void> {
+  const bytes = Buffer.from(text);
+  const file = await open(path, 'r+');
+  try {
+    const { size } = await file.stat();
+    const padded = Buffer.alloc(Math.max(size, bytes.length), ' ');
+    if (padded.length > SECTOR_BYTES) return;
+    bytes.copy(padded);
+    await file.write(padded, 0, padded.length, 0);
+    await file.sync();
+  } finally {
+    await file.close();
+  }
+}

@@ -1,0 +1,60 @@
+import { messageOf } from '../core/errors.js';
+import { setAside } from '../core/files.js';
+import { type Batch, HistoryDatabase } from './database.js';
+import type { JournalQuery, SamplesQuery } from './queries.js';
+import type { Retention } from './retention.js';
+
+export type Request =
+  | { readonly kind: 'write'; readonly batch: Batch }
+  | { readonly kind: 'samples'; readonly query: SamplesQuery }
+  | { readonly kind: 'journal'; readonly query: JournalQuery }
+  | { readonly kind: 'close' };
+
+export interface Reply {
+  readonly result?: unknown;
+  readonly error?: string;
+  /** A damaged file was set aside, and a new one begun. */
+  readonly damage?: string;
+}
+
+/** Serves requests from the history file, opening it again after any failure. */
+export class HistoryKeeper {
+  private database: HistoryDatabase | undefined;
+
+  constructor(
+    private readonly path: string,
+    private readonly retention: Retention,
+  ) {}
+
+  serve(request: Request): Reply {
+    const reply = this.attempt(request);
+    if (!/malformed|not a database|corrupt/i.test(reply.error ?? '')) return reply;
+    this.close();
+    try {
+      const aside = setAside(this.path, ['-wal', '-shm']);
+      return {
+        ...this.attempt(request),
+        damage: `the history was damaged, and is kept as ${aside}`,
+      };
+    } catch (error) {
+      return { error: messageOf(error) };
+    }
+  }
+
+  private attempt(request: Request): Reply {
+    try {
+      if (request.kind === 'close') return { result: this.close() };
+      const database = (this.database ??= new HistoryDatabase(this.path, this.retention));
+      if (request.kind === 'write') return { result: database.write(request.batch) };
+      if (request.kind === 'samples') return { result: database.samples(request.query) };
+      return { result: database.journal(request.query) };
+    } catch (error) {
+      return { error: messageOf(error) };
+    }
+  }
+
+  private close(): void {
+    this.database?.close();
+    this.database = undefined;
+  }
+}

@@ -1,0 +1,109 @@
+import { type Cancel, every } from '../core/clock.js';
+import { BoresightError } from '../core/errors.js';
+import type { JournalEntry } from '../station/journal.js';
+import type { StationContext } from '../station/types.js';
+import type { Batch } from './database.js';
+import type { Reply, Request } from './keeper.js';
+import type { JournalQuery, SamplesQuery } from './queries.js';
+import { Sampler } from './sampler.js';
+import type { Send } from './thread.js';
+import type { History, HistorySample } from './types.js';
+
+/** With the second being gathered and the write itself, under five seconds are ever at risk. */
+const SECONDS_PER_WRITE = 3;
+/** What is held while the disk refuses or stalls; past that the oldest goes. */
+const MOST_HELD_SECONDS = 120;
+const MOST_HELD_ENTRIES = 2000;
+const MOST_QUERIES = 16;
+
+/** Records a station's points and journal in batches, and answers questions about them. */
+export class Recorder implements History {
+  /** Why the last write failed, or `null`. */
+  failure: string | null = null;
+  readonly damage: string[] = [];
+  private readonly sampler: Sampler;
+  private readonly cancels: Cancel[];
+  private batch: Batch = { seconds: [], journal: [] };
+  private writing: Promise<void> | undefined;
+  private queries = 0;
+
+  constructor(
+    { clock, points, journal }: Pick<StationContext, 'clock' | 'points' | 'journal'>,
+    private readonly send: Send,
+  ) {
+    this.sampler = new Sampler(points);
+    let takenS = Math.floor(clock.utcMs() / 1000);
+    let count = 0;
+    this.cancels = [
+      this.sampler.stop,
+      journal.onEntry((entry) => {
+        if (this.batch.journal.push(entry) > MOST_HELD_ENTRIES) this.batch.journal.shift();
+      }),
+      // Looking several times a second keeps timer jitter from skipping or doubling a second.
+      every(clock, 250, () => {
+        const timeS = Math.floor(clock.utcMs() / 1000);
+        if (timeS === takenS) return;
+        takenS = timeS;
+        const { seconds } = this.batch;
+        seconds.push({ timeS, readings: this.sampler.take(timeS) });
+        seconds.splice(0, seconds.length - MOST_HELD_SECONDS);
+        if (count++ % SECONDS_PER_WRITE === 0) void this.flush();
+      }),
+    ];
+  }
+
+  samples(query: SamplesQuery): Promise<HistorySample[]> {
+    return this.ask({ kind: 'samples', query });
+  }
+
+  journal(query: JournalQuery): Promise<JournalEntry[]> {
+    return this.ask({ kind: 'journal', query });
+  }
+
+  async close(): Promise<void> {
+    for (const cancel of this.cancels) cancel();
+    await this.writing;
+    await this.flush();
+    await this.send({ kind: 'close' });
+  }
+
+  private flush(): Promise<void> {
+    return (this.writing ??= this.write().finally(() => (this.writing = undefined)));
+  }
+
+  private async write(): Promise<void> {
+    const { batch } = this;
+    if (batch.seconds.length + batch.journal.length === 0) return;
+    this.batch = { seconds: [], journal: [] };
+    const { error } = await this.request({ kind: 'write', batch });
+    this.failure = error ?? null;
+    if (error === undefined) return;
+    this.batch = {
+      seconds: [...batch.seconds, ...this.batch.seconds].slice(-MOST_HELD_SECONDS),
+      journal: [...batch.journal, ...this.batch.journal].slice(-MOST_HELD_ENTRIES),
+    };
+  }
+
+  private async ask<T>(request: Request): Promise<T> {
+    if (this.queries >= MOST_QUERIES) {
+      throw new BoresightError(
+        'rate-limited',
+        `${MOST_QUERIES} history queries are already waiting`,
+      );
+    }
+    this.queries++;
+    await this.writing;
+    await this.flush();
+    const { result, error } = await this.request(request);
+    this.queries--;
+    if (error !== undefined)
+      throw new BoresightError('failed', `the history cannot be read: ${error}`);
+    return result as T;
+  }
+
+  private async request(request: Request): Promise<Reply> {
+    const reply = await this.send(request);
+    if (reply.damage !== undefined) this.damage.push(reply.damage);
+    return reply;
+  }
+}

@@ -1,0 +1,67 @@
+import type { Cancel } from '../core/clock.js';
+import type { Point, PointTable } from '../station/points.js';
+import type { Reading } from './database.js';
+
+/** A steady point is still recorded this often, so that a gap always means an outage. */
+const STEADY_EVERY_S = 10;
+const ALWAYS_RECORDED = /^antennas\.[^.]+\.(azDeg|elDeg|levelDbm)$/;
+
+interface Track {
+  readonly always: boolean;
+  changed: boolean;
+  low: number;
+  high: number;
+  recordedS: number;
+}
+
+function numberOf({ value }: Point): number | null {
+  return typeof value === 'number' || typeof value === 'boolean' ? Number(value) : null;
+}
+
+/** Turns the changes of numbers and flags into one reading a second, keeping their extremes. */
+export class Sampler {
+  readonly stop: Cancel;
+  private readonly tracks = new Map<Point, Track>();
+
+  constructor(private readonly points: PointTable) {
+    this.stop = points.onChange((point) => {
+      const track = this.trackOf(point);
+      if (track === undefined) return;
+      const value = numberOf(point);
+      track.changed = true;
+      if (value === null) return;
+      track.low = Math.min(track.low, value);
+      track.high = Math.max(track.high, value);
+    });
+  }
+
+  take(timeS: number): Reading[] {
+    const readings: Reading[] = [];
+    for (const point of this.points.all()) {
+      const track = this.trackOf(point);
+      if (track === undefined) continue;
+      const value = numberOf(point);
+      const due = track.always || Math.abs(timeS - track.recordedS) >= STEADY_EVERY_S;
+      if (!track.changed && (value === null || !due)) continue;
+      const low = track.low < (value ?? Infinity) ? track.low : null;
+      const high = track.high > (value ?? -Infinity) ? track.high : null;
+      readings.push([point.name, value, low, high]);
+      track.changed = false;
+      track.low = Infinity;
+      track.high = -Infinity;
+      track.recordedS = timeS;
+    }
+    return readings;
+  }
+
+  private trackOf(point: Point): Track | undefined {
+    if (point.spec.type !== 'number' && point.spec.type !== 'boolean') return undefined;
+    let track = this.tracks.get(point);
+    if (track === undefined) {
+      const always = ALWAYS_RECORDED.test(point.name);
+      track = { always, changed: false, low: Infinity, high: -Infinity, recordedS: -Infinity };
+      this.tracks.set(point, track);
+    }
+    return track;
+  }
+}

@@ -1,0 +1,35 @@
+import { Worker } from 'node:worker_threads';
+import { messageOf } from '../core/errors.js';
+import { packagePath } from '../core/package-files.js';
+import type { Reply, Request } from './keeper.js';
+import type { Retention } from './retention.js';
+
+export type Send = (request: Request) => Promise<Reply>;
+
+/** Runs a `HistoryKeeper` on a thread, and starts another if that one dies. Never rejects. */
+export function keeperThread(path: string, retention: Retention): Send {
+  let worker: Worker | undefined;
+  const waiting: ((reply: Reply) => void)[] = [];
+
+  function start(): Worker {
+    const thread = new Worker(packagePath('dist/src/history/worker.js'), {
+      workerData: { path, retention },
+      execArgv: [],
+      resourceLimits: { maxYoungGenerationSizeMb: 2 },
+    });
+    let error = 'the history thread ended';
+    thread.on('message', (reply: Reply) => waiting.shift()?.(reply));
+    thread.on('error', (cause) => (error = messageOf(cause)));
+    thread.on('exit', () => {
+      worker = undefined;
+      for (const answer of waiting.splice(0)) answer({ error });
+    });
+    return thread;
+  }
+
+  return (request) =>
+    new Promise((resolve) => {
+      waiting.push(resolve);
+      (worker ??= start()).postMessage(request);
+    });
+}
