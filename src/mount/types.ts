@@ -3,6 +3,7 @@ import type { Cancel, Clock } from '../core/clock.js';
 import type { DeviceWith } from '../equipment/device.js';
 import type { AxisAngles } from '../equipment/rotator.js';
 import type { MountConfig } from './config.js';
+import type { PointingModel } from './pointing-model.js';
 
 /** How often the station calls `tick` on each mount and controller. */
 export const TICK_MS = 100;
@@ -30,6 +31,8 @@ export interface MountStatus {
   /** Why a device that is online is not believed, or `null`. */
   readonly feedbackProblem: string | null;
   readonly moving: boolean;
+  /** False once a stop, a fault, an inhibit or the loss of the rotator has dropped the demand. */
+  readonly hasDemand: boolean;
   /** The measured position is at the demand, as nearly as this mount can get. */
   readonly arrived: boolean;
   /** What keeps the axes from the demand: a soft limit, or the controller's refusal. */
@@ -72,6 +75,10 @@ export interface Mount {
   readonly status: MountStatus;
   readonly resolutionDeg: number;
   readonly takesRate: boolean;
+  /** The configured stow. It is a mechanical position, so no pointing model moves it. */
+  readonly stowAxes: AxisAngles | null;
+  /** Applies from the next reading and the next demand. */
+  pointingModel: PointingModel;
   /** After each position reading, good or not. */
   onReading(listener: () => void): Cancel;
   /** The measured beam direction at a monotonic time in the last seconds, interpolated. */
@@ -83,13 +90,13 @@ export interface Mount {
   directionOf(axes: AxisAngles): Direction;
   /** Chooses wrap and flip for a pass. Changes nothing. */
   plan(path: SkyPath, fromUtcMs: number, toUtcMs: number): PassPlan;
-  /** Goes to fixed axis angles, and stays. */
+  /** Goes to fixed axis angles, and stays. Forgotten if the rotator goes offline; free to repeat. */
   goTo(axes: AxisAngles): void;
   /** Called each tick. The mount leads its own lag, and keeps to the plan's wrap and flip. */
   follow(demand: Demand, plan: PassPlan | null): void;
   /** Runs until another call, slowing for the limits. */
   jog(azRateDegS: number, elRateDegS: number): void;
-  /** Forgets the demand and sends a stop at once, again if it was not delivered. */
+  /** Forgets the demand and sends a stop at once, again if it was not delivered. Never rejects. */
   stop(): Promise<void>;
   /** While there is a reason the axes are stopped, and no call moves them. */
   inhibit(reason: string | null): void;

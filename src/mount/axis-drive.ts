@@ -1,0 +1,107 @@
+import { clamp } from '../core/angles.js';
+import type { RotatorCapabilities } from '../equipment/rotator.js';
+import type { Travel } from './travel.js';
+
+const LONGEST_LEAD_S = 3;
+/** The time constant with which the lead follows the measured lag. */
+const LEARNING_S = 4;
+/** A rate is cut so that a set-point left to run this long would still be inside the limits. */
+const BRAKING_S = 3;
+/** A slow target is not waited for further ahead than it moves in this time. */
+const LONGEST_WAIT_S = 60;
+/** Wider beams are those of Yagis on relay-driven rotators, where each start wears. */
+const WIDE_BEAM_DEG = 10;
+
+/** Turns where one axis should be into set-points: led, spaced out, and inside the limits. */
+export class AxisDrive {
+  /** The next set-point. */
+  positionDeg = 0;
+  rateDegS = 0;
+  /** How far apart set-points are at present. */
+  stepDeg = 0;
+  leadS: number;
+  private sentDeg = NaN;
+  private sentRateDegS = 0;
+  private sentAtMs = 0;
+  private steadyS = 0;
+  private readonly deadBandDeg: number;
+  private readonly driftDeg: number;
+
+  constructor(
+    private readonly travel: Travel,
+    private readonly capabilities: RotatorCapabilities,
+    beamwidthDeg: number,
+  ) {
+    const { takesRate, commandMs, resolutionDeg } = capabilities;
+    this.leadS = takesRate ? 0 : 0.1 + commandMs / 2000;
+    const byBeamDeg = Math.min(beamwidthDeg / (beamwidthDeg >= WIDE_BEAM_DEG ? 8 : 30), 5);
+    this.deadBandDeg = travel.config.deadBandDeg ?? byBeamDeg;
+    this.driftDeg = Math.max(resolutionDeg, Math.min(beamwidthDeg / 200, 0.02));
+  }
+
+  /** Works out the next set-point, and tells whether it is worth sending. */
+  shape(wantedDeg: number, rateDegS: number, precise: boolean, nowMs: number): boolean {
+    const { speedDegS } = this.travel;
+    const rate = clamp(rateDegS, -speedDegS, speedDegS);
+    const ledDeg = wantedDeg + rate * this.leadS;
+    return this.capabilities.takesRate
+      ? this.shapeRate(ledDeg, rate, nowMs)
+      : this.shapeStep(ledDeg, rate, precise);
+  }
+
+  sent(nowMs: number): void {
+    this.sentDeg = this.positionDeg;
+    this.sentRateDegS = this.rateDegS;
+    this.sentAtMs = nowMs;
+  }
+
+  forget(): void {
+    this.sentDeg = NaN;
+    this.steadyS = 0;
+  }
+
+  /** Takes the lag from one reading, made `sinceS` after the last, while the axis keeps pace. */
+  learn(behindDeg: number, rateDegS: number, sinceS: number): void {
+    const { resolutionDeg, speedDegS } = this.travel;
+    const pace = Math.abs(rateDegS);
+    const telling = pace > Math.max(resolutionDeg / 2, this.stepDeg / 2, 0.02) && pace < speedDegS;
+    const keepingUp = Math.abs(behindDeg) < pace * LONGEST_LEAD_S + this.stepDeg + resolutionDeg;
+    this.steadyS = telling && keepingUp ? this.steadyS + sinceS : 0;
+    if (this.steadyS < 2) return;
+    const share = Math.min(sinceS / LEARNING_S, 0.25);
+    this.leadS = clamp(this.leadS + (share * behindDeg) / rateDegS, 0, LONGEST_LEAD_S);
+  }
+
+  private shapeRate(ledDeg: number, rateDegS: number, nowMs: number): boolean {
+    const { travel, sentRateDegS } = this;
+    const positionDeg = (this.positionDeg = travel.clamp(ledDeg));
+    const slowest = (travel.minDeg - positionDeg) / BRAKING_S;
+    const fastest = (travel.maxDeg - positionDeg) / BRAKING_S;
+    this.rateDegS = positionDeg === ledDeg ? clamp(rateDegS, slowest, fastest) : 0;
+    const runningDeg = this.sentDeg + (sentRateDegS * (nowMs - this.sentAtMs)) / 1000;
+    if (rateDegS === 0) return sentRateDegS !== 0 || runningDeg !== positionDeg;
+    const driftDeg =
+      Math.abs(runningDeg - positionDeg) + Math.abs(sentRateDegS - this.rateDegS) / 4;
+    return !(driftDeg < this.driftDeg) || travel.excessDeg(runningDeg + sentRateDegS * 2) > 0;
+  }
+
+  /** Each step goes half a step past the target, so that the error has no mean. */
+  private shapeStep(ledDeg: number, rateDegS: number, precise: boolean): boolean {
+    const { travel, sentDeg } = this;
+    const { resolutionDeg, commandMs } = this.capabilities;
+    const pace = Math.abs(rateDegS);
+    // A fast target on a fine rotator is better followed without stopping at all.
+    const streams =
+      travel.config.deadBandDeg === undefined &&
+      pace > travel.speedDegS / 5 &&
+      (pace * commandMs) / 1000 >= resolutionDeg;
+    const stepDeg = (this.stepDeg = precise || streams ? 0 : this.deadBandDeg);
+    const aheadDeg = clamp(rateDegS * LONGEST_WAIT_S, -stepDeg / 2, stepDeg / 2);
+    const idealDeg = ledDeg + aheadDeg;
+    const nextDeg = travel.clamp(resolutionDeg * Math.round(idealDeg / resolutionDeg));
+    const worthDeg = Math.max(stepDeg / 2 + Math.abs(aheadDeg), precise ? 0 : 0.6 * resolutionDeg);
+    const stays = Math.abs(idealDeg - sentDeg) < worthDeg && travel.excessDeg(sentDeg) === 0;
+    this.positionDeg = stays ? sentDeg : nextDeg;
+    return this.positionDeg !== sentDeg;
+  }
+}

@@ -1,0 +1,57 @@
+import type { RotatorCapabilities } from '../equipment/rotator.js';
+import { AxisDrive } from './axis-drive.js';
+import { AxisWatch } from './axis-watch.js';
+import type { Travel } from './travel.js';
+
+/** After this long without getting nearer, a small error is all that the drive will give. */
+const SETTLED_MS = 2000;
+
+/** One driven axis: where it may go, what it is sent, and how it answers. */
+export class Axis {
+  readonly drive: AxisDrive;
+  readonly watch: AxisWatch;
+  private readonly shortfall: string;
+
+  constructor(
+    readonly travel: Travel,
+    capabilities: RotatorCapabilities,
+    private readonly beamwidthDeg: number,
+    stallTimeoutS: number,
+  ) {
+    const { name } = travel;
+    this.drive = new AxisDrive(travel, capabilities, beamwidthDeg);
+    this.watch = new AxisWatch(travel, capabilities, beamwidthDeg, stallTimeoutS);
+    this.shortfall = `the ${name} axis stops short of its set-point: the controller has a limit there, or a dead band wider than ${name}.deadBandDeg`;
+  }
+
+  sent(nowMs: number): void {
+    this.drive.sent(nowMs);
+    this.watch.order(this.drive.positionDeg, this.drive.rateDegS, nowMs);
+  }
+
+  release(): void {
+    this.drive.forget();
+    this.watch.release();
+  }
+
+  /** `slackDeg` is allowed on top of what the axis cannot help. */
+  isAt(measuredDeg: number, wantedDeg: number, slackDeg: number): boolean {
+    const { travel, watch, drive } = this;
+    if (travel.fixed) return true;
+    const errorDeg = Math.abs(measuredDeg - travel.clamp(wantedDeg)) - drive.stepDeg - slackDeg;
+    if (errorDeg <= watch.closeDeg) return true;
+    const settled = watch.stuckMs >= SETTLED_MS && errorDeg <= watch.errorDeg + watch.closeDeg;
+    return settled && errorDeg <= Math.min(watch.toleranceDeg, this.usableDeg);
+  }
+
+  /** What keeps the axis from an angle, in words, or `null`. */
+  limitAt(wantedDeg: number, slackDeg: number): string | null {
+    const { watch } = this;
+    const short = watch.stuckMs > 1.5 * watch.stallMs && watch.errorDeg > this.usableDeg;
+    return this.travel.limitAt(wantedDeg, slackDeg) ?? (short ? this.shortfall : null);
+  }
+
+  private get usableDeg(): number {
+    return Math.max(this.beamwidthDeg / 2, 3 * this.watch.closeDeg);
+  }
+}

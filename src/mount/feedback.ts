@@ -1,0 +1,133 @@
+import type { AxisAngles, RotatorCapabilities } from '../equipment/rotator.js';
+import type { Geometry } from './geometry.js';
+import { shownDeg, type Travel, turnNearest } from './travel.js';
+
+/** A speed in a config may be a guess, so only a step well beyond it is called impossible. */
+const SPEED_FACTOR = 3.5;
+const NOISE_DEG = 2.5;
+const TIMING_SLACK_S = 0.5;
+/** A position that jumped and then holds this long is real: the controller was reset or homed. */
+const CONVINCING_MS = 10_000;
+
+/** Decides which position readings to believe, and on which wrap they are. */
+export class Feedback {
+  /** The last reading that was believed. */
+  axes: AxisAngles | null = null;
+  atMs = -Infinity;
+  /** Why the latest reading was not believed, or `null`. */
+  doubt: string | null = null;
+  /** How many readings in a row were not. */
+  doubted = 0;
+  private modulo360: boolean;
+  private wrapKnown = false;
+  private suspect: AxisAngles | null = null;
+  private suspectSinceMs = 0;
+  private firstDoubtAtMs = 0;
+
+  constructor(
+    private readonly geometry: Geometry,
+    capabilities: RotatorCapabilities,
+  ) {
+    this.modulo360 = capabilities.reportsAzModulo360 ?? false;
+  }
+
+  /** True if it is believed. */
+  take(rawAzDeg: number, elDeg: number, atMs: number): boolean {
+    const { az, el } = this.geometry;
+    const sinceS = ((this.doubted > 0 ? this.firstDoubtAtMs : atMs) - this.atMs) / 1000;
+    const axes = { azDeg: this.unwrap(rawAzDeg, sinceS), elDeg };
+    const absurd = outOfTravel(az, axes.azDeg, -185, 455) ?? outOfTravel(el, elDeg, -25, 185);
+    const jump = absurd ?? (this.axes && this.jump(this.axes, axes, sinceS));
+    if (jump !== null && (absurd !== null || !this.convinces(axes, atMs))) {
+      if (this.doubted++ === 0) this.firstDoubtAtMs = atMs;
+      // One wording while it lasts, so that the alarm does not change with every reading.
+      this.doubt ??= jump;
+      return false;
+    }
+    this.axes = axes;
+    this.atMs = atMs;
+    this.doubt = this.suspect = null;
+    this.doubted = 0;
+    if (this.modulo360 && !this.wrapKnown) this.wrapKnown = this.otherWrapDeg() === null;
+    return true;
+  }
+
+  /** While the device is away, anything may move the mount. */
+  interrupt(): void {
+    this.doubt = this.suspect = null;
+    this.doubted = 0;
+  }
+
+  /**
+   * A controller that reports azimuth modulo 360 does not say which end of the overlap it is at.
+   * The way it turns toward a set-point does. True if the wrap had been guessed wrongly.
+   */
+  settleWrap(fromAzDeg: number, setPointAzDeg: number, movedEnoughDeg: number): boolean {
+    const { axes } = this;
+    if (!this.modulo360 || this.wrapKnown || !axes) return false;
+    const movedDeg = axes.azDeg - fromAzDeg;
+    const otherDeg = this.otherWrapDeg();
+    if (otherDeg === null || Math.abs(movedDeg) < movedEnoughDeg) return false;
+    const explains = (deg: number): boolean => (setPointAzDeg - (deg - movedDeg)) * movedDeg > 0;
+    if (explains(axes.azDeg) || !explains(otherDeg)) return false;
+    this.axes = { azDeg: otherDeg, elDeg: axes.elDeg };
+    this.wrapKnown = true;
+    return true;
+  }
+
+  private otherWrapDeg(): number | null {
+    const { az } = this.geometry;
+    const azDeg = this.axes?.azDeg ?? NaN;
+    return [azDeg + 360, azDeg - 360].find((deg) => az.excessDeg(deg) <= NOISE_DEG) ?? null;
+  }
+
+  private unwrap(rawDeg: number, sinceS: number): number {
+    const { az } = this.geometry;
+    if (rawDeg < 0 || rawDeg > 360) return rawDeg;
+    const lastDeg = this.axes?.azDeg ?? rawDeg;
+    const nearDeg = turnNearest(rawDeg, lastDeg);
+    const continuous = this.axes !== null && reachDeg(az, sinceS) < 180;
+    if (continuous && Math.abs(nearDeg - lastDeg) <= reachDeg(az, sinceS)) {
+      if (nearDeg === rawDeg) return rawDeg;
+      if (az.excessDeg(nearDeg) > 3 * NOISE_DEG && az.excessDeg(rawDeg) === 0 && this.modulo360) {
+        // It has left the travel at one end, so it was really at the other.
+        this.axes = { azDeg: lastDeg + rawDeg - nearDeg, elDeg: this.axes?.elDeg ?? 0 };
+        return rawDeg;
+      }
+      this.modulo360 = true;
+      return nearDeg;
+    }
+    this.wrapKnown = false;
+    const mayWrap = this.modulo360 || az.excessDeg(rawDeg) > NOISE_DEG;
+    const wrappedDeg = mayWrap ? az.wrap(rawDeg, lastDeg) : rawDeg;
+    return az.excessDeg(wrappedDeg) <= NOISE_DEG ? wrappedDeg : rawDeg;
+  }
+
+  private jump(from: AxisAngles, to: AxisAngles, sinceS: number): string | null {
+    const { az, el } = this.geometry;
+    return jumpOf(az, from.azDeg, to.azDeg, sinceS) ?? jumpOf(el, from.elDeg, to.elDeg, sinceS);
+  }
+
+  private convinces(axes: AxisAngles, atMs: number): boolean {
+    if (!this.suspect || this.jump(this.suspect, axes, 0) !== null) this.suspectSinceMs = atMs;
+    this.suspect = axes;
+    return atMs - this.suspectSinceMs >= CONVINCING_MS;
+  }
+}
+
+const reachDeg = (travel: Travel, sinceS: number): number =>
+  NOISE_DEG +
+  2 * travel.resolutionDeg +
+  SPEED_FACTOR * travel.speedDegS * (sinceS + TIMING_SLACK_S);
+
+function jumpOf(travel: Travel, fromDeg: number, toDeg: number, sinceS: number): string | null {
+  if (Math.abs(toDeg - fromDeg) <= reachDeg(travel, sinceS)) return null;
+  const { name } = travel;
+  return `${name} jumped from ${shownDeg(fromDeg)} to ${shownDeg(toDeg)}, far faster than ${name}.speedDegS`;
+}
+
+/** Soft limits may be much narrower than the mechanism, so its usual range is believed too. */
+function outOfTravel(travel: Travel, deg: number, lowDeg: number, highDeg: number): string | null {
+  if ((deg >= lowDeg && deg <= highDeg) || travel.excessDeg(deg) <= 10) return null;
+  return `${travel.name} reads ${shownDeg(deg)}, far outside its travel`;
+}

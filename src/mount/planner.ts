@@ -1,0 +1,273 @@
+import { clamp, type Direction, separationDeg, wrap180 } from '../core/angles.js';
+import type { AxisAngles } from '../equipment/rotator.js';
+import type { Geometry } from './geometry.js';
+import { turnNearest } from './travel.js';
+import type { PassPlan, PlanGap, SkyPath } from './types.js';
+
+const MOST_SAMPLES = 600;
+/** Leaves room for acceleration, and for an axis a little slower than its config says. */
+const SPEED_SHARE = 0.95;
+const OVER_THE_TOP_ABOVE_DEG = 75;
+/** On the way over the top, azimuth leaves the target this far from the zenith, or further. */
+const OVER_THE_TOP_FROM_DEG = 20;
+/** A track longer than this is not worth turning the dish over for, just to start sooner. */
+const LONG_TRACK_MS = 3_600_000;
+/** Between equally good plans, the plainest wins. In seconds off the target. */
+const HANDICAP_S = { normal: 0, flip: 0.01, 'over-the-top': 0.02 };
+
+/** Beyond this error the beam counts as off the target, for gaps and for limits. */
+export const offTargetDeg = (beamwidthDeg: number): number => Math.min(beamwidthDeg / 2, 2);
+
+/** One moment of a plan. Unless it is `exact`, the plan's azimuth stands in for the target's. */
+export interface Waypoint extends AxisAngles {
+  readonly flipped: boolean;
+  readonly kind: 'exact' | 'turning' | 'at-limit' | 'unwinding';
+}
+
+export interface Route extends PassPlan {
+  readonly stepMs: number;
+  readonly waypoints: readonly Waypoint[];
+}
+
+export interface PlanSetup {
+  readonly geometry: Geometry;
+  readonly horizon: (azDeg: number) => number;
+  readonly beamwidthDeg: number;
+  readonly nowUtcMs: number;
+  readonly present: AxisAngles | null;
+}
+
+/** One way to take the pass, before a wrap is chosen. */
+interface Shape {
+  readonly strategy: PassPlan['strategy'];
+  readonly waypoints: readonly Waypoint[];
+  readonly exact: readonly AxisAngles[];
+}
+
+const at = <T>(list: readonly T[], index: number): T => list[index] as T;
+
+function indexOfLargest(values: readonly number[]): number {
+  return values.reduce((best, value, i) => (value > at(values, best) ? i : best), 0);
+}
+
+/** Spreads a turn that is too fast evenly about its fastest moment, so that it starts early. */
+function limitRate(azDegs: readonly number[], mostDeg: number): number[] {
+  const limited = [...azDegs];
+  const steps = azDegs.map((deg, i) => Math.abs(deg - (azDegs[i - 1] ?? deg)));
+  const fastest = indexOfLargest(steps);
+  if (at(steps, fastest) <= mostDeg) return limited;
+  const middleDeg = (at(azDegs, fastest) + at(azDegs, fastest - 1)) / 2;
+  for (const way of [1, -1]) {
+    let [lastDeg, reachDeg] = [middleDeg, mostDeg / 2];
+    for (let i = way > 0 ? fastest : fastest - 1; i >= 0 && i < azDegs.length; i += way) {
+      lastDeg = limited[i] = clamp(at(azDegs, i), lastDeg - reachDeg, lastDeg + reachDeg);
+      reachDeg = mostDeg;
+    }
+  }
+  return limited;
+}
+
+class Planner {
+  private readonly stepMs: number;
+  private readonly mostTurnDeg: number;
+  private readonly sky: Direction[];
+  /** Why each sample is lost whatever the axes do, or `null`. */
+  private readonly hidden: (string | null)[];
+
+  constructor(
+    private readonly setup: PlanSetup,
+    path: SkyPath,
+    private readonly fromUtcMs: number,
+    private readonly toUtcMs: number,
+  ) {
+    const { geometry, horizon, present } = setup;
+    const spanMs = Math.max(1, toUtcMs - fromUtcMs);
+    const steps = clamp(Math.ceil(spanMs / 1000), 1, MOST_SAMPLES);
+    this.stepMs = spanMs / steps;
+    this.mostTurnDeg = (SPEED_SHARE * geometry.az.speedDegS * this.stepMs) / 1000;
+    const looks = Array.from({ length: steps + 1 }, (_, i) => path(this.timeOf(i)));
+    let last =
+      looks.find((look) => look !== null) ??
+      geometry.directionOf(present ?? geometry.clamp({ azDeg: 0, elDeg: 0 }));
+    this.sky = looks.map((look) => (last = look ?? last));
+    this.hidden = looks.map((look) => {
+      if (!look) return 'the position of the target is not known';
+      if (look.elDeg < horizon(look.azDeg)) return 'the target is behind the horizon mask';
+      const { elDeg } = geometry.solve(look, false);
+      const tooLow = !geometry.el.fixed && elDeg < geometry.el.minDeg - this.toleranceDeg;
+      return tooLow ? 'the target is below the elevation limit' : null;
+    });
+  }
+
+  private get toleranceDeg(): number {
+    return offTargetDeg(this.setup.beamwidthDeg);
+  }
+
+  best(): Route {
+    const { az } = this.setup.geometry;
+    let best: { route: Route; costS: number } | undefined;
+    for (const shape of this.shapes()) {
+      const azDegs = shape.waypoints.map(({ azDeg }) => azDeg);
+      const [lowDeg, highDeg] = [Math.min(...azDegs), Math.max(...azDegs)];
+      const lastTurn = Math.ceil((az.maxDeg - lowDeg) / 360);
+      for (let turn = Math.floor((az.minDeg - highDeg) / 360); turn <= lastTurn; turn++) {
+        const shiftDeg = 360 * turn;
+        if (highDeg + shiftDeg < az.minDeg - 180 || lowDeg + shiftDeg > az.maxDeg + 180) continue;
+        const fits = az.excessDeg(lowDeg + shiftDeg) + az.excessDeg(highDeg + shiftDeg) === 0;
+        for (const unwinds of fits ? [false] : [false, true]) {
+          const waypoints = this.place(shape, shiftDeg, unwinds);
+          const scored = this.score(shape.strategy, waypoints, best?.costS ?? Infinity);
+          if (scored) best = scored;
+        }
+      }
+    }
+    return (best as { route: Route }).route;
+  }
+
+  private timeOf(index: number): number {
+    return this.fromUtcMs + index * this.stepMs;
+  }
+
+  private shapes(): Shape[] {
+    const { canFlip } = this.setup.geometry;
+    const top = indexOfLargest(this.sky.map(({ elDeg }) => elDeg));
+    const shapes = [this.oneSided(false)];
+    if (canFlip) shapes.push(this.oneSided(true));
+    if (canFlip && at(this.sky, top).elDeg > OVER_THE_TOP_ABOVE_DEG) {
+      shapes.push(this.overTheTop(top, false), this.overTheTop(top, true));
+    }
+    return shapes;
+  }
+
+  private oneSided(flipped: boolean): Shape {
+    let lastDeg = 0;
+    const exact = this.sky.map((direction) => {
+      const { azDeg, elDeg } = this.setup.geometry.solve(direction, flipped);
+      return { azDeg: (lastDeg = turnNearest(azDeg, lastDeg)), elDeg };
+    });
+    const azDegs = exact.map(({ azDeg }) => azDeg);
+    return this.shape(flipped ? 'flip' : 'normal', exact, azDegs, () => flipped);
+  }
+
+  /** Azimuth runs straight from where the pass nears the zenith to where it leaves it. */
+  private overTheTop(top: number, startsFlipped: boolean): Shape {
+    const { sky } = this;
+    const flippedAt = (i: number): boolean => i > top !== startsFlipped;
+    const belowDeg = 90 - OVER_THE_TOP_FROM_DEG - (90 - at(sky, top).elDeg);
+    let [from, to] = [top, top];
+    while (from > 0 && at(sky, from).elDeg > belowDeg) from--;
+    while (to < sky.length - 1 && at(sky, to).elDeg > belowDeg) to++;
+    const exact = sky.map((direction, i) => this.setup.geometry.solve(direction, flippedAt(i)));
+    const azDegs: number[] = [];
+    exact.forEach(({ azDeg }, i) => {
+      const lastDeg = azDegs[i - 1] ?? azDeg;
+      const sweepDeg = wrap180(at(exact, to).azDeg - at(exact, from).azDeg);
+      const crossing = i > from && i < to;
+      azDegs.push(crossing ? lastDeg + sweepDeg / (to - from) : turnNearest(azDeg, lastDeg));
+    });
+    return this.shape('over-the-top', exact, azDegs, flippedAt);
+  }
+
+  private shape(
+    strategy: PassPlan['strategy'],
+    exact: readonly AxisAngles[],
+    azDegs: readonly number[],
+    flippedAt: (index: number) => boolean,
+  ): Shape {
+    const waypoints = limitRate(azDegs, this.mostTurnDeg).map((azDeg, i): Waypoint => {
+      const wanted = at(exact, i);
+      const turning = Math.abs(wrap180(azDeg - wanted.azDeg)) > 1e-6;
+      const elDeg = turning ? this.setup.geometry.elevationAt(azDeg, wanted) : wanted.elDeg;
+      return { azDeg, elDeg, flipped: flippedAt(i), kind: turning ? 'turning' : 'exact' };
+    });
+    return { strategy, waypoints, exact };
+  }
+
+  /** Puts a shape on one wrap. At the end of the travel it waits there, or goes round. */
+  private place(shape: Shape, firstShiftDeg: number, unwinds: boolean): Waypoint[] {
+    const { az, el } = this.setup.geometry;
+    const mostTiltDeg = (el.speedDegS * this.stepMs) / 1000;
+    let shiftDeg = firstShiftDeg;
+    let last: Waypoint | undefined;
+    return shape.waypoints.map((free, i) => {
+      let wantedDeg = free.azDeg + shiftDeg;
+      if (unwinds && az.excessDeg(wantedDeg) > 0) {
+        const otherDeg = az.wrap(wantedDeg, wantedDeg);
+        shiftDeg += otherDeg - wantedDeg;
+        wantedDeg = otherDeg;
+      }
+      const allowedDeg = az.clamp(wantedDeg);
+      const fromDeg = last?.azDeg ?? allowedDeg;
+      const azDeg = clamp(allowedDeg, fromDeg - this.mostTurnDeg, fromDeg + this.mostTurnDeg);
+      let { kind, elDeg } = free;
+      if (Math.abs(azDeg - allowedDeg) > 1e-6) kind = 'unwinding';
+      else if (allowedDeg !== wantedDeg) kind = 'at-limit';
+      if (kind === 'unwinding' || kind === 'at-limit') elDeg = at(shape.exact, i).elDeg;
+      if (last) elDeg = clamp(elDeg, last.elDeg - mostTiltDeg, last.elDeg + mostTiltDeg);
+      return (last = { azDeg, elDeg: el.clamp(elDeg), flipped: free.flipped, kind });
+    });
+  }
+
+  /** The cost is near enough the seconds spent off the target. Gives up at `toBeatS`. */
+  private score(
+    strategy: PassPlan['strategy'],
+    waypoints: readonly Waypoint[],
+    toBeatS: number,
+  ): { route: Route; costS: number } | undefined {
+    const { geometry, beamwidthDeg, present, nowUtcMs } = this.setup;
+    const { fromUtcMs, toUtcMs, stepMs } = this;
+    const start = { azDeg: at(waypoints, 0).azDeg, elDeg: at(waypoints, 0).elDeg };
+    const slewS = present ? geometry.slewS(present, start) : 0;
+    const readyUtcMs = Math.min(nowUtcMs + 1000 * slewS, toUtcMs);
+    const lateS = Math.max(0, readyUtcMs - Math.max(fromUtcMs, nowUtcMs)) / 1000;
+    const longFlip = strategy === 'flip' && toUtcMs - fromUtcMs > LONG_TRACK_MS;
+    let costS = HANDICAP_S[strategy] + (longFlip ? 120 : 0) + lateS / 2 + slewS * 1e-5;
+    const reasons = [...this.hidden];
+    for (let i = 0; i < waypoints.length && costS < toBeatS; i++) {
+      if (reasons[i] !== null) continue;
+      const waypoint = at(waypoints, i);
+      const beam = geometry.directionOf(waypoint);
+      const { azDeg, elDeg } = at(this.sky, i);
+      const errorDeg = separationDeg(beam, {
+        azDeg,
+        elDeg: geometry.el.fixed ? beam.elDeg : elDeg,
+      });
+      const loss = (errorDeg / Math.min(beamwidthDeg / 2, 10)) ** 2;
+      costS += ((loss / (1 + loss)) * stepMs) / 1000;
+      if (errorDeg > this.toleranceDeg) reasons[i] = REASONS[waypoint.kind];
+      else if (lateS > 1 && this.timeOf(i) < readyUtcMs) reasons[i] = 'the mount is on its way';
+    }
+    if (costS >= toBeatS) return undefined;
+    const gaps = this.gapsOf(reasons);
+    return { costS, route: { strategy, fromUtcMs, toUtcMs, start, gaps, stepMs, waypoints } };
+  }
+
+  private gapsOf(reasons: readonly (string | null)[]): PlanGap[] {
+    const gaps: PlanGap[] = [];
+    reasons.forEach((reason, i) => {
+      if (reason === null) return;
+      const earlier = reasons[i - 1] === reason ? gaps.pop() : undefined;
+      const fromUtcMs = earlier?.fromUtcMs ?? Math.round(this.timeOf(Math.max(0, i - 0.5)));
+      const toUtcMs = Math.round(Math.min(this.timeOf(i + 0.5), this.toUtcMs));
+      gaps.push({ fromUtcMs, toUtcMs, reason });
+    });
+    return gaps;
+  }
+}
+
+const REASONS: Record<Waypoint['kind'], string> = {
+  exact: 'the target is beyond the travel or the speed of the elevation axis',
+  turning: 'the azimuth axis cannot turn fast enough',
+  'at-limit': 'the target is beyond the azimuth limit',
+  unwinding: 'the azimuth axis must unwind',
+};
+
+/** Tries every wrap upright, flipped and over the top, and keeps the one that loses least. */
+export function planPass(
+  setup: PlanSetup,
+  path: SkyPath,
+  fromUtcMs: number,
+  toUtcMs: number,
+): Route {
+  return new Planner(setup, path, fromUtcMs, toUtcMs).best();
+}
