@@ -49,3 +49,6 @@ export function checkMetrics(expect: ScenarioSpec['expect'], metrics: Metrics): 
     return compare(name, value, bounds);
   });
 }
+
+export const describeCheck = ({ name, wanted, found }: Check): string =>
+  `${name}: ${found} (wanted ${wanted})`;

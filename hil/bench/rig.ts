@@ -1,9 +1,11 @@
 import { type Cancel, type Clock, sleep } from '../../src/core/clock.js';
 import { BoresightError, messageOf } from '../../src/core/errors.js';
-import { type Logger, silentLog } from '../../src/core/log.js';
+import { Listeners } from '../../src/core/listeners.js';
+import { silentLog } from '../../src/core/log.js';
 import { suggest } from '../../src/core/suggest.js';
 import { InputError, underKey } from '../../src/core/validate.js';
 import type { Json } from '../../src/core/values.js';
+import type { JournalEntry } from '../../src/station/journal.js';
 import { createStation } from '../../src/station/station.js';
 import { MemoryStore } from '../../src/station/store.js';
 import type { Antenna, CommandResult, Source, Station } from '../../src/station/types.js';
@@ -30,12 +32,12 @@ export class Rig implements Subject {
   station: Station;
   /** The station's date can be stepped; the plant's cannot. */
   private readonly stationClock: Clock;
+  private readonly entries = new Listeners<JournalEntry>();
   private clockErrorMs = 0;
 
   constructor(
     readonly scenario: Scenario,
     readonly clock: Clock,
-    private readonly log: Logger = silentLog,
   ) {
     this.stationClock = {
       monotonicMs: () => clock.monotonicMs(),
@@ -74,6 +76,11 @@ export class Rig implements Subject {
 
   inject(event: EventInput): Cancel {
     return this.bench.inject(event);
+  }
+
+  /** The station's journal, across restarts. */
+  onEntry(listener: (entry: JournalEntry) => void): Cancel {
+    return this.entries.add(listener);
   }
 
   signals(deviceId: string): Signals {
@@ -149,12 +156,13 @@ export class Rig implements Subject {
   }
 
   private buildStation(): Station {
-    const { scenario, bench, store, log, stationClock: clock } = this;
-    const options = { clock, log, store, baseDir: scenario.baseDir, transportFor: bench.transportFor };
+    const { scenario, bench, store, stationClock: clock } = this;
+    const options = { clock, log: silentLog, store, baseDir: scenario.baseDir, transportFor: bench.transportFor };
     const station = scenario.located(() =>
       underKey(['station'], () => createStation(bench.config, options)),
     );
     for (const antenna of station.antennas.all()) this.watch(antenna);
+    station.journal.onEntry((entry) => this.entries.emit(entry));
     return station;
   }
 

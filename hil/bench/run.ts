@@ -1,7 +1,7 @@
 import { type Clock, sleep, systemClock } from '../../src/core/clock.js';
-import type { Logger } from '../../src/core/log.js';
 import { SimClock } from '../../src/core/sim-clock.js';
 import { InputError } from '../../src/core/validate.js';
+import type { JournalEntry } from '../../src/station/journal.js';
 import type { Metrics, TruthRow } from '../plant/score.js';
 import type { Bench } from './bench.js';
 import type { Check } from './checks.js';
@@ -15,10 +15,10 @@ const SLICE_MS = 300_000;
 export interface RunOptions {
   /** Needed where a device is real. */
   readonly realTime?: boolean | undefined;
-  readonly log?: Logger | undefined;
   /** Ends the run early; it then fails. */
   readonly signal?: AbortSignal | undefined;
   readonly onRow?: ((row: TruthRow) => void) | undefined;
+  readonly onEntry?: ((entry: JournalEntry, atS: number) => void) | undefined;
   readonly onProgress?: ((doneS: number, totalS: number) => void) | undefined;
 }
 
@@ -37,11 +37,13 @@ export interface RunResult {
   readonly events: readonly PastEvent[];
 }
 
-export function resultOf(bench: Bench, mode: string | null, wallS: number): RunResult {
+/** A run that is not `judged` has figures, but its expectations are left out. */
+export function resultOf(bench: Bench, mode: string | null, wallS: number, judged = true): RunResult {
   const { name, variant, spec } = bench.scenario;
-  const { metrics, checks } = bench.results();
+  const { metrics, ...results } = bench.results();
   const simulatedS = Math.round(bench.plant.elapsedMs() / 1000);
-  if (mode !== null && simulatedS < Math.floor(bench.durationS)) {
+  const checks = judged ? results.checks : [];
+  if (judged && simulatedS < Math.floor(bench.durationS)) {
     const wanted = `${bench.durationS} s`;
     checks.push({ name: 'length of the run', passed: false, wanted, found: `${simulatedS} s` });
   }
@@ -60,7 +62,7 @@ export function resultOf(bench: Bench, mode: string | null, wallS: number): RunR
   };
 }
 
-export const realDevicesOf = ({ spec }: Scenario): string[] =>
+const realDevicesOf = ({ spec }: Scenario): string[] =>
   Object.keys(spec.plant.devices).filter((id) => spec.plant.devices[id]?.real);
 
 function clockFor(scenario: Scenario, realTime: boolean): Clock {
@@ -94,7 +96,8 @@ export async function runScenario(scenario: Scenario, options: RunOptions = {}):
   const clock = clockFor(scenario, options.realTime ?? false);
   const finish = (work: Promise<void>): Promise<void> =>
     clock instanceof SimClock ? clock.settle(work, 3_600_000) : work;
-  const rig = new Rig(scenario, clock, options.log);
+  const rig = new Rig(scenario, clock);
+  rig.onEntry((entry) => options.onEntry?.(entry, rig.plant.elapsedMs() / 1000));
   const stopRows = rig.bench.onRow((row) => options.onRow?.(row));
   try {
     await finish(rig.start());

@@ -89,12 +89,17 @@ export class Wiring {
     const { transport } = wired.line;
     return {
       ...transport,
-      async open(events) {
+      open: async (events) => {
         const connection = await transport.open(events);
-        for (const emulator of wired.emulators) emulator.connected?.();
+        this.greet(port);
         return connection;
       },
     };
+  }
+
+  /** Tells the emulators on a port that a controller has opened it. */
+  greet(port: string): void {
+    for (const emulator of this.ports.get(port)?.emulators ?? []) emulator.connected?.();
   }
 
   stop(): void {

@@ -19,8 +19,7 @@ export async function simRig(source = 'drift', { variant, mode, ...overrides } =
   const clock = new SimClock(Date.parse(scenario.spec.start));
   const rig = new Rig(scenario, clock);
   const journal = [];
-  const keepJournal = () => rig.station.journal.onEntry((entry) => journal.push(entry));
-  keepJournal();
+  rig.onEntry((entry) => journal.push(entry));
   onTestFinished(() => clock.settle(rig.stop()));
   await clock.settle(rig.start());
   if (scenario.spec.mode === 'manual') await clock.advance(1000);
@@ -47,10 +46,7 @@ export async function simRig(source = 'drift', { variant, mode, ...overrides } =
     /** Any scenario event, now. It returns the way to end it. */
     inject: (event) => rig.inject(event),
     signals: (device) => rig.signals(device),
-    async restart(downS = 0) {
-      await clock.settle(rig.restart(downS * 1000), (downS + 60) * 1000);
-      keepJournal();
-    },
+    restart: (downS = 0) => clock.settle(rig.restart(downS * 1000), (downS + 60) * 1000),
     /** What the station says of an antenna, and what is true of it. */
     antenna: (id = firstAntenna) => rig.station.snapshot().antennas[id],
     truth: (id = firstAntenna) => rig.plant.antenna(id),
