@@ -2,13 +2,13 @@ import { clamp, type Direction, separationDeg, wrap360 } from '../../src/core/an
 import type { Clock } from '../../src/core/clock.js';
 import type { Random } from '../../src/core/random.js';
 import { InputError } from '../../src/core/validate.js';
+import { fromDb, toDb } from '../../src/link/units.js';
 import { type Alignment, createAlignment } from './alignment.js';
 import { Axis, type AxisSetup } from './axis.js';
 import { Beacon } from './beacon.js';
 import { isSwitched, LOBE_DWELL_MS } from './feeds.js';
 import type { TrueAxis } from './measured-axis.js';
 import type { MountModel } from './models.js';
-import { fromDb, toDb } from './pattern.js';
 import type { Satellite } from './satellites.js';
 import { SkyView, type SunSource } from './sky-view.js';
 import type { PlantAntennaSpec } from './spec.js';

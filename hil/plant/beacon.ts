@@ -1,9 +1,9 @@
 import { type Cancel, type Clock, every } from '../../src/core/clock.js';
 import { Listeners } from '../../src/core/listeners.js';
 import type { Random } from '../../src/core/random.js';
+import { toDb } from '../../src/link/units.js';
 import { createFeed, type FeedModel } from './feeds.js';
 import type { BeaconModel, BeaconSample } from './models.js';
-import { toDb } from './pattern.js';
 import type { SkyView } from './sky-view.js';
 import type { ReceiverSpec } from './spec.js';
 

@@ -1,6 +1,8 @@
-import { DEG_PER_RAD, RAD_PER_DEG } from '../../src/core/angles.js';
+import { DEG_PER_RAD, RAD_PER_DEG, wrap360 } from '../../src/core/angles.js';
 import type { Random } from '../../src/core/random.js';
-import { bisectMs, DAY_MS, type Elements, type Orbit, siderealRad } from './elements.js';
+import type { MeanElements } from '../../src/sky/mean-elements.js';
+import { DAY_MS } from '../../src/sky/time.js';
+import { bisectMs, type Orbit, siderealRad } from './orbit.js';
 import type { SatelliteSpecOf } from './spec.js';
 import { rotate, unit, Z_AXIS } from './vector.js';
 
@@ -9,7 +11,11 @@ type Spec = SatelliteSpecOf<'geosynchronous'>;
 /** One turn a sidereal day, less what the Earth's bulge adds in SGP4. */
 const REVS_PER_DAY = 1.0027;
 
-export function geosynchronousElements(spec: Spec, epochUtcMs: number, random: Random): Elements {
+export function geosynchronousElements(
+  spec: Spec,
+  epochUtcMs: number,
+  random: Random,
+): MeanElements {
   const nodeDeg = random.between(0, 360);
   const perigeeDeg = random.between(0, 360);
   const rightAscensionDeg = siderealRad(epochUtcMs) * DEG_PER_RAD + spec.longitudeDeg;
@@ -17,10 +23,11 @@ export function geosynchronousElements(spec: Spec, epochUtcMs: number, random: R
     epochUtcMs,
     inclinationDeg: spec.inclinationDeg,
     eccentricity: spec.eccentricity,
-    nodeDeg,
-    perigeeDeg,
-    anomalyDeg: rightAscensionDeg - nodeDeg - perigeeDeg,
-    revsPerDay: REVS_PER_DAY,
+    ascendingNodeDeg: nodeDeg,
+    argumentOfPerigeeDeg: perigeeDeg,
+    meanAnomalyDeg: wrap360(rightAscensionDeg - nodeDeg - perigeeDeg),
+    meanMotionRevDay: REVS_PER_DAY,
+    bstar: 0,
   };
 }
 

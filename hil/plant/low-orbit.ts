@@ -1,16 +1,18 @@
 import { cosDeg, DEG_PER_RAD, RAD_PER_DEG, sinDeg } from '../../src/core/angles.js';
 import type { Random } from '../../src/core/random.js';
 import { InputError } from '../../src/core/validate.js';
+import { dot, EARTH_RADIUS_KM, type Vector } from '../../src/sky/earth.js';
+import type { MeanElements } from '../../src/sky/mean-elements.js';
 import type { Site } from '../../src/sky/target.js';
-import { bisectMs, DAY_MS, type Elements, orbitOf, sight, sitePosition } from './elements.js';
+import { DAY_MS } from '../../src/sky/time.js';
+import { bisectMs, orbitOf, sight, sitePosition } from './orbit.js';
 import { pick, type SatelliteSpecOf } from './spec.js';
-import { dot, unit, type Vector } from './vector.js';
+import { unit } from './vector.js';
 
-const EARTH_RADIUS_KM = 6378.135;
 const EARTH_MU_KM3_S2 = 398_600.8;
 
 export interface DesignedPass {
-  readonly elements: Elements;
+  readonly elements: MeanElements;
   readonly losUtcMs: number;
 }
 
@@ -31,11 +33,11 @@ function abeam(up: Vector, plane: Plane, missDeg: number): [number, number] | nu
   return [nodeRad * DEG_PER_RAD, Math.atan2(dot(up, apex), dot(up, node)) * DEG_PER_RAD];
 }
 
-function observe(site: Site, elements: Elements): Record<'aos' | 'los' | 'maxElDeg', number> {
+function observe(site: Site, elements: MeanElements): Record<'aos' | 'los' | 'maxElDeg', number> {
   const orbit = orbitOf(elements);
   const elDeg = (utcMs: number): number => sight(site, orbit, utcMs).elDeg;
   const isUp = (utcMs: number): boolean => elDeg(utcMs) > 0;
-  const quarterMs = DAY_MS / elements.revsPerDay / 4;
+  const quarterMs = DAY_MS / elements.meanMotionRevDay / 4;
   const aos = bisectMs(isUp, elements.epochUtcMs - quarterMs, elements.epochUtcMs);
   const los = bisectMs(isUp, elements.epochUtcMs, elements.epochUtcMs + quarterMs);
   return { aos, los, maxElDeg: elDeg(bisectMs((ms) => elDeg(ms + 10) > elDeg(ms), aos, los)) };
@@ -49,7 +51,7 @@ export function designPass(
   random: Random,
 ): DesignedPass {
   const radiusKm = EARTH_RADIUS_KM + pick(spec.altitudeKm, random);
-  const revsPerDay = (Math.sqrt(EARTH_MU_KM3_S2 / radiusKm ** 3) * 86_400) / (2 * Math.PI);
+  const meanMotionRevDay = (Math.sqrt(EARTH_MU_KM3_S2 / radiusKm ** 3) * 86_400) / (2 * Math.PI);
   const plane = {
     inclinationDeg: pick(spec.inclinationDeg, random),
     northbound: random.next() < 0.5,
@@ -65,10 +67,10 @@ export function designPass(
     for (let round = 0; ; round++) {
       const angles = abeam(unit(sitePosition(site, epochUtcMs)), plane, side * missDeg);
       if (angles === null) return null;
-      const [nodeDeg, anomalyDeg] = angles;
-      const circle = { eccentricity: 0, perigeeDeg: 0, revsPerDay };
+      const [ascendingNodeDeg, meanAnomalyDeg] = angles;
+      const circle = { eccentricity: 0, argumentOfPerigeeDeg: 0, bstar: 0, meanMotionRevDay };
       const { inclinationDeg } = plane;
-      const elements = { ...circle, epochUtcMs, inclinationDeg, nodeDeg, anomalyDeg };
+      const elements = { ...circle, epochUtcMs, inclinationDeg, ascendingNodeDeg, meanAnomalyDeg };
       const seen = observe(site, elements);
       if (round === 3) return { elements, losUtcMs: seen.los };
       epochUtcMs += Math.round(startUtcMs + spec.risesAtS * 1000 - seen.aos);

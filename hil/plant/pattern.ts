@@ -35,6 +35,3 @@ export function monopulseRatio(offHpbw: number): number {
   const u = U_PER_HPBW * offHpbw;
   return u < 1e-3 ? offHpbw : (4 * bessel(2, u)) / (U_PER_HPBW * bessel(1, u));
 }
-
-export const toDb = (ratio: number): number => 10 * Math.log10(ratio);
-export const fromDb = (db: number): number => Math.exp(db * (Math.LN10 / 10));

@@ -3,12 +3,14 @@ import type { Direction, Offset } from '../../src/core/angles.js';
 import type { Random } from '../../src/core/random.js';
 import { suggest } from '../../src/core/suggest.js';
 import { InputError } from '../../src/core/validate.js';
-import { refractionDeg } from '../../src/sky/refraction.js';
+import { fromDb } from '../../src/link/units.js';
+import { formatTle } from '../../src/sky/formats/tle.js';
+import type { MeanElements } from '../../src/sky/mean-elements.js';
+import { refracted } from '../../src/sky/refraction.js';
 import type { Site, Target } from '../../src/sky/target.js';
-import { type Elements, formatTle, orbitOf, sight, type Sighting } from './elements.js';
 import { geosynchronousElements, withManoeuvre } from './geosynchronous.js';
 import { designPass } from './low-orbit.js';
-import { fromDb } from './pattern.js';
+import { orbitOf, sight, type Sighting } from './orbit.js';
 import { pick, type SatelliteSpec } from './spec.js';
 
 /** Where something is seen, refraction included, at a time since the start. */
@@ -35,13 +37,9 @@ export interface SkySetup {
   readonly others: ReadonlyMap<string, Satellite>;
 }
 
+/** From the range that is kept for objects outside the catalogue. */
+const CATALOGUE_NUMBER = 89_999;
 const NOWHERE: Sighting = { azDeg: 0, elDeg: -90, rangeKm: null };
-
-const refracted = ({ azDeg, elDeg, rangeKm }: Sighting): Sighting => ({
-  azDeg,
-  elDeg: elDeg + refractionDeg(elDeg),
-  rangeKm,
-});
 
 const toward = (bearingDeg: number, sizeDeg: number): Offset => ({
   crossElDeg: sizeDeg * sinDeg(bearingDeg),
@@ -77,7 +75,7 @@ export function courseOfTarget(target: Target, startUtcMs: number): Course {
 function findCourse(
   spec: SatelliteSpec,
   { site, startUtcMs, random, configured, others }: SkySetup,
-): { at: Course; elements?: Elements; setsAtMs?: number } {
+): { at: Course; elements?: MeanElements; setsAtMs?: number } {
   switch (spec.orbit) {
     case 'geosynchronous': {
       const elements = geosynchronousElements(spec, startUtcMs, random);
@@ -108,9 +106,10 @@ function findCourse(
   }
 }
 
-function tleOffBy(elements: Elements, errorS: number): string {
-  const anomalyDeg = elements.anomalyDeg + (errorS * elements.revsPerDay * 360) / 86_400;
-  return `${formatTle({ ...elements, anomalyDeg }).join('\n')}\n`;
+function tleOffBy(elements: MeanElements, errorS: number): string {
+  const meanAnomalyDeg =
+    elements.meanAnomalyDeg + (errorS * elements.meanMotionRevDay * 360) / 86_400;
+  return `${formatTle(CATALOGUE_NUMBER, { ...elements, meanAnomalyDeg }).join('\n')}\n`;
 }
 
 /** True where the plant, and not the station's config, says where the target is. */

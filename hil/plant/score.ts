@@ -1,8 +1,9 @@
 import { type Direction, separationDeg, wrap180 } from '../../src/core/angles.js';
 import type { Clock } from '../../src/core/clock.js';
+import { toDb } from '../../src/link/units.js';
 import type { PlantAntenna } from './antenna.js';
 import { Axis } from './axis.js';
-import { airyGain, FIRST_NULL_HPBW, toDb } from './pattern.js';
+import { airyGain, FIRST_NULL_HPBW } from './pattern.js';
 
 /** Figures by name; `null` where a run gave none. */
 export type Metrics = Record<string, number | null>;

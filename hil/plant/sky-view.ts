@@ -1,6 +1,7 @@
 import { type Direction, offsetBetween, separationDeg } from '../../src/core/angles.js';
+import { fromDb } from '../../src/link/units.js';
 import type { Scene } from './feeds.js';
-import { airyGain, fromDb } from './pattern.js';
+import { airyGain } from './pattern.js';
 import type { Course, Satellite } from './satellites.js';
 import type { Weather } from './weather.js';
 

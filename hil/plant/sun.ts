@@ -1,8 +1,7 @@
-import { airyGain, fromDb } from './pattern.js';
+import { BOLTZMANN_J_K, fromDb, wavelengthM } from '../../src/link/units.js';
+import { airyGain } from './pattern.js';
 
-const BOLTZMANN_J_K = 1.380649e-23;
 const SOLAR_FLUX_UNIT = 1e-22;
-const LIGHT_M_US = 299.792458;
 const SUN_RADIUS_DEG = 0.533 / 2;
 const DISC_POINTS = 400;
 const GOLDEN_ANGLE_RAD = Math.PI * (3 - Math.sqrt(5));
@@ -17,9 +16,8 @@ export interface SunSetup {
 /** The Sun's noise over the system's own (Y − 1), by the angle from the beam to its centre. */
 export function createSunNoise(setup: SunSetup): (offDeg: number) => number {
   const { fluxSfu, frequencyMHz, gOverTDbK, beamwidthDeg } = setup;
-  const wavelengthM = LIGHT_M_US / frequencyMHz;
   const pointSource =
-    (fromDb(gOverTDbK) * fluxSfu * SOLAR_FLUX_UNIT * wavelengthM ** 2) /
+    (fromDb(gOverTDbK) * fluxSfu * SOLAR_FLUX_UNIT * wavelengthM(frequencyMHz) ** 2) /
     (8 * Math.PI * BOLTZMANN_J_K);
   // A sunflower spiral covers the uniform disc evenly.
   const disc = Array.from({ length: DISC_POINTS }, (_, index) => {

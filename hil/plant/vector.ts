@@ -1,14 +1,8 @@
-export interface Vector {
-  readonly x: number;
-  readonly y: number;
-  readonly z: number;
-}
+import { dot, type Vector } from '../../src/sky/earth.js';
 
 export const X_AXIS: Vector = { x: 1, y: 0, z: 0 };
 export const Y_AXIS: Vector = { x: 0, y: 1, z: 0 };
 export const Z_AXIS: Vector = { x: 0, y: 0, z: 1 };
-
-export const dot = (a: Vector, b: Vector): number => a.x * b.x + a.y * b.y + a.z * b.z;
 
 export function unit(v: Vector): Vector {
   const length = Math.sqrt(dot(v, v));
