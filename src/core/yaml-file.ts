@@ -6,6 +6,7 @@ import { describeProblem, InputError, type KeyPath, validate } from './validate.
 
 export const MAX_YAML_BYTES = MEGABYTE;
 const MAX_DEPTH = 32;
+const DEEP_BLOCK = new RegExp(`^( *([-?] +){${MAX_DEPTH}}| {${8 * MAX_DEPTH}}[^\\s#])`, 'm');
 
 const SYNTAX_REMEDIES: Record<string, string> = {
   TAB_AS_INDENT: 'indent with spaces',
@@ -23,7 +24,7 @@ function offsetOf(document: Document, path: KeyPath): number {
   let offset = isNode(node) ? (node.range?.[0] ?? 0) : 0;
   for (const key of path) {
     const pair = isMap(node)
-      ? node.items.find((item) => isScalar(item.key) && String(item.key.value) === String(key))
+      ? node.items.findLast((item) => isScalar(item.key) && String(item.key.value) === String(key))
       : undefined;
     node = isSeq(node) ? node.items[Number(key)] : pair?.value;
     const anchor = pair?.key ?? node;
@@ -37,9 +38,10 @@ function refuseDeepNesting(text: string, file: string): void {
   let depth = 0;
   for (const [bracket] of text.replace(/#.*/g, '').matchAll(/[[\]{}]/g)) {
     depth = Math.max(0, depth + (bracket === '[' || bracket === '{' ? 1 : -1));
-    if (depth > MAX_DEPTH) {
-      throw new BoresightError('too-large', `${file}: nested more than ${MAX_DEPTH} deep`);
-    }
+    if (depth > MAX_DEPTH) break;
+  }
+  if (depth > MAX_DEPTH || DEEP_BLOCK.test(text)) {
+    throw new BoresightError('too-large', `${file}: nested more than ${MAX_DEPTH} deep`);
   }
 }
 

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import type { Clock } from '../../core/clock.js';
-import { BoresightError, hasCode, messageOf } from '../../core/errors.js';
+import { BoresightError, messageOf } from '../../core/errors.js';
 import type { Logger } from '../../core/log.js';
 import { suggest } from '../../core/suggest.js';
 import { quote } from '../../core/text.js';
@@ -125,12 +125,9 @@ export class CommandGate implements Gate {
       const data = await parsed.spec.run(parsed.command, source);
       result = data === undefined ? { ok: true } : { ok: true, data };
     } catch (error) {
-      const expected = error instanceof BoresightError && !hasCode(error, 'failed');
-      if (!expected) this.log.error({ err: error }, 'a command failed');
-      result = {
-        ok: false,
-        error: { code: expected ? error.code : 'failed', message: messageOf(error) },
-      };
+      const code = error instanceof BoresightError ? error.code : 'failed';
+      if (code === 'failed') this.log.error({ err: error }, 'a command failed');
+      result = { ok: false, error: { code, message: messageOf(error) } };
     }
     const thin = !withinRate || known?.spec.streamed === true;
     this.commandLog.record(known?.spec.type ?? 'malformed', text, source, result, thin);

@@ -1,0 +1,29 @@
+import { dirname, resolve } from 'node:path';
+import type { DriverDefinition } from '../../drivers/driver.js';
+import { checkApi } from '../api/check.js';
+import type { YamlFile } from '../core/yaml-file.js';
+import { loadConfig } from '../station/config/load.js';
+import type { StationConfig } from '../station/config/schema.js';
+import { createStation } from '../station/station.js';
+import { resolveWebhooks } from './webhooks.js';
+
+export interface CheckedConfig {
+  readonly file: YamlFile<StationConfig>;
+  readonly baseDir: string;
+  readonly dataDir: string;
+  readonly warnings: readonly string[];
+}
+
+/** Finds every mistake that can be found without opening a port or writing a file. */
+export function checkConfig(path: string, drivers?: readonly DriverDefinition[]): CheckedConfig {
+  const file = loadConfig(path, drivers);
+  const config = file.value;
+  const baseDir = dirname(resolve(path));
+  const dataDir = resolve(baseDir, config.dataDir);
+  return file.located(() => {
+    const { warnings } = createStation(config, { baseDir, dataDir, drivers });
+    checkApi(config, baseDir, dataDir);
+    resolveWebhooks(config.webhooks);
+    return { file, baseDir, dataDir, warnings };
+  });
+}

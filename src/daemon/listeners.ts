@@ -1,0 +1,29 @@
+import { startApi } from '../api/index.js';
+import type { History } from '../history/types.js';
+import type { Station } from '../station/types.js';
+
+export type Listening = Awaited<ReturnType<typeof startApi>>;
+
+interface Server {
+  close(): Promise<void>;
+}
+
+const LINE_SERVERS: readonly ((station: Station) => Promise<Server>)[] = [];
+
+/** Opens all of a station's network services, or none. */
+export async function listen(station: Station, history: History): Promise<Listening> {
+  const servers: Server[] = [];
+  const close = async (): Promise<void> => {
+    await Promise.allSettled(servers.map((server) => server.close()));
+  };
+  try {
+    for (const start of LINE_SERVERS) servers.push(await start(station));
+    // Last, so that whoever sees /healthz answer finds the others open too.
+    const api = await startApi(station, { history });
+    servers.push(api);
+    return { ...api, close };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}

@@ -1,0 +1,57 @@
+import { mkdirSync, readdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { SimClock } from '../../src/core/sim-clock.js';
+import { FileStore } from '../../src/history/file-store.js';
+import { lockDataDir } from '../../src/history/lock.js';
+import { scratchFolder, until } from '../support/program.js';
+
+function stores() {
+  const folder = scratchFolder();
+  onTestFinished(folder.remove);
+  const clock = new SimClock();
+  return { folder, clock, open: () => new FileStore(folder.path, clock) };
+}
+
+test('the last value written is what the next start reads', async () => {
+  const { folder, open } = stores();
+  const store = open();
+  for (let n = 0; n < 50; n++) void store.write('a', { n });
+  await Promise.all([store.write('a', { n: 50 }), store.write('../b', [1]), store.write('c', 1)]);
+  await store.write('c', null);
+  expect(['a', '../b', 'c'].map((key) => open().read(key))).toEqual([{ n: 50 }, [1], undefined]);
+  expect(readdirSync(folder.path).sort()).toEqual(['..%2Fb.json', 'a.json']);
+});
+
+test('a damaged file is set aside and costs no other', async () => {
+  const { folder, open } = stores();
+  await open().write('good', 1);
+  folder.write('bad.json', '{"version":');
+  const store = open();
+  expect([store.read('good'), store.read('bad')]).toEqual([1, undefined]);
+  expect(store.damage).toEqual([expect.stringContaining('bad.json.corrupt-1')]);
+  expect(readdirSync(folder.path)).toContain('bad.json.corrupt-1');
+});
+
+test('when no new file can be made, a stop still replaces the order, and saving is retried', async () => {
+  const { folder, clock, open } = stores();
+  const store = open();
+  await store.write('dish', { order: { target: 'astra' } });
+  const obstacle = join(folder.path, 'dish.json.tmp');
+  mkdirSync(obstacle);
+  await store.write('dish', { order: null });
+  expect(store.failure).toMatch(/EISDIR/);
+  expect(open().read('dish')).toEqual({ order: null });
+  rmSync(obstacle, { recursive: true });
+  await clock.advance(10_000);
+  await until('the retry', () => store.failure === null);
+});
+
+test('a data folder has one owner at a time, whatever its lock file holds', () => {
+  const { folder } = stores();
+  folder.write('lock', 'junk '.repeat(1000));
+  const unlock = lockDataDir(folder.path);
+  expect(() => lockDataDir(folder.path)).toThrow(/another daemon is using/);
+  unlock();
+  lockDataDir(folder.path)();
+});

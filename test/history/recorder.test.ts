@@ -1,0 +1,57 @@
+import { expect, test } from 'vitest';
+import { silentLog } from '../../src/core/log.js';
+import { SimClock } from '../../src/core/sim-clock.js';
+import { Recorder } from '../../src/history/recorder.js';
+import { Journal } from '../../src/station/journal.js';
+import { PointTable } from '../../src/station/points.js';
+
+function recording() {
+  const clock = new SimClock(0);
+  const points = new PointTable(clock);
+  const journal = new Journal(clock, silentLog);
+  const disk = { full: false, seconds: [], journal: [] };
+  const recorder = new Recorder({ clock, points, journal }, async ({ batch }) => {
+    if (disk.full) return { error: 'disk full' };
+    disk.seconds.push(...batch.seconds);
+    disk.journal.push(...batch.journal);
+    return {};
+  });
+  const define = (name) => points.define(name, { label: '', type: 'number' });
+  const rowsOf = (name) =>
+    disk.seconds.flatMap((s) => s.readings).filter(([point]) => point === name);
+  return { clock, journal, recorder, disk, define, rowsOf };
+}
+
+test('position is recorded each second, a steady point each ten, and nothing waits five', async () => {
+  const { clock, disk, define, rowsOf } = recording();
+  define('antennas.dish.azDeg').set(180);
+  define('devices.hpa.temperatureC').set(40);
+  await clock.advance(1000);
+  for (let step = 0; step < 600; step++) {
+    await clock.advance(100);
+    expect(clock.utcMs() - disk.seconds.at(-1).timeS * 1000).toBeLessThan(4000);
+  }
+  expect(rowsOf('antennas.dish.azDeg')).toHaveLength(61);
+  expect(rowsOf('devices.hpa.temperatureC')).toHaveLength(7);
+});
+
+test('the extremes within a second are kept', async () => {
+  const { clock, define, rowsOf } = recording();
+  const point = define('level');
+  for (const value of [-80, -95, -70, -81]) point.set(value);
+  await clock.advance(1000);
+  expect(rowsOf('level')).toEqual([['level', -81, -95, -70]]);
+});
+
+test('a full disk is reported, and a bounded part is written once there is room', async () => {
+  const { clock, journal, recorder, disk } = recording();
+  disk.full = true;
+  journal.event('dish', 'locked', 'Locked');
+  await clock.advance(3_600_000);
+  expect(recorder.failure).toBe('disk full');
+  disk.full = false;
+  await clock.advance(3000);
+  expect(recorder.failure).toBeNull();
+  expect(disk.journal).toMatchObject([{ type: 'locked' }]);
+  expect(disk.seconds.length).toBeLessThan(125);
+});
