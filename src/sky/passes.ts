@@ -13,18 +13,18 @@ const SLOPE_MS = 10;
 const NEXT_PASS_WITHIN_MS = 3 * DAY_MS;
 
 function samplerOf(target: Target): Sampler {
-  const { span } = target;
   const stepMs = STEP_MS[target.motion];
   return (utcMs) => {
-    if (span && utcMs < span.fromUtcMs) return missingSample(utcMs, span.fromUtcMs - utcMs);
-    if (span && utcMs > span.toUtcMs) return missingSample(utcMs, DAY_MS);
+    const span = target.spans?.find(({ toUtcMs }) => utcMs <= toUtcMs);
+    if (target.spans && !span) return missingSample(utcMs, DAY_MS);
+    if (span && utcMs < span.fromUtcMs) return missingSample(utcMs, span.fromUtcMs - utcMs + 1);
     const look = target.lookAt(utcMs);
     if (!look) return missingSample(utcMs, stepMs);
     const sine = sinDeg(look.elDeg);
     const later = target.lookAt(utcMs + SLOPE_MS) ?? look;
     const sinePerMs = (sinDeg(later.elDeg) - sine) / SLOPE_MS;
-    // A sample on the data's last instant, so that a turn just before it is seen.
-    const leftMs = span ? Math.max(SLOPE_MS, span.toUtcMs - SLOPE_MS - utcMs) : Infinity;
+    // A sample at the data's very end, so that a turn just before it is seen.
+    const leftMs = span ? Math.max(SLOPE_MS, span.toUtcMs - 2 * SLOPE_MS - utcMs) : Infinity;
     return { utcMs, sine, sinePerMs, stepMs: Math.min(stepMs, leftMs), hiddenMs: 0 };
   };
 }

@@ -34,8 +34,8 @@ export interface Target {
   readonly motion: TargetMotion;
   /** True when its directions are already as the antenna sees them, and take no refraction. */
   readonly apparent: boolean;
-  /** The times that its data covers, for a table or an ephemeris. */
-  readonly span?: TimeSpan;
+  /** The times that its data covers, in order, for a table or an ephemeris. */
+  readonly spans?: readonly TimeSpan[];
   /** Finite numbers, or `null` where its data gives no answer. */
   lookAt(utcMs: number): Look | null;
   /** Why {@link lookAt} gives `null` at that time, in words. */

@@ -27,3 +27,25 @@ export function parseUtc(text: string): number | null {
   const utcMs = day.getTime() + minutes * MINUTE_MS + part(7) * 1000;
   return utcMs >= EARLIEST_UTC_MS && utcMs < LATEST_UTC_MS ? utcMs : null;
 }
+
+/** The months that began just after a leap second, since TAI − UTC was 32 s in 1999. */
+const LEAPS_UTC_MS = ['2006-01', '2009-01', '2012-07', '2015-07', '2017-01'].map(Date.parse);
+
+/** How far each time system is ahead of TAI. TDB keeps within 2 ms of TT. */
+const AHEAD_OF_TAI_MS = new Map([
+  ['TAI', 0],
+  ['GPS', -19_000],
+  ['TT', 32_184],
+  ['TDB', 32_184],
+]);
+
+export const TIME_SYSTEMS = ['UTC', 'UT1', ...AHEAD_OF_TAI_MS.keys()];
+
+/** UTC from a reading in one of the {@link TIME_SYSTEMS}, from 1999 on. UT1 is taken as UTC. */
+export function utcFrom(system: string, readingMs: number): number {
+  const aheadMs = AHEAD_OF_TAI_MS.get(system);
+  if (aheadMs === undefined) return readingMs;
+  let utcMs = readingMs - aheadMs - 32_000;
+  for (const leapUtcMs of LEAPS_UTC_MS) if (utcMs >= leapUtcMs + 1000) utcMs -= 1000;
+  return utcMs;
+}

@@ -1,4 +1,6 @@
+import { parseDecimal, quote } from '../../core/text.js';
 import type { OrbitData } from '../orbit-data.js';
+import { parseUtc } from '../time.js';
 
 export interface Identity {
   /** The catalogue number. */
@@ -56,4 +58,21 @@ const LONGEST_NAME = 128;
 export function cleanName(text: string | undefined): string | null {
   const name = text?.slice(0, LONGEST_NAME).replace(/[\s\p{Cc}]+/gu, ' ');
   return name?.trim() || null;
+}
+
+/** No number or time is longer, and the limit keeps their patterns quick. */
+const LONGEST_VALUE = 64;
+
+export function readNumber(text: string | undefined, what: string, line: number): number {
+  if (!text) throw new RecordError(line, `${what} is missing`);
+  const value = text.length > LONGEST_VALUE ? null : parseDecimal(text);
+  if (value === null) throw new RecordError(line, `${what} is ${quote(text)}, not a number`);
+  return value;
+}
+
+export function readTime(text: string | undefined, what: string, line: number): number {
+  if (!text) throw new RecordError(line, `${what} is missing`);
+  const utcMs = text.length > LONGEST_VALUE ? null : parseUtc(text);
+  if (utcMs !== null) return utcMs;
+  throw new RecordError(line, `${what} is ${quote(text)}, not a time such as 2027-01-31T12:00:00`);
 }

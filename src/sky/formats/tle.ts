@@ -10,9 +10,11 @@ import {
   readEntry,
   RecordError,
 } from './entry.js';
+import { linesOf } from './fields.js';
 
 const LINE_LENGTH = 69;
 const LINE_START = /^([12]) +([A-Z]\d{4}|\d{1,5})[A-Z]? +\S+ +\S/i;
+export const TLE_LINE = /^[> \t]*[12][ \t]+[A-Z\d]{1,6}[ \t].{0,30}\d\.\d{4}/im;
 const ANGLE = String.raw` +(\d{0,3}\.\d{4})`;
 const EXPONENTIAL = String.raw` +([+-]?)(\d{1,5})([ +-]\d|-\d\d)`;
 const FIRST = new RegExp(
@@ -90,11 +92,8 @@ export function* readTle(text: string): Generator<Entry> {
     line: number,
     problem: `line ${missing} of this element set is missing`,
   });
-  let number = 0;
-  for (const raw of text.split('\n')) {
-    number++;
-    const trimmed = raw.replace(/^[\s>]+/, '').trimEnd();
-    if (trimmed === '' || trimmed.startsWith('#')) continue;
+  for (const { text: row, line: number } of linesOf(text)) {
+    const trimmed = row.replace(/^[\s>]+/, '').replaceAll('\t', ' ');
     const start = LINE_START.exec(trimmed);
     const line = start && { text: trimmed, number, sat: parseCatalogueNumber(start[2] ?? '') };
     const isSecond = start?.[1] === '2';

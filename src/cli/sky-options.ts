@@ -1,0 +1,138 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { isoTime } from '../core/clock.js';
+import { BoresightError } from '../core/errors.js';
+import { parseDecimal } from '../core/text.js';
+import { Catalogue, labelOf } from '../sky/catalogue.js';
+import { type Body, bodyTarget, starTarget } from '../sky/celestial.js';
+import { geoTarget } from '../sky/geo.js';
+import { orbitTarget } from '../sky/orbit-data.js';
+import type { Site, Target } from '../sky/target.js';
+import { DAY_MS, parseUtc } from '../sky/time.js';
+import { numberIn } from './options.js';
+import { printNote } from './output.js';
+
+const MOST_PROBLEMS_SHOWN = 20;
+
+export interface TargetOptions {
+  site: Site;
+  elements?: string;
+  sat?: string;
+  geo?: number;
+  body?: Body;
+  radec?: [number, number];
+}
+
+type Range = readonly [name: string, min: number, max: number];
+
+function numbersIn(text: string, form: string, ranges: readonly Range[]): number[] {
+  const parts = text.split(text.includes(';') ? ';' : ',');
+  if (parts.length !== ranges.length) {
+    throw new InvalidArgumentError(`Give ${form}, with decimal points.`);
+  }
+  return ranges.map(([name, min, max], index) => {
+    const value = parseDecimal(parts[index] ?? '');
+    if (value !== null && value >= min && value <= max) return value;
+    throw new InvalidArgumentError(`The ${name} must be a number from ${min} to ${max}.`);
+  });
+}
+
+/** All three are required, or else `49,52` typed for 49.52 would pass for a site. */
+function parseSite(text: string): Site {
+  const [latitudeDeg = 0, longitudeDeg = 0, altitudeM = 0] = numbersIn(
+    text,
+    'latitude, longitude and altitude in metres, as in 48.73,21.25,210',
+    [
+      ['latitude', -90, 90],
+      ['longitude', -180, 360],
+      ['altitude in metres', -500, 9000],
+    ],
+  );
+  return { latitudeDeg, longitudeDeg, altitudeM };
+}
+
+function parseRaDec(text: string): number[] {
+  return numbersIn(text, 'right ascension and declination in degrees, as in 350.85,58.815', [
+    ['right ascension', 0, 360],
+    ['declination', -90, 90],
+  ]);
+}
+
+export function parseTime(text: string): number {
+  const utcMs = parseUtc(text);
+  if (utcMs !== null) return utcMs;
+  throw new InvalidArgumentError('Give a time from 1957 to 2199, such as 2027-01-31T12:00:00Z.');
+}
+
+export function withTargetOptions(command: Command): Command {
+  return command
+    .requiredOption('--site <lat,lon,alt>', 'degrees north, degrees east, metres', parseSite)
+    .option('--elements <file>', 'orbit data: TLE, OMM, OEM, Intelsat set or time/az/el table')
+    .option('--sat <number-or-name>', 'which object of the file')
+    .option('--geo <longitude>', 'a geostationary satellite, degrees east', numberIn(-180, 360))
+    .addOption(new Option('--body <name>', 'the Sun or the Moon').choices(['sun', 'moon']))
+    .option('--radec <ra,dec>', 'a J2000 place in the sky, in degrees', parseRaDec)
+    .hook('preAction', () => checkTargetOptions(command.opts<TargetOptions>()));
+}
+
+function checkTargetOptions({ elements, sat, geo, body, radec }: TargetOptions): void {
+  if ([elements, geo, body, radec].filter((given) => given !== undefined).length !== 1) {
+    throw new BoresightError(
+      'invalid',
+      'give exactly one of --elements, --geo, --body and --radec',
+    );
+  }
+  if (sat !== undefined && elements === undefined) {
+    throw new BoresightError('invalid', '--sat chooses an object of --elements; remove it');
+  }
+}
+
+/** Reads the file, and picks from it, before it notes the records that were left out. */
+export function fromCatalogue<T>(path: string, pick: (catalogue: Catalogue) => T): T {
+  const catalogue = Catalogue.read(path);
+  const picked = pick(catalogue);
+  const problems = catalogue.problems();
+  for (const problem of problems.slice(0, MOST_PROBLEMS_SHOWN)) printNote(`Left out: ${problem}`);
+  const more = problems.length - MOST_PROBLEMS_SHOWN;
+  if (more > 0) printNote(`Left out: ${more} more bad records`);
+  return picked;
+}
+
+export function targetOf({ site, elements, sat, geo, body, radec }: TargetOptions): Target {
+  if (geo !== undefined) return geoTarget(`${geo}° E`, site, geo);
+  if (body) return bodyTarget(body === 'sun' ? 'Sun' : 'Moon', site, body);
+  if (radec) return starTarget(`RA ${radec[0]}°, Dec ${radec[1]}°`, site, ...radec);
+  const entry = fromCatalogue(elements ?? '', (catalogue) => catalogue.select(sat));
+  return orbitTarget(labelOf(entry), site, entry.data);
+}
+
+/** Whether its data says anything of this time. */
+export function isKnownWithin(target: Target, fromUtcMs: number, toUtcMs: number): boolean {
+  return target.spans
+    ? target.spans.some((span) => span.fromUtcMs <= toUtcMs && span.toUtcMs >= fromUtcMs)
+    : target.lookAt(fromUtcMs) !== null;
+}
+
+/** Refuses a target whose data says nothing of this time, and warns of old elements. */
+export function checkTarget(target: Target, fromUtcMs: number, toUtcMs = fromUtcMs): void {
+  if (!isKnownWithin(target, fromUtcMs, toUtcMs)) {
+    throw new BoresightError('out-of-range', target.whyUnknown(fromUtcMs));
+  }
+  const status = target.elementsAt(fromUtcMs);
+  if (!status || status.health === 'fresh' || target.spans) return;
+  const days = (Math.abs(fromUtcMs - status.epochUtcMs) / DAY_MS).toFixed(1);
+  printNote(
+    `Warning: the elements of ${target.name} are ${status.health}, ${days} days from their epoch`,
+  );
+}
+
+/** To the nearest second, for a table. */
+export function tableTime(utcMs: number): string {
+  return isoTime(utcMs + 500)
+    .slice(0, 19)
+    .replace('T', ' ');
+}
+
+export function tableDuration(durationMs: number): string {
+  const seconds = Math.round(durationMs / 1000);
+  return `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, '0')}`;
+}
