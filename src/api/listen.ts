@@ -36,3 +36,8 @@ export function localUrl(scheme: string, host: string, port: number): string {
   const wildcard = host === '0.0.0.0' || host === '::';
   return `${scheme}://${hostAndPort(wildcard ? '127.0.0.1' : host, port)}`;
 }
+
+export interface Service {
+  readonly url: string;
+  close(): Promise<void>;
+}

@@ -43,7 +43,7 @@ const embeddedBroker = z.strictObject({
   periodS,
 });
 
-const isBrokerUrl = (text: string): boolean =>
+export const isBrokerUrl = (text: string): boolean =>
   /^(mqtt|ws)s?:\/\/[^/]/.test(text) && URL.canParse(text);
 
 const externalBroker = z.strictObject({

@@ -1,0 +1,166 @@
+import { statSync } from 'node:fs';
+import { type Cancel, every } from '../../core/clock.js';
+import { BoresightError, messageOf } from '../../core/errors.js';
+import { isLoopback } from '../../core/listener.js';
+import type { Alarm, Role, Source, StationContext } from '../../station/types.js';
+import { LIMITS } from '../limits.js';
+import type { SessionResponse } from '../types.js';
+import { type Account, accountsPath, readAccounts } from './accounts.js';
+import { digest, isToken, randomSecret } from './hashes.js';
+import { PasswordChecker } from './passwords.js';
+
+export interface Caller {
+  readonly name: string;
+  readonly role: Role;
+  readonly via: NonNullable<SessionResponse['via']>;
+  /** False once its credentials have ended. A connection that stays open keeps asking. */
+  isCurrent(): boolean;
+}
+
+export interface Credentials {
+  readonly address: string;
+  /** A proxy on this machine must not make the whole network pass for loopback. */
+  readonly proxied?: boolean;
+  readonly name?: string;
+  /** A token, or the password of `name`. */
+  readonly secret?: string;
+  readonly session?: string;
+}
+
+export const sourceOf = (channel: string, { name, role }: Caller): Source => ({
+  channel,
+  name,
+  role,
+});
+
+const denied = (message: string): BoresightError => new BoresightError('unauthenticated', message);
+
+function versionOf(path: string): string {
+  try {
+    const stat = statSync(path, { throwIfNoEntry: false });
+    return stat ? `${stat.ino} ${stat.ctimeMs} ${stat.size}` : 'missing';
+  } catch (error) {
+    return messageOf(error);
+  }
+}
+
+/** Says who a caller is, by the same rules on every channel. Follows the accounts file. */
+export class Access {
+  readonly close: Cancel;
+  private accounts: Account[] = [];
+  private open = true;
+  private fileVersion = '';
+  private readonly path: string | null;
+  private readonly alarm: Alarm;
+  private readonly passwords: PasswordChecker;
+  /** By the digest of the cookie, oldest first. */
+  private readonly sessions = new Map<string, { account: Account; usedMs: number }>();
+
+  constructor(private readonly station: StationContext) {
+    this.path = accountsPath(station.config, station.baseDir, station.dataDir);
+    this.passwords = new PasswordChecker(station.clock);
+    this.alarm = station.alarms.define({
+      id: 'station.access-file',
+      severity: 'major',
+      action: 'Restore the file of users and tokens, or make them again with "boresight access".',
+    });
+    this.refresh();
+    this.close = every(station.clock, 1000, () => this.refresh());
+  }
+
+  /** No credentials have existed since start-up. Losing the file later never opens the station. */
+  get isOpen(): boolean {
+    return this.open;
+  }
+
+  /** Throws `unauthenticated`, or `rate-limited` for a password after too many wrong ones. */
+  async identify({ address, proxied, name, secret, session }: Credentials): Promise<Caller> {
+    this.refresh();
+    if (this.open) {
+      if (!proxied && isLoopback(address)) {
+        return { name: 'local', role: 'engineer', via: 'open', isCurrent: () => this.open };
+      }
+      throw denied('only this machine may call until "boresight access" has made a user or token');
+    }
+    if (secret !== undefined) {
+      if (name === undefined || isToken(secret)) return this.byToken(secret);
+      return this.callerFor(await this.byPassword(name, secret, address), 'password');
+    }
+    const caller = session === undefined ? undefined : this.bySession(digest(session));
+    if (caller) return caller;
+    if (this.station.config.access.anonymous === 'none') {
+      throw denied('log in, or send a token as "Authorization: Bearer TOKEN"');
+    }
+    return { name: 'anonymous', role: 'viewer', via: 'anonymous', isCurrent: () => true };
+  }
+
+  /** Gives the secret of a new session. */
+  async logIn(name: string, password: string, address: string): Promise<string> {
+    this.refresh();
+    const account = await this.byPassword(name, password, address);
+    const own = [...this.sessions].filter(([, session]) => session.account.name === name);
+    for (const [key] of own.slice(0, 1 - LIMITS.sessionsAUser)) this.sessions.delete(key);
+    const secret = randomSecret();
+    this.sessions.set(digest(secret), { account, usedMs: this.station.clock.monotonicMs() });
+    this.station.journal.event('station', 'login', `${name} logged in`, { name, address });
+    return secret;
+  }
+
+  logOut(session: string): void {
+    this.sessions.delete(digest(session));
+  }
+
+  private refresh(): void {
+    if (this.path === null) return;
+    const version = versionOf(this.path);
+    if (version === this.fileVersion) return;
+    this.fileVersion = version;
+    try {
+      this.accounts = readAccounts(this.path);
+      if (this.accounts.length > 0) this.open = false;
+      this.alarm.set(null);
+    } catch (error) {
+      // Those last read stay good, so that an operator can still stop the antenna.
+      this.open = false;
+      this.alarm.set(messageOf(error));
+    }
+  }
+
+  private callerFor(account: Account, via: Caller['via']): Caller {
+    const { name, role, hash } = account;
+    const isSame = (other: Account): boolean => other.hash === hash && other.role === role;
+    return { name, role, via, isCurrent: () => this.accounts.some(isSame) };
+  }
+
+  private byToken(token: string): Caller {
+    const hash = digest(token);
+    const account = this.accounts.find((other) => other.hash === hash);
+    if (!account) throw denied('the token is not known; make one with "boresight access"');
+    return this.callerFor(account, 'token');
+  }
+
+  private async byPassword(name: string, password: string, address: string): Promise<Account> {
+    const account = this.accounts.find((other) => other.kind === 'user' && other.name === name);
+    if ((await this.passwords.check(account, password, address)) && account) return account;
+    // A name that is not known may be a password typed into the wrong box.
+    const whose = account?.name ?? 'an unknown user';
+    this.station.journal.event('station', 'login-failed', `wrong password for ${whose}`, {
+      address,
+    });
+    throw denied('wrong name or password');
+  }
+
+  private bySession(key: string): Caller | undefined {
+    const session = this.sessions.get(key);
+    if (!session) return undefined;
+    const { clock, config } = this.station;
+    const user = this.callerFor(session.account, 'session');
+    const isCurrent = (): boolean => {
+      const idleHours = (clock.monotonicMs() - session.usedMs) / 3_600_000;
+      if (idleHours > config.access.sessionHours || !user.isCurrent()) this.sessions.delete(key);
+      session.usedMs = clock.monotonicMs();
+      return this.sessions.has(key);
+    };
+    return isCurrent() ? { ...user, isCurrent } : undefined;
+  }
+}

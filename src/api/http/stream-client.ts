@@ -1,0 +1,92 @@
+import type { WebSocket } from 'ws';
+import type { Source, Station } from '../../station/types.js';
+import { type Caller, sourceOf } from '../access/access.js';
+import { LIMITS } from '../limits.js';
+import type { Command, CommandResult, StreamMessage } from '../types.js';
+import { submitBytes } from '../wire.js';
+
+/** In heartbeats. A pulled cable closes nothing, so a client that jogs must answer more often. */
+const PATIENCE = { idle: 30, jogging: 2 };
+const BEATS_A_PING = 10;
+const POLICY_VIOLATION = 1008;
+
+export const encode = (message: StreamMessage): Buffer => Buffer.from(JSON.stringify(message));
+
+/** One WebSocket client: what it is sent, what it commands, and what must end when it goes. */
+export class StreamClient {
+  private behind = true;
+  private silentBeats = 0;
+  /** By antenna, the order that this client's jog became. */
+  private readonly jogs = new Map<string, unknown>();
+  private readonly source: Source;
+
+  constructor(
+    private readonly socket: WebSocket,
+    private readonly caller: Caller,
+    private readonly station: Station,
+  ) {
+    this.source = sourceOf('websocket', caller);
+    socket.on('error', () => this.stopJogs());
+    socket.on('close', () => this.stopJogs());
+    socket.on('pong', () => (this.silentBeats = 0));
+    socket.on('message', (bytes: Buffer) => void this.command(bytes));
+  }
+
+  /** A slow client misses messages, and is sent the whole state once it has caught up. */
+  offer(bytes: Buffer): void {
+    this.behind ||= this.socket.bufferedAmount > LIMITS.unsentBytes;
+    if (!this.behind) this.socket.send(bytes, { binary: false });
+  }
+
+  catchUp(state: () => Buffer): void {
+    if (!this.behind || this.socket.bufferedAmount > 0) return;
+    this.behind = false;
+    this.offer(state());
+  }
+
+  beat(): void {
+    for (const [id, order] of this.jogs) {
+      if (this.station.antennas.get(id).order !== order) this.jogs.delete(id);
+    }
+    const jogging = this.jogs.size > 0;
+    if (++this.silentBeats > PATIENCE[jogging ? 'jogging' : 'idle']) this.socket.terminate();
+    else if (this.isAllowed() && (jogging || this.silentBeats % BEATS_A_PING === 0)) {
+      this.socket.ping();
+    }
+  }
+
+  private isAllowed(): boolean {
+    if (this.caller.isCurrent()) return true;
+    this.socket.close(POLICY_VIOLATION, 'the credentials have ended');
+    this.stopJogs();
+    return false;
+  }
+
+  private async command(bytes: Buffer): Promise<void> {
+    this.silentBeats = 0;
+    if (!this.isAllowed()) return;
+    const result = await submitBytes({ submit: (given) => this.submit(given) }, bytes, this.source);
+    if (this.socket.bufferedAmount > 4 * LIMITS.unsentBytes) this.socket.terminate();
+    else this.socket.send(encode({ type: 'result', ...result }), { binary: false });
+  }
+
+  private async submit(given: unknown): Promise<CommandResult> {
+    const result = await this.station.gate.submit(given, this.source);
+    if (!result.ok) return result;
+    const { type, antenna } = given as Command;
+    if (type === 'jog' && typeof antenna === 'string') {
+      const { order } = this.station.antennas.get(antenna);
+      if (order.kind === 'jog') this.jogs.set(antenna, order);
+      if (this.socket.readyState !== this.socket.OPEN) this.stopJogs();
+    }
+    return result;
+  }
+
+  private stopJogs(): void {
+    for (const [antenna, order] of this.jogs) {
+      if (this.station.antennas.get(antenna).order !== order) continue;
+      void this.station.gate.submit({ type: 'stop', antenna }, this.source);
+    }
+    this.jogs.clear();
+  }
+}

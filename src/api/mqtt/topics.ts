@@ -1,0 +1,13 @@
+export const ROOT_TOPIC = 'boresight';
+
+/** The parts of the state that have a retained topic each, and the level that names them. */
+export const PART_TOPICS = { antennas: 'antenna', devices: 'device', chains: 'chain' } as const;
+
+/** Filters for every retained topic that is named after something, under a station's own. */
+export const NAMED_TOPICS = [...Object.values(PART_TOPICS), 'alarm'].map((kind) => `${kind}/+`);
+
+export const stationTopic = (station: string, topic: string): string =>
+  `${ROOT_TOPIC}/${station}/${topic}`;
+
+/** A name as one level of a topic: a wildcard in it would make the broker hang up. */
+export const topicLevel = (name: string): string => name.replace(/[/+#\p{Cc}]/gu, '_');

@@ -1,0 +1,121 @@
+import type { AlarmView, Json, PointTree, Snapshot } from '../../api/types.js';
+import { formatTable } from '../output.js';
+
+export interface RenderOptions {
+  /** Colour the lines that need attention. */
+  readonly colour?: boolean;
+}
+
+const UNKNOWN = '-';
+const RED = '31';
+const YELLOW = '33';
+
+export function formatValue(value: Json | undefined): string {
+  if (value === null || value === undefined) return UNKNOWN;
+  if (typeof value === 'boolean') return value ? 'yes' : 'no';
+  if (typeof value === 'number') return String(Number(value.toFixed(4)));
+  if (typeof value === 'string') return value;
+  if (!Array.isArray(value)) return JSON.stringify(value);
+  return value.length === 0 ? 'none' : value.map(formatValue).join(', ');
+}
+
+const fixed = (value: Json | undefined, decimals: number, width: number): string =>
+  (typeof value === 'number' ? value.toFixed(decimals) : UNKNOWN).padStart(width);
+
+interface Row {
+  readonly cells: readonly string[];
+  readonly colour?: string;
+}
+
+function section(heading: readonly string[], rows: readonly Row[], options: RenderOptions): string {
+  if (rows.length === 0) return '';
+  const colours = ['1', ...rows.map((row) => row.colour)];
+  return formatTable([heading, ...rows.map((row) => row.cells)])
+    .split('\n')
+    .map((line, at) =>
+      options.colour && colours[at] ? `\x1b[${colours[at]}m${line}\x1b[0m` : line,
+    )
+    .join('\n');
+}
+
+const antennaRow = ([id, antenna]: [string, PointTree]): Row => ({
+  cells: [
+    id,
+    ...[antenna.mode, antenna.phase, antenna.target].map(formatValue),
+    fixed(antenna.azDeg, 3, 7),
+    fixed(antenna.elDeg, 3, 7),
+    fixed(antenna.levelDbm, 1, 6),
+    formatValue(antenna.locked),
+  ],
+  colour: antenna.phase === 'fault' ? RED : undefined,
+});
+
+const chainRow = ([id, { transmitting, inhibits }]: [string, PointTree]): Row => ({
+  cells: [id, formatValue(transmitting), formatValue(inhibits)],
+  colour: transmitting === true ? YELLOW : undefined,
+});
+
+const deviceRow = ([id, { online }]: [string, PointTree]): Row => ({
+  cells: [id, online === true ? 'online' : 'offline'],
+  colour: online === true ? undefined : RED,
+});
+
+function alarmRow({ id, severity, active, acknowledged, shelvedUntil, message }: AlarmView): Row {
+  const state = [
+    active ? 'active' : 'cleared',
+    acknowledged && 'acknowledged',
+    shelvedUntil && 'shelved',
+  ];
+  const colour = severity === 'critical' || severity === 'major' ? RED : YELLOW;
+  return {
+    cells: [id, severity, state.filter(Boolean).join(', '), message],
+    colour: active ? colour : undefined,
+  };
+}
+
+export function renderAlarms(alarms: readonly AlarmView[], options: RenderOptions = {}): string {
+  return (
+    section(['ALARM', 'SEVERITY', 'STATE', 'MESSAGE'], alarms.map(alarmRow), options) ||
+    'No alarms.'
+  );
+}
+
+/** The station at a glance, as lines of text with no final line end. */
+export function renderSnapshot(state: Snapshot, options: RenderOptions = {}): string {
+  const antennaHeading = [
+    'ANTENNA',
+    'MODE',
+    'PHASE',
+    'TARGET',
+    '    AZ°',
+    '    EL°',
+    '   dBm',
+    'LOCK',
+  ];
+  return [
+    formatTable([[state.station.id, state.station.time.replace(/T(.{8}).*/, ' $1 UTC')]]),
+    section(antennaHeading, Object.entries(state.antennas).map(antennaRow), options),
+    section(
+      ['CHAIN', 'TRANSMITTING', 'INHIBITS'],
+      Object.entries(state.chains).map(chainRow),
+      options,
+    ),
+    section(['DEVICE', 'STATE'], Object.entries(state.devices).map(deviceRow), options),
+    renderAlarms(state.alarms, options),
+  ]
+    .filter(Boolean)
+    .join('\n\n');
+}
+
+/** Replaces what the terminal shows, without flicker. What does not fit is cut off. */
+export function redraw(text: string, out: NodeJS.WriteStream = process.stdout): void {
+  const lines = text.split('\n').slice(0, (out.rows || Infinity) - 1);
+  const [noWrap, wrap, home, clearRight, clearBelow] = ['?7l', '?7h', 'H', 'K', 'J'].map(
+    (code) => `\x1b[${code}`,
+  );
+  out.write(
+    `${noWrap}${home}${lines.map((line) => `${line}${clearRight}\n`).join('')}${clearBelow}${wrap}`,
+  );
+}
+
+export const wantsColour = (): boolean => process.stdout.isTTY && process.stdout.hasColors();

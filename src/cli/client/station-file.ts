@@ -1,0 +1,13 @@
+import { dirname, resolve } from 'node:path';
+import type { StationConfig } from '../../station/config/schema.js';
+
+export interface StationFile {
+  readonly config: StationConfig;
+  readonly baseDir: string;
+}
+
+/** The config's schema brings in every driver, so it is loaded only when a file is named. */
+export async function readStationFile(path: string): Promise<StationFile> {
+  const { loadConfig } = await import('../../station/config/load.js');
+  return { config: loadConfig(path).value, baseDir: dirname(resolve(path)) };
+}

@@ -1,0 +1,30 @@
+import type { Command } from 'commander';
+import { addOrders } from '../client/ctl-orders.js';
+import { addRawCommands } from '../client/ctl-raw.js';
+import { addReads } from '../client/ctl-reads.js';
+import { CtlSession } from '../client/ctl-session.js';
+import { DEFAULT_URL } from '../client/daemon.js';
+
+const EXAMPLES = `
+Examples:
+  boresight ctl watch
+  boresight ctl point dish 120 30
+  boresight ctl track dish astra --mode step
+  boresight ctl stop`;
+
+export function define(ctl: Command): void {
+  ctl
+    .enablePositionalOptions(false)
+    .configureHelp({ showGlobalOptions: true })
+    .option('--url <url>', `the daemon; by default BORESIGHT_URL, or ${DEFAULT_URL}`)
+    .option('-c, --config <file>', 'find the daemon from its config')
+    .option('--token <token>', 'an API token; BORESIGHT_TOKEN keeps it out of the process list')
+    .option('--token-file <file>', 'a file that holds the token')
+    .option('--ca <file>', "the daemon's certificate or its authority, as PEM")
+    .option('--json', 'print JSON')
+    .addHelpText('after', EXAMPLES);
+  const session = new CtlSession(ctl);
+  addReads(ctl, session);
+  addOrders(ctl, session);
+  addRawCommands(ctl, session);
+}
