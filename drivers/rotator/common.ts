@@ -48,3 +48,19 @@ export function garbled(): BoresightError {
 export const decimal = (text: string): number => Number(text.replace(',', '.'));
 
 export const ascii = (text: string): Buffer => Buffer.from(text, 'latin1');
+
+export const CHECKED_WITH_ROTCTL = "our emulator, which Hamlib's rotctl also drives";
+
+/** Both axes' faults as one `driveFault`. */
+export const faultsOf = (az = '', el = ''): string =>
+  [az && `azimuth: ${az}`, el && `elevation: ${el}`].filter(Boolean).join('; ');
+
+/** Waits for every axis, so that one drive's failure keeps no stop from another. Then it throws. */
+export async function onEveryAxis<T>(
+  axes: readonly T[],
+  act: (axis: T) => Promise<void>,
+): Promise<void> {
+  const acts = axes.map(act);
+  await Promise.allSettled(acts);
+  await Promise.all(acts);
+}

@@ -7,6 +7,7 @@ import { watchLines } from '../../transport/lines.js';
 import { Asker } from '../asker.js';
 import {
   azimuthOnlyOption,
+  CHECKED_WITH_ROTCTL,
   checkPosition,
   checkSetPoint,
   DRIVE_FAULT_POINT,
@@ -101,12 +102,10 @@ function createReading(
   };
 }
 
-const checkedAgainst = "our emulator, which Hamlib's rotctl also drives";
-
 export const easycomm1 = defineDriver({
   name: 'easycomm1',
   summary: 'EasyComm I rotator, which cannot report its position',
-  checkedAgainst,
+  checkedAgainst: CHECKED_WITH_ROTCTL,
   options: { azimuthOnly: azimuthOnlyOption },
   create: ({ bus, options }) => ({
     points: {},
@@ -118,7 +117,7 @@ export const easycomm1 = defineDriver({
 export const easycomm2 = defineDriver({
   name: 'easycomm2',
   summary: 'EasyComm II rotator: SatNOGS, K3NG and most home-built controllers',
-  checkedAgainst,
+  checkedAgainst: CHECKED_WITH_ROTCTL,
   options: readingOptions,
   create: (context) => createReading(context, 2),
 });
@@ -126,7 +125,7 @@ export const easycomm2 = defineDriver({
 export const easycomm3 = defineDriver({
   name: 'easycomm3',
   summary: 'EasyComm III rotator, which also has an error register',
-  checkedAgainst,
+  checkedAgainst: CHECKED_WITH_ROTCTL,
   options: {
     ...readingOptions,
     errors: z

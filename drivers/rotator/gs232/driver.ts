@@ -5,6 +5,7 @@ import { defineDriver, type Driver, type DriverContext } from '../../driver.js';
 import { Asker } from '../asker.js';
 import {
   azimuthOnlyOption,
+  CHECKED_WITH_ROTCTL,
   checkPosition,
   checkSetPoint,
   garbled,
@@ -77,7 +78,7 @@ function create(context: DriverContext<z.output<z.ZodObject<typeof options>>>): 
 }
 
 const common = {
-  checkedAgainst: "our emulator, which Hamlib's rotctl also drives",
+  checkedAgainst: CHECKED_WITH_ROTCTL,
   options,
   create,
 };

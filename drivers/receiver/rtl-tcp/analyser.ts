@@ -1,0 +1,63 @@
+import { createRequire } from 'node:module';
+import { Worker } from 'node:worker_threads';
+import { messageOf } from '../../../src/core/errors.js';
+import type { Logger } from '../../../src/core/log.js';
+import { type Block, CarrierMeter, type Measurement } from './carrier-meter.js';
+
+/** A thread that is this many blocks behind gets no more: a late level is worse than none. */
+const MOST_WAITING = 4;
+
+export interface Analyser {
+  /** False if the block was dropped. The block's memory is given away. */
+  analyse(block: Block, done: (measurement: Measurement) => void): boolean;
+  close(): Promise<void>;
+}
+
+function startWorker(sampleRateHz: number): Worker {
+  const options = { workerData: sampleRateHz, execArgv: [] };
+  if (import.meta.url.endsWith('.js')) {
+    return new Worker(new URL('./worker.js', import.meta.url), options);
+  }
+  // Run from source, as the tests do: a new thread has no TypeScript loader of its own.
+  const loader = JSON.stringify(createRequire(import.meta.url).resolve('tsx/esm/api'));
+  const here = JSON.stringify(import.meta.url);
+  return new Worker(`require(${loader}).tsImport('./worker.ts', ${here})`, {
+    ...options,
+    eval: true,
+  });
+}
+
+/** Measures off the control thread. The thread starts with the first block, and again if it dies. */
+export function threadAnalyser(sampleRateHz: number, log: Logger): Analyser {
+  const waiting: ((measurement: Measurement) => void)[] = [];
+  let worker: Worker | undefined;
+  const start = (): Worker =>
+    startWorker(sampleRateHz)
+      .on('message', (measurement: Measurement) => waiting.shift()?.(measurement))
+      .on('error', (error) => log.error({}, `the spectrum thread failed: ${messageOf(error)}`))
+      .on('exit', () => {
+        worker = undefined;
+        waiting.length = 0;
+      });
+  return {
+    analyse(block, done) {
+      if (waiting.length >= MOST_WAITING) return false;
+      waiting.push(done);
+      (worker ??= start()).postMessage(block, [block.iq.buffer]);
+      return true;
+    },
+    close: async () => void (await worker?.terminate()),
+  };
+}
+
+/** For simulated time, which would race ahead of a thread. */
+export function inlineAnalyser(sampleRateHz: number): Analyser {
+  const meter = new CarrierMeter(sampleRateHz);
+  return {
+    analyse(block, done) {
+      done(meter.measure(block));
+      return true;
+    },
+    close: () => Promise.resolve(),
+  };
+}
