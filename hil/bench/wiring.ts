@@ -1,5 +1,4 @@
 import { lineOf } from '../../drivers/driver.js';
-import { builtInDrivers } from '../../drivers/index.js';
 import { MemoryLine } from '../../drivers/transport/memory.js';
 import type { LineSettings, Transport } from '../../drivers/transport/transport.js';
 import type { Clock } from '../../src/core/clock.js';
@@ -11,6 +10,7 @@ import { emulators } from '../emulators/index.js';
 import type { PlantAntenna } from '../plant/antenna.js';
 import { named, type Plant } from '../plant/plant.js';
 import { Signals } from '../plant/signals.js';
+import { findDriver } from './driver-run.js';
 import { DEFAULT_PLANT_DEVICE, type PlantDeviceSpec, type Scenario } from './scenario.js';
 
 /** For a network, and for a real serial port, which takes its own time. */
@@ -43,10 +43,8 @@ export function emulatorFor(id: string, { driver }: DeviceConfig): EmulatorDefin
   throw InputError.at(['station', 'devices', id, 'driver'], problem);
 }
 
-export function lineSettingsOf(device: DeviceConfig): LineSettings {
-  const drivers = new Map(builtInDrivers.map((driver) => [driver.name, driver]));
-  return lineOf(named(drivers, device.driver, ['driver']), device);
-}
+export const lineSettingsOf = (device: DeviceConfig): LineSettings =>
+  lineOf(findDriver(device.driver), device);
 
 /** Loses the end of a reply, or turns one byte into noise, as a bad line does. */
 function garble(bytes: Buffer, random: Random): Buffer {
