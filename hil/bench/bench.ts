@@ -3,7 +3,7 @@ import type { LineSettings, Transport } from '../../drivers/transport/transport.
 import { type Cancel, type Clock, every } from '../../src/core/clock.js';
 import { Listeners } from '../../src/core/listeners.js';
 import { Random } from '../../src/core/random.js';
-import { underKey, validate } from '../../src/core/validate.js';
+import { InputError, underKey, validate } from '../../src/core/validate.js';
 import type { StationConfig } from '../../src/station/config/schema.js';
 import { named, Plant } from '../plant/plant.js';
 import { type Claims, type Metrics, Scorer, type TruthRow } from '../plant/score.js';
@@ -93,6 +93,10 @@ export class Bench {
     this.scenario.located(() => {
       this.results();
       this.scenario.spec.events.forEach((event, index) => {
+        // A check that is never reached could never fail.
+        if (event.type === 'check' && Math.max(...[event.atS].flat()) > this.durationS) {
+          throw InputError.at(['events', index, 'atS'], `this is after the end, at ${this.durationS} s`);
+        }
         const action = underKey(['events', index], () => this.prepare(event));
         if (action) this.timeline.schedule(event, action, this.random.fork(`event ${index}`));
       });

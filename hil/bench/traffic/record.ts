@@ -27,7 +27,7 @@ export interface Recorder {
   stop(): Promise<void>;
 }
 
-function tapped(transport: Transport, tap: (from: Chunk['from'], bytes: Buffer) => void): Transport {
+export function tapped(transport: Transport, tap: (from: Chunk['from'], bytes: Buffer) => void): Transport {
   return {
     ...transport,
     async open(events) {

@@ -55,6 +55,7 @@ class RecordedDevice implements Transport {
   wasAsked = false;
   private readonly turns: Turn[];
   private readonly nextTurns = new Map<string, number>();
+  private hasRunOut = false;
   private events: ConnectionEvents | undefined;
 
   constructor(
@@ -83,13 +84,17 @@ class RecordedDevice implements Transport {
     const isNumbered = isModbusTcp(bytes);
     const request = bytes.toString('latin1', isNumbered ? 2 : 0);
     const { turns, nextTurns } = this;
-    if (!nextTurns.has(request) && !turns.some(({ sent }) => sent.includes(request))) {
+    const isStrange = !nextTurns.has(request) && !turns.some(({ sent }) => sent.includes(request));
+    // Once the recording has run out, a driver may well try something new.
+    if (isStrange && !this.hasRunOut) {
       this.strangeRequests.add(describeBytes(bytes, true));
     }
-    let at = nextTurns.get(request) ?? 0;
+    const from = nextTurns.get(request) ?? 0;
+    let at = from;
     while (at < turns.length && !turns[at]?.sent.endsWith(request)) at++;
     nextTurns.set(request, at + 1);
     const turn = turns[at];
+    this.hasRunOut ||= from > 0 && from <= turns.length && !turn?.replies.length;
     if (turn === undefined) return;
     const replies = turn.replies.map((chunk, index) =>
       isNumbered && index === 0
