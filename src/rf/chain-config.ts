@@ -50,8 +50,19 @@ export const chainSchema = z.strictObject({
   forbiddenSectors: z.array(sectorSchema).max(64).default([]).describe('No RF toward these'),
   maxFeedbackAgeS: z.number().min(0.2).max(10).default(1).describe('Oldest usable position'),
   beaconGraceS: z.number().min(0).max(3600).default(0).describe('Carrier kept with no beacon'),
-  maxTemperatureC: z.number().min(0).max(150).optional().describe('Amplifier temperature limit'),
-  maxReflectedPowerDbm: z.number().min(-30).max(90).optional().describe('Reflected power limit'),
+  maxTemperatureC: z
+    .number()
+    .min(0)
+    .max(150)
+    .optional()
+    .describe('No RF above this; 85 by default'),
+  reflectedPower: z
+    .strictObject({
+      input: pointRef.describe('The reading, in dBm'),
+      maxDbm: z.number().min(-30).max(90).describe('No RF above this'),
+    })
+    .optional()
+    .describe('A reflected-power meter'),
   externalInterlocks: z
     .record(idSchema, contactRef)
     .default({})

@@ -1,0 +1,97 @@
+import type { Clock } from '../core/clock.js';
+import type { DeviceWith } from '../equipment/device.js';
+
+import { Keyer } from './keyer.js';
+import { TubeSequencer } from './tube-sequencer.js';
+import { type Verdict, verdictOf } from './verdict.js';
+
+const DEFAULT_MAX_TEMPERATURE_C = 85;
+const COOLED_BY_C = 3;
+
+/** One amplifier of a chain: its health, its mute and, for a tube, its high voltage. */
+export class AmplifierUnit {
+  readonly keyer: Keyer;
+  readonly tube: TubeSequencer | undefined;
+  /** The last that was read, kept so that a standby can take it on when this unit has died. */
+  lastAttenuationDb: number | null = null;
+  /** Someone has said that it is switched off. That holds only while it stays silent. */
+  private vouchedOff = false;
+  private hot = false;
+  /** Some models lack one, so it counts as fitted once it has a limit or has given a reading. */
+  private hasThermometer: boolean;
+
+  constructor(
+    readonly device: DeviceWith<'amplifier'>,
+    maxTemperatureC: number | undefined,
+    clock: Clock,
+  ) {
+    const { tube } = device.amplifier;
+    const maxC = maxTemperatureC ?? DEFAULT_MAX_TEMPERATURE_C;
+    this.keyer = new Keyer(device);
+    this.tube = tube && new TubeSequencer(device, tube, clock);
+    this.hasThermometer = maxTemperatureC !== undefined;
+    device.onReading(({ attenuationDb, temperatureC }) => {
+      if (device.online) this.vouchedOff = false;
+      if (attenuationDb != null) this.lastAttenuationDb = attenuationDb;
+
+      if (temperatureC == null) return;
+      this.hasThermometer = true;
+      this.hot = temperatureC > maxC - (this.hot ? COOLED_BY_C : 0);
+    });
+  }
+
+  get id(): string {
+    return this.device.id;
+  }
+
+  /** Known not to radiate. */
+  get cold(): boolean {
+    return this.keyer.muted || this.vouchedOff;
+  }
+
+  get offline(): Verdict {
+    if (this.device.offlineReason !== null) return 'tripped';
+    return this.device.values.rfOn == null ? 'unknown' : 'clear';
+  }
+
+  get fault(): Verdict {
+    const { fault } = this.device.values;
+    return this.tube?.state === 'fault'
+      ? 'tripped'
+      : verdictOf(fault == null ? null : fault !== '');
+  }
+
+  get temperature(): Verdict {
+    if (!this.hasThermometer) return 'not-fitted';
+    return verdictOf(this.device.values.temperatureC == null ? null : this.hot);
+  }
+
+  get reference(): Verdict {
+    if (!this.device.points.referenceLocked) return 'not-fitted';
+    const locked = this.device.values.referenceLocked;
+    return verdictOf(locked == null ? null : !locked);
+  }
+
+  /** What is wrong with the unit itself, in words, other than silence. */
+  get trouble(): string | null {
+    if (this.fault === 'tripped') return this.device.values.fault || 'a fault is latched';
+    if (this.temperature === 'tripped') return 'it is too hot';
+    return this.reference === 'tripped' ? 'its reference is unlocked' : null;
+  }
+
+  /** `null` while that is not known. */
+  get healthy(): boolean | null {
+    if (this.offline === 'tripped' || this.trouble !== null) return false;
+    return this.offline === 'unknown' || this.fault === 'unknown' ? null : true;
+  }
+
+  vouchOff(): void {
+    this.vouchedOff = true;
+    this.keyer.assumeOff();
+  }
+
+  async reset(): Promise<void> {
+    if (this.tube) this.tube.reset();
+    else if (this.fault === 'tripped') await this.device.amplifier.resetFault?.();
+  }
+}

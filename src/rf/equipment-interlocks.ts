@@ -1,0 +1,100 @@
+import type { AmplifierUnit } from './amplifier-unit.js';
+import type { Interlock } from './interlocks.js';
+import type { Lineup } from './lineup.js';
+import { type Verdict, verdictOf } from './verdict.js';
+
+function converterVerdict({ converter }: Lineup): Verdict {
+  if (converter === undefined) return 'not-fitted';
+  const { fault, referenceLocked } = converter.values;
+  return verdictOf(fault == null ? null : fault !== '' || referenceLocked === false);
+}
+
+function reflectedVerdict({ reflected }: Lineup): Verdict {
+  if (reflected === undefined) return 'not-fitted';
+  const dbm = reflected.gauge.value;
+  return verdictOf(dbm === null ? null : dbm > reflected.maxDbm);
+}
+
+function switchVerdict({ pair }: Lineup): Verdict {
+  if (pair === undefined) return 'not-fitted';
+  if (pair.fault !== null) return 'tripped';
+  if (pair.position === null) return 'unknown';
+  return verdictOf(pair.position === 'between' && !pair.busy);
+}
+
+/** Those of an amplifier concern the one on line, or the one that is being put there. */
+export function equipmentInterlocks(lineup: Lineup): Interlock[] {
+  const ofUnit = (verdict: (unit: AmplifierUnit) => Verdict) => (): Verdict => {
+    const { serving } = lineup;
+    if (serving === null) return 'masked';
+    const found = verdict(serving);
+    return found === 'unknown' && serving.offline !== 'clear' ? 'masked' : found;
+  };
+  return [
+    {
+      name: 'mute-failed',
+      reason: 'an amplifier did not mute; reset the chain once it has',
+      check: () => verdictOf(lineup.unmutable !== null),
+    },
+    {
+      name: 'amplifier-offline',
+      reason: 'the amplifier does not answer',
+      check: () => lineup.serving?.offline ?? 'masked',
+    },
+    {
+      name: 'amplifier-fault',
+      reason: 'the amplifier reports a fault',
+      check: ofUnit((unit) => unit.fault),
+    },
+    {
+      name: 'temperature',
+      reason: 'the amplifier is too hot',
+      check: ofUnit((unit) => unit.temperature),
+    },
+    {
+      name: 'reference-unlocked',
+      reason: 'the frequency reference is unlocked',
+      check: ofUnit((unit) => unit.reference),
+    },
+    {
+      name: 'reflected-power',
+      reason: 'too much power is reflected',
+      check: () => reflectedVerdict(lineup),
+    },
+    {
+      name: 'warm-up',
+      reason: 'the tube is not warm',
+      passing: true,
+      check: ofUnit(({ tube }) => {
+        if (tube === undefined) return 'not-fitted';
+        return verdictOf(tube.state === null ? null : !tube.warm && tube.state !== 'fault');
+      }),
+    },
+    {
+      name: 'converter-fault',
+      reason: 'the converter reports a fault',
+      check: () => converterVerdict(lineup),
+    },
+    {
+      name: 'switch-fault',
+      reason: 'the waveguide switch is not where it should be',
+      check: () => switchVerdict(lineup),
+    },
+    {
+      name: 'switch-moving',
+      reason: 'the waveguide switch is being moved',
+      passing: true,
+      check: () => {
+        const { pair } = lineup;
+        if (pair === undefined) return 'not-fitted';
+        if (pair.position === null) return 'masked';
+        return pair.busy ? 'tripped' : pair.pulled ? 'unknown' : 'clear';
+      },
+    },
+    {
+      name: 'permit-relay',
+      reason: 'the transmit-permit relay does not close',
+      check: () => lineup.permit?.verdict ?? 'not-fitted',
+    },
+  ];
+}

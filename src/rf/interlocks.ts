@@ -1,0 +1,69 @@
+import type { Verdict } from './verdict.js';
+
+export interface Interlock {
+  /** As it appears among a chain's `inhibits`. */
+  readonly name: string;
+  /** What it means when it is active. */
+  readonly reason: string;
+  /** The carrier returns by itself after a passing inhibit; any other withdraws the request. */
+  readonly passing?: boolean;
+  /** `active` is whether it inhibits now, for a check that clears at a lower threshold. */
+  check(active: boolean, nowMs: number): Verdict;
+}
+
+/** `clearing`: its cause has gone, and it is waiting out the delay. */
+export type InterlockState = Exclude<Verdict, 'masked'> | 'clearing';
+
+export interface InterlockStatus {
+  readonly interlock: Interlock;
+  state: InterlockState;
+  active: boolean;
+  /** When it last held back a carrier that was asked for. */
+  heldBackAtMs: number;
+}
+
+/** All the interlocks of one chain. Evaluating them allocates nothing unless the list changes. */
+export class Interlocks {
+  readonly all: readonly InterlockStatus[];
+  /** The active ones by name; a new list whenever it changes. */
+  inhibits: readonly string[] = [];
+  /** The first active one that is not passing. */
+  withdrawing: InterlockStatus | null = null;
+
+  constructor(
+    interlocks: readonly Interlock[],
+    private readonly resumeAfterMs: number,
+  ) {
+    this.all = interlocks.map((interlock) => ({
+      ...{ interlock, state: 'unknown', active: false, heldBackAtMs: -Infinity },
+    }));
+  }
+
+  get active(): InterlockStatus[] {
+    return this.all.filter(({ active }) => active);
+  }
+
+  evaluate(requested: boolean, nowMs: number): void {
+    let changed = false;
+    this.withdrawing = null;
+    for (const status of this.all) {
+      const { interlock } = status;
+      const verdict = interlock.check(status.active && requested, nowMs);
+      const unsafe = verdict === 'tripped' || verdict === 'unknown';
+      if (!requested) status.heldBackAtMs = -Infinity;
+      else if (unsafe) status.heldBackAtMs = nowMs;
+      const clearing = !unsafe && nowMs - status.heldBackAtMs < this.resumeAfterMs;
+      const active = unsafe || clearing;
+      status.state = clearing ? 'clearing' : verdict === 'masked' ? 'unknown' : verdict;
+      changed ||= active !== status.active;
+      status.active = active;
+      if (unsafe && !interlock.passing) this.withdrawing ??= status;
+    }
+    if (changed) this.inhibits = this.active.map(({ interlock }) => interlock.name);
+  }
+}
+
+export function describeInterlock({ interlock, state }: InterlockStatus): string {
+  if (state === 'unknown') return `${interlock.name} (no reading)`;
+  return `${interlock.name} (${state === 'clearing' ? 'clearing' : interlock.reason})`;
+}
