@@ -2,6 +2,7 @@ import { messageOf } from '../core/errors.js';
 import { isLoopback } from '../core/listener.js';
 import { InputError, type KeyPath } from '../core/validate.js';
 import type { StationConfig } from '../station/config/schema.js';
+import { isExternal } from '../station/config/services.js';
 import { accountsPath, readAccounts } from './access/accounts.js';
 import { readBrokerLogin, readTls, type TlsFiles } from './secrets.js';
 
@@ -29,7 +30,7 @@ function refuseSharedPorts(listeners: readonly (readonly [KeyPath, Listener])[])
 export function checkApi(config: StationConfig, baseDir: string, dataDir: string | null): string[] {
   const warnings: string[] = [];
   const servers: [string, Listener][] = [['http', config.http]];
-  if (config.mqtt && 'url' in config.mqtt) {
+  if (config.mqtt && isExternal(config.mqtt)) {
     readBrokerLogin(config.mqtt, baseDir);
     if (new URL(config.mqtt.url).password !== '') {
       warnings.push('mqtt.url holds a password; move it to passwordEnv or passwordFile');

@@ -1,4 +1,5 @@
 import type { History } from '../history/types.js';
+import { isExternal } from '../station/config/services.js';
 import type { Station } from '../station/types.js';
 import { Access } from './access/access.js';
 import { checkApi } from './check.js';
@@ -17,7 +18,7 @@ export interface Api {
 async function startMqtt(station: Station, access: Access): Promise<Service | null> {
   const { mqtt } = station.config;
   if (!mqtt) return null;
-  return 'url' in mqtt
+  return isExternal(mqtt)
     ? (await import('./mqtt/external.js')).joinBroker(station, access, mqtt)
     : (await import('./mqtt/embedded.js')).startBroker(station, access, mqtt);
 }

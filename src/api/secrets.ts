@@ -41,7 +41,7 @@ export interface BrokerLogin extends TlsFiles {
   readonly password?: string;
 }
 
-type BrokerSettings = Omit<ExternalBrokerConfig, 'periodS'>;
+type BrokerSettings = Omit<ExternalBrokerConfig, 'host' | 'port' | 'periodS'>;
 
 function readPassword(
   { passwordEnv, passwordFile }: BrokerSettings,

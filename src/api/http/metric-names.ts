@@ -47,7 +47,7 @@ export function metricOf(point: string): MetricName {
   const [group = '', id = '', ...rest] = point.split('.');
   const label = rest.length > 0 ? COLLECTIONS.get(group) : undefined;
   const words = (label ? [label, ...rest].join('_') : point)
-    .replace(/([a-z\d])([A-Z])|([A-Z])([A-Z][a-z])/g, '$1$3_$2$4')
+    .replace(/[A-Z]/g, '_$&')
     .replace(/[^A-Za-z\d]+/g, '_')
     .toLowerCase();
   const [ending, unit, scale] = UNITS.find(([end]) => words.endsWith(end)) ?? ['', '', 1];

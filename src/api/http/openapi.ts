@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { z } from 'zod';
 import { ERROR_STATUS } from '../../core/errors.js';
 import { packagePath } from '../../core/package-files.js';
+import { envelopeShape } from '../../station/gate/gate.js';
 import type { CommandSpec, Station } from '../../station/types.js';
 import { cookieName } from './guard.js';
 import { inputSchema, type JsonSchema } from './parameters.js';
@@ -21,14 +22,14 @@ function operation(operationId: string, summary: string, content: object, rest =
   return { operationId, summary, responses, ...rest };
 }
 
-const id = z.union([z.string(), z.number()]).optional();
+const { id, expires } = envelopeShape;
 
 function commandSchema({ type, summary, fields, role = 'operator' }: CommandSpec): JsonSchema {
   const schema = inputSchema({
     type: z.literal(type),
     ...fields,
     id: id.describe('Comes back in the result; a repeated id gets its first answer'),
-    expires: z.string().optional().describe('An ISO 8601 time after which it is refused'),
+    expires: expires.describe('An ISO 8601 time after which it is refused'),
   });
   return { title: type, description: summary, 'x-role': role, ...schema };
 }

@@ -1,4 +1,4 @@
-import { createServer, type IncomingMessage, type Server, STATUS_CODES } from 'node:http';
+import { createServer, IncomingMessage, type Server, STATUS_CODES } from 'node:http';
 import { createServer as createTlsServer } from 'node:https';
 import type { Socket } from 'node:net';
 import type { FastifyInstance } from 'fastify';
@@ -23,7 +23,18 @@ import { addSessionRoutes } from './session-routes.js';
 import { Stream } from './stream.js';
 
 const STREAM_PATH = '/api/v1/stream';
-const TIME_LIMITS = {
+
+/** Some clients offer an upgrade to HTTP/2 with each request, and Node would take that for ours. */
+class Request extends IncomingMessage {}
+Object.defineProperty(Request.prototype, 'upgrade', {
+  get(this: Request) {
+    return this.headers.upgrade?.toLowerCase() === 'websocket';
+  },
+  set: () => undefined,
+});
+
+const SERVER_OPTIONS = {
+  IncomingMessage: Request,
   headersTimeout: 10_000,
   requestTimeout: 20_000,
   connectionsCheckingInterval: 5000,
@@ -35,8 +46,8 @@ const SILENCE_MS = 120_000;
 function createHttpServer({ config, baseDir }: Station): Server {
   const { tls } = config.http;
   const server = tls
-    ? createTlsServer({ ...TIME_LIMITS, ...readTls('http', tls, baseDir) })
-    : createServer(TIME_LIMITS);
+    ? createTlsServer({ ...SERVER_OPTIONS, ...readTls('http', tls, baseDir) })
+    : createServer(SERVER_OPTIONS);
   return server.setTimeout(SILENCE_MS);
 }
 
@@ -108,10 +119,7 @@ export async function startHttp(
   const upgrade = async (request: IncomingMessage, socket: Socket, head: Buffer): Promise<void> => {
     checkSite(request);
     if (request.url?.replace(/\?.*/, '') !== STREAM_PATH) {
-      throw new BoresightError(
-        'not-found',
-        `only ${STREAM_PATH} takes an Upgrade header; use plain HTTP/1.1`,
-      );
+      throw new BoresightError('not-found', `the only WebSocket is ${STREAM_PATH}`);
     }
     stream.accept(request, socket, head, await identify(request));
     strangers.release(socket);

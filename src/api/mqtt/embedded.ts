@@ -3,7 +3,7 @@ import { createServer as createTlsServer } from 'node:tls';
 import { Aedes } from 'aedes';
 import { every, within } from '../../core/clock.js';
 import { messageOf } from '../../core/errors.js';
-import type { EmbeddedBrokerConfig } from '../../station/config/services.js';
+import type { MqttConfig } from '../../station/config/services.js';
 import type { Station } from '../../station/types.js';
 import type { Access } from '../access/access.js';
 import { LIMITS } from '../limits.js';
@@ -23,7 +23,7 @@ const SOCKET_OPTIONS = { noDelay: true, keepAlive: true, keepAliveInitialDelay: 
 export async function startBroker(
   station: Station,
   access: Access,
-  config: EmbeddedBrokerConfig,
+  config: MqttConfig,
 ): Promise<Service> {
   const { clock, log } = station;
   const tls = config.tls && readTls('mqtt', config.tls, station.baseDir);

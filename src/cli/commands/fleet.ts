@@ -4,7 +4,7 @@ import { type BrokerLogin, readBrokerLogin } from '../../api/secrets.js';
 import { systemClock } from '../../core/clock.js';
 import { BoresightError } from '../../core/errors.js';
 import { MEGABYTE, readTextFile } from '../../core/text.js';
-import { isBrokerUrl } from '../../station/config/services.js';
+import { isBrokerUrl, isExternal } from '../../station/config/services.js';
 import { renderFleet, surveyFleet } from '../client/fleet.js';
 import { readStationFile } from '../client/station-file.js';
 import { print, printJson } from '../output.js';
@@ -31,7 +31,7 @@ async function findBroker({ url, config }: Options): Promise<BrokerLogin> {
   const { mqtt } = file.config;
   if (!mqtt)
     throw new BoresightError('invalid', `${config} turns MQTT off; name a broker with --url`);
-  if ('url' in mqtt) return readBrokerLogin(mqtt, file.baseDir);
+  if (isExternal(mqtt)) return readBrokerLogin(mqtt, file.baseDir);
   return { url: localUrl(mqtt.tls ? 'mqtts' : 'mqtt', mqtt.host, mqtt.port) };
 }
 

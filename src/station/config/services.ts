@@ -5,18 +5,13 @@ export const ROLES = ['viewer', 'operator', 'engineer'] as const;
 
 const file = z.string().min(1).max(4096);
 
-const serverTls = z
-  .strictObject({
-    cert: file.describe('The certificate and its chain, as a PEM file'),
-    key: file.describe('Its private key, as a PEM file'),
-  })
-  .optional()
-  .describe('Serve over TLS');
+const cert = file.describe('Our certificate and its chain, as a PEM file');
+const key = file.describe('Its private key, as a PEM file');
 
 const http = z.strictObject({
   host: hostSchema,
   port: portSchema.default(8080),
-  tls: serverTls,
+  tls: z.strictObject({ cert, key }).optional().describe('Serve over TLS'),
   names: z
     .array(z.string().regex(/^[\w.-]{1,253}$/, 'give a host name alone, with no scheme or port'))
     .max(64)
@@ -29,28 +24,12 @@ const http = z.strictObject({
     .describe('Other web sites whose pages may use the API'),
 });
 
-const periodS = z
-  .number()
-  .min(0.1)
-  .max(3600)
-  .default(0.5)
-  .describe('The shortest time between two messages on a topic');
-
-const embeddedBroker = z.strictObject({
-  host: hostSchema,
-  port: portSchema.default(1883),
-  tls: serverTls,
-  periodS,
-});
-
 export const isBrokerUrl = (text: string): boolean =>
   /^(mqtt|ws)s?:\/\/[^/]/.test(text) && URL.canParse(text);
 
-const externalBroker = z.strictObject({
-  url: z
-    .string()
-    .refine(isBrokerUrl, 'give one such as mqtt://127.0.0.1:1883 or mqtts://broker.example.org')
-    .describe('An external broker, used in place of the embedded one'),
+const MQTT_PORT = 1883;
+
+const externalBrokerShape = {
   username: z.string().min(1).max(256).optional().describe("This station's name at the broker"),
   passwordEnv: z
     .string()
@@ -58,20 +37,54 @@ const externalBroker = z.strictObject({
     .optional()
     .describe('The environment variable that holds its password'),
   passwordFile: file.optional().describe('The file that holds its password'),
-  tls: z
-    .strictObject({
-      ca: file.optional().describe("The authority that signed the broker's certificate, as PEM"),
-      cert: file.optional().describe("This station's certificate, as PEM"),
-      key: file.optional().describe('Its private key, as PEM'),
-    })
-    .optional()
-    .describe('Files for an mqtts:// or wss:// broker'),
   role: z
     .enum(ROLES)
     .optional()
-    .describe('The role of commands that come through the broker; viewer refuses them all'),
-  periodS,
-});
+    .describe('The role of commands from an external broker; viewer refuses them all'),
+};
+
+const mqtt = z
+  .strictObject({
+    host: hostSchema,
+    port: portSchema.default(MQTT_PORT),
+    url: z
+      .string()
+      .refine(isBrokerUrl, 'give one such as mqtt://127.0.0.1:1883 or mqtts://broker.example.org')
+      .optional()
+      .describe('An external broker, used in place of the embedded one'),
+    ...externalBrokerShape,
+    tls: z
+      .strictObject({
+        ca: file.describe("The authority that signed an external broker's certificate, as PEM"),
+        cert,
+        key,
+      })
+      .partial()
+      .optional()
+      .describe('Serve over TLS, or the files for an mqtts:// or wss:// broker'),
+    periodS: z
+      .number()
+      .min(0.1)
+      .max(3600)
+      .default(0.5)
+      .describe('The shortest time between two messages on a topic'),
+  })
+  .superRefine((keys, context) => {
+    const refuse = (name: string, message: string): void =>
+      context.addIssue({ code: 'custom', path: [name], message });
+    if (keys.url !== undefined) {
+      const message = 'this is for the embedded broker; put it in the url, or remove the url';
+      if (keys.port !== MQTT_PORT) refuse('port', message);
+      if (keys.host !== hostSchema.parse(undefined)) refuse('host', message);
+      return;
+    }
+    for (const name of Object.keys(externalBrokerShape).filter((other) => other in keys)) {
+      refuse(name, 'this is for an external broker; add its url, or remove this');
+    }
+    if (keys.tls && (!keys.tls.cert || keys.tls.ca)) {
+      refuse('tls', 'the embedded broker takes a cert and a key, and no ca');
+    }
+  });
 
 const access = z.strictObject({
   file: file
@@ -92,7 +105,7 @@ const access = z.strictObject({
 export const servicesStationShape = {
   http: http.prefault({}).describe('The console, the API and the metrics'),
   mqtt: z
-    .union([embeddedBroker, externalBroker, z.boolean().pipe(z.literal(false))])
+    .union([mqtt, z.boolean().pipe(z.literal(false))])
     .prefault({})
     .describe('The embedded broker, an external one by its url, or false for none'),
   access: access.prefault({}).describe('Who may watch and command'),
@@ -102,6 +115,8 @@ export const servicesAntennaShape = {
   rotctld: listenerSchema.optional().describe("A port that speaks Hamlib's rotctld protocol"),
 };
 
-export type HttpConfig = z.output<typeof http>;
-export type EmbeddedBrokerConfig = z.output<typeof embeddedBroker>;
-export type ExternalBrokerConfig = z.output<typeof externalBroker>;
+export type MqttConfig = z.output<typeof mqtt>;
+export type ExternalBrokerConfig = MqttConfig & { readonly url: string };
+
+export const isExternal = (config: MqttConfig): config is ExternalBrokerConfig =>
+  config.url !== undefined;

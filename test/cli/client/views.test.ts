@@ -1,0 +1,78 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { renderFleet, stationsOf } from '../../../src/cli/client/fleet.js';
+import { renderSnapshot } from '../../../src/cli/client/render.js';
+import { parsePairs, parseValue } from '../../../src/cli/client/words.js';
+
+test('a value that is not known shows as a dash, and no text can drive the terminal', () => {
+  const text = renderSnapshot({
+    station: { id: 'a', time: '2027-01-01T10:20:30.400Z' },
+    antennas: {
+      dish: {
+        mode: 'step',
+        phase: 'coasting',
+        target: 'astra',
+        azDeg: 0,
+        elDeg: null,
+        levelDbm: null,
+        locked: false,
+      },
+    },
+    devices: { rotor: { online: false } },
+    chains: { up: { transmitting: null, inhibits: ['pointing', 'beacon'] } },
+    alarms: [
+      { id: 'x.y', severity: 'major', active: true, acknowledged: true, message: 'a\x1b[2J\nb' },
+    ],
+  });
+  expect(text).toContain('2027-01-01 10:20:30 UTC');
+  expect(text).toMatch(/^dish +step +coasting +astra +0\.000 +- +- +no$/m);
+  expect(text).toMatch(/^up +- +pointing, beacon$/m);
+  expect(text).toMatch(/^x\.y +major +active, acknowledged +a \[2J b$/m);
+});
+
+test('the fleet shows no old state for a station that is offline', () => {
+  const antenna = JSON.stringify({
+    phase: 'tracking',
+    target: 'astra',
+    time: '2027-01-01T00:00:00.000Z',
+  });
+  const messages = new Map([
+    ['boresight/b/status', 'offline'],
+    ['boresight/b/antenna/dish', antenna],
+    ['boresight/a/status', 'online'],
+    ['boresight/a/antenna/dish', antenna],
+  ]);
+  const [, first, second] = renderFleet(stationsOf(messages)).split('\n');
+  expect(first).toMatch(/^a +online .* dish tracking astra$/);
+  expect(second).toMatch(/^b +offline +2027-01-01T00:00:00Z$/);
+});
+
+test('the fleet is listed whatever else was published to the broker', () => {
+  const topic = fc.constantFrom('status', 'station', 'antenna/x', 'alarm/x', 'device/__proto__');
+  const field = fc.constantFrom('phase', 'time', 'id', 'active', 'message');
+  const payload = fc.oneof(
+    fc.string(),
+    fc.json(),
+    fc.dictionary(field, fc.jsonValue()).map((part) => JSON.stringify(part)),
+  );
+  fc.assert(
+    fc.property(fc.array(fc.tuple(topic, payload)), (junk) => {
+      const messages = new Map(junk.map(([name, body]) => [`boresight/a/${name}`, body]));
+      expect(renderFleet(stationsOf(messages.set('boresight/a/status', 'online')))).toMatch(
+        /^a +online/m,
+      );
+    }),
+  );
+});
+
+test('typed words become the values that their keys want', () => {
+  expect(parsePairs(['a=b=c'])).toEqual({ a: 'b=c' });
+  expect(() => parsePairs(['dish'])).toThrow('key=value');
+  expect(['49,52', 'ON', '[1]', '6dB'].map((word) => parseValue(word, undefined))).toEqual([
+    49.52,
+    true,
+    [1],
+    '6dB',
+  ]);
+  expect(parseValue('007', 'string')).toBe('007');
+});
