@@ -21,8 +21,8 @@ export function checkConfig(path: string, drivers?: readonly DriverDefinition[])
   const baseDir = dirname(resolve(path));
   const dataDir = resolve(baseDir, config.dataDir);
   return file.located(() => {
-    const { warnings } = createStation(config, { baseDir, dataDir, drivers });
-    checkApi(config, baseDir, dataDir);
+    const station = createStation(config, { baseDir, dataDir, drivers });
+    const warnings = [...station.warnings, ...checkApi(config, baseDir, dataDir)];
     resolveWebhooks(config.webhooks);
     return { file, baseDir, dataDir, warnings };
   });

@@ -55,7 +55,6 @@ export async function serve(config: StationConfig, options: ServeOptions): Promi
     const listening = await listen(station, history);
     closers.push(() => listening.close());
     const { httpUrl, mqttUrl } = listening;
-    for (const warning of station.warnings) station.log.warn({}, warning);
     station.start();
     station.journal.event('station', 'started', `${config.station.id} is running`, { httpUrl });
     let stopped: Promise<void> | undefined;
@@ -73,7 +72,8 @@ export async function serve(config: StationConfig, options: ServeOptions): Promi
 /** What `boresight run` does: serves the station of a config file, and follows edits to it. */
 export async function startDaemon(path: string, options: DaemonOptions = {}): Promise<Daemon> {
   const { drivers, log = silentLog } = options;
-  const { file, baseDir, dataDir } = checkConfig(path, drivers);
+  const { file, baseDir, dataDir, warnings } = checkConfig(path, drivers);
+  for (const warning of warnings) log.warn({}, warning);
   const extend: ServeOptions['extend'] = (station, webhooks) =>
     watchConfig(station, path, () => {
       const next = loadConfig(path, drivers);

@@ -21,7 +21,7 @@ function numberOf({ value }: Point): number | null {
 /** Turns the changes of numbers and flags into one reading a second, keeping their extremes. */
 export class Sampler {
   readonly stop: Cancel;
-  private readonly tracks = new Map<Point, Track>();
+  private readonly tracks = new WeakMap<Point, Track>();
 
   constructor(private readonly points: PointTable) {
     this.stop = points.onChange((point) => {

@@ -1,9 +1,15 @@
 import { createLimits } from './alarms/limits.js';
+import { createDoppler } from './doppler.js';
 import { createRf } from './rf/index.js';
+import { createSchedule } from './schedule/index.js';
+import { createSunOutage } from './sun-outage.js';
 import type { StationContext, StationPart } from './types.js';
 
 /** In order of building and ticking. Limits come last, since they may name any point. */
 export const PART_FACTORIES: readonly ((context: StationContext) => StationPart)[] = [
   createRf,
+  createSchedule,
+  createDoppler,
+  createSunOutage,
   createLimits,
 ];

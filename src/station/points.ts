@@ -52,7 +52,7 @@ class TablePoint implements WritablePoint {
 
 /** Every reading of the station. Each output is a view of this table. */
 export class PointTable {
-  private readonly points = new Map<string, Point>();
+  private readonly points = new Map<string, WritablePoint>();
   private readonly changed = new Listeners<Point>();
 
   constructor(private readonly clock: Clock) {}
@@ -73,6 +73,15 @@ export class PointTable {
       this.define(`${prefix}.${key}`, spec),
     ]);
     return Object.fromEntries(entries) as Record<Key, WritablePoint>;
+  }
+
+  /** Listeners see each point under `prefix` go offline, and no more of it. */
+  remove(prefix: string): void {
+    for (const [name, point] of this.points) {
+      if (!name.startsWith(`${prefix}.`)) continue;
+      point.set(null, 'offline');
+      this.points.delete(name);
+    }
   }
 
   get(name: string): Point | undefined {

@@ -150,8 +150,9 @@ export class StationAntenna implements Antenna {
 
   async reset(): Promise<void> {
     for (const hook of this.resetHooks) await hook();
-    if (this.fault === null) return;
+    const { fault } = this;
     await this.mount.reset();
+    if (fault === null) return;
     const saved = this.memory.update({ fault: null });
     this.apply(STOP, null);
     this.enforceHold();

@@ -59,7 +59,7 @@ const antennaSchema = z.strictObject({
   ...servicesAntennaShape,
 });
 
-const targetSchema = z.strictObject({
+export const targetSchema = z.strictObject({
   ...targetSpecShape,
   ...rfTargetShape,
   ...scheduleTargetShape,

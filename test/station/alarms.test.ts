@@ -1,0 +1,59 @@
+import { expect, test } from 'vitest';
+import { parseConfig } from '../../src/station/config/load.js';
+import { simRig } from '../support/rig.js';
+
+const HIGH = { point: 'antennas.dish.elDeg', high: 50, deadBand: 5, delayS: 10 };
+
+async function limited(limits = { high: HIGH }) {
+  const rig = await simRig('drift', { mode: 'manual', station: { limits } });
+  const goTo = async (elDeg) => {
+    await rig.command({ type: 'point', antenna: 'dish', azDeg: 180, elDeg });
+    await rig.until(() => Math.abs(rig.antenna().elDeg - elDeg) < 0.2);
+  };
+  return { rig, goTo, listed: () => rig.station.alarms.list() };
+}
+
+test('a limit waits out its delay, clears past its dead band, and stays until acknowledged', async () => {
+  const { rig, goTo, listed } = await limited();
+  await goTo(52);
+  await goTo(40);
+  expect(listed()).toEqual([]);
+  await goTo(52);
+  await rig.advance(10);
+  expect(listed()).toMatchObject([{ id: 'limits.high', active: true, acknowledged: false }]);
+  await goTo(47);
+  expect(rig.activeAlarms()).toEqual(['limits.high']);
+  await goTo(44);
+  expect(listed()).toMatchObject([{ active: false, acknowledged: false }]);
+  await rig.command({ type: 'acknowledge', alarm: 'limits.high' });
+  expect(listed()).toEqual([]);
+});
+
+test('a shelf outlives a restart and a clock step, then ends and calls again', async () => {
+  const { rig, goTo, listed } = await limited();
+  await goTo(60);
+  await rig.advance(11);
+  await rig.command({ type: 'shelve', alarm: 'limits.high', durationS: 100 });
+  await rig.restart();
+  rig.inject({ type: 'clock-step', byS: 86_400 });
+  await rig.advance(50);
+  expect(listed()).toMatchObject([
+    { active: true, acknowledged: true, shelvedUntil: expect.any(String) },
+  ]);
+  await rig.advance(51);
+  expect(listed()).toMatchObject([{ active: true, acknowledged: false, shelvedUntil: null }]);
+});
+
+test('limits change while running, and a bad edit changes nothing', async () => {
+  const { rig } = await limited();
+  const edit = (change) => () =>
+    rig.station.reconfigure(parseConfig({ ...rig.bench.configKeys, ...change }));
+  const low = { point: 'antennas.dish.elDeg', low: 80 };
+  expect(edit({ limits: { low, odd: { ...low, point: 'antennas.dish.el' } } })).toThrow(/elDeg/);
+  expect(edit({ limits: { low }, dataDir: 'elsewhere' })).toThrow(/dataDir: .*restart/);
+  await rig.advance(1);
+  expect(rig.activeAlarms()).toEqual([]);
+  edit({ limits: { low } })();
+  await rig.advance(1);
+  expect(rig.activeAlarms()).toEqual(['limits.low']);
+});
