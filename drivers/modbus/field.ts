@@ -1,4 +1,6 @@
 import { BoresightError } from '../../src/core/errors.js';
+import { suggest } from '../../src/core/suggest.js';
+import { quote } from '../../src/core/text.js';
 import { InputError } from '../../src/core/validate.js';
 import type { PointSpec, Value } from '../../src/core/values.js';
 import { describePoint } from '../profile/common.js';
@@ -42,7 +44,7 @@ export class Field {
 
   constructor(
     readonly name: string,
-    private readonly point: ModbusPoint,
+    readonly point: ModbusPoint,
     profile: ModbusProfile,
   ) {
     const { table, bit, bits, names, flags, access } = point;
@@ -64,7 +66,7 @@ export class Field {
     const choices = settable && names ? Object.values(names) : undefined;
     const step = type === 'number' && this.type !== 'float32' ? Math.abs(point.scale) : undefined;
     this.spec = describePoint(name, point, { type, settable, choices, step });
-    this.check();
+    this.check(Object.keys(profile.points));
   }
 
   /** `dataAt` is where the data begins in `frame`, and `first` the address of that data. */
@@ -129,7 +131,7 @@ export class Field {
     }
   }
 
-  private check(): void {
+  private check(others: readonly string[]): void {
     const { point, spec, table } = this;
     const refuse = (key: string, message: string): never => {
       throw InputError.at(['points', this.name, key], message);
@@ -150,6 +152,14 @@ export class Field {
       if (extra) refuse(extra, `a ${table} is one bit; remove this key`);
       if (point.type && (this.readable || this.size > 1)) {
         refuse('type', `a ${table} is one bit; remove this key`);
+      }
+    }
+    if (point.pulses !== undefined) {
+      if (!others.includes(point.pulses)) {
+        refuse('pulses', `${quote(point.pulses)} is not a point; ${suggest(point.pulses, others)}`);
+      }
+      if (point.access !== 'write' || spec.type !== 'number') {
+        refuse('pulses', 'a pulse is a time in ms; give it a type and "access: write"');
       }
     }
     if (!spec.settable) return;

@@ -17,6 +17,7 @@ const pointSchema = z.strictObject({
   names: z.record(whole, z.string().max(120)).optional().describe('Text for each raw value'),
   flags: z.record(whole, words).optional().describe('Text for each bit that is set'),
   unknown: z.int().optional().describe('The raw value that means "no reading"'),
+  pulses: z.string().max(64).optional().describe('The point that this one turns on for a time'),
   access: z.enum(['read', 'write', 'read-write']).default('read'),
 });
 

@@ -54,3 +54,15 @@ export function patience(pollMs: number): { offlineAfterMs: number; staleAfterMs
   const offlineAfterMs = Math.max(1500, 3.5 * pollMs);
   return { offlineAfterMs, staleAfterMs: offlineAfterMs };
 }
+
+/** Runs every step. After a failure the next round begins past it, so that it starves no other. */
+export function inTurn(steps: readonly (() => Promise<void>)[]): () => Promise<void> {
+  let next = 0;
+  return async () => {
+    for (let done = 0; done < steps.length; done++) {
+      const step = steps[next];
+      next = (next + 1) % steps.length;
+      await step?.();
+    }
+  };
+}

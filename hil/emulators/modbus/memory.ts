@@ -15,6 +15,7 @@ export interface PointData {
   readonly names?: Readonly<Record<string, string>>;
   readonly flags?: Readonly<Record<string, string>>;
   readonly unknown?: number;
+  readonly pulses?: string;
   readonly access?: string;
   readonly min?: number;
   readonly max?: number;

@@ -1,0 +1,31 @@
+import type { DeviceWith } from '../../src/equipment/device.js';
+import { refusesOutOfRange, takesSetting } from './settings.js';
+import { type Check, eventually } from './suite.js';
+
+type Unit = DeviceWith<'converter'>;
+
+const ANSWER_MS = 5000;
+
+/** Moving a live carrier would put it on someone else's frequency. */
+const unlessMuted = ({ values }: Unit): string | false =>
+  values.muted !== true && 'it is not muted, and may carry traffic';
+
+export const converterChecks: Check<Unit>[] = [
+  {
+    name: 'gives its frequency, and says whether it has a fault',
+    async run({ device: { values }, clock }) {
+      const known = (): boolean =>
+        typeof values.frequencyMHz === 'number' && typeof values.fault === 'string';
+      await eventually(clock, ANSWER_MS, known, 'it does not give both');
+      return `${values.frequencyMHz} MHz, ${values.fault || 'no fault'}`;
+    },
+  },
+  refusesOutOfRange('frequencyMHz'),
+  {
+    ...takesSetting<Unit>('frequencyMHz', (device, frequencyMHz) =>
+      device.converter.tune(frequencyMHz),
+    ),
+    skip: unlessMuted,
+  },
+  { ...takesSetting('attenuationDb'), skip: unlessMuted },
+];

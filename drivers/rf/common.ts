@@ -1,0 +1,40 @@
+import { z } from 'zod';
+import type { PointSpec } from '../../src/core/values.js';
+import { pollOption } from '../profile/common.js';
+
+export const AMPLIFIER_POINTS = {
+  rfOn: { label: 'RF on', type: 'boolean' },
+  fault: { label: 'Fault', type: 'text' },
+  forwardPowerDbm: { label: 'Forward power', type: 'number', unit: 'dBm' },
+} as const;
+
+export const TEMPERATURE: PointSpec = { label: 'Temperature', type: 'number', unit: '°C' };
+export const REFERENCE: PointSpec = { label: 'Reference locked', type: 'boolean' };
+export const HARDWARE_MUTED: PointSpec = { label: 'Muted by hardware', type: 'boolean' };
+
+export function attenuation(maxDb: number, stepDb: number): PointSpec {
+  const range = { min: 0, max: maxDb, step: stepDb };
+  return { label: 'Attenuation', type: 'number', unit: 'dB', settable: true, ...range };
+}
+
+export function timingOptions(timeoutMs: number): {
+  pollMs: z.ZodDefault<z.ZodInt>;
+  timeoutMs: z.ZodDefault<z.ZodInt>;
+} {
+  return {
+    pollMs: pollOption.min(50).max(1000).default(250),
+    timeoutMs: z
+      .int()
+      .min(10)
+      .max(2000)
+      .default(timeoutMs)
+      .describe('How long it may take to begin its answer; a mute can wait this long'),
+  };
+}
+
+/** The names of the bits that are set, lowest first. An empty name marks a bit to pass over. */
+export const flagged = (bits: number, names: readonly string[]): string[] =>
+  names.filter((name, bit) => name !== '' && (bits >> bit) & 1);
+
+export const byteSum = (bytes: Iterable<number>): number =>
+  [...bytes].reduce((sum, byte) => sum + byte, 0) & 0xff;

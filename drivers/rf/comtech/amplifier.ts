@@ -1,0 +1,166 @@
+import { z } from 'zod';
+import { hasCode, messageOf } from '../../../src/core/errors.js';
+import { parseDecimal } from '../../../src/core/text.js';
+import { defineDriver } from '../../driver.js';
+import { inTurn, patience } from '../../profile/common.js';
+import {
+  AMPLIFIER_POINTS,
+  attenuation,
+  HARDWARE_MUTED,
+  REFERENCE,
+  TEMPERATURE,
+} from '../common.js';
+import { POLL, RfSwitch, type Sending } from '../rf-switch.js';
+import { decodeAlarms, decodeMeasurements, fixed } from './codec.js';
+import { comtechOptions, Session } from './session.js';
+
+const STEP_DB = 0.25;
+const [UNMUTED, MUTED, HARDWARE] = [0, 1, 2];
+/** Measurements and settings are read once in this many polls of the state. */
+const POLLS_PER_DETAIL = 4;
+
+export const comtech = defineDriver({
+  name: 'comtech',
+  summary: 'Comtech EF Data LPOD amplifier or BUC, and others with its ASCII protocol',
+  checkedAgainst: 'our emulator only',
+  options: {
+    ...comtechOptions,
+    model: z
+      .enum(['lpod', 'other'])
+      .default('lpod')
+      .describe('With other, the status lists, whose layout differs by model, are not read'),
+    maxAttenuationDb: z.number().min(1).max(99).default(20).describe('The range of its attenuator'),
+    externalReference: z
+      .boolean()
+      .default(false)
+      .describe('It runs from an external reference, whose lock becomes an interlock'),
+  },
+  create(context) {
+    const { options, report, poll, onConnect, log, id } = context;
+    const session = new Session(context);
+    let summaryFault: boolean | undefined;
+    let faults: readonly string[] = [];
+    let restartsItself = true;
+    /** While hardware or a fault holds it muted, the unit does not say what it was last told. */
+    let toldToMute = false;
+    /** `AMP=0` radiates nothing, whatever the mute says. */
+    let switchedOn: boolean | undefined;
+
+    const faultWords = (): string =>
+      summaryFault === false ? '' : faults.join(', ') || (summaryFault ? 'summary fault' : '');
+
+    const readMute = async (sending: Sending): Promise<void> => {
+      const mute = await session.digit('MUT', HARDWARE, sending);
+      if (mute === UNMUTED) toldToMute = false;
+      else if (mute === MUTED && !restartsItself) toldToMute = true;
+      const held = mute !== MUTED || faultWords() !== '';
+      report({
+        rfOn: held && !toldToMute && switchedOn !== false,
+        hardwareMuted: mute === HARDWARE,
+      });
+    };
+    const readSwitch = async (): Promise<void> => {
+      const [answer] = await Promise.allSettled([session.optionalFlag('AMP')]);
+      switchedOn = answer.status === 'fulfilled' ? answer.value : undefined;
+    };
+
+    const readAlarms = async (): Promise<void> => {
+      const text = options.model === 'lpod' ? await session.optional('CAS') : undefined;
+      const alarms = decodeAlarms(text ?? '');
+      faults = alarms.faults;
+      if (text === undefined) return;
+      if (options.externalReference) report({ referenceLocked: alarms.referenceLocked });
+    };
+    const readState = async (): Promise<void> => {
+      await readSwitch();
+      await readMute(POLL);
+      const before = summaryFault;
+      summaryFault = await session.optionalFlag('SFS');
+      if (summaryFault === false) faults = [];
+      // The fault is told first, and put into words afterwards.
+      if (summaryFault && !before) report({ fault: faultWords() });
+      if (summaryFault === undefined || (summaryFault && !before)) await readAlarms();
+      report({ fault: faultWords() });
+    };
+
+    const readAttenuation = async (): Promise<void> => {
+      const text = await session.optional('ATT');
+      if (text !== undefined) report({ attenuationDb: parseDecimal(text) });
+    };
+    const readMeasurements = async (): Promise<void> => {
+      if (options.model !== 'lpod') return;
+      const text = (await session.optional('CMS')) ?? (await session.optional('RMS'));
+      if (text !== undefined) report({ ...decodeMeasurements(text) });
+    };
+    const forbidRestart = async (): Promise<void> => {
+      try {
+        await session.set('AFR', '0');
+        restartsItself = false;
+      } catch (error) {
+        if (!hasCode(error, 'rejected')) throw error;
+        restartsItself = true;
+        log.warn({ device: id }, `it may restart its RF after a fault: ${messageOf(error)}`);
+      }
+    };
+    const keepRestartOff = async (): Promise<void> => {
+      if (!restartsItself && (await session.optionalFlag('AFR'))) await forbidRestart();
+    };
+
+    onConnect(async () => {
+      toldToMute = false;
+      // The mute query comes first, so a unit that ignores AFR is not taken for a dead one.
+      await session.digit('MUT', HARDWARE);
+      await forbidRestart().catch((error: unknown) => {
+        if (!hasCode(error, 'timeout')) throw error;
+        restartsItself = true;
+      });
+    });
+    const details = inTurn([readAttenuation, readMeasurements, readAlarms, keepRestartOff]);
+    poll(options.pollMs, readState);
+    poll(options.pollMs * POLLS_PER_DETAIL, details);
+
+    const rf = new RfSwitch(readMute);
+    const sendMute = async (sending: Sending): Promise<void> => {
+      try {
+        await session.set('MUT', '1', sending);
+        toldToMute = true;
+      } catch (refusal) {
+        if (!hasCode(refusal, 'rejected')) throw refusal;
+        await session.set('AMP', '0', sending).catch(() => Promise.reject(refusal));
+        await readSwitch();
+      }
+    };
+    const sendUnmute = async (sending: Sending): Promise<void> => {
+      if (switchedOn !== true) {
+        await session.set('AMP', '1', sending).catch((error: unknown) => {
+          // A unit that does not answer the query may have no such switch.
+          if (switchedOn === false || !hasCode(error, 'rejected')) throw error;
+        });
+        switchedOn = true;
+      }
+      const guard = (): void => {
+        sending.guard?.();
+        toldToMute = false;
+      };
+      await session.set('MUT', '0', { ...sending, guard });
+    };
+
+    return {
+      points: {
+        ...AMPLIFIER_POINTS,
+        attenuationDb: attenuation(options.maxAttenuationDb, STEP_DB),
+        temperatureC: TEMPERATURE,
+        hardwareMuted: HARDWARE_MUTED,
+        ...(options.externalReference && { referenceLocked: REFERENCE }),
+      },
+      offlineAfterMs: patience(options.pollMs).offlineAfterMs,
+      staleAfterMs: patience(options.pollMs * POLLS_PER_DETAIL).staleAfterMs,
+      async set(_point, value) {
+        const stepped = Math.round((value as number) / STEP_DB) * STEP_DB;
+        await session.set('ATT', fixed(stepped, 5, 2));
+        report({ attenuationDb: stepped });
+      },
+      amplifier: { mute: () => rf.mute(sendMute), unmute: () => rf.unmute(sendUnmute) },
+    };
+  },
+});

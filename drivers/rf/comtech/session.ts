@@ -1,0 +1,126 @@
+import { z } from 'zod';
+import { sleep } from '../../../src/core/clock.js';
+import { BoresightError, hasCode } from '../../../src/core/errors.js';
+import { quote } from '../../../src/core/text.js';
+import type { DriverContext } from '../../driver.js';
+import { timingOptions } from '../common.js';
+import { COMMAND, guarded, POLL, type Sending } from '../rf-switch.js';
+import { BUSY, decode, encode, REFUSALS, type Reply } from './codec.js';
+
+export const comtechOptions = {
+  address: z.int().min(0).max(9999).default(1).describe('1 to 9999 on RS-485; 0 on RS-232'),
+  subUnit: z
+    .string()
+    .regex(/^[A-Z]\d$/, 'use a capital letter and a digit, as in A1')
+    .optional()
+    .describe('The module, in a chassis that has several'),
+  ...timingOptions(100),
+};
+
+type Context = DriverContext<z.output<z.ZodObject<typeof comtechOptions>>>;
+
+/** The unit is busy for 100 ms after a setting. */
+const SETTING_GAP_MS = 105;
+const MOST_TRIES = 4;
+const SHORT_REPLY_BYTES = 24;
+const LONG_REPLY_BYTES: Readonly<Record<string, number>> = { CAS: 70, CMS: 140, RMS: 260 };
+/** A query that the unit will not answer is left alone this long. */
+const ASK_AGAIN_MS = 60_000;
+const SILENCES_TO_GIVE_UP = 2;
+
+/** Queries and settings of one Comtech unit. */
+export class Session {
+  private setAtMs = -Infinity;
+  private readonly shunnedUntilMs = new Map<string, number>();
+  private readonly silences = new Map<string, number>();
+
+  constructor(private readonly context: Context) {
+    context.onConnect(() => {
+      this.shunnedUntilMs.clear();
+      this.silences.clear();
+      return Promise.resolve();
+    });
+  }
+
+  async query(code: string, sending: Sending = POLL): Promise<string> {
+    let reply = await this.exchange(code, undefined, sending);
+    for (let tries = 1; reply.qualifier === BUSY && tries < MOST_TRIES; tries++) {
+      await sleep(this.context.clock, SETTING_GAP_MS / 2);
+      reply = await this.exchange(code, undefined, sending);
+    }
+    return this.accepted(reply, `${code}?`);
+  }
+
+  /** A query whose answer is one digit, `most` or less. */
+  async digit(code: string, most: number, sending?: Sending): Promise<number> {
+    return this.digitOf(code, await this.query(code, sending), most);
+  }
+
+  /** A query that not every model has; `undefined` if this one refuses it or keeps silent. */
+  async optional(code: string): Promise<string | undefined> {
+    const { clock } = this.context;
+    if (clock.monotonicMs() < (this.shunnedUntilMs.get(code) ?? 0)) return undefined;
+    try {
+      const value = await this.query(code);
+      // Once a query has been answered, silence is the line's fault and no reason to drop it.
+      this.silences.set(code, -Infinity);
+      return value;
+    } catch (error) {
+      if (hasCode(error, 'timeout', 'protocol')) {
+        const silences = (this.silences.get(code) ?? 0) + 1;
+        this.silences.set(code, silences);
+        if (silences < SILENCES_TO_GIVE_UP) throw error;
+      } else if (!hasCode(error, 'rejected')) throw error;
+      this.shunnedUntilMs.set(code, clock.monotonicMs() + ASK_AGAIN_MS);
+      return undefined;
+    }
+  }
+
+  async optionalFlag(code: string): Promise<boolean | undefined> {
+    const value = await this.optional(code);
+    return value === undefined ? undefined : this.digitOf(code, value, 1) === 1;
+  }
+
+  /** An urgent setting is first tried at once, since a busy unit costs it only one exchange. */
+  async set(code: string, value: string, sending: Sending = COMMAND): Promise<void> {
+    const { clock } = this.context;
+    const leftMs = (): number => this.setAtMs + SETTING_GAP_MS - clock.monotonicMs();
+    for (let tries = 1; ; tries++) {
+      while ((sending.priority !== 'urgent' || tries > 1) && leftMs() > 1e-3) {
+        await sleep(clock, leftMs());
+      }
+      // Taking the turn now keeps two waiting settings from leaving together.
+      const earlierMs = this.setAtMs;
+      this.setAtMs = clock.monotonicMs();
+      const reply = await this.exchange(code, value, sending);
+      const busy = reply.qualifier === BUSY;
+      const foreseen = busy && tries === 1 && this.setAtMs - earlierMs < SETTING_GAP_MS;
+      this.setAtMs = foreseen ? earlierMs : clock.monotonicMs();
+      if (!busy || tries === MOST_TRIES) return void this.accepted(reply, `${code}=${value}`);
+    }
+  }
+
+  private exchange(code: string, value: string | undefined, sending: Sending): Promise<Reply> {
+    const { bus, options } = this.context;
+    return bus.exchange({
+      request: guarded(encode(options, code, value), sending),
+      parse: (received) => decode(received, options, code, value),
+      timeoutMs: options.timeoutMs + (LONG_REPLY_BYTES[code] ?? SHORT_REPLY_BYTES) * bus.byteMs,
+      // Lets the unit release an RS-485 line, and a mute that this answer causes go next.
+      pauseMs: 1,
+      priority: sending.priority,
+      unit: options.address,
+    });
+  }
+
+  private accepted({ qualifier, value }: Reply, request: string): string {
+    const refusal = REFUSALS[qualifier];
+    if (refusal === undefined) return value;
+    throw new BoresightError('rejected', `${this.context.id} refused ${request}: ${refusal}`);
+  }
+
+  private digitOf(code: string, value: string, most: number): number {
+    if (/^\d$/.test(value) && Number(value) <= most) return Number(value);
+    throw new BoresightError('protocol', `it answered ${code}? with ${quote(value)}`);
+  }
+}

@@ -1,0 +1,82 @@
+import type { Cancel } from '../../../src/core/clock.js';
+import type { EmulatorContext } from '../emulator.js';
+
+const SHUTDOWN_C = 90;
+
+/** What every amplifier does with RF, whatever its protocol. docs/rf-equipment.md lists the signals. */
+export class AmplifierModel {
+  /** RF comes back by itself when a fault clears, unless it was muted meanwhile. */
+  restartsItself = true;
+  readonly stop: Cancel;
+  private wanted: boolean;
+  /** False while a tube has no high voltage. */
+  private ready: boolean;
+
+  constructor(
+    private readonly context: EmulatorContext,
+    { attenuationDb = 10, ready = true } = {},
+  ) {
+    const { signals, options } = context;
+    signals.declare({
+      ...{ radiating: false, outputDbm: null, attenuationDb },
+      ...{ permit: true, fault: '', stuckOn: false, powered: true, referenceLocked: true },
+      ...{ temperatureC: 40, reflectedDbm: 0, driveDbm: -10, gainDb: 60, saturatedDbm: 53 },
+      startsOn: options.startsOn === true,
+    });
+    this.wanted = this.is('startsOn');
+    this.ready = ready;
+    this.stop = signals.onChange(() => this.update());
+    this.update();
+  }
+
+  /** The unit's own RF switch, which it remembers through a power cut. */
+  get enabled(): boolean {
+    return this.wanted;
+  }
+
+  get fault(): string {
+    const fault = String(this.context.signals.get('fault') ?? '');
+    return fault || (this.number('temperatureC') >= SHUTDOWN_C ? 'temperature' : '');
+  }
+
+  get hardwareMuted(): boolean {
+    return !this.is('permit') || !this.is('referenceLocked');
+  }
+
+  /** The power that it delivers; `null` while it delivers none. */
+  get outputDbm(): number | null {
+    return this.context.signals.get('outputDbm') as number | null;
+  }
+
+  is(signal: string): boolean {
+    return this.context.signals.get(signal) === true;
+  }
+
+  number(signal: string): number {
+    return Number(this.context.signals.get(signal) ?? -Infinity);
+  }
+
+  enable(on: boolean): void {
+    if (on || !this.is('stuckOn')) this.wanted = on;
+    this.update();
+  }
+
+  setReady(ready: boolean): void {
+    this.ready = ready;
+    this.update();
+  }
+
+  private update(): void {
+    const { signals } = this.context;
+    if (this.fault !== '' && !this.restartsItself && !this.is('stuckOn')) this.wanted = false;
+    const linearDbm =
+      this.number('driveDbm') + this.number('gainDb') - this.number('attenuationDb');
+    const outputDbm = Math.min(linearDbm, this.number('saturatedDbm'));
+    signals.set('outputDbm', this.radiates() && Number.isFinite(outputDbm) ? outputDbm : null);
+    signals.set('radiating', this.radiates());
+  }
+
+  private radiates(): boolean {
+    return this.wanted && this.ready && this.is('powered') && !this.fault && !this.hardwareMuted;
+  }
+}
