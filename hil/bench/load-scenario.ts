@@ -48,7 +48,10 @@ function findFile(name: string, folder: string): string {
   const path = isAbsolute(name) ? name : join(folder, name);
   if (/[./\\]/.test(name) || (existsSync(path) && statSync(path).isFile())) return path;
   const remedy = suggest(name, builtIn);
-  throw new BoresightError('not-found', `${quote(name)} is no built-in scenario or file; ${remedy}`);
+  throw new BoresightError(
+    'not-found',
+    `${quote(name)} is no built-in scenario or file; ${remedy}`,
+  );
 }
 
 /** Sets of keys merge, `null` removes a key, and another `driver` or `orbit` starts afresh. */
@@ -67,7 +70,10 @@ function merge(below: unknown, above: unknown, depth = 0): unknown {
 
 function valueAt(keys: unknown, path: KeyPath): unknown {
   return path.reduce<unknown>(
-    (at, key) => (typeof at === 'object' && at && Object.hasOwn(at, key) ? (at as Keys)[String(key)] : undefined),
+    (at, key) =>
+      typeof at === 'object' && at && Object.hasOwn(at, key)
+        ? (at as Keys)[String(key)]
+        : undefined,
     keys,
   );
 }
@@ -83,7 +89,10 @@ function plainLayer(keys: Keys): Layer {
 
 function fileLayer(path: string): Layer {
   const file = readYamlFile(path, z.record(z.string(), z.unknown()));
-  return { keys: file.value, blame: (problem) => file.located(() => plainLayer({}).blame(problem)) };
+  return {
+    keys: file.value,
+    blame: (problem) => file.located(() => plainLayer({}).blame(problem)),
+  };
 }
 
 /** Blames each problem on the topmost layer that holds most of its path. */
@@ -94,7 +103,9 @@ function locate<R>(layers: readonly Layer[], work: () => R): R {
     if (!(error instanceof InputError)) throw error;
     const lines = error.problems.map((problem) => {
       const reach = ({ keys }: Layer): number =>
-        problem.path.findLastIndex((_, at) => valueAt(keys, problem.path.slice(0, at + 1)) !== undefined);
+        problem.path.findLastIndex(
+          (_, at) => valueAt(keys, problem.path.slice(0, at + 1)) !== undefined,
+        );
       try {
         return layers.reduce((a, b) => (reach(b) >= reach(a) ? b : a)).blame(problem);
       } catch (located) {
@@ -141,10 +152,10 @@ function assemble(name: string, top: Layer, folder: string, choices: ScenarioCho
   const mergeAll = (layers: readonly Layer[]): Keys =>
     locate(files, () => layers.reduce<unknown>((all, { keys }) => merge(all, keys), {}) as Keys);
   const variant = chooseVariant(mergeAll(files), choices);
-  // Other conditions call for other figures, so expectations are not inherited.
+  // Other conditions call for other figures, and other words, so neither is inherited.
   const layers = files.flatMap((file) =>
     [file, ...variantLayer(file, variant)].map((layer) =>
-      file === top ? layer : { ...layer, keys: { ...layer.keys, expect: null } },
+      file === top ? layer : { ...layer, keys: { ...layer.keys, expect: null, description: null } },
     ),
   );
   const { mode, seed, overrides } = choices;

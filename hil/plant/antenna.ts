@@ -59,10 +59,12 @@ function axisSetup(
   };
 }
 
-/** On the direction that the station is told, else stowed. */
+/** On the direction that the station is told; stowed for a pass, or with nothing to go by. */
 function startOf({ target, nominal }: AntennaSetup): Direction {
-  const known = target?.known;
-  if (typeof known !== 'object') return nominal.stow ?? { azDeg: 0, elDeg: 0 };
+  if (target?.known === undefined || target.setsAtMs !== undefined) {
+    return nominal.stow ?? { azDeg: 0, elDeg: 0 };
+  }
+  const known = typeof target.known === 'string' ? target.at(0) : target.known;
   const { minDeg } = nominal.azimuth;
   return { azDeg: minDeg + wrap360(known.azDeg - minDeg), elDeg: known.elDeg };
 }
