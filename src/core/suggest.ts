@@ -15,7 +15,8 @@ export function suggest(wrong: string, known: readonly string[]): string {
     return Math.min(distance(typed, right), sharesStem ? 1.5 : Infinity);
   };
   const best = known.reduce((a, b) => (cost(b) < cost(a) ? b : a));
-  if (cost(best) <= Math.max(1.5, typed.length / 3)) return `did you mean "${best}"?`;
+  if (cost(best) <= Math.max(typed.length < 4 ? 1.5 : 2, typed.length / 3))
+    return `did you mean "${best}"?`;
   const more = known.length > MOST_LISTED ? ', …' : '';
   return `use one of: ${known.slice(0, MOST_LISTED).join(', ')}${more}`;
 }

@@ -1,0 +1,60 @@
+# The station of `boresight demo`.
+version: 1
+description: A Ku-band dish with a redundant uplink, and a Yagi that follows passes by schedule.
+durationS: 180
+mode: step
+
+station:
+  station: { id: demo, latitudeDeg: 48.73, longitudeDeg: 21.25, altitudeM: 210 }
+  devices:
+    drive: { driver: modbus-servo, baud: 115200 }
+    beacon: { driver: modbus-receiver, baud: 115200, feed: monopulse-amplitude }
+    rotor: { driver: gs232b }
+  antennas:
+    dish:
+      rotator: drive
+      receiver: beacon
+      diameterM: 2.4
+      frequencyMHz: 11700
+      lockThresholdDbm: -95
+      azimuth: { minDeg: 60, maxDeg: 300, speedDegS: 2 }
+      elevation: { minDeg: 5, maxDeg: 90, speedDegS: 2 }
+      stow: { azDeg: 180, elDeg: 88 }
+    yagi:
+      rotator: rotor
+      beamwidthDeg: 30
+      azimuth: { minDeg: 0, maxDeg: 450, speedDegS: 6.2 }
+      elevation: { minDeg: 0, maxDeg: 180, speedDegS: 2.7 }
+      stow: { azDeg: 180, elDeg: 0 }
+  targets:
+    cubesat: { downlinkMHz: 437.5, uplinkMHz: 145.9 }
+    weather: { downlinkMHz: 137.1 }
+    sun: { body: sun }
+    moon: { body: moon }
+  schedule:
+    yagi:
+      yieldS: 60
+      targets:
+        cubesat: { priority: 1 }
+        weather: { minElevationDeg: 5 }
+
+plant:
+  satellites:
+    relay: { orbit: geosynchronous, longitudeDeg: 16, inclinationDeg: 3, startErrorHpbw: 1 }
+    cubesat: { orbit: pass, maxElDeg: 65, risesAtS: 90 }
+    weather: { orbit: pass, altitudeKm: 850, maxElDeg: 40, risesAtS: 1500 }
+  antennas:
+    dish:
+      azimuth: { accelerationDegS2: 2, encoderStepDeg: 0.005, backlashDeg: 0.01 }
+      elevation: { accelerationDegS2: 2, encoderStepDeg: 0.005, backlashDeg: 0.01 }
+      scintillationDb: 0.1
+      windHpbwPct: 1
+    yagi:
+      azimuth: { encoderStepDeg: 1, startDeg: 180 }
+      elevation: { encoderStepDeg: 1, startDeg: 0 }
+
+score: { fromS: 60 }
+
+expect:
+  mainLobeS: { max: 60 }
+  rmsErrorHpbwPct: { max: 15 }

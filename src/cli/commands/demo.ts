@@ -1,0 +1,68 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { createServer } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import type { Command } from 'commander';
+import { createBench } from '../../../hil/bench/bench.js';
+import { addDemoControls, startDemoTracking } from '../../../hil/bench/demo.js';
+import { loadScenario } from '../../../hil/bench/load-scenario.js';
+import { systemClock } from '../../core/clock.js';
+import { messageOf } from '../../core/errors.js';
+import { serve } from '../../daemon/daemon.js';
+import { showDemo } from '../demo-view.js';
+import { favourSmallHeap, untilEnded } from '../lifetime.js';
+import { integerIn } from '../options.js';
+
+interface Options {
+  readonly httpPort?: number;
+  readonly mqttPort?: number;
+  readonly dataDir?: string;
+}
+
+/** The usual port, or 0 for any other if something has it: a demo should simply start. */
+function usualOrAny(port: number): Promise<number> {
+  return new Promise((done) => {
+    const server = createServer().on('error', () => done(0));
+    server.listen(port, '127.0.0.1', () => server.close(() => done(port)));
+  });
+}
+
+async function runDemo(options: Options, dataDir: string): Promise<void> {
+  const ended = untilEnded();
+  const http = { port: options.httpPort ?? (await usualOrAny(8080)) };
+  const mqtt = { port: options.mqttPort ?? (await usualOrAny(1883)) };
+  const scenario = loadScenario('demo', { overrides: { station: { http, mqtt } } });
+  const bench = createBench(scenario, systemClock);
+  try {
+    bench.start();
+    const daemon = await serve(bench.config, {
+      baseDir: scenario.baseDir,
+      dataDir,
+      transportFor: bench.transportFor,
+      extend: (station) => addDemoControls(station, bench),
+    });
+    const hide = showDemo(daemon);
+    startDemoTracking(daemon.station, bench);
+    const { error } = await ended;
+    hide();
+    await daemon.stop();
+    if (error !== undefined) throw new Error(`the demo failed: ${messageOf(error)}`);
+  } finally {
+    bench.stop();
+  }
+}
+
+export function define(command: Command): void {
+  command
+    .option('--http-port <port>', 'by default 8080, or any free port', integerIn(0, 65_535))
+    .option('--mqtt-port <port>', 'by default 1883, or any free port', integerIn(0, 65_535))
+    .option('--data-dir <folder>', 'keep history and orders here; by default nothing is kept')
+    .action(async (options: Options) => {
+      favourSmallHeap();
+      if (options.dataDir !== undefined) return runDemo(options, resolve(options.dataDir));
+      const scratch = mkdtempSync(join(tmpdir(), 'boresight-demo-'));
+      await runDemo(options, scratch).finally(() =>
+        rmSync(scratch, { recursive: true, force: true }),
+      );
+    });
+}
