@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { listenerSchema } from '../core/listener.js';
 import { idSchema } from '../core/validate.js';
 import { chainSchema } from './chain-config.js';
 import { LNB_TYPES, type LnbType, POLARISATIONS } from './frequency-plan.js';
@@ -75,6 +76,22 @@ const deIcingSchema = z.strictObject({
   runOnS: z.number().min(0).max(86_400).default(1800).describe('Heat this long afterwards'),
 });
 
+const openAmipSchema = listenerSchema.safeExtend({
+  mode: z
+    .enum([
+      'program',
+      'step',
+      'conical',
+      'lobe-switching',
+      'sequential-lobing',
+      'monopulse',
+      'intelligent',
+    ])
+    .default('program')
+    .describe("How the modem's satellite is tracked"),
+  unmute: z.boolean().default(false).describe("Ask for the chains' carriers once it is found"),
+});
+
 export const rfStationShape = {
   chains: z.record(idSchema, chainSchema).default({}).describe('Transmit chains'),
   site: siteSchema.prefault({}).describe('Emergency stop, door, power and room temperature'),
@@ -84,6 +101,7 @@ export const rfAntennaShape = {
   lnb: lnbSchema.optional().describe('The LNB: its bands, its supply and its standby'),
   windStow: windStowSchema.optional().describe('Stow in high wind'),
   deIcing: deIcingSchema.optional().describe('The heater of the reflector or feed'),
+  openamip: openAmipSchema.optional().describe('A port on which a modem asks for a satellite'),
 };
 
 export const rfTargetShape = {
