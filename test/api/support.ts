@@ -32,7 +32,8 @@ export async function call(
   { body, headers, method = body === undefined ? 'GET' : 'POST' } = {},
 ) {
   const payload = typeof body === 'object' && !Buffer.isBuffer(body) ? JSON.stringify(body) : body;
-  const [response] = await once(request(url, { path, method, headers }).end(payload), 'response');
+  const sending = request(url, { path, method, headers }).end(payload);
+  const [[response]] = await Promise.all([once(sending, 'response'), once(sending, 'finish')]);
   const content = await text(response);
   const json = response.headers['content-type']?.includes('json') ? JSON.parse(content) : undefined;
   return { status: response.statusCode, headers: response.headers, text: content, json };

@@ -65,9 +65,11 @@ export function createApp(server: Server, config: StationConfig, log: Logger): F
     reply.header('access-control-allow-headers', 'authorization, content-type').code(204).send(),
   );
 
-  app.setErrorHandler((error: FastifyError, _, reply) =>
-    sendResult(reply, refusal(explain(error, log))),
-  );
+  app.setErrorHandler((error: FastifyError, _, reply) => {
+    // Hanging up on a client that is still sending would lose it the reason.
+    reply.removeHeader('connection');
+    return sendResult(reply, refusal(explain(error, log)));
+  });
   app.setNotFoundHandler(({ method, url }, reply) => {
     const route = `${method} ${quote(url.replace(/\?.*/, ''))}`;
     const message = `there is no ${route}; /api/v1/openapi.json lists the routes`;

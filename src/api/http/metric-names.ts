@@ -25,6 +25,7 @@ const UNITS: readonly (readonly [ending: string, unit: string, scale: number])[]
   ['_c', '_celsius', 1],
   ['_w', '_watts', 1],
   ['_v', '_volts', 1],
+  ['_m_b', '_bytes', 1e6],
   ['_pct', '_percent', 1],
 ];
 

@@ -32,11 +32,11 @@ function parseTime(key: string, text: string): number {
   throw InputError.at([key], `${quote(text)} is not a time; write it as 2027-01-31T12:00:00Z`);
 }
 
-const rangeFields = (span: string) => ({
-  from: z.string().optional().describe(`An ISO 8601 time; by default ${span} before "to"`),
+const rangeFields = {
+  from: z.string().optional().describe('An ISO 8601 time'),
   to: z.string().optional().describe('An ISO 8601 time; by default now'),
   format: z.enum(['json', 'csv']).default('json'),
-});
+};
 
 function rangeOf(given: { from?: string; to?: string }, nowMs: number, spanMs: number): TimeRange {
   const toUtcMs = given.to === undefined ? nowMs : parseTime('to', given.to);
@@ -68,10 +68,10 @@ export function builtInReads(station: Station, history: History | undefined): Re
     }),
     defineRead({
       name: 'history',
-      summary: "A point's recorded values, oldest first",
+      summary: "A point's recorded values, oldest first; by default an hour of them",
       fields: {
         point: z.string().max(256).describe('Its path in the state, as antennas.dish.levelDbm'),
-        ...rangeFields('an hour'),
+        ...rangeFields,
         maxSamples: z.int().min(2).max(100_000).default(4000).describe('More are averaged'),
       },
       async run({ point, maxSamples, ...given }): Promise<HistoryResponse> {
@@ -95,9 +95,9 @@ export function builtInReads(station: Station, history: History | undefined): Re
     }),
     defineRead({
       name: 'journal',
-      summary: 'Recorded events, alarms and commands, newest first',
+      summary: 'Recorded events, alarms and commands, newest first; by default of 30 days',
       fields: {
-        ...rangeFields('30 days'),
+        ...rangeFields,
         kind: z.enum(['event', 'alarm', 'command']).optional(),
         subject: z.string().max(256).optional().describe('An antenna, chain, device or alarm'),
         limit: z.int().min(1).max(10_000).default(500),

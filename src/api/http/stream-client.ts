@@ -5,8 +5,8 @@ import { LIMITS } from '../limits.js';
 import type { Command, CommandResult, StreamMessage } from '../types.js';
 import { submitBytes } from '../wire.js';
 
-/** In heartbeats. A pulled cable closes nothing, so a client that jogs must answer more often. */
-const PATIENCE = { idle: 30, jogging: 2 };
+/** A pulled cable closes nothing, so silence must. */
+const MOST_SILENT_BEATS = 30;
 const BEATS_A_PING = 10;
 const POLICY_VIOLATION = 1008;
 
@@ -45,14 +45,8 @@ export class StreamClient {
   }
 
   beat(): void {
-    for (const [id, order] of this.jogs) {
-      if (this.station.antennas.get(id).order !== order) this.jogs.delete(id);
-    }
-    const jogging = this.jogs.size > 0;
-    if (++this.silentBeats > PATIENCE[jogging ? 'jogging' : 'idle']) this.socket.terminate();
-    else if (this.isAllowed() && (jogging || this.silentBeats % BEATS_A_PING === 0)) {
-      this.socket.ping();
-    }
+    if (++this.silentBeats > MOST_SILENT_BEATS) this.socket.terminate();
+    else if (this.isAllowed() && this.silentBeats % BEATS_A_PING === 0) this.socket.ping();
   }
 
   private isAllowed(): boolean {

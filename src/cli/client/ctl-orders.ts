@@ -47,7 +47,7 @@ function addMotion(ctl: Command, session: CtlSession): void {
     .description('run the axes for a moment')
     .argument('<az-rate>', 'degrees a second', angle)
     .argument('<el-rate>', 'degrees a second', angle)
-    .option('--duration-ms <ms>', 'for how long', numberIn(1, 60_000))
+    .option('--duration-ms <ms>', 'for how long; 500 by default', numberIn(1, 60_000))
     .action((antenna: string, azRateDegS: number, elRateDegS: number, options: object) =>
       session.send({ type: 'jog', antenna, azRateDegS, elRateDegS, ...options }),
     );
@@ -62,6 +62,11 @@ function addMotion(ctl: Command, session: CtlSession): void {
           )
         : session.send({ type: 'stop', antenna }),
     );
+
+  ctl
+    .command('emergency-stop [antenna]')
+    .description('halt and mute an antenna, or all of them, until reset')
+    .action((antenna?: string) => session.send({ type: 'emergency-stop', antenna }));
 
   ctl
     .command('stow <antenna>')

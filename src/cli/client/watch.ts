@@ -1,4 +1,4 @@
-import { type ClientOptions, WebSocket } from 'ws';
+import { WebSocket } from 'ws';
 import type { JournalEntry, Snapshot, StreamMessage } from '../../api/types.js';
 import { type Clock, every, sleep } from '../../core/clock.js';
 import { formatTable, print, printNote } from '../output.js';
@@ -16,7 +16,7 @@ function follow(
   clock: Clock,
   listener: (message: StreamMessage) => void,
 ): Promise<void> {
-  const socket = new WebSocket(`${daemon.url}/api/v1/stream`, daemon.options as ClientOptions);
+  const socket = new WebSocket(`${daemon.url}/api/v1/stream`, daemon.options);
   let watchdog: unknown;
   const feed = (): void => {
     clock.clearTimeout(watchdog);

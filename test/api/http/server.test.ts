@@ -34,6 +34,7 @@ test('each kind of bad command gets its status and reason', async () => {
     [{ ...POINT, antenna: 'dsh' }, 404, 'did you mean "dish"'],
     [{ ...POINT, expires: '2001-01-01T00:00:00Z' }, 409, 'expired'],
     [{ ...POINT, id: 'x'.repeat(70_000) }, 413, '64 kB'],
+    [Buffer.alloc(20_000_000), 413, '64 kB'],
   ]) {
     expect(await rig.send(body)).toMatchObject({
       status,
