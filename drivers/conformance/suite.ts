@@ -8,8 +8,12 @@ export interface Bench<D extends Device = Device> {
   readonly clock: Clock;
   /** Effects that the user has allowed. A check with any other is skipped. */
   readonly allowed: readonly Effect[];
-  /** How far a check may move each axis from where it stands; negative for the other way. */
+  /** How far a check may move each axis from where it stands. */
   readonly stepDeg?: number;
+  /** The soft limits of the antenna that it moves, where they are known. */
+  readonly travel?: Record<'azimuth' | 'elevation', { minDeg: number; maxDeg: number }>;
+  /** Ends a move at once, and skips the checks that are left. */
+  readonly signal?: AbortSignal;
 }
 
 /** What a check does beyond reading. `rf` turns RF on, and is allowed only against an emulator. */
@@ -40,6 +44,7 @@ export async function runChecks<D extends Device>(
   for (const check of checks) {
     const { name, effect } = check;
     const skipped =
+      (bench.signal?.aborted && 'interrupted') ||
       check.skip?.(bench.device) ||
       (effect && !bench.allowed.includes(effect) && `${effect} not allowed`) ||
       (effect && results.some(({ outcome }) => outcome === 'failed') && 'an earlier check failed');

@@ -16,7 +16,7 @@ export const rotctld = defineDriver({
   checkedAgainst: "Hamlib's rotctld with its dummy rotator",
   options: {
     azimuthOnly: azimuthOnlyOption,
-    resolutionDeg: z.number().min(0.01).max(10).default(1).describe('The step of that rotator'),
+    resolutionDeg: z.number().min(0.01).max(10).default(0.1).describe('The step of that rotator'),
     pollMs: z.number().min(50).max(5000).default(250).describe('Time between position queries'),
     timeoutMs: z.number().min(100).max(20_000).default(1500).describe('The wait for an answer'),
   },

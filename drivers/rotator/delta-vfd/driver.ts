@@ -114,6 +114,8 @@ function create(context: DriverContext<Options>): Driver {
   let goal: SetPoint | null = null;
   let givenAtMs = 0;
   let reportedAtMs = -Infinity;
+  /** Until the time-outs are armed, the loop only reads. */
+  let armed = false;
 
   const halt = (): Promise<void> => onEveryAxis(axes, ({ drive }) => drive.stop());
   const stop = (): Promise<void> => {
@@ -130,18 +132,20 @@ function create(context: DriverContext<Options>): Driver {
     if (driveFault !== '') goal = null;
     reportedAtMs = clock.monotonicMs();
     context.report({ ...position, driveFault }, (az.readAtMs + (el ?? az).readAtMs) / 2);
-    await onEveryAxis(axes, (axis) => axis.steer(goal, givenAtMs));
+    if (armed) await onEveryAxis(axes, (axis) => axis.steer(goal, givenAtMs));
   }
 
   context.onConnect(async () => {
+    armed = false;
     await stop();
     for (const { drive } of axes) await drive.armTimeout(options.driveTimeoutS);
+    armed = true;
   });
   context.poll(cycleMs, () =>
     cycle().catch(async (error: unknown) => {
       if (hasCode(error, 'superseded')) return;
       // A motor never runs on a position that was not just read.
-      await halt().catch(() => undefined);
+      if (armed) await halt().catch(() => undefined);
       throw error;
     }),
   );
@@ -158,7 +162,11 @@ function create(context: DriverContext<Options>): Driver {
           if (!Number.isFinite((to.azRateDegS ?? 0) + (to.elRateDegS ?? 0))) {
             throw new BoresightError('out-of-range', 'a rate must be a number');
           }
-          if (bus.problem !== null || clock.monotonicMs() - reportedAtMs > offlineAfterMs) {
+          if (
+            !armed ||
+            bus.problem !== null ||
+            clock.monotonicMs() - reportedAtMs > offlineAfterMs
+          ) {
             throw new BoresightError('offline', `${context.id} is offline`);
           }
           goal = to;

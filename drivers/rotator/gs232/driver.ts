@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { BoresightError } from '../../../src/core/errors.js';
 import type { RotatorCapabilities } from '../../../src/equipment/rotator.js';
 import { defineDriver, type Driver, type DriverContext } from '../../driver.js';
 import { Asker } from '../asker.js';
@@ -17,6 +16,7 @@ import * as codec from './codec.js';
 const POLL_MS = 200;
 /** Some units never acknowledge, so none is awaited; this gives the others time to. */
 const PAUSE_MS = 50;
+const HALVES_BELIEVED = 3;
 
 const options = {
   azimuthOnly: azimuthOnlyOption,
@@ -43,16 +43,14 @@ function create(context: DriverContext<z.output<z.ZodObject<typeof options>>>): 
     reportsAzModulo360: reportsBearing,
   };
   const asker = new Asker(context);
-  let gaveElevation = false;
+  let halves = 0;
 
   context.poll(pollMs, async () => {
     const position = await asker.ask(codec.ASK_BOTH, codec.parsePosition);
     checkPosition(position, capabilities);
-    if (position.elDeg !== undefined) gaveElevation = true;
-    else if (gaveElevation) throw garbled();
-    else if (!azimuthOnly) {
-      throw new BoresightError('protocol', 'it reports no elevation; set azimuthOnly: true');
-    }
+    // Half of an answer looks like the whole answer of a unit that has no elevation.
+    halves = position.elDeg === undefined ? halves + 1 : -Infinity;
+    if (position.elDeg === undefined && halves < HALVES_BELIEVED) throw garbled();
     context.report(azimuthOnly ? { azDeg: position.azDeg } : position, bus.answeredRequestMs);
   });
 

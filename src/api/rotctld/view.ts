@@ -1,0 +1,98 @@
+import { wrap180, wrap360 } from '../../core/angles.js';
+import type { Antenna } from '../../station/types.js';
+import { type Answer, type Line, TIMED_OUT } from './protocol.js';
+
+/** Hamlib's number for a rotator behind a rotctld port. */
+const MODEL = 2;
+/** Nearer than this to the zenith, a direction says little about the azimuth axis. */
+const ZENITH_DEG = 2;
+
+const isBearing = (azDeg: number): boolean => azDeg >= 0 && azDeg <= 360;
+const hundredths = (deg: number): string => (Math.round(deg * 100) / 100 + 0).toFixed(2);
+
+/** An antenna in the terms that rotctld clients use: true angles, with their wrap and flip. */
+export class RotatorView {
+  /** A client that names wraps, as in 370 or -10, is answered in kind; others get bearings. */
+  private namesWraps: boolean;
+
+  constructor(private readonly antenna: Antenna) {
+    this.namesWraps = Math.abs(antenna.config.azimuth.offsetDeg) < 45;
+  }
+
+  wasSentTo(azDeg: number): void {
+    this.namesWraps = !isBearing(azDeg);
+  }
+
+  /** The last reading. The mount forgets one that is no longer fresh, and then there is none. */
+  position(): Answer {
+    const { mount, config } = this.antenna;
+    const { axes, direction } = mount.status;
+    if (axes === null || direction === null) return TIMED_OUT;
+    let azDeg = axes.azDeg + config.azimuth.offsetDeg;
+    let elDeg = axes.elDeg + config.elevation.offsetDeg;
+    if (Math.abs(elDeg - 90) > ZENITH_DEG) {
+      const flipped = elDeg > 90;
+      azDeg += wrap180(direction.azDeg + (flipped ? 180 : 0) - azDeg);
+      elDeg = flipped ? 180 - direction.elDeg : direction.elDeg;
+    }
+    azDeg = Math.round(azDeg * 100) / 100;
+    const az = hundredths(this.namesWraps || isBearing(azDeg) ? azDeg : wrap360(azDeg));
+    const el = hundredths(elDeg);
+    return [
+      [az, `Azimuth: ${az}`],
+      [el, `Elevation: ${el}`],
+    ];
+  }
+
+  info(): Answer {
+    const text = `Boresight ${this.antenna.id}`.slice(0, 60);
+    return [[text, `Info: ${text}`]];
+  }
+
+  /** The four bare limits are for Hamlib up to 4.5.0; later versions skip them. */
+  state(): Answer {
+    const limits = this.limits().map(([key, label, deg]) => [key, label, deg.toFixed(6)] as const);
+    const type = `rot_type=${this.hasElevation ? 'AzEl' : 'Az'}`;
+    return [
+      ['1', 'rotctld Protocol Ver: 1'],
+      [`${MODEL}`, `Rotor Model: ${MODEL}`],
+      ...limits.map(([, , deg]): Line => [deg, null]),
+      ...limits.map(([key, label, deg]): Line => [`${key}=${deg}`, `${label}: ${deg}`]),
+      ['south_zero=0', 'South Zero: 0'],
+      [type, type],
+      ['done', 'done'],
+    ];
+  }
+
+  capabilities(): Answer {
+    return [
+      `Caps dump for model:\t${MODEL}`,
+      `Model name:\t\t${this.antenna.id}`,
+      'Mfg name:\t\tBoresight',
+      `Rot type:\t\t${this.hasElevation ? 'Az-El' : 'Azimuth'}`,
+      ...this.limits().map(
+        ([, label, deg]) => `${label.replace('imum', '')}:\t\t${hundredths(deg)}`,
+      ),
+    ].map((text) => [text, text]);
+  }
+
+  private get hasElevation(): boolean {
+    const { rotator, config } = this.antenna;
+    const { minDeg, maxDeg } = config.elevation;
+    return rotator.rotator.capabilities.hasElevation && minDeg < maxDeg;
+  }
+
+  /** Hamlib's clients enforce these themselves, so they hold everything that we would take. */
+  private limits(): [key: string, label: string, deg: number][] {
+    const { azimuth, elevation } = this.antenna.config;
+    const lowDeg = azimuth.minDeg + azimuth.offsetDeg;
+    const highDeg = azimuth.maxDeg + azimuth.offsetDeg;
+    const { hasElevation } = this;
+    return [
+      ['min_az', 'Minimum Azimuth', highDeg > 360 ? Math.min(lowDeg, 0) : lowDeg],
+      ['max_az', 'Maximum Azimuth', lowDeg < 0 ? Math.max(highDeg, 360) : highDeg],
+      ['min_el', 'Minimum Elevation', hasElevation ? elevation.minDeg + elevation.offsetDeg : 0],
+      ['max_el', 'Maximum Elevation', hasElevation ? elevation.maxDeg + elevation.offsetDeg : 180],
+    ];
+  }
+}
