@@ -1,4 +1,6 @@
 import type { DriverDefinition } from './driver.js';
+import { gpsd } from './gnss/gpsd.js';
+import { nmea } from './gnss/nmea.js';
 import { profileDrivers } from './profile/index.js';
 import { receiverDrivers } from './receiver/index.js';
 import { rfDrivers } from './rf/index.js';
@@ -11,4 +13,6 @@ export const builtInDrivers: readonly DriverDefinition[] = [
   ...rfDrivers,
   ...profileDrivers,
   ...siteDrivers,
+  nmea,
+  gpsd,
 ];

@@ -1,4 +1,5 @@
 import type { EmulatorDefinition } from './emulator.js';
+import { gnssEmulators } from './gnss/index.js';
 import { profileEmulators } from './profile/index.js';
 import { receiverEmulators } from './receiver/index.js';
 import { rfEmulators } from './rf/index.js';
@@ -11,4 +12,5 @@ export const emulators: readonly EmulatorDefinition[] = [
   ...rfEmulators,
   ...profileEmulators,
   ...siteEmulators,
+  ...gnssEmulators,
 ];

@@ -1,5 +1,5 @@
 import { type Cancel, every } from '../core/clock.js';
-import type { Daemon } from '../daemon/daemon.js';
+import type { Daemon } from '../daemon/serve.js';
 import type { JournalEntry } from '../station/journal.js';
 import { redraw, renderSnapshot, wantsColour } from './client/render.js';
 import { formatTable, print } from './output.js';

@@ -1,27 +1,14 @@
 import type { DriverDefinition } from '../../drivers/driver.js';
-import { systemClock, within } from '../core/clock.js';
+import type { Cancel } from '../core/clock.js';
 import { type Logger, silentLog } from '../core/log.js';
 import { loadConfig } from '../station/config/load.js';
-import type { StationConfig } from '../station/config/schema.js';
-import { createStation, type StationOptions } from '../station/station.js';
+import { SITE_MOVED } from '../station/gnss.js';
 import type { Station } from '../station/types.js';
 import { checkConfig } from './check.js';
-import { publishProcessHealth } from './health.js';
-import { type Listening, listen } from './listeners.js';
 import { watchConfig } from './reload.js';
-import { Storage } from './storage.js';
+import { type Daemon, type DaemonParts, serve } from './serve.js';
 import { notifySystemd } from './systemd.js';
-import { resolveWebhooks, Webhooks } from './webhooks.js';
-
-const CLOSE_LIMIT_MS = 5000;
-
-export interface Daemon {
-  readonly station: Station;
-  readonly httpUrl: Listening['httpUrl'];
-  readonly mqttUrl: Listening['mqttUrl'];
-  /** Makes the station safe first, then closes the listeners and the files. */
-  stop(): Promise<void>;
-}
+import { resolveWebhooks } from './webhooks.js';
 
 export interface DaemonOptions {
   readonly log?: Logger;
@@ -29,53 +16,20 @@ export interface DaemonOptions {
   readonly drivers?: readonly DriverDefinition[];
 }
 
-export interface ServeOptions extends Omit<StationOptions, 'store' | 'clock'> {
-  readonly dataDir: string;
-  /** Adds to the station before its listeners open. What it returns is called at the stop. */
-  readonly extend?: (station: Station, webhooks: Webhooks) => (() => void) | void;
-}
-
-/** Runs a station in real time, with its files and listeners. */
-export async function serve(config: StationConfig, options: ServeOptions): Promise<Daemon> {
-  const storage = new Storage(options.dataDir, systemClock);
-  const closers: ((() => unknown) | void)[] = [() => storage.close()];
-  const closeAll = async (): Promise<void> => {
-    for (const close of closers.splice(0).reverse()) {
-      await within(systemClock, CLOSE_LIMIT_MS, Promise.resolve(close?.()));
-    }
-  };
-  try {
-    const station = createStation(config, { ...options, store: storage.store });
-    publishProcessHealth(station);
-    const history = storage.record(station);
-    const webhooks = new Webhooks(station);
-    webhooks.use(resolveWebhooks(config.webhooks));
-    closers.push(() => webhooks.use([]), options.extend?.(station, webhooks));
-    // A port that is taken must show before any device is opened.
-    const listening = await listen(station, history);
-    closers.push(() => listening.close());
-    const { httpUrl, mqttUrl } = listening;
-    station.start();
-    station.journal.event('station', 'started', `${config.station.id} is running`, { httpUrl });
-    let stopped: Promise<void> | undefined;
-    const stop = async (): Promise<void> => {
-      station.journal.event('station', 'stopping', `${config.station.id} is shutting down`);
-      await station.stop().finally(closeAll);
-    };
-    return { station, httpUrl, mqttUrl, stop: () => (stopped ??= stop()) };
-  } catch (error) {
-    await closeAll();
-    throw error;
-  }
-}
-
 /** What `boresight run` does: serves the station of a config file, and follows edits to it. */
 export async function startDaemon(path: string, options: DaemonOptions = {}): Promise<Daemon> {
   const { drivers, log = silentLog } = options;
   const { file, baseDir, dataDir, warnings } = checkConfig(path, drivers);
   for (const warning of warnings) log.warn({}, warning);
-  const extend: ServeOptions['extend'] = (station, webhooks) =>
-    watchConfig(station, path, () => {
+  let moving: Promise<void> = Promise.resolve();
+
+  function extend(station: Station, { webhooks, storage }: DaemonParts): Cancel {
+    // Every prediction rests on the site, so a station that has moved is built anew.
+    station.journal.onEntry(({ kind, type }) => {
+      if (kind !== 'event' || type !== SITE_MOVED || storage.store.failure !== null) return;
+      moving = current.stop().then(async () => void (current = await start(station.config)));
+    });
+    return watchConfig(station, path, () => {
       const next = loadConfig(path, drivers);
       next.located(() => {
         const hooks = resolveWebhooks(next.value.webhooks);
@@ -83,7 +37,25 @@ export async function startDaemon(path: string, options: DaemonOptions = {}): Pr
         webhooks.use(hooks);
       });
     });
-  const daemon = await serve(file.value, { baseDir, dataDir, drivers, log, extend });
-  notifySystemd(daemon.station);
-  return daemon;
+  }
+
+  async function start(config = file.value): Promise<Daemon> {
+    const daemon = await serve(config, { baseDir, dataDir, drivers, log, extend });
+    notifySystemd(daemon.station);
+    return daemon;
+  }
+
+  let current = await start();
+  return {
+    get station() {
+      return current.station;
+    },
+    get httpUrl() {
+      return current.httpUrl;
+    },
+    get mqttUrl() {
+      return current.mqttUrl;
+    },
+    stop: () => moving.then(() => current.stop()),
+  };
 }

@@ -16,6 +16,7 @@ import { refuseChangesThatNeedRestart } from './config/changes.js';
 import type { StationConfig } from './config/schema.js';
 import { Devices, type TransportFactory } from './devices.js';
 import { CommandGate } from './gate/gate.js';
+import { createGnss, siteOf } from './gnss.js';
 import { Journal } from './journal.js';
 import { PART_FACTORIES } from './parts.js';
 import { PointTable, type PointTree } from './points.js';
@@ -67,13 +68,12 @@ class AssembledStation implements T.Station {
     public config: StationConfig,
     options: StationOptions,
   ) {
-    const { latitudeDeg, longitudeDeg, altitudeM } = config.station;
-    this.site = { latitudeDeg, longitudeDeg, altitudeM };
     this.baseDir = options.baseDir ?? '.';
     this.dataDir = options.dataDir ?? null;
     this.clock = options.clock ?? systemClock;
     this.log = options.log ?? silentLog;
     this.store = options.store ?? new MemoryStore();
+    this.site = siteOf(config, this.store);
     this.points = new PointTable(this.clock);
     this.journal = new Journal(this.clock, this.log);
     this.alarms = new AlarmBoard(this.clock, this.journal, this.store);
@@ -88,7 +88,7 @@ class AssembledStation implements T.Station {
     this.targets = targets;
     this.antennaSet = new Antennas(this, this.gate.holders);
     this.antennas = this.antennaSet.directory;
-    this.parts = [targets, ...PART_FACTORIES.map((create) => create(this))];
+    this.parts = [targets, createGnss(this), ...PART_FACTORIES.map((create) => create(this))];
   }
 
   // Arrows, so that a part may take them out of its context.
@@ -137,7 +137,12 @@ class AssembledStation implements T.Station {
     const tree = this.points.tree() as Record<string, Record<string, PointTree> | undefined>;
     return {
       ...tree,
-      station: { ...this.config.station, ...tree.station, time: isoTime(this.clock.utcMs()) },
+      station: {
+        id: this.config.station.id,
+        ...this.site,
+        ...tree.station,
+        time: isoTime(this.clock.utcMs()),
+      },
       antennas: tree.antennas ?? {},
       devices: tree.devices ?? {},
       chains: tree.chains ?? {},

@@ -96,6 +96,8 @@ export interface AlarmView {
 
 export interface Alarms {
   define(spec: AlarmSpec): Alarm;
+  /** Of every alarm that is defined. */
+  ids(): string[];
   /** Those that are active, or cleared and not yet acknowledged; the worst first. */
   list(): AlarmView[];
   onChange(listener: (alarm: AlarmView) => void): Cancel;

@@ -8,7 +8,7 @@ import { addDemoControls, startDemoTracking } from '../../../hil/bench/demo.js';
 import { loadScenario } from '../../../hil/bench/load-scenario.js';
 import { systemClock } from '../../core/clock.js';
 import { messageOf } from '../../core/errors.js';
-import { serve } from '../../daemon/daemon.js';
+import { serve } from '../../daemon/serve.js';
 import { showDemo } from '../demo-view.js';
 import { favourSmallHeap, untilEnded } from '../lifetime.js';
 import { integerIn } from '../options.js';

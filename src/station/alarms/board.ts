@@ -67,6 +67,10 @@ export class AlarmBoard implements Alarms {
     };
   }
 
+  ids(): string[] {
+    return [...this.entries.keys()];
+  }
+
   list(): AlarmView[] {
     const rank = ({ spec, active }: Entry): number =>
       SEVERITIES.indexOf(spec.severity) + (active ? 0 : SEVERITIES.length);

@@ -6,6 +6,7 @@ import { rfAntennaShape, rfStationShape, rfTargetShape } from '../../rf/config.j
 import { targetSpecShape } from '../../sky/target-spec.js';
 import { trackingConfigShape } from '../../tracking/config.js';
 import { alarmsStationShape } from '../alarms/config.js';
+import { gnssStationShape } from './gnss.js';
 import { historyStationShape } from './history.js';
 import { scheduleAntennaShape, scheduleStationShape, scheduleTargetShape } from './schedule.js';
 import { servicesAntennaShape, servicesStationShape } from './services.js';
@@ -81,6 +82,7 @@ const stationShape = {
   antennas: z.record(idSchema, antennaSchema).default({}),
   targets: z.record(idSchema, targetSchema).default({}),
   ...alarmsStationShape,
+  ...gnssStationShape,
   ...historyStationShape,
   ...rfStationShape,
   ...scheduleStationShape,
