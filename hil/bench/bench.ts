@@ -6,6 +6,7 @@ import { Random } from '../../src/core/random.js';
 import { InputError, underKey, validate } from '../../src/core/validate.js';
 import type { StationConfig } from '../../src/station/config/schema.js';
 import { named, Plant } from '../plant/plant.js';
+import { createRfPlant, type RfPlant } from '../plant/rf/index.js';
 import { type Claims, type Metrics, Scorer, type TruthRow } from '../plant/score.js';
 import { type Check, checkMetrics, compare } from './checks.js';
 import { type EventInput, type EventOf, eventSchema, type ScenarioEvent } from './event-spec.js';
@@ -32,6 +33,7 @@ export interface Subject {
 export class Bench {
   readonly plant: Plant;
   readonly wiring: Wiring;
+  readonly rf: RfPlant;
   /** The config that fits this plant, as it would be written and as it is parsed. */
   readonly configKeys: Keys;
   readonly config: StationConfig;
@@ -71,12 +73,19 @@ export class Bench {
     this.timeline = new Timeline(clock, plant.elapsedMs);
     const id = (this.scoredAntennaId = spec.score.antenna ?? Object.keys(config.antennas)[0]);
     const antenna = id === undefined ? undefined : underKey(['score'], () => plant.antenna(id));
-    const lockThresholdDbm = config.antennas[id ?? '']?.lockThresholdDbm ?? DEFAULT_LOCK_THRESHOLD_DBM;
+    const lockThresholdDbm =
+      config.antennas[id ?? '']?.lockThresholdDbm ?? DEFAULT_LOCK_THRESHOLD_DBM;
     this.scorer = antenna && new Scorer(clock, antenna, { ...spec.score, lockThresholdDbm });
     const passS = Math.ceil((antenna?.target?.setsAtMs ?? NaN) / 1000);
     this.durationS = spec.durationS ?? (passS > 0 ? passS : DEFAULT_DURATION_S);
     try {
       this.wiring = new Wiring({ scenario, config, clock, random, plant, unpacedPorts });
+      this.rf = createRfPlant({
+        clock,
+        config,
+        signals: (device) => this.wiring.devices.get(device)?.signals,
+        antenna: (name) => plant.antenna(name),
+      });
     } catch (error) {
       plant.stop();
       throw error;
@@ -95,7 +104,10 @@ export class Bench {
       this.scenario.spec.events.forEach((event, index) => {
         // A check that is never reached could never fail.
         if (event.type === 'check' && Math.max(...[event.atS].flat()) > this.durationS) {
-          throw InputError.at(['events', index, 'atS'], `this is after the end, at ${this.durationS} s`);
+          throw InputError.at(
+            ['events', index, 'atS'],
+            `this is after the end, at ${this.durationS} s`,
+          );
         }
         const action = underKey(['events', index], () => this.prepare(event));
         if (action) this.timeline.schedule(event, action, this.random.fork(`event ${index}`));
@@ -123,7 +135,7 @@ export class Bench {
   }
 
   results(): { metrics: Metrics; checks: Check[] } {
-    const metrics = { ...this.scorer?.metrics() };
+    const metrics = { ...this.scorer?.metrics(), ...this.rf.metrics() };
     const checks = [...this.checks, ...checkMetrics(this.scenario.spec.expect, metrics)];
     return { metrics, checks };
   }
@@ -131,6 +143,7 @@ export class Bench {
   stop(): void {
     this.stopScoring?.();
     this.timeline.stop();
+    this.rf.stop();
     this.wiring.stop();
     this.plant.stop();
     this.briefing.remove();
@@ -145,7 +158,9 @@ export class Bench {
   private prepare(event: ScenarioEvent): Action | undefined {
     switch (event.type) {
       case 'check':
-        return event.device ? this.prepareSignalCheck(event.device, event) : this.subject?.prepare(event);
+        return event.device
+          ? this.prepareSignalCheck(event.device, event)
+          : this.subject?.prepare(event);
       case 'command':
       case 'clock-step':
       case 'restart':

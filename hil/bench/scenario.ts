@@ -1,5 +1,7 @@
 import { z } from 'zod';
+import { isoTime } from '../../src/core/clock.js';
 import { idSchema } from '../../src/core/validate.js';
+import { parseUtc } from '../../src/sky/time.js';
 import { TRACKING_MODES } from '../../src/tracking/types.js';
 import { plantShape } from '../plant/spec.js';
 import { boundsShape, eventSchema, LONGEST_RUN_S, valueSchema } from './event-spec.js';
@@ -7,6 +9,9 @@ import { boundsShape, eventSchema, LONGEST_RUN_S, valueSchema } from './event-sp
 /** `manual` leaves the antennas to the scenario's own commands. */
 export const SCENARIO_MODES = [...TRACKING_MODES, 'manual'] as const;
 export const LARGEST_SEED = 2 ** 31 - 1;
+
+/** A TLE's two-digit year goes no further. */
+const LATEST_START_MS = Date.UTC(2056, 0, 1);
 
 const keys = z.record(z.string(), z.unknown());
 const seconds = z.number().min(0).max(LONGEST_RUN_S);
@@ -23,9 +28,14 @@ export const scenarioSchema = z.strictObject({
   version: z.literal(1).default(1),
   extends: z.string().optional().describe('A built-in scenario or a file to build on'),
   description: z.string().max(500).default(''),
-  start: z.iso
-    .datetime({ error: 'write a UTC time such as 2027-01-10T00:00:00Z' })
-    .refine((time) => time >= '1970' && time < '2056', 'must lie in 1970 to 2055')
+  start: z
+    .string()
+    .transform((text) => parseUtc(text) ?? NaN)
+    .refine(
+      (utcMs) => utcMs >= 0 && utcMs < LATEST_START_MS,
+      'write a UTC time from 1970 to 2055, such as 2027-01-10T00:00:00Z',
+    )
+    .transform(isoTime)
     .default('2027-01-10T00:00:00Z')
     .describe('When a simulated run starts; a real-time one starts now'),
   durationS: seconds.min(1).optional().describe('By default the pass, or else 600 s'),
