@@ -1,5 +1,5 @@
 import type { Clock } from '../core/clock.js';
-import type { DeviceWith } from '../equipment/device.js';
+import type { DeviceWith, Readings } from '../equipment/device.js';
 
 import { Keyer } from './keyer.js';
 import { TubeSequencer } from './tube-sequencer.js';
@@ -7,6 +7,8 @@ import { type Verdict, verdictOf } from './verdict.js';
 
 const DEFAULT_MAX_TEMPERATURE_C = 85;
 const COOLED_BY_C = 3;
+/** A power meter lags a change of the attenuator or the mute by about this. */
+const METER_LAG_MS = 300;
 
 /** One amplifier of a chain: its health, its mute and, for a tube, its high voltage. */
 export class AmplifierUnit {
@@ -14,6 +16,9 @@ export class AmplifierUnit {
   readonly tube: TubeSequencer | undefined;
   /** The last that was read, kept so that a standby can take it on when this unit has died. */
   lastAttenuationDb: number | null = null;
+  /** What it would put out with no attenuation, by its own meter; `null` until that is read. */
+  fullPowerDbm: number | null = null;
+  private steadySinceMs = 0;
   /** Someone has said that it is switched off. That holds only while it stays silent. */
   private vouchedOff = false;
   private hot = false;
@@ -30,9 +35,10 @@ export class AmplifierUnit {
     this.keyer = new Keyer(device);
     this.tube = tube && new TubeSequencer(device, tube, clock);
     this.hasThermometer = maxTemperatureC !== undefined;
-    device.onReading(({ attenuationDb, temperatureC }) => {
+    device.onReading((readings, atMs) => {
+      const { temperatureC } = readings;
       if (device.online) this.vouchedOff = false;
-      if (attenuationDb != null) this.lastAttenuationDb = attenuationDb;
+      this.notePower(readings, atMs);
 
       if (temperatureC == null) return;
       this.hasThermometer = true;
@@ -42,6 +48,11 @@ export class AmplifierUnit {
 
   get id(): string {
     return this.device.id;
+  }
+
+  /** Follows the attenuator between two readings of the meter. */
+  get powerDbm(): number | null {
+    return this.fullPowerDbm === null ? null : this.fullPowerDbm - (this.lastAttenuationDb ?? 0);
   }
 
   /** Known not to radiate. */
@@ -93,5 +104,20 @@ export class AmplifierUnit {
   async reset(): Promise<void> {
     if (this.tube) this.tube.reset();
     else if (this.fault === 'tripped') await this.device.amplifier.resetFault?.();
+  }
+
+  private notePower({ attenuationDb, forwardPowerDbm }: Readonly<Readings>, atMs: number): void {
+    const { values, points } = this.device;
+    if (attenuationDb != null && attenuationDb !== this.lastAttenuationDb) {
+      this.lastAttenuationDb = attenuationDb;
+      this.steadySinceMs = atMs;
+    }
+    if (!values.rfOn || (points.attenuationDb && this.lastAttenuationDb === null)) {
+      this.fullPowerDbm = null;
+      this.steadySinceMs = atMs;
+    } else if (forwardPowerDbm !== undefined && atMs - this.steadySinceMs >= METER_LAG_MS) {
+      this.fullPowerDbm =
+        forwardPowerDbm === null ? null : forwardPowerDbm + (this.lastAttenuationDb ?? 0);
+    }
   }
 }

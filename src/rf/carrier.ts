@@ -5,7 +5,7 @@ import { describeInterlock, type Interlocks } from './interlocks.js';
 import type { Lineup } from './lineup.js';
 
 /** How long after start-up a missing reading is put down to its first poll not having come yet. */
-export const START_UP_MS = 3000;
+export const START_UP_MS = 5000;
 const LOOK_AGAIN_MS = 10;
 
 export interface CarrierSetup {
@@ -14,6 +14,8 @@ export interface CarrierSetup {
   readonly interlocks: Interlocks;
   /** Brings what the interlocks know of the antenna up to date. */
   sense(): void;
+  /** A device that the interlocks read is known to be offline, so there is no point in waiting. */
+  blind(): boolean;
   report(event: string, message: string): void;
 }
 
@@ -127,7 +129,7 @@ export class Carrier {
   private decide(): boolean {
     const { lineup, interlocks } = this.setup;
     const transmitting = lineup.permit?.relay.value === false ? false : lineup.transmitting;
-    const tripped = interlocks.all.some(({ state }) => state === 'tripped');
+    const tripped = this.setup.blind() || interlocks.all.some(({ state }) => state === 'tripped');
     const doubtful = transmitting === null || interlocks.inhibits.length > 0;
     if (doubtful && !tripped && transmitting !== false && this.startingUp) return false;
     this.undecided = false;

@@ -20,11 +20,16 @@ export class TubeSequencer {
 
   constructor(device: DeviceWith<'amplifier'>, tube: Tube, clock: Clock) {
     const { amplifier } = device;
+    const carryOut = async (command: keyof Tube | 'reset'): Promise<void> => {
+      if (command === 'reset') return amplifier.resetFault?.() ?? tube.standby();
+      if (command !== 'transmit') return tube[command]();
+      // In standby a unit reads as off whatever its RF switch says, so that is opened first.
+      await amplifier.mute();
+      if (this.goal === 'transmit') await tube.transmit();
+    };
     const send = (command: keyof Tube | 'reset'): void => {
       const { goal } = this;
-      const sent =
-        command === 'reset' ? (amplifier.resetFault?.() ?? tube.standby()) : tube[command]();
-      sent.catch((error: unknown) => {
+      carryOut(command).catch((error: unknown) => {
         if (goal !== 'transmit' || this.goal !== goal || !hasCode(error, 'rejected')) return;
         this.failure = messageOf(error);
       });

@@ -70,20 +70,22 @@ export class Chain {
       config.resumeAfterS * 1000,
     ));
     const sense = (): void => aim.sense(carrier.requested, carrier.undecided);
+    const devices = new Set([...wiring.devices, ...emergencyStop.devices]);
+    const sensors = [antenna.rotator, ...devices].filter(({ amplifier }) => !amplifier);
+    const blind = (): boolean => sensors.some(({ offlineReason }) => offlineReason !== null);
     const carrier: Carrier = (this.carrier = new Carrier({
       clock,
       lineup,
       interlocks,
       sense,
+      blind,
       report,
     }));
     this.uplink = new Uplink(this, context, wiring.path);
     this.views = [chainPoints(this, aim, context), chainAlarms(this, context)];
 
     antenna.mount.onReading(carrier.evaluate);
-    for (const device of [...wiring.devices, ...emergencyStop.devices]) {
-      device.onReading(carrier.evaluate);
-    }
+    for (const device of devices) device.onReading(carrier.evaluate);
     for (const { device } of lineup.units) device.onReading(() => this.show());
     antenna.beforeMove((order) => this.muteFor(order));
     antenna.onOrder((order) => {

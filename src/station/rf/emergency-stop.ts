@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { BoresightError } from '../../core/errors.js';
 import type { Device } from '../../equipment/device.js';
-import { START_UP_MS } from '../../rf/carrier.js';
 import type { Interlock } from '../../rf/interlocks.js';
 import { verdictOf } from '../../rf/verdict.js';
 import type { Contact } from '../../rf/wiring.js';
@@ -9,6 +8,7 @@ import type { WritablePoint } from '../points.js';
 import type { Alarm, Antenna, StationContext } from '../types.js';
 import type { Wiring } from './wiring.js';
 
+const FIRST_READING_MS = 3000;
 const STORE_KEY = 'emergency-stop';
 const storedSchema = z.object({ version: z.literal(1), latched: z.record(z.string(), z.string()) });
 
@@ -69,7 +69,7 @@ export class EmergencyStop {
   }
 
   start(): void {
-    this.startUpEndsMs = this.context.clock.monotonicMs() + START_UP_MS;
+    this.startUpEndsMs = this.context.clock.monotonicMs() + FIRST_READING_MS;
   }
 
   tick(): void {

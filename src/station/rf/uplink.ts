@@ -55,7 +55,7 @@ export class Uplink {
     const { lineup, config } = this.chain;
     const { frequencyMHz, shown } = this;
     const gainDb = this.pathGainDb(frequencyMHz);
-    const powerDbm = lineup.transmitting ? lineup.serving?.device.values.forwardPowerDbm : null;
+    const powerDbm = lineup.transmitting ? lineup.serving?.powerDbm : null;
     shown.frequencyMHz.set(frequencyMHz);
     if (config.buc && lineup.converter) shown.ifMHz.set(lineup.converter.values.frequencyMHz);
     shown.eirpDbw.set(
