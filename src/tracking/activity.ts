@@ -1,5 +1,6 @@
 import { separationDeg, type Direction } from '../core/angles.js';
 import type { ModeEvent, ModeState } from './machine.js';
+import type { LevelMonitor } from './sensing/level-monitor.js';
 import type { ControllerSetup, ControllerStatus } from './types.js';
 
 export type LiveStatus = { -readonly [Key in keyof ControllerStatus]: ControllerStatus[Key] };
@@ -9,23 +10,30 @@ export interface Cockpit extends ControllerSetup {
   readonly status: LiveStatus;
   /** The mode machine's present state. */
   readonly state: ModeState;
+  /** `null` without a receiver or a lock threshold. */
+  readonly levels: LevelMonitor | null;
   send(event: ModeEvent): void;
+  /** Stops, and leaves the antenna in manual. */
+  abandonOrder(): void;
 }
 
 /** Carries out one order: it steers each tick, and tells the machine what has come about. */
 export interface Activity {
   tick(): void;
-  clockStepped?(): void;
 }
 
-/** Moves the machine between `slewing` and `following`, with hysteresis. */
-export function judgeArrival(cockpit: Cockpit, demand: Direction): void {
-  const { mount, state, beamwidthDeg } = cockpit;
-  const { direction, limit, arrived } = mount.status;
+/** Whether the beam is on a moving demand. Once it is `following`, it may stray twice as far. */
+export function isOnDemand({ mount, state, beamwidthDeg }: Cockpit, demand: Direction): boolean {
+  const { direction, limit, arrived, hasDemand } = mount.status;
+  if (direction === null || limit !== null || !hasDemand) return false;
   const nearDeg = Math.max(0.25 * beamwidthDeg, 2 * mount.resolutionDeg);
-  const offDeg = direction === null || limit !== null ? Infinity : separationDeg(direction, demand);
   // `arrived` covers a dead band that is wider than the beam, and a mount with one axis.
-  const there = arrived && offDeg < Infinity;
-  if (state === 'slewing' && (there || offDeg < nearDeg)) cockpit.send({ type: 'ARRIVED' });
-  if (state === 'following' && !there && offDeg > 2 * nearDeg) cockpit.send({ type: 'DISPLACED' });
+  return arrived || separationDeg(direction, demand) < (state === 'following' ? 2 : 1) * nearDeg;
+}
+
+/** Moves the machine between `slewing` and `following`. Call it once the mount has the demand. */
+export function judgeArrival(cockpit: Cockpit, demand: Direction): void {
+  const there = isOnDemand(cockpit, demand);
+  if (there && cockpit.state === 'slewing') cockpit.send({ type: 'ARRIVED' });
+  if (!there && cockpit.state === 'following') cockpit.send({ type: 'DISPLACED' });
 }

@@ -2,7 +2,8 @@ import { BoresightError } from '../core/errors.js';
 import { nextPass } from '../sky/passes.js';
 import { horizonDeg, risesAndSets } from './course.js';
 import { Prediction } from './prediction.js';
-import type { ControllerSetup, Order, TrackOrder } from './types.js';
+import { FEEDS_FOR } from './techniques/choose.js';
+import type { ControllerSetup, Order, TrackingMode, TrackOrder } from './types.js';
 
 /** Throws, with the reason, if the antenna cannot carry the order out. */
 export function checkOrder(order: Order, setup: ControllerSetup): void {
@@ -11,18 +12,35 @@ export function checkOrder(order: Order, setup: ControllerSetup): void {
   if (fault !== null) {
     throw new BoresightError('refused', `The mount has a fault; reset it first: ${fault.message}`);
   }
-  if (order.kind === 'stow' && setup.mount.config.stow === undefined) {
+  if (order.kind === 'stow' && setup.mount.stowAxes === null) {
     throw new BoresightError(
       'unsupported',
       'This antenna has no stow position. Add stow: { azDeg, elDeg } to its config.',
     );
   }
   if (order.kind === 'track') {
-    if (order.mode !== 'program') {
-      throw new BoresightError('unsupported', `Mode ${order.mode} is not available.`);
-    }
+    const lack = lackFor(order.mode, setup);
+    if (lack !== null) throw new BoresightError('unsupported', `Mode ${order.mode} ${lack}`);
     checkTarget(order, setup);
   }
+}
+
+function lackFor(mode: TrackingMode, { receiver, config, mount }: ControllerSetup): string | null {
+  if (mode === 'program') return null;
+  if (receiver === undefined) {
+    return 'needs a receiver, and this antenna has none. Configure one, or use mode program.';
+  }
+  const { feed } = receiver.receiver.capabilities;
+  const feeds = FEEDS_FOR[mode];
+  if (feeds && !feeds.includes(feed)) {
+    const instead = 'Modes step, conical and intelligent need only a level.';
+    return `needs a ${feeds.join(' or ')} feed, but ${receiver.id} has a ${feed} feed. ${instead}`;
+  }
+  if (config.lockThresholdDbm === undefined) {
+    return "needs lockThresholdDbm in the antenna's config. Set it a few dB over the noise floor.";
+  }
+  const { minDeg, maxDeg } = mount.config.elevation;
+  return minDeg < maxDeg ? null : 'needs an elevation axis. Use mode program.';
 }
 
 function checkTarget({ target, targetId }: TrackOrder, setup: ControllerSetup): void {

@@ -1,8 +1,10 @@
 import { createActor } from 'xstate';
 import type { Activity, Cockpit, LiveStatus } from './activity.js';
+import type { Spot } from './beam.js';
 import { checkOrder } from './check-order.js';
 import { modeMachine, PHASE_OF, type ModeState } from './machine.js';
-import { Following, goTo } from './manual.js';
+import { Following, point, stow } from './manual.js';
+import { LevelMonitor } from './sensing/level-monitor.js';
 import { TargetTrack } from './target-track.js';
 import type { Controller, ControllerSetup, Order } from './types.js';
 
@@ -27,14 +29,36 @@ export function createController(setup: ControllerSetup): Controller {
   const status: LiveStatus = { ...NO_ORDER, phase: 'idle', levelDbm: null };
   let activity: Activity | null = null;
 
-  // The mount repeats a stop that was not delivered, and a dead link has its own alarm.
-  const halt = (): void => void mount.stop().catch(() => undefined);
+  const track = (): TargetTrack | null => (activity instanceof TargetTrack ? activity : null);
+
+  const { lockThresholdDbm } = setup.config;
+  const levels =
+    receiver && lockThresholdDbm !== undefined
+      ? new LevelMonitor(
+          lockThresholdDbm,
+          receiver.receiver.capabilities.sampleMs,
+          clock.monotonicMs(),
+        )
+      : null;
+  const stopListening = receiver?.onReading((readings, atMs) => {
+    const { levelDbm } = readings;
+    if (levelDbm == null || !Number.isFinite(levelDbm)) return;
+    levels?.add(levelDbm, atMs);
+    track()?.take({ atMs, levelDbm }, readings);
+  });
+
+  const halt = (): void => void mount.stop();
   const actor = createActor(modeMachine.provide({ actions: { halt } }), { clock });
   const cockpit: Cockpit & { state: ModeState } = {
     ...setup,
     status,
     state: 'idle',
+    levels,
     send: (event) => actor.send(event),
+    abandonOrder() {
+      dropOrder();
+      actor.send({ type: 'STOP' });
+    },
   };
   actor.subscribe(({ value }) => {
     cockpit.state = value;
@@ -47,14 +71,14 @@ export function createController(setup: ControllerSetup): Controller {
     Object.assign(status, NO_ORDER);
   }
 
-  function begin(order: Order): Activity | null {
+  function begin(order: Order, origin: Spot | undefined): Activity | null {
     switch (order.kind) {
       case 'stop':
         actor.send({ type: 'STOP' });
         return null;
       case 'point':
         actor.send({ type: 'POINT' });
-        return goTo(cockpit, order.axes);
+        return point(cockpit, order.axes);
       case 'jog':
         actor.send({ type: 'JOG', durationMs: order.durationMs });
         mount.jog(order.azRateDegS, order.elRateDegS);
@@ -62,7 +86,7 @@ export function createController(setup: ControllerSetup): Controller {
       case 'stow':
         status.mode = 'stow';
         actor.send({ type: 'STOW' });
-        return mount.config.stow ? goTo(cockpit, mount.config.stow) : null;
+        return mount.stowAxes && stow(cockpit, mount.stowAxes);
       case 'follow':
         status.mode = 'program';
         actor.send({ type: 'TRACK' });
@@ -71,7 +95,7 @@ export function createController(setup: ControllerSetup): Controller {
         status.mode = order.mode;
         status.targetId = order.targetId;
         actor.send({ type: 'TRACK' });
-        return new TargetTrack(cockpit, order);
+        return new TargetTrack(cockpit, order, origin);
     }
   }
 
@@ -89,8 +113,11 @@ export function createController(setup: ControllerSetup): Controller {
       checkOrder(order, setup);
       watchFault();
       if (order.kind !== 'follow' || !(activity instanceof Following)) {
+        // A change of mode must not lose a satellite that has moved far from its prediction.
+        const same = order.kind === 'track' && order.target === track()?.order.target;
+        const origin = same ? track()?.offset : undefined;
         dropOrder();
-        activity = begin(order);
+        activity = begin(order, origin);
       }
       if (order.kind === 'follow' && activity instanceof Following) {
         activity.stream.add(order.axes, clock.monotonicMs());
@@ -101,9 +128,14 @@ export function createController(setup: ControllerSetup): Controller {
       status.levelDbm = receiver?.values.levelDbm ?? null;
       activity?.tick();
     },
-    learnt: () => null,
-    clockStepped: () => activity?.clockStepped?.(),
-    distrustLevel: () => undefined,
-    close: () => void actor.stop(),
+    learnt: () => track()?.learnt() ?? null,
+    clockStepped: () => track()?.clockStepped(),
+    distrustLevel(reason) {
+      if (levels !== null) levels.distrust = reason;
+    },
+    close() {
+      stopListening?.();
+      actor.stop();
+    },
   };
 }

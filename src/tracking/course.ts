@@ -8,21 +8,24 @@ import type { ControllerSetup } from './types.js';
 /** A target that never sets is planned for this long at a time. */
 const LONGEST_PLAN_MS = 12 * 3_600_000;
 const RETRY_MS = 60_000;
-/** New elements may have come during a long wait, so the plan is made again this long before AOS. */
-const REPLAN_LEAD_MS = 600_000;
+/** Refraction keeps a target in sight for a little after its geometric LOS. */
+const SETTING_MS = 15_000;
 
 export const risesAndSets = (target: Target): boolean =>
   target.motion === 'orbit' || target.motion === 'celestial';
 
 /** A mount with no elevation axis takes every pass above the horizon. */
 export function horizonDeg({ config: { elevation } }: Mount): number {
-  return elevation.minDeg < elevation.maxDeg ? Math.max(0, elevation.minDeg) : 0;
+  return elevation.minDeg < elevation.maxDeg
+    ? Math.max(0, elevation.minDeg + elevation.offsetDeg)
+    : 0;
 }
 
 /** The passes of one target, each planned with the mount before it begins. */
 export class Course {
   plan: PassPlan | null = null;
   private validUntilUtcMs = -Infinity;
+  private epochUtcMs: number | undefined;
 
   constructor(
     private readonly prediction: Prediction,
@@ -30,10 +33,14 @@ export class Course {
   ) {}
 
   /** Plans the next pass when that is due. */
-  isUp(utcMs: number): boolean {
-    if (!risesAndSets(this.prediction.target)) return true;
-    if (utcMs >= this.validUntilUtcMs) this.planFrom(utcMs);
-    return this.plan !== null && utcMs >= this.plan.fromUtcMs;
+  stageAt(utcMs: number): 'down' | 'up' | 'setting' {
+    const { target } = this.prediction;
+    if (!risesAndSets(target)) return 'up';
+    const epochUtcMs = target.elementsAt(utcMs)?.epochUtcMs;
+    if (utcMs >= this.validUntilUtcMs || epochUtcMs !== this.epochUtcMs) this.planFrom(utcMs);
+    this.epochUtcMs = epochUtcMs;
+    if (this.plan === null || utcMs < this.plan.fromUtcMs) return 'down';
+    return utcMs > this.plan.toUtcMs ? 'setting' : 'up';
   }
 
   forget(): void {
@@ -52,8 +59,7 @@ export class Course {
     const fromUtcMs = Math.max(pass.aosUtcMs ?? utcMs, utcMs);
     const toUtcMs = Math.max(pass.losUtcMs ?? fromUtcMs + LONGEST_PLAN_MS, fromUtcMs + 1000);
     this.plan = mount.plan(exactlyAt, fromUtcMs, toUtcMs);
-    const farOff = fromUtcMs - utcMs > 2 * REPLAN_LEAD_MS;
-    this.validUntilUtcMs = farOff ? fromUtcMs - REPLAN_LEAD_MS : toUtcMs;
+    this.validUntilUtcMs = toUtcMs + (pass.losUtcMs === null ? 0 : SETTING_MS);
     for (const gap of this.plan.gaps) {
       const span = `from ${isoTime(gap.fromUtcMs)} to ${isoTime(gap.toUtcMs)}`;
       report('pass-gap', `The beam will be off ${target.name} ${span}: ${gap.reason}`);

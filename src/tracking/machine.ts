@@ -14,7 +14,10 @@ export type ModeEvent =
         | 'ARRIVED'
         | 'DISPLACED'
         | 'RISEN'
-        | 'SET';
+        | 'SET'
+        | 'SEEK'
+        | 'LOCKED'
+        | 'LOST';
     };
 
 /** What an antenna is doing. It hears of changes only; the work of each tick is the controller's. */
@@ -40,8 +43,13 @@ export const modeMachine = setup({
     stowing: { on: { ARRIVED: 'stowed' } },
     stowed: { on: { DISPLACED: 'stowing' } },
     waiting: { on: { RISEN: 'slewing' } },
-    slewing: { on: { ARRIVED: 'following', SET: 'waiting' } },
+    slewing: { on: { ARRIVED: 'following', SET: 'waiting', SEEK: 'acquiring', LOST: 'coasting' } },
     following: { on: { DISPLACED: 'slewing', SET: 'waiting' } },
+    acquiring: { on: { LOCKED: 'locked', LOST: 'coasting' } },
+    locked: { on: { LOST: 'coasting', SEEK: 'acquiring', DISPLACED: 'hindered' } },
+    // It still has the beacon, but a limit or lost feedback keeps the beam from the demand.
+    hindered: { on: { LOST: 'coasting', SEEK: 'acquiring', ARRIVED: 'locked' } },
+    coasting: { on: { LOCKED: 'locked', SEEK: 'acquiring' } },
     fault: { on: { FAULT_CLEARED: 'idle', STOP: { actions: 'halt' } } },
   },
 });
@@ -57,5 +65,9 @@ export const PHASE_OF: Readonly<Record<ModeState, Phase>> = {
   waiting: 'waiting',
   slewing: 'slewing',
   following: 'tracking',
+  acquiring: 'acquiring',
+  locked: 'tracking',
+  hindered: 'slewing',
+  coasting: 'coasting',
   fault: 'fault',
 };

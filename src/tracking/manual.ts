@@ -6,20 +6,31 @@ import { Stream } from './stream.js';
 /** Beyond this the stream names another wrap or side of the zenith, or the axes have far to go. */
 const SAME_WRAP_DEG = 20;
 
-/** Goes to fixed axis angles, for `point` and `stow`. */
-export function goTo(cockpit: Cockpit, axes: AxisAngles): Activity {
+/** A move that the mount has dropped, as when its cable is pulled, is not taken up again. */
+export function point(cockpit: Cockpit, axes: AxisAngles): Activity {
   const { mount, status } = cockpit;
   mount.goTo(axes);
   status.demand = mount.directionOf(axes);
-  // Until the mount has ticked, `arrived` may speak of the demand before.
-  let sent = false;
   return {
     tick() {
-      const { state } = cockpit;
-      const there = sent && mount.status.arrived && mount.status.axes !== null;
-      sent = true;
-      if (there && (state === 'moving' || state === 'stowing')) cockpit.send({ type: 'ARRIVED' });
-      if (!there && state === 'stowed') cockpit.send({ type: 'DISPLACED' });
+      if (cockpit.state !== 'moving') return;
+      if (!mount.status.hasDemand) status.demand = null;
+      if (mount.status.arrived || !mount.status.hasDemand) cockpit.send({ type: 'ARRIVED' });
+    },
+  };
+}
+
+/** Unlike a move, a stow is kept up until it is done. */
+export function stow(cockpit: Cockpit, axes: AxisAngles): Activity {
+  const { mount, status } = cockpit;
+  status.demand = mount.directionOf(axes);
+  return {
+    tick() {
+      mount.goTo(axes);
+      const { arrived } = mount.status;
+      if (arrived !== (cockpit.state === 'stowed')) {
+        cockpit.send({ type: arrived ? 'ARRIVED' : 'DISPLACED' });
+      }
     },
   };
 }
@@ -40,7 +51,6 @@ export class Following implements Activity {
     const moving = this.stream.isMoving(nowMs) && isNear(mount.status.axes, latest);
     const direction = mount.directionOf(this.stream.axesAt(nowMs, moving));
     status.demand = status.prediction = status.estimate = direction;
-    judgeArrival(this.cockpit, direction);
     if (moving) {
       const soon = mount.directionOf(this.stream.axesAt(nowMs + RATE_SPAN_MS, true));
       mount.follow(demandBetween(direction, soon, false), null);
@@ -49,6 +59,7 @@ export class Following implements Activity {
       mount.goTo(latest);
       this.restingAt = latest;
     }
+    judgeArrival(this.cockpit, direction);
   }
 }
 

@@ -1,9 +1,10 @@
-import { wrap180, wrap360, type Direction } from '../core/angles.js';
+import { separationDeg, wrap180, wrap360, type Direction } from '../core/angles.js';
 import { refractionDeg } from '../sky/refraction.js';
 import type { Target } from '../sky/target.js';
 
 /** The Moon strays from a straight line by less than 0.00001° in this time. */
 const SLOW_NODE_MS = 5000;
+const SMALLEST_JUMP_DEG = 0.001;
 
 /** Where the antenna sees a target. A slow target is computed every few seconds and interpolated. */
 export class Prediction {
@@ -14,6 +15,8 @@ export class Prediction {
   constructor(
     readonly target: Target,
     private readonly refracts: boolean,
+    /** Told when new elements move a slow target. */
+    private readonly onJump?: (from: Direction, to: Direction) => void,
   ) {}
 
   readonly exactlyAt = (utcMs: number): Direction | null => {
@@ -25,16 +28,22 @@ export class Prediction {
 
   at(utcMs: number): Direction | null {
     if (this.target.motion === 'orbit') return this.exactlyAt(utcMs);
-    let part = (utcMs - this.nodeUtcMs) / SLOW_NODE_MS;
-    // Samples lie a little in the past and rates look a little ahead, so a node serves beyond its span.
-    if (!(part > -0.5 && part < 1.5)) {
-      this.nodeUtcMs = utcMs;
-      this.from = this.exactlyAt(utcMs);
-      this.to = this.exactlyAt(utcMs + SLOW_NODE_MS);
-      part = 0;
+    const part = (utcMs - this.nodeUtcMs) / SLOW_NODE_MS;
+    // Readings lie a little in the past and rates look ahead, so a node serves beyond its span.
+    if (part > -0.5 && part < 1.5) return this.between(part) ?? this.exactlyAt(utcMs);
+    const expected = part > 0 && part < 2 ? this.between(part) : null;
+    const from = (this.from = this.exactlyAt(utcMs));
+    this.to = this.exactlyAt(utcMs + SLOW_NODE_MS);
+    this.nodeUtcMs = utcMs;
+    if (expected && from && separationDeg(expected, from) > SMALLEST_JUMP_DEG) {
+      this.onJump?.(expected, from);
     }
+    return from;
+  }
+
+  private between(part: number): Direction | null {
     const { from, to } = this;
-    if (from === null || to === null) return this.exactlyAt(utcMs);
+    if (from === null || to === null) return null;
     return {
       azDeg: wrap360(from.azDeg + part * wrap180(to.azDeg - from.azDeg)),
       elDeg: from.elDeg + part * (to.elDeg - from.elDeg),

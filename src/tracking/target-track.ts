@@ -1,60 +1,173 @@
-import type { Direction } from '../core/angles.js';
-import type { PassPlan } from '../mount/types.js';
+import { offsetBetween, type Direction } from '../core/angles.js';
+import type { Json } from '../core/values.js';
+import type { Readings } from '../equipment/device.js';
+import { polarisationSkewDeg } from '../sky/geo.js';
 import { judgeArrival, type Activity, type Cockpit } from './activity.js';
-import { Course } from './course.js';
+import type { Spot } from './beam.js';
+import { ClosedLoop, type LoopStart } from './closed-loop.js';
+import { Course, horizonDeg } from './course.js';
 import { Prediction } from './prediction.js';
+import type { LevelSample } from './sensing/senses.js';
 import { demandBetween, RATE_SPAN_MS } from './steer.js';
 import type { TrackOrder } from './types.js';
 
-/** Tracks a target: waits for each pass, then steers along the prediction. */
+const POLARISATION_MS = 1000;
+
+/** Tracks a target: waits for each pass, then steers by the prediction or by the beacon. */
 export class TargetTrack implements Activity {
   private readonly prediction: Prediction;
   private readonly course: Course;
-  private waitingFor: PassPlan | null = null;
+  private loop: ClosedLoop | null = null;
+  private start: LoopStart;
+  /** After a fall-back the beacon must first be seen to be gone, and then to be back. */
+  private fallBack: 'begun' | 'listening' | null = null;
+  private polarisedAtUtcMs = -Infinity;
 
   constructor(
     private readonly cockpit: Cockpit,
-    order: TrackOrder,
+    readonly order: TrackOrder,
+    origin: Spot | undefined,
   ) {
-    this.prediction = new Prediction(order.target, cockpit.config.refraction);
+    this.prediction = new Prediction(order.target, cockpit.config.refraction, (from, to) =>
+      this.loop?.keepAim(offsetBetween(to, from)),
+    );
     this.course = new Course(this.prediction, cockpit);
+    this.start = { mode: order.mode, learnt: order.learnt, origin };
+  }
+
+  /** How far the beacon has been found from the prediction. */
+  get offset(): Spot | undefined {
+    return this.loop?.offset;
+  }
+
+  learnt(): Json {
+    return this.loop?.learnt() ?? null;
+  }
+
+  take(sample: LevelSample, readings: Readonly<Readings>): void {
+    this.loop?.take(sample, readings);
   }
 
   tick(): void {
-    const { cockpit } = this;
+    const { cockpit, course, prediction } = this;
     const { status } = cockpit;
     const utcMs = cockpit.clock.utcMs();
-    const up = this.course.isUp(utcMs);
-    const now = this.prediction.at(utcMs);
-    status.plan = this.course.plan;
-    status.prediction = status.estimate = now;
+    const stage = course.stageAt(utcMs);
+    const now = prediction.at(utcMs);
+    status.plan = course.plan;
+    status.prediction = now;
     if (now !== null) status.targetUnknown = null;
-    else status.targetUnknown ??= this.prediction.target.whyUnknown(utcMs);
+    else status.targetUnknown ??= prediction.target.whyUnknown(utcMs);
+    if (stage === 'down' || now === null) return this.wait(stage === 'down', now);
 
-    if (!up || now === null) return this.wait(up ? null : this.course.plan);
     if (cockpit.state === 'waiting') cockpit.send({ type: 'RISEN' });
-    this.steer(now, this.prediction.at(utcMs + RATE_SPAN_MS) ?? now);
+    const soon = prediction.at(utcMs + RATE_SPAN_MS) ?? now;
+    if (stage === 'setting') {
+      this.openLoop();
+      this.steer(this.aboveHorizon(now), this.aboveHorizon(soon));
+    } else if (this.wantsBeacon()) {
+      this.steerByBeacon(now, soon, utcMs);
+    } else {
+      this.steer(now, soon);
+    }
+    this.polarise(now, utcMs);
   }
 
   clockStepped(): void {
+    const stays = this.order.target.motion !== 'celestial';
+    const origin = stays ? this.offset : undefined;
     this.course.forget();
+    this.openLoop();
+    this.start = { mode: this.order.mode, origin };
   }
 
   private steer(now: Direction, soon: Direction): void {
     const { cockpit } = this;
-    cockpit.status.demand = now;
-    judgeArrival(cockpit, now);
+    const { status, levels } = cockpit;
+    status.demand = status.estimate = now;
+    status.locked = levels?.hearsBeacon(cockpit.clock.monotonicMs()) ?? false;
     cockpit.mount.follow(demandBetween(now, soon, false), this.course.plan);
+    judgeArrival(cockpit, now);
   }
 
-  private wait(plan: PassPlan | null): void {
+  private wantsBeacon(): boolean {
+    const { status, report } = this.cockpit;
+    if (this.fallBack === null) return this.order.mode !== 'program';
+    if (!status.locked) this.fallBack = 'listening';
+    if (!status.locked || this.fallBack === 'begun') return false;
+    report('beacon-back', `The beacon is back; resuming ${this.order.mode} tracking.`);
+    this.endFallBack();
+    return true;
+  }
+
+  private steerByBeacon(now: Direction, soon: Direction, utcMs: number): void {
+    const { cockpit, prediction } = this;
+    if (cockpit.levels === null) return this.steer(now, soon);
+    if (this.loop === null) {
+      this.loop = new ClosedLoop(cockpit, cockpit.levels, prediction, this.start);
+      this.start = { mode: this.order.mode };
+      cockpit.status.estimate = null;
+      cockpit.send({ type: 'TRACK' });
+    }
+    const demand = (cockpit.status.demand = this.loop.tick(now, soon, utcMs));
+    cockpit.mount.follow(demand, this.course.plan);
+    if (this.loop.exhausted) this.beginFallBack();
+  }
+
+  private beginFallBack(): void {
+    const { cockpit } = this;
+    const { status, config } = cockpit;
+    // A direction from the config says where the satellite once was, and predicts nothing.
+    const predicts = this.order.target.motion !== 'fixed';
+    const where = predicts ? 'program track' : 'manual';
+    const message = `No usable beacon for ${config.tracking.fallBackS} s; fell back to ${where}.`;
+    this.openLoop();
+    this.fallBack = 'begun';
+    status.mode = 'program';
+    if (!predicts) cockpit.abandonOrder();
+    status.fellBack = message;
+    cockpit.report('fell-back', message);
+  }
+
+  private endFallBack(): void {
+    this.fallBack = this.cockpit.status.fellBack = null;
+    this.cockpit.status.mode = this.order.mode;
+  }
+
+  private openLoop(): void {
+    if (this.loop === null) return;
+    const { status } = this.cockpit;
+    this.loop = null;
+    status.uncertaintyDeg = status.beaconLost = status.levelUnusable = status.fellBack = null;
+    status.locked = status.probing = false;
+    this.cockpit.send({ type: 'TRACK' });
+  }
+
+  private wait(forPass: boolean, now: Direction | null): void {
     const { cockpit } = this;
     const { mount, status } = cockpit;
-    if (cockpit.state === 'waiting' && plan === this.waitingFor) return;
-    cockpit.send({ type: 'SET' });
-    this.waitingFor = plan;
-    status.demand = plan && mount.directionOf(plan.start);
-    if (plan === null) mount.stop().catch(() => undefined);
-    else mount.goTo(plan.start);
+    const start = forPass ? this.course.plan?.start : undefined;
+    if (cockpit.state !== 'waiting') {
+      this.openLoop();
+      this.endFallBack();
+      cockpit.send({ type: 'SET' });
+    }
+    status.locked = false;
+    status.estimate = now;
+    status.demand = start ? mount.directionOf(start) : null;
+    if (start) mount.goTo(start);
+    else if (mount.status.hasDemand) void mount.stop();
+  }
+
+  private aboveHorizon({ azDeg, elDeg }: Direction): Direction {
+    return { azDeg, elDeg: Math.max(elDeg, horizonDeg(this.cockpit.mount)) };
+  }
+
+  private polarise(direction: Direction, utcMs: number): void {
+    const { mount, site } = this.cockpit;
+    if (!mount.config.polarisation) return;
+    if (Math.abs(utcMs - this.polarisedAtUtcMs) < POLARISATION_MS) return;
+    this.polarisedAtUtcMs = utcMs;
+    mount.setPolarisation(polarisationSkewDeg(site, direction));
   }
 }

@@ -1,0 +1,154 @@
+import { createActor, type Actor } from 'xstate';
+import { CENTRE, distance, lengthOf, type MovingSpot, type Spot } from '../beam.js';
+import type { LevelSample, Senses } from '../sensing/senses.js';
+import { fitLobe, PROOF_RADIUS, type Lobe } from './lobe-fit.js';
+import { acquisitionMachine, type Stage } from './machine.js';
+import { Pacer } from './pacer.js';
+import { circle, type Path } from './patterns.js';
+
+/** The first sidelobe lies this far from the main lobe, so a circle of this size finds it. */
+const SIDELOBE_RADIUS = 1.6;
+/** Something is worth a test when it beats the last lobe that failed by this much. */
+const STRONGER_DB = 3;
+/** The beam goes on for this far past its best level, in case that is only a flank or a sidelobe. */
+const SEARCH_ON = 2;
+const LOOK_ON = 0.5;
+/** A proof counts when the peak lies this near to the centre of its circle. */
+const CENTRED = 0.3;
+const MOST_CLIMBS = 3;
+const LONGEST_SETTLING_MS = 4000;
+
+interface Sighting extends Spot {
+  readonly levelDbm: number;
+  readonly walked: number;
+}
+
+/** Searches the box for the beacon, and proves by its shape that the lobe found is the main one. */
+export class Acquisition {
+  stage: Stage = 'listening';
+  /** Set once the stage is `found`. */
+  lobe: Lobe | null = null;
+  /** Lobes that were heard and failed the proof. */
+  sidelobes = 0;
+
+  private readonly actor: Actor<typeof acquisitionMachine>;
+  private readonly pacer: Pacer;
+  private samples: LevelSample[] = [];
+  private paired = 0;
+  private best: Sighting | null = null;
+  private candidate: Spot = CENTRE;
+  private failedDbm = -Infinity;
+  private climbs = 0;
+  private retried = false;
+  private finishedAtMs = NaN;
+  private settledAtMs = NaN;
+
+  constructor(
+    private readonly senses: Senses,
+    private readonly box: number,
+    pattern: Path,
+  ) {
+    // A lobe on the edge of the box still needs room for its proof.
+    this.pacer = new Pacer(senses, box + PROOF_RADIUS);
+    const actions = {
+      search: () => this.walk(pattern),
+      prove: () => this.walk([this.candidate, ...this.ring(PROOF_RADIUS), this.candidate].values()),
+      lookAround: () => this.walk(this.ring(SIDELOBE_RADIUS).values()),
+    };
+    this.actor = createActor(acquisitionMachine.provide({ actions }));
+    this.actor.subscribe(({ value }) => (this.stage = value));
+    this.actor.start();
+  }
+
+  get probe(): MovingSpot {
+    return this.pacer.probe;
+  }
+
+  take(sample: LevelSample): void {
+    this.samples.push(sample);
+  }
+
+  tick(nowMs: number): void {
+    this.pacer.tick(nowMs);
+    this.noteBest();
+    const { stage, best } = this;
+    const settled = this.hasSettled(nowMs);
+    if (stage === 'proving') return settled ? this.judge() : undefined;
+    const past = best === null ? 0 : this.pacer.walked - best.walked;
+    if (!settled && past < (stage === 'searching' ? SEARCH_ON : LOOK_ON)) return;
+    this.climbs = 0;
+    if (best !== null) return this.prove(best);
+    if (stage !== 'lookingAround' || this.retried) return this.actor.send({ type: 'NOTHING' });
+    // Nothing near is stronger, so perhaps it was the main lobe and a fade spoilt its proof.
+    this.retried = true;
+    this.prove(this.candidate);
+  }
+
+  private walk(path: Path): void {
+    this.pacer.follow(path);
+    this.samples = [];
+    this.paired = 0;
+    this.best = null;
+    this.finishedAtMs = this.settledAtMs = NaN;
+  }
+
+  /** Begins on the side toward the prediction, where the main lobe is likeliest. */
+  private ring(radius: number): Spot[] {
+    return circle(this.candidate, radius, Math.atan2(-this.candidate.y, -this.candidate.x) - 1);
+  }
+
+  private noteBest(): void {
+    const { senses, samples } = this;
+    const leastDbm = Math.max(senses.levels.thresholdDbm, this.failedDbm + STRONGER_DB);
+    for (; this.paired < samples.length; this.paired++) {
+      const sample = samples[this.paired] as LevelSample;
+      if (sample.atMs - senses.delayMs > senses.trail.latestMs) break;
+      // The weaker of two samples in a row, so that one spike is not a sighting.
+      const levelDbm = Math.min(sample.levelDbm, samples[this.paired - 1]?.levelDbm ?? -Infinity);
+      if (levelDbm <= (this.best?.levelDbm ?? leastDbm)) continue;
+      const beam = senses.beamFor(sample);
+      if (beam !== null) this.best = { ...beam, levelDbm, walked: this.pacer.walked };
+    }
+  }
+
+  /** The path has ended, the beam has caught up, and the levels from there have come in. */
+  private hasSettled(nowMs: number): boolean {
+    const { pacer, senses } = this;
+    if (!pacer.finished) return false;
+    if (Number.isNaN(this.finishedAtMs)) this.finishedAtMs = nowMs;
+    if (Number.isNaN(this.settledAtMs)) {
+      const there = pacer.lag < 0.1 + senses.resolution;
+      if (there || nowMs - this.finishedAtMs > LONGEST_SETTLING_MS) this.settledAtMs = nowMs;
+    }
+    return nowMs - this.settledAtMs > Math.max(800, 3 * senses.beatMs) + senses.delayMs;
+  }
+
+  private prove(spot: Spot): void {
+    this.candidate = spot;
+    this.actor.send({ type: 'CANDIDATE' });
+  }
+
+  private judge(): void {
+    const { senses, candidate, best } = this;
+    const lobe = fitLobe(this.samples, candidate, senses);
+    const off = lobe?.isMain ? distance(lobe.peak, candidate) : Infinity;
+    const mayClimb = this.climbs++ < MOST_CLIMBS;
+    if (lobe !== null && off < 2 * PROOF_RADIUS && lengthOf(lobe.peak) < this.box + CENTRED) {
+      senses.delayMs = lobe.delayMs;
+      if (off < CENTRED && lobe.peakDbm >= senses.levels.thresholdDbm) {
+        this.lobe = lobe;
+        return this.actor.send({ type: 'MAIN_LOBE' });
+      }
+      if (mayClimb) return this.prove(lobe.peak);
+    }
+    const hereDbm = this.samples.at(-1)?.levelDbm ?? -Infinity;
+    if (best !== null && best.levelDbm > hereDbm + STRONGER_DB && mayClimb) return this.prove(best);
+    const strongestDbm = Math.max(hereDbm, best?.levelDbm ?? -Infinity);
+    if (strongestDbm < senses.levels.thresholdDbm || (this.retried && best === null)) {
+      return this.actor.send({ type: 'NOTHING' });
+    }
+    this.sidelobes++;
+    this.failedDbm = Math.max(this.failedDbm, strongestDbm);
+    this.actor.send({ type: 'SIDELOBE' });
+  }
+}

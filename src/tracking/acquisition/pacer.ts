@@ -1,0 +1,85 @@
+import { clamp } from '../../core/angles.js';
+import { CENTRE, confined, distance, still, type MovingSpot, type Spot } from '../beam.js';
+import type { Senses } from '../sensing/senses.js';
+import type { Path } from './patterns.js';
+
+/** In beamwidths a second, and in beamwidths from one sample to the next. */
+const FASTEST = 0.75;
+const LONGEST_STRIDE = 0.2;
+/** How far the beam may trail before the probe slows down for it. */
+const LEASH = 0.2;
+const CRAWL = 0.15;
+
+/** Leads the beam along a path, no faster than the mount proves able to follow. */
+export class Pacer {
+  probe: MovingSpot = CENTRE;
+  /** The length walked so far. */
+  walked = 0;
+  private path: Path | null = null;
+  private goal: Spot | null = null;
+  private lastMs = NaN;
+  private pace = 0;
+
+  constructor(
+    private readonly senses: Senses,
+    /** No path leaves this radius. */
+    private readonly box: number,
+  ) {}
+
+  get finished(): boolean {
+    return this.goal === null;
+  }
+
+  /** How far the beam is behind the probe. */
+  get lag(): number {
+    const beam = this.senses.latestBeam();
+    return beam === null ? Infinity : distance(beam, this.probe);
+  }
+
+  follow(path: Path): void {
+    this.path = path;
+    this.nextGoal();
+  }
+
+  tick(nowMs: number): void {
+    const { senses } = this;
+    const stepS = Math.min(nowMs - this.lastMs || 0, 500) / 1000;
+    this.lastMs = nowMs;
+    const fullSpeed = Math.min(
+      FASTEST,
+      0.8 * senses.speed,
+      (1000 * LONGEST_STRIDE) / senses.beatMs,
+    );
+    const sinceReading = (this.pace * fullSpeed * (nowMs - senses.trail.latestMs)) / 1000;
+    const strain = (this.lag - sinceReading) / (LEASH + senses.resolution);
+    // At a limit the beam cannot catch up, and waiting for it would only waste time.
+    const pace = senses.mount.status.limit === null ? clamp(2 - strain, CRAWL, 1) : 1;
+    this.pace += Math.min(1, 3 * stepS) * ((pace || CRAWL) - this.pace);
+    this.advance(this.pace * fullSpeed, stepS);
+  }
+
+  private advance(speed: number, stepS: number): void {
+    let at: Spot = this.probe;
+    let left = speed * stepS;
+    while (this.goal !== null) {
+      const length = distance(at, this.goal);
+      if (length > left) {
+        const x = (this.goal.x - at.x) / length;
+        const y = (this.goal.y - at.y) / length;
+        this.walked += left;
+        this.probe = { x: at.x + x * left, y: at.y + y * left, xRate: x * speed, yRate: y * speed };
+        return;
+      }
+      left -= length;
+      this.walked += length;
+      at = this.goal;
+      this.nextGoal();
+    }
+    this.probe = still(at);
+  }
+
+  private nextGoal(): void {
+    const next = this.path?.next();
+    this.goal = next === undefined || next.done ? null : confined(next.value, this.box);
+  }
+}

@@ -1,0 +1,267 @@
+import { applyOffset, clamp, offsetBetween, type Direction, type Offset } from '../core/angles.js';
+import type { Json } from '../core/values.js';
+import type { Readings } from '../equipment/device.js';
+import type { Demand } from '../mount/types.js';
+import { Acquisition } from './acquisition/acquisition.js';
+import { searchPath } from './acquisition/search-path.js';
+import { isOnDemand, type Cockpit } from './activity.js';
+import { CENTRE, lengthOf, type Fix, type MovingSpot, type Spot } from './beam.js';
+import { createEstimator } from './estimation/create-estimator.js';
+import type { Estimator } from './estimation/estimator.js';
+import { PeakPolicy } from './peak-policy.js';
+import type { Prediction } from './prediction.js';
+import type { LevelMonitor } from './sensing/level-monitor.js';
+import { Senses, type LevelSample } from './sensing/senses.js';
+import { demandBetween, RATE_SPAN_MS } from './steer.js';
+import { chooseTechnique } from './techniques/choose.js';
+import type { Technique } from './techniques/technique.js';
+import type { TrackingMode } from './types.js';
+
+/** In beamwidths, as are the deviations below. */
+const DEFAULT_BOX = 4;
+const WIDEST_DEFAULT_BOX_DEG = 45;
+const PROOF_SIGMA = 0.04;
+/** An estimate this good is still on the main lobe when the beacon comes back. */
+const SURE_SIGMA = 0.3;
+const LONGEST_SEARCH_PAUSE_MS = 600_000;
+const REVIEW_MS = 1000;
+
+const BELOW_THRESHOLD = 'The beacon is below the lock threshold; coasting on the estimate.';
+const NOT_FOUND = 'The search found no beacon above the lock threshold.';
+const NO_MAIN_LOBE =
+  'A signal was heard, but no lobe had the shape of the main one. Check the beamwidth.';
+
+export interface LoopStart {
+  readonly mode: TrackingMode;
+  readonly learnt?: Json | undefined;
+  /** Where the same target was a moment ago. */
+  readonly origin?: Spot | undefined;
+}
+
+/** Finds the beacon, keeps the beam on it, and rides out its absence. */
+export class ClosedLoop {
+  /** It has been without a beacon for too long. */
+  exhausted = false;
+
+  private readonly senses: Senses;
+  private readonly technique: Technique;
+  private readonly policy: PeakPolicy;
+  private readonly box: number;
+  private readonly coastMs: number;
+  private estimator: Estimator;
+  /** Until the first lock, searches alternate between what was learnt before and the prediction. */
+  private spare: Estimator | null = null;
+  private acquisition: Acquisition | null = null;
+  private everLocked = false;
+  private failures = 0;
+  private lostAtMs: number;
+  private searchAtMs = 0;
+  private listenAtMs = 0;
+  private reviewedAtMs = -Infinity;
+
+  constructor(
+    private readonly cockpit: Cockpit,
+    private readonly levels: LevelMonitor,
+    private readonly prediction: Prediction,
+    start: LoopStart,
+  ) {
+    const { beamwidthDeg, mount, clock } = cockpit;
+    const { tracking: tuning } = cockpit.config;
+    const { feed = 'single', delayMs = 0 } = cockpit.receiver?.receiver.capabilities ?? {};
+    const { mode } = start;
+    const inPass = prediction.target.motion === 'orbit';
+    const boxDeg = Math.min(DEFAULT_BOX * beamwidthDeg, WIDEST_DEFAULT_BOX_DEG);
+    this.box = (tuning.searchRadiusDeg ?? boxDeg) / beamwidthDeg;
+    this.coastMs = 1000 * (tuning.coastS ?? (inPass ? 10 : 60));
+    this.lostAtMs = clock.monotonicMs();
+    this.estimator = createEstimator(cockpit, prediction, this.box, start);
+    if (lengthOf(this.offset) > 1) {
+      this.spare = createEstimator(cockpit, prediction, this.box, { mode });
+    }
+    this.senses = new Senses(mount, beamwidthDeg, levels, delayMs, (atMs) =>
+      this.estimator.offsetAt(atMs),
+    );
+    this.technique = chooseTechnique({ mode, feed, inPass, tuning }, this.senses);
+    this.policy = new PeakPolicy(mode, inPass, tuning.peakIntervalS, this.senses);
+  }
+
+  get offset(): Spot {
+    return this.estimator.offsetAt(this.cockpit.clock.monotonicMs());
+  }
+
+  learnt(): Json {
+    return this.estimator.learnt();
+  }
+
+  take(sample: LevelSample, readings: Readonly<Readings>): void {
+    if (this.acquisition !== null) this.acquisition.take(sample);
+    else if (this.isLocked()) this.technique.take(sample, readings);
+  }
+
+  /** New elements have moved the prediction, and not the satellite. */
+  keepAim(backBy: Offset): void {
+    if (!this.everLocked) return;
+    this.estimator.shift(this.inBeamwidths(backBy));
+    this.technique.abandon();
+  }
+
+  /** Gives the demand, from the prediction now and {@link RATE_SPAN_MS} later. */
+  tick(now: Direction, soon: Direction, utcMs: number): Demand {
+    const { cockpit } = this;
+    const { status } = cockpit;
+    const nowMs = cockpit.clock.monotonicMs();
+    this.recordBeam(utcMs - nowMs);
+    const problem = (status.levelUnusable = this.levels.problem(nowMs));
+    if (cockpit.state === 'acquiring') this.acquire(nowMs, problem);
+    else if (cockpit.state === 'coasting') this.coast(nowMs, problem);
+    else if (this.isLocked()) this.hold(nowMs, problem);
+    else if (status.estimate && isOnDemand(cockpit, status.estimate)) this.seek(true);
+    if (nowMs - this.reviewedAtMs >= REVIEW_MS) this.review(nowMs);
+
+    const probe = this.acquisition?.probe ?? this.technique.probe;
+    const offset = this.estimator.offsetAt(nowMs);
+    const later = this.estimator.offsetAt(nowMs + RATE_SPAN_MS);
+    status.locked = this.isLocked();
+    status.probing = this.acquisition !== null || this.technique.probing;
+    status.estimate = this.aim(now, offset, CENTRE, 0);
+    const demand = probe === CENTRE ? status.estimate : this.aim(now, offset, probe, 0);
+    return demandBetween(demand, this.aim(soon, later, probe, RATE_SPAN_MS / 1000), true);
+  }
+
+  private isLocked(): boolean {
+    return this.cockpit.state === 'locked' || this.cockpit.state === 'hindered';
+  }
+
+  private aim(from: Direction, offset: Spot, probe: MovingSpot, aheadS: number): Direction {
+    const { beamwidthDeg } = this.cockpit;
+    return applyOffset(from, {
+      crossElDeg: (offset.x + probe.x + probe.xRate * aheadS) * beamwidthDeg,
+      elDeg: (offset.y + probe.y + probe.yRate * aheadS) * beamwidthDeg,
+    });
+  }
+
+  private inBeamwidths({ crossElDeg, elDeg }: Offset): Spot {
+    return { x: crossElDeg / this.cockpit.beamwidthDeg, y: elDeg / this.cockpit.beamwidthDeg };
+  }
+
+  private recordBeam(toUtcMs: number): void {
+    const { direction, measuredAtMs } = this.cockpit.mount.status;
+    const { trail } = this.senses;
+    if (direction === null || measuredAtMs <= trail.latestMs) return;
+    const predicted = this.prediction.at(measuredAtMs + toUtcMs);
+    if (predicted === null) return;
+    const { x, y } = this.inBeamwidths(offsetBetween(predicted, direction));
+    trail.add(measuredAtMs, x, y);
+    const beam = this.levels.isRepeating ? this.senses.latestBeam() : null;
+    if (beam !== null) this.levels.noteBeam(beam);
+  }
+
+  private review(nowMs: number): void {
+    const sigma = this.estimator.sigmaAt(nowMs);
+    this.reviewedAtMs = nowMs;
+    this.cockpit.status.uncertaintyDeg = sigma && sigma * this.cockpit.beamwidthDeg;
+    if (!this.isLocked()) return;
+    this.policy.review(nowMs, sigma ?? Infinity, this.estimator);
+    if (!this.policy.doubtsLobe) return;
+    this.cockpit.report(
+      'lobe-doubted',
+      'The level is as low as a sidelobe; proving the lobe again.',
+    );
+    this.seek(false);
+  }
+
+  /** A search that is not `wide` tests only the lobe that the beam is on, and its neighbours. */
+  private seek(wide: boolean): void {
+    const { cockpit, prediction, box } = this;
+    this.technique.abandon();
+    if (cockpit.status.levelUnusable !== null) return cockpit.send({ type: 'LOST' });
+    const path = wide ? searchPath(cockpit, prediction, box) : [].values();
+    this.acquisition = new Acquisition(this.senses, box, path);
+    cockpit.send({ type: 'SEEK' });
+  }
+
+  private acquire(nowMs: number, problem: string | null): void {
+    const { acquisition, cockpit } = this;
+    if (acquisition === null || problem !== null || cockpit.mount.status.direction === null) {
+      this.acquisition = null;
+      return cockpit.send({ type: 'LOST' });
+    }
+    acquisition.tick(nowMs);
+    const { lobe, sidelobes, stage } = acquisition;
+    if (stage === 'failed') return this.giveUpSearch(nowMs, sidelobes > 0);
+    if (lobe === null) return;
+    const variance = PROOF_SIGMA ** 2 + (this.senses.resolution / 2) ** 2;
+    this.learn({ ...lobe.peak, atMs: nowMs, xVariance: variance, yVariance: variance }, true);
+    this.policy.anchor(lobe.peakDbm);
+    this.levels.heard = true;
+    const left = sidelobes > 0 ? ', after leaving a sidelobe' : '';
+    this.lock(`On the main lobe at ${lobe.peakDbm.toFixed(1)} dBm${left}.`);
+  }
+
+  private giveUpSearch(nowMs: number, heardSomething: boolean): void {
+    const { cockpit, coastMs } = this;
+    const growth = this.prediction.target.motion === 'orbit' ? 1 : 2 ** this.failures++;
+    this.searchAtMs = nowMs + clamp(LONGEST_SEARCH_PAUSE_MS, coastMs, coastMs * growth);
+    this.listenAtMs = heardSomething ? nowMs + coastMs : nowMs;
+    this.acquisition = null;
+    if (this.spare !== null) [this.estimator, this.spare] = [this.spare, this.estimator];
+    cockpit.status.beaconLost = heardSomething ? NO_MAIN_LOBE : NOT_FOUND;
+    cockpit.send({ type: 'LOST' });
+  }
+
+  private lock(message: string): void {
+    const { cockpit } = this;
+    this.acquisition = this.spare = cockpit.status.beaconLost = null;
+    this.everLocked = true;
+    this.failures = 0;
+    this.policy.wanted = true;
+    cockpit.report('locked', message);
+    cockpit.send({ type: 'LOCKED' });
+  }
+
+  private hold(nowMs: number, problem: string | null): void {
+    const { cockpit, technique, policy } = this;
+    const { status, state } = cockpit;
+    this.lostAtMs = nowMs;
+    if (problem !== null || !this.levels.heard) {
+      technique.abandon();
+      status.beaconLost = problem ?? BELOW_THRESHOLD;
+      this.searchAtMs = nowMs + this.coastMs;
+      this.listenAtMs = nowMs;
+      return cockpit.send({ type: 'LOST' });
+    }
+    const { direction, limit } = cockpit.mount.status;
+    const hindered = direction === null || limit !== null;
+    if (hindered !== (state === 'hindered')) {
+      cockpit.send({ type: hindered ? 'DISPLACED' : 'ARRIVED' });
+    }
+    if (direction === null) return technique.abandon();
+    const fix = technique.tick(nowMs, policy.wanted);
+    status.fellBack = technique.trouble;
+    if (fix === null) return;
+    this.learn(fix, false);
+    policy.peaked(nowMs);
+    this.reviewedAtMs = -Infinity;
+  }
+
+  private learn(fix: Fix, certain: boolean): void {
+    const { x, y } = this.estimator.offsetAt(fix.atMs);
+    this.estimator.update({ ...fix, x: x + fix.x, y: y + fix.y }, certain);
+  }
+
+  private coast(nowMs: number, problem: string | null): void {
+    const { cockpit, estimator, levels } = this;
+    if (cockpit.mount.status.direction === null) return;
+    if (problem === null && levels.heard && nowMs >= this.listenAtMs) {
+      const sure = this.everLocked && (estimator.sigmaAt(nowMs) ?? Infinity) < SURE_SIGMA;
+      const same = sure && (this.policy.isAsStrong(levels.recentDbm) || estimator.isTrusted(nowMs));
+      return same ? this.lock('The beacon is back.') : this.seek(!this.everLocked);
+    }
+    if (nowMs - this.reviewedAtMs < REVIEW_MS) return;
+    // While the model knows better than a search could find, the time without a beacon is not held against it.
+    if (this.everLocked && estimator.isTrusted(nowMs)) this.lostAtMs = nowMs;
+    else if (nowMs - this.lostAtMs > 1000 * cockpit.config.tracking.fallBackS)
+      this.exhausted = true;
+    else if (problem === null && nowMs >= this.searchAtMs) this.seek(true);
+  }
+}

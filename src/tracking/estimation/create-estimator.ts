@@ -1,0 +1,30 @@
+import type { LoopStart } from '../closed-loop.js';
+import type { Prediction } from '../prediction.js';
+import { northAt } from '../sky-axes.js';
+import type { ControllerSetup } from '../types.js';
+import { PassEstimator, type Estimator } from './estimator.js';
+import { passModel } from './pass-model.js';
+import { SlowEstimator } from './slow-estimator.js';
+
+export function createEstimator(
+  { clock, site, beamwidthDeg, report }: ControllerSetup,
+  { target, exactlyAt }: Prediction,
+  box: number,
+  { mode, learnt, origin }: LoopStart,
+): Estimator {
+  if (target.motion === 'orbit') {
+    const toUtcMs = clock.utcMs() - clock.monotonicMs();
+    return new PassEstimator(passModel(beamwidthDeg, (atMs) => target.lookAt(atMs + toUtcMs)));
+  }
+  const direction = target.motion === 'celestial' ? null : exactlyAt(clock.utcMs());
+  const setting = {
+    clock,
+    beamwidthDeg,
+    north: direction && northAt(direction, site),
+    predictionAt: exactlyAt,
+    steersByOrbit: mode === 'intelligent',
+    box,
+    report,
+  };
+  return new SlowEstimator(setting, learnt, origin ?? null);
+}

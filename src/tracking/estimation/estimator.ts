@@ -1,0 +1,60 @@
+import type { Json } from '../../core/values.js';
+import { CENTRE, type Fix, type Spot } from '../beam.js';
+import { ModelFilter, type MotionModel } from './model-filter.js';
+
+/** Turns fixes into the learnt offset from the prediction. */
+export interface Estimator {
+  offsetAt(atMs: number): Spot;
+  /** One standard deviation, both axes together; `null` until it knows something. */
+  sigmaAt(atMs: number): number | null;
+  /** A fix that is `certain` comes from a proof of the main lobe. */
+  update(fix: Fix, certain: boolean): void;
+  /** The last fixes did not fit, so another is wanted at once. */
+  readonly suspicious: boolean;
+  /** Since when the model that steers has held, without a surprise. */
+  readonly settledAtMs: number;
+  /** Its orbit model is a better guide than a search would be. */
+  isTrusted(atMs: number): boolean;
+  /** The prediction has jumped, and the offset must move this much to stay on the target. */
+  shift(by: Spot): void;
+  learnt(): Json;
+}
+
+/** Learns the errors of one pass. */
+export class PassEstimator implements Estimator {
+  settledAtMs = Infinity;
+  private filter: ModelFilter | null = null;
+
+  constructor(private readonly model: MotionModel) {}
+
+  get suspicious(): boolean {
+    return this.filter?.suspicious ?? false;
+  }
+
+  offsetAt(atMs: number): Spot {
+    return this.filter?.offsetAt(atMs) ?? CENTRE;
+  }
+
+  sigmaAt(atMs: number): number | null {
+    return this.filter?.sigmaAt(atMs) ?? null;
+  }
+
+  update(fix: Fix, certain: boolean): void {
+    const first = this.filter === null;
+    this.filter ??= new ModelFilter(this.model, fix.atMs);
+    this.filter.update(fix, certain);
+    if (first || this.filter.surprise > 0) this.settledAtMs = fix.atMs;
+  }
+
+  isTrusted(): boolean {
+    return false;
+  }
+
+  shift(by: Spot): void {
+    this.filter?.shift(by);
+  }
+
+  learnt(): Json {
+    return null;
+  }
+}

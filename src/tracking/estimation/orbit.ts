@@ -1,0 +1,74 @@
+import { z } from 'zod';
+import { separationDeg, type Direction } from '../../core/angles.js';
+import type { Clock } from '../../core/clock.js';
+import type { Json } from '../../core/values.js';
+import type { Spot } from '../beam.js';
+import { ModelFilter } from './model-filter.js';
+import { orbitModel } from './slow-models.js';
+
+const FORMAT = 1;
+const OLDEST_MS = 14 * 86_400_000;
+
+/** A geosynchronous orbit as learnt so far. */
+export interface Orbit {
+  readonly filter: ModelFilter;
+  /** When learning began. */
+  readonly epochMs: number;
+}
+
+export interface OrbitSetting {
+  readonly clock: Clock;
+  readonly beamwidthDeg: number;
+  /** The unit vector toward the celestial pole; `null` for a target that is in no such orbit. */
+  readonly north: Spot | null;
+  readonly predictionAt: (utcMs: number) => Direction | null;
+}
+
+const storedSchema = z.object({
+  format: z.literal(FORMAT),
+  beamwidthDeg: z.number(),
+  epochUtcMs: z.number(),
+  atUtcMs: z.number(),
+  /** What the offsets count from, at that time. */
+  prediction: z.object({ azDeg: z.number(), elDeg: z.number() }),
+  state: z.array(z.number()),
+  covariance: z.array(z.number()),
+});
+
+export function storeOrbit({ filter, epochMs }: Orbit, setting: OrbitSetting): Json {
+  const { clock, beamwidthDeg, predictionAt } = setting;
+  const toUtcMs = clock.utcMs() - clock.monotonicMs();
+  const prediction = predictionAt(filter.atMs + toUtcMs);
+  if (prediction === null) return null;
+  return {
+    format: FORMAT,
+    beamwidthDeg,
+    epochUtcMs: epochMs + toUtcMs,
+    atUtcMs: filter.atMs + toUtcMs,
+    prediction: { ...prediction },
+    state: [...filter.kalman.state],
+    covariance: [...filter.kalman.covariance],
+  } satisfies z.input<typeof storedSchema>;
+}
+
+/** `null` for a model that is damaged, old, from the future, or of another antenna or direction. */
+export function restoreOrbit(learnt: Json | undefined, setting: OrbitSetting): Orbit | null {
+  const { clock, beamwidthDeg, north, predictionAt } = setting;
+  const stored = storedSchema.safeParse(learnt).data;
+  if (stored === undefined || north === null || stored.beamwidthDeg !== beamwidthDeg) return null;
+  const ageMs = clock.utcMs() - stored.atUtcMs;
+  const prediction = ageMs >= 0 && ageMs < OLDEST_MS ? predictionAt(stored.atUtcMs) : null;
+  if (prediction === null || separationDeg(prediction, stored.prediction) > 0.1 * beamwidthDeg) {
+    return null;
+  }
+  const toMonotonicMs = clock.monotonicMs() - clock.utcMs();
+  const epochMs = stored.epochUtcMs + toMonotonicMs;
+  const model = orbitModel(beamwidthDeg, north, epochMs);
+  const filter = new ModelFilter(model, stored.atUtcMs + toMonotonicMs);
+  const { state, covariance, size } = filter.kalman;
+  if (stored.state.length !== size || stored.covariance.length !== size * size) return null;
+  state.set(stored.state);
+  covariance.set(stored.covariance);
+  const sound = stored.state.every((_, i) => filter.kalman.at(i, i) > 0);
+  return sound ? { filter, epochMs } : null;
+}

@@ -1,0 +1,73 @@
+import type { Estimator } from './estimation/estimator.js';
+import type { Senses } from './sensing/senses.js';
+import type { TrackingMode } from './types.js';
+
+/** It peaks when the estimate's deviation passes this many beamwidths. */
+const STEP_SIGMA = 0.03;
+const MODEL_SIGMA = 0.022;
+const PASS_SIGMA = 0.035;
+/** No rest is longer than this share of the time for which the model has held. */
+const REST_SHARE = 0.1;
+/** A first sidelobe is 17 dB down, and rain is seldom so deep. */
+const SIDELOBE_DB = 14;
+const SIDELOBE_MS = 10_000;
+const AS_STRONG_DB = 10;
+
+/** Decides from the level and the estimate when to peak, and when to doubt the lobe itself. */
+export class PeakPolicy {
+  wanted = true;
+  doubtsLobe = false;
+  private readonly sigmaLimit: number;
+  private readonly longestRestMs: number;
+  private peakedAtMs = -Infinity;
+  private peakedDbm = -Infinity;
+  /** The main lobe's level: it rises at once, and sinks slowly. */
+  private referenceDbm = -Infinity;
+  private strongAtMs = NaN;
+
+  constructor(
+    mode: TrackingMode,
+    private readonly inPass: boolean,
+    peakIntervalS: number | undefined,
+    private readonly senses: Senses,
+  ) {
+    const intelligent = mode === 'intelligent';
+    const usualS = inPass ? 5 : intelligent ? 900 : 30;
+    this.longestRestMs = intelligent || mode === 'step' ? 1000 * (peakIntervalS ?? usualS) : 0;
+    this.sigmaLimit = inPass ? PASS_SIGMA : intelligent ? MODEL_SIGMA : STEP_SIGMA;
+  }
+
+  /** The main lobe has just been proven at this level. */
+  anchor(levelDbm: number): void {
+    this.referenceDbm = levelDbm;
+    this.strongAtMs = NaN;
+    this.doubtsLobe = false;
+  }
+
+  isAsStrong(levelDbm: number): boolean {
+    return levelDbm > this.referenceDbm - AS_STRONG_DB;
+  }
+
+  peaked(nowMs: number): void {
+    this.peakedAtMs = nowMs;
+    this.peakedDbm = this.senses.levels.meanDbm;
+  }
+
+  /** Called about once a second while locked. */
+  review(nowMs: number, sigma: number, estimator: Estimator): void {
+    const { levels, noise } = this.senses;
+    const restMs = Math.min(this.longestRestMs, REST_SHARE * (nowMs - estimator.settledAtMs));
+    const dropped = levels.meanDbm < this.peakedDbm - 0.2 - 6 * noise.densityDb;
+    this.wanted =
+      nowMs - this.peakedAtMs >= restMs ||
+      sigma > this.sigmaLimit ||
+      estimator.suspicious ||
+      dropped;
+
+    const belowDb = this.referenceDbm - levels.meanDbm;
+    this.referenceDbm -= belowDb < 0 ? belowDb : belowDb / (this.inPass ? 120 : 1800);
+    if (belowDb < SIDELOBE_DB || Number.isNaN(this.strongAtMs)) this.strongAtMs = nowMs;
+    this.doubtsLobe = nowMs - this.strongAtMs > SIDELOBE_MS;
+    if (this.doubtsLobe) this.strongAtMs = NaN;
+  }
+}

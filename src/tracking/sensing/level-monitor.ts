@@ -1,0 +1,126 @@
+import { distance, type Spot } from '../beam.js';
+
+const SHORTEST_SILENCE_MS = 2000;
+const QUICK_MS = 400;
+const SLOW_MS = 3000;
+const LOST_AFTER_MS = 1500;
+const HEARD_AFTER_MS = 1000;
+const HYSTERESIS_DB = 0.5;
+/** A receiver whose noise spans several of its steps never repeats itself this often. */
+const FROZEN_REPEATS = 30;
+const FROZEN_MS = 3000;
+const NOISY_SHARE = 0.15;
+/** No main lobe is level over this many beamwidths. */
+const FROZEN_TRAVEL = 0.5;
+
+const MISSING = 'The receiver gives no valid level: it is offline, saturated or out of lock.';
+const FROZEN = 'The level is frozen or saturated: it does not change when it must.';
+
+/** Judges a receiver's levels: whether they can be used, and whether there is a beacon in them. */
+export class LevelMonitor {
+  /** The measured time between samples. */
+  sampleMs: number;
+  /** Smoothed over a few samples. */
+  recentDbm = NaN;
+  /** Smoothed over a few seconds. */
+  meanDbm = NaN;
+  /** The beacon is above the threshold, with hysteresis. */
+  heard = false;
+  /** The receiver's step: the smallest change seen. */
+  quantumDb = Infinity;
+  distrust: string | null = null;
+
+  private lastDbm = NaN;
+  private lastAtMs: number;
+  private agreedAtMs = 0;
+  private lastChangeDb = 0;
+  /** The share of samples that turn back by more than one step. */
+  private noisyShare = 0;
+  private repeats = 0;
+  private changedAtMs = 0;
+  private flatFrom: Spot | null = null;
+  private frozen = false;
+
+  constructor(
+    readonly thresholdDbm: number,
+    nominalSampleMs: number,
+    nowMs: number,
+  ) {
+    this.sampleMs = nominalSampleMs;
+    this.lastAtMs = nowMs;
+  }
+
+  get isRepeating(): boolean {
+    return this.repeats >= 3 && this.lastDbm >= this.thresholdDbm;
+  }
+
+  hearsBeacon(nowMs: number): boolean {
+    return this.heard && this.problem(nowMs) === null;
+  }
+
+  add(levelDbm: number, atMs: number): void {
+    const gapMs = atMs - this.lastAtMs;
+    const changeDb = levelDbm - this.lastDbm;
+    if (Number.isNaN(changeDb) || gapMs > this.silenceMs()) {
+      this.recentDbm = this.meanDbm = levelDbm;
+      this.agreedAtMs = atMs;
+    }
+    if (!Number.isNaN(changeDb)) {
+      this.sampleMs += 0.1 * (Math.min(gapMs, 10 * this.sampleMs) - this.sampleMs);
+    }
+    this.lastDbm = levelDbm;
+    this.lastAtMs = atMs;
+    this.recentDbm += (levelDbm - this.recentDbm) * (this.sampleMs / (this.sampleMs + QUICK_MS));
+    this.meanDbm += (levelDbm - this.meanDbm) * (this.sampleMs / (this.sampleMs + SLOW_MS));
+    this.judgeBeacon(atMs);
+    if (changeDb === 0) this.noteRepeat(atMs);
+    else this.noteChange(changeDb, atMs);
+  }
+
+  /** A quiet receiver may repeat itself while the dish is still, but not while the beam moves. */
+  noteBeam(beam: Spot): void {
+    this.flatFrom ??= beam;
+    const travelled = distance(this.flatFrom, beam) > FROZEN_TRAVEL;
+    if (travelled && this.lastAtMs - this.changedAtMs > FROZEN_MS) this.frozen = true;
+  }
+
+  /** Why levels must not steer, or `null`. */
+  problem(nowMs: number): string | null {
+    if (nowMs - this.lastAtMs > this.silenceMs()) return MISSING;
+    return this.distrust ?? (this.frozen ? FROZEN : null);
+  }
+
+  private silenceMs(): number {
+    return Math.max(SHORTEST_SILENCE_MS, 4 * this.sampleMs);
+  }
+
+  private judgeBeacon(atMs: number): void {
+    const above = this.recentDbm >= this.thresholdDbm + (this.heard ? 0 : HYSTERESIS_DB);
+    if (above !== this.heard) {
+      if (atMs - this.agreedAtMs < (above ? HEARD_AFTER_MS : LOST_AFTER_MS)) return;
+      this.heard = above;
+    }
+    this.agreedAtMs = atMs;
+  }
+
+  private noteRepeat(atMs: number): void {
+    const tooLong = ++this.repeats >= FROZEN_REPEATS && atMs - this.changedAtMs >= FROZEN_MS;
+    // Below the threshold a constant is how many receivers say that they hear nothing.
+    if (tooLong && this.noisyShare > NOISY_SHARE && this.lastDbm >= this.thresholdDbm) {
+      this.frozen = true;
+    }
+  }
+
+  private noteChange(changeDb: number, atMs: number): void {
+    const sizeDb = Math.abs(changeDb);
+    if (sizeDb < this.quantumDb) this.quantumDb = sizeDb;
+    if (this.repeats > 0 && !this.frozen) this.noisyShare *= 0.99 ** this.repeats;
+    const noisy = changeDb * this.lastChangeDb < 0 && sizeDb > 1.5 * this.quantumDb;
+    this.noisyShare += 0.01 * ((noisy ? 1 : 0) - this.noisyShare);
+    this.lastChangeDb = changeDb;
+    this.changedAtMs = atMs;
+    this.repeats = 0;
+    this.flatFrom = null;
+    this.frozen = false;
+  }
+}

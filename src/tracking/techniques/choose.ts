@@ -1,0 +1,49 @@
+import type { Feed } from '../../equipment/receiver.js';
+import type { TrackingConfig } from '../config.js';
+import type { Senses } from '../sensing/senses.js';
+import type { TrackingMode } from '../types.js';
+import { ConicalScan } from './conical.js';
+import { ERROR_CHANNELS } from './error-channels.js';
+import { NullSeeking } from './null-seeking.js';
+import { ProbeSize } from './probe-size.js';
+import { StepTrack } from './step.js';
+import type { Technique } from './technique.js';
+
+/** The feeds that a mode needs. Any feed serves the modes that are not here. */
+export const FEEDS_FOR: Readonly<Partial<Record<TrackingMode, readonly Feed[]>>> = {
+  'lobe-switching': ['lobes-azimuth', 'lobes-elevation', 'lobes-four'],
+  'sequential-lobing': ['lobes-four'],
+  monopulse: ['monopulse-amplitude', 'monopulse-phase'],
+};
+
+/** In beamwidths. The rarer the probing, the larger each probe should be. */
+const STEP = 0.065;
+const PEAKING_STEP = 0.12;
+const SCAN = 0.045;
+const SCAN_IN_A_PASS = 0.065;
+
+export interface TechniqueChoice {
+  readonly mode: TrackingMode;
+  readonly feed: Feed;
+  readonly inPass: boolean;
+  readonly tuning: TrackingConfig['tracking'];
+}
+
+/** Intelligent tracking takes the best technique that the feed offers on both axes. */
+export function chooseTechnique(choice: TechniqueChoice, senses: Senses): Technique {
+  const { mode, feed, inPass, tuning } = choice;
+  if (feed !== 'single') {
+    const channels =
+      ERROR_CHANNELS[mode === 'lobe-switching' && feed === 'lobes-four' ? 'lobes-elevation' : feed];
+    if (mode in FEEDS_FOR || (mode === 'intelligent' && channels.axes === 'both')) {
+      return new NullSeeking(senses, channels, inPass ? 600 : 4000);
+    }
+  }
+  const size = (usual: number): ProbeSize =>
+    new ProbeSize(senses, usual, tuning.probeDeg && tuning.probeDeg / senses.beamwidthDeg);
+  if (inPass && mode !== 'step') {
+    return new ConicalScan(senses, size(SCAN_IN_A_PASS), 1, tuning.scanPeriodS);
+  }
+  if (mode === 'conical') return new ConicalScan(senses, size(SCAN), 3, tuning.scanPeriodS);
+  return new StepTrack(senses, size(mode === 'step' ? STEP : PEAKING_STEP));
+}

@@ -1,0 +1,100 @@
+import { confined, lengthOf, LOSS_DB, type Fix, type Spot } from '../beam.js';
+import { LeastSquares, type Solution } from '../least-squares.js';
+import type { LevelNoise } from '../sensing/level-noise.js';
+import type { LevelSample, Senses } from '../sensing/senses.js';
+
+/** The parabola holds no further out than this. */
+const LARGEST_OFFSET = 0.5;
+/** A fit whose residual variance is this many times the usual has met something else than noise. */
+const WILD_SCATTER = 5;
+/** Wind moves the beam by about this much, unseen by the encoders. */
+const LEAST_SIGMA = 0.008;
+
+interface Point extends Spot {
+  readonly atMs: number;
+  /** The level with the beam's known curvature added back, which leaves a plane. */
+  readonly planeDb: number;
+}
+
+export interface Gradient {
+  readonly fix: Fix | null;
+  /** The level never changed. */
+  readonly flat: boolean;
+  /** The RMS distance that the beam really went from its mean position. */
+  readonly swing: number;
+}
+
+/** Finds the peak from levels taken around it, whatever the pattern that the beam made. */
+export function measureGradient(samples: readonly LevelSample[], senses: Senses): Gradient {
+  const points: Point[] = [];
+  let flat = true;
+  for (const sample of samples) {
+    const beam = senses.beamFor(sample);
+    if (beam === null || lengthOf(beam) > LARGEST_OFFSET) continue;
+    const planeDb = sample.levelDbm + LOSS_DB * (beam.x ** 2 + beam.y ** 2);
+    points.push({ x: beam.x, y: beam.y, atMs: sample.atMs - senses.delayMs, planeDb });
+    flat &&= sample.levelDbm === samples[0]?.levelDbm;
+  }
+  if (points.length < 6) return { fix: null, flat: false, swing: NaN };
+  return { fix: flat ? null : fixFrom(points, senses), flat, swing: swingOf(points) };
+}
+
+function fixFrom(points: readonly Point[], senses: Senses): Fix | null {
+  const { noise, levels, resolution } = senses;
+  const wasKnown = noise.isKnown;
+  let fit = fitPlane(points, noise);
+  if (fit === null) return null;
+  const [xSlope = 0, ySlope = 0] = fit.coefficients;
+  const residualsDb = points.map(({ x, y, planeDb }) => planeDb - xSlope * x - ySlope * y);
+  noise.learn(residualsDb, levels.sampleMs, levels.quantumDb);
+  if (!wasKnown) fit = fitPlane(points, noise) ?? fit;
+
+  const [x = 0, y = 0] = fit.coefficients.map((slope) => slope / (2 * LOSS_DB));
+  const peak = confined({ x, y }, LARGEST_OFFSET);
+  // Far from the peak an error in the delay or the beamwidth adds scatter, and matters little.
+  const size = lengthOf(peak);
+  if (fit.scatter > WILD_SCATTER * (1 + (size / 0.2) ** 2)) return null;
+  const scale = Math.max(1, fit.scatter) / (2 * LOSS_DB) ** 2;
+  const floor = LEAST_SIGMA ** 2 + (resolution / 4) ** 2 + (0.1 * size) ** 2;
+  const [xVariance = Infinity, yVariance = Infinity] = fit.variances.map((v) => v * scale + floor);
+  const atMs = ((points[0] as Point).atMs + (points.at(-1) as Point).atMs) / 2;
+  return { atMs, x: peak.x, y: peak.y, xVariance, yVariance };
+}
+
+/**
+ * Generalised least squares. Level, position and time all pass through the filter that makes the
+ * noise white, so slow fading weighs nothing and a steady fade falls to the term in time.
+ */
+function fitPlane(points: readonly Point[], { whiteDb2, walkDb2 }: LevelNoise): Solution | null {
+  const fit = new LeastSquares(3);
+  let { x, y, atMs, planeDb } = points[0] as Point;
+  let knownDb2 = whiteDb2;
+  for (let i = 1; i < points.length; i++) {
+    const point = points[i] as Point;
+    const priorDb2 = knownDb2 + walkDb2;
+    const gain = priorDb2 / (priorDb2 + whiteDb2);
+    const weight = 1 / Math.sqrt(priorDb2 + whiteDb2);
+    fit.add([
+      weight * (point.x - x),
+      weight * (point.y - y),
+      (weight * (point.atMs - atMs)) / 1000,
+      weight * (point.planeDb - planeDb),
+    ]);
+    x += gain * (point.x - x);
+    y += gain * (point.y - y);
+    atMs += gain * (point.atMs - atMs);
+    planeDb += gain * (point.planeDb - planeDb);
+    knownDb2 = gain * whiteDb2;
+  }
+  return fit.solve();
+}
+
+function swingOf(points: readonly Spot[]): number {
+  let [x, y, square] = [0, 0, 0];
+  for (const point of points) {
+    x += point.x / points.length;
+    y += point.y / points.length;
+    square += (point.x ** 2 + point.y ** 2) / points.length;
+  }
+  return Math.sqrt(Math.max(0, square - x * x - y * y));
+}

@@ -1,0 +1,49 @@
+import type { Fix, MovingSpot } from '../beam.js';
+import type { LevelSample, Senses } from '../sensing/senses.js';
+import { measureGradient } from './gradient.js';
+import type { ProbeSize } from './probe-size.js';
+import { Stepper } from './stepper.js';
+import type { Technique } from './technique.js';
+
+/** Steps to either side of the estimate on each axis, and fits the beam's parabola. */
+export class StepTrack implements Technique {
+  readonly trouble = null;
+  private readonly stepper: Stepper;
+  private samples: LevelSample[] = [];
+
+  constructor(
+    private readonly senses: Senses,
+    private readonly size: ProbeSize,
+  ) {
+    this.stepper = new Stepper(senses);
+  }
+
+  get probe(): MovingSpot {
+    return this.stepper.probe;
+  }
+
+  get probing(): boolean {
+    return this.stepper.running;
+  }
+
+  take(sample: LevelSample): void {
+    if (this.probing) this.samples.push(sample);
+  }
+
+  tick(nowMs: number, wanted: boolean): Fix | null {
+    if (!this.probing) {
+      if (wanted) this.stepper.start(nowMs, this.size.radius);
+      return null;
+    }
+    if (!this.stepper.tick(nowMs)) return null;
+    const gradient = measureGradient(this.samples, this.senses);
+    this.samples = [];
+    this.size.review(gradient);
+    return gradient.fix;
+  }
+
+  abandon(): void {
+    this.stepper.stop();
+    this.samples = [];
+  }
+}
