@@ -141,6 +141,10 @@ export class Rig implements Subject {
       const names = [...this.station.points.all()].map(({ name }) => name);
       throw InputError.at(['point'], `no such point; ${suggest(point, names)}`);
     }
+    const alarms = this.station.alarms.ids();
+    if (alarm !== undefined && !alarms.includes(alarm)) {
+      throw InputError.at(['alarm'], `no such alarm; ${suggest(alarm, alarms)}`);
+    }
     const read = (): Json =>
       alarm === undefined
         ? (this.station.points.get(point)?.value ?? null)
@@ -157,7 +161,13 @@ export class Rig implements Subject {
 
   private buildStation(): Station {
     const { scenario, bench, store, stationClock: clock } = this;
-    const options = { clock, log: silentLog, store, baseDir: scenario.baseDir, transportFor: bench.transportFor };
+    const options = {
+      clock,
+      log: silentLog,
+      store,
+      baseDir: scenario.baseDir,
+      transportFor: bench.transportFor,
+    };
     const station = scenario.located(() =>
       underKey(['station'], () => createStation(bench.config, options)),
     );

@@ -82,6 +82,7 @@ describe('a scenario', () => {
     ['expect:\n  rmsError: { max: 1 }', /bad.yaml:3: expect.rmsError: no such figure/],
     ['expect:\n  rmsErrorDeg: {}', /give min or max/],
     ['plant:\n  devices:\n    rotor: { real: true }', /bad.yaml:4: .*--real-time/],
+    ['events:\n  - { type: check, alarm: rotor.ofline, equals: false }', /"rotor.offline"/],
     ['start: yesterday', /bad.yaml:2: start: write a UTC time/],
   ])('refuses %j by file, line and key', async (text, message) => {
     const path = folder.write('bad.yaml', `extends: drift\n${text}\n`);
