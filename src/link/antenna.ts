@@ -1,4 +1,5 @@
 import { cosDeg } from '../core/angles.js';
+import { BoresightError } from '../core/errors.js';
 import { toDb, wavelengthM } from './units.js';
 
 export const DEFAULT_EFFICIENCY = 0.6;
@@ -6,6 +7,13 @@ export const DEFAULT_EFFICIENCY = 0.6;
 /** The half-power beamwidth of a dish with a usual taper: 70 λ/D. */
 export function beamwidthDeg(diameterM: number, frequencyMHz: number): number {
   return (70 * wavelengthM(frequencyMHz)) / diameterM;
+}
+
+/** The formulas for a dish fail below a wavelength across, which is mostly a slip of the unit. */
+export function checkDish(diameterM: number, frequencyMHz: number): void {
+  if (diameterM >= wavelengthM(frequencyMHz)) return;
+  const problem = `a diameter of ${diameterM} m is under a wavelength at a frequency of ${frequencyMHz} MHz`;
+  throw new BoresightError('out-of-range', `${problem}; check the units of both`);
 }
 
 export function gainDbi(

@@ -1,4 +1,12 @@
+import { BoresightError } from '../core/errors.js';
 import { fromDb, toDb, wavelengthM } from './units.js';
+
+/** Nearer than a wavelength, the free-space formula would give a gain. */
+export function checkFarField(rangeKm: number, frequencyMHz: number): void {
+  if (rangeKm * 1000 >= wavelengthM(frequencyMHz)) return;
+  const problem = `a range of ${rangeKm} km is under a wavelength at a frequency of ${frequencyMHz} MHz`;
+  throw new BoresightError('out-of-range', `${problem}; check the units of both`);
+}
 
 export function freeSpaceLossDb(rangeKm: number, frequencyMHz: number): number {
   return 2 * toDb((4 * Math.PI * rangeKm * 1000) / wavelengthM(frequencyMHz));

@@ -1,4 +1,5 @@
 import { isoTime } from '../core/clock.js';
+import { astronomy } from '../sky/libraries.js';
 import { findSunOutages, outageRadiusDeg, type SunOutage } from '../sky/sun-outages.js';
 import type { Target } from '../sky/target.js';
 import { DAY_MS, HOUR_MS, MINUTE_MS } from '../sky/time.js';
@@ -71,6 +72,8 @@ export function createSunOutage(context: StationContext): StationPart {
     .map((antenna) => watchAntenna(context, antenna));
   let dueMs = -Infinity;
   return {
+    // Loading it takes longer than a control tick may.
+    start: () => void (watches.length > 0 && astronomy()),
     tick() {
       const nowMs = context.clock.monotonicMs();
       if (nowMs < dueMs) return;

@@ -11,6 +11,7 @@ export const TABLE_ROW = /^[^\n]{0,60}\d[-/.]\d{1,4}[T\s,;"]{1,4}\d\d?:\d\d/im;
 const GAP_STEPS = 10;
 
 interface Columns {
+  readonly count: number;
   readonly time: number;
   readonly az: number;
   readonly el: number;
@@ -32,13 +33,15 @@ function split(row: Piece): string[] {
   if (date >= 0 && /^(time|\d\d?:)/i.test(cells[date + 1] ?? '')) {
     cells.splice(date, 2, `${cells[date]} ${cells[date + 1]}`);
   }
-  return cells.filter((cell) => cell !== '');
+  while (cells.at(-1) === '') cells.pop();
+  return cells;
 }
 
 function columnsOf(header: Piece): Columns | null {
   const cells = split(header);
   const find = (name: RegExp): number => cells.findIndex((cell) => name.test(cell));
   const columns = {
+    count: cells.length,
     time: find(/time|date|utc|epoch/i),
     az: find(/^az/i),
     el: find(/^(el|alt)/i),
@@ -55,11 +58,11 @@ function columnsOf(header: Piece): Columns | null {
 function readPoint(row: Piece, header: Columns | null): Point {
   const { line } = row;
   const cells = split(row);
-  if (!header && cells.length !== 3) {
-    const remedy = 'give time, azimuth and elevation, or name the columns in a header';
-    throw new RecordError(line, `the row has ${cells.length} cells; ${remedy}`);
+  const { count, time, az, el, range } = header ?? { count: 3, time: 0, az: 1, el: 2, range: -1 };
+  if (cells.length !== count) {
+    const remedy = 'give time, azimuth and elevation, or name every column in a header';
+    throw new RecordError(line, `the row has ${cells.length} cells, not ${count}; ${remedy}`);
   }
-  const { time, az, el, range } = header ?? { time: 0, az: 1, el: 2, range: -1 };
   const utcMs = readTime(cells[time], 'the time', line);
   const within = (column: number, what: string, min: number, max: number): number => {
     const value = readNumber(cells[column]?.replace(/°$/, ''), what, line);
