@@ -7,7 +7,7 @@ export default defineConfig({
         test: {
           name: 'unit',
           include: ['test/**/*.test.ts'],
-          exclude: ['test/e2e/**'],
+          exclude: ['test/e2e/**', 'test/install/**'],
           setupFiles: ['test/support/setup.ts'],
           testTimeout: 120_000,
           sequence: { groupOrder: 0 },
@@ -22,6 +22,14 @@ export default defineConfig({
           hookTimeout: 60_000,
           maxWorkers: 3,
           sequence: { groupOrder: 1 },
+        },
+      },
+      {
+        test: {
+          name: 'install',
+          include: ['test/install/**/*.test.ts'],
+          testTimeout: 900_000,
+          sequence: { groupOrder: 2 },
         },
       },
     ],

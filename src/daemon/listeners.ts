@@ -1,4 +1,6 @@
 import { startApi } from '../api/index.js';
+import { startOpenAmip } from '../api/openamip/index.js';
+import { startRotctld } from '../api/rotctld/index.js';
 import type { History } from '../history/types.js';
 import type { Station } from '../station/types.js';
 
@@ -8,8 +10,6 @@ interface Server {
   close(): Promise<void>;
 }
 
-const LINE_SERVERS: readonly ((station: Station) => Promise<Server>)[] = [];
-
 /** Opens all of a station's network services, or none. */
 export async function listen(station: Station, history: History): Promise<Listening> {
   const servers: Server[] = [];
@@ -17,7 +17,7 @@ export async function listen(station: Station, history: History): Promise<Listen
     await Promise.allSettled(servers.map((server) => server.close()));
   };
   try {
-    for (const start of LINE_SERVERS) servers.push(await start(station));
+    for (const start of [startRotctld, startOpenAmip]) servers.push(await start(station));
     // Last, so that whoever sees /healthz answer finds the others open too.
     const api = await startApi(station, { history });
     servers.push(api);
