@@ -59,4 +59,4 @@ events:
 expect:
   switchMoves: { min: 2, max: 2 }
   switchedUnderPower: { max: 0 }
-  radiatedS: { min: 28, max: 34 }
+  radiatedS: { min: 28, max: 35 }

@@ -28,11 +28,12 @@ export class AmplifierUnit {
   constructor(
     readonly device: DeviceWith<'amplifier'>,
     maxTemperatureC: number | undefined,
+    muteLimitMs: number,
     clock: Clock,
   ) {
     const { tube } = device.amplifier;
     const maxC = maxTemperatureC ?? DEFAULT_MAX_TEMPERATURE_C;
-    this.keyer = new Keyer(device);
+    this.keyer = new Keyer(device, muteLimitMs);
     this.tube = tube && new TubeSequencer(device, tube, clock);
     this.hasThermometer = maxTemperatureC !== undefined;
     device.onReading((readings, atMs) => {

@@ -33,7 +33,7 @@ export function equipmentInterlocks(lineup: Lineup): Interlock[] {
   return [
     {
       name: 'mute-failed',
-      reason: 'an amplifier did not mute; reset the chain once it has',
+      reason: 'an amplifier did not mute',
       check: () => verdictOf(lineup.unmutable !== null),
     },
     {
@@ -84,6 +84,7 @@ export function equipmentInterlocks(lineup: Lineup): Interlock[] {
       name: 'switch-moving',
       reason: 'the waveguide switch is being moved',
       passing: true,
+      steady: true,
       check: () => {
         const { pair } = lineup;
         if (pair === undefined) return 'not-fitted';

@@ -7,6 +7,8 @@ export interface Interlock {
   readonly reason: string;
   /** The carrier returns by itself after a passing inhibit; any other withdraws the request. */
   readonly passing?: boolean;
+  /** Its cause cannot flicker, so the carrier returns with no delay. */
+  readonly steady?: boolean;
   /** `active` is whether it inhibits now, for a check that clears at a lower threshold. */
   check(active: boolean, nowMs: number): Verdict;
 }
@@ -51,7 +53,7 @@ export class Interlocks {
       const verdict = interlock.check(status.active && requested, nowMs);
       const unsafe = verdict === 'tripped' || verdict === 'unknown';
       if (!requested) status.heldBackAtMs = -Infinity;
-      else if (unsafe) status.heldBackAtMs = nowMs;
+      else if (unsafe && !interlock.steady) status.heldBackAtMs = nowMs;
       const clearing = !unsafe && nowMs - status.heldBackAtMs < this.resumeAfterMs;
       const active = unsafe || clearing;
       status.state = clearing ? 'clearing' : verdict === 'masked' ? 'unknown' : verdict;

@@ -2,8 +2,6 @@ import { hasCode, messageOf } from '../core/errors.js';
 import type { DeviceWith } from '../equipment/device.js';
 import { Lasting } from './lasting.js';
 
-/** An amplifier that still reads as on after this long will not mute. */
-export const MUTE_LIMIT_MS = 2000;
 const MUTE_AGAIN_MS = 200;
 /** A silent unit is asked seldom, because each try holds its bus for a whole time-out. */
 const MUTE_SILENT_AGAIN_MS = 1000;
@@ -17,7 +15,7 @@ const LOSS_LIMIT_MS = 2500;
 export class Keyer {
   /** It may be radiating: it was seen on, or told to be, and has not been seen off since. */
   live = false;
-  /** It answers, has been told to mute for {@link MUTE_LIMIT_MS}, and is still live. */
+  /** It answers, has been told to mute for as long as it may take, and is still live. */
   stuck = false;
   /** Why it is not on though it should be, or `null`. */
   failure: string | null = null;
@@ -30,11 +28,15 @@ export class Keyer {
   private mutes = 0;
   private sentAtMs = -Infinity;
   private refusal = 'it still reads as muted';
-  private readonly muteOverdue = new Lasting(MUTE_LIMIT_MS);
+  private readonly muteOverdue: Lasting;
   private readonly unmuteOverdue = new Lasting(UNMUTE_LIMIT_MS);
   private readonly lost = new Lasting(LOSS_LIMIT_MS);
 
-  constructor(private readonly device: DeviceWith<'amplifier'>) {
+  constructor(
+    private readonly device: DeviceWith<'amplifier'>,
+    muteLimitMs: number,
+  ) {
+    this.muteOverdue = new Lasting(muteLimitMs);
     device.onReading(({ rfOn }) => {
       if (rfOn === true) {
         this.live = this.seenOn = true;

@@ -3,12 +3,16 @@ import type { DeviceWith } from '../equipment/device.js';
 import { AmplifierUnit } from './amplifier-unit.js';
 import type { ChainConfig } from './chain-config.js';
 import type { Side } from './changeover-machine.js';
-import { MUTE_LIMIT_MS } from './keyer.js';
+
 import type { PermitRelay } from './permit.js';
 import { otherSide, RedundantPair, type SwitchWiring } from './redundant-pair.js';
 import type { TubeGoal } from './tube-machine.js';
 import type { Gauge } from './wiring.js';
 
+/** An amplifier that still reads as on after this long will not mute. */
+const MUTE_LIMIT_MS = 2000;
+/** With a permit relay to fall back on, there is no reason to wait as long. */
+const MUTE_LIMIT_WITH_PERMIT_MS = 1000;
 const COPY_AGAIN_MS = 200;
 
 export interface LineupSetup {
@@ -20,7 +24,7 @@ export interface LineupSetup {
   readonly converter?: DeviceWith<'converter'>;
   readonly permit?: PermitRelay;
   readonly reflected?: { readonly gauge: Gauge; readonly maxDbm: number };
-  /** Why nothing may be moved, such as a lock-out, or `null`. */
+  /** An emergency stop or a lock-out in words, or `null`. */
   frozenBy(): string | null;
   readonly report: (event: string, message: string) => void;
 }
@@ -32,7 +36,7 @@ export class Lineup {
   readonly permit: PermitRelay | undefined;
   readonly reflected: LineupSetup['reflected'];
   readonly pair: RedundantPair | undefined;
-  /** An amplifier that would not mute. It holds until `reset`. */
+  /** An amplifier that would not mute. An open permit relay hides that, so then it is latched. */
   unmutable: AmplifierUnit | null = null;
   /** What the heaters of tubes should do; `null` leaves them as they are. */
   heaters: boolean | null = null;
@@ -42,7 +46,10 @@ export class Lineup {
   constructor(private readonly setup: LineupSetup) {
     const { clock, config, main, standby, switchWiring: wiring } = setup;
     const devices = standby ? [main, standby] : [main];
-    this.units = devices.map((device) => new AmplifierUnit(device, config.maxTemperatureC, clock));
+    const limitMs = setup.permit ? MUTE_LIMIT_WITH_PERMIT_MS : MUTE_LIMIT_MS;
+    this.units = devices.map(
+      (device) => new AmplifierUnit(device, config.maxTemperatureC, limitMs, clock),
+    );
     this.converter = setup.converter;
     this.permit = setup.permit;
     this.reflected = setup.reflected;
@@ -102,7 +109,8 @@ export class Lineup {
       } else keyer.keepMuted(nowMs);
       if (keyer.stuck) this.unmutable = unit;
     }
-    permit?.keep(permitted, nowMs);
+    if (!permit && this.unmutable?.cold) this.unmutable = null;
+    permit?.keep(permitted || (permit.wanted && this.provingMute), nowMs);
     for (const unit of this.units) {
       unit.tube?.aimFor(requested && unit === serving && !this.pair?.busy ? 'transmit' : this.rest);
     }
@@ -117,6 +125,13 @@ export class Lineup {
   close(): void {
     this.pair?.close();
     for (const unit of this.units) unit.tube?.close();
+  }
+
+  /** The relay stays closed until a mute is read back, since with it open any amplifier is off. */
+  private get provingMute(): boolean {
+    if (this.unmutable !== null || this.setup.frozenBy() !== null) return false;
+    const live = this.units.filter(({ keyer }) => keyer.live);
+    return live.some(({ device }) => device.online) && this.serving?.device.online === true;
   }
 
   private get rest(): TubeGoal {

@@ -11,7 +11,7 @@ const LAPSE_MARGIN_MS = 300;
 
 /** A relay in series with the amplifier's enable line, closed only by repeated timed pulses. */
 export class PermitRelay {
-  private wanted = false;
+  wanted = false;
   private pulsing = false;
   /** The module has taken an order to open since the last pulse. */
   private opened = false;

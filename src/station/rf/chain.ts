@@ -24,7 +24,7 @@ const SHUTDOWN_LIMIT_MS = 2500;
 const FLUSH_MS = 300;
 
 const MOVES: Record<Order['kind'], string> = {
-  stop: 'the antenna was stopped before it was on its target',
+  stop: 'the antenna was stopped while off its target',
   point: 'the antenna was moved by hand',
   jog: 'the antenna was moved by hand',
   stow: 'the antenna was stowed',
@@ -112,6 +112,9 @@ export class Chain {
     const { carrier, interlocks, lineup } = this;
     if (this.movesWaiting > 0) {
       throw new BoresightError('refused', `${this.antenna.id} is about to move`);
+    }
+    if (!carrier.requested && this.antenna.mount.status.fault !== null) {
+      throw new BoresightError('refused', `${this.antenna.id} has a fault; reset it first`);
     }
     const { turn } = this;
     const unread = (): boolean => carrier.startingUp && interlocks.withdrawing?.state === 'unknown';
