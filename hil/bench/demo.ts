@@ -23,6 +23,21 @@ const UPSETS = {
     durationS: 15,
     event: () => ({ type: 'gust', antenna: ANTENNA, hpbwPct: 60 }),
   },
+  storm: {
+    label: 'A storm wind',
+    durationS: 30,
+    event: () => ({ type: 'signal', device: 'wind', name: 'windSpeedMS', value: 27 }),
+  },
+  'amplifier-fault': {
+    label: 'An amplifier fault',
+    durationS: 60,
+    event: ({ points }) => ({
+      type: 'signal',
+      device: points.get('chains.uplink.amplifier')?.value === 'hpa-b' ? 'hpa-b' : 'hpa-a',
+      name: 'fault',
+      value: 'power supply',
+    }),
+  },
   cable: {
     label: 'A pulled drive cable',
     durationS: 15,

@@ -9,6 +9,11 @@ station:
   devices:
     drive: { driver: modbus-servo, baud: 115200 }
     beacon: { driver: modbus-receiver, baud: 115200, feed: monopulse-amplitude }
+    hpa-a: { driver: comtech, baud: 38400 }
+    hpa-b: { driver: comtech, baud: 38400 }
+    upconverter: { driver: comtech-converter }
+    io: { driver: waveshare-io }
+    wind: { driver: sen0483 }
     rotor: { driver: gs232b }
   antennas:
     dish:
@@ -20,12 +25,24 @@ station:
       azimuth: { minDeg: 60, maxDeg: 300, speedDegS: 2 }
       elevation: { minDeg: 5, maxDeg: 90, speedDegS: 2 }
       stow: { azDeg: 180, elDeg: 88 }
+      windStow: { input: wind.windSpeedMS, resumeAfterS: 20 }
     yagi:
       rotator: rotor
       beamwidthDeg: 30
       azimuth: { minDeg: 0, maxDeg: 450, speedDegS: 6.2 }
       elevation: { minDeg: 0, maxDeg: 180, speedDegS: 2.7 }
       stow: { azDeg: 180, elDeg: 0 }
+  chains:
+    uplink:
+      antenna: dish
+      converter: upconverter
+      amplifier: hpa-a
+      standby: hpa-b
+      switch: { toMain: io.relay1, toStandby: io.relay2, atMain: io.input1, atStandby: io.input2 }
+      permit: { relay: io.relay3, pulse: io.pulse3Ms }
+      powerControl: { clearSkyAttenuationDb: 10, maxBoostDb: 8 }
+  site:
+    emergencyStop: not io.input3
   targets:
     cubesat: { downlinkMHz: 437.5, uplinkMHz: 145.9 }
     weather: { downlinkMHz: 137.1 }
@@ -39,6 +56,9 @@ station:
         weather: { minElevationDeg: 5 }
 
 plant:
+  devices:
+    wind: { signals: { windSpeedMS: 4.2 } }
+    upconverter: { signals: { frequencyMHz: 14250 } }
   satellites:
     relay: { orbit: geosynchronous, longitudeDeg: 16, inclinationDeg: 3, startErrorHpbw: 1 }
     cubesat: { orbit: pass, maxElDeg: 65, risesAtS: 90 }

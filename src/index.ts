@@ -1,0 +1,32 @@
+// The library. Everything exported here keeps working in later releases; docs/library.md has examples.
+export { type Daemon } from './daemon/serve.js';
+export { type DaemonOptions, startDaemon } from './daemon/daemon.js';
+export { checkConfig } from './daemon/check.js';
+export { loadConfig, parseConfig } from './station/config/load.js';
+export type { StationConfig } from './station/config/schema.js';
+export { createStation, type StationOptions } from './station/station.js';
+export type { JournalEntry } from './station/journal.js';
+export type { AlarmView, CommandResult, Snapshot, Source, Station } from './station/types.js';
+
+export { builtInDrivers } from '../drivers/index.js';
+export { defineDriver } from '../drivers/driver.js';
+export type { Driver, DriverContext, DriverDefinition } from '../drivers/driver.js';
+export type { Exchange } from '../drivers/transport/bus.js';
+export { watchLines } from '../drivers/transport/lines.js';
+export type { Amplifier, Converter } from './equipment/rf.js';
+export type { Receiver } from './equipment/receiver.js';
+export type { Rotator, SetPoint } from './equipment/rotator.js';
+/** For a driver's options, in the version that the config is checked with. */
+export { z } from 'zod';
+
+export { loadScenario } from '../hil/bench/load-scenario.js';
+export { Rig } from '../hil/bench/rig.js';
+export { type RunResult, runScenario } from '../hil/bench/run.js';
+
+export { type Direction, separationDeg } from './core/angles.js';
+export { type Clock, systemClock } from './core/clock.js';
+export { BoresightError, type ErrorCode } from './core/errors.js';
+export { SimClock } from './core/sim-clock.js';
+export type { PointSpec, Value } from './core/values.js';
+export * from './link/index.js';
+export * from './sky/index.js';
