@@ -1,6 +1,6 @@
 import type { Readings } from '../../src/equipment/device.js';
 import { defineDriver, type Driver, type DriverContext } from '../driver.js';
-import { inTurn, patience, pollOption } from '../profile/common.js';
+import { inTurn, loggingRefusal, patience, pollOption } from '../profile/polling.js';
 import { fromProfile, profileOption } from '../profile/file.js';
 import { ModbusClient, type ModbusOptions, modbusOptions, READ_DATA_AT } from './client.js';
 import type { Field } from './field.js';
@@ -32,7 +32,7 @@ export function createModbusDevice(context: DriverContext<Options>): Driver {
       report(readings, atMs);
     });
     for (const field of fields) readerOf.set(field, read);
-    return read;
+    return loggingRefusal(context, read);
   });
   poll(pollMs, inTurn(readers));
 

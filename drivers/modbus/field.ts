@@ -59,7 +59,9 @@ export class Field {
     [this.least, this.most] = RAW_RANGES[this.type];
     this.countsPerUnit = Number((1 / point.scale).toPrecision(15));
     this.offset = point.offset;
-    this.unknown = point.unknown ?? NaN;
+    // Manuals write the marker of a signed register as 0x8000 as often as -32768.
+    const { unknown = NaN } = point;
+    this.unknown = unknown > this.most && this.least < 0 ? unknown + 2 * this.least : unknown;
     const isBoolean = bit !== undefined || (holdsBits(table) && !point.type);
     const type = isBoolean ? 'boolean' : names || flags ? 'text' : 'number';
     const settable = access !== 'read';
@@ -78,7 +80,7 @@ export class Field {
     const { names, flags } = this.point;
     if (names) return names[raw] ?? `code ${raw}`;
     if (raw === 0) return '';
-    return Array.from({ length: 32 }, (_, bit) => bit)
+    return Array.from({ length: 16 * this.size }, (_, bit) => bit)
       .filter((bit) => (raw >>> bit) & 1)
       .map((bit) => flags?.[bit] ?? `bit ${bit}`)
       .join(', ');
@@ -147,6 +149,9 @@ export class Field {
       refuse(bitKey, 'a register has bits 0 to 15; for more, add "type: uint32"');
     }
     if (point.invert && spec.type !== 'boolean') refuse('invert', 'only a bit can be inverted');
+    if (spec.type !== 'number' && (point.scale !== 1 || point.offset !== 0)) {
+      refuse(point.scale === 1 ? 'offset' : 'scale', 'only a number is scaled; remove this key');
+    }
     if (holdsBits(table)) {
       const extra = point.bits ? 'bits' : forms[0];
       if (extra) refuse(extra, `a ${table} is one bit; remove this key`);

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { pointShape, pointsOf, profileShape, words } from '../profile/common.js';
+import { pointShape, pointsOf, ofProtocol, profileShape, words } from '../profile/common.js';
 
 const wordOrder = z.enum(['ABCD', 'CDAB', 'BADC', 'DCBA']);
 const bit = z.int().min(0).max(31);
@@ -8,7 +8,11 @@ const whole = z.string().regex(/^-?\d{1,10}$/, 'use a whole number');
 const pointSchema = z.strictObject({
   ...pointShape,
   table: z.enum(['holding', 'input', 'coil', 'discrete']).default('holding'),
-  register: z.int().min(0).max(0xffff).describe('The address as sent on the wire, from 0'),
+  register: z
+    .int()
+    .min(0)
+    .max(0xffff, 'give the address as on the wire, from 0: 400001 is holding register 0')
+    .describe('The address as sent on the wire, from 0'),
   type: z.enum(['uint16', 'int16', 'uint32', 'int32', 'float32']).optional(),
   wordOrder: wordOrder.optional().describe('Overrides the order of the profile'),
   bit: bit.optional().describe('One bit, as true or false'),
@@ -21,14 +25,16 @@ const pointSchema = z.strictObject({
   access: z.enum(['read', 'write', 'read-write']).default('read'),
 });
 
-export const modbusProfileSchema = z.strictObject({
-  ...profileShape,
-  protocol: z.literal('modbus').default('modbus'),
-  wordOrder: wordOrder.default('ABCD').describe('The order of a 32-bit value; A is its top byte'),
-  maxGap: z.int().min(0).max(124).default(0).describe('Unused addresses that one read may span'),
-  writeFunction: z.literal([6, 16]).default(6).describe('The function that writes one register'),
-  points: pointsOf(pointSchema),
-});
+export const modbusProfileSchema = ofProtocol(
+  'modbus',
+  z.strictObject({
+    ...profileShape,
+    wordOrder: wordOrder.default('ABCD').describe('The order of a 32-bit value; A is its top byte'),
+    maxGap: z.int().min(0).max(124).default(0).describe('Unused addresses that one read may span'),
+    writeFunction: z.literal([6, 16]).default(6).describe('The function that writes one register'),
+    points: pointsOf(pointSchema),
+  }),
+);
 
 export type ModbusPoint = z.output<typeof pointSchema>;
 export type ModbusProfile = z.output<typeof modbusProfileSchema>;

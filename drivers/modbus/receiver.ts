@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Readings } from '../../src/equipment/device.js';
 import type { Feed, ReceiverReadings } from '../../src/equipment/receiver.js';
 import { defineDriver } from '../driver.js';
-import { patience, pollOption } from '../profile/common.js';
+import { patience, pollOption } from '../profile/polling.js';
 import { fromProfile, profileOption } from '../profile/file.js';
 import { checkSetting } from '../setting.js';
 import { ModbusClient, modbusOptions, READ_DATA_AT } from './client.js';

@@ -4,7 +4,7 @@ import { InputError } from '../../src/core/validate.js';
 import type { Readings } from '../../src/equipment/device.js';
 import type { SetPoint } from '../../src/equipment/rotator.js';
 import { defineDriver } from '../driver.js';
-import { pollOption } from '../profile/common.js';
+import { pollOption } from '../profile/polling.js';
 import { fromProfile, profileOption } from '../profile/file.js';
 import { ModbusClient, modbusOptions, READ_DATA_AT, WRITE_DATA_AT } from './client.js';
 import type { Field } from './field.js';

@@ -1,19 +1,36 @@
 import { z } from 'zod';
 import type { PointSpec } from '../../src/core/values.js';
 import { idSchema } from '../../src/core/validate.js';
+import { pollOption } from './polling.js';
 
 const MOST_POINTS = 256;
 
-export const words = z.string().min(1).max(120);
+/** The station gives every device these points itself. */
+const TAKEN = ['online', 'driver', 'problem', 'time'];
+const pointName = idSchema.refine(
+  (name) => !TAKEN.includes(name),
+  'this name is reserved; choose another',
+);
 
-export const pollOption = z.int().min(20).max(3_600_000).describe('Time between readings');
+export const words = z.string().min(1).max(120);
 
 /** The keys that every kind of profile has. */
 export const profileShape = {
+  protocol: z.string().optional(),
   version: z.literal(1).default(1),
   summary: z.string().max(500).optional().describe('What the device is'),
   pollMs: pollOption.default(1000),
 };
+
+/** The protocol is checked first and alone, since the other kind of profile has no key right. */
+export function ofProtocol<Profile>(
+  protocol: string,
+  schema: z.ZodType<Profile>,
+): z.ZodType<Profile> {
+  const remedy = `this driver takes a ${protocol} profile; change the driver or the profile`;
+  const head: z.ZodType = z.looseObject({ protocol: z.literal(protocol, remedy).optional() });
+  return head.pipe(schema);
+}
 
 /** The keys that every kind of point has. */
 export const pointShape = {
@@ -33,7 +50,7 @@ export type PointBase = z.output<z.ZodObject<typeof pointShape>>;
 
 export function pointsOf<Point>(point: z.ZodType<Point>): z.ZodType<Record<string, Point>> {
   return z
-    .record(idSchema, point)
+    .record(pointName, point)
     .refine((points) => Object.keys(points).length > 0, 'add at least one point')
     .refine(
       (points) => Object.keys(points).length <= MOST_POINTS,
@@ -47,22 +64,4 @@ export function describePoint(
   rest: Omit<PointSpec, 'label'>,
 ): PointSpec {
   return { label, unit, ...rest, min: min ?? rest.min, max: max ?? rest.max };
-}
-
-/** How long silence may last before a device polled every `pollMs` counts as gone. */
-export function patience(pollMs: number): { offlineAfterMs: number; staleAfterMs: number } {
-  const offlineAfterMs = Math.max(1500, 3.5 * pollMs);
-  return { offlineAfterMs, staleAfterMs: offlineAfterMs };
-}
-
-/** Runs every step. After a failure the next round begins past it, so that it starves no other. */
-export function inTurn(steps: readonly (() => Promise<void>)[]): () => Promise<void> {
-  let next = 0;
-  return async () => {
-    for (let done = 0; done < steps.length; done++) {
-      const step = steps[next];
-      next = (next + 1) % steps.length;
-      await step?.();
-    }
-  };
 }

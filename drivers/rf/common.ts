@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { PointSpec } from '../../src/core/values.js';
-import { pollOption } from '../profile/common.js';
+import { pollOption } from '../profile/polling.js';
 
 export const AMPLIFIER_POINTS = {
   rfOn: { label: 'RF on', type: 'boolean' },

@@ -1,7 +1,7 @@
 import { defineDriver, type DriverDefinition } from '../driver.js';
 import { modbusOptions } from '../modbus/client.js';
 import { createModbusDevice } from '../modbus/device.js';
-import { pollOption } from '../profile/common.js';
+import { pollOption } from '../profile/polling.js';
 import { profileOption } from '../profile/file.js';
 
 /** The `modbus` driver, with the built-in profile of the same name. */

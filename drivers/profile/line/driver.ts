@@ -5,7 +5,7 @@ import { quote } from '../../../src/core/text.js';
 import { defineDriver } from '../../driver.js';
 import type { Priority } from '../../transport/bus.js';
 import { watchLines } from '../../transport/lines.js';
-import { inTurn, patience, pollOption } from '../common.js';
+import { inTurn, loggingRefusal, patience, pollOption } from '../polling.js';
 import { fromProfile, profileOption } from '../file.js';
 import { LineCodec, type Query } from './codec.js';
 import { lineProfileSchema } from './profile.js';
@@ -75,7 +75,7 @@ export const line = defineDriver({
         ),
       );
     };
-    poll(pollMs, inTurn(codec.queries.map((query) => () => read(query))));
+    poll(pollMs, inTurn(codec.queries.map((query) => loggingRefusal(context, () => read(query)))));
 
     const unasked = codec.queries.filter(({ send }) => send === undefined);
     const hear = (heard: string): void => {

@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { pointShape, pointsOf, profileShape } from '../common.js';
+import { pointShape, pointsOf, ofProtocol, profileShape } from '../common.js';
 
 const line = z
-  .string()
+  .string('expected text; put it in quotes')
   .min(1)
   .max(256)
   .regex(/^[^\r\n\u0100-\uffff]*$/, 'use one line of Latin-1 text; requestEnd ends it');
@@ -22,29 +22,31 @@ const pointSchema = z.strictObject({
     .optional(),
 });
 
-export const lineProfileSchema = z.strictObject({
-  ...profileShape,
-  protocol: z.literal('line').default('line'),
-  requestEnd: z
-    .string()
-    .regex(
-      /^[^\w\\ .+-]{1,4}$/,
-      'use up to four signs or control characters, in double quotes, as in "\\r"',
-    )
-    .default('\r\n')
-    .describe('Sent after each request'),
-  refusal: line.optional().describe('What a refusal looks like, such as "ERR {*}"'),
-  queries: z
-    .array(
-      z.strictObject({
-        send: line.optional().describe('Left out for a line that comes unasked'),
-        reply: line.describe('The reply, with {point} for each value'),
-      }),
-    )
-    .max(64)
-    .default([]),
-  points: pointsOf(pointSchema),
-});
+export const lineProfileSchema = ofProtocol(
+  'line',
+  z.strictObject({
+    ...profileShape,
+    requestEnd: z
+      .string()
+      .regex(
+        /^[^\w\\ .+-]{1,4}$/,
+        'use up to four signs or control characters, in double quotes, as in "\\r"',
+      )
+      .default('\r\n')
+      .describe('Sent after each request'),
+    refusal: line.optional().describe('What a refusal looks like, such as "ERR {*}"'),
+    queries: z
+      .array(
+        z.strictObject({
+          send: line.optional().describe('Left out for a line that comes unasked'),
+          reply: line.describe('The reply, with {point} for each value'),
+        }),
+      )
+      .max(64)
+      .default([]),
+    points: pointsOf(pointSchema),
+  }),
+);
 
 export type LinePoint = z.output<typeof pointSchema>;
 export type LineProfile = z.output<typeof lineProfileSchema>;

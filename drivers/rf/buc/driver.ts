@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { BoresightError, hasCode } from '../../../src/core/errors.js';
 import { defineDriver } from '../../driver.js';
-import { patience } from '../../profile/common.js';
+import { patience } from '../../profile/polling.js';
 import { AMPLIFIER_POINTS, REFERENCE, TEMPERATURE, timingOptions } from '../common.js';
 import { COMMAND, guarded, POLL, RfSwitch, type Sending } from '../rf-switch.js';
 import { CARRIER, decode, encode, FRAME_BYTES, STATUS, type Status, TRANSMIT } from './codec.js';

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { hasCode, messageOf } from '../../../src/core/errors.js';
 import { parseDecimal } from '../../../src/core/text.js';
 import { defineDriver } from '../../driver.js';
-import { inTurn, patience } from '../../profile/common.js';
+import { inTurn, patience } from '../../profile/polling.js';
 import {
   AMPLIFIER_POINTS,
   attenuation,
@@ -134,7 +134,7 @@ export const comtech = defineDriver({
       if (switchedOn !== true) {
         await session.set('AMP', '1', sending).catch((error: unknown) => {
           // A unit that does not answer the query may have no such switch.
-          if (switchedOn === false || !hasCode(error, 'rejected')) throw error;
+          if (switchedOn === false || !hasCode(error, 'rejected', 'timeout')) throw error;
         });
         switchedOn = true;
       }

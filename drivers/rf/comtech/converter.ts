@@ -3,7 +3,7 @@ import { parseDecimal } from '../../../src/core/text.js';
 import type { Value } from '../../../src/core/values.js';
 import type { SetOptions } from '../../../src/equipment/device.js';
 import { defineDriver } from '../../driver.js';
-import { inTurn, patience } from '../../profile/common.js';
+import { inTurn, patience } from '../../profile/polling.js';
 import { checkSetting } from '../../setting.js';
 import { AMPLIFIER_POINTS, attenuation } from '../common.js';
 import { COMMAND, POLL, type Sending, URGENT } from '../rf-switch.js';

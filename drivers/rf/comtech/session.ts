@@ -31,6 +31,8 @@ const SILENCES_TO_GIVE_UP = 2;
 /** Queries and settings of one Comtech unit. */
 export class Session {
   private setAtMs = -Infinity;
+  private urgentDone: Promise<unknown> = Promise.resolve();
+  private othersDone: Promise<unknown> = Promise.resolve();
   private readonly shunnedUntilMs = new Map<string, number>();
   private readonly silences = new Map<string, number>();
 
@@ -81,21 +83,33 @@ export class Session {
     return value === undefined ? undefined : this.digitOf(code, value, 1) === 1;
   }
 
-  /** An urgent setting is first tried at once, since a busy unit costs it only one exchange. */
-  async set(code: string, value: string, sending: Sending = COMMAND): Promise<void> {
+  /** Settings take turns. An urgent one goes ahead, and holds the others back until it is done. */
+  set(code: string, value: string, sending: Sending = COMMAND): Promise<void> {
+    if (sending.priority === 'urgent') {
+      const done = this.send(code, value, sending);
+      this.urgentDone = Promise.allSettled([done]);
+      return done;
+    }
+    const done = this.othersDone.then(() => this.send(code, value, sending));
+    this.othersDone = Promise.allSettled([done]);
+    return done;
+  }
+
+  private async send(code: string, value: string, sending: Sending): Promise<void> {
     const { clock } = this.context;
-    const leftMs = (): number => this.setAtMs + SETTING_GAP_MS - clock.monotonicMs();
+    const urgent = sending.priority === 'urgent';
+    const busyForMs = (): number => this.setAtMs + SETTING_GAP_MS - clock.monotonicMs();
     for (let tries = 1; ; tries++) {
-      while ((sending.priority !== 'urgent' || tries > 1) && leftMs() > 1e-3) {
-        await sleep(clock, leftMs());
+      // An urgent setting is first tried at once: if the unit is busy, that costs nothing.
+      while (!urgent || tries > 1) {
+        if (!urgent) await this.urgentDone;
+        if (busyForMs() < 1e-3) break;
+        await sleep(clock, busyForMs());
       }
-      // Taking the turn now keeps two waiting settings from leaving together.
-      const earlierMs = this.setAtMs;
-      this.setAtMs = clock.monotonicMs();
       const reply = await this.exchange(code, value, sending);
       const busy = reply.qualifier === BUSY;
-      const foreseen = busy && tries === 1 && this.setAtMs - earlierMs < SETTING_GAP_MS;
-      this.setAtMs = foreseen ? earlierMs : clock.monotonicMs();
+      // A first busy answer is put down to our last setting, and the wait counts from that.
+      if (!busy || tries > 1) this.setAtMs = clock.monotonicMs();
       if (!busy || tries === MOST_TRIES) return void this.accepted(reply, `${code}=${value}`);
     }
   }

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { BoresightError } from '../../../src/core/errors.js';
 import { defineDriver } from '../../driver.js';
-import { inTurn, patience } from '../../profile/common.js';
+import { inTurn, patience } from '../../profile/polling.js';
 import {
   AMPLIFIER_POINTS,
   attenuation,

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { BoresightError, hasCode } from '../../../src/core/errors.js';
 import { quote } from '../../../src/core/text.js';
 import { defineDriver } from '../../driver.js';
-import { inTurn, patience } from '../../profile/common.js';
+import { inTurn, patience } from '../../profile/polling.js';
 import { AMPLIFIER_POINTS, attenuation, timingOptions } from '../common.js';
 import { COMMAND, guarded, POLL, RfSwitch, type Sending, URGENT } from '../rf-switch.js';
 import { decode, decodeStatus, encode, leadingNumber, type Status } from './codec.js';

@@ -1,0 +1,73 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { modbusProfileSchema } from '../../../drivers/modbus/profile.js';
+import { blocksOf, RegisterMap } from '../../../drivers/modbus/register-map.js';
+import { Memory } from '../../../hil/emulators/modbus/memory.js';
+
+const fieldsOf = (points) => new RegisterMap(modbusProfileSchema.parse({ points })).fields;
+const fieldOf = (point) => fieldsOf({ x: { register: 0, ...point } })[0];
+
+describe('a field', () => {
+  it.each([
+    [{ scale: 0.1 }, '0025', 3.7],
+    [{ type: 'int16', scale: 0.5, offset: 10 }, 'fffc', 8],
+    [{ type: 'uint32' }, 'f1020304', 0xf1020304],
+    [{ type: 'uint32', wordOrder: 'CDAB' }, '03040102', 0x01020304],
+    [{ type: 'uint32', wordOrder: 'BADC' }, '02010403', 0x01020304],
+    [{ type: 'int32', wordOrder: 'DCBA' }, 'feffffff', -2],
+    [{ type: 'float32' }, '42f6e979', 123.456],
+    [{ type: 'float32' }, '7fc00000', null],
+    [{ type: 'int16', unknown: -32768 }, '8000', null],
+    [{ type: 'int16', unknown: 0x8000 }, '8000', null],
+    [{ bit: 15, invert: true }, '8000', false],
+    [{ type: 'uint32', bits: [28, 31] }, 'a0000000', 10],
+    [{ names: { 1: 'one' } }, '0002', 'code 2'],
+    [{ flags: { 0: 'hot' } }, '0005', 'hot, bit 2'],
+    [{ type: 'int16', flags: { 15: 'hot' } }, '8000', 'hot'],
+  ])('%j reads %s as %s', (point, bytes, value) => {
+    expect(fieldOf(point).read(Buffer.from(bytes, 'hex'), 0, 0)).toBe(value);
+  });
+
+  it('agrees with the emulator in both directions, for every type and order', () => {
+    const points = fc.record({
+      register: fc.constant(0),
+      type: fc.constantFrom('uint16', 'int16', 'uint32', 'int32', 'float32'),
+      wordOrder: fc.constantFrom('ABCD', 'CDAB', 'BADC', 'DCBA'),
+      scale: fc.constantFrom(1, 0.1, 0.25, -2),
+      access: fc.constant('read'),
+    });
+    const property = fc.property(points, fc.integer({ min: -32000, max: 32000 }), (point, seed) => {
+      const count =
+        (point.type.startsWith('u') ? Math.abs(seed) : seed) * (point.type.endsWith('32') ? 37 : 1);
+      const value = count * point.scale;
+      const field = fieldOf(point);
+      const bytes = Buffer.alloc(2 * field.size);
+      field.write(bytes, 0, 0, value);
+      const memory = new Memory({ points: { x: point } });
+      memory.cell('x').put(value);
+      for (let word = 0; word < field.size; word++) {
+        if (value !== 0) expect(memory.read('holding', word)).toBe(bytes.readUInt16BE(2 * word));
+      }
+      expect(field.read(bytes, 0, 0)).toBeCloseTo(value, 6);
+      expect(memory.cell('x').get()).toBeCloseTo(value, 6);
+    });
+    fc.assert(property, { seed: 1, numRuns: 500 });
+  });
+});
+
+describe('the plan of reads', () => {
+  const spans = (registers, maxGap) =>
+    blocksOf(
+      fieldsOf(Object.fromEntries(registers.map((register) => [`p${register}`, { register }]))),
+      maxGap,
+    ).map(({ first, count }) => `${first}+${count}`);
+
+  it('joins neighbours, and spans a gap only when allowed', () => {
+    expect(spans([5, 0, 1], 0)).toEqual(['0+2', '5+1']);
+    expect(spans([5, 0, 1], 3)).toEqual(['0+6']);
+  });
+
+  it('keeps a request within the limit of the protocol', () => {
+    expect(spans([...Array(200).keys()], 0)).toEqual(['0+123', '123+77']);
+  });
+});

@@ -1,0 +1,169 @@
+import { describe, expect, it } from 'vitest';
+import { emulated, online } from '../emulated.js';
+
+const ON = { signals: { startsOn: true } };
+const lines = (sent) => sent.map(({ bytes }) => String(bytes).slice(6, -1));
+const settings = (sent) => lines(sent).filter((line) => line.includes('='));
+
+describe('a Comtech amplifier', () => {
+  it('gets no setting on connection but the one that stops it restarting by itself', async () => {
+    const { clock, sent, signals } = await online('comtech', {}, ON);
+    expect(settings(sent)).toEqual(['AFR=0']);
+    signals.set('fault', 'fan');
+    await clock.advance(10);
+    signals.set('fault', '');
+    expect(signals.get('radiating')).toBe(false);
+  });
+
+  it('counts as on during a fault if it cannot be told not to restart', async () => {
+    const { clock, device, signals } = await online(
+      'comtech',
+      {},
+      { ...ON, emulator: { unknownCodes: ['AFR'] } },
+    );
+    signals.set('fault', 'fan');
+    await clock.advance(1000);
+    expect(device.values).toMatchObject({ fault: 'fan', rfOn: true });
+  });
+
+  it('gets a mute at once after a setting, and again as soon as it is free', async () => {
+    const { clock, device, sent, signals } = await online('comtech', {}, ON);
+    await clock.advance(230);
+    await clock.settle(device.set('attenuationDb', 6.1));
+    const startMs = clock.monotonicMs();
+    await clock.settle(device.amplifier.mute());
+    const mutes = sent
+      .filter(({ bytes }) => bytes.includes('MUT=1'))
+      .map(({ atMs }) => atMs - startMs);
+    expect(settings(sent)).toEqual(['AFR=0', 'ATT=06.00', 'MUT=1', 'MUT=1']);
+    expect(mutes[0]).toBeLessThan(2);
+    expect(signals.get('radiating')).toBe(false);
+  });
+
+  it('gets settings far enough apart that none finds it busy', async () => {
+    const { clock, device, sent } = await online('comtech');
+    await clock.settle(Promise.all([1, 2, 3].map((db) => device.set('attenuationDb', db))));
+    expect(settings(sent)).toEqual(['AFR=0', 'ATT=01.00', 'ATT=02.00', 'ATT=03.00']);
+  });
+
+  it('is switched off if it refuses the mute', async () => {
+    const { clock, device, wire, sent } = await online('comtech', {}, ON);
+    wire.tamper = (bytes, reply) => reply(Buffer.from(String(bytes).replace('MUT=\r', 'MUT*\r')));
+    await clock.settle(device.amplifier.mute());
+    expect(settings(sent).at(-1)).toBe('AMP=0');
+    expect(device.values.rfOn).toBe(false);
+  });
+
+  it.each([[['SFS']], [['CAS', 'CMS']]])(
+    'still gives faults and power without %j',
+    async (unknownCodes) => {
+      const { clock, device, signals } = await online(
+        'comtech',
+        {},
+        { ...ON, emulator: { unknownCodes } },
+      );
+      expect(device.values).toMatchObject({ fault: '', forwardPowerDbm: 40 });
+      signals.set('fault', 'fan');
+      await clock.advance(600);
+      expect(device.values.fault).toMatch(/fan|summary/);
+    },
+  );
+
+  it.each(['refuses', 'ignores'])('works if it %s everything but the mute', async (habit) => {
+    const unknownCodes = ['AFR', 'SFS', 'CAS', 'CMS', 'RMS', 'ATT', 'AMP'];
+    const { clock, device, wire, signals } = emulated(
+      'comtech',
+      {},
+      { ...ON, emulator: { unknownCodes } },
+    );
+    if (habit === 'ignores') wire.tamper = (bytes, reply) => bytes.includes('!') || reply(bytes);
+    let changes = 0;
+    device.onStatus(() => changes++);
+    await clock.advance(200_000);
+    expect(changes).toBe(1);
+    expect(device.values).toMatchObject({ rfOn: true, fault: '', temperatureC: null });
+    await clock.settle(device.amplifier.mute());
+    await clock.settle(device.amplifier.unmute());
+    expect(signals.get('radiating')).toBe(true);
+  });
+
+  it('shows the lock of an external reference', async () => {
+    const { clock, device, signals } = await online('comtech', { externalReference: true });
+    expect(device.values.referenceLocked).toBe(true);
+    signals.set('referenceLocked', false);
+    await clock.advance(1500);
+    expect(device.values).toMatchObject({
+      referenceLocked: false,
+      hardwareMuted: true,
+      rfOn: false,
+    });
+  });
+});
+
+describe('a seven-byte BUC', () => {
+  it('is seen to transmit when its power comes back', async () => {
+    const { clock, device, signals } = await online('seven-byte-buc', { checksum: 'zero-sum' });
+    signals.set('powered', false);
+    signals.set('powered', true);
+    await clock.advance(300);
+    expect(device.values.rfOn).toBe(true);
+  });
+
+  it('takes its carrier frequency', async () => {
+    const { clock, device, signals } = await online('seven-byte-buc');
+    await clock.settle(device.set('carrierMHz', 14_250));
+    expect(signals.get('carrierMHz')).toBe(14_250);
+  });
+});
+
+describe('a Stellar tube', () => {
+  it('counts as on while it remembers a transmit request, until standby cancels it', async () => {
+    const { clock, device, signals } = await online('e2v-stellar');
+    await clock.settle(device.amplifier.tube.transmit());
+    await clock.settle(device.amplifier.unmute());
+    await clock.advance(10_000);
+    expect(device.values).toMatchObject({
+      tubeState: 'warm-up',
+      rfOn: true,
+      warmUpLeftS: expect.closeTo(170, -1),
+    });
+    await clock.settle(device.amplifier.tube.standby());
+    await clock.advance(180_000);
+    expect([device.values.tubeState, device.values.rfOn, signals.get('radiating')]).toEqual([
+      'standby',
+      false,
+      false,
+    ]);
+  });
+
+  it('does not start by itself after a power cut', async () => {
+    const { clock, device, signals } = await online('e2v-stellar', {}, ON);
+    signals.set('powered', false);
+    await clock.advance(5000);
+    signals.set('powered', true);
+    await clock.advance(200_000);
+    expect([device.values.tubeState, signals.get('radiating')]).toEqual(['standby', false]);
+  });
+
+  it('latches a fault until it is reset', async () => {
+    const { clock, device, signals } = await online('e2v-stellar', {}, ON);
+    signals.set('fault', 'helix');
+    signals.set('fault', '');
+    await clock.advance(500);
+    expect(device.values).toMatchObject({ tubeState: 'fault', fault: 'mean helix current' });
+    await expect(clock.settle(device.amplifier.tube.transmit())).rejects.toThrow(
+      /refused to transmit.*fault/,
+    );
+    await clock.settle(device.amplifier.resetFault());
+    expect(device.values).toMatchObject({ tubeState: 'standby', fault: '', rfOn: false });
+  });
+
+  it('under local control refuses to unmute, but is muted', async () => {
+    const { clock, device, signals } = await online('e2v-stellar', {}, ON);
+    signals.set('remote', false);
+    await clock.advance(500);
+    await expect(clock.settle(device.amplifier.unmute())).rejects.toThrow(/under local control/);
+    await clock.settle(device.amplifier.mute());
+    expect(signals.get('radiating')).toBe(false);
+  });
+});
