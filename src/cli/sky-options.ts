@@ -37,7 +37,7 @@ function numbersIn(text: string, form: string, ranges: readonly Range[]): number
 }
 
 /** All three are required, or else `49,52` typed for 49.52 would pass for a site. */
-function parseSite(text: string): Site {
+export function parseSite(text: string): Site {
   const [latitudeDeg = 0, longitudeDeg = 0, altitudeM = 0] = numbersIn(
     text,
     'latitude, longitude and altitude in metres, as in 48.73,21.25,210',

@@ -15,8 +15,8 @@ const FORMATS: readonly (readonly [RegExp, (text: string) => Iterable<Entry>])[]
   [/^[ \t]*(CCSDS_OMM_VERS|MEAN_MOTION)\s*=/im, readOmmKvn],
   [/^[ \t]*(CCSDS_OEM_VERS|META_START)/im, readOemKvn],
   [/\bMEAN.MOTION\b[" ]*([,;|\t]|$)/im, readOmmCsv],
-  [/\bLM[012]\b[^]{0,2000}\bLONC\b/i, readIntelsat],
   [TLE_LINE, readTle],
+  [/\b(LM0|LONC1)\b/i, readIntelsat],
   [TABLE_ROW, readTable],
 ];
 

@@ -25,6 +25,8 @@ import {
   xmlFields,
 } from './fields.js';
 
+const MOST_COLUMNS = 256;
+
 /** Anything else in these keys means that the elements are not SGP4's. */
 const EXPECTED: Record<string, readonly string[]> = {
   CENTER_NAME: ['EARTH'],
@@ -114,6 +116,8 @@ export function* readOmmCsv(text: string): Generator<Entry> {
       delimiter = delimiterOf(row.text) ?? ',';
       keys = cellsOf(row, delimiter).map(keyOf);
       while (keys.at(-1) === '') keys.pop();
+      if (keys.length > MOST_COLUMNS)
+        throw new RecordError(row.line, `more than ${MOST_COLUMNS} columns`);
     } else if (keys.length > 0 && /\w/.test(row.text)) {
       let count = 0;
       const entry = entryFrom(row, () => {

@@ -3,20 +3,15 @@ import { z } from 'zod';
 import { BoresightError } from '../../core/errors.js';
 import { quote } from '../../core/text.js';
 import { idSchema } from '../../core/validate.js';
-import { rfTargetShape } from '../../rf/config.js';
 import { checkTargetSpec } from '../../sky/create-target.js';
 import type { GoodEntry } from '../../sky/formats/entry.js';
-import { targetSpecShape } from '../../sky/target-spec.js';
-import { scheduleTargetShape } from '../config/schedule.js';
-import type { TargetConfig } from '../config/schema.js';
+import { type TargetConfig, targetSchema } from '../config/schema.js';
 import type { StationContext } from '../types.js';
 import type { Failure, Sat } from './reading.js';
 import type { TargetSet, Wanted } from './target-set.js';
 
 const STORE_KEY = 'added-targets';
 const MOST_ADDED = 200;
-
-const targetSchema = z.object({ ...targetSpecShape, ...rfTargetShape, ...scheduleTargetShape });
 
 const storedSchema = z.object({
   version: z.literal(1),
@@ -86,7 +81,7 @@ export function registerTargetCommands(set: TargetSet, context: StationContext):
       from: idSchema.optional().describe('With sat: the target in whose orbit data to look'),
     },
     async run({ target: id, from, ...command }) {
-      let config: TargetConfig = targetSchema.parse(command);
+      let config: TargetConfig = targetSchema.strip().parse(command);
       let entry: GoodEntry | undefined;
       if (config.sat !== undefined || from !== undefined) {
         const found = await findObject(set, config.sat, from);

@@ -1,6 +1,5 @@
 import { isoTime } from '../../core/clock.js';
 import { DAY_MS } from '../../sky/time.js';
-import type { WritablePoint } from '../points.js';
 import type { StationContext } from '../types.js';
 import type { Follower } from './follower.js';
 
@@ -20,17 +19,7 @@ export interface ElementsView {
 /** The points and alarms of a target that has elements. */
 export function viewElements(follower: Follower, context: StationContext): ElementsView {
   const id = follower.name;
-  // The table never forgets a point, and a target may come back under the same id.
-  const point = (key: keyof typeof POINTS): WritablePoint =>
-    (context.points.get(`targets.${id}.${key}`) as WritablePoint | undefined) ??
-    context.points.define(`targets.${id}.${key}`, POINTS[key]);
-  const points = {
-    name: point('name'),
-    sat: point('sat'),
-    elementsEpoch: point('elementsEpoch'),
-    elementsAgeDays: point('elementsAgeDays'),
-    elementsHealth: point('elementsHealth'),
-  };
+  const points = context.points.defineAll(`targets.${id}`, POINTS);
   const old = context.alarms.define({
     id: `${id}.elements-old`,
     severity: 'warning',
@@ -62,7 +51,7 @@ export function viewElements(follower: Follower, context: StationContext): Eleme
       }
     },
     remove() {
-      for (const each of Object.values(points)) each.set(null, 'offline');
+      context.points.remove(`targets.${id}`);
       old.remove();
       unread.remove();
     },
