@@ -10,7 +10,7 @@ const PASS_SIGMA = 0.035;
 const REST_SHARE = 0.1;
 /** A first sidelobe is 17 dB down, and rain is seldom so deep. */
 const SIDELOBE_DB = 14;
-const SIDELOBE_MS = 10_000;
+const SIDELOBE_REVIEWS = 15;
 const AS_STRONG_DB = 10;
 
 /** Decides from the level and the estimate when to peak, and when to doubt the lobe itself. */
@@ -23,7 +23,7 @@ export class PeakPolicy {
   private peakedDbm = -Infinity;
   /** The main lobe's level: it rises at once, and sinks slowly. */
   private referenceDbm = -Infinity;
-  private strongAtMs = NaN;
+  private weakReviews = 0;
 
   constructor(
     mode: TrackingMode,
@@ -40,7 +40,7 @@ export class PeakPolicy {
   /** The main lobe has just been proven at this level. */
   anchor(levelDbm: number): void {
     this.referenceDbm = levelDbm;
-    this.strongAtMs = NaN;
+    this.weakReviews = 0;
     this.doubtsLobe = false;
   }
 
@@ -66,8 +66,7 @@ export class PeakPolicy {
 
     const belowDb = this.referenceDbm - levels.meanDbm;
     this.referenceDbm -= belowDb < 0 ? belowDb : belowDb / (this.inPass ? 120 : 1800);
-    if (belowDb < SIDELOBE_DB || Number.isNaN(this.strongAtMs)) this.strongAtMs = nowMs;
-    this.doubtsLobe = nowMs - this.strongAtMs > SIDELOBE_MS;
-    if (this.doubtsLobe) this.strongAtMs = NaN;
+    this.weakReviews = belowDb < SIDELOBE_DB || this.doubtsLobe ? 0 : this.weakReviews + 1;
+    this.doubtsLobe = this.weakReviews > SIDELOBE_REVIEWS;
   }
 }

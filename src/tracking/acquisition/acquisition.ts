@@ -1,5 +1,5 @@
 import { createActor, type Actor } from 'xstate';
-import { CENTRE, distance, lengthOf, type MovingSpot, type Spot } from '../beam.js';
+import { distance, lengthOf, type MovingSpot, type Spot } from '../beam.js';
 import type { LevelSample, Senses } from '../sensing/senses.js';
 import { fitLobe, PROOF_RADIUS, type Lobe } from './lobe-fit.js';
 import { acquisitionMachine, type Stage } from './machine.js';
@@ -15,12 +15,16 @@ const SEARCH_ON = 2;
 const LOOK_ON = 0.5;
 /** A proof counts when the peak lies this near to the centre of its circle. */
 const CENTRED = 0.3;
-const MOST_CLIMBS = 3;
+/** It moves to a spot that beats the centre of a failed proof by this much, but only so often. */
+const CLIMB_DB = 1.5;
+const MOST_CLIMBS = 4;
+/** In beamwidths a second. A heavy dish cannot take the proof's tight circle at full speed. */
+const SEARCH_SPEED = 0.75;
+const PROOF_SPEED = 0.5;
 const LONGEST_SETTLING_MS = 4000;
 
 interface Sighting extends Spot {
   readonly levelDbm: number;
-  readonly walked: number;
 }
 
 /** Searches the box for the beacon, and proves by its shape that the lobe found is the main one. */
@@ -36,10 +40,10 @@ export class Acquisition {
   private samples: LevelSample[] = [];
   private paired = 0;
   private best: Sighting | null = null;
-  private candidate: Spot = CENTRE;
+  private walkedAtBest = 0;
+  private candidate: Sighting = { x: 0, y: 0, levelDbm: -Infinity };
   private failedDbm = -Infinity;
   private climbs = 0;
-  private retried = false;
   private finishedAtMs = NaN;
   private settledAtMs = NaN;
 
@@ -51,9 +55,12 @@ export class Acquisition {
     // A lobe on the edge of the box still needs room for its proof.
     this.pacer = new Pacer(senses, box + PROOF_RADIUS);
     const actions = {
-      search: () => this.walk(pattern),
-      prove: () => this.walk([this.candidate, ...this.ring(PROOF_RADIUS), this.candidate].values()),
-      lookAround: () => this.walk(this.ring(SIDELOBE_RADIUS).values()),
+      search: () => this.walk(pattern, SEARCH_SPEED),
+      prove: () => {
+        const { candidate } = this;
+        this.walk([candidate, ...this.ring(PROOF_RADIUS), candidate].values(), PROOF_SPEED);
+      },
+      lookAround: () => this.walk(this.ring(SIDELOBE_RADIUS).values(), SEARCH_SPEED),
     };
     this.actor = createActor(acquisitionMachine.provide({ actions }));
     this.actor.subscribe(({ value }) => (this.stage = value));
@@ -74,18 +81,17 @@ export class Acquisition {
     const { stage, best } = this;
     const settled = this.hasSettled(nowMs);
     if (stage === 'proving') return settled ? this.judge() : undefined;
-    const past = best === null ? 0 : this.pacer.walked - best.walked;
+    const past = best === null ? 0 : this.pacer.walked - this.walkedAtBest;
     if (!settled && past < (stage === 'searching' ? SEARCH_ON : LOOK_ON)) return;
     this.climbs = 0;
     if (best !== null) return this.prove(best);
-    if (stage !== 'lookingAround' || this.retried) return this.actor.send({ type: 'NOTHING' });
+    if (stage !== 'lookingAround') return this.actor.send({ type: 'NOTHING' });
     // Nothing near is stronger, so perhaps it was the main lobe and a fade spoilt its proof.
-    this.retried = true;
     this.prove(this.candidate);
   }
 
-  private walk(path: Path): void {
-    this.pacer.follow(path);
+  private walk(path: Path, speed: number): void {
+    this.pacer.follow(path, speed);
     this.samples = [];
     this.paired = 0;
     this.best = null;
@@ -107,7 +113,9 @@ export class Acquisition {
       const levelDbm = Math.min(sample.levelDbm, samples[this.paired - 1]?.levelDbm ?? -Infinity);
       if (levelDbm <= (this.best?.levelDbm ?? leastDbm)) continue;
       const beam = senses.beamFor(sample);
-      if (beam !== null) this.best = { ...beam, levelDbm, walked: this.pacer.walked };
+      if (beam === null) continue;
+      this.best = { ...beam, levelDbm };
+      this.walkedAtBest = this.pacer.walked;
     }
   }
 
@@ -123,8 +131,8 @@ export class Acquisition {
     return nowMs - this.settledAtMs > Math.max(800, 3 * senses.beatMs) + senses.delayMs;
   }
 
-  private prove(spot: Spot): void {
-    this.candidate = spot;
+  private prove(candidate: Sighting): void {
+    this.candidate = candidate;
     this.actor.send({ type: 'CANDIDATE' });
   }
 
@@ -139,16 +147,14 @@ export class Acquisition {
         this.lobe = lobe;
         return this.actor.send({ type: 'MAIN_LOBE' });
       }
-      if (mayClimb) return this.prove(lobe.peak);
+      if (mayClimb) return this.prove({ ...lobe.peak, levelDbm: lobe.peakDbm });
     }
-    const hereDbm = this.samples.at(-1)?.levelDbm ?? -Infinity;
-    if (best !== null && best.levelDbm > hereDbm + STRONGER_DB && mayClimb) return this.prove(best);
-    const strongestDbm = Math.max(hereDbm, best?.levelDbm ?? -Infinity);
-    if (strongestDbm < senses.levels.thresholdDbm || (this.retried && best === null)) {
-      return this.actor.send({ type: 'NOTHING' });
-    }
+    // Without a sighting the beacon has gone, or this lobe has failed before.
+    if (best === null) return this.actor.send({ type: 'NOTHING' });
+    if (best.levelDbm > candidate.levelDbm + CLIMB_DB && mayClimb) return this.prove(best);
     this.sidelobes++;
-    this.failedDbm = Math.max(this.failedDbm, strongestDbm);
+    this.candidate = best;
+    this.failedDbm = best.levelDbm;
     this.actor.send({ type: 'SIDELOBE' });
   }
 }

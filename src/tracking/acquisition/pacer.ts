@@ -3,8 +3,7 @@ import { CENTRE, confined, distance, still, type MovingSpot, type Spot } from '.
 import type { Senses } from '../sensing/senses.js';
 import type { Path } from './patterns.js';
 
-/** In beamwidths a second, and in beamwidths from one sample to the next. */
-const FASTEST = 0.75;
+/** In beamwidths from one sample to the next. */
 const LONGEST_STRIDE = 0.2;
 /** How far the beam may trail before the probe slows down for it. */
 const LEASH = 0.2;
@@ -18,6 +17,7 @@ export class Pacer {
   private path: Path | null = null;
   private goal: Spot | null = null;
   private lastMs = NaN;
+  private fastest = 0;
   private pace = 0;
 
   constructor(
@@ -36,7 +36,9 @@ export class Pacer {
     return beam === null ? Infinity : distance(beam, this.probe);
   }
 
-  follow(path: Path): void {
+  /** `fastest` is in beamwidths a second. */
+  follow(path: Path, fastest: number): void {
+    this.fastest = fastest;
     this.path = path;
     this.nextGoal();
   }
@@ -46,7 +48,7 @@ export class Pacer {
     const stepS = Math.min(nowMs - this.lastMs || 0, 500) / 1000;
     this.lastMs = nowMs;
     const fullSpeed = Math.min(
-      FASTEST,
+      this.fastest,
       0.8 * senses.speed,
       (1000 * LONGEST_STRIDE) / senses.beatMs,
     );
