@@ -38,6 +38,11 @@ const UPSETS = {
       value: 'power supply',
     }),
   },
+  door: {
+    label: 'An open radome door',
+    durationS: 15,
+    event: () => ({ type: 'signal', device: 'io', name: 'input4', value: true }),
+  },
   cable: {
     label: 'A pulled drive cable',
     durationS: 15,
@@ -81,13 +86,11 @@ export function addDemoControls(station: Station, bench: Bench): Cancel {
   return endAll;
 }
 
-/** The order that shows the demo off. A station with a stored order or a hold is left alone. */
+/** Gives the scenario's orders, unless the station has resumed one of its own. */
 export function startDemoTracking(station: Station, bench: Bench): void {
-  const antenna = station.antennas.get(ANTENNA);
-  if (antenna.order.kind !== 'stop') return;
-  const target = bench.plant.assignments.get(ANTENNA);
-  void station.gate.submit(
-    { type: 'track', antenna: ANTENNA, target, mode: bench.scenario.spec.mode },
-    { channel: 'script', name: 'demo', role: 'operator' },
-  );
+  if (station.antennas.get(ANTENNA).order.kind !== 'stop') return;
+  for (const event of bench.scenario.spec.events) {
+    if (event.type !== 'command') continue;
+    void station.gate.submit(event.command, { channel: 'script', name: 'demo', role: 'operator' });
+  }
 }

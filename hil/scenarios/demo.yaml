@@ -2,7 +2,7 @@
 version: 1
 description: A Ku-band dish with a redundant uplink, and a Yagi that follows passes by schedule.
 durationS: 180
-mode: step
+mode: manual
 
 station:
   station: { id: demo, latitudeDeg: 48.73, longitudeDeg: 21.25, altitudeM: 210 }
@@ -32,6 +32,11 @@ station:
       azimuth: { minDeg: 0, maxDeg: 450, speedDegS: 6.2 }
       elevation: { minDeg: 0, maxDeg: 180, speedDegS: 2.7 }
       stow: { azDeg: 180, elDeg: 0 }
+      horizon:
+        - { azDeg: 40, elDeg: 0 }
+        - { azDeg: 70, elDeg: 9 }
+        - { azDeg: 95, elDeg: 6 }
+        - { azDeg: 120, elDeg: 0 }
   chains:
     uplink:
       antenna: dish
@@ -40,6 +45,7 @@ station:
       standby: hpa-b
       switch: { toMain: io.relay1, toStandby: io.relay2, atMain: io.input1, atStandby: io.input2 }
       permit: { relay: io.relay3, pulse: io.pulse3Ms }
+      externalInterlocks: { radome-door: io.input4 }
       powerControl: { clearSkyAttenuationDb: 10, maxBoostDb: 8 }
   site:
     emergencyStop: not io.input3
@@ -72,6 +78,9 @@ plant:
     yagi:
       azimuth: { encoderStepDeg: 1, startDeg: 180 }
       elevation: { encoderStepDeg: 1, startDeg: 0 }
+
+events:
+  - { type: command, command: { type: track, antenna: dish, target: relay, mode: step } }
 
 score: { fromS: 60 }
 

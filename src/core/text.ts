@@ -26,11 +26,16 @@ function encodingOf(bytes: Uint8Array): string {
  * ends; ordinary spaces and minus signs; no byte-order marks. Line numbers are kept.
  */
 export function decodeText(bytes: Uint8Array, source: string): string {
+  const encoding = encodingOf(bytes);
   let text: string;
   try {
-    text = new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes);
+    text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
-    text = new TextDecoder('windows-1252').decode(bytes);
+    // One stray byte among good multi-byte characters is damaged UTF-8, not another encoding.
+    text = new TextDecoder(encoding).decode(bytes);
+    if (encoding === 'utf-8' && !/[^\p{ASCII}\ufffd]/u.test(text)) {
+      text = new TextDecoder('windows-1252').decode(bytes);
+    }
   }
   if (text.includes('\0')) {
     throw new BoresightError('invalid', `${source}: this is not a text file; save it as UTF-8`);

@@ -88,7 +88,7 @@ await inWorkspace(async (space) => {
   };
   const loads = [
     repeat('history?point=antennas.dish0.levelDbm'),
-    repeat('passes?target=leo&hours=168'),
+    repeat('target-passes?target=leo&count=40'),
   ];
   const loaded = await measure('loaded');
   loading = false;
@@ -101,7 +101,7 @@ await inWorkspace(async (space) => {
     ...loaded,
     ['reading clients that were dropped', 99 - connected, 0, ''],
     ['history queries', queries, null, ''],
-    ['searches of a week of passes', searches, null, ''],
+    ['searches for 40 passes', searches, null, ''],
   ]);
   for (const socket of sockets) socket.terminate();
   daemon.disconnect();

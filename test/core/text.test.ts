@@ -17,6 +17,12 @@ test.each([
   expect(decodeText(bytes, 'file')).toBe(CLEAN);
 });
 
+test('a stray byte in UTF-8 spoils only itself', () => {
+  expect(decodeText(Buffer.concat([Buffer.from(CLEAN), Buffer.of(0xb0)]), 'file')).toBe(
+    `${CLEAN}\ufffd`,
+  );
+});
+
 test('a file that cannot be used is named, with the cause', () => {
   const folder = scratchFolder();
   onTestFinished(folder.remove);
