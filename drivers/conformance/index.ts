@@ -1,14 +1,25 @@
 import type { Device, Roles } from '../../src/equipment/device.js';
 import type { DriverDefinition } from '../driver.js';
+import { amplifierChecks } from './amplifier.js';
+import { converterChecks } from './converter.js';
 import { radioChecks } from './radio.js';
 import { receiverChecks } from './receiver.js';
 import { rotatorChecks } from './rotator.js';
-import { type Bench, type Check, type CheckResult, comesOnline, runChecks } from './suite.js';
+import {
+  type Bench,
+  type Check,
+  type CheckResult,
+  comesOnline,
+  type Effect,
+  runChecks,
+} from './suite.js';
 
-const SUITES: Partial<Record<keyof Roles, readonly Check[]>> = {
+const SUITES: Record<keyof Roles, readonly Check[]> = {
   rotator: rotatorChecks,
   receiver: receiverChecks,
   radio: radioChecks,
+  amplifier: amplifierChecks,
+  converter: converterChecks,
 };
 
 export const rolesOf = (device: Device): (keyof Roles)[] =>
@@ -18,21 +29,25 @@ export const rolesOf = (device: Device): (keyof Roles)[] =>
 export async function verifyDevice(bench: Bench): Promise<CheckResult[]> {
   const online = await runChecks([comesOnline], bench);
   if (!bench.device.online) return online;
-  const checks = rolesOf(bench.device).flatMap((role) => SUITES[role] ?? []);
+  const checks = rolesOf(bench.device).flatMap((role) => SUITES[role]);
   return [...online, ...(await runChecks(checks, bench))];
 }
 
 /**
- * The same driver, without what it writes to a drive or an amplifier on connecting, such as a stop
- * or a time-out. A receiver or a radio keeps its set-up, without which it gives nothing to read.
+ * The same driver, without what it writes on connecting unless that is allowed: a stop and a
+ * time-out to a drive, the restart and control settings to an amplifier.
  */
-export function onlyReading(definition: DriverDefinition): DriverDefinition {
+export function restrained(
+  definition: DriverDefinition,
+  allowed: readonly Effect[],
+): DriverDefinition {
   return {
     ...definition,
     create(context) {
       const tasks: (() => Promise<void>)[] = [];
       const driver = definition.create({ ...context, onConnect: (task) => void tasks.push(task) });
-      if (driver.receiver ?? driver.radio) for (const task of tasks) context.onConnect(task);
+      const effect = driver.rotator ? 'motion' : driver.amplifier && 'settings';
+      if (!effect || allowed.includes(effect)) for (const task of tasks) context.onConnect(task);
       return driver;
     },
   };

@@ -1,4 +1,3 @@
-import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
 import { messageOf } from '../../../src/core/errors.js';
 import type { Logger } from '../../../src/core/log.js';
@@ -19,12 +18,9 @@ function startWorker(sampleRateHz: number): Worker {
     return new Worker(new URL('./worker.js', import.meta.url), options);
   }
   // Run from source, as the tests do: a new thread has no TypeScript loader of its own.
-  const loader = JSON.stringify(createRequire(import.meta.url).resolve('tsx/esm/api'));
   const here = JSON.stringify(import.meta.url);
-  return new Worker(`require(${loader}).tsImport('./worker.ts', ${here})`, {
-    ...options,
-    eval: true,
-  });
+  const script = `import('tsx/esm/api').then(({ tsImport }) => tsImport('./worker.ts', ${here}))`;
+  return new Worker(script, { ...options, eval: true });
 }
 
 /** Measures off the control thread. The thread starts with the first block, and again if it dies. */

@@ -1,11 +1,11 @@
 import { BoresightError } from '../../../src/core/errors.js';
-import { ascii, garbled } from '../common.js';
+import { decode, encode } from '../../rf/stellar/codec.js';
+import { garbled } from '../common.js';
 
-const STX = '\x02';
-const ETX = '\x03';
-const ACK = '\x06';
-const NAK = '\x15';
-const STATUS_BYTES = 38;
+// The frame is the SA-bus one, which the Stellar amplifiers have too.
+
+/** A status is 38 bytes with its frame. */
+const STATUS_DATA_BYTES = 33;
 
 export const HIGHEST_COUNT = 65_535;
 
@@ -28,20 +28,12 @@ export interface Status {
   readonly alarmCode: number;
 }
 
-const checkOf = (text: string): string =>
-  String.fromCharCode(ascii(text).reduce((check, byte) => check ^ byte, 0));
-
-function frame(address: number, command: string): Buffer {
-  const text = STX + String.fromCharCode(address) + command + ETX;
-  return ascii(text + checkOf(text));
-}
-
 const digits = (count: number): string => String(count).padStart(5, '0');
 
-export const encodeAsk = (address: number): Buffer => frame(address, '1');
-export const encodeStop = (address: number): Buffer => frame(address, '3XS0000');
+export const encodeAsk = (address: number): Buffer => encode(address, '1');
+export const encodeStop = (address: number): Buffer => encode(address, '3XS0000');
 export const encodeMove = (address: number, azCount: number, elCount: number): Buffer =>
-  frame(address, `2 ${digits(azCount)}${digits(elCount)}`);
+  encode(address, `2 ${digits(azCount)}${digits(elCount)}`);
 
 function axisStatus(field: string, motion: number): AxisStatus {
   const text = field.trim();
@@ -52,25 +44,18 @@ function axisStatus(field: string, motion: number): AxisStatus {
 
 /** The status frame that answers `request`. Echoes, noise and other units' frames are skipped. */
 export function parseStatus(received: Buffer, request: Buffer): Status | undefined {
-  const text = received.toString('latin1');
-  const heading = request.toString('latin1', 1, 3);
-  for (let at = text.indexOf(heading, 1); at > 0; at = text.indexOf(heading, at + 1)) {
-    const end = text.indexOf(ETX, at);
-    const reply = text.slice(at - 1, end + 1);
-    if (end < 0 || text[end + 1] !== checkOf(reply)) continue;
-    if (reply[0] === NAK) {
-      throw new BoresightError('rejected', 'the controller refused; check its own limits');
-    }
-    if (reply[0] !== ACK) continue;
-    if (reply.slice(3, -1) === 'F') {
-      throw new BoresightError('rejected', 'remote control is off; enable it on the front panel');
-    }
-    if (reply.length + 1 !== STATUS_BYTES) throw garbled();
-    return {
-      az: axisStatus(reply.slice(14, 19), reply.charCodeAt(27)),
-      el: axisStatus(reply.slice(19, 24), reply.charCodeAt(28)),
-      alarmCode: (reply.charCodeAt(30) & 0xf) | ((reply.charCodeAt(31) & 0xf) << 4),
-    };
+  const reply = decode(received, request.readUInt8(1), request.toString('latin1', 2, 3));
+  if (reply === undefined) return undefined;
+  const { accepted, data } = reply;
+  if (!accepted)
+    throw new BoresightError('rejected', 'the controller refused; check its own limits');
+  if (data === 'F') {
+    throw new BoresightError('rejected', 'remote control is off; enable it on the front panel');
   }
-  return undefined;
+  if (data.length !== STATUS_DATA_BYTES) throw garbled();
+  return {
+    az: axisStatus(data.slice(11, 16), data.charCodeAt(24)),
+    el: axisStatus(data.slice(16, 21), data.charCodeAt(25)),
+    alarmCode: (data.charCodeAt(27) & 0xf) | ((data.charCodeAt(28) & 0xf) << 4),
+  };
 }

@@ -1,6 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
-import { onlyReading, rolesOf, verifyDevice } from '../../../drivers/conformance/index.js';
+import { restrained, rolesOf, verifyDevice } from '../../../drivers/conformance/index.js';
 import type { Bench, CheckResult, Effect } from '../../../drivers/conformance/suite.js';
 import { lineOf } from '../../../drivers/driver.js';
 import { builtInDrivers } from '../../../drivers/index.js';
@@ -117,8 +117,8 @@ async function run(id: string | undefined, flags: Flags, command: Command): Prom
   if (flags.allowMotion) allowed.push('motion');
   if (flags.allowSettings) allowed.push('settings');
   const drivers = new Map(builtInDrivers.map((driver) => [driver.name, driver]));
-  const whole = directoryOf('driver', drivers).get(config.driver);
-  const line = lineOf(whole, config);
+  const definition = directoryOf('driver', drivers).get(config.driver);
+  const line = lineOf(definition, config);
   const isFile = !isNetworkPort(config.port) && !/^COM\d+$/i.test(config.port);
   const clock = systemClock;
   const bus = new Bus(
@@ -128,7 +128,7 @@ async function run(id: string | undefined, flags: Flags, command: Command): Prom
   const traffic = recordTraffic(bus);
   const device = new RunningDevice({
     ...{ id: id ?? config.driver, options: config, bus, clock, log: silentLog, baseDir },
-    definition: allowed.length === 0 ? onlyReading(whole) : whole,
+    definition: restrained(definition, allowed),
   });
 
   const { signal } = interruption();
