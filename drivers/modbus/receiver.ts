@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { hasCode } from '../../src/core/errors.js';
 import type { Readings } from '../../src/equipment/device.js';
 import type { Feed, ReceiverReadings } from '../../src/equipment/receiver.js';
 import { defineDriver } from '../driver.js';
@@ -107,7 +108,7 @@ export const modbusReceiver = defineDriver({
         readings[field.name] = fault ? null : field.read(reply, READ_DATA_AT, first);
       }
       readings.fault = fault;
-      if (frequency && tunedMHz !== null) readings.frequencyMHz = tunedMHz;
+      if (frequency) readings.frequencyMHz = tunedMHz;
       report(readings, atMs - ageMs);
     };
     poll(sampleMs, client.reader(block.table, block.first, block.count, take));
@@ -123,7 +124,12 @@ export const modbusReceiver = defineDriver({
     };
     onConnect(async () => {
       lastCount = undefined;
-      if (wantedMHz !== null) await tune(wantedMHz);
+      if (wantedMHz === null) return;
+      // A frequency that it refuses must not keep it offline.
+      await tune(wantedMHz).catch((error: unknown) => {
+        if (!hasCode(error, 'rejected')) throw error;
+        tunedMHz = null;
+      });
     });
 
     return {

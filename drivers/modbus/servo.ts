@@ -124,16 +124,17 @@ export const modbusServo = defineDriver({
     );
 
     let sentPolDeg: number | undefined;
-    let stops = 0;
+    let orders = 0;
     const turnFeed = async (pol: Field, polDeg: number): Promise<void> => {
-      const stopsBefore = stops;
+      const mine = orders;
       await sendSetPoint();
-      if (stops !== stopsBefore) throw new BoresightError('superseded', 'a stop overtook it');
+      if (orders !== mine) throw new BoresightError('superseded', 'a newer request took its place');
+      sentPolDeg = undefined;
       await writeField(client, map.profile, pol, polDeg, { replaces: 'motion' });
-      if (stops === stopsBefore) sentPolDeg = polDeg;
+      if (orders === mine) sentPolDeg = polDeg;
     };
     const stop = (): Promise<void> => {
-      stops++;
+      orders++;
       sentPolDeg = undefined;
       const urgently = { priority: 'urgent', replaces: 'motion' } as const;
       return writeField(client, map.profile, map.command, 'stop', urgently);
@@ -164,6 +165,7 @@ export const modbusServo = defineDriver({
           checkRange(map.elRate, setPoint.elRateDegS ?? 0);
           const turns = map.pol && polDeg !== undefined && polDeg !== sentPolDeg;
           if (turns) checkRange(map.pol, polDeg);
+          orders++;
           wanted = setPoint;
           wantedAtMs = clock.monotonicMs();
           await (turns ? turnFeed(map.pol, polDeg) : sendSetPoint());

@@ -27,7 +27,7 @@ export function ofProtocol<Profile>(
   protocol: string,
   schema: z.ZodType<Profile>,
 ): z.ZodType<Profile> {
-  const remedy = `this driver takes a ${protocol} profile; change the driver or the profile`;
+  const remedy = `this driver takes a ${protocol} profile; write "protocol: ${protocol}", or change the driver`;
   const head: z.ZodType = z.looseObject({ protocol: z.literal(protocol, remedy).optional() });
   return head.pipe(schema);
 }

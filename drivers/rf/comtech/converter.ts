@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { parseDecimal } from '../../../src/core/text.js';
+import { InputError } from '../../../src/core/validate.js';
 import type { Value } from '../../../src/core/values.js';
 import type { SetOptions } from '../../../src/equipment/device.js';
 import { defineDriver } from '../../driver.js';
@@ -32,6 +33,9 @@ export const comtechConverter = defineDriver({
   create(context) {
     const { id, options, report, poll } = context;
     const { attenuationStepDb: stepDb } = options;
+    if (options.minFrequencyMHz > options.maxFrequencyMHz) {
+      throw InputError.at(['maxFrequencyMHz'], 'must be at least minFrequencyMHz');
+    }
     const session = new Session(context);
     const points = {
       frequencyMHz: {

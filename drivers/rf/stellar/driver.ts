@@ -21,6 +21,10 @@ const COMMANDS = {
   'inhibit RF': 'N',
 } as const;
 
+function unlessRefused(error: unknown): void {
+  if (!hasCode(error, 'rejected')) throw error;
+}
+
 export const stellar = defineDriver({
   name: 'e2v-stellar',
   summary: 'e2v Stellar N63xx travelling-wave tube amplifier',
@@ -44,7 +48,7 @@ export const stellar = defineDriver({
     const { address, maxAttenuationDb } = options;
     let status: Status | undefined;
     /** The unit remembers a transmit request through its warm-up, and its status does not show it. */
-    let toldToTransmit = false;
+    let toldToTransmit = true;
 
     const ask = async (command: string, what: string, sending: Sending): Promise<string> => {
       const { accepted, data } = await bus.exchange({
@@ -65,7 +69,7 @@ export const stellar = defineDriver({
     /** For a command toward safety, control is taken back from the front panel. */
     const insist = async (what: keyof typeof COMMANDS, sending: Sending): Promise<void> => {
       await order(what, sending).catch(async (error: unknown) => {
-        if (!hasCode(error, 'rejected')) throw error;
+        unlessRefused(error);
         await order('go to remote control', sending);
         await order(what, sending);
       });
@@ -90,10 +94,15 @@ export const stellar = defineDriver({
     );
 
     onConnect(async () => {
-      await order('go to remote control', COMMAND);
+      // A unit that stays under local control can still be watched.
+      await order('go to remote control', COMMAND).catch(unlessRefused);
       status = decodeStatus(await ask('1', 'give its status', COMMAND));
       toldToTransmit = false;
-      if (status.tubeState === 'warm-up') await order('go to standby', COMMAND);
+      if (status.tubeState !== 'warm-up') return;
+      await order('go to standby', COMMAND).catch((error: unknown) => {
+        unlessRefused(error);
+        toldToTransmit = true;
+      });
     });
     poll(options.pollMs, () => readStatus(POLL));
     poll(

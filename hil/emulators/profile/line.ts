@@ -63,7 +63,7 @@ export const lineEmulator: EmulatorDefinition = {
     const fill = (template: string, value = ''): string =>
       template.replace(/\{\{|\}\}|\{([^{}]*)\}/g, (piece, name?: string) => {
         if (name === undefined) return piece.slice(1);
-        if (name === 'address') return String(options.address as string | number);
+        if (name === 'address') return String(options.address);
         if (name === 'value' && value !== '') return value;
         const point = points[name];
         return point ? spell(point, signals.get(name)) : '0';

@@ -84,6 +84,14 @@ describe('the servo drive', () => {
     });
   });
 
+  it('ends at the newest set-point when an older one still has its polarisation to send', async () => {
+    const { clock, rotator, mount } = await servo({ polarisation: true });
+    await clock.advance(50);
+    const moves = [1, 2].map((deg) => rotator.moveTo({ azDeg: deg, elDeg: deg, polDeg: deg }));
+    await clock.settle(Promise.allSettled(moves));
+    expect([mount.az.encoderDeg(), mount.pol.encoderDeg()]).toEqual([2, 2]);
+  });
+
   it('turns the polarisation axis', async () => {
     const { clock, device, rotator } = await servo({ polarisation: true });
     await clock.settle(rotator.moveTo({ azDeg: 1, elDeg: 2, polDeg: -33 }));
