@@ -76,6 +76,10 @@ function wrongType(expected: string, input: unknown): string {
 function wrongChoice(input: unknown, choices: readonly unknown[]): string {
   const names = choices.map(String);
   if (input === undefined) return `missing; ${suggest('', names)}`;
+  if (typeof input !== 'object' && names.includes(shown(input).replaceAll('"', ''))) {
+    const remedy = typeof input === 'string' ? 'remove the quotes' : 'put it in quotes';
+    return `${shown(input)} is of the wrong type; ${remedy}`;
+  }
   const remedy = suggest(typeof input === 'string' ? input : '', names);
   return `${shown(input)} is not known; ${remedy}`;
 }

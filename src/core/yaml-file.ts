@@ -10,6 +10,7 @@ const DEEP_BLOCK = new RegExp(`^( *([-?] +){${MAX_DEPTH}}| {${8 * MAX_DEPTH}}[^\
 
 const SYNTAX_REMEDIES: Record<string, string> = {
   TAB_AS_INDENT: 'indent with spaces',
+  BAD_SCALAR_START: 'put the value in quotes, or remove the line if it is a pasted code fence',
   MULTIPLE_DOCS: 'remove the "---" line',
 };
 

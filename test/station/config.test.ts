@@ -44,6 +44,7 @@ test.each([
   ['19.2', '19.2, body: sun', /:14: targets\.astra/],
   ['astra:', 'a/b:', /:14: targets\.a\/b: .*letters/],
   ['48.73', '48,73', /:2: station\.latitudeDeg: use a decimal point/],
+  ['version: 1', 'version: "1"', /:1: version: .*remove the quotes/],
   ['version: 1', 'version: 2', /:1: version/],
   ['version: 1', 'http: { host: 0.0.0.0 }', /:1: http\.host/],
   [
