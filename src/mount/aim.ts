@@ -1,7 +1,7 @@
 import { clamp, cosDeg } from '../core/angles.js';
 import type { AxisAngles } from '../equipment/rotator.js';
 import type { Geometry } from './geometry.js';
-import { offTargetDeg, type Route, type Waypoint } from './planner.js';
+import type { Route, Waypoint } from './planner.js';
 import { turnNearest } from './travel.js';
 import type { Demand } from './types.js';
 
@@ -31,19 +31,20 @@ export class Aim {
   /** With no plan it keeps to the wrap that it is on, until the target is well past a limit. */
   free(demand: Demand, from: AxisAngles): void {
     const { geometry, beamwidthDeg } = this;
+    const fromDeg = from.azDeg;
     const chosen = geometry.choose(demand, from);
     this.take(demand, chosen, geometry.isFlipped(chosen) !== demand.elDeg > 90);
-    const stayDeg = turnNearest(chosen.azDeg, from.azDeg);
+    const stayDeg = turnNearest(chosen.azDeg, fromDeg);
     if (stayDeg === chosen.azDeg) return;
     const patienceDeg = demand.precise
       ? Math.min(SEARCH_BEAMS * beamwidthDeg, 20)
-      : offTargetDeg(beamwidthDeg);
-    const besideDeg = Math.abs(stayDeg - from.azDeg) * Math.abs(cosDeg(chosen.elDeg));
+      : Math.min(beamwidthDeg / 10, 2);
+    const besideDeg = Math.abs(stayDeg - fromDeg) * Math.abs(cosDeg(chosen.elDeg));
     const excessDeg = geometry.excessDeg({
       azDeg: stayDeg,
       elDeg: geometry.el.clamp(chosen.elDeg),
     });
-    if (excessDeg < patienceDeg && besideDeg < patienceDeg) this.azDeg = stayDeg;
+    if (excessDeg < patienceDeg && besideDeg < SEARCH_BEAMS * beamwidthDeg) this.azDeg = stayDeg;
   }
 
   along(demand: Demand, route: Route, utcMs: number): void {

@@ -25,6 +25,7 @@ export class AxisWatch {
   errorDeg = 0;
   movedAtMs = -Infinity;
 
+  private readonly coastingMs: number;
   private readonly marginDeg: number;
   private readonly progressDeg: number;
   private orderDeg = NaN;
@@ -34,7 +35,10 @@ export class AxisWatch {
   private bestDeg = NaN;
   private way = 0;
   private progressAtMs = 0;
-  private farAtMs = NaN;
+  private readAtMs = 0;
+  private turnedAtMs = -Infinity;
+  /** How long it has stood with more than the tolerated error, less half the time without. */
+  private stoodMs = 0;
   /** Where the axis may be. It closes in on the set-points as the axis does. */
   private lowDeg = NaN;
   private highDeg = NaN;
@@ -56,12 +60,13 @@ export class AxisWatch {
       takesRate ? Math.max(10 * resolutionDeg, 0.1) : HIDDEN_DEAD_BAND_DEG + resolutionDeg,
       Math.min(beamwidthDeg / 2, 5),
     );
+    this.coastingMs = COASTING_MS + pollMs;
     this.marginDeg = Math.max(this.toleranceDeg, 0.5, 0.75 * speedDegS);
     this.progressDeg = Math.max(
       0.9 * resolutionDeg,
       Math.min(0.03 * speedDegS * stallTimeoutS, 0.5),
     );
-    this.stallMs = 1000 * (stallTimeoutS + (4 * resolutionDeg) / speedDegS) + pollMs;
+    this.stallMs = 1000 * (stallTimeoutS + (4 * resolutionDeg) / speedDegS) + 3 * pollMs;
   }
 
   order(positionDeg: number, rateDegS: number, nowMs: number): void {
@@ -74,24 +79,25 @@ export class AxisWatch {
   /** Nothing is ordered any more. */
   release(): void {
     this.orderDeg = NaN;
-    this.stuckMs = this.errorDeg = this.way = 0;
+    this.errorDeg = 0;
+    this.excuse();
   }
 
   /** The time that the axis has stood still so far does not count. */
   excuse(): void {
-    this.way = 0;
+    this.stuckMs = this.stoodMs = this.way = 0;
   }
 
   /** Starts afresh from the next reading. */
   restart(): void {
     this.lowDeg = this.highDeg = this.restDeg = this.strayedAtMs = NaN;
-    this.stuckMs = this.way = 0;
+    this.excuse();
   }
 
   read(deg: number, atMs: number): MountFault | null {
     if (Number.isNaN(this.lowDeg)) {
       this.lowDeg = this.highDeg = this.restDeg = deg;
-      this.closesAtMs = atMs + COASTING_MS;
+      this.closesAtMs = atMs + this.coastingMs;
     }
     const orderDeg = this.orderDeg + (this.orderRateDegS * (atMs - this.orderAtMs)) / 1000;
     const ordered = !Number.isNaN(orderDeg);
@@ -120,7 +126,7 @@ export class AxisWatch {
       );
       this.recentLowDeg = Infinity;
       this.recentHighDeg = -Infinity;
-      this.closesAtMs = atMs + COASTING_MS;
+      this.closesAtMs = atMs + this.coastingMs;
     }
     if (deg >= this.lowDeg - this.marginDeg && deg <= this.highDeg + this.marginDeg) {
       this.strayedAtMs = NaN;
@@ -136,16 +142,22 @@ export class AxisWatch {
   private stall(deg: number, atMs: number, orderDeg: number): MountFault | null {
     const errorDeg = (this.errorDeg = Math.abs(orderDeg - deg));
     const way = errorDeg <= this.closeDeg ? 0 : Math.sign(orderDeg - deg);
-    const progressed =
-      way === 0 || this.way === 0 || way * (deg - this.bestDeg) >= this.progressDeg;
-    // An order that changes sides is no progress: a jammed axis under a search must still be found.
-    if (progressed || way !== this.way) this.bestDeg = deg;
-    if (progressed) this.progressAtMs = atMs;
-    if (progressed || errorDeg <= this.toleranceDeg) this.farAtMs = atMs;
+    if (way !== this.way && this.way !== 0) this.turnedAtMs = atMs;
+    // Just after the order has changed sides, coasting on the old way is motion too.
+    const changeDeg = deg - this.bestDeg;
+    const gainDeg =
+      atMs - this.turnedAtMs < this.coastingMs ? Math.abs(changeDeg) : way * changeDeg;
+    const moved = gainDeg >= this.progressDeg;
+    const sinceMs = this.way === 0 ? 0 : atMs - this.readAtMs;
+    if (moved || this.way === 0) this.bestDeg = deg;
+    if (moved || way === 0 || this.way === 0) this.progressAtMs = atMs;
+    const addedMs = errorDeg > this.toleranceDeg ? sinceMs : (this.readAtMs - atMs) / 2;
+    const stoodMs = (this.stoodMs = moved ? 0 : Math.max(0, this.stoodMs + addedMs));
     this.way = way;
+    this.readAtMs = atMs;
     this.stuckMs = atMs - this.progressAtMs;
-    if (atMs - this.farAtMs < this.stallMs / 2) return null;
-    if (this.foundEnd(deg, orderDeg) || atMs - this.farAtMs < this.stallMs) return null;
+    if (stoodMs < this.stallMs / 2) return null;
+    if (this.foundEnd(deg, orderDeg, stoodMs) || stoodMs < this.stallMs) return null;
     const { name } = this.travel;
     const message =
       `the ${name} axis stands at ${shownDeg(deg)} and does not move toward ${shownDeg(orderDeg)}: ` +
@@ -153,16 +165,21 @@ export class AxisWatch {
     return { kind: 'stall', message };
   }
 
-  /** An axis that rests where controllers end, with its set-point beyond, has met that end. */
-  private foundEnd(deg: number, orderDeg: number): boolean {
+  /**
+   * With the set-point beyond where controllers end, an axis that rests at that end was clamped, and
+   * one that has long stood short of it may have been ignored. If it is jammed, it will stall yet.
+   */
+  private foundEnd(deg: number, orderDeg: number, stoodMs: number): boolean {
     const upper = orderDeg > deg;
+    const way = upper ? 1 : -1;
     const nearDeg = Math.min(this.toleranceDeg, 1 + this.closeDeg);
-    const endDeg = USUAL_ENDS_DEG[this.travel.name][upper ? 'upper' : 'lower'].find(
-      (end) => Math.abs(end - deg) <= nearDeg && (upper ? orderDeg > end : orderDeg < end),
-    );
+    const shortDeg = stoodMs > 0.9 * this.stallMs ? Infinity : nearDeg;
+    const endDeg = USUAL_ENDS_DEG[this.travel.name][upper ? 'upper' : 'lower'].find((end) => {
+      const aheadDeg = way * (end - deg);
+      return aheadDeg >= -nearDeg && aheadDeg <= shortDeg && way * (orderDeg - end) > 0;
+    });
     if (endDeg === undefined || this.travel.excessDeg(endDeg) > 0) return false;
     this.travel.narrow(endDeg, upper);
-    this.way = 0;
     return true;
   }
 }

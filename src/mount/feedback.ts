@@ -60,19 +60,15 @@ export class Feedback {
 
   /**
    * A controller that reports azimuth modulo 360 does not say which end of the overlap it is at.
-   * The way it turns toward a set-point does. True if the wrap had been guessed wrongly.
+   * This is the other end, for as long as that is in doubt.
    */
-  settleWrap(fromAzDeg: number, setPointAzDeg: number, movedEnoughDeg: number): boolean {
-    const { axes } = this;
-    if (!this.modulo360 || this.wrapKnown || !axes) return false;
-    const movedDeg = axes.azDeg - fromAzDeg;
-    const otherDeg = this.otherWrapDeg();
-    if (otherDeg === null || Math.abs(movedDeg) < movedEnoughDeg) return false;
-    const explains = (deg: number): boolean => (setPointAzDeg - (deg - movedDeg)) * movedDeg > 0;
-    if (explains(axes.azDeg) || !explains(otherDeg)) return false;
-    this.axes = { azDeg: otherDeg, elDeg: axes.elDeg };
+  get alternativeDeg(): number | null {
+    return this.modulo360 && !this.wrapKnown ? this.otherWrapDeg() : null;
+  }
+
+  settleWrap(azDeg: number): void {
+    this.axes &&= { azDeg, elDeg: this.axes.elDeg };
     this.wrapKnown = true;
-    return true;
   }
 
   private otherWrapDeg(): number | null {

@@ -50,16 +50,22 @@ function indexOfLargest(values: readonly number[]): number {
   return values.reduce((best, value, i) => (value > at(values, best) ? i : best), 0);
 }
 
-/** Spreads a turn that is too fast evenly about its fastest moment, so that it starts early. */
+/** Spreads a turn that is too fast evenly about its middle, so that it starts early. */
 function limitRate(azDegs: readonly number[], mostDeg: number): number[] {
   const limited = [...azDegs];
   const steps = azDegs.map((deg, i) => Math.abs(deg - (azDegs[i - 1] ?? deg)));
   const fastest = indexOfLargest(steps);
   if (at(steps, fastest) <= mostDeg) return limited;
-  const middleDeg = (at(azDegs, fastest) + at(azDegs, fastest - 1)) / 2;
+  let [first, last] = [fastest, fastest];
+  while (first > 1 && at(steps, first - 1) > mostDeg) first--;
+  while (last < steps.length - 1 && at(steps, last + 1) > mostDeg) last++;
+  const middleDeg = (at(azDegs, first - 1) + at(azDegs, last)) / 2;
+  const sense = Math.sign(at(azDegs, last) - middleDeg);
+  let middle = first;
+  while (middle < last && sense * (at(azDegs, middle) - middleDeg) < 0) middle++;
   for (const way of [1, -1]) {
     let [lastDeg, reachDeg] = [middleDeg, mostDeg / 2];
-    for (let i = way > 0 ? fastest : fastest - 1; i >= 0 && i < azDegs.length; i += way) {
+    for (let i = way > 0 ? middle : middle - 1; i >= 0 && i < azDegs.length; i += way) {
       lastDeg = limited[i] = clamp(at(azDegs, i), lastDeg - reachDeg, lastDeg + reachDeg);
       reachDeg = mostDeg;
     }

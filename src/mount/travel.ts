@@ -16,6 +16,8 @@ export const turnNearest = (deg: number, nearDeg: number): number =>
 export class Travel {
   minDeg = 0;
   maxDeg = 0;
+  /** How often the controller has shown an end. */
+  narrowings = 0;
   readonly speedDegS: number;
   private belowMin = '';
   private aboveMax = '';
@@ -49,6 +51,7 @@ export class Travel {
   narrow(endDeg: number, upper: boolean): void {
     const key = upper ? 'maxDeg' : 'minDeg';
     this[key] = endDeg;
+    this.narrowings++;
     this[upper ? 'aboveMax' : 'belowMin'] =
       `the controller stops at its own ${this.name} limit of ${shownDeg(endDeg)}, ` +
       `but ${this.name}.${key} is ${this.config[key]}°`;

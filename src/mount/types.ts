@@ -40,6 +40,8 @@ export interface MountStatus {
   readonly fault: MountFault | null;
 }
 
+export type LiveMountStatus = { -readonly [Key in keyof MountStatus]: MountStatus[Key] };
+
 /** Where a target is at a time, or `null` where that is not known. */
 export type SkyPath = (utcMs: number) => Direction | null;
 

@@ -1,4 +1,5 @@
 import { createLimits } from './alarms/limits.js';
+import { createCommissioning } from './commissioning/index.js';
 import { createDoppler } from './doppler.js';
 import { createRf } from './rf/index.js';
 import { createSchedule } from './schedule/index.js';
@@ -11,5 +12,6 @@ export const PART_FACTORIES: readonly ((context: StationContext) => StationPart)
   createSchedule,
   createDoppler,
   createSunOutage,
+  createCommissioning,
   createLimits,
 ];

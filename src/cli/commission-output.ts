@@ -1,0 +1,68 @@
+import { chartMarkup } from '../../hil/bench/report/chart.js';
+import { escapeMarkup, page, table } from '../../hil/bench/report/markup.js';
+import type { Figure, Plot, Report } from '../commissioning/report.js';
+import type { CommissioningView, RunView } from '../station/commissioning/view.js';
+import { formatTable } from './output.js';
+
+function figureRow({ label, value, unit, uncertainty }: Figure): [string, string] {
+  if (value === null) return [label, 'not determined'];
+  const shown = (number: number): string =>
+    number.toFixed(unit === '' ? 0 : unit.includes('°') ? 3 : 1);
+  const spread = uncertainty === undefined ? '' : ` ± ${shown(uncertainty)}`;
+  return [label, `${shown(value)}${spread}${unit.startsWith('°') ? '' : ' '}${unit}`];
+}
+
+export const reportText = ({ figures, notes }: Report): string =>
+  [formatTable(figures.map(figureRow)), ...notes].join('\n');
+
+function runText({ procedure, state, progressPct, step, reason, report }: RunView): string {
+  const head = `Last procedure: ${procedure}, ${state}`;
+  if (state === 'running') return `${head}, ${progressPct} %: ${step}`;
+  if (state === 'finished' && report) return `${head}, not yet accepted\n${reportText(report)}`;
+  return reason === null ? head : `${head}: ${reason}`;
+}
+
+export function viewText({ run, pointingModel, peaks, accepted }: CommissioningView): string {
+  const terms = Object.entries(pointingModel).map(([term, deg]) => [term, deg.toFixed(3)]);
+  return [
+    peaks === 0
+      ? 'No pointing model.'
+      : `Pointing model in use (peaks: ${peaks})\n${formatTable(terms)}`,
+    ...Object.entries(accepted).map(
+      ([name, report]) => `${name}, accepted ${report.time}\n${reportText(report)}`,
+    ),
+    ...(run ? [runText(run)] : []),
+  ].join('\n\n');
+}
+
+function plotMarkup({ title, xLabel, yLabel, series }: Plot): string {
+  const legend = series
+    .map(({ name }, i) => `${name} (${i === 0 ? 'thin' : 'broad'} line)`)
+    .join(', ');
+  const shapes = series.map(({ points }, i) => ({
+    style: i === 0 ? ('line' as const) : ('other' as const),
+    points,
+  }));
+  return chartMarkup({
+    title: escapeMarkup(title),
+    note: escapeMarkup(series.length > 1 ? `${yLabel}: ${legend}` : yLabel),
+    xLabel: escapeMarkup(xLabel),
+    shapes: shapes.reverse(),
+  });
+}
+
+export function reportPage(
+  antenna: string,
+  reports: readonly (readonly [string, Report])[],
+): string {
+  const sections = reports.flatMap(([name, { figures, notes, plots }]) => [
+    `<h2>${escapeMarkup(name)}</h2>`,
+    table(
+      ['figure', 'value'],
+      figures.map((each) => figureRow(each).map(escapeMarkup)),
+    ),
+    ...notes.map((note) => `<p>${escapeMarkup(note)}</p>`),
+    ...plots.map(plotMarkup),
+  ]);
+  return page(`Commissioning of ${antenna}`, sections.join('\n'));
+}

@@ -1,0 +1,148 @@
+import { clamp, cosDeg } from '../core/angles.js';
+import type { AxisAngles, RotatorCapabilities } from '../equipment/rotator.js';
+import { Aim } from './aim.js';
+import { Axis } from './axis.js';
+import type { Geometry } from './geometry.js';
+import { offTargetDeg } from './planner.js';
+import { RotatorLink } from './rotator-link.js';
+import { shownDeg } from './travel.js';
+import type { LiveMountStatus, MountSetup } from './types.js';
+
+/** A demand that is not renewed stops moving on after this long. */
+const DEMAND_LIFE_MS = 1000;
+/** Some controllers ignore commands for a while after they start, and a line can lose one. */
+export const REPEAT_MS = 1500;
+
+export type Goal = 'hold' | 'follow' | 'jog';
+
+/** Drives both axes toward the aim, and says whether they are there. */
+export class Steering {
+  readonly az: Axis;
+  readonly el: Axis;
+  readonly aim: Aim;
+  readonly link: RotatorLink;
+  goal: Goal | null = null;
+  polDeg: number | undefined;
+  private readonly capabilities: RotatorCapabilities;
+  private readonly beamwidthDeg: number;
+  private aimedAtMs = 0;
+  private sentPolDeg: number | undefined;
+  private refusal: string | null = null;
+
+  constructor(
+    { clock, config, device, beamwidthDeg }: MountSetup,
+    geometry: Geometry,
+    private readonly status: LiveMountStatus,
+  ) {
+    const capabilities = (this.capabilities = device.rotator.capabilities);
+    this.beamwidthDeg = beamwidthDeg;
+    this.az = new Axis(geometry.az, capabilities, beamwidthDeg, config.stallTimeoutS);
+    this.el = new Axis(geometry.el, capabilities, beamwidthDeg, config.stallTimeoutS);
+    this.aim = new Aim(geometry, beamwidthDeg);
+    this.link = new RotatorLink(device, clock);
+  }
+
+  /** The aim has just been set, for this kind of goal. */
+  pursue(goal: Goal, nowMs: number): void {
+    if (goal !== this.goal) {
+      this.status.arrived = false;
+      this.az.drive.forget();
+      this.el.drive.forget();
+    }
+    this.goal = goal;
+    this.status.hasDemand = true;
+    this.aimedAtMs = nowMs;
+  }
+
+  drop(): void {
+    this.goal = this.status.limit = null;
+    this.status.hasDemand = this.status.arrived = false;
+  }
+
+  /** Stops the axes, but keeps the goal. */
+  halt(): Promise<void> {
+    this.az.release();
+    this.el.release();
+    return this.link.stop();
+  }
+
+  tick(axes: AxisAngles, nowMs: number): void {
+    const { aim, az, el, link } = this;
+    if (this.goal === 'jog') this.advanceJog(axes, nowMs);
+    const ageS = Math.min(nowMs - this.aimedAtMs, DEMAND_LIFE_MS) / 1000;
+    const azDeg = aim.azDeg + aim.azRateDegS * ageS;
+    const elDeg = aim.elDeg + aim.elRateDegS * ageS;
+    if (nowMs - this.aimedAtMs > DEMAND_LIFE_MS) aim.hold({ azDeg, elDeg });
+    const azDue = az.drive.shape(azDeg, aim.azRateDegS, aim.precise, nowMs);
+    const elDue = el.drive.shape(elDeg, aim.elRateDegS, aim.precise, nowMs);
+    // Repeats grow rarer once it is plain that the axis will get no nearer.
+    const stuckMs = Math.max(az.watch.stuckMs, el.watch.stuckMs);
+    const quietMs = Math.max(REPEAT_MS, (stuckMs - az.watch.stallMs) / 2);
+    const repeats = stuckMs > REPEAT_MS && nowMs - link.sentAtMs > quietMs;
+    const due = azDue || elDue || repeats || link.lost || this.polDeg !== this.sentPolDeg;
+    if (due && link.ready(nowMs)) this.send(nowMs);
+    this.judge(axes);
+  }
+
+  /** Measures the lag from one reading, made `sinceS` after the last. */
+  learn({ azDeg, elDeg }: AxisAngles, atMs: number, sinceS: number): void {
+    const { aim, az, el } = this;
+    if (this.goal !== 'follow' || this.status.limit !== null) return;
+    const aheadS = (atMs - this.aimedAtMs) / 1000;
+    az.drive.learn(aim.azDeg + aim.azRateDegS * aheadS - azDeg, aim.azRateDegS, sinceS);
+    el.drive.learn(aim.elDeg + aim.elRateDegS * aheadS - elDeg, aim.elRateDegS, sinceS);
+  }
+
+  /** The aim runs on at the rate, but never far from an axis that is slower. */
+  private advanceJog(axes: AxisAngles, nowMs: number): void {
+    const { aim } = this;
+    const sinceS = Math.min(nowMs - this.aimedAtMs, DEMAND_LIFE_MS) / 1000;
+    const advance = ({ watch }: Axis, deg: number, rate: number, measuredDeg: number): number => {
+      const leashDeg = 1.5 * watch.toleranceDeg + 2 * Math.abs(rate);
+      return clamp(deg + rate * sinceS, measuredDeg - leashDeg, measuredDeg + leashDeg);
+    };
+    aim.azDeg = advance(this.az, aim.azDeg, aim.azRateDegS, axes.azDeg);
+    aim.elDeg = advance(this.el, aim.elDeg, aim.elRateDegS, axes.elDeg);
+    this.aimedAtMs = nowMs;
+  }
+
+  private send(nowMs: number): void {
+    const { az, el, polDeg } = this;
+    const azDeg = az.drive.positionDeg;
+    const elDeg = el.drive.positionDeg;
+    const setPoint = this.capabilities.takesRate
+      ? { azDeg, elDeg, azRateDegS: az.drive.rateDegS, elRateDegS: el.drive.rateDegS, polDeg }
+      : { azDeg, elDeg, polDeg };
+    this.sentPolDeg = polDeg;
+    az.sent(nowMs);
+    el.sent(nowMs);
+    this.link.send(setPoint, nowMs);
+  }
+
+  private judge(axes: AxisAngles): void {
+    const { aim, az, el, status, link, beamwidthDeg } = this;
+    const following = this.goal === 'follow';
+    const slackDeg = following ? offTargetDeg(beamwidthDeg) : this.capabilities.resolutionDeg;
+    const widened = following ? 1 / Math.max(Math.abs(cosDeg(aim.elDeg)), 0.1) : 1;
+    this.refusal =
+      link.refusal &&
+      (this.refusal ??
+        `the controller refuses azimuth ${shownDeg(az.drive.positionDeg)}, elevation ` +
+          `${shownDeg(el.drive.positionDeg)}, which the configured limits allow: ${link.refusal}`);
+    status.limit =
+      this.refusal ?? az.limitAt(aim.azDeg, slackDeg * widened) ?? el.limitAt(aim.elDeg, slackDeg);
+    // Once there, noise and the lumps of a stepping drive do not undo it.
+    const loose = following ? !aim.precise : status.arrived;
+    const keptDeg = status.arrived
+      ? Math.max(beamwidthDeg / 2, 1.5 * az.watch.closeDeg)
+      : beamwidthDeg / 10;
+    const looseDeg = loose ? Math.min(keptDeg, 5) : 0;
+    const aheadS = (status.measuredAtMs - this.aimedAtMs) / 1000;
+    const azSlackDeg = looseDeg * widened + 0.1 * Math.abs(aim.azRateDegS);
+    const elSlackDeg = looseDeg + 0.1 * Math.abs(aim.elRateDegS);
+    status.arrived =
+      (following ? link.refusal === null : this.goal === 'hold' && status.limit === null) &&
+      az.isAt(axes.azDeg, aim.azDeg + aim.azRateDegS * aheadS, azSlackDeg) &&
+      el.isAt(axes.elDeg, aim.elDeg + aim.elRateDegS * aheadS, elSlackDeg);
+  }
+}
