@@ -23,7 +23,9 @@ interface Flags extends ScenarioFlags {
 function addPlace(text: string, places = new Map<string, string>()): Map<string, string> {
   const [, id, place] = /^([^=]+)=(.+)$/.exec(text) ?? [];
   if (id !== undefined && place !== undefined) return places.set(id, place);
-  throw new InvalidArgumentError('Write DEVICE=pty, DEVICE=tcp://HOST:PORT or DEVICE=/dev/ttyUSB0.');
+  throw new InvalidArgumentError(
+    'Write DEVICE=pty, DEVICE=tcp://HOST:PORT or DEVICE=/dev/ttyUSB0.',
+  );
 }
 
 /** The controller finds each device's port in its environment, as BORESIGHT_PORT_<DEVICE>. */
@@ -47,7 +49,9 @@ function announce({ bench, ports, config }: ServedBench, flags: Flags, isTimed: 
   for (const [id, port] of Object.entries(ports)) printNote(`${id} is on ${port}`);
   printNote(`Serving ${name} ${isTimed ? `for ${bench.durationS} s` : 'until Ctrl-C'}.`);
   if (flags.config !== undefined) printNote(`To connect: boresight run -c ${flags.config}`);
-  for (const order of orders) printNote(`The order that is scored: ${JSON.stringify(order)}`);
+  for (const { antenna, target, mode } of orders) {
+    printNote(`To track: boresight ctl track ${antenna} ${target} ${mode}`);
+  }
 }
 
 function endOnTime(bench: Bench, ending: AbortController): void {
@@ -92,7 +96,7 @@ export function define(command: Command): void {
     .option('--tcp', 'serve on free loopback ports, not on pseudo-terminals')
     .option('--serve <device=place>', 'pty, tcp://HOST:PORT or a serial port; repeatable', addPlace)
     .option('--config <file>', 'write the config that connects to it')
-    .option('--timed', "end with the scenario, and judge its expectations")
+    .option('--timed', 'end with the scenario, and judge its expectations')
     .option('--result <file>', 'write the score as JSON at the end')
     .option('--json', 'print the ports and the config as JSON')
     .action(serve);
