@@ -13,7 +13,7 @@ export interface RotatorModel {
 }
 
 const USUAL = { azimuth: [0, 360, 5], elevation: [0, 90, 2.5] } as const;
-const SPID = { azimuth: [-180, 540, 3], elevation: [0, 90, 3] } as const;
+const SPID = { azimuth: [0, 360, 3], elevation: [0, 90, 3] } as const;
 const DISH = { azimuth: [0, 360, 1], elevation: [0, 90, 1] } as const;
 const ENCODER = { countsPerTurn: 4096, countsPerDeg: 113.78, countAtZero: 4096, hzPerDegS: 50 };
 

@@ -89,7 +89,7 @@ antennas:
   main:
     rotator: rotor
     beamwidthDeg: 30 # a Yagi; for a dish, give diameterM and frequencyMHz instead
-    # Travel as the rotator counts it. Narrow it to what your cables allow.
+    # Travel as the rotator counts it. Widen or narrow it to what your cables allow.
     # If its zero is not north, add offsetDeg: the true azimuth when it reads 0.
     azimuth: ${axis(model.azimuth)}
     elevation: ${model.elevation ? axis(model.elevation) : '{ minDeg: 0, maxDeg: 0 } # no such axis'}
