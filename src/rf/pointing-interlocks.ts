@@ -90,7 +90,7 @@ export function pointingInterlocks(
         return errorDeg === null ? null : errorDeg > maxErrorDeg * (active ? RETURN_FRACTION : 1);
       }),
     },
-    { name: 'slewing', reason: 'the antenna is slewing', check: () => verdictOf(pointing.slewing) },
+    { name: 'slewing', reason: 'the antenna is slewing', check: byBeam(() => pointing.slewing) },
     {
       name: 'acquiring',
       reason: 'the antenna is searching for the beacon',

@@ -1,5 +1,5 @@
 import { type Actor, createActor } from 'xstate';
-import type { Clock } from '../core/clock.js';
+import type { Cancel, Clock } from '../core/clock.js';
 import { hasCode, messageOf } from '../core/errors.js';
 import type { DeviceWith } from '../equipment/device.js';
 import type { Tube, TubeState } from '../equipment/rf.js';
@@ -15,6 +15,7 @@ export class TubeSequencer {
   failure: string | null = null;
 
   private readonly actor: Actor<typeof tubeMachine>;
+  private readonly stopListening: Cancel;
   private goal: TubeGoal = 'as-found';
   private reported: TubeState | null = null;
 
@@ -40,7 +41,7 @@ export class TubeSequencer {
       this.state = latched ? 'fault' : this.reported;
     });
     this.actor.start();
-    device.onReading(({ tubeState: state }) => {
+    this.stopListening = device.onReading(({ tubeState: state }) => {
       if (state === undefined || state === this.reported) return;
       const cooled = isWarm(this.reported) && (state === 'off' || state === 'warm-up');
       if (cooled && this.goal === 'transmit') this.failure = `${device.id} lost its heater supply`;
@@ -65,6 +66,7 @@ export class TubeSequencer {
   }
 
   close(): void {
+    this.stopListening();
     this.actor.stop();
   }
 }

@@ -84,8 +84,13 @@ export class Chain {
     this.uplink = new Uplink(this, context, wiring.path);
     this.views = [chainPoints(this, aim, context), chainAlarms(this, context)];
 
-    antenna.mount.onReading(carrier.evaluate);
-    for (const device of devices) device.onReading(carrier.evaluate);
+    const react = (): void => {
+      const { inhibits } = interlocks;
+      carrier.evaluate();
+      if (interlocks.inhibits !== inhibits) this.show();
+    };
+    antenna.mount.onReading(react);
+    for (const device of devices) device.onReading(react);
     for (const { device } of lineup.units) device.onReading(() => this.show());
     antenna.beforeMove((order) => this.muteFor(order));
     antenna.onOrder((order) => {

@@ -46,6 +46,9 @@ export function createRf(context: StationContext): StationPart {
   const chains = Object.entries(context.config.chains).map(
     ([id, config]) => new Chain(id, config, context, wiringAt('chains', id), emergencyStop),
   );
+  for (const { id, amplifier } of context.devices.all()) {
+    if (amplifier && !owners.has(id)) context.warn(`${id} is in no chain, so nothing will mute it`);
+  }
   const directory = directoryOf('chain', new Map(chains.map((chain) => [chain.id, chain])));
   registerChainCommands(context, directory);
   context.addReset('chain', async (id) => {

@@ -62,6 +62,7 @@ class Sequence {
   violations = [];
   /** What an onlooker who saw every command and fault would say of the request. */
   asked = false;
+  requests = 0;
   /** What the carrier was asked for. */
   aim = null;
   /** Faults that only the permit relay can answer, and when the last one ended. */
@@ -155,15 +156,18 @@ class Sequence {
     return result.ok;
   }
 
-  transmit() {
+  async transmit() {
     const { order } = this.rig.station.antennas.get('dish');
     // A request that repeats one still standing keeps its aim; one that was withdrawn does not.
     if (!this.rig.station.points.get('chains.uplink.requested').value) {
       this.aimIsTarget = order.kind === 'track';
       this.aim = this.aimIsTarget ? order.target.lookAt(this.clock.utcMs()) : null;
     }
+    const [before, turn] = [this.asked, ++this.requests];
     this.asked = true;
-    return this.send({ type: 'transmit', chain: 'uplink', on: true });
+    this.since.delete('no request');
+    const accepted = await this.send({ type: 'transmit', chain: 'uplink', on: true });
+    if (!accepted && !before && turn === this.requests) this.asked = false;
   }
 
   withdrawing(command) {

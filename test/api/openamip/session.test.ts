@@ -1,0 +1,95 @@
+import { describe, expect, it } from 'vitest';
+import { parseModemLine } from '../../../src/api/openamip/messages.js';
+import { ModemSession } from '../../../src/api/openamip/session.js';
+import { Random } from '../../../src/core/random.js';
+import { MINIMAL, uplinkRig } from '../../station/rf/uplink.js';
+
+async function modem(layers, keys = {}) {
+  const rig = await uplinkRig(layers, { mode: 'manual' });
+  const heard = [];
+  const config = { mode: 'program', unmute: false, ...keys };
+  const client = { send: (line) => heard.push(line.trim()) };
+  const session = new ModemSession(rig.station, rig.station.antennas.get('dish'), config, client);
+  const say = async (...lines) => {
+    for (const line of lines) await rig.clock.settle(Promise.resolve(session.onLine(line)));
+  };
+  const told = (line, limitS = 30) => rig.until(() => heard.at(-1) === line, limitS);
+  return { rig, heard, session, say, told };
+}
+
+const NO_CHAIN = { chains: null };
+
+describe('OpenAMIP', () => {
+  it.each([
+    ['with a chain', [MINIMAL]],
+    ['with none', [MINIMAL, NO_CHAIN]],
+  ])('lets a modem transmit only while on its satellite, %s', async (_, layers) => {
+    const { rig, heard, say, told } = await modem(layers);
+    await say('S -15.0 0.0 0.0', 'P H V', 'H 1451.815 1.905', 'L 1 1', 'F');
+    expect(heard).toEqual(['s 1 0']);
+    await told('s 1 1');
+    expect(rig.antenna()).toMatchObject({
+      target: 'openamip-15_00w',
+      azDeg: expect.closeTo(224.3, 0),
+    });
+    rig.inject({ type: 'runaway', axis: 'elevation', rateDegS: 3, durationS: 1 });
+    await told('s 1 0', 1);
+  });
+
+  it('takes permission back as soon as another satellite is named, and tidies its targets', async () => {
+    const { rig, heard, say, told } = await modem([
+      MINIMAL,
+      { targets: { astra: { geoLongitudeDeg: 19.2 } } },
+    ]);
+    await say('S 10', 'F');
+    await told('s 1 1');
+    await say('S 19.2');
+    expect(heard.at(-1)).toBe('s 1 0');
+    await say('F');
+    expect([rig.antenna().target, rig.station.targets.has('openamip-10_00e')]).toEqual([
+      'astra',
+      false,
+    ]);
+  });
+
+  it('says that it is not functional when it cannot obey', async () => {
+    const { rig, heard, say } = await modem([MINIMAL]);
+    await say('F', 'S 19,2', 'F');
+    await rig.command({ type: 'take-control', antenna: 'dish' });
+    await say('S 19.2', 'F');
+    expect([heard, rig.antenna().target]).toEqual([['s 0 0', 's 0 0', 's 0 0'], null]);
+  });
+
+  it('unmutes once if told to, and mutes when the modem goes', async () => {
+    const { rig, say, session } = await modem([MINIMAL], { unmute: true });
+    await say('S 19.2', 'F');
+    await rig.until(() => rig.rf.radiating, 30);
+    await rig.transmit(false);
+    await say('F');
+    await rig.advance(5);
+    expect(rig.rf.radiating).toBe(false);
+    await rig.transmit();
+    session.onClose();
+    await rig.until(() => !rig.rf.radiating, 0.2);
+  });
+
+  it('repeats status and position as asked', async () => {
+    const { rig, heard, say } = await modem([MINIMAL]);
+    await say('A 2', 'W 0 # once');
+    await rig.advance(4.5);
+    expect(heard).toEqual(['s 1 0', 'w 1 48.730000 21.250000 0', 's 1 0', 's 1 0']);
+  });
+
+  it('makes nothing but finite numbers of noise', () => {
+    const random = new Random(1);
+    const letters = 'SFAW  -+.#019e\t\x00\xff';
+    for (let count = 0; count < 20_000; count++) {
+      const line = Array.from(
+        { length: count % 9 },
+        () => letters[Math.floor(random.next() * letters.length)],
+      );
+      const { longitudeDeg, periodS } = parseModemLine(line.join('')) ?? {};
+      expect(Math.abs(longitudeDeg ?? 0) <= 180 && (periodS ?? 0) >= 0).toBe(true);
+    }
+  });
+});

@@ -1,0 +1,64 @@
+import { describe, expect, it } from 'vitest';
+import { chainSchema } from '../../src/rf/chain-config.js';
+import { Interlocks } from '../../src/rf/interlocks.js';
+import { pointingInterlocks } from '../../src/rf/pointing-interlocks.js';
+
+function judge(keys = {}) {
+  const pointing = {
+    ...{ direction: { azDeg: 180, elDeg: 30 }, measuredAtMs: 0, errorDeg: 0 },
+    ...{
+      slewing: false,
+      acquiring: false,
+      beaconLost: false,
+      clockDoubted: false,
+      elementsStale: false,
+    },
+  };
+  const config = chainSchema.parse({ antenna: 'dish', amplifier: 'hpa', ...keys });
+  const interlocks = new Interlocks(pointingInterlocks(pointing, config, 1), 2000);
+  return (nowMs, change = {}) => {
+    Object.assign(pointing, { measuredAtMs: nowMs }, change);
+    interlocks.evaluate(true, nowMs);
+    return interlocks.inhibits;
+  };
+}
+
+describe('pointing interlocks', () => {
+  it('clear only well inside the limit, and after a delay', () => {
+    const at = judge();
+    expect(at(0, { errorDeg: 1 })).toEqual([]);
+    expect(at(100, { errorDeg: 1.01 })).toEqual(['pointing-error']);
+    expect(at(9000, { errorDeg: 0.9 })).toEqual(['pointing-error']);
+    expect(at(10_900, { errorDeg: 0.7 })).toEqual(['pointing-error']);
+    expect(at(11_000)).toEqual([]);
+  });
+
+  it.each([
+    [{ errorDeg: null }, 'pointing-error'],
+    [{ direction: null }, 'feedback-lost'],
+    [{ measuredAtMs: -1001 }, 'feedback-lost'],
+    [{ elementsStale: true }, 'elements-stale'],
+    [{ direction: { azDeg: 0, elDeg: 176 } }, 'min-elevation'],
+  ])('take %j for %s', (change, name) => expect(judge()(0, change)).toEqual([name]));
+
+  it.each([
+    [350, 10, 5, 10, true],
+    [350, 10, 355, 10, true],
+    [350, 10, 11, 10, false],
+    [350, 10, 5, 21, false],
+    [350, 10, 185, 170, true],
+    [0, 360, 123, 10, true],
+  ])('find whether %d° to %d° holds %d°, %d°', (fromAzDeg, toAzDeg, azDeg, elDeg, inside) => {
+    const at = judge({ forbiddenSectors: [{ fromAzDeg, toAzDeg, belowElDeg: 20 }] });
+    expect(at(0, { direction: { azDeg, elDeg } })).toEqual(inside ? ['forbidden-sector'] : []);
+  });
+
+  it('keep the carrier through a loss of beacon for the grace given', () => {
+    const at = judge({ beaconGraceS: 60 });
+    expect([at(0, { beaconLost: true }), at(59_000), at(60_000)]).toEqual([
+      [],
+      [],
+      ['beacon-lost'],
+    ]);
+  });
+});
