@@ -60,8 +60,9 @@ export class PeakPolicy {
     const dropped = levels.meanDbm < this.peakedDbm - 0.2 - 6 * noise.densityDb;
     this.wanted =
       nowMs - this.peakedAtMs >= restMs ||
-      sigma > this.sigmaLimit ||
+      sigma > this.sigmaLimit * Math.max(1, noise.scale) ||
       estimator.suspicious ||
+      levels.isSuspect ||
       dropped;
 
     const belowDb = this.referenceDbm - levels.meanDbm;

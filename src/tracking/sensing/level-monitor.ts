@@ -10,8 +10,11 @@ const HYSTERESIS_DB = 0.5;
 const FROZEN_REPEATS = 30;
 const FROZEN_MS = 3000;
 const NOISY_SHARE = 0.15;
-/** No main lobe is level over this many beamwidths. */
+/** No main lobe is level over this many beamwidths; a level that was noisy needs far less proof. */
 const FROZEN_TRAVEL = 0.5;
+const SUSPECT_TRAVEL = 0.05;
+/** The time that a receiver is given to show that the beam has moved. */
+const ANSWER_MS = 2000;
 
 const MISSING = 'The receiver gives no valid level: it is offline, saturated or out of lock.';
 const FROZEN = 'The level is frozen or saturated: it does not change when it must.';
@@ -39,6 +42,7 @@ export class LevelMonitor {
   private repeats = 0;
   private changedAtMs = 0;
   private flatFrom: Spot | null = null;
+  private travelledAtMs = Infinity;
   private frozen = false;
 
   constructor(
@@ -50,8 +54,15 @@ export class LevelMonitor {
     this.lastAtMs = nowMs;
   }
 
+  /** Below the threshold a constant is only how many receivers say that they hear nothing. */
   get isRepeating(): boolean {
     return this.repeats >= 3 && this.lastDbm >= this.thresholdDbm;
+  }
+
+  /** It has stopped changing although it used to be noisy. Moving the dish will tell. */
+  get isSuspect(): boolean {
+    const tooLong = this.repeats >= FROZEN_REPEATS && this.lastAtMs - this.changedAtMs >= FROZEN_MS;
+    return tooLong && this.noisyShare > NOISY_SHARE;
   }
 
   hearsBeacon(nowMs: number): boolean {
@@ -73,15 +84,17 @@ export class LevelMonitor {
     this.recentDbm += (levelDbm - this.recentDbm) * (this.sampleMs / (this.sampleMs + QUICK_MS));
     this.meanDbm += (levelDbm - this.meanDbm) * (this.sampleMs / (this.sampleMs + SLOW_MS));
     this.judgeBeacon(atMs);
-    if (changeDb === 0) this.noteRepeat(atMs);
+    if (changeDb === 0) this.repeats++;
     else this.noteChange(changeDb, atMs);
   }
 
   /** A quiet receiver may repeat itself while the dish is still, but not while the beam moves. */
   noteBeam(beam: Spot): void {
     this.flatFrom ??= beam;
-    const travelled = distance(this.flatFrom, beam) > FROZEN_TRAVEL;
-    if (travelled && this.lastAtMs - this.changedAtMs > FROZEN_MS) this.frozen = true;
+    if (distance(this.flatFrom, beam) > (this.isSuspect ? SUSPECT_TRAVEL : FROZEN_TRAVEL)) {
+      this.travelledAtMs = Math.min(this.travelledAtMs, this.lastAtMs);
+    }
+    if (this.lastAtMs - this.travelledAtMs > ANSWER_MS) this.frozen = true;
   }
 
   /** Why levels must not steer, or `null`. */
@@ -103,14 +116,6 @@ export class LevelMonitor {
     this.agreedAtMs = atMs;
   }
 
-  private noteRepeat(atMs: number): void {
-    const tooLong = ++this.repeats >= FROZEN_REPEATS && atMs - this.changedAtMs >= FROZEN_MS;
-    // Below the threshold a constant is how many receivers say that they hear nothing.
-    if (tooLong && this.noisyShare > NOISY_SHARE && this.lastDbm >= this.thresholdDbm) {
-      this.frozen = true;
-    }
-  }
-
   private noteChange(changeDb: number, atMs: number): void {
     const sizeDb = Math.abs(changeDb);
     if (sizeDb < this.quantumDb) this.quantumDb = sizeDb;
@@ -121,6 +126,7 @@ export class LevelMonitor {
     this.changedAtMs = atMs;
     this.repeats = 0;
     this.flatFrom = null;
+    this.travelledAtMs = Infinity;
     this.frozen = false;
   }
 }

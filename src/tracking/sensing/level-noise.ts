@@ -1,3 +1,5 @@
+import { clamp } from '../../core/angles.js';
+
 const LEAST_WHITE_DB2 = 0.01 ** 2;
 const LEAST_WALK_DB2_S = 0.01 ** 2;
 const FADING_LAG_MS = 500;
@@ -5,6 +7,7 @@ const FADING_LAG_MS = 500;
 const MEMORY = 1500;
 /** Probing happens at about this angular frequency. */
 const PROBE_RAD_S = 2.5;
+const USUAL_DENSITY_DB = 0.1;
 
 /** The noise on the level, as white noise on top of fading that wanders like a random walk. */
 export class LevelNoise {
@@ -25,6 +28,14 @@ export class LevelNoise {
   get densityDb(): number {
     const { sampleS } = this;
     return Math.sqrt(this.whiteDb2 * sampleS + this.walkDb2 / sampleS / PROBE_RAD_S ** 2);
+  }
+
+  /**
+   * How far to scale probing, and the error that is put up with. Probing is itself a pointing
+   * error, and the sum of the two is least when both grow as the square root of the noise.
+   */
+  get scale(): number {
+    return clamp(Math.sqrt(this.densityDb / USUAL_DENSITY_DB), 0.8, 2.5);
   }
 
   /** Learns from successive levels, out of which the beam's motion has been taken. */

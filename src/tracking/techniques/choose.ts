@@ -16,9 +16,8 @@ export const FEEDS_FOR: Readonly<Partial<Record<TrackingMode, readonly Feed[]>>>
   monopulse: ['monopulse-amplitude', 'monopulse-phase'],
 };
 
-/** In beamwidths. The rarer the probing, the larger each probe should be. */
+/** In beamwidths. */
 const STEP = 0.065;
-const PEAKING_STEP = 0.12;
 const SCAN = 0.045;
 const SCAN_IN_A_PASS = 0.065;
 
@@ -45,5 +44,5 @@ export function chooseTechnique(choice: TechniqueChoice, senses: Senses): Techni
     return new ConicalScan(senses, size(SCAN_IN_A_PASS), 1, tuning.scanPeriodS);
   }
   if (mode === 'conical') return new ConicalScan(senses, size(SCAN), 3, tuning.scanPeriodS);
-  return new StepTrack(senses, size(mode === 'step' ? STEP : PEAKING_STEP));
+  return new StepTrack(senses, size(STEP));
 }

@@ -64,7 +64,7 @@ export class ConicalScan implements Technique {
     const { speed, beatMs, delayMs } = this.senses;
     this.probing = true;
     this.startMs = startMs;
-    this.radius = this.size.radius;
+    this.radius = this.size.next();
     const atHalfSpeedMs = (2000 * TURN_RAD * this.radius) / speed;
     const leastMs = Math.max(SHORTEST_PERIOD_MS, BEATS_A_TURN * beatMs, 5 * delayMs, atHalfSpeedMs);
     this.periodMs = this.configuredPeriodS ? 1000 * this.configuredPeriodS : leastMs * this.slowing;

@@ -1,4 +1,5 @@
-import { confined, lengthOf, LOSS_DB, type Fix, type Spot } from '../beam.js';
+import { clamp } from '../../core/angles.js';
+import { lengthOf, LOSS_DB, type Fix, type Spot } from '../beam.js';
 import { LeastSquares, type Solution } from '../least-squares.js';
 import type { LevelNoise } from '../sensing/level-noise.js';
 import type { LevelSample, Senses } from '../sensing/senses.js';
@@ -20,7 +21,7 @@ export interface Gradient {
   readonly fix: Fix | null;
   /** The level never changed. */
   readonly flat: boolean;
-  /** The RMS distance that the beam really went from its mean position. */
+  /** The radius of a circle as wide as the beam's real pattern was at its narrowest. */
   readonly swing: number;
 }
 
@@ -49,16 +50,17 @@ function fixFrom(points: readonly Point[], senses: Senses): Fix | null {
   noise.learn(residualsDb, levels.sampleMs, levels.quantumDb);
   if (!wasKnown) fit = fitPlane(points, noise) ?? fit;
 
-  const [x = 0, y = 0] = fit.coefficients.map((slope) => slope / (2 * LOSS_DB));
-  const peak = confined({ x, y }, LARGEST_OFFSET);
+  const [x = 0, y = 0] = fit.coefficients.map((slope) =>
+    clamp(slope / (2 * LOSS_DB), -LARGEST_OFFSET, LARGEST_OFFSET),
+  );
   // Far from the peak an error in the delay or the beamwidth adds scatter, and matters little.
-  const size = lengthOf(peak);
+  const size = lengthOf({ x, y });
   if (fit.scatter > WILD_SCATTER * (1 + (size / 0.2) ** 2)) return null;
   const scale = Math.max(1, fit.scatter) / (2 * LOSS_DB) ** 2;
   const floor = LEAST_SIGMA ** 2 + (resolution / 4) ** 2 + (0.1 * size) ** 2;
   const [xVariance = Infinity, yVariance = Infinity] = fit.variances.map((v) => v * scale + floor);
   const atMs = ((points[0] as Point).atMs + (points.at(-1) as Point).atMs) / 2;
-  return { atMs, x: peak.x, y: peak.y, xVariance, yVariance };
+  return { atMs, x, y, xVariance, yVariance };
 }
 
 /**
@@ -90,11 +92,10 @@ function fitPlane(points: readonly Point[], { whiteDb2, walkDb2 }: LevelNoise): 
 }
 
 function swingOf(points: readonly Spot[]): number {
-  let [x, y, square] = [0, 0, 0];
-  for (const point of points) {
-    x += point.x / points.length;
-    y += point.y / points.length;
-    square += (point.x ** 2 + point.y ** 2) / points.length;
-  }
-  return Math.sqrt(Math.max(0, square - x * x - y * y));
+  const mean = (of: (point: Spot) => number): number =>
+    points.reduce((sum, point) => sum + of(point), 0) / points.length;
+  const [x, y] = [mean((p) => p.x), mean((p) => p.y)];
+  const [xx, yy] = [mean((p) => (p.x - x) ** 2), mean((p) => (p.y - y) ** 2)];
+  const xy = mean((p) => (p.x - x) * (p.y - y));
+  return Math.sqrt(Math.max(0, xx + yy - Math.hypot(xx - yy, 2 * xy)));
 }

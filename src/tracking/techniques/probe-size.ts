@@ -1,16 +1,12 @@
-import { clamp } from '../../core/angles.js';
 import type { Senses } from '../sensing/senses.js';
 import type { Gradient } from './gradient.js';
 
-const USUAL_NOISE_DB = 0.1;
 const LARGEST = 0.35;
 
-/**
- * How far to probe, in beamwidths. Probing is itself a pointing error, and the sum of it and the
- * estimate's error is least when it grows as the square root of the noise.
- */
+/** How far to probe, in beamwidths. */
 export class ProbeSize {
   private boost = 1;
+  private radius = 0;
 
   constructor(
     private readonly senses: Senses,
@@ -19,11 +15,12 @@ export class ProbeSize {
     private readonly configured: number | undefined,
   ) {}
 
-  get radius(): number {
+  /** `emphasis` enlarges a probe that is seldom made, so that it tells more for the same wear. */
+  next(emphasis = 1): number {
     const { noise, resolution } = this.senses;
-    const forNoise = this.usual * clamp(Math.sqrt(noise.densityDb / USUAL_NOISE_DB), 0.8, 2.5);
-    const radius = this.configured ?? Math.min(Math.max(forNoise, 2 * resolution), LARGEST);
-    return Math.min(radius * this.boost, Math.max(radius, LARGEST));
+    const derived = Math.max(emphasis * this.usual * noise.scale, 2 * resolution);
+    const base = this.configured ?? Math.min(derived, LARGEST);
+    return (this.radius = Math.min(base * this.boost, Math.max(base, LARGEST)));
   }
 
   /** Grows while the level does not answer, or backlash and dead band swallow the motion. */
@@ -32,7 +29,7 @@ export class ProbeSize {
     if (flat || swing < 0.35 * radius) {
       if (radius < LARGEST) this.boost *= 1.4;
     } else {
-      this.boost = Math.max(1, 0.93 * this.boost);
+      this.boost = Math.max(1, 0.97 * this.boost);
     }
   }
 }

@@ -1,3 +1,4 @@
+import { clamp } from '../../core/angles.js';
 import type { Fix, MovingSpot } from '../beam.js';
 import type { LevelSample, Senses } from '../sensing/senses.js';
 import { measureGradient } from './gradient.js';
@@ -5,11 +6,14 @@ import type { ProbeSize } from './probe-size.js';
 import { Stepper } from './stepper.js';
 import type { Technique } from './technique.js';
 
+const USUAL_REST_MS = 30_000;
+
 /** Steps to either side of the estimate on each axis, and fits the beam's parabola. */
 export class StepTrack implements Technique {
   readonly trouble = null;
   private readonly stepper: Stepper;
   private samples: LevelSample[] = [];
+  private endedAtMs = Infinity;
 
   constructor(
     private readonly senses: Senses,
@@ -32,10 +36,11 @@ export class StepTrack implements Technique {
 
   tick(nowMs: number, wanted: boolean): Fix | null {
     if (!this.probing) {
-      if (wanted) this.stepper.start(nowMs, this.size.radius);
+      if (wanted) this.stepper.start(nowMs, this.size.next(this.emphasis(nowMs)));
       return null;
     }
     if (!this.stepper.tick(nowMs)) return null;
+    this.endedAtMs = nowMs;
     const gradient = measureGradient(this.samples, this.senses);
     this.samples = [];
     this.size.review(gradient);
@@ -45,5 +50,10 @@ export class StepTrack implements Technique {
   abandon(): void {
     this.stepper.stop();
     this.samples = [];
+    this.endedAtMs = Infinity;
+  }
+
+  private emphasis(nowMs: number): number {
+    return Math.sqrt(clamp((nowMs - this.endedAtMs) / USUAL_REST_MS, 1, 4));
   }
 }
