@@ -31,9 +31,11 @@ export function isOnDemand({ mount, state, beamwidthDeg }: Cockpit, demand: Dire
   return arrived || separationDeg(direction, demand) < (state === 'following' ? 2 : 1) * nearDeg;
 }
 
-/** Moves the machine between `slewing` and `following`. Call it once the mount has the demand. */
-export function judgeArrival(cockpit: Cockpit, demand: Direction): void {
-  const there = isOnDemand(cockpit, demand);
+/** Shows the demand that the mount was just given, and tells `slewing` from `following`. */
+export function noteDemand(cockpit: Cockpit, demand: Direction): void {
+  // On an order's first tick the mount's status still speaks of the order before.
+  const there = cockpit.status.demand !== null && isOnDemand(cockpit, demand);
+  cockpit.status.demand = demand;
   if (there && cockpit.state === 'slewing') cockpit.send({ type: 'ARRIVED' });
   if (!there && cockpit.state === 'following') cockpit.send({ type: 'DISPLACED' });
 }

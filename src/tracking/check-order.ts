@@ -25,7 +25,11 @@ export function checkOrder(order: Order, setup: ControllerSetup): void {
   }
 }
 
-function lackFor(mode: TrackingMode, { receiver, config, mount }: ControllerSetup): string | null {
+/** What the antenna lacks for a mode, as the rest of a sentence, or `null`. */
+export function lackFor(
+  mode: TrackingMode,
+  { receiver, config, mount }: ControllerSetup,
+): string | null {
   if (mode === 'program') return null;
   if (receiver === undefined) {
     return 'needs a receiver, and this antenna has none. Configure one, or use mode program.';

@@ -1,4 +1,4 @@
-import { applyOffset, clamp, offsetBetween, type Direction, type Offset } from '../core/angles.js';
+import { applyOffset, offsetBetween, type Direction, type Offset } from '../core/angles.js';
 import type { Json } from '../core/values.js';
 import type { Readings } from '../equipment/device.js';
 import type { Demand } from '../mount/types.js';
@@ -20,9 +20,11 @@ import type { TrackingMode } from './types.js';
 /** In beamwidths, as are the deviations below. */
 const DEFAULT_BOX = 4;
 const WIDEST_DEFAULT_BOX_DEG = 45;
-const PROOF_SIGMA = 0.04;
+const PROOF_VARIANCE = 0.04 ** 2;
 /** An estimate this good is still on the main lobe when the beacon comes back. */
 const SURE_SIGMA = 0.3;
+/** Searches grow rarer as the beacon stays away: the pause is this share of that time. */
+const SEARCH_PAUSE_SHARE = 1 / 15;
 const LONGEST_SEARCH_PAUSE_MS = 600_000;
 const REVIEW_MS = 1000;
 
@@ -53,7 +55,8 @@ export class ClosedLoop {
   private spare: Estimator | null = null;
   private acquisition: Acquisition | null = null;
   private everLocked = false;
-  private failures = 0;
+  /** The offset at which the main lobe was last proven. */
+  private proven: Spot = CENTRE;
   private lostAtMs: number;
   private searchAtMs = 0;
   private listenAtMs = 0;
@@ -93,6 +96,12 @@ export class ClosedLoop {
     return this.estimator.learnt();
   }
 
+  /** Where the orbit model puts the target, for a prediction that is `aheadMs` from now. */
+  orbitAt(predicted: Direction, aheadMs: number): Direction | null {
+    const offset = this.estimator.orbitAt(this.cockpit.clock.monotonicMs() + aheadMs);
+    return offset && this.aim(predicted, offset, CENTRE, 0);
+  }
+
   take(sample: LevelSample, readings: Readonly<Readings>): void {
     if (this.acquisition !== null) this.acquisition.take(sample);
     else if (this.isLocked()) this.technique.take(sample, readings);
@@ -101,7 +110,9 @@ export class ClosedLoop {
   /** New elements have moved the prediction, and not the satellite. */
   keepAim(backBy: Offset): void {
     if (!this.everLocked) return;
-    this.estimator.shift(this.inBeamwidths(backBy));
+    const by = this.inBeamwidths(backBy);
+    this.estimator.shift(by);
+    this.proven = { x: this.proven.x + by.x, y: this.proven.y + by.y };
     this.technique.abandon();
   }
 
@@ -190,8 +201,9 @@ export class ClosedLoop {
     const { lobe, sidelobes, stage } = acquisition;
     if (stage === 'failed') return this.giveUpSearch(nowMs, sidelobes > 0);
     if (lobe === null) return;
-    const variance = PROOF_SIGMA ** 2 + (this.senses.resolution / 2) ** 2;
+    const variance = PROOF_VARIANCE + (this.senses.resolution / 2) ** 2;
     this.learn({ ...lobe.peak, atMs: nowMs, xVariance: variance, yVariance: variance }, true);
+    this.proven = this.estimator.offsetAt(nowMs);
     this.policy.anchor(lobe.peakDbm);
     this.levels.heard = true;
     const left = sidelobes > 0 ? ', after leaving a sidelobe' : '';
@@ -200,8 +212,8 @@ export class ClosedLoop {
 
   private giveUpSearch(nowMs: number, heardSomething: boolean): void {
     const { cockpit, coastMs } = this;
-    const growth = this.prediction.target.motion === 'orbit' ? 1 : 2 ** this.failures++;
-    this.searchAtMs = nowMs + clamp(LONGEST_SEARCH_PAUSE_MS, coastMs, coastMs * growth);
+    const pauseMs = Math.min(SEARCH_PAUSE_SHARE * (nowMs - this.lostAtMs), LONGEST_SEARCH_PAUSE_MS);
+    this.searchAtMs = nowMs + Math.max(coastMs, pauseMs);
     this.listenAtMs = heardSomething ? nowMs + coastMs : nowMs;
     this.acquisition = null;
     if (this.spare !== null) [this.estimator, this.spare] = [this.spare, this.estimator];
@@ -213,7 +225,6 @@ export class ClosedLoop {
     const { cockpit } = this;
     this.acquisition = this.spare = cockpit.status.beaconLost = null;
     this.everLocked = true;
-    this.failures = 0;
     this.policy.wanted = true;
     cockpit.report('locked', message);
     cockpit.send({ type: 'LOCKED' });
@@ -244,9 +255,22 @@ export class ClosedLoop {
     this.reviewedAtMs = -Infinity;
   }
 
+  /** An axis that the technique cannot sense follows the prediction, from where it was proven. */
   private learn(fix: Fix, certain: boolean): void {
     const { x, y } = this.estimator.offsetAt(fix.atMs);
-    this.estimator.update({ ...fix, x: x + fix.x, y: y + fix.y }, certain);
+    const { proven } = this;
+    this.estimator.update(
+      {
+        ...fix,
+        ...(fix.xVariance < Infinity
+          ? { x: x + fix.x }
+          : { x: proven.x, xVariance: PROOF_VARIANCE }),
+        ...(fix.yVariance < Infinity
+          ? { y: y + fix.y }
+          : { y: proven.y, yVariance: PROOF_VARIANCE }),
+      },
+      certain,
+    );
   }
 
   private coast(nowMs: number, problem: string | null): void {
@@ -258,7 +282,7 @@ export class ClosedLoop {
       return same ? this.lock('The beacon is back.') : this.seek(!this.everLocked);
     }
     if (nowMs - this.reviewedAtMs < REVIEW_MS) return;
-    // While the model knows better than a search could find, the time without a beacon is not held against it.
+    // A trusted model points better than a search or program track would.
     if (this.everLocked && estimator.isTrusted(nowMs)) this.lostAtMs = nowMs;
     else if (nowMs - this.lostAtMs > 1000 * cockpit.config.tracking.fallBackS)
       this.exhausted = true;

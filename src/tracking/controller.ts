@@ -1,12 +1,12 @@
 import { createActor } from 'xstate';
 import type { Activity, Cockpit, LiveStatus } from './activity.js';
 import type { Spot } from './beam.js';
-import { checkOrder } from './check-order.js';
+import { checkOrder, lackFor } from './check-order.js';
 import { modeMachine, PHASE_OF, type ModeState } from './machine.js';
 import { Following, point, stow } from './manual.js';
 import { LevelMonitor } from './sensing/level-monitor.js';
 import { TargetTrack } from './target-track.js';
-import type { Controller, ControllerSetup, Order } from './types.js';
+import { TRACKING_MODES, type Controller, type ControllerSetup, type Order } from './types.js';
 
 const NO_ORDER = {
   mode: 'manual',
@@ -108,6 +108,7 @@ export function createController(setup: ControllerSetup): Controller {
 
   return {
     status,
+    modes: TRACKING_MODES.filter((mode) => lackFor(mode, setup) === null),
     check: (order) => checkOrder(order, setup),
     order(order) {
       checkOrder(order, setup);
@@ -129,6 +130,7 @@ export function createController(setup: ControllerSetup): Controller {
       activity?.tick();
     },
     learnt: () => track()?.learnt() ?? null,
+    learntPath: () => track()?.learntPath() ?? [],
     clockStepped: () => track()?.clockStepped(),
     distrustLevel(reason) {
       if (levels !== null) levels.distrust = reason;

@@ -1,5 +1,5 @@
 import type { AxisAngles } from '../equipment/rotator.js';
-import { judgeArrival, type Activity, type Cockpit } from './activity.js';
+import { noteDemand, type Activity, type Cockpit } from './activity.js';
 import { demandBetween, RATE_SPAN_MS } from './steer.js';
 import { Stream } from './stream.js';
 
@@ -50,7 +50,7 @@ export class Following implements Activity {
     const latest = this.stream.axesAt(nowMs, false);
     const moving = this.stream.isMoving(nowMs) && isNear(mount.status.axes, latest);
     const direction = mount.directionOf(this.stream.axesAt(nowMs, moving));
-    status.demand = status.prediction = status.estimate = direction;
+    status.prediction = status.estimate = direction;
     if (moving) {
       const soon = mount.directionOf(this.stream.axesAt(nowMs + RATE_SPAN_MS, true));
       mount.follow(demandBetween(direction, soon, false), null);
@@ -59,7 +59,7 @@ export class Following implements Activity {
       mount.goTo(latest);
       this.restingAt = latest;
     }
-    judgeArrival(this.cockpit, direction);
+    noteDemand(this.cockpit, direction);
   }
 }
 

@@ -2,7 +2,9 @@ import type { AxisAngles } from '../equipment/rotator.js';
 import type { Mount } from '../mount/types.js';
 
 /** Positions further apart than this are separate moves. */
-const LONGEST_GAP_MS = 15_000;
+const LONGEST_GAP_MS = 6000;
+/** A step up to this size may be rounding. */
+const COARSEST_ROUNDING_DEG = 1.5;
 /** Rates are taken over about this long, which smooths rounding and network jitter. */
 const RATE_WINDOW_MS = 2500;
 const MOST_POINTS = 64;
@@ -22,8 +24,7 @@ export class Stream {
 
   add(axes: AxisAngles, atMs: number): void {
     const last = this.points.at(-1);
-    // A client that rounds repeats its position until the next whole step.
-    if (last?.azDeg === axes.azDeg && last.elDeg === axes.elDeg) return;
+    if (last?.azDeg === axes.azDeg && last.elDeg === axes.elDeg) return this.repeat(last);
     const point = { azDeg: axes.azDeg, elDeg: axes.elDeg, atMs };
     if (last !== undefined && !this.continues(last, point)) this.points = [];
     const { points } = this;
@@ -49,6 +50,15 @@ export class Stream {
       azDeg: last.azDeg + this.azRateDegS * aheadS,
       elDeg: last.elDeg + this.elRateDegS * aheadS,
     };
+  }
+
+  /** A client that rounds repeats a position until the next step. After a large step, it means it. */
+  private repeat(last: Point): void {
+    const before = this.points.at(-2) ?? last;
+    if (Math.hypot(last.azDeg - before.azDeg, last.elDeg - before.elDeg) < COARSEST_ROUNDING_DEG)
+      return;
+    this.points = [last];
+    this.reachMs = 0;
   }
 
   private continues(last: Point, next: Point): boolean {

@@ -2,16 +2,18 @@ import { offsetBetween, type Direction } from '../core/angles.js';
 import type { Json } from '../core/values.js';
 import type { Readings } from '../equipment/device.js';
 import { polarisationSkewDeg } from '../sky/geo.js';
-import { judgeArrival, type Activity, type Cockpit } from './activity.js';
+import { noteDemand, type Activity, type Cockpit } from './activity.js';
 import type { Spot } from './beam.js';
 import { ClosedLoop, type LoopStart } from './closed-loop.js';
 import { Course, horizonDeg } from './course.js';
+import { SIDEREAL_DAY_MS } from './estimation/slow-models.js';
 import { Prediction } from './prediction.js';
 import type { LevelSample } from './sensing/senses.js';
 import { demandBetween, RATE_SPAN_MS } from './steer.js';
-import type { TrackOrder } from './types.js';
+import type { PathPoint, TrackOrder } from './types.js';
 
 const POLARISATION_MS = 1000;
+const PATH_STEPS = 96;
 
 /** Tracks a target: waits for each pass, then steers by the prediction or by the beacon. */
 export class TargetTrack implements Activity {
@@ -42,6 +44,18 @@ export class TargetTrack implements Activity {
 
   learnt(): Json {
     return this.loop?.learnt() ?? null;
+  }
+
+  learntPath(): PathPoint[] {
+    const nowUtcMs = this.cockpit.clock.utcMs();
+    const path: PathPoint[] = [];
+    for (let step = 0; step <= PATH_STEPS; step++) {
+      const aheadMs = Math.round((step * SIDEREAL_DAY_MS) / PATH_STEPS);
+      const predicted = this.prediction.exactlyAt(nowUtcMs + aheadMs);
+      const direction = predicted && this.loop?.orbitAt(predicted, aheadMs);
+      if (direction) path.push({ utcMs: nowUtcMs + aheadMs, ...direction });
+    }
+    return path;
   }
 
   take(sample: LevelSample, readings: Readonly<Readings>): void {
@@ -84,10 +98,10 @@ export class TargetTrack implements Activity {
   private steer(now: Direction, soon: Direction): void {
     const { cockpit } = this;
     const { status, levels } = cockpit;
-    status.demand = status.estimate = now;
+    status.estimate = now;
     status.locked = levels?.hearsBeacon(cockpit.clock.monotonicMs()) ?? false;
     cockpit.mount.follow(demandBetween(now, soon, false), this.course.plan);
-    judgeArrival(cockpit, now);
+    noteDemand(cockpit, now);
   }
 
   private wantsBeacon(): boolean {

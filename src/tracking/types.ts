@@ -79,16 +79,24 @@ export interface ControllerStatus {
   readonly targetUnknown: string | null;
 }
 
+export interface PathPoint extends Direction {
+  readonly utcMs: number;
+}
+
 /** The mode machines of one antenna. */
 export interface Controller {
   /** One object, updated in place by `order` and `tick`. */
   readonly status: ControllerStatus;
+  /** The modes that this antenna's equipment and config allow. */
+  readonly modes: readonly TrackingMode[];
   /** Throws, with the reason, if this antenna cannot carry the order out. Changes nothing. */
   check(order: Order): void;
   order(order: Order): void;
   tick(): void;
   /** The model of the present target, worth keeping across a restart, or `null`. */
   learnt(): Json;
+  /** The learnt orbit over one sidereal day from now; empty while there is no orbit model. */
+  learntPath(): PathPoint[];
   /** UTC has jumped: learnt data must not span the step, and passes are planned again. */
   clockStepped(): void;
   /** While there is a reason, such as a Sun outage, levels are ignored and tracking coasts. */

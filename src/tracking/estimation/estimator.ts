@@ -17,6 +17,8 @@ export interface Estimator {
   isTrusted(atMs: number): boolean;
   /** The prediction has jumped, and the offset must move this much to stay on the target. */
   shift(by: Spot): void;
+  /** The offset by the orbit model, at any time; `null` while there is none that fits. */
+  orbitAt(atMs: number): Spot | null;
   learnt(): Json;
 }
 
@@ -52,6 +54,10 @@ export class PassEstimator implements Estimator {
 
   shift(by: Spot): void {
     this.filter?.shift(by);
+  }
+
+  orbitAt(): null {
+    return null;
   }
 
   learnt(): Json {

@@ -110,6 +110,10 @@ export class SlowEstimator implements Estimator {
     this.nodeMs = NaN;
   }
 
+  orbitAt(atMs: number): Spot | null {
+    return this.orbit !== null && this.orbitFits ? this.orbit.filter.offsetAt(atMs) : null;
+  }
+
   learnt(): Json {
     return this.orbit !== null && this.orbitFits ? storeOrbit(this.orbit, this.setting) : null;
   }

@@ -2,7 +2,7 @@ import type { Spot } from '../beam.js';
 import type { MotionModel, Term } from './model-filter.js';
 
 const DAY_S = 86_400;
-const SIDEREAL_DAY_MS = 86_164_090.5;
+export const SIDEREAL_DAY_MS = 86_164_090.5;
 
 /** Any smooth motion: a position and a rate that may change. */
 export function driftModel(beamwidthDeg: number): MotionModel {
