@@ -5,6 +5,8 @@ import type { Travel } from './travel.js';
 
 /** After this long without getting nearer, a small error is all that the drive will give. */
 const SETTLED_MS = 2000;
+/** Some controllers ignore commands for a while after they start, and a line can lose one. */
+export const REPEAT_MS = 1500;
 
 /** One driven axis: where it may go, what it is sent, and how it answers. */
 export class Axis {
@@ -32,6 +34,12 @@ export class Axis {
   release(): void {
     this.drive.forget();
     this.watch.release();
+  }
+
+  /** Whether a set-point of this age seems not to have been taken. A small error is soon let be. */
+  unheard(ageMs: number): boolean {
+    const { stuckMs, stallMs, errorDeg, toleranceDeg } = this.watch;
+    return stuckMs > REPEAT_MS && (ageMs < stallMs || errorDeg > toleranceDeg);
   }
 
   /** `slackDeg` is allowed on top of what the axis cannot help. */

@@ -1,7 +1,7 @@
 import { clamp, cosDeg } from '../core/angles.js';
 import type { AxisAngles, RotatorCapabilities } from '../equipment/rotator.js';
 import { Aim } from './aim.js';
-import { Axis } from './axis.js';
+import { Axis, REPEAT_MS } from './axis.js';
 import type { Geometry } from './geometry.js';
 import { offTargetDeg } from './planner.js';
 import { RotatorLink } from './rotator-link.js';
@@ -10,8 +10,6 @@ import type { LiveMountStatus, MountSetup } from './types.js';
 
 /** A demand that is not renewed stops moving on after this long. */
 const DEMAND_LIFE_MS = 1000;
-/** Some controllers ignore commands for a while after they start, and a line can lose one. */
-export const REPEAT_MS = 1500;
 
 export type Goal = 'hold' | 'follow' | 'jog';
 
@@ -26,6 +24,7 @@ export class Steering {
   private readonly capabilities: RotatorCapabilities;
   private readonly beamwidthDeg: number;
   private aimedAtMs = 0;
+  private changedAtMs = 0;
   private sentPolDeg: number | undefined;
   private refusal: string | null = null;
 
@@ -75,12 +74,11 @@ export class Steering {
     if (nowMs - this.aimedAtMs > DEMAND_LIFE_MS) aim.hold({ azDeg, elDeg });
     const azDue = az.drive.shape(azDeg, aim.azRateDegS, aim.precise, nowMs);
     const elDue = el.drive.shape(elDeg, aim.elRateDegS, aim.precise, nowMs);
-    // Repeats grow rarer once it is plain that the axis will get no nearer.
-    const stuckMs = Math.max(az.watch.stuckMs, el.watch.stuckMs);
-    const quietMs = Math.max(REPEAT_MS, (stuckMs - az.watch.stallMs) / 2);
-    const repeats = stuckMs > REPEAT_MS && nowMs - link.sentAtMs > quietMs;
-    const due = azDue || elDue || repeats || link.lost || this.polDeg !== this.sentPolDeg;
-    if (due && link.ready(nowMs)) this.send(nowMs);
+    const changed = azDue || elDue || this.polDeg !== this.sentPolDeg;
+    if (changed) this.changedAtMs = nowMs;
+    const ageMs = nowMs - this.changedAtMs;
+    const repeats = nowMs - link.sentAtMs > REPEAT_MS && (az.unheard(ageMs) || el.unheard(ageMs));
+    if ((changed || repeats || link.lost) && link.ready(nowMs)) this.send(nowMs);
     this.judge(axes);
   }
 

@@ -2,10 +2,10 @@ import { clamp } from '../core/angles.js';
 import { Listeners } from '../core/listeners.js';
 import type { DeviceWith, Readings } from '../equipment/device.js';
 import type { AxisAngles } from '../equipment/rotator.js';
-import type { Axis } from './axis.js';
+import { type Axis, REPEAT_MS } from './axis.js';
 import { Feedback } from './feedback.js';
 import type { Geometry } from './geometry.js';
-import { REPEAT_MS, type Steering } from './steering.js';
+import type { Steering } from './steering.js';
 import { Trail } from './trail.js';
 import type { LiveMountStatus, MountFault } from './types.js';
 

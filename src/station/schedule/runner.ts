@@ -40,6 +40,7 @@ export class ScheduleRunner {
   private planning: Steps<ResolvedPass[]> | null = null;
   private planAtMs = 0;
   private retryAtMs = 0;
+  private parkTried = false;
   private touchedAtMs = -Infinity;
   /** An operator who interrupts a pass has it to its end. */
   private forfeitUntilUtcMs = -Infinity;
@@ -118,6 +119,7 @@ export class ScheduleRunner {
 
   private noteOrder(): void {
     const { orderSource, heldBy } = this.antenna;
+    this.parkTried = false;
     if (orderSource === SOURCE || heldBy === 'wind-stow') return;
     this.touchedAtMs = this.context.clock.monotonicMs();
     if (this.announced && orderSource !== null)
@@ -155,10 +157,15 @@ export class ScheduleRunner {
       const { target, mode } = due.pass;
       const done = order.kind === 'track' && order.targetId === target && order.mode === mode;
       if (!done) this.submit({ type: 'track', target, mode });
-    } else if (tracking || (this.slots?.length && order.kind === 'stop' && orderSource === null)) {
+    } else {
       const parks = scheduleOf(context, antenna.id).park && antenna.mount.stowAxes !== null;
-      if (parks && antenna.mount.status.axes) this.submit({ type: 'stow' });
-      else if (tracking && !parks) this.submit({ type: 'stop' });
+      // After a start or a hold the antenna may stand anywhere.
+      const adrift = order.kind === 'stop' && orderSource === null && !this.parkTried;
+      if (tracking && !parks) return this.submit({ type: 'stop' });
+      if (!parks || !antenna.mount.status.axes || !(tracking || (adrift && this.slots?.length)))
+        return;
+      this.parkTried = true;
+      this.submit({ type: 'stow' });
     }
   }
 

@@ -63,8 +63,6 @@ async function measure(rig, procedure, fields) {
   const { reason, report } = await ending(rig);
   expect(reason).toBeNull();
   const values = Object.fromEntries(report.figures.map(({ name, value }) => [name, value]));
-  if (process.env.SEED)
-    console.log(procedure, rig.clock.monotonicMs() / 1000, JSON.stringify(values));
   return { ...report, ...values };
 }
 
@@ -90,9 +88,7 @@ describe('pointing model', () => {
       [245, 20],
       [310, 80],
     ]) {
-      const errorDeg = await blindErrorDeg(rig, azDeg, elDeg);
-      if (process.env.SEED) console.log('blind', errorDeg);
-      expect(errorDeg).toBeLessThan(0.069);
+      expect(await blindErrorDeg(rig, azDeg, elDeg)).toBeLessThan(0.069);
     }
     await rig.command({ type: 'track', antenna: 'dish', target: 'b' });
     await rig.advance(70);
@@ -133,17 +129,21 @@ it('finds north on a mount that was bolted down anyhow', async () => {
   expect(await blindErrorDeg(rig, 0, 20)).toBeLessThan(0.069);
 });
 
-it.each([0.6, 0.8])(
+// The margins are those of an Airy pattern under 47.8 dBi, at its first lobe beyond 1°.
+it.each([
+  [0.6, 0.1],
+  [0.8, -3.9],
+])(
   'measures a true beamwidth of %d° within 5 %, and its sidelobes',
-  async (beamwidthDeg) => {
+  async (beamwidthDeg, marginDb) => {
     const rig = await bench({ plant: { beamwidthDeg } });
     const report = await measure(rig, 'pattern', { target: 'a' });
     for (const plane of ['az', 'el']) {
       expect(Math.abs(report[`${plane}BeamwidthDeg`] / beamwidthDeg - 1)).toBeLessThan(0.05);
       expect(Math.abs(report[`${plane}SidelobeDb`] + 17.6)).toBeLessThan(1);
-      expect(report[`${plane}MarginDb`]).toBeLessThan(0);
+      expect(Math.abs(report[`${plane}MarginDb`] - marginDb)).toBeLessThan(1);
     }
-    expect(report.notes.join()).toContain('exceed 29 − 25 log θ');
+    if (marginDb < -1) expect(report.notes.join()).toContain('exceed 29 − 25 log θ');
   },
 );
 
@@ -170,6 +170,29 @@ it('measures the true speed and backlash of each axis', async () => {
   expect(report.azBacklashDeg).toBeCloseTo(0.08, 2);
   expect(report.elBacklashDeg).toBeCloseTo(0.02, 2);
   expect(report.notes[0]).toBe('azimuth.speedDegS is 6; make it 4.0.');
+});
+
+it('mutes before it moves, and lets no carrier up while it runs or after', async () => {
+  const station = {
+    devices: { hpa: { driver: 'comtech' } },
+    chains: { uplink: { antenna: 'dish', amplifier: 'hpa' } },
+  };
+  const rig = await simRig('drift', {
+    mode: 'program',
+    station,
+    plant: { satellites: { bird: { startErrorHpbw: 0 } } },
+  });
+  const transmit = () => rig.command({ type: 'transmit', chain: 'uplink', on: true });
+  const transmitting = () => rig.station.snapshot().chains.uplink.transmitting;
+  await rig.advance(20);
+  await transmit();
+  await rig.until(transmitting);
+  await send(rig, 'axes');
+  expect(transmitting()).toBe(false);
+  await transmit();
+  await rig.until(() => transmitting() || view(rig).run.state === 'finished');
+  await rig.advance(30);
+  expect(transmitting()).toBe(false);
 });
 
 describe('a procedure that cannot go on', () => {
