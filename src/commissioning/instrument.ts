@@ -184,7 +184,7 @@ export class Instrument {
     const asideDeg = Math.min(Math.max(12 * this.beamwidthDeg, 3), 80);
     const turnDeg = Math.min(asideDeg / cosDeg(this.directionOf(source).elDeg), 120);
     const sides = [turnDeg, -turnDeg].map((deg) => turned(source, deg, 0));
-    const beside = sides.find((side) => this.reaches(side, peak)) ?? (sides[0] as Source);
+    const beside = sides.find((side) => this.reaches(side, peak)) ?? turned(source, turnDeg, 0);
     return (await this.measure(beside, peak, 2)).levelDbm;
   }
 }

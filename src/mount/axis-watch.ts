@@ -46,6 +46,7 @@ export class AxisWatch {
   private recentHighDeg = -Infinity;
   private closesAtMs = 0;
   private strayedAtMs = NaN;
+  private strayedDeg = 0;
 
   constructor(
     private readonly travel: Travel,
@@ -128,12 +129,15 @@ export class AxisWatch {
       this.recentHighDeg = -Infinity;
       this.closesAtMs = atMs + this.coastingMs;
     }
-    if (deg >= this.lowDeg - this.marginDeg && deg <= this.highDeg + this.marginDeg) {
+    const outsideDeg = Math.max(this.lowDeg - deg, deg - this.highDeg);
+    if (outsideDeg <= this.marginDeg) {
       this.strayedAtMs = NaN;
       return null;
     }
-    if (Number.isNaN(this.strayedAtMs)) this.strayedAtMs = atMs;
-    if (atMs - this.strayedAtMs < RUNAWAY_MS) return null;
+    if (Number.isNaN(this.strayedAtMs)) [this.strayedAtMs, this.strayedDeg] = [atMs, outsideDeg];
+    // An axis that was knocked aside and stays there is not running.
+    const runs = outsideDeg - this.strayedDeg > this.marginDeg / 3;
+    if (!runs || atMs - this.strayedAtMs < RUNAWAY_MS) return null;
     const how = ordered ? `away from its set-point, ${shownDeg(this.orderDeg)}` : 'with no order';
     const message = `the ${this.travel.name} axis ran to ${shownDeg(deg)}, ${how}`;
     return { kind: 'runaway', message };

@@ -1,6 +1,22 @@
 import { z } from 'zod';
 
-const axisShape = (lowestDeg: number, highestDeg: number, minDeg: number, maxDeg: number) => {
+type Angle = z.ZodDefault<z.ZodNumber>;
+type TravelShape = Record<'minDeg' | 'maxDeg' | 'offsetDeg', Angle>;
+
+export type AxisConfig = {
+  minDeg: number;
+  maxDeg: number;
+  offsetDeg: number;
+  speedDegS: number;
+  deadBandDeg?: number;
+};
+
+const axisShape = (
+  lowestDeg: number,
+  highestDeg: number,
+  minDeg: number,
+  maxDeg: number,
+): TravelShape => {
   const angle = z.number().min(lowestDeg).max(highestDeg);
   return {
     minDeg: angle.default(minDeg).describe('Lower soft limit, as the rotator counts'),
@@ -18,7 +34,7 @@ const inOrder = ({ minDeg, maxDeg }: { minDeg: number; maxDeg: number }): boolea
   minDeg <= maxDeg;
 const outOfOrder = { path: ['maxDeg'], error: 'must not be below minDeg' };
 
-const drivenAxis = (lowestDeg: number, highestDeg: number, maxDeg: number) =>
+const drivenAxis = (lowestDeg: number, highestDeg: number, maxDeg: number): z.ZodType<AxisConfig> =>
   z
     .strictObject({
       ...axisShape(lowestDeg, highestDeg, 0, maxDeg),
@@ -68,4 +84,3 @@ export const mountConfigShape = {
 };
 
 export type MountConfig = z.output<z.ZodObject<typeof mountConfigShape>>;
-export type AxisConfig = MountConfig['azimuth'];

@@ -1,3 +1,4 @@
+import { clamp } from '../core/angles.js';
 import type { AxisAngles, RotatorCapabilities } from '../equipment/rotator.js';
 import type { Geometry } from './geometry.js';
 import { shownDeg, type Travel, turnNearest } from './travel.js';
@@ -6,8 +7,9 @@ import { shownDeg, type Travel, turnNearest } from './travel.js';
 const SPEED_FACTOR = 3.5;
 const NOISE_DEG = 2.5;
 const TIMING_SLACK_S = 0.5;
-/** A position that jumped and then holds this long is real: the controller was reset or homed. */
-const CONVINCING_MS = 10_000;
+/** A position that jumped and then holds is real: the mount was pushed, or its controller homed. */
+const LEAST_CONVINCING_S = 2;
+const MOST_CONVINCING_S = 10;
 
 /** Decides which position readings to believe, and on which wrap they are. */
 export class Feedback {
@@ -21,6 +23,7 @@ export class Feedback {
   private modulo360: boolean;
   private wrapKnown = false;
   private suspect: AxisAngles | null = null;
+  private suspectAtMs = 0;
   private suspectSinceMs = 0;
   private firstDoubtAtMs = 0;
 
@@ -31,14 +34,14 @@ export class Feedback {
     this.modulo360 = capabilities.reportsAzModulo360 ?? false;
   }
 
-  /** True if it is believed. */
-  take(rawAzDeg: number, elDeg: number, atMs: number): boolean {
+  /** True if it is believed. `setPoint` is where the axes are being driven to, if anywhere. */
+  take(rawAzDeg: number, elDeg: number, atMs: number, setPoint: AxisAngles | null): boolean {
     const { az, el } = this.geometry;
     const sinceS = ((this.doubted > 0 ? this.firstDoubtAtMs : atMs) - this.atMs) / 1000;
     const axes = { azDeg: this.unwrap(rawAzDeg, sinceS), elDeg };
     const absurd = outOfTravel(az, axes.azDeg, -185, 455) ?? outOfTravel(el, elDeg, -25, 185);
     const jump = absurd ?? (this.axes && this.jump(this.axes, axes, sinceS));
-    if (jump !== null && (absurd !== null || !this.convinces(axes, atMs))) {
+    if (jump !== null && (absurd !== null || !this.convinces(axes, atMs, setPoint))) {
       if (this.doubted++ === 0) this.firstDoubtAtMs = atMs;
       // One wording while it lasts, so that the alarm does not change with every reading.
       this.doubt ??= jump;
@@ -104,11 +107,35 @@ export class Feedback {
     return jumpOf(az, from.azDeg, to.azDeg, sinceS) ?? jumpOf(el, from.elDeg, to.elDeg, sinceS);
   }
 
-  private convinces(axes: AxisAngles, atMs: number): boolean {
-    if (!this.suspect || this.jump(this.suspect, axes, 0) !== null) this.suspectSinceMs = atMs;
+  private convinces(axes: AxisAngles, atMs: number, setPoint: AxisAngles | null): boolean {
+    const { geometry, suspect } = this;
+    const last = this.axes as AxisAngles;
+    const sinceS = (atMs - this.suspectAtMs) / 1000;
     this.suspect = axes;
-    return atMs - this.suspectSinceMs >= CONVINCING_MS;
+    this.suspectAtMs = atMs;
+    if (suspect && setPoint) {
+      const races = (travel: Travel, key: keyof AxisAngles): boolean =>
+        jumpOf(travel, last[key], axes[key], sinceS) === null ||
+        isRacing(travel, suspect[key], axes[key], setPoint[key], sinceS);
+      if (races(geometry.az, 'azDeg') && races(geometry.el, 'elDeg')) return true;
+    }
+    if (!suspect || this.jump(suspect, axes, 0) !== null) this.suspectSinceMs = atMs;
+    const neededS = clamp(geometry.slewS(last, axes), LEAST_CONVINCING_S, MOST_CONVINCING_S);
+    return atMs - this.suspectSinceMs >= 1000 * neededS;
   }
+}
+
+/** A sensor that slips jumps once. An axis much faster than its config keeps going, or is there. */
+function isRacing(
+  travel: Travel,
+  fromDeg: number,
+  toDeg: number,
+  goalDeg: number,
+  sinceS: number,
+): boolean {
+  const leftDeg = Math.abs(goalDeg - toDeg);
+  const gainedDeg = Math.abs(goalDeg - fromDeg) - leftDeg;
+  return leftDeg <= NOISE_DEG || gainedDeg > NOISE_DEG + 2 * travel.speedDegS * sinceS;
 }
 
 const reachDeg = (travel: Travel, sinceS: number): number =>

@@ -4,7 +4,8 @@ import type { Geometry } from './geometry.js';
 import { turnNearest } from './travel.js';
 import type { PassPlan, PlanGap, SkyPath } from './types.js';
 
-const MOST_SAMPLES = 600;
+const SAMPLE_MS = 2000;
+const MOST_SAMPLES = 400;
 /** Leaves room for acceleration, and for an axis a little slower than its config says. */
 const SPEED_SHARE = 0.95;
 const OVER_THE_TOP_ABOVE_DEG = 75;
@@ -88,7 +89,7 @@ class Planner {
   ) {
     const { geometry, horizon, present } = setup;
     const spanMs = Math.max(1, toUtcMs - fromUtcMs);
-    const steps = clamp(Math.ceil(spanMs / 1000), 1, MOST_SAMPLES);
+    const steps = clamp(Math.ceil(spanMs / SAMPLE_MS), 1, MOST_SAMPLES);
     this.stepMs = spanMs / steps;
     this.mostTurnDeg = (SPEED_SHARE * geometry.az.speedDegS * this.stepMs) / 1000;
     const looks = Array.from({ length: steps + 1 }, (_, i) => path(this.timeOf(i)));
@@ -113,6 +114,7 @@ class Planner {
     const { az } = this.setup.geometry;
     let best: { route: Route; costS: number } | undefined;
     for (const shape of this.shapes()) {
+      if (best && best.costS < HANDICAP_S[shape.strategy]) break;
       const azDegs = shape.waypoints.map(({ azDeg }) => azDeg);
       const [lowDeg, highDeg] = [Math.min(...azDegs), Math.max(...azDegs)];
       const lastTurn = Math.ceil((az.maxDeg - lowDeg) / 360);
@@ -134,15 +136,14 @@ class Planner {
     return this.fromUtcMs + index * this.stepMs;
   }
 
-  private shapes(): Shape[] {
-    const { canFlip } = this.setup.geometry;
+  private *shapes(): Iterable<Shape> {
+    yield this.oneSided(false);
+    if (!this.setup.geometry.canFlip) return;
+    yield this.oneSided(true);
     const top = indexOfLargest(this.sky.map(({ elDeg }) => elDeg));
-    const shapes = [this.oneSided(false)];
-    if (canFlip) shapes.push(this.oneSided(true));
-    if (canFlip && at(this.sky, top).elDeg > OVER_THE_TOP_ABOVE_DEG) {
-      shapes.push(this.overTheTop(top, false), this.overTheTop(top, true));
-    }
-    return shapes;
+    if (at(this.sky, top).elDeg <= OVER_THE_TOP_ABOVE_DEG) return;
+    yield this.overTheTop(top, false);
+    yield this.overTheTop(top, true);
   }
 
   private oneSided(flipped: boolean): Shape {

@@ -10,8 +10,8 @@ const STOPS_WHILE_OFFLINE = 5;
 
 /** Gets set-points and stops to the rotator: paced, one at a time, and again when one is lost. */
 export class RotatorLink {
-  /** A set-point has gone out since the last stop. */
-  driving = false;
+  /** The latest to go out since the last stop. */
+  setPoint: SetPoint | null = null;
   /** The controller's reason for refusing the latest set-point, or `null`. */
   refusal: string | null = null;
   /** The latest set-point did not get through. */
@@ -29,13 +29,18 @@ export class RotatorLink {
     private readonly clock: Clock,
   ) {}
 
+  get driving(): boolean {
+    return this.setPoint !== null;
+  }
+
   ready(nowMs: number): boolean {
     return !this.busy && this.stopsInFlight === 0 && nowMs >= this.notBeforeMs;
   }
 
   send(setPoint: SetPoint, nowMs: number): void {
     const { rotator } = this.device;
-    this.busy = this.driving = true;
+    this.busy = true;
+    this.setPoint = setPoint;
     this.lost = this.stopOwed = false;
     this.sentAtMs = nowMs;
     this.notBeforeMs = nowMs + rotator.capabilities.commandMs - TICK_MS / 2;
@@ -43,7 +48,8 @@ export class RotatorLink {
   }
 
   stop(): Promise<void> {
-    this.driving = this.lost = false;
+    this.setPoint = null;
+    this.lost = false;
     this.refusal = null;
     this.stopTries = this.notBeforeMs = 0;
     return this.sendStop();

@@ -92,7 +92,7 @@ export class Supervisor {
     if (azDeg === null || elDeg == null) {
       const missing = azDeg === null ? 'position' : 'elevation';
       this.lose(device.online ? `the rotator reports no ${missing}` : null);
-    } else if (feedback.take(azDeg, elDeg, atMs)) {
+    } else if (feedback.take(azDeg, elDeg, atMs, this.steering.link.setPoint)) {
       this.watch(atMs);
     } else if (feedback.doubted > 1 || !this.status.axes) {
       // One bad reading is only passed over.

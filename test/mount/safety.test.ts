@@ -114,6 +114,32 @@ describe('feedback', () => {
     expect(rig.status).toMatchObject({ fault: null, feedbackProblem: null });
   });
 
+  it.each([40, 150, 10_000])(
+    'believes an axis that races to its set-point at %d°/s',
+    async (speedDegS) => {
+      const rig = await mountOn({
+        az: { speedDegS },
+        el: { speedDegS },
+        capabilities: { pollMs: 200 },
+      });
+      rig.mount.goTo({ azDeg: 400, elDeg: 85 });
+      expect(await rig.until(() => rig.status.arrived)).toBeLessThan(300 / speedDegS + 1.5);
+      expect([rig.stops, rig.status.fault]).toEqual([0, null]);
+    },
+  );
+
+  it.each([
+    [8, 1],
+    [20, 4],
+    [120, 11],
+  ])('believes a push of %d° within %d s, with no fault', async (byDeg, withinS) => {
+    const rig = await mountOn();
+    rig.report = (reading) => ({ ...reading, azDeg: reading.azDeg + byDeg });
+    await rig.until(() => rig.status.axes?.azDeg === 100 + byDeg, withinS);
+    await rig.advance(20);
+    expect(rig.status.fault).toBeNull();
+  });
+
   it('passes over one wild reading', async () => {
     const rig = await mountOn();
     const seen = new Set();

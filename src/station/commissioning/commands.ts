@@ -39,11 +39,11 @@ function sourceOf(
     : { name: entry.id, at: exactlyAt, sizeDeg: 0, thresholdDbm: config.lockThresholdDbm };
 }
 
-function checkCanMeasure({ clockDoubt }: StationContext, { id, receiver, rotator }: Antenna): void {
+function checkCanMeasure(context: StationContext, { id, receiver, rotator }: Antenna): void {
   if (!receiver) unsupported(`${id} has no receiver to measure with`);
   if (!rotator.rotator.capabilities.hasElevation) unsupported(`${id} has no elevation axis`);
   if (!receiver.online) throw new BoresightError('offline', `${receiver.id} is offline`);
-  const doubt = clockDoubt();
+  const doubt = context.clockDoubt();
   if (doubt !== null) throw new BoresightError('refused', `the clock is not trusted: ${doubt}`);
 }
 
