@@ -26,9 +26,14 @@ export interface Activity {
 export function isOnDemand({ mount, state, beamwidthDeg }: Cockpit, demand: Direction): boolean {
   const { direction, limit, arrived, hasDemand } = mount.status;
   if (direction === null || limit !== null || !hasDemand) return false;
+  const { azimuth, elevation } = mount.config;
+  const beam =
+    elevation.minDeg < elevation.maxDeg ? direction : { ...direction, elDeg: demand.elDeg };
+  const offDeg = separationDeg(beam, demand);
   const nearDeg = Math.max(0.25 * beamwidthDeg, 2 * mount.resolutionDeg);
-  // `arrived` covers a dead band that is wider than the beam, and a mount with one axis.
-  return arrived || separationDeg(direction, demand) < (state === 'following' ? 2 : 1) * nearDeg;
+  if (offDeg < (state === 'following' ? 2 : 1) * nearDeg) return true;
+  // A wide dead band lets it come no nearer. But in an unwinding, too, it is where it means to be.
+  return arrived && offDeg < nearDeg + (azimuth.deadBandDeg ?? 0) + (elevation.deadBandDeg ?? 0);
 }
 
 /** Shows the demand that the mount was just given, and tells `slewing` from `following`. */

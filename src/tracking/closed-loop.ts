@@ -68,7 +68,7 @@ export class ClosedLoop {
     private readonly prediction: Prediction,
     start: LoopStart,
   ) {
-    const { beamwidthDeg, mount, clock } = cockpit;
+    const { beamwidthDeg, mount, clock, pointingLimitDeg } = cockpit;
     const { tracking: tuning } = cockpit.config;
     const { feed = 'single', delayMs = 0 } = cockpit.receiver?.receiver.capabilities ?? {};
     const { mode } = start;
@@ -84,7 +84,7 @@ export class ClosedLoop {
     this.senses = new Senses(mount, beamwidthDeg, levels, delayMs, (atMs) =>
       this.estimator.offsetAt(atMs),
     );
-    this.technique = chooseTechnique({ mode, feed, inPass, tuning }, this.senses);
+    this.technique = chooseTechnique({ mode, feed, inPass, tuning, pointingLimitDeg }, this.senses);
     this.policy = new PeakPolicy(mode, inPass, tuning.peakIntervalS, this.senses);
   }
 
@@ -164,7 +164,7 @@ export class ClosedLoop {
     const { x, y } = this.inBeamwidths(offsetBetween(predicted, direction));
     trail.add(measuredAtMs, x, y);
     const beam = this.levels.isRepeating ? this.senses.latestBeam() : null;
-    if (beam !== null) this.levels.noteBeam(beam);
+    if (beam !== null) this.levels.noteBeam(beam, this.acquisition?.candidate ?? CENTRE);
   }
 
   private review(nowMs: number): void {

@@ -15,7 +15,6 @@ const NO_ORDER = {
   prediction: null,
   estimate: null,
   uncertaintyDeg: null,
-  locked: false,
   probing: false,
   plan: null,
   beaconLost: null,
@@ -26,7 +25,7 @@ const NO_ORDER = {
 
 export function createController(setup: ControllerSetup): Controller {
   const { clock, mount, receiver } = setup;
-  const status: LiveStatus = { ...NO_ORDER, phase: 'idle', levelDbm: null };
+  const status: LiveStatus = { ...NO_ORDER, phase: 'idle', levelDbm: null, locked: null };
   let activity: Activity | null = null;
 
   const track = (): TargetTrack | null => (activity instanceof TargetTrack ? activity : null);
@@ -119,6 +118,7 @@ export function createController(setup: ControllerSetup): Controller {
         const origin = same ? track()?.offset : undefined;
         dropOrder();
         activity = begin(order, origin);
+        if (order.kind === 'track' && order.mode !== 'program') status.locked = false;
       }
       if (order.kind === 'follow' && activity instanceof Following) {
         activity.stream.add(order.axes, clock.monotonicMs());
@@ -127,6 +127,7 @@ export function createController(setup: ControllerSetup): Controller {
     tick() {
       watchFault();
       status.levelDbm = receiver?.values.levelDbm ?? null;
+      status.locked = levels?.hearsBeacon(clock.monotonicMs()) ?? null;
       activity?.tick();
     },
     learnt: () => track()?.learnt() ?? null,

@@ -11,6 +11,8 @@ const REST_SHARE = 0.1;
 /** A first sidelobe is 17 dB down, and rain is seldom so deep. */
 const SIDELOBE_DB = 14;
 const SIDELOBE_REVIEWS = 15;
+/** A second of interference or saturation raises the reference by no more than this. */
+const FASTEST_RISE_DB = 0.3;
 const AS_STRONG_DB = 10;
 
 /** Decides from the level and the estimate when to peak, and when to doubt the lobe itself. */
@@ -21,7 +23,7 @@ export class PeakPolicy {
   private readonly longestRestMs: number;
   private peakedAtMs = -Infinity;
   private peakedDbm = -Infinity;
-  /** The main lobe's level: it rises at once, and sinks slowly. */
+  /** The main lobe's level: it rises quickly, and sinks slowly. */
   private referenceDbm = -Infinity;
   private weakReviews = 0;
 
@@ -66,7 +68,8 @@ export class PeakPolicy {
       dropped;
 
     const belowDb = this.referenceDbm - levels.meanDbm;
-    this.referenceDbm -= belowDb < 0 ? belowDb : belowDb / (this.inPass ? 120 : 1800);
+    this.referenceDbm -=
+      belowDb < 0 ? Math.max(belowDb, -FASTEST_RISE_DB) : belowDb / (this.inPass ? 120 : 1800);
     this.weakReviews = belowDb < SIDELOBE_DB || this.doubtsLobe ? 0 : this.weakReviews + 1;
     this.doubtsLobe = this.weakReviews > SIDELOBE_REVIEWS;
   }

@@ -97,9 +97,7 @@ export class TargetTrack implements Activity {
 
   private steer(now: Direction, soon: Direction): void {
     const { cockpit } = this;
-    const { status, levels } = cockpit;
-    status.estimate = now;
-    status.locked = levels?.hearsBeacon(cockpit.clock.monotonicMs()) ?? false;
+    cockpit.status.estimate = now;
     cockpit.mount.follow(demandBetween(now, soon, false), this.course.plan);
     noteDemand(cockpit, now);
   }
@@ -153,7 +151,7 @@ export class TargetTrack implements Activity {
     const { status } = this.cockpit;
     this.loop = null;
     status.uncertaintyDeg = status.beaconLost = status.levelUnusable = status.fellBack = null;
-    status.locked = status.probing = false;
+    status.probing = false;
     this.cockpit.send({ type: 'TRACK' });
   }
 
@@ -166,7 +164,6 @@ export class TargetTrack implements Activity {
       this.endFallBack();
       cockpit.send({ type: 'SET' });
     }
-    status.locked = false;
     status.estimate = now;
     status.demand = start ? mount.directionOf(start) : null;
     if (start) mount.goTo(start);

@@ -53,6 +53,8 @@ export interface ControllerSetup {
   readonly beamwidthDeg: number;
   readonly mount: Mount;
   readonly receiver?: DeviceWith<'receiver'>;
+  /** The pointing error at which a carrier on this antenna is muted. Probing stays inside it. */
+  readonly pointingLimitDeg?: number | undefined;
   /** Something worth a line in the event log: locked, left a sidelobe, noticed a manoeuvre. */
   readonly report: (event: string, message: string) => void;
 }
@@ -68,7 +70,8 @@ export interface ControllerStatus {
   /** One standard deviation of the estimate; `null` in open loop. */
   readonly uncertaintyDeg: number | null;
   readonly levelDbm: number | null;
-  readonly locked: boolean;
+  /** In closed loop, on the proven main lobe; otherwise above the threshold, or `null` if unknown. */
+  readonly locked: boolean | null;
   /** The beam is moved off the estimate on purpose, so the level says little about fading. */
   readonly probing: boolean;
   readonly plan: PassPlan | null;

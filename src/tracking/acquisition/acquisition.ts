@@ -34,6 +34,8 @@ export class Acquisition {
   lobe: Lobe | null = null;
   /** Lobes that were heard and failed the proof. */
   sidelobes = 0;
+  /** Where it last took a peak to be. */
+  candidate: Sighting = { x: 0, y: 0, levelDbm: -Infinity };
 
   private readonly actor: Actor<typeof acquisitionMachine>;
   private readonly pacer: Pacer;
@@ -41,7 +43,6 @@ export class Acquisition {
   private paired = 0;
   private best: Sighting | null = null;
   private walkedAtBest = 0;
-  private candidate: Sighting = { x: 0, y: 0, levelDbm: -Infinity };
   private failedDbm = -Infinity;
   private climbs = 0;
   private finishedAtMs = NaN;

@@ -2,12 +2,14 @@ import { z } from 'zod';
 import { separationDeg, type Direction } from '../../core/angles.js';
 import type { Clock } from '../../core/clock.js';
 import type { Json } from '../../core/values.js';
-import type { Spot } from '../beam.js';
+import { lengthOf, type Spot } from '../beam.js';
 import { ModelFilter } from './model-filter.js';
 import { orbitModel } from './slow-models.js';
 
 const FORMAT = 1;
 const OLDEST_MS = 14 * 86_400_000;
+/** No geosynchronous satellite is inclined by enough to go further from where it once was. */
+const FARTHEST_DEG = 35;
 
 /** A geosynchronous orbit as learnt so far. */
 export interface Orbit {
@@ -69,6 +71,18 @@ export function restoreOrbit(learnt: Json | undefined, setting: OrbitSetting): O
   if (stored.state.length !== size || stored.covariance.length !== size * size) return null;
   state.set(stored.state);
   covariance.set(stored.covariance);
-  const sound = stored.state.every((_, i) => filter.kalman.at(i, i) > 0);
-  return sound ? { filter, epochMs } : null;
+  return isSound(filter, clock.monotonicMs(), beamwidthDeg) ? { filter, epochMs } : null;
+}
+
+function isSound(filter: ModelFilter, nowMs: number, beamwidthDeg: number): boolean {
+  const { kalman } = filter;
+  for (let i = 0; i < kalman.size; i++) {
+    for (let j = 0; j < kalman.size; j++) {
+      const largest = 1.001 * Math.sqrt(kalman.at(i, i)) * Math.sqrt(kalman.at(j, j));
+      if (!(Math.abs(kalman.at(i, j)) <= largest)) return false;
+    }
+  }
+  const offsetDeg = (hours: number): number =>
+    lengthOf(filter.offsetAt(nowMs + hours * 3_600_000)) * beamwidthDeg;
+  return offsetDeg(0) < FARTHEST_DEG && offsetDeg(5) < FARTHEST_DEG;
 }

@@ -1,4 +1,4 @@
-import { distance, type Spot } from '../beam.js';
+import { distance, LOSS_DB, type Spot } from '../beam.js';
 
 const SHORTEST_SILENCE_MS = 2000;
 const QUICK_MS = 400;
@@ -10,8 +10,9 @@ const HYSTERESIS_DB = 0.5;
 const FROZEN_REPEATS = 30;
 const FROZEN_MS = 3000;
 const NOISY_SHARE = 0.15;
-/** No main lobe is level over this many beamwidths; a level that was noisy needs far less proof. */
-const FROZEN_TRAVEL = 0.5;
+/** A level is frozen when it stays although the beam's own motion must have cost this much. */
+const FROZEN_LOSS_DB = 1.2;
+/** For a level that used to be noisy, this many beamwidths of any motion are proof enough. */
 const SUSPECT_TRAVEL = 0.05;
 /** The time that a receiver is given to show that the beam has moved. */
 const ANSWER_MS = 2000;
@@ -41,7 +42,7 @@ export class LevelMonitor {
   private noisyShare = 0;
   private repeats = 0;
   private changedAtMs = 0;
-  private flatFrom: Spot | null = null;
+  private flat: { from: Spot; leastDb: number; mostDb: number } | null = null;
   private travelledAtMs = Infinity;
   private frozen = false;
 
@@ -65,14 +66,15 @@ export class LevelMonitor {
     return tooLong && this.noisyShare > NOISY_SHARE;
   }
 
-  hearsBeacon(nowMs: number): boolean {
-    return this.heard && this.problem(nowMs) === null;
+  /** `null` while the level cannot be used. */
+  hearsBeacon(nowMs: number): boolean | null {
+    return this.problem(nowMs) === null && !Number.isNaN(this.lastDbm) ? this.heard : null;
   }
 
   add(levelDbm: number, atMs: number): void {
     const gapMs = atMs - this.lastAtMs;
     const changeDb = levelDbm - this.lastDbm;
-    if (Number.isNaN(changeDb) || gapMs > this.silenceMs()) {
+    if (Number.isNaN(changeDb) || gapMs > this.silenceMs() || (this.frozen && changeDb !== 0)) {
       this.recentDbm = this.meanDbm = levelDbm;
       this.agreedAtMs = atMs;
     }
@@ -88,10 +90,17 @@ export class LevelMonitor {
     else this.noteChange(changeDb, atMs);
   }
 
-  /** A quiet receiver may repeat itself while the dish is still, but not while the beam moves. */
-  noteBeam(beam: Spot): void {
-    this.flatFrom ??= beam;
-    if (distance(this.flatFrom, beam) > (this.isSuspect ? SUSPECT_TRAVEL : FROZEN_TRAVEL)) {
+  /**
+   * A quiet receiver may repeat itself while the dish is still or circles the peak, but not while
+   * the beam moves toward or away from it.
+   */
+  noteBeam(beam: Spot, peak: Spot): void {
+    const lossDb = LOSS_DB * distance(beam, peak) ** 2;
+    const flat = (this.flat ??= { from: beam, leastDb: lossDb, mostDb: lossDb });
+    flat.leastDb = Math.min(flat.leastDb, lossDb);
+    flat.mostDb = Math.max(flat.mostDb, lossDb);
+    const moved = this.isSuspect && distance(flat.from, beam) > SUSPECT_TRAVEL;
+    if (moved || flat.mostDb - flat.leastDb > FROZEN_LOSS_DB) {
       this.travelledAtMs = Math.min(this.travelledAtMs, this.lastAtMs);
     }
     if (this.lastAtMs - this.travelledAtMs > ANSWER_MS) this.frozen = true;
@@ -125,7 +134,7 @@ export class LevelMonitor {
     this.lastChangeDb = changeDb;
     this.changedAtMs = atMs;
     this.repeats = 0;
-    this.flatFrom = null;
+    this.flat = null;
     this.travelledAtMs = Infinity;
     this.frozen = false;
   }

@@ -5,7 +5,7 @@ import type { TrackingMode } from '../types.js';
 import { ConicalScan } from './conical.js';
 import { ERROR_CHANNELS } from './error-channels.js';
 import { NullSeeking } from './null-seeking.js';
-import { ProbeSize } from './probe-size.js';
+import { LARGEST_PROBE, ProbeSize } from './probe-size.js';
 import { StepTrack } from './step.js';
 import type { Technique } from './technique.js';
 
@@ -20,26 +20,35 @@ export const FEEDS_FOR: Readonly<Partial<Record<TrackingMode, readonly Feed[]>>>
 const STEP = 0.065;
 const SCAN = 0.045;
 const SCAN_IN_A_PASS = 0.065;
+const AUTOPHASE_STEP = 0.12;
+/** The rest of a carrier's pointing limit is left for overshoot. */
+const LIMIT_SHARE = 0.75;
 
 export interface TechniqueChoice {
   readonly mode: TrackingMode;
   readonly feed: Feed;
   readonly inPass: boolean;
+  readonly pointingLimitDeg: number | undefined;
   readonly tuning: TrackingConfig['tracking'];
 }
 
 /** Intelligent tracking takes the best technique that the feed offers on both axes. */
 export function chooseTechnique(choice: TechniqueChoice, senses: Senses): Technique {
-  const { mode, feed, inPass, tuning } = choice;
+  const { mode, feed, inPass, tuning, pointingLimitDeg = Infinity } = choice;
+  const { beamwidthDeg, resolution } = senses;
+  const largest = Math.min(
+    (LIMIT_SHARE * pointingLimitDeg) / beamwidthDeg - resolution,
+    LARGEST_PROBE,
+  );
+  const configured = tuning.probeDeg && tuning.probeDeg / beamwidthDeg;
+  const size = (usual: number): ProbeSize => new ProbeSize(senses, { usual, largest, configured });
   if (feed !== 'single') {
     const channels =
       ERROR_CHANNELS[mode === 'lobe-switching' && feed === 'lobes-four' ? 'lobes-elevation' : feed];
     if (mode in FEEDS_FOR || (mode === 'intelligent' && channels.axes === 'both')) {
-      return new NullSeeking(senses, channels, inPass ? 600 : 4000);
+      return new NullSeeking(senses, channels, inPass ? 600 : 4000, size(AUTOPHASE_STEP));
     }
   }
-  const size = (usual: number): ProbeSize =>
-    new ProbeSize(senses, usual, tuning.probeDeg && tuning.probeDeg / senses.beamwidthDeg);
   if (inPass && mode !== 'step') {
     return new ConicalScan(senses, size(SCAN_IN_A_PASS), 1, tuning.scanPeriodS);
   }

@@ -3,11 +3,10 @@ import { confined, type Fix, type MovingSpot } from '../beam.js';
 import type { LevelSample, Senses } from '../sensing/senses.js';
 import { autophase, type Response } from './autophase.js';
 import type { ErrorChannels, ErrorSample } from './error-channels.js';
-import { ProbeSize } from './probe-size.js';
+import type { ProbeSize } from './probe-size.js';
 import { StepTrack } from './step.js';
 import type { Technique } from './technique.js';
 
-const AUTOPHASE_STEP = 0.12;
 /** Gain and phase drift with temperature. */
 const AUTOPHASE_EVERY_MS = 6 * 3_600_000;
 /** Error signals that have been missing or constant for this long are tested again. */
@@ -37,8 +36,9 @@ export class NullSeeking implements Technique {
     private readonly senses: Senses,
     private readonly channels: ErrorChannels,
     private readonly batchMs: number,
+    stepSize: ProbeSize,
   ) {
-    this.steps = new StepTrack(senses, new ProbeSize(senses, AUTOPHASE_STEP, undefined));
+    this.steps = new StepTrack(senses, stepSize);
   }
 
   get probe(): MovingSpot {
@@ -63,9 +63,9 @@ export class NullSeeking implements Technique {
     this.samples = [];
     this.batchFromMs = nowMs;
     if (fix !== null) this.fixedAtMs = nowMs;
-    if (nowMs - this.fixedAtMs > SILENCE_MS || nowMs - this.phasedAtMs > AUTOPHASE_EVERY_MS) {
-      this.response = null;
-    }
+    const silent =
+      fix === null && (this.senses.levels.isSuspect || nowMs - this.fixedAtMs > SILENCE_MS);
+    if (silent || nowMs - this.phasedAtMs > AUTOPHASE_EVERY_MS) this.response = null;
     return fix;
   }
 

@@ -1,35 +1,46 @@
+import { LOSS_DB } from '../beam.js';
 import type { Senses } from '../sensing/senses.js';
 import type { Gradient } from './gradient.js';
 
-const LARGEST = 0.35;
+export const LARGEST_PROBE = 0.35;
+/** A quiet receiver gives a constant level around the peak, so a few such probes mean nothing. */
+const FLAT_PATIENCE = 2;
+
+export interface ProbeSetting {
+  /** The size for scintillation of 0.2 dB. */
+  readonly usual: number;
+  readonly largest: number;
+  readonly configured?: number | undefined;
+}
 
 /** How far to probe, in beamwidths. */
 export class ProbeSize {
   private boost = 1;
+  private flats = 0;
   private radius = 0;
 
   constructor(
     private readonly senses: Senses,
-    /** The size for scintillation of 0.2 dB. */
-    private readonly usual: number,
-    private readonly configured: number | undefined,
+    private readonly setting: ProbeSetting,
   ) {}
 
   /** `emphasis` enlarges a probe that is seldom made, so that it tells more for the same wear. */
   next(emphasis = 1): number {
-    const { noise, resolution } = this.senses;
-    const derived = Math.max(emphasis * this.usual * noise.scale, 2 * resolution);
-    const base = this.configured ?? Math.min(derived, LARGEST);
-    return (this.radius = Math.min(base * this.boost, Math.max(base, LARGEST)));
+    const { noise, resolution, levels } = this.senses;
+    const { usual, largest, configured } = this.setting;
+    const forRounding = 0.5 * Math.sqrt(Math.min(levels.quantumDb, 1) / LOSS_DB);
+    const derived = Math.max(emphasis * usual * noise.scale, 2 * resolution, forRounding);
+    const base =
+      configured ?? Math.max(Math.min(derived, largest), Math.min(resolution, LARGEST_PROBE));
+    const challenge = 2 ** Math.max(0, this.flats - FLAT_PATIENCE);
+    return (this.radius = Math.min(base * this.boost * challenge, Math.max(base, LARGEST_PROBE)));
   }
 
-  /** Grows while the level does not answer, or backlash and dead band swallow the motion. */
+  /** Grows until the level answers, and while backlash or a dead band swallows the motion. */
   review({ flat, swing }: Gradient): void {
     const { radius } = this;
-    if (flat || swing < 0.35 * radius) {
-      if (radius < LARGEST) this.boost *= 1.4;
-    } else {
-      this.boost = Math.max(1, 0.97 * this.boost);
-    }
+    this.flats = flat ? this.flats + 1 : 0;
+    if (!(swing < 0.35 * radius)) this.boost = Math.max(1, 0.97 * this.boost);
+    else if (radius < LARGEST_PROBE) this.boost *= 1.4;
   }
 }
