@@ -1,3 +1,5 @@
+import { z } from 'zod';
+import { isoTime } from '../../core/clock.js';
 import { BoresightError } from '../../core/errors.js';
 import { InputError } from '../../core/validate.js';
 import { directoryOf } from '../directory.js';
@@ -47,7 +49,20 @@ export class Antennas {
       name: 'antennas',
       summary: 'What each antenna is: beamwidth, travel, devices and the rest of its config',
       fields: {},
-      run: () => this.all.map(({ id, config, beamwidthDeg }) => ({ ...config, id, beamwidthDeg })),
+      run: () =>
+        this.all.map(({ id, config, beamwidthDeg, controller: { modes } }) => {
+          return { ...config, id, beamwidthDeg, modes };
+        }),
+    });
+    context.addQuery({
+      name: 'learnt-path',
+      summary: "The coming day of an antenna's target, by the orbit learnt so far; else empty",
+      fields: { antenna: z.string().max(64) },
+      run: ({ antenna }) =>
+        this.directory
+          .get(antenna)
+          .controller.learntPath()
+          .map(({ utcMs, azDeg, elDeg }) => ({ time: isoTime(utcMs), azDeg, elDeg })),
     });
   }
 

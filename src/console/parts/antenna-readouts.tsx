@@ -1,0 +1,62 @@
+import type { VNode } from 'preact';
+import type { AntennaSetup, AntennaState } from '../station/model.js';
+import { angleDecimals, fixed, quantity, UNKNOWN, words } from '../text/format.js';
+import { Readout } from './readout.js';
+
+export interface AntennaProps {
+  readonly setup: AntennaSetup;
+  readonly antenna: AntennaState;
+}
+
+function beaconNote({ setup, antenna }: AntennaProps): string {
+  if (!setup.receiver) return 'No receiver';
+  if (antenna.locked === null) return UNKNOWN;
+  const lock = antenna.locked ? 'Locked' : 'Not locked';
+  const expected = antenna.expectedLevelDbm;
+  return expected == null ? lock : `${lock}, expected ${fixed(expected, 1)}`;
+}
+
+export function AntennaReadouts({ setup, antenna }: AntennaProps): VNode {
+  const decimals = angleDecimals(setup.beamwidthDeg);
+  const { errorDeg } = antenna;
+  const share = errorDeg === null ? null : (100 * errorDeg) / setup.beamwidthDeg;
+  return (
+    <dl class="readouts">
+      <Readout label="Azimuth" value={antenna.azDeg} decimals={decimals} unit="°">
+        Demand {quantity(antenna.demandAzDeg, decimals, '°')}
+      </Readout>
+      <Readout label="Elevation" value={antenna.elDeg} decimals={decimals} unit="°">
+        Demand {quantity(antenna.demandElDeg, decimals, '°')}
+      </Readout>
+      <Readout label="Pointing error" value={errorDeg} decimals={decimals} unit="°">
+        {share !== null && share > 100
+          ? 'Outside the beam'
+          : `${quantity(share, 0, '%')} of the beam`}
+      </Readout>
+      <Readout label="Beacon" value={antenna.levelDbm} decimals={1} unit="dBm">
+        {beaconNote({ setup, antenna })}
+      </Readout>
+    </dl>
+  );
+}
+
+/** The mode, the target and who is in control. */
+export function AntennaOrder({ antenna }: { antenna: AntennaState }): VNode {
+  return (
+    <span class="order">
+      <span>
+        Mode <b>{words(antenna.mode)}</b>
+      </span>
+      {antenna.target !== null && (
+        <span>
+          Target <b>{antenna.target}</b>
+        </span>
+      )}
+      {antenna.holder !== null && (
+        <span>
+          In control <b>{antenna.holder}</b>
+        </span>
+      )}
+    </span>
+  );
+}

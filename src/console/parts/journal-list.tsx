@@ -1,0 +1,53 @@
+import type { VNode } from 'preact';
+import type { JournalEntry, Json } from '../../api/types.js';
+import { capital, dateOf, timeOf, words } from '../text/format.js';
+import { Icon } from './icon.js';
+
+interface CommandData {
+  readonly ok?: boolean;
+  readonly command?: Record<string, Json> | null;
+}
+
+const UNSAID = new Set(['type', 'id', 'expires', 'antenna', 'chain', 'device', 'alarm']);
+
+/** A command's own keys, which its message leaves out. */
+export function detailOf({ kind, data }: JournalEntry): string {
+  const command = kind === 'command' ? (data as CommandData | undefined)?.command : null;
+  if (typeof command !== 'object' || command === null) return '';
+  return Object.entries(command)
+    .filter(([key]) => !UNSAID.has(key))
+    .map(([key, value]) => `${key} ${typeof value === 'string' ? value : JSON.stringify(value)}`)
+    .join(', ');
+}
+
+const isAbnormal = ({ type, data }: JournalEntry): boolean =>
+  type === 'raised' || (data as CommandData | undefined)?.ok === false;
+
+/** `brief` leaves out the date and the kind. */
+export function JournalList({
+  entries,
+  brief,
+}: {
+  entries: readonly JournalEntry[];
+  brief?: boolean;
+}): VNode {
+  return (
+    <ol class={brief ? 'journal brief' : 'journal'}>
+      {entries.map((entry, at) => (
+        <li key={at}>
+          <time dateTime={entry.time}>
+            {!brief && `${dateOf(entry.time)} `}
+            {timeOf(entry.time)}
+          </time>
+          {!brief && <span class="kind">{words(entry.kind)}</span>}
+          <b class="subject">{entry.subject}</b>
+          <span class="message">
+            {isAbnormal(entry) && <Icon name="caution" />}
+            {entry.kind === 'command' ? capital(entry.message) : entry.message}
+            {!brief && <small> {detailOf(entry)}</small>}
+          </span>
+        </li>
+      ))}
+    </ol>
+  );
+}

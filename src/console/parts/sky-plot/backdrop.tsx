@@ -1,0 +1,62 @@
+import type { VNode } from 'preact';
+import { ticks } from '../../geometry/scale.js';
+import { onSkyPlot, pathThrough, radiusOf, reachAt, skylineAt } from '../../geometry/sky.js';
+import type { AntennaSetup } from '../../station/model.js';
+
+const AZIMUTHS = ticks(0, 360, 0.5);
+const COMPASS = ['N', 'E', 'S', 'W'];
+
+const outline = (elDegAt: (azDeg: number) => number): string =>
+  `${pathThrough(AZIMUTHS.map((azDeg) => onSkyPlot({ azDeg, elDeg: elDegAt(azDeg) })))}z`;
+
+const HORIZON = outline(() => 0);
+
+/** The grid, what the axes cannot reach, and what the skyline hides. */
+export function Backdrop({ setup, small }: { setup: AntennaSetup; small: boolean }): VNode {
+  const hatch = `hatch-${setup.id}`;
+  const [lowest, highest] = [0, 1].map((end) => outline((az) => reachAt(setup, az)?.[end] ?? 90));
+  return (
+    <g>
+      <pattern
+        id={hatch}
+        width="4"
+        height="4"
+        patternUnits="userSpaceOnUse"
+        patternTransform="rotate(45)"
+      >
+        <path class="hatching" d="M2 0v4" />
+      </pattern>
+      <circle class="face" r="100" />
+      <path fill={`url(#${hatch})`} fill-rule="evenodd" d={HORIZON + lowest + highest} />
+      {setup.horizon.length > 0 && (
+        <path
+          class="mask"
+          fill-rule="evenodd"
+          d={HORIZON + outline((az) => skylineAt(setup.horizon, az))}
+        />
+      )}
+      {[30, 60].map((elDeg) => (
+        <circle key={elDeg} class="grid" r={radiusOf(elDeg)} />
+      ))}
+      {ticks(0, 330, small ? 90 : 30).map((azDeg) => {
+        const at = (radius: number) => onSkyPlot({ azDeg, elDeg: 0 }, radius);
+        const compass = COMPASS[azDeg / 90];
+        return (
+          <g key={azDeg}>
+            <path class="grid" d={pathThrough([at(compass ? 0 : radiusOf(60)), at(100)])} />
+            <text class={compass && 'strong'} {...at(small ? 111 : 110)}>
+              {compass ?? `${azDeg}°`}
+            </text>
+          </g>
+        );
+      })}
+      {!small &&
+        [30, 60].map((elDeg) => (
+          <text key={elDeg} {...onSkyPlot({ azDeg: 15, elDeg })}>
+            {elDeg}°
+          </text>
+        ))}
+      <circle class="rim" r="100" />
+    </g>
+  );
+}

@@ -1,0 +1,40 @@
+import type { VNode } from 'preact';
+import { onSkyPlot, pathThrough, radiusOf } from '../../geometry/sky.js';
+import type { Gap, TimedDirection } from '../../station/model.js';
+import { minuteOf } from '../../text/format.js';
+
+interface Props {
+  readonly path: readonly TimedDirection[];
+  readonly gaps: readonly Gap[];
+  readonly small: boolean;
+}
+
+function End({ at, name }: { at: TimedDirection | undefined; name: string }): VNode | null {
+  if (!at) return null;
+  const { x, y } = onSkyPlot(at, Math.min(80, radiusOf(at.elDeg)));
+  return (
+    <text class="pass-label" x={x} y={y}>
+      {name} {minuteOf(at.time)}
+    </text>
+  );
+}
+
+/** The planned pass, and the parts of it in which the beam cannot be on the target. */
+export function Pass({ path, gaps, small }: Props): VNode {
+  const line = (part: readonly TimedDirection[]): string =>
+    pathThrough(part.map((direction) => onSkyPlot(direction)));
+  return (
+    <g>
+      <path class="pass" d={line(path)} />
+      {gaps.map(({ from, to }) => (
+        <path
+          key={from}
+          class="gap"
+          d={line(path.filter(({ time }) => time >= from && time <= to))}
+        />
+      ))}
+      {!small && <End at={path[0]} name="From" />}
+      {!small && <End at={path.at(-1)} name="To" />}
+    </g>
+  );
+}

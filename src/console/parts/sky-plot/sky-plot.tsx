@@ -1,0 +1,84 @@
+import type { VNode } from 'preact';
+import { useMemo } from 'preact/hooks';
+import { onSkyPlot, pathThrough } from '../../geometry/sky.js';
+import type { Direction, TargetView, TimedDirection } from '../../station/model.js';
+import { useQuery } from '../../station/queries.js';
+import { beamOf, demandOf } from '../../station/trails.js';
+import type { AntennaProps } from '../antenna-readouts.js';
+import { Backdrop } from './backdrop.js';
+import { Pass } from './pass.js';
+import './plot.css';
+
+interface Props extends AntennaProps {
+  readonly targets?: readonly TargetView[];
+  readonly small?: boolean;
+}
+
+const MOST_NAMED = 12;
+
+function placed(direction: Direction): string {
+  const { x, y } = onSkyPlot(direction);
+  return `translate(${x.toFixed(2)} ${y.toFixed(2)})`;
+}
+
+function Targets({
+  targets,
+  current,
+}: {
+  targets: readonly TargetView[];
+  current: string | null;
+}): VNode {
+  const risen = targets.flatMap(({ id, look }) => (look && look.elDeg >= 0 ? { id, look } : []));
+  return (
+    <g>
+      {risen.map(({ id, look }) => (
+        <g key={id} transform={placed(look)}>
+          {id !== current && <circle class="target" r="1.6" />}
+          {id !== current && risen.length <= MOST_NAMED && <text y="-6">{id}</text>}
+        </g>
+      ))}
+    </g>
+  );
+}
+
+export function SkyPlot({ setup, antenna, targets = [], small = false }: Props): VNode {
+  const { plan, target } = antenna;
+  const arc = useQuery<Direction[]>('geo-arc').answer;
+  const span = target && plan?.from && plan.to ? { target, from: plan.from, to: plan.to } : null;
+  const path = useQuery<TimedDirection[]>('target-path', span && { ...span, samples: 200 }).answer;
+  const backdrop = useMemo(() => <Backdrop setup={setup} small={small} />, [setup, small]);
+  const lines = useMemo(
+    () => (
+      <g>
+        {arc && <path class="arc" d={pathThrough(arc.map((each) => onSkyPlot(each)))} />}
+        {path && <Pass path={path} gaps={plan?.gaps ?? []} small={small} />}
+      </g>
+    ),
+    [arc, path, plan, small],
+  );
+  const [beam, demand] = [beamOf(antenna), demandOf(antenna)];
+  const size = small ? 1.7 : 1;
+  return (
+    <svg
+      class={small ? 'plot small' : 'plot'}
+      viewBox="-120 -120 240 240"
+      role="img"
+      aria-label={`Sky plot of ${setup.id}`}
+    >
+      {backdrop}
+      {lines}
+      <Targets targets={targets} current={target} />
+      {demand && (
+        <g transform={`${placed(demand)} scale(${size})`}>
+          <path class="demand" d="M0-9v5M0 9v-5M-9 0h5M9 0h-5" />
+          {!small && target && (
+            <text class="strong" y="-13">
+              {target}
+            </text>
+          )}
+        </g>
+      )}
+      {beam && <circle class="beam" r={2.8 * size} transform={placed(beam)} />}
+    </svg>
+  );
+}

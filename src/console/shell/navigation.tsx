@@ -1,0 +1,114 @@
+import type { VNode } from 'preact';
+import { Icon, type IconName } from '../parts/icon.js';
+import { SeverityMark } from '../parts/status.js';
+import { useOffers } from '../station/catalogue.js';
+import { useCell } from '../station/cell.js';
+import { logOut } from '../station/link.js';
+import { session, useIds, useStation } from '../station/store.js';
+import { worstOf } from '../text/conditions.js';
+import { DemoControls } from './demo-controls.js';
+import { hornBlocked } from './horn.js';
+import { choose, dark, sound } from './preferences.js';
+import { linkTo, type Route } from './route.js';
+
+function Account(): VNode | null {
+  const { user, via } = useCell(session);
+  if (!user) return null;
+  return (
+    <div class="account">
+      <span>
+        <b>{user.name}</b>
+        <small>{user.role}</small>
+      </span>
+      {via === 'session' && (
+        <button class="small" onClick={() => void logOut()}>
+          Log out
+        </button>
+      )}
+      {via === 'anonymous' && (
+        <a class="button small" href={linkTo('login')}>
+          Log in
+        </a>
+      )}
+    </div>
+  );
+}
+
+function Preferences(): VNode {
+  const [isDark, sounds, blocked] = [useCell(dark), useCell(sound), useCell(hornBlocked)];
+  return (
+    <>
+      <label class="switch">
+        Alarm sound
+        <input
+          type="checkbox"
+          role="switch"
+          checked={sounds}
+          onChange={() => choose({ sound: !sounds })}
+        />
+      </label>
+      {sounds && blocked && <p class="hint">Press anywhere to let the browser play it.</p>}
+      <label class="switch">
+        Dark theme
+        <input
+          type="checkbox"
+          role="switch"
+          checked={isDark}
+          onChange={() => choose({ dark: !isDark })}
+        />
+      </label>
+    </>
+  );
+}
+
+export function Navigation({ route, onLeave }: { route: Route; onLeave: () => void }): VNode {
+  const alarms = useStation((state) => state.alarms);
+  const [antennas, chains, devices] = [useIds('antennas'), useIds('chains'), useIds('devices')];
+  const isDemo = useOffers('demo');
+  const entry = (
+    label: string,
+    icon: IconName,
+    view: string,
+    subjects: string[] = [],
+    item = '',
+  ): VNode => {
+    const alarm = worstOf(alarms, subjects);
+    const current = route.view === view && (item === '' || item === route.item);
+    return (
+      <a
+        key={view + item}
+        href={linkTo(view, item)}
+        aria-current={current ? 'page' : undefined}
+        onClick={onLeave}
+      >
+        <Icon name={icon} />
+        <span>{label}</span>
+        {alarm && <SeverityMark alarm={alarm} />}
+      </a>
+    );
+  };
+  const everything = alarms.map(({ id }) => id.split('.')[0] ?? id);
+  return (
+    <nav class="rail" aria-label="Views">
+      <div class="entries">
+        {entry('Overview', 'overview', 'overview')}
+        {antennas.map((id) => entry(id, 'antenna', 'antenna', [id], id))}
+        {chains.length > 0 && entry('RF chains', 'on-air', 'rf', chains)}
+        {entry('Devices', 'devices', 'devices', devices)}
+        <hr />
+        {entry('Passes', 'passes', 'passes')}
+        {entry('Targets', 'targets', 'targets')}
+        {antennas.length > 0 && entry('Commissioning', 'commissioning', 'commissioning')}
+        <hr />
+        {entry('Alarms', 'alarms', 'alarms', everything)}
+        {entry('History', 'history', 'history')}
+        {entry('Log', 'log', 'log')}
+      </div>
+      {isDemo && <DemoControls />}
+      <div class="rail-foot">
+        <Preferences />
+        <Account />
+      </div>
+    </nav>
+  );
+}

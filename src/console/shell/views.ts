@@ -1,0 +1,25 @@
+import type { FunctionComponent } from 'preact';
+import { AlarmsView } from '../views/alarms/view.js';
+import { AntennaView } from '../views/antenna/view.js';
+import { CommissioningView } from '../views/commissioning/view.js';
+import { DevicesView } from '../views/devices/view.js';
+import { HistoryView } from '../views/history/view.js';
+import { LogView } from '../views/log/view.js';
+import { OverviewView } from '../views/overview/view.js';
+import { PassesView } from '../views/passes/view.js';
+import { RfView } from '../views/rf/view.js';
+import { TargetsView } from '../views/targets/view.js';
+
+/** By the first part of the address. `item` is the second. */
+export const VIEWS = new Map<string, FunctionComponent<{ item: string }>>([
+  ['overview', OverviewView],
+  ['antenna', AntennaView],
+  ['rf', RfView],
+  ['devices', DevicesView],
+  ['passes', PassesView],
+  ['targets', TargetsView],
+  ['commissioning', CommissioningView],
+  ['alarms', AlarmsView],
+  ['history', HistoryView],
+  ['log', LogView],
+]);

@@ -1,0 +1,102 @@
+/** The one connection to the daemon: it keeps the store current, and comes back by itself. */
+import type {
+  Command,
+  CommandResult,
+  LoginRequest,
+  SessionResponse,
+  StreamMessage,
+} from '../../api/types.js';
+import { readCatalogue } from './catalogue.js';
+import { addressOf, get, post, Refused } from './http.js';
+import { fold, withoutReadings } from './mirror.js';
+import { catalogue, hearTime, latestEntry, link, session, station } from './store.js';
+
+/** Three missed heartbeats. A pulled cable closes no socket. */
+const SILENCE_MS = 3500;
+const OPENING_MS = 10_000;
+const RETRY_MS = 1000;
+
+const UNANSWERED: CommandResult = {
+  ok: false,
+  error: { code: 'timeout', message: 'the connection dropped; it may or may not have been done' },
+};
+
+const waiting = new Map<unknown, (result: CommandResult) => void>();
+let socket: WebSocket | undefined;
+let timer: number | undefined;
+let attempts = 0;
+
+function after(delayMs: number, action: () => void): void {
+  clearTimeout(timer);
+  timer = window.setTimeout(action, delayMs);
+}
+
+function hangUp(): void {
+  clearTimeout(timer);
+  if (socket) socket.onmessage = socket.onclose = null;
+  socket?.close();
+  socket = undefined;
+  for (const answer of waiting.values()) answer(UNANSWERED);
+  waiting.clear();
+}
+
+function lose(why: string | null = null): void {
+  hangUp();
+  const lastHeard = link.value.is === 'lost' ? link.value.lastHeard : station.value.station.time;
+  link.set({ is: 'lost', lastHeard, why });
+  station.set(withoutReadings(station.value));
+  after(RETRY_MS, () => void connect());
+}
+
+function receive(message: StreamMessage): void {
+  after(SILENCE_MS, lose);
+  if ('time' in message) hearTime(message.time);
+  if (message.type === 'state') hearTime(message.state.station.time);
+  station.set(fold(station.value, message));
+  if (message.type === 'state') link.set({ is: 'live' });
+  if (message.type === 'journal') latestEntry.set(message.entry);
+  if (message.type !== 'result') return;
+  waiting.get(message.id)?.(message);
+  waiting.delete(message.id);
+}
+
+export async function connect(): Promise<void> {
+  const attempt = ++attempts;
+  hangUp();
+  try {
+    const who = await get<SessionResponse>('session');
+    const offered = who.user && (await readCatalogue());
+    if (attempt !== attempts) return;
+    session.set(who);
+    if (!offered) return link.set({ is: 'logged-out' });
+    catalogue.set(offered);
+    socket = new WebSocket(addressOf('stream').replace(/^http/, 'ws'));
+    socket.onmessage = ({ data }) => receive(JSON.parse(data as string) as StreamMessage);
+    socket.onclose = () => lose();
+    after(OPENING_MS, lose);
+  } catch (error) {
+    if (attempt === attempts) lose(error instanceof Refused ? error.message : null);
+  }
+}
+
+/** `null` when there is no connection: a command is never kept for later. */
+export function sendOnStream(command: Command): Promise<CommandResult> | null {
+  if (link.value.is !== 'live' || socket?.readyState !== WebSocket.OPEN) return null;
+  socket.send(JSON.stringify(command));
+  return new Promise((resolve) => waiting.set(command.id, resolve));
+}
+
+function startOver(): Promise<void> {
+  link.set({ is: 'starting' });
+  station.set(withoutReadings(station.value));
+  return connect();
+}
+
+export async function logIn(request: LoginRequest): Promise<void> {
+  await post('login', request);
+  await startOver();
+}
+
+export async function logOut(): Promise<void> {
+  await post('logout').then(startOver, () => lose());
+}

@@ -1,0 +1,70 @@
+import { useEffect, useState } from 'preact/hooks';
+import type { JournalEntry } from '../../api/types.js';
+import { get, type Parameters, reasonOf } from './http.js';
+import type { Schedule, TargetView } from './model.js';
+import { latestEntry, useLive } from './store.js';
+
+export interface Query<Answer> {
+  /** `undefined` until it has come, and again while the connection is down. */
+  readonly answer?: Answer;
+  readonly problem?: string;
+}
+
+interface Refresh {
+  readonly everyMs?: number;
+  /** Ask again after an entry of the journal whose type matches. */
+  readonly after?: RegExp;
+  /** Ask again when this changes, and keep the old answer meanwhile. */
+  readonly on?: unknown;
+  /** Keep the answer to the last question until the next has come. */
+  readonly keep?: boolean;
+}
+
+const SETTLE_MS = 200;
+
+/** Asks nothing while `parameters` is `null`. */
+export function useQuery<Answer>(
+  route: string,
+  parameters: Parameters | null = {},
+  { everyMs, after, on, keep }: Refresh = {},
+): Query<Answer> {
+  const live = useLive();
+  const question = live && parameters ? JSON.stringify([route, parameters]) : null;
+  const [last, setLast] = useState<Query<Answer> & { question?: string }>({});
+  useEffect(() => {
+    if (question === null) return;
+    let timer: number | undefined;
+    let turn = 0;
+    const askIn = (delayMs: number): void => {
+      clearTimeout(timer);
+      timer = window.setTimeout(() => void ask(), delayMs);
+    };
+    const ask = async (): Promise<void> => {
+      const mine = ++turn;
+      if (everyMs) askIn(everyMs);
+      const outcome = await get<Answer>(route, parameters ?? {}).then(
+        (answer) => ({ answer }),
+        (error) => ({ problem: reasonOf(error) }),
+      );
+      if (mine === turn) setLast({ question, ...outcome });
+    };
+    const concerns = (entry: JournalEntry | null): boolean => !!entry && !!after?.test(entry.type);
+    const unwatch = latestEntry.watch((entry) => concerns(entry) && askIn(SETTLE_MS));
+    void ask();
+    return () => {
+      turn++;
+      clearTimeout(timer);
+      unwatch();
+    };
+  }, [question, on]);
+  return last.question === question || (keep && live) ? last : {};
+}
+
+const NO_TARGETS: readonly TargetView[] = [];
+
+export const useTargets = (): readonly TargetView[] =>
+  useQuery<TargetView[]>('targets', {}, { everyMs: 5000, after: /target|reload/ }).answer ??
+  NO_TARGETS;
+
+export const useSchedule = (hours: number): Query<Schedule> =>
+  useQuery('schedule', { hours }, { everyMs: 60_000, after: /schedule|target|reload|^[al]os$/ });

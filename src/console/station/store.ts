@@ -1,0 +1,52 @@
+import type { JournalEntry, SessionResponse } from '../../api/types.js';
+import { Cell, usePart } from './cell.js';
+import type { Catalogue, StationState } from './model.js';
+
+export type Link =
+  | { readonly is: 'starting' | 'live' | 'logged-out' }
+  | { readonly is: 'lost'; readonly lastHeard: string | null; readonly why: string | null };
+
+export const link = new Cell<Link>({ is: 'starting' });
+export const session = new Cell<SessionResponse>({ user: null, via: null });
+
+export const station = new Cell<StationState>({
+  station: { id: '', time: null },
+  antennas: {},
+  devices: {},
+  chains: {},
+  alarms: [],
+});
+
+export const catalogue = new Cell<Catalogue>({
+  version: '',
+  queries: new Set(),
+  commands: new Map(),
+  antennas: [],
+  points: [],
+});
+
+export const latestEntry = new Cell<JournalEntry | null>(null);
+
+let heard = { utcMs: Date.now(), atMs: performance.now() };
+
+export function hearTime(time: string): void {
+  heard = { utcMs: Date.parse(time), atMs: performance.now() };
+}
+
+/** The station's time: the browser's own clock may be wrong. */
+export const stationUtcMs = (): number => heard.utcMs + performance.now() - heard.atMs;
+
+export const useStation = <Part>(choose: (state: StationState) => Part): Part =>
+  usePart(station, choose);
+
+export const useLive = (): boolean => usePart(link, ({ is }) => is === 'live');
+
+export function useIds(group: 'antennas' | 'chains' | 'devices'): string[] {
+  const ids = useStation((state) => Object.keys(state[group]).join());
+  return ids === '' ? [] : ids.split(',');
+}
+
+/** The station's time in steps of `everyMs`; it stands still while the connection is down. */
+export function useNow(everyMs = 1000): number {
+  return useStation(() => Math.floor(heard.utcMs / everyMs) * everyMs);
+}

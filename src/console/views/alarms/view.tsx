@@ -1,0 +1,140 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { AlarmView } from '../../../api/types.js';
+import { Action, Refusal } from '../../parts/action.js';
+import { JournalList } from '../../parts/journal-list.js';
+import { Empty, Panel, ViewHead } from '../../parts/panel.js';
+import { SeverityMark } from '../../parts/status.js';
+import { useBarred, useSender } from '../../station/commands.js';
+import { useJournal } from '../../station/journal.js';
+import { useLive, useNow, useStation } from '../../station/store.js';
+import { isCalling, isShelved } from '../../text/conditions.js';
+import { capital, whenOf, words } from '../../text/format.js';
+import './alarms.css';
+
+const SHELVES = [
+  [900, '15 min'],
+  [3600, '1 h'],
+  [8 * 3600, '8 h'],
+  [86_400, '1 day'],
+] as const;
+
+function stateOf({ active, acknowledged, shelvedUntil }: AlarmView, nowMs: number): string {
+  if (shelvedUntil !== null) return `Shelved until ${whenOf(shelvedUntil, nowMs)} UTC`;
+  if (!active) return 'Cleared, not acknowledged';
+  return acknowledged ? 'Active, acknowledged' : 'Active, not acknowledged';
+}
+
+function Row({ alarm }: { alarm: AlarmView }): VNode {
+  const sender = useSender();
+  const [shelving, setShelving] = useState(false);
+  const barred = useBarred({ type: 'shelve' });
+  const nowMs = useNow(60_000);
+  const { id, severity, active } = alarm;
+  return (
+    <li
+      data-severity={active && !isShelved(alarm) ? severity : undefined}
+      data-calling={isCalling(alarm) ? '' : undefined}
+    >
+      <div class="alarm-rank">
+        <SeverityMark alarm={alarm} />
+        {words(severity)}
+      </div>
+      <div class="alarm-text">
+        <b>{capital(alarm.message)}</b>
+        {active && <p>{alarm.action}</p>}
+        <small>
+          {stateOf(alarm, nowMs)} · raised {whenOf(alarm.since, nowMs)} UTC · {id}
+        </small>
+      </div>
+      <div class="buttons">
+        {isCalling(alarm) && (
+          <Action by={sender} command={{ type: 'acknowledge', alarm: id }} class="primary">
+            Acknowledge
+          </Action>
+        )}
+        {isShelved(alarm) ? (
+          <Action by={sender} command={{ type: 'unshelve', alarm: id }}>
+            Unshelve
+          </Action>
+        ) : (
+          severity !== 'critical' && (
+            <button
+              aria-expanded={shelving}
+              disabled={barred !== null}
+              title={barred ?? undefined}
+              onClick={() => setShelving(!shelving)}
+            >
+              Shelve…
+            </button>
+          )
+        )}
+      </div>
+      {shelving && (
+        <div class="confirm">
+          <p>Keep it quiet for</p>
+          {SHELVES.map(([durationS, label]) => (
+            <Action key={label} by={sender} command={{ type: 'shelve', alarm: id, durationS }}>
+              {label}
+            </Action>
+          ))}
+        </div>
+      )}
+      <Refusal of={sender} />
+    </li>
+  );
+}
+
+function List({ alarms }: { alarms: readonly AlarmView[] }): VNode {
+  return (
+    <ul class="alarms">
+      {alarms.map((alarm) => (
+        <Row key={alarm.id} alarm={alarm} />
+      ))}
+    </ul>
+  );
+}
+
+export function AlarmsView(): VNode {
+  const alarms = useStation((state) => state.alarms);
+  const past = useJournal(20, 'alarm').answer ?? [];
+  const sender = useSender();
+  const live = useLive();
+  const barred = useBarred({ type: 'acknowledge' });
+  const present = alarms.filter((alarm) => !isShelved(alarm));
+  const calling = alarms.filter(isCalling).map(({ id }) => ({ type: 'acknowledge', alarm: id }));
+  return (
+    <>
+      <ViewHead title="Alarms">
+        <button
+          class="end"
+          disabled={barred !== null || calling.length === 0}
+          title={barred ?? undefined}
+          onClick={() => void sender.send(...calling)}
+        >
+          Acknowledge all
+        </button>
+      </ViewHead>
+      <div class="stack">
+        <Refusal of={sender} />
+        <Panel title="Present">
+          {present.length > 0 ? (
+            <List alarms={present} />
+          ) : (
+            <Empty>{live ? 'No alarms' : 'Not known'}</Empty>
+          )}
+        </Panel>
+        {present.length < alarms.length && (
+          <Panel title="Shelved">
+            <List alarms={alarms.filter(isShelved)} />
+          </Panel>
+        )}
+        {past.length > 0 && (
+          <Panel title="Lately" aside={<small>UTC</small>}>
+            <JournalList entries={past} />
+          </Panel>
+        )}
+      </div>
+    </>
+  );
+}

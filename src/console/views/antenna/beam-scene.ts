@@ -1,0 +1,91 @@
+/** What the beam-scale view draws, in degrees from its centre. */
+import { type Offset, offsetFrom } from '../../geometry/sky.js';
+import type { AntennaState, Direction } from '../../station/model.js';
+import { beamOf, estimateOf, predictionOf, type Trail } from '../../station/trails.js';
+
+export type Framing = 'search' | 'probing' | 'orbit';
+
+export interface Dot extends Offset {
+  readonly levelDbm: number | null;
+}
+
+export interface Scene {
+  readonly centre: string;
+  /** From the centre to the edge of the picture. */
+  readonly reachDeg: number;
+  readonly dots: readonly Dot[];
+  readonly orbit: readonly Offset[];
+  readonly beam: Offset | null;
+  readonly estimate: Offset | null;
+}
+
+export const SHADES = 5;
+/** So that noise on a steady level does not look like a slope. */
+const LEAST_RANGE_DB = 1;
+
+/** In half-octave steps, so that the picture holds still. */
+function reachFor(points: readonly Offset[], leastDeg: number): number {
+  const furthest = Math.max(0, ...points.map(({ x, y }) => Math.max(Math.abs(x), Math.abs(y))));
+  return leastDeg * 2 ** Math.max(0, Math.ceil(2 * Math.log2((1.1 * furthest) / leastDeg)) / 2);
+}
+
+const middleOf = (values: readonly number[]): number =>
+  (Math.min(...values) + Math.max(...values)) / 2;
+
+function centreOf(path: readonly Direction[], first: Direction): Direction {
+  const turns = path.map(({ azDeg }) => ((azDeg - first.azDeg + 540) % 360) - 180);
+  return { azDeg: first.azDeg + middleOf(turns), elDeg: middleOf(path.map(({ elDeg }) => elDeg)) };
+}
+
+export function sceneOf(
+  framing: Framing,
+  antenna: AntennaState,
+  beamwidthDeg: number,
+  { search, recent }: Trail,
+  learnt: readonly Direction[],
+): Scene | null {
+  const estimate = estimateOf(antenna);
+  const around = (centre: Direction): Pick<Scene, 'beam' | 'estimate'> => {
+    const beam = beamOf(antenna);
+    return {
+      beam: beam && offsetFrom(centre, beam),
+      estimate: estimate && offsetFrom(centre, estimate),
+    };
+  };
+  if (framing === 'orbit') {
+    if (!learnt[0]) return null;
+    const centre = centreOf(learnt, learnt[0]);
+    const orbit = learnt.map((direction) => offsetFrom(centre, direction));
+    const reachDeg = reachFor(orbit, 0.6 * beamwidthDeg);
+    return { centre: 'the middle of the orbit', reachDeg, dots: [], orbit, ...around(centre) };
+  }
+  const prediction = predictionOf(antenna);
+  if (!prediction || !estimate) return null;
+  if (framing === 'search') {
+    const dots = search.map(({ fromPrediction, levelDbm }) => ({ ...fromPrediction, levelDbm }));
+    const reachDeg = reachFor(dots, 1.2 * beamwidthDeg);
+    return { centre: 'the prediction', reachDeg, dots, orbit: [], ...around(prediction) };
+  }
+  const dots = recent
+    .filter(({ phase }) => phase !== 'acquiring')
+    .map(({ fromEstimate, levelDbm }) => ({ ...fromEstimate, levelDbm }));
+  const centre = antenna.target === null ? 'the demand' : 'the best estimate';
+  return { centre, reachDeg: 0.6 * beamwidthDeg, dots, orbit: [], ...around(estimate) };
+}
+
+/** The dots in shades from the weakest level to the strongest, and the levels at those ends. */
+export function shaded(dots: readonly Dot[]): {
+  shades: Dot[][];
+  rangeDbm: [number, number] | null;
+} {
+  const levels = dots.flatMap(({ levelDbm }) => levelDbm ?? []);
+  const shades = Array.from({ length: SHADES }, (): Dot[] => []);
+  if (levels.length === 0) return { shades: [[...dots]], rangeDbm: null };
+  const highDbm = Math.max(...levels);
+  const lowDbm = Math.min(...levels, highDbm - LEAST_RANGE_DB);
+  for (const dot of dots) {
+    const share = ((dot.levelDbm ?? lowDbm) - lowDbm) / (highDbm - lowDbm);
+    shades[Math.min(SHADES - 1, Math.floor(share * SHADES))]?.push(dot);
+  }
+  return { shades, rangeDbm: [lowDbm, highDbm] };
+}

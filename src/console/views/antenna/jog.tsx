@@ -1,0 +1,107 @@
+import type { VNode } from 'preact';
+import { useEffect, useMemo, useState } from 'preact/hooks';
+import { Refusal } from '../../parts/action.js';
+import { Segments } from '../../parts/form.js';
+import { Icon } from '../../parts/icon.js';
+import { Panel } from '../../parts/panel.js';
+import { send, useBarred, useSender } from '../../station/commands.js';
+import type { AntennaSetup } from '../../station/model.js';
+import { quantity } from '../../text/format.js';
+import { Jogger } from './jogger.js';
+
+const WAYS = [
+  { icon: 'up', key: 'ArrowUp', label: 'Jog up', az: 0, el: 1 },
+  { icon: 'left', key: 'ArrowLeft', label: 'Jog anticlockwise', az: -1, el: 0 },
+  { icon: 'right', key: 'ArrowRight', label: 'Jog clockwise', az: 1, el: 0 },
+  { icon: 'down', key: 'ArrowDown', label: 'Jog down', az: 0, el: -1 },
+] as const;
+
+type Way = (typeof WAYS)[number];
+
+/** As shares of each axis's top speed. */
+const SPEEDS = [
+  [0.03, 'Fine'],
+  [0.25, 'Slow'],
+  [1, 'Fast'],
+] as const;
+
+/** Whatever takes the operator's hand or eye away from the button lets it go. */
+const LETS_GO = [
+  'blur',
+  'pagehide',
+  'visibilitychange',
+  'pointerup',
+  'pointercancel',
+  'keyup',
+  'halt',
+];
+
+export function Jog({ setup: { id, azimuth, elevation } }: { setup: AntennaSetup }): VNode {
+  const sender = useSender();
+  const barred = useBarred({ type: 'jog' });
+  const [share, setShare] = useState<number>(0.25);
+  const [held, setHeld] = useState<Way | null>(null);
+  const jogger = useMemo(() => new Jogger(id, send, sender.refuse), [id]);
+  const release = (): void => {
+    jogger.release();
+    setHeld(null);
+  };
+  const press = (way: Way): void => {
+    sender.refuse(null);
+    setHeld(way);
+    jogger.press({
+      azRateDegS: way.az * share * azimuth.speedDegS,
+      elRateDegS: way.el * share * elevation.speedDegS,
+    });
+  };
+  useEffect(() => {
+    for (const type of LETS_GO) addEventListener(type, release);
+    return () => {
+      for (const type of LETS_GO) removeEventListener(type, release);
+      release();
+    };
+  }, [jogger, barred]);
+  const onKey = (event: KeyboardEvent, own: Way): void => {
+    const way = [' ', 'Enter'].includes(event.key)
+      ? own
+      : WAYS.find(({ key }) => key === event.key);
+    if (!way || event.altKey || event.ctrlKey || event.metaKey) return;
+    event.preventDefault();
+    if (!event.repeat) press(way);
+  };
+  return (
+    <Panel title="Jog" class="jog">
+      <div class="jog-body">
+        <div class="jog-pad">
+          {WAYS.map((way) => (
+            <button
+              key={way.key}
+              class={way.icon}
+              aria-label={way.label}
+              title={barred ?? way.label}
+              disabled={barred !== null}
+              data-held={held === way && sender.refusal === null ? '' : undefined}
+              onPointerDown={(event) => event.button === 0 && barred === null && press(way)}
+              onPointerLeave={() => held === way && release()}
+              onBlur={() => held === way && release()}
+              onKeyDown={(event) => onKey(event, way)}
+              onContextMenu={(event) => event.preventDefault()}
+            >
+              <Icon name={way.icon} />
+            </button>
+          ))}
+        </div>
+        <div>
+          <Segments label="Jog speed" options={SPEEDS} value={share} onChoose={setShare} />
+          <p class="hint">
+            Az {quantity(share * azimuth.speedDegS, 2, '°/s')}, el{' '}
+            {quantity(share * elevation.speedDegS, 2, '°/s')}.
+            <br />
+            It moves while you hold.
+          </p>
+        </div>
+      </div>
+      <Refusal of={sender} />
+    </Panel>
+  );
+}

@@ -1,0 +1,50 @@
+import type { Command, CommandResult } from '../../../api/types.js';
+
+export interface Rates {
+  readonly azRateDegS: number;
+  readonly elRateDegS: number;
+}
+
+/** Each jog outlasts two lost repeats, and no more. */
+const REPEAT_MS = 150;
+const LASTS_MS = 500;
+const GOOD_FOR_MS = 1000;
+
+/** Keeps the axes running for as long as a button is held. If this page dies, they stop. */
+export class Jogger {
+  private timer: ReturnType<typeof setInterval> | undefined;
+
+  constructor(
+    private readonly antenna: string,
+    private readonly send: (command: Command, goodForMs?: number) => Promise<CommandResult>,
+    private readonly onRefusal: (reason: string) => void,
+  ) {}
+
+  press(rates: Rates): void {
+    clearInterval(this.timer);
+    const command = { type: 'jog', antenna: this.antenna, ...rates, durationMs: LASTS_MS };
+    const repeat = async (): Promise<void> => {
+      const result = await this.send(command, GOOD_FOR_MS);
+      if (result.ok || result.error.code === 'superseded') return;
+      if (timer === this.timer) this.cease();
+      this.onRefusal(result.error.message);
+    };
+    const timer = (this.timer = setInterval(() => void repeat(), REPEAT_MS));
+    void repeat();
+  }
+
+  /**
+   * Ends with a jog at no speed. A `stop` would pass whoever holds control, and so could end an
+   * order that a refused jog had left alone.
+   */
+  release(): void {
+    if (this.timer === undefined) return;
+    this.cease();
+    void this.send({ type: 'jog', antenna: this.antenna, durationMs: 1 }, GOOD_FOR_MS);
+  }
+
+  private cease(): void {
+    clearInterval(this.timer);
+    this.timer = undefined;
+  }
+}

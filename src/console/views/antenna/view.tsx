@@ -1,0 +1,93 @@
+import type { VNode } from 'preact';
+import { useMemo } from 'preact/hooks';
+import { AntennaOrder, type AntennaProps, AntennaReadouts } from '../../parts/antenna-readouts.js';
+import { Empty, Panel, ViewHead } from '../../parts/panel.js';
+import { Key } from '../../parts/key.js';
+import { SkyPlot } from '../../parts/sky-plot/sky-plot.js';
+import { Status, Why } from '../../parts/status.js';
+import { useSetups } from '../../station/catalogue.js';
+import type { AntennaSetup, TargetView } from '../../station/model.js';
+import { useTargets } from '../../station/queries.js';
+import { useStation } from '../../station/store.js';
+import { antennaCondition } from '../../text/conditions.js';
+import { words } from '../../text/format.js';
+import { Axes } from './axes.js';
+import { BeamView } from './beam-view.js';
+import { Custody } from './custody.js';
+import { Details } from './details.js';
+import { Jog } from './jog.js';
+import { Orders } from './orders.js';
+import { Trends } from './trends.js';
+import './antenna.css';
+
+function Sky({
+  setup,
+  antenna,
+  targets,
+}: AntennaProps & { targets: readonly TargetView[] }): VNode {
+  const { plan } = antenna;
+  return (
+    <Panel
+      title="Sky"
+      aside={plan?.strategy && <small>Pass plan: {words(plan.strategy).toLowerCase()}</small>}
+    >
+      <SkyPlot setup={setup} antenna={antenna} targets={targets} />
+      <Key
+        entries={{
+          dots: 'Actual',
+          demand: 'Demand',
+          ...(plan?.from && { trace: 'Pass' }),
+          ...(plan?.gaps?.length && { gap: 'Gap' }),
+          reference: 'Geo arc',
+          ...(setup.horizon.length > 0 && { mask: 'Mask' }),
+          limits: 'Past limits',
+        }}
+      />
+    </Panel>
+  );
+}
+
+function Antenna({ setup }: { setup: AntennaSetup }): VNode | null {
+  const antenna = useStation(({ antennas }) => antennas[setup.id]);
+  const targets = useTargets();
+  // These watch what they need themselves, and so are not drawn again with each position.
+  const controls = useMemo(
+    () => (
+      <div class="antenna-controls">
+        <Orders setup={setup} targets={targets} />
+        <Jog setup={setup} />
+        <Custody id={setup.id} />
+      </div>
+    ),
+    [setup, targets],
+  );
+  const trends = useMemo(() => <Trends setup={setup} />, [setup]);
+  const details = useMemo(() => <Details setup={setup} />, [setup]);
+  if (!antenna) return null;
+  const condition = antennaCondition(antenna);
+  return (
+    <div class="antenna-view">
+      <div class="panel antenna-summary">
+        <ViewHead title={setup.id}>
+          <Status {...condition} />
+          <AntennaOrder antenna={antenna} />
+        </ViewHead>
+        <Why {...condition} />
+        <AntennaReadouts setup={setup} antenna={antenna} />
+      </div>
+      {controls}
+      <div class="antenna-pictures">
+        <Sky setup={setup} antenna={antenna} targets={targets} />
+        <BeamView setup={setup} antenna={antenna} />
+        {trends}
+        <Axes setup={setup} antenna={antenna} />
+        {details}
+      </div>
+    </div>
+  );
+}
+
+export function AntennaView({ item }: { item: string }): VNode {
+  const setup = useSetups().find(({ id }) => id === item);
+  return setup ? <Antenna key={item} setup={setup} /> : <Empty>There is no such antenna.</Empty>;
+}

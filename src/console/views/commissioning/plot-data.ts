@@ -1,0 +1,27 @@
+export type Points = readonly (readonly [x: number, y: number])[];
+
+/** More than this are joined into a line. */
+export const MOST_DOTS = 40;
+
+/**
+ * Series with x values of their own, as columns over one sorted x. `undefined` is a row of another
+ * series, which a line passes over; `null` breaks a line that leaves a stretch out.
+ */
+export function columnsOf(
+  series: readonly Points[],
+): [number[], ...(number | null | undefined)[][]] {
+  const rows = series.flatMap((points, column) => {
+    const sorted = [...points].sort(([a], [b]) => a - b);
+    const meanStep = ((sorted.at(-1)?.[0] ?? 0) - (sorted[0]?.[0] ?? 0)) / sorted.length;
+    return sorted.flatMap(([x, y], at) => {
+      const before = sorted[at - 1]?.[0] ?? x;
+      const breaks = column > 0 && x - before > 3 * meanStep;
+      return [...(breaks ? [{ column, x: (x + before) / 2, y: null }] : []), { column, x, y }];
+    });
+  });
+  rows.sort((a, b) => a.x - b.x);
+  const columns = series.map((_, column) =>
+    rows.map((row) => (row.column === column ? row.y : undefined)),
+  );
+  return [rows.map(({ x }) => x), ...columns];
+}

@@ -1,0 +1,42 @@
+import type { VNode } from 'preact';
+import { AntennaOrder, AntennaReadouts } from '../../parts/antenna-readouts.js';
+import { ErrorTrend, LevelTrend } from '../../parts/antenna-trends.js';
+import { Panel } from '../../parts/panel.js';
+import { SkyPlot } from '../../parts/sky-plot/sky-plot.js';
+import { Status, Why } from '../../parts/status.js';
+import { linkTo } from '../../shell/route.js';
+import type { AntennaSetup } from '../../station/model.js';
+import { useStation } from '../../station/store.js';
+import { antennaCondition } from '../../text/conditions.js';
+
+const TREND_S = 600;
+
+export function AntennaCard({ setup }: { setup: AntennaSetup }): VNode | null {
+  const antenna = useStation(({ antennas }) => antennas[setup.id]);
+  if (!antenna) return null;
+  const condition = antennaCondition(antenna);
+  const Trend = setup.receiver ? LevelTrend : ErrorTrend;
+  return (
+    <Panel
+      title={setup.id}
+      href={linkTo('antenna', setup.id)}
+      class="card antenna-card"
+      aside={
+        <>
+          <Status {...condition} />
+          <AntennaOrder antenna={antenna} />
+        </>
+      }
+    >
+      <Why {...condition} />
+      <div class="antenna-card-body">
+        <SkyPlot setup={setup} antenna={antenna} small />
+        <AntennaReadouts setup={setup} antenna={antenna} />
+        <figure>
+          <figcaption>{setup.receiver ? 'Beacon, dBm' : 'Pointing error, °'}</figcaption>
+          <Trend setup={setup} spanS={TREND_S} />
+        </figure>
+      </div>
+    </Panel>
+  );
+}

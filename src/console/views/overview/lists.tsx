@@ -1,0 +1,124 @@
+import type { VNode } from 'preact';
+import { JournalList } from '../../parts/journal-list.js';
+import { Empty, Panel } from '../../parts/panel.js';
+import { PointValue } from '../../parts/point-table.js';
+import { Fact } from '../../parts/readout.js';
+import { SeverityMark, Status } from '../../parts/status.js';
+import { linkTo } from '../../shell/route.js';
+import { usePoints } from '../../station/catalogue.js';
+import { useJournal } from '../../station/journal.js';
+import { useSchedule } from '../../station/queries.js';
+import { useIds, useLive, useNow, useStation } from '../../station/store.js';
+import { deviceCondition, isShelved } from '../../text/conditions.js';
+import { capital, duration, minuteOf, quantity, timeOf } from '../../text/format.js';
+
+const ROWS = 6;
+
+export function ActiveAlarms(): VNode {
+  const alarms = useStation((state) => state.alarms).filter((alarm) => !isShelved(alarm));
+  const live = useLive();
+  const more = alarms.length - ROWS;
+  return (
+    <Panel
+      title="Alarms"
+      href={linkTo('alarms')}
+      aside={more > 0 && <small>and {more} more</small>}
+    >
+      {alarms.length === 0 && <Empty>{live ? 'No alarms' : 'Not known'}</Empty>}
+      <ul class="rows">
+        {alarms.slice(0, ROWS).map((alarm) => (
+          <li key={alarm.id}>
+            <SeverityMark alarm={alarm} />
+            <span class="wide">
+              {!alarm.active && 'Cleared: '}
+              {capital(alarm.message)}
+            </span>
+            <small>{timeOf(alarm.since)}</small>
+          </li>
+        ))}
+      </ul>
+    </Panel>
+  );
+}
+
+function Device({ id }: { id: string }): VNode | null {
+  const device = useStation(({ devices }) => devices[id]);
+  if (!device) return null;
+  return (
+    <li>
+      <a href={linkTo('devices', id)}>{id}</a>
+      <Status {...deviceCondition(device)} />
+    </li>
+  );
+}
+
+export function Equipment(): VNode {
+  const weather = usePoints().filter(({ name }) =>
+    /^antennas\.[^.]+\.wind\.speedMS$|^station\.site\.roomTemperatureC$/.test(name),
+  );
+  return (
+    <Panel title="Devices" href={linkTo('devices')}>
+      <ul class="device-grid">
+        {useIds('devices').map((id) => (
+          <Device key={id} id={id} />
+        ))}
+      </ul>
+      {weather.length > 0 && (
+        <dl class="facts">
+          {weather.map((point) => (
+            <Fact
+              key={point.name}
+              label={
+                point.name.startsWith('station')
+                  ? point.label
+                  : `Wind at ${point.name.split('.')[1]}`
+              }
+            >
+              <PointValue point={point} />
+            </Fact>
+          ))}
+        </dl>
+      )}
+    </Panel>
+  );
+}
+
+export function NextPasses(): VNode {
+  const { answer } = useSchedule(24);
+  const nowMs = useNow();
+  const passes = (answer?.passes ?? [])
+    .filter(({ tracked, los }) => tracked.length > 0 && Date.parse(los) > nowMs)
+    .sort((a, b) => a.aos.localeCompare(b.aos));
+  return (
+    <Panel title="Next passes" href={linkTo('passes')}>
+      {passes.length === 0 && <Empty>{answer ? 'None in the next 24 h' : 'Not known'}</Empty>}
+      <ul class="rows">
+        {passes.slice(0, ROWS).map(({ antenna, target, aos, maxElDeg }) => (
+          <li key={antenna + target + aos}>
+            <small>{minuteOf(aos)}</small>
+            <span class="wide">
+              <b>{target}</b>{' '}
+              <small>
+                on {antenna}, to {quantity(maxElDeg, 0, '°')}
+              </small>
+            </span>
+            {Date.parse(aos) > nowMs ? (
+              <small>in {duration(Date.parse(aos) - nowMs)}</small>
+            ) : (
+              <b>Now</b>
+            )}
+          </li>
+        ))}
+      </ul>
+    </Panel>
+  );
+}
+
+export function RecentEvents(): VNode {
+  const { answer } = useJournal(ROWS);
+  return (
+    <Panel title="Log" href={linkTo('log')}>
+      {answer ? <JournalList entries={answer} brief /> : <Empty>Not known</Empty>}
+    </Panel>
+  );
+}

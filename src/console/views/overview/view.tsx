@@ -1,0 +1,32 @@
+import type { VNode } from 'preact';
+import { ViewHead } from '../../parts/panel.js';
+import { useSetups } from '../../station/catalogue.js';
+import { useIds } from '../../station/store.js';
+import { AntennaCard } from './antenna-card.js';
+import { ChainCard } from './chain-card.js';
+import { ActiveAlarms, Equipment, NextPasses, RecentEvents } from './lists.js';
+import './overview.css';
+
+export function OverviewView(): VNode {
+  const setups = useSetups();
+  const chains = useIds('chains');
+  return (
+    <div class="overview">
+      <ViewHead title="Overview" />
+      <div class="antenna-cards">
+        {setups.map((setup) => (
+          <AntennaCard key={setup.id} setup={setup} />
+        ))}
+      </div>
+      {chains.map((id) => (
+        <ChainCard key={id} id={id} />
+      ))}
+      <div class="lists">
+        <ActiveAlarms />
+        <Equipment />
+        <NextPasses />
+        <RecentEvents />
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,85 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { Action, Refusal } from '../../parts/action.js';
+import { Filter } from '../../parts/form.js';
+import { Empty, Panel, ViewHead } from '../../parts/panel.js';
+import { Status } from '../../parts/status.js';
+import { useSender } from '../../station/commands.js';
+import type { TargetView } from '../../station/model.js';
+import { useTargets } from '../../station/queries.js';
+import { useLive } from '../../station/store.js';
+import { capital, quantity, words } from '../../text/format.js';
+import { AddGeostationary, Search } from './add-target.js';
+import './targets.css';
+
+function Row({ target }: { target: TargetView }): VNode {
+  const sender = useSender();
+  const { id, name, motion, look, problem, elementsAgeDays, elementsHealth, added } = target;
+  const age =
+    elementsAgeDays === null
+      ? ''
+      : `, elements ${quantity(Math.max(0, elementsAgeDays), 1, 'd')} old`;
+  return (
+    <li>
+      <span class="target-name">
+        <b>{id}</b> {name !== id && <small>{name}</small>}
+        <small class="target-kind">
+          {problem === null ? words(motion) + age : capital(problem)}
+        </small>
+      </span>
+      {elementsHealth !== null && elementsHealth !== 'fresh' && (
+        <Status tone="caution" word={words(elementsHealth)} />
+      )}
+      {added && (
+        <Action
+          by={sender}
+          class="small"
+          label={`Remove ${id}`}
+          command={{ type: 'remove-target', target: id }}
+        >
+          Remove
+        </Action>
+      )}
+      <span class="target-angle">
+        <small>Az</small> {quantity(look?.azDeg, 1, '°')}
+      </span>
+      <span class="target-angle">
+        <small>El</small> {quantity(look?.elDeg, 1, '°')}
+      </span>
+      <small class="target-risen">{look && (look.elDeg >= 0 ? 'Up' : 'Set')}</small>
+      <Refusal of={sender} />
+    </li>
+  );
+}
+
+export function TargetsView(): VNode {
+  const [text, setText] = useState('');
+  const live = useLive();
+  const targets = useTargets().filter(({ id, name }) =>
+    `${id} ${name ?? ''}`.toLowerCase().includes(text),
+  );
+  return (
+    <>
+      <ViewHead title="Targets">
+        <Filter label="Filter the targets" onText={setText} />
+      </ViewHead>
+      <div class="split aside-last">
+        <Panel
+          title="This station's targets"
+          aside={<small>Track one from an antenna's view</small>}
+        >
+          {targets.length === 0 && <Empty>{live ? 'None' : 'Not known'}</Empty>}
+          <ul class="rows targets">
+            {targets.map((target) => (
+              <Row key={target.id} target={target} />
+            ))}
+          </ul>
+        </Panel>
+        <div class="stack">
+          <Search />
+          <AddGeostationary />
+        </div>
+      </div>
+    </>
+  );
+}
