@@ -7,6 +7,8 @@ import { type Verdict, verdictOf } from './verdict.js';
 
 const DEFAULT_MAX_TEMPERATURE_C = 85;
 const COOLED_BY_C = 3;
+/** A unit that has given no temperature this long after its first answer has no thermometer. */
+const FIRST_TEMPERATURE_MS = 3000;
 /** A power meter lags a change of the attenuator or the mute by about this. */
 const METER_LAG_MS = 300;
 
@@ -24,6 +26,7 @@ export class AmplifierUnit {
   private hot = false;
   /** Some models lack one, so it counts as fitted once it has a limit or has given a reading. */
   private hasThermometer: boolean;
+  private firstHeardMs = Infinity;
 
   constructor(
     readonly device: DeviceWith<'amplifier'>,
@@ -39,6 +42,7 @@ export class AmplifierUnit {
     device.onReading((readings, atMs) => {
       const { temperatureC } = readings;
       if (device.online) this.vouchedOff = false;
+      this.firstHeardMs = Math.min(this.firstHeardMs, atMs);
       this.notePower(readings, atMs);
 
       if (temperatureC == null) return;
@@ -95,6 +99,13 @@ export class AmplifierUnit {
   get healthy(): boolean | null {
     if (this.offline === 'tripped' || this.trouble !== null) return false;
     return this.offline === 'unknown' || this.fault === 'unknown' ? null : true;
+  }
+
+  /** It has only just been heard from, and may yet turn out to be too hot. */
+  awaitsTemperature(nowMs: number): boolean {
+    if (this.hasThermometer || !this.device.online || !this.device.points.temperatureC)
+      return false;
+    return nowMs - this.firstHeardMs < FIRST_TEMPERATURE_MS;
   }
 
   vouchOff(): void {

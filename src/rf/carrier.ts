@@ -39,9 +39,17 @@ export class Carrier {
     return this.requested && this.setup.interlocks.inhibits.length === 0;
   }
 
-  get startingUp(): boolean {
+  private get startingUp(): boolean {
     return this.setup.clock.monotonicMs() < this.startUpEndsMs;
   }
+
+  /** A request should wait, since the first polls of the equipment are not all in. */
+  readonly awaitsReadings = (): boolean => {
+    const { clock, interlocks, lineup } = this.setup;
+    if (interlocks.withdrawing)
+      return this.startingUp && interlocks.withdrawing.state === 'unknown';
+    return lineup.units.some((unit) => unit.awaitsTemperature(clock.monotonicMs()));
+  };
 
   start(): void {
     this.running = true;

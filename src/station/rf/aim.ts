@@ -1,10 +1,16 @@
 import { applyOffset, type Direction, offsetBetween, separationDeg } from '../../core/angles.js';
+import type { AxisAngles } from '../../equipment/rotator.js';
 import type { Pointing } from '../../rf/pointing-interlocks.js';
 import type { Target } from '../../sky/target.js';
 import type { Order } from '../../tracking/types.js';
 import type { Antenna, StationContext } from '../types.js';
 
 const ELEMENTS_CHECK_MS = 1000;
+/** Nothing in orbit crosses the sky faster than this. */
+const FASTEST_TARGET_DEG_S = 1.5;
+const LONGEST_STREAM_GAP_S = 10;
+/** Streams are often rounded to whole degrees. */
+const STREAM_STEP_DEG = 1.5;
 
 /** What a chain's carrier was asked for, and how well its antenna points there. */
 export class Aim implements Pointing {
@@ -20,6 +26,7 @@ export class Aim implements Pointing {
   elementsStale = false;
 
   private order: Order;
+  private orderedAtMs = 0;
   /** Without a tracking order: where the carrier belongs, once that is settled. */
   private held: (() => Direction | null) | null = null;
   /** The target of the order, or of one that was stopped with the carrier up. */
@@ -38,12 +45,16 @@ export class Aim implements Pointing {
   /** Takes in a new order, and tells whether a carrier may outlive it. */
   survives(order: Order): boolean {
     const before = this.order;
+    const nowMs = this.context.clock.monotonicMs();
+    const sinceS = (nowMs - this.orderedAtMs) / 1000;
     this.order = order;
+    this.orderedAtMs = nowMs;
     if (order.kind === 'stop') return this.holdAfter(before);
     this.held = null;
     this.target = order.kind === 'track' ? order.target : null;
     this.elementsCheckedAtMs = -Infinity;
-    if (order.kind === 'follow') return before.kind === 'follow';
+    if (order.kind === 'follow')
+      return before.kind === 'follow' && !this.jumps(before.axes, order.axes, sinceS);
     return order.kind === 'track' && before.kind === 'track' && order.targetId === before.targetId;
   }
 
@@ -71,6 +82,14 @@ export class Aim implements Pointing {
     this.estimate.azDeg = estimate?.azDeg ?? NaN;
     this.estimate.elDeg = estimate?.elDeg ?? NaN;
     this.judgePrediction(confirmed ? null : this.target);
+  }
+
+  /** A stream that leaps further than a target can move has been given another target. */
+  private jumps(from: AxisAngles, to: AxisAngles, sinceS: number): boolean {
+    const { mount, beamwidthDeg } = this.antenna;
+    const movedDeg = FASTEST_TARGET_DEG_S * Math.min(sinceS, LONGEST_STREAM_GAP_S);
+    const leapDeg = separationDeg(mount.directionOf(from), mount.directionOf(to));
+    return leapDeg > movedDeg + Math.max(STREAM_STEP_DEG, beamwidthDeg / 2);
   }
 
   private manualErrorDeg(mayHold: boolean): number | null {

@@ -114,7 +114,7 @@ export class Chain {
   }
 
   async transmit(): Promise<void> {
-    const { carrier, interlocks, lineup } = this;
+    const { carrier, lineup } = this;
     if (this.movesWaiting > 0) {
       throw new BoresightError('refused', `${this.antenna.id} is about to move`);
     }
@@ -122,8 +122,7 @@ export class Chain {
       throw new BoresightError('refused', `${this.antenna.id} has a fault; reset it first`);
     }
     const { turn } = this;
-    const unread = (): boolean => carrier.startingUp && interlocks.withdrawing?.state === 'unknown';
-    if (unread()) await carrier.waitWhile(unread, START_UP_MS);
+    if (carrier.awaitsReadings()) await carrier.waitWhile(carrier.awaitsReadings, START_UP_MS);
     if (turn !== this.turn) throw new BoresightError('superseded', 'a mute or a move came first');
     carrier.request();
     await carrier.waitWhile(() => carrier.permitted && !lineup.transmitting, ANSWER_LIMIT_MS);

@@ -27,13 +27,7 @@ export function registerChainCommands(
     fields: { chain: name, on: z.boolean() },
     makesSafe: ({ on }) => !on,
     antennaOf,
-    async run({ chain: id, on }) {
-      const chain = chains.get(id);
-      if (!on) return chain.mute();
-      await chain.transmit();
-      const { inhibits } = chain.interlocks;
-      return inhibits.length > 0 ? { inhibits } : undefined;
-    },
+    run: ({ chain, on }) => (on ? chains.get(chain).transmit() : chains.get(chain).mute()),
   });
   gate.register({
     type: 'change-over',

@@ -65,7 +65,7 @@ describe('a carrier', () => {
   it('waits for the end of a slew that it was asked for in, unless that is cut short', async () => {
     const rig = await uplinkRig([MINIMAL], { mode: 'manual' });
     await rig.command({ type: 'point', antenna: 'dish', azDeg: 160, elDeg: 30 });
-    expect(await rig.transmit()).toEqual({ ok: true, data: { inhibits: ['slewing'] } });
+    expect([await rig.transmit(), rig.chain().inhibits]).toEqual([{ ok: true }, ['slewing']]);
     await rig.until(() => rig.rf.radiating, 15);
     expect(rig.truth().beam().azDeg).toBeCloseTo(160, 0);
     await rig.command({ type: 'point', antenna: 'dish', azDeg: 180, elDeg: 30 });
@@ -73,6 +73,27 @@ describe('a carrier', () => {
     await rig.advance(1);
     await rig.command({ type: 'stop', antenna: 'dish' });
     await rig.advance(10);
+    expect([rig.rf.radiating, rig.chain().requested]).toEqual([false, false]);
+  });
+
+  it('rides a stream of positions, but not its leap to another target', async () => {
+    const rig = await uplinkRig([MINIMAL], { mode: 'manual' });
+    const stream = async (fromDeg, seconds) => {
+      for (let second = 0; second < seconds; second++) {
+        await rig.command({
+          type: 'follow',
+          antenna: 'dish',
+          azDeg: fromDeg + second / 2,
+          elDeg: 34,
+        });
+        await rig.advance(1);
+      }
+    };
+    await stream(180, 2);
+    await rig.transmit();
+    await stream(181, 10);
+    expect(rig.rf.radiatedS).toBeGreaterThan(9.5);
+    await stream(200, 15);
     expect([rig.rf.radiating, rig.chain().requested]).toEqual([false, false]);
   });
 
@@ -275,6 +296,14 @@ describe('start-up and shutdown', () => {
     }
     await rig.until(() => !rig.rf.radiating, limitS);
     expect(rig.chain().requested).toBe(false);
+  });
+
+  it('does not unmute an amplifier before its first temperature is in', async () => {
+    const rig = await uplinkRig([MINIMAL]);
+    rig.signal('hpa-a', 'temperatureC', 88);
+    await rig.restart();
+    expect(await rig.transmit()).toEqual(refusal('refused', saying(/temperature/)));
+    expect(rig.rf.radiatedS).toBe(0);
   });
 
   it('does not close a permit relay that has opened meanwhile', async () => {
