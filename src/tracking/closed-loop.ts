@@ -205,6 +205,7 @@ export class ClosedLoop {
     this.learn({ ...lobe.peak, atMs: nowMs, xVariance: variance, yVariance: variance }, true);
     this.proven = this.estimator.offsetAt(nowMs);
     this.policy.anchor(lobe.peakDbm);
+    // A weak beacon is under the threshold during its proof, and the monitor would lag behind.
     this.levels.heard = true;
     const left = sidelobes > 0 ? ', after leaving a sidelobe' : '';
     this.lock(`On the main lobe at ${lobe.peakDbm.toFixed(1)} dBm${left}.`);
@@ -258,19 +259,16 @@ export class ClosedLoop {
   /** An axis that the technique cannot sense follows the prediction, from where it was proven. */
   private learn(fix: Fix, certain: boolean): void {
     const { x, y } = this.estimator.offsetAt(fix.atMs);
-    const { proven } = this;
-    this.estimator.update(
-      {
-        ...fix,
-        ...(fix.xVariance < Infinity
-          ? { x: x + fix.x }
-          : { x: proven.x, xVariance: PROOF_VARIANCE }),
-        ...(fix.yVariance < Infinity
-          ? { y: y + fix.y }
-          : { y: proven.y, yVariance: PROOF_VARIANCE }),
-      },
-      certain,
-    );
+    const held = { ...this.proven, variance: PROOF_VARIANCE };
+    const [xSensed, ySensed] = [fix.xVariance < Infinity, fix.yVariance < Infinity];
+    const fromPrediction = {
+      atMs: fix.atMs,
+      x: xSensed ? x + fix.x : held.x,
+      y: ySensed ? y + fix.y : held.y,
+      xVariance: xSensed ? fix.xVariance : held.variance,
+      yVariance: ySensed ? fix.yVariance : held.variance,
+    };
+    this.estimator.update(fromPrediction, certain);
   }
 
   private coast(nowMs: number, problem: string | null): void {
@@ -282,10 +280,12 @@ export class ClosedLoop {
       return same ? this.lock('The beacon is back.') : this.seek(!this.everLocked);
     }
     if (nowMs - this.reviewedAtMs < REVIEW_MS) return;
-    // A trusted model points better than a search or program track would.
-    if (this.everLocked && estimator.isTrusted(nowMs)) this.lostAtMs = nowMs;
-    else if (nowMs - this.lostAtMs > 1000 * cockpit.config.tracking.fallBackS)
-      this.exhausted = true;
-    else if (problem === null && nowMs >= this.searchAtMs) this.seek(true);
+    const { coastS, fallBackS } = cockpit.config.tracking;
+    // A trusted model points better than program track would, or a search that nobody asked for.
+    const trusted = this.everLocked && estimator.isTrusted(nowMs);
+    if (trusted) this.lostAtMs = nowMs;
+    this.exhausted = nowMs - this.lostAtMs > 1000 * fallBackS;
+    const due = nowMs >= this.searchAtMs && (!trusted || coastS !== undefined);
+    if (due && problem === null) this.seek(true);
   }
 }

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { separationDeg } from '../../src/core/angles.js';
+import { chooseTechnique } from '../../src/tracking/techniques/choose.js';
 import { simRig } from '../support/rig.js';
 import { controllerOf, dish, errorPct, events, plant } from './support.js';
 import { rmsPctOver, untilPhase, watch } from './support.js';
@@ -93,7 +94,7 @@ describe('a lost beacon', () => {
 });
 
 describe('while locked', () => {
-  it('leaves a sidelobe that it has slipped onto', async () => {
+  it('leaves the sidelobe that it finds itself on when the level returns', async () => {
     const keys = plant({ bird: { driftDegMin: 2, startErrorHpbw: 0 } });
     const rig = await tracking('drift', { mode: 'conical', ...keys }, 0);
     rig.inject({ type: 'receiver', fault: 'silent', durationS: 190 });
@@ -109,6 +110,51 @@ describe('while locked', () => {
     await rig.advance(120);
     expect(events(rig, 'lobe-doubted')).toHaveLength(1);
     expect(await rmsPctOver(rig, 60)).toBeLessThan(12);
+  });
+
+  const jumps = [0.4, 0.8, 1.6, 2.8];
+  it.each(['step', 'conical', 'intelligent'].flatMap((mode) => jumps.map((jump) => [mode, jump])))(
+    '%s regains a beacon that jumps by %s beamwidths',
+    async (mode, jump) => {
+      const rig = await tracking('drift', { mode });
+      const { target } = rig.truth();
+      const { at } = target;
+      target.at = (ms) => ({ ...at(ms), elDeg: at(ms).elDeg + 4 * jump });
+      await rig.advance(jump < 2 ? 90 : 180);
+      expect(await rmsPctOver(rig, 60)).toBeLessThan(12);
+      expect(rig.antenna()).toMatchObject({ phase: 'tracking', locked: true });
+    },
+  );
+
+  it('probes inside the pointing limit of a carrier', () => {
+    const senses = {
+      beamwidthDeg: 4,
+      resolution: 0.025,
+      noise: { scale: 2.5 },
+      levels: { quantumDb: 0.01 },
+      speed: 1,
+      beatMs: 100,
+    };
+    const reachDeg = (pointingLimitDeg) => {
+      const technique = chooseTechnique(
+        { mode: 'step', feed: 'single', tuning: {}, pointingLimitDeg },
+        senses,
+      );
+      technique.tick(0, true);
+      return 4 * Math.abs(technique.probe.x);
+    };
+    expect(reachDeg(undefined)).toBeGreaterThan(0.5);
+    expect(reachDeg(0.5)).toBeLessThan(0.3);
+  });
+
+  it('keeps its aim when new elements move the prediction', async () => {
+    const rig = await tracking('teleport', plant({ bird: { known: 'elements' } }));
+    const { target } = rig.station.targets.get('bird');
+    const lookAt = target.lookAt.bind(target);
+    target.lookAt = (ms) => ({ ...lookAt(ms), elDeg: lookAt(ms).elDeg + 0.3 });
+    expect(Math.max(...(await watch(rig, 60, () => errorPct(rig))))).toBeLessThan(20);
+    const { prediction, estimate } = controllerOf(rig).status;
+    expect(prediction.elDeg - estimate.elDeg).toBeCloseTo(0.3, 1);
   });
 
   it('is not tracking while the feedback is lost', async () => {
