@@ -21,13 +21,17 @@ const ASKS_FOR_MS = 20_000;
 /** A button that sends a command. Put a `Refusal` of the same sender close by. */
 export function Action({ by, command, label, disabled, onDone, ...rest }: Props): VNode {
   const barred = useBarred(command);
+  const press = ({ detail: clicks }: MouseEvent): void => {
+    // The second half of a double click would fall on whatever has taken this button's place.
+    if (clicks !== 2) void by.send(command).then((done) => done && onDone?.());
+  };
   return (
     <button
       type="button"
       aria-label={label}
       title={barred ?? undefined}
       disabled={disabled || barred !== null}
-      onClick={() => void by.send(command).then((done) => done && onDone?.())}
+      onClick={press}
       {...rest}
     />
   );

@@ -16,8 +16,14 @@ export function detailOf({ kind, data }: JournalEntry): string {
   if (typeof command !== 'object' || command === null) return '';
   return Object.entries(command)
     .filter(([key]) => !UNSAID.has(key))
-    .map(([key, value]) => `${key} ${typeof value === 'string' ? value : JSON.stringify(value)}`)
+    .map(([key, value]) => `${key}: ${typeof value === 'string' ? value : JSON.stringify(value)}`)
     .join(', ');
+}
+
+/** Without the subject in front, which has a column of its own. */
+function messageOf({ kind, subject, message }: JournalEntry): string {
+  if (message.startsWith(`${subject}: `)) return capital(message.slice(subject.length + 2));
+  return kind === 'command' ? capital(message) : message;
 }
 
 const isAbnormal = ({ type, data }: JournalEntry): boolean =>
@@ -43,8 +49,8 @@ export function JournalList({
           <b class="subject">{entry.subject}</b>
           <span class="message">
             {isAbnormal(entry) && <Icon name="caution" />}
-            {entry.kind === 'command' ? capital(entry.message) : entry.message}
-            {!brief && <small> {detailOf(entry)}</small>}
+            {messageOf(entry)}
+            {!brief && detailOf(entry) && <small> · {detailOf(entry)}</small>}
           </span>
         </li>
       ))}

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { Icon } from '../parts/icon.js';
-import { useLive, useNow, useStation } from '../station/store.js';
+import { Status } from '../parts/status.js';
+import { useLive, useNow, useRadiating, useStation } from '../station/store.js';
 import { dateOf, timeOf } from '../text/format.js';
 import { AlarmStrip } from './alarm-strip.js';
 import { linkTo } from './route.js';
@@ -16,6 +17,15 @@ function Clock(): VNode {
         <span>{live && dateOf(nowMs)}</span> UTC
       </small>
     </div>
+  );
+}
+
+function OnAir(): VNode | null {
+  const chains = useRadiating();
+  return chains === '' ? null : (
+    <a class="on-air" href={linkTo('rf')} title={`Radiating: ${chains}`}>
+      <Status tone="on-air" word="RF on" />
+    </a>
   );
 }
 
@@ -35,6 +45,7 @@ export function Header({ menuOpen, onMenu }: { menuOpen: boolean; onMenu: () => 
         </span>
       </a>
       <AlarmStrip />
+      <OnAir />
       <Clock />
       <button class="menu" aria-expanded={menuOpen} onClick={onMenu}>
         <Icon name="menu" /> Menu

@@ -12,7 +12,9 @@ import { fold, withoutReadings } from './mirror.js';
 import { catalogue, hearTime, latestEntry, link, session, station } from './store.js';
 
 /** Three missed heartbeats. A pulled cable closes no socket. */
-const SILENCE_MS = 3500;
+const SILENCE_MS = 3000;
+/** Messages that waited while the browser itself was busy come first. */
+const GRACE_MS = 500;
 const OPENING_MS = 10_000;
 const RETRY_MS = 1000;
 
@@ -49,7 +51,7 @@ function lose(why: string | null = null): void {
 }
 
 function receive(message: StreamMessage): void {
-  after(SILENCE_MS, lose);
+  after(SILENCE_MS, () => after(GRACE_MS, lose));
   if ('time' in message) hearTime(message.time);
   if (message.type === 'state') hearTime(message.state.station.time);
   station.set(fold(station.value, message));
@@ -69,6 +71,8 @@ export async function connect(): Promise<void> {
     if (attempt !== attempts) return;
     session.set(who);
     if (!offered) return link.set({ is: 'logged-out' });
+    // A wall display may stay open through an upgrade of the daemon.
+    if (![offered.version, ''].includes(catalogue.value.version)) return location.reload();
     catalogue.set(offered);
     socket = new WebSocket(addressOf('stream').replace(/^http/, 'ws'));
     socket.onmessage = ({ data }) => receive(JSON.parse(data as string) as StreamMessage);

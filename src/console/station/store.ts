@@ -46,6 +46,15 @@ export function useIds(group: 'antennas' | 'chains' | 'devices'): string[] {
   return ids === '' ? [] : ids.split(',');
 }
 
+/** The chains that radiate, of one antenna or of all, as a list in words. */
+export const useRadiating = (antenna?: string): string =>
+  useStation(({ chains }) =>
+    Object.entries(chains)
+      .filter(([, chain]) => chain.transmitting && chain.antenna === (antenna ?? chain.antenna))
+      .map(([id]) => id)
+      .join(', '),
+  );
+
 /** The station's time in steps of `everyMs`; it stands still while the connection is down. */
 export function useNow(everyMs = 1000): number {
   return useStation(() => Math.floor(heard.utcMs / everyMs) * everyMs);

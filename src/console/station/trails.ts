@@ -21,7 +21,7 @@ export interface Trail {
 
 const EVERY_MS = 180;
 const MOST_SEARCH = 1500;
-const MOST_RECENT = 600;
+const MOST_RECENT = 300;
 
 export const NO_TRAIL: Trail = { target: null, search: [], recent: [] };
 export const trails = new Cell<Readonly<Record<string, Trail>>>({});

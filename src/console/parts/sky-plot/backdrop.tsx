@@ -1,6 +1,13 @@
 import type { VNode } from 'preact';
 import { ticks } from '../../geometry/scale.js';
-import { onSkyPlot, pathThrough, radiusOf, reachAt, skylineAt } from '../../geometry/sky.js';
+import {
+  type Offset,
+  onSkyPlot,
+  pathThrough,
+  radiusOf,
+  reachAt,
+  skylineAt,
+} from '../../geometry/sky.js';
 import type { AntennaSetup } from '../../station/model.js';
 
 const AZIMUTHS = ticks(0, 360, 0.5);
@@ -39,12 +46,12 @@ export function Backdrop({ setup, small }: { setup: AntennaSetup; small: boolean
         <circle key={elDeg} class="grid" r={radiusOf(elDeg)} />
       ))}
       {ticks(0, 330, small ? 90 : 30).map((azDeg) => {
-        const at = (radius: number) => onSkyPlot({ azDeg, elDeg: 0 }, radius);
+        const at = (radius: number): Offset => onSkyPlot({ azDeg, elDeg: 0 }, radius);
         const compass = COMPASS[azDeg / 90];
         return (
           <g key={azDeg}>
             <path class="grid" d={pathThrough([at(compass ? 0 : radiusOf(60)), at(100)])} />
-            <text class={compass && 'strong'} {...at(small ? 111 : 110)}>
+            <text class={compass && 'strong'} {...at(compass ? 111 : 113)}>
               {compass ?? `${azDeg}°`}
             </text>
           </g>
@@ -52,7 +59,7 @@ export function Backdrop({ setup, small }: { setup: AntennaSetup; small: boolean
       })}
       {!small &&
         [30, 60].map((elDeg) => (
-          <text key={elDeg} {...onSkyPlot({ azDeg: 15, elDeg })}>
+          <text key={elDeg} {...onSkyPlot({ azDeg: 45, elDeg })}>
             {elDeg}°
           </text>
         ))}

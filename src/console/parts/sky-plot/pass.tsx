@@ -11,9 +11,11 @@ interface Props {
 
 function End({ at, name }: { at: TimedDirection | undefined; name: string }): VNode | null {
   if (!at) return null;
-  const { x, y } = onSkyPlot(at, Math.min(80, radiusOf(at.elDeg)));
+  const { x, y } = onSkyPlot(at, Math.min(88, radiusOf(at.elDeg)));
+  // On the side that has room.
+  const side = x > 0 ? -1 : 1;
   return (
-    <text class="pass-label" x={x} y={y}>
+    <text class={`pass-label ${side < 0 ? 'end' : 'start'}`} x={x + 5 * side} y={y}>
       {name} {minuteOf(at.time)}
     </text>
   );
@@ -33,8 +35,8 @@ export function Pass({ path, gaps, small }: Props): VNode {
           d={line(path.filter(({ time }) => time >= from && time <= to))}
         />
       ))}
-      {!small && <End at={path[0]} name="From" />}
-      {!small && <End at={path.at(-1)} name="To" />}
+      {!small && <End at={path[0]} name="Start" />}
+      {!small && <End at={path.at(-1)} name="End" />}
     </g>
   );
 }

@@ -5,9 +5,9 @@ import type { Direction, TargetView, TimedDirection } from '../../station/model.
 import { useQuery } from '../../station/queries.js';
 import { beamOf, demandOf } from '../../station/trails.js';
 import type { AntennaProps } from '../antenna-readouts.js';
+import { SquarePlot } from '../square-plot.js';
 import { Backdrop } from './backdrop.js';
 import { Pass } from './pass.js';
-import './plot.css';
 
 interface Props extends AntennaProps {
   readonly targets?: readonly TargetView[];
@@ -34,7 +34,7 @@ function Targets({
       {risen.map(({ id, look }) => (
         <g key={id} transform={placed(look)}>
           {id !== current && <circle class="target" r="1.6" />}
-          {id !== current && risen.length <= MOST_NAMED && <text y="-6">{id}</text>}
+          {id !== current && risen.length <= MOST_NAMED && <text dy="-0.9em">{id}</text>}
         </g>
       ))}
     </g>
@@ -57,28 +57,23 @@ export function SkyPlot({ setup, antenna, targets = [], small = false }: Props):
     [arc, path, plan, small],
   );
   const [beam, demand] = [beamOf(antenna), demandOf(antenna)];
-  const size = small ? 1.7 : 1;
+  const size = small ? 1.5 : 1;
   return (
-    <svg
-      class={small ? 'plot small' : 'plot'}
-      viewBox="-120 -120 240 240"
-      role="img"
-      aria-label={`Sky plot of ${setup.id}`}
-    >
+    <SquarePlot left={-122} top={-122} size={244} label={`Sky plot of ${setup.id}`}>
       {backdrop}
       {lines}
       <Targets targets={targets} current={target} />
       {demand && (
         <g transform={`${placed(demand)} scale(${size})`}>
           <path class="demand" d="M0-9v5M0 9v-5M-9 0h5M9 0h-5" />
-          {!small && target && (
-            <text class="strong" y="-13">
+          {!small && target && !path && (
+            <text class="strong" y="-9" dy="-0.6em">
               {target}
             </text>
           )}
         </g>
       )}
       {beam && <circle class="beam" r={2.8 * size} transform={placed(beam)} />}
-    </svg>
+    </SquarePlot>
   );
 }

@@ -1,8 +1,9 @@
 import type { VNode } from 'preact';
 import { percent, ticks } from '../../geometry/scale.js';
-import type { AntennaProps } from '../../parts/antenna-readouts.js';
+
 import { Panel } from '../../parts/panel.js';
-import type { Travel } from '../../station/model.js';
+import type { AntennaSetup, Travel } from '../../station/model.js';
+import { useStation } from '../../station/store.js';
 import { quantity } from '../../text/format.js';
 
 interface Props {
@@ -15,8 +16,9 @@ interface Props {
 function Gauge({ label, travel: { minDeg, maxDeg }, atDeg, ways }: Props): VNode {
   const along = (deg: number): string => percent(deg, minDeg, maxDeg);
   const spanDeg = maxDeg - minDeg;
-  const stepDeg = spanDeg > 540 ? 180 : spanDeg > 270 ? 90 : spanDeg > 100 ? 30 : 15;
-  const inner = ticks(minDeg + 0.09 * spanDeg, maxDeg - 0.09 * spanDeg, stepDeg);
+  const stepDeg =
+    spanDeg > 540 ? 180 : spanDeg > 270 ? 90 : spanDeg > 180 ? 60 : spanDeg > 60 ? 30 : 15;
+  const inner = ticks(minDeg + 0.15 * spanDeg, maxDeg - 0.15 * spanDeg, stepDeg);
   const left = (deg: number): string => quantity(atDeg === null ? null : Math.max(0, deg), 0, '°');
   return (
     <div class="gauge">
@@ -52,29 +54,25 @@ function Gauge({ label, travel: { minDeg, maxDeg }, atDeg, ways }: Props): VNode
         )}
       </svg>
       <p class="hint">
-        To the limits: {left((atDeg ?? 0) - minDeg)} {ways[0]}, {left(maxDeg - (atDeg ?? 0))}{' '}
-        {ways[1]}
+        Room: {left((atDeg ?? 0) - minDeg)} {ways[0]}, {left(maxDeg - (atDeg ?? 0))} {ways[1]}
       </p>
     </div>
   );
 }
 
 /** Where each axis is in its travel, as the rotator counts. The darker part is past one turn. */
-export function Axes({ setup, antenna }: AntennaProps): VNode {
+export function Axes({ setup }: { setup: AntennaSetup }): VNode {
+  const azDeg = useStation(({ antennas }) => antennas[setup.id]?.axisAzDeg ?? null);
+  const elDeg = useStation(({ antennas }) => antennas[setup.id]?.axisElDeg ?? null);
   return (
     <Panel title="Cable wrap and travel">
       <Gauge
         label="Azimuth axis"
         travel={setup.azimuth}
-        atDeg={antenna.axisAzDeg}
+        atDeg={azDeg}
         ways={['anticlockwise', 'clockwise']}
       />
-      <Gauge
-        label="Elevation axis"
-        travel={setup.elevation}
-        atDeg={antenna.axisElDeg}
-        ways={['down', 'up']}
-      />
+      <Gauge label="Elevation axis" travel={setup.elevation} atDeg={elDeg} ways={['down', 'up']} />
     </Panel>
   );
 }

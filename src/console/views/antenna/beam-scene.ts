@@ -57,7 +57,7 @@ export function sceneOf(
     const centre = centreOf(learnt, learnt[0]);
     const orbit = learnt.map((direction) => offsetFrom(centre, direction));
     const reachDeg = reachFor(orbit, 0.6 * beamwidthDeg);
-    return { centre: 'the middle of the orbit', reachDeg, dots: [], orbit, ...around(centre) };
+    return { centre: 'its middle', reachDeg, dots: [], orbit, ...around(centre) };
   }
   const prediction = predictionOf(antenna);
   if (!prediction || !estimate) return null;
@@ -69,8 +69,11 @@ export function sceneOf(
   const dots = recent
     .filter(({ phase }) => phase !== 'acquiring')
     .map(({ fromEstimate, levelDbm }) => ({ ...fromEstimate, levelDbm }));
-  const centre = antenna.target === null ? 'the demand' : 'the best estimate';
-  return { centre, reachDeg: 0.6 * beamwidthDeg, dots, orbit: [], ...around(estimate) };
+  const centre = antenna.target === null ? 'the demand' : 'the estimate';
+  const { beam } = around(estimate);
+  const wantedDeg = reachFor(beam ? [...dots, beam] : dots, 0.15 * beamwidthDeg);
+  const reachDeg = Math.min(wantedDeg, 1.2 * beamwidthDeg);
+  return { centre, reachDeg, dots, orbit: [], ...around(estimate) };
 }
 
 /** The dots in shades from the weakest level to the strongest, and the levels at those ends. */

@@ -6,6 +6,7 @@ import type { AntennaProps } from '../../parts/antenna-readouts.js';
 import { Segments } from '../../parts/form.js';
 import { Panel } from '../../parts/panel.js';
 import { Key } from '../../parts/key.js';
+import { SquarePlot } from '../../parts/square-plot.js';
 import { usePart } from '../../station/cell.js';
 import type { Direction } from '../../station/model.js';
 import { useQuery } from '../../station/queries.js';
@@ -19,13 +20,18 @@ const FRAMINGS = [
   ['orbit', 'Orbit'],
 ] as const;
 
-const HALF = 104;
+const HALF = 100;
+const CONTOURS_DB = [0.1, 1, 3];
+
+/** Near the peak the loss is 12 (offset / beamwidth)² dB. */
+const offsetLosing = (lossDb: number, beamwidthDeg: number): number =>
+  beamwidthDeg * Math.sqrt(lossDb / 12);
 
 function Drawing({ scene, beamwidthDeg }: { scene: Scene; beamwidthDeg: number }): VNode {
   const { reachDeg, dots, orbit, beam, estimate } = scene;
   const scale = HALF / reachDeg;
   const place = ({ x, y }: Offset): Offset => ({ x: x * scale, y: -y * scale });
-  const stepDeg = roundUp(reachDeg / 3.5);
+  const stepDeg = roundUp(reachDeg / 2.5);
   const decimals = Math.max(0, -Math.floor(Math.log10(stepDeg)));
   const [target, actual] = [estimate && place(estimate), beam && place(beam)];
   return (
@@ -51,9 +57,21 @@ function Drawing({ scene, beamwidthDeg }: { scene: Scene; beamwidthDeg: number }
         height={2 * HALF}
         viewBox={`${-HALF} ${-HALF} ${2 * HALF} ${2 * HALF}`}
       >
-        {target && (
-          <circle class="width" cx={target.x} cy={target.y} r={(scale * beamwidthDeg) / 2} />
-        )}
+        {target &&
+          CONTOURS_DB.map((lossDb) => {
+            const radius = scale * offsetLosing(lossDb, beamwidthDeg);
+            // Crowded rings say less than the half-power one alone.
+            return (
+              (lossDb === 3 || radius > HALF / 3) && (
+                <g key={lossDb} transform={`translate(${target.x} ${target.y})`}>
+                  <circle class="width" r={radius} />
+                  <text x={radius * Math.SQRT1_2} y={-radius * Math.SQRT1_2}>
+                    −{lossDb} dB
+                  </text>
+                </g>
+              )
+            );
+          })}
         <path class="pass" d={pathThrough(orbit.map(place))} />
         <path class="thread" d={pathThrough(dots.map(place))} />
         {shaded(dots).shades.map((shade, at) => (
@@ -96,25 +114,17 @@ export function BeamView({ setup: { id, beamwidthDeg }, antenna }: AntennaProps)
       title="Beam"
       aside={<Segments label="Beam view" options={FRAMINGS} value={framing} onChoose={setChosen} />}
     >
-      <svg
-        class="plot beam-plot"
-        viewBox="-130 -114 240 240"
-        role="img"
-        aria-label={`Beam of ${id}`}
-      >
+      <SquarePlot left={-136} top={-116} size={244} label={`Beam of ${id}`}>
         <rect class="face" x={-HALF} y={-HALF} width={2 * HALF} height={2 * HALF} rx="2" />
         {scene && !absent && <Drawing scene={scene} beamwidthDeg={beamwidthDeg} />}
-        <text y={absent ? 0 : HALF + 18}>
-          {antenna.phase === null
-            ? 'Not known'
-            : absent || `Cross-elevation and elevation from ${scene?.centre}`}
-        </text>
-      </svg>
+        {absent && <text>{antenna.phase === null ? 'Not known' : absent}</text>}
+        {scene && !absent && <text y={HALF + 20}>Across and up from {scene.centre}</text>}
+      </SquarePlot>
       <Key
         entries={{
           dots: 'Actual',
           demand: 'Estimate',
-          width: '−3 dB',
+
           ...(framing === 'orbit' && { trace: 'Learnt day' }),
           ...(rangeDbm && {
             level: `${fixed(rangeDbm[0], 1)} to ${quantity(rangeDbm[1], 1, 'dBm')}`,

@@ -51,7 +51,7 @@ export function Details({ setup }: { setup: AntennaSetup }): VNode {
     ({ name, type }) => type !== 'json' && !SHOWN.test(name.slice(prefix.length)),
   );
   return (
-    <Panel title="Details">
+    <Panel title="Details" class="details">
       <dl class="facts">
         <Fact label="Half-power beamwidth">{quantity(setup.beamwidthDeg, 2, '°')}</Fact>
         {points.map((point) => (

@@ -6,6 +6,7 @@ import { Icon } from '../../parts/icon.js';
 import { Panel } from '../../parts/panel.js';
 import { send, useBarred, useSender } from '../../station/commands.js';
 import type { AntennaSetup } from '../../station/model.js';
+import { useStation } from '../../station/store.js';
 import { quantity } from '../../text/format.js';
 import { Jogger } from './jogger.js';
 
@@ -39,6 +40,7 @@ const LETS_GO = [
 export function Jog({ setup: { id, azimuth, elevation } }: { setup: AntennaSetup }): VNode {
   const sender = useSender();
   const barred = useBarred({ type: 'jog' });
+  const target = useStation(({ antennas }) => antennas[id]?.target);
   const [share, setShare] = useState<number>(0.25);
   const [held, setHeld] = useState<Way | null>(null);
   const jogger = useMemo(() => new Jogger(id, send, sender.refuse), [id]);
@@ -61,6 +63,12 @@ export function Jog({ setup: { id, azimuth, elevation } }: { setup: AntennaSetup
       release();
     };
   }, [jogger, barred]);
+  const onPointer = ({ button, pointerType }: PointerEvent, way: Way): void => {
+    if (button !== 0 || barred !== null) return;
+    // A finger that only meant to scroll must not take a station off the air.
+    if (pointerType === 'touch' && target) sender.refuse(`${id} is tracking; press Stop, then jog`);
+    else press(way);
+  };
   const onKey = (event: KeyboardEvent, own: Way): void => {
     const way = [' ', 'Enter'].includes(event.key)
       ? own
@@ -81,7 +89,7 @@ export function Jog({ setup: { id, azimuth, elevation } }: { setup: AntennaSetup
               title={barred ?? way.label}
               disabled={barred !== null}
               data-held={held === way && sender.refusal === null ? '' : undefined}
-              onPointerDown={(event) => event.button === 0 && barred === null && press(way)}
+              onPointerDown={(event) => onPointer(event, way)}
               onPointerLeave={() => held === way && release()}
               onBlur={() => held === way && release()}
               onKeyDown={(event) => onKey(event, way)}

@@ -7,7 +7,7 @@ import { Panel } from '../../parts/panel.js';
 import { linkTo } from '../../shell/route.js';
 import { useSender } from '../../station/commands.js';
 import type { AntennaSetup, TargetView } from '../../station/model.js';
-import { useStation } from '../../station/store.js';
+import { useRadiating, useStation } from '../../station/store.js';
 import { words } from '../../text/format.js';
 
 interface Props {
@@ -71,6 +71,7 @@ function Point({ id }: { id: string }): VNode {
 export function Orders({ setup, targets }: Props): VNode {
   const sender = useSender();
   const antenna = setup.id;
+  const radiating = useRadiating(antenna);
   const latched = useStation(({ antennas }) => antennas[antenna]?.phase === 'fault');
   return (
     <Panel
@@ -98,6 +99,7 @@ export function Orders({ setup, targets }: Props): VNode {
           Reset
         </Action>
       </div>
+      {radiating && <p class="hint">A new target or a manual move mutes {radiating}.</p>}
       <Refusal of={sender} />
     </Panel>
   );

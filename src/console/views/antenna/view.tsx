@@ -40,7 +40,7 @@ function Sky({
           ...(plan?.gaps?.length && { gap: 'Gap' }),
           reference: 'Geo arc',
           ...(setup.horizon.length > 0 && { mask: 'Mask' }),
-          limits: 'Past limits',
+          limits: 'Limits',
         }}
       />
     </Panel>
@@ -56,6 +56,7 @@ function Antenna({ setup }: { setup: AntennaSetup }): VNode | null {
       <div class="antenna-controls">
         <Orders setup={setup} targets={targets} />
         <Jog setup={setup} />
+        <Axes setup={setup} />
         <Custody id={setup.id} />
       </div>
     ),
@@ -80,7 +81,7 @@ function Antenna({ setup }: { setup: AntennaSetup }): VNode | null {
         <Sky setup={setup} antenna={antenna} targets={targets} />
         <BeamView setup={setup} antenna={antenna} />
         {trends}
-        <Axes setup={setup} antenna={antenna} />
+
         {details}
       </div>
     </div>

@@ -151,7 +151,7 @@ function Bench({ setup }: { setup: AntennaSetup }): VNode {
         <Start antenna={id} busy={state === 'running'} />
         {answer && <Model antenna={id} {...answer} />}
       </div>
-      <div class="stack">
+      <div class={state ? 'stack has-run' : 'stack'}>
         <Run setup={setup} report={answer?.run?.report} />
         {Object.entries(answer?.accepted ?? {}).map(([name, report]) => (
           <details key={name} class="panel">

@@ -31,6 +31,8 @@ function RangeForm({
   range: TimeRange;
   onRange: (range: TimeRange) => void;
 }): VNode {
+  // The range moves on with the time, but not under the hand of someone who is typing.
+  const [offered] = useState(range);
   const [mistake, setMistake] = useState<string | null>(null);
   const read = (values: FormData): void => {
     const [fromMs, toMs] = [Date.parse(timeIn(values, 'from')), Date.parse(timeIn(values, 'to'))];
@@ -41,8 +43,8 @@ function RangeForm({
   return (
     <>
       <Form class="fields time-range" onValues={read} onMistake={setMistake}>
-        <Field label="From, UTC" name="from" defaultValue={dateTimeOf(range.fromMs)} />
-        <Field label="To, UTC" name="to" defaultValue={dateTimeOf(range.toMs)} />
+        <Field label="From, UTC" name="from" defaultValue={dateTimeOf(offered.fromMs)} />
+        <Field label="To, UTC" name="to" defaultValue={dateTimeOf(offered.toMs)} />
         <button>Show</button>
       </Form>
       <Problem text={mistake} />

@@ -4,7 +4,7 @@ import { linkTo } from '../../shell/route.js';
 import type { ChainState, ChainUnit, DeviceState, SwitchState } from '../../station/model.js';
 import { useStation } from '../../station/store.js';
 import { antennaCondition, type Condition, deviceCondition } from '../../text/conditions.js';
-import { duration, quantity, words } from '../../text/format.js';
+import { duration, quantity, UNKNOWN } from '../../text/format.js';
 import { BLOCK, type Layout, layOut, type Place, SWITCH_SIZE } from './layout.js';
 
 const ROLES = { converter: 'Converter', main: 'Main amplifier', standby: 'Standby amplifier' };
@@ -36,7 +36,7 @@ function Block({ x, y, kind, name, condition, detail, href }: BlockProps): VNode
       <text class="state" x="11" y="56">
         {condition?.word}
       </text>
-      <text class="minor" x="11" y="73">
+      <text class="minor" x="11" y={condition ? 73 : 56}>
         {detail}
       </text>
     </g>
@@ -120,7 +120,7 @@ function ChangeOver({ places, state: { position, step }, pathClass }: SwitchProp
       <path class="wire" d={ways?.toLoad} />
       <path class={pathClass} d={ways?.toAntenna} />
       <text class="switch-label" {...label}>
-        {step === 'idle' || step === null ? words(position) : words(step)}
+        Switch: {(step === 'idle' ? position : step) ?? UNKNOWN}
       </text>
       <Block {...load} kind="Spare port" name="Load" />
     </>
@@ -149,7 +149,8 @@ export function Diagram({ id, chain }: { id: string; chain: ChainState }): VNode
       ? 'wire'
       : 'wire chosen';
   const onLine = wires.filter(({ side }) => !side || side === chain.switch?.position);
-  const inputMHz = chain.ifMHz ?? chain.frequencyMHz;
+  const converted = units.some(({ role }) => role === 'converter');
+  const inputMHz = converted ? chain.ifMHz : chain.frequencyMHz;
   return (
     <svg
       class="diagram"

@@ -1,16 +1,26 @@
 import type { VNode } from 'preact';
-import { Icon } from '../../parts/icon.js';
+
 import { Panel } from '../../parts/panel.js';
 import { Status } from '../../parts/status.js';
 import type { ChainState } from '../../station/model.js';
 import { words } from '../../text/format.js';
+
+function Names({ title, names }: { title: string; names: [string, unknown][] }): VNode | null {
+  if (names.length === 0) return null;
+  return (
+    <div>
+      <h3>{title}</h3>
+      <p class="hint">{names.map(([name]) => words(name)).join(' · ')}</p>
+    </div>
+  );
+}
 
 export function Interlocks({ id, chain }: { id: string; chain: ChainState }): VNode {
   const all = Object.entries(chain.interlocks);
   const named = (...states: (string | null)[]): typeof all =>
     all.filter(([, state]) => states.includes(state));
   const [active, clear] = [named('tripped', 'unknown', 'clearing'), named('clear')];
-  const absent = named('not-fitted').map(([name]) => words(name));
+
   return (
     <Panel
       title={`Interlocks of ${id}`}
@@ -35,15 +45,8 @@ export function Interlocks({ id, chain }: { id: string; chain: ChainState }): VN
           ))}
         </ul>
       )}
-      <ul class="clear-interlocks" aria-label="Clear">
-        {clear.map(([name]) => (
-          <li key={name}>
-            <Icon name="good" />
-            {words(name)}
-          </li>
-        ))}
-      </ul>
-      {absent.length > 0 && <p class="hint">Not fitted: {absent.join(', ')}.</p>}
+      <Names title="Clear" names={clear} />
+      <Names title="Not fitted" names={named('not-fitted')} />
     </Panel>
   );
 }

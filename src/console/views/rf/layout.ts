@@ -98,7 +98,7 @@ export function layOut(units: readonly ChainUnit[], down: boolean): Layout {
     ...(paired && {
       changeOver: {
         at: at(changeOver),
-        label: at(changeOver, down ? 84 : 48),
+        label: at(changeOver, down ? 88 : 66),
         load: at(end, lane),
         toLoad: outlet(1),
         through: { main: through('main'), standby: through('standby') },

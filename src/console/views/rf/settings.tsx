@@ -23,7 +23,7 @@ function PowerControl({ id, chain: { powerControl }, sender }: Props): VNode | n
       <div class="buttons">
         <span class="wide">
           Power control: <b>{words(state)}</b>{' '}
-          {state !== 'off' && (
+          {(state === 'active' || state === 'limited') && (
             <small>
               fade {quantity(fadeDb, 1, 'dB')}, boost {quantity(boostDb, 1, 'dB')}
             </small>

@@ -16,11 +16,9 @@ function Row({ target }: { target: TargetView }): VNode {
   const sender = useSender();
   const { id, name, motion, look, problem, elementsAgeDays, elementsHealth, added } = target;
   const age =
-    elementsAgeDays === null
-      ? ''
-      : `, elements ${quantity(Math.max(0, elementsAgeDays), 1, 'd')} old`;
+    elementsAgeDays === null ? '' : `, ${quantity(Math.max(0, elementsAgeDays), 1, 'd')} old`;
   return (
-    <li>
+    <li data-risen={!!look && look.elDeg >= 0}>
       <span class="target-name">
         <b>{id}</b> {name !== id && <small>{name}</small>}
         <small class="target-kind">
@@ -46,7 +44,7 @@ function Row({ target }: { target: TargetView }): VNode {
       <span class="target-angle">
         <small>El</small> {quantity(look?.elDeg, 1, '°')}
       </span>
-      <small class="target-risen">{look && (look.elDeg >= 0 ? 'Up' : 'Set')}</small>
+
       <Refusal of={sender} />
     </li>
   );
