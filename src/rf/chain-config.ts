@@ -48,7 +48,12 @@ export const chainSchema = z.strictObject({
     .optional()
     .describe('No RF further off the target; half the beamwidth by default'),
   forbiddenSectors: z.array(sectorSchema).max(64).default([]).describe('No RF toward these'),
-  maxFeedbackAgeS: z.number().min(0.2).max(10).default(1).describe('Oldest usable position'),
+  maxFeedbackAgeS: z
+    .number()
+    .min(0.2)
+    .max(10)
+    .optional()
+    .describe('Oldest usable position; by default three polls, and at least 1 s'),
   beaconGraceS: z.number().min(0).max(3600).default(0).describe('Carrier kept with no beacon'),
   maxTemperatureC: z
     .number()

@@ -52,9 +52,12 @@ export function holdInterlocks(pointing: Pointing): Interlock[] {
 export function pointingInterlocks(
   pointing: Pointing,
   config: ChainConfig,
-  maxErrorDeg: number,
+  antenna: { readonly beamwidthDeg: number; readonly pollMs: number },
 ): Interlock[] {
-  const { minElevationDeg, forbiddenSectors, maxFeedbackAgeS } = config;
+  const { minElevationDeg, forbiddenSectors } = config;
+  const maxErrorDeg = config.maxPointingErrorDeg ?? antenna.beamwidthDeg / 2;
+  // One lost reply must not cost the carrier.
+  const maxFeedbackAgeS = config.maxFeedbackAgeS ?? Math.max(1, (3 * antenna.pollMs) / 1000);
   const withoutBeacon = new Lasting(config.beaconGraceS * 1000);
   const byBeam =
     (unsafe: (beam: Direction, active: boolean) => boolean | null) =>

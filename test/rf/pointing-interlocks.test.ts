@@ -15,7 +15,10 @@ function judge(keys = {}) {
     },
   };
   const config = chainSchema.parse({ antenna: 'dish', amplifier: 'hpa', ...keys });
-  const interlocks = new Interlocks(pointingInterlocks(pointing, config, 1), 2000);
+  const interlocks = new Interlocks(
+    pointingInterlocks(pointing, config, { beamwidthDeg: 2, pollMs: 100 }),
+    2000,
+  );
   return (nowMs, change = {}) => {
     Object.assign(pointing, { measuredAtMs: nowMs }, change);
     interlocks.evaluate(true, nowMs);

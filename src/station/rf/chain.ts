@@ -63,7 +63,10 @@ export class Chain {
       emergencyStop.interlock(antenna),
       ...holdInterlocks(aim),
       ...equipmentInterlocks(lineup),
-      ...pointingInterlocks(aim, config, config.maxPointingErrorDeg ?? antenna.beamwidthDeg / 2),
+      ...pointingInterlocks(aim, config, {
+        beamwidthDeg: antenna.beamwidthDeg,
+        pollMs: antenna.rotator.rotator.capabilities.pollMs,
+      }),
     ];
     const interlocks = (this.interlocks = new Interlocks(
       [...builtIn, ...externalInterlocks(config, wiring, builtIn)],
