@@ -147,6 +147,8 @@ export class RunningDevice implements Device {
       this.connected = this.bus.problem === null;
       if (this.offlineAfterMs === Infinity && this.connected) this.report({});
     } catch (error) {
+      // Silence will never be noticed in a device that never answers.
+      if (this.offlineAfterMs === Infinity) this.goOffline(messageOf(error));
       this.failed(error);
     } finally {
       this.inFlight--;

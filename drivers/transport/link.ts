@@ -1,8 +1,12 @@
-import type { Clock } from '../../src/core/clock.js';
+import { type Clock, within } from '../../src/core/clock.js';
 import { messageOf } from '../../src/core/errors.js';
 import type { Connection, Transport } from './transport.js';
 
 const RETRY_MS = 500;
+/** For a last stop or mute to be taken by the other end. */
+const LINGER_MS = 500;
+/** A port that hangs as it closes must not keep us from opening the next. */
+const CLOSE_LIMIT_MS = 5000;
 
 export interface LinkEvents {
   opened(): void;
@@ -38,7 +42,8 @@ export class Link {
     this.clock.clearTimeout(this.retry);
     const { connection } = this;
     this.disown('closed');
-    await connection?.close('done');
+    if (connection) await within(this.clock, LINGER_MS, connection.close('done'));
+    await connection?.close('lost');
     await this.pending;
   }
 
@@ -50,7 +55,8 @@ export class Link {
   recycle(reason: string): void {
     const { connection } = this;
     if (connection === null) return;
-    this.pending = connection.close('lost').then(() => this.retryLater());
+    const closed = within(this.clock, CLOSE_LIMIT_MS, connection.close('lost'));
+    this.pending = closed.then(() => this.retryLater());
     this.disown(reason);
   }
 
@@ -79,7 +85,7 @@ export class Link {
       this.retryLater();
       return;
     }
-    if (attempt !== this.attempt) return connection.close('done');
+    if (attempt !== this.attempt) return connection.close('lost');
     this.connection = connection;
     this.problem = null;
     this.events.opened();

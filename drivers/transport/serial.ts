@@ -1,5 +1,5 @@
 import { messageOf } from '../../src/core/errors.js';
-import { byteMsOf, type LineSettings, type Transport } from './transport.js';
+import { byteMsOf, type LineSettings, MOST_UNSENT_BYTES, type Transport } from './transport.js';
 
 function explain(error: unknown): string {
   const message = messageOf(error).replace(/^Error:? /, '');
@@ -27,7 +27,7 @@ export function serialTransport(path: string, line: LineSettings): Transport {
       return {
         write(bytes) {
           // A port that takes nothing would otherwise gather commands and deliver them late.
-          if (port.writableLength > 4096) events.lost('the port takes no more data');
+          if (port.writableLength > MOST_UNSENT_BYTES) events.lost('the port takes no more data');
           else if (port.isOpen) port.write(bytes);
         },
         close: (reason) =>

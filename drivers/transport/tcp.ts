@@ -1,9 +1,11 @@
 import { connect } from 'node:net';
 import { BoresightError, messageOf, systemCodeOf } from '../../src/core/errors.js';
 import { quote } from '../../src/core/text.js';
-import { byteMsOf, type LineSettings, type Transport } from './transport.js';
+import { byteMsOf, type LineSettings, MOST_UNSENT_BYTES, type Transport } from './transport.js';
 
 const CONNECT_LIMIT_MS = 3000;
+/** Nothing else shows that a device which never answers has gone. */
+const KEEP_ALIVE_MS = 5000;
 
 const PROBLEMS: Record<string, string> = {
   ECONNREFUSED: 'connection refused',
@@ -38,13 +40,21 @@ export function tcpTransport(address: string, line: LineSettings): Transport {
         socket.on('close', () => lose('the connection was closed'));
         socket.on('data', (bytes) => events.data(bytes));
         socket.once('connect', () => {
-          socket.setTimeout(0);
+          socket.setTimeout(0).setKeepAlive(true, KEEP_ALIVE_MS);
           resolve({
-            write: (bytes) => void socket.write(bytes),
+            write(bytes) {
+              // A peer that takes nothing would otherwise gather commands and be given them late.
+              if (socket.writableLength > MOST_UNSENT_BYTES) lose('the peer takes no more data');
+              else socket.write(bytes);
+            },
             close(reason) {
+              if (socket.destroyed) return Promise.resolve();
+              // Closing outright answers the peer's next bytes with a reset, which loses a last stop.
+              if (reason === 'done')
+                return new Promise((done) => socket.end().on('close', () => done()));
               // A reset drops what the kernel still holds, so no old command arrives later.
-              if (reason === 'lost' && !socket.destroyed) socket.resetAndDestroy();
-              else socket.destroy();
+              if (socket.writableEnded) socket.destroy();
+              else socket.resetAndDestroy();
               return Promise.resolve();
             },
           });

@@ -5,9 +5,15 @@ export interface LineSettings {
   readonly stopBits: 1 | 2;
 }
 
+/** A connection with more than this waiting to be written counts as lost. */
+export const MOST_UNSENT_BYTES = 4096;
+
 export interface Connection {
   write(bytes: Buffer): void;
-  /** Releases the handle. Safe to call twice; never rejects. */
+  /**
+   * Releases the handle; never rejects. `done` first delivers what was written, which may take for
+   * ever; `lost` does not wait, and may follow it.
+   */
   close(reason: 'done' | 'lost'): Promise<void>;
 }
 

@@ -115,7 +115,7 @@ async function openSerial(path: string, line: LineSettings): Promise<Endpoint> {
     data,
     connected: new Listeners(),
     write: (bytes) => connection.write(bytes),
-    close: () => connection.close('done'),
+    close: () => connection.close('lost'),
   };
 }
 

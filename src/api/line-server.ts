@@ -25,6 +25,8 @@ export interface LineClient {
 export interface LineSession {
   /** A line that is not empty, without its end. The next waits for a promise that this returns. */
   onLine(line: string): Promise<void> | void;
+  /** Whether this text is a whole request, though no line end has come. */
+  needsNoEnd?(text: string): boolean;
   onClose?(): void;
 }
 
@@ -80,6 +82,7 @@ class Connection {
   /** A line cut off by a hang-up is never given: `P 180 4` may have been `P 180 45`. */
   private nextLine(): string | undefined {
     this.unread = this.unread.replace(/^[\r\n]+/, '');
+    if (this.session.needsNoEnd?.(this.unread)) this.unread += '\n';
     const end = this.unread.search(/[\r\n]/);
     if ((end < 0 ? this.unread.length : end) > LINE_LIMITS.lineBytes) {
       throw new Error(`a line is over the limit of ${LINE_LIMITS.lineBytes} bytes`);

@@ -1,7 +1,21 @@
-/** Aborts on the first Ctrl-C or SIGTERM, so that work can end in order. A second one kills. */
+import { systemClock } from '../core/clock.js';
+
+/** npm passes on a Ctrl-C that has already arrived, and people press it twice. */
+const GRACE_MS = 10_000;
+
+/**
+ * Aborts on Ctrl-C, SIGTERM or a lost terminal, so that work can stop the axes and end in order.
+ * Another signal ends the process, but only once there has been time for that.
+ */
 export function interruption(): AbortController {
   const controller = new AbortController();
-  for (const name of ['SIGINT', 'SIGTERM']) process.once(name, () => controller.abort());
+  let firstAtMs: number | undefined;
+  const interrupt = (): void => {
+    firstAtMs ??= systemClock.monotonicMs();
+    if (systemClock.monotonicMs() - firstAtMs > GRACE_MS) process.exit(1);
+    controller.abort();
+  };
+  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(name, interrupt);
   return controller;
 }
 

@@ -1,12 +1,13 @@
 import { setFlagsFromString } from 'node:v8';
+import { interruption, untilAborted } from './interruption.js';
 
 /**
- * Resolves on SIGINT, SIGTERM or SIGHUP, and with the error on an uncaught one. Until the process
- * ends none of them kills it, so that the caller can always mute and stop first.
+ * Resolves on an interruption, and with the error on an uncaught one. Neither kills the process,
+ * so that the caller can always mute and stop first.
  */
 export function untilEnded(): Promise<{ error?: unknown }> {
   return new Promise((resolve) => {
-    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => resolve({}));
+    void untilAborted(interruption().signal).then(() => resolve({}));
     process.on('uncaughtException', (error) => resolve({ error }));
   });
 }

@@ -11,7 +11,16 @@ export class Listeners<A = void, B = void> {
     };
   }
 
+  /** One that throws keeps no other from running, since that other may be an interlock. */
   emit(a: A, b: B): void {
-    for (const listener of this.listeners) listener(a, b);
+    let errors: unknown[] | undefined;
+    for (const listener of this.listeners) {
+      try {
+        listener(a, b);
+      } catch (error) {
+        (errors ??= []).push(error);
+      }
+    }
+    if (errors) throw errors[0];
   }
 }

@@ -29,8 +29,9 @@ export async function startDaemon(path: string, options: DaemonOptions = {}): Pr
       if (kind !== 'event' || type !== SITE_MOVED || storage.store.failure !== null) return;
       moving = current.stop().then(async () => void (current = await start(station.config)));
     });
-    return watchConfig(station, path, () => {
+    return watchConfig(station, path, async () => {
       const next = loadConfig(path, drivers);
+      await station.prepareFor(next.value);
       next.located(() => {
         const hooks = resolveWebhooks(next.value.webhooks);
         station.reconfigure(next.value);

@@ -52,8 +52,11 @@ export async function serve(config: StationConfig, options: ServeOptions): Promi
     station.journal.event('station', 'started', `${config.station.id} is running`, { httpUrl });
     let stopped: Promise<void> | undefined;
     const stop = async (): Promise<void> => {
-      station.journal.event('station', 'stopping', `${config.station.id} is shutting down`);
-      await station.stop().finally(closeAll);
+      try {
+        station.journal.event('station', 'stopping', `${config.station.id} is shutting down`);
+      } finally {
+        await station.stop().finally(closeAll);
+      }
     };
     return { station, httpUrl, mqttUrl, stop: () => (stopped ??= stop()) };
   } catch (error) {

@@ -42,6 +42,7 @@ export class HistoryDatabase {
   }
 
   write({ seconds, journal }: Batch): void {
+    const { openS } = this;
     try {
       this.sql.transaction(() => {
         for (const { timeS, readings } of seconds) this.writeSecond(timeS, readings);
@@ -58,7 +59,8 @@ export class HistoryDatabase {
         }
       });
     } catch (error) {
-      // Ids given out in the failed transaction no longer exist.
+      // The ids and summaries of the failed transaction no longer exist.
+      this.openS = openS;
       this.pointIds.clear();
       throw error;
     }

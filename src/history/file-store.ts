@@ -1,12 +1,14 @@
 import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { mkdir, open, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Clock } from '../core/clock.js';
+import { type Clock, within } from '../core/clock.js';
 import { messageOf } from '../core/errors.js';
 import { setAside, syncFolder, writeFileSafely } from '../core/files.js';
 import type { Json } from '../core/values.js';
 import type { Store } from '../station/store.js';
 
+/** A write that takes longer is reported, and its command answered without it. */
+const STALL_MS = 5000;
 const RETRY_MS = 10_000;
 const SECTOR_BYTES = 512;
 
@@ -18,9 +20,10 @@ export class FileStore implements Store {
   /** Files that could not be read at the start, each in words. */
   readonly damage: string[] = [];
   private readonly texts = new Map<string, string>();
-  private readonly running = new Map<string, Promise<void>>();
   private readonly queued = new Map<string, Promise<void>>();
   private readonly failures = new Map<string, string>();
+  private last = Promise.resolve();
+  private stalled = false;
   private retry: unknown;
   private closed = false;
 
@@ -38,6 +41,7 @@ export class FileStore implements Store {
 
   /** Why something is not on disk that should be, or `null`. */
   get failure(): string | null {
+    if (this.stalled) return 'the disk does not answer';
     return this.failures.values().next().value ?? null;
   }
 
@@ -46,16 +50,17 @@ export class FileStore implements Store {
     return text === undefined ? undefined : (JSON.parse(text) as Json);
   }
 
-  write(key: string, value: Json): Promise<void> {
+  async write(key: string, value: Json): Promise<void> {
     if (value === null) this.texts.delete(key);
     else this.texts.set(key, `${JSON.stringify(value)}\n`);
-    return this.enqueue(key);
+    const saved = this.enqueue(key).then(() => true);
+    if (!(await within(this.clock, STALL_MS, saved))) this.stalled = true;
   }
 
   async close(): Promise<void> {
     this.closed = true;
     this.clock.clearTimeout(this.retry);
-    await Promise.all(this.running.values());
+    await this.last;
   }
 
   private load(name: string): void {
@@ -65,22 +70,29 @@ export class FileStore implements Store {
       JSON.parse(text);
       this.texts.set(decodeURIComponent(name.slice(0, -'.json'.length)), text);
     } catch {
-      this.damage.push(`${name} was damaged, and is kept as ${setAside(path)}`);
+      try {
+        this.damage.push(`${name} was damaged, and is kept as ${setAside(path)}`);
+      } catch (error) {
+        // A damaged card is often read-only too, and the other files may hold a lock-out.
+        this.damage.push(`${name} is damaged, and cannot be set aside: ${messageOf(error)}`);
+      }
     }
   }
 
-  /** Writes that pile up behind one in progress become a single write of the latest value. */
+  /**
+   * One file at a time: serial ports share Node's few I/O threads, which a stalled disk would
+   * otherwise take. Writes of a key that pile up become a single write of its latest value.
+   */
   private enqueue(key: string): Promise<void> {
     const waiting = this.queued.get(key);
     if (waiting) return waiting;
-    const saved = (this.running.get(key) ?? Promise.resolve()).then(async () => {
+    this.last = this.last.then(async () => {
       this.queued.delete(key);
       await this.save(key);
-      if (this.running.get(key) === saved) this.running.delete(key);
+      this.stalled = false;
     });
-    this.queued.set(key, saved);
-    this.running.set(key, saved);
-    return saved;
+    this.queued.set(key, this.last);
+    return this.last;
   }
 
   private async save(key: string): Promise<void> {

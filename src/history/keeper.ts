@@ -17,7 +17,7 @@ export interface Reply {
   readonly damage?: string;
 }
 
-/** Serves requests from the history file, opening it again after any failure. */
+/** Serves requests from the history file, beginning a new one if it is damaged. */
 export class HistoryKeeper {
   private database: HistoryDatabase | undefined;
 

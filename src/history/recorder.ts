@@ -15,10 +15,11 @@ const SECONDS_PER_WRITE = 3;
 const MOST_HELD_SECONDS = 120;
 const MOST_HELD_ENTRIES = 2000;
 const MOST_QUERIES = 16;
+const STALLED_AFTER_SECONDS = 30;
 
 /** Records a station's points and journal in batches, and answers questions about them. */
 export class Recorder implements History {
-  /** Why the last write failed, or `null`. */
+  /** Why the last write failed or has not ended, or `null`. */
   failure: string | null = null;
   readonly damage: string[] = [];
   private readonly sampler: Sampler;
@@ -47,6 +48,9 @@ export class Recorder implements History {
         const { seconds } = this.batch;
         seconds.push({ timeS, readings: this.sampler.take(timeS) });
         seconds.splice(0, seconds.length - MOST_HELD_SECONDS);
+        if (this.writing && seconds.length >= STALLED_AFTER_SECONDS) {
+          this.failure ??= 'the disk does not answer';
+        }
         if (count++ % SECONDS_PER_WRITE === 0) void this.flush();
       }),
     ];

@@ -58,10 +58,11 @@ export class ClockWatch {
     const { clock, journal } = this.context;
     const utcMs = clock.utcMs();
     const nowMs = clock.monotonicMs();
-    const byMs = utcMs - nowMs - this.offsetMs;
-    this.offsetMs += byMs;
     // The two clocks are read one after the other; a pause between them is not a step.
-    if (Math.abs(byMs) > STEP_MS && clock.utcMs() - utcMs < STEP_MS / 2) {
+    const paused = clock.utcMs() - utcMs >= STEP_MS / 2;
+    const byMs = paused ? 0 : utcMs - nowMs - this.offsetMs;
+    this.offsetMs += byMs;
+    if (Math.abs(byMs) > STEP_MS) {
       const way = byMs > 0 ? 'forward' : 'back';
       const message = `The clock stepped ${way} by ${(Math.abs(byMs) / 1000).toFixed(1)} s`;
       journal.event('station', 'clock-stepped', message, { byMs });

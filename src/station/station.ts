@@ -150,6 +150,10 @@ class AssembledStation implements T.Station {
     };
   }
 
+  async prepareFor(next: StationConfig): Promise<void> {
+    for (const part of this.parts) await part.prepareFor?.(next);
+  }
+
   reconfigure(next: StationConfig): void {
     refuseChangesThatNeedRestart(this.config, next);
     const changes = [...this.parts, this.antennaSet].map((part) => part.reconfigure?.(next));

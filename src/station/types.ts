@@ -134,6 +134,8 @@ export interface Antenna {
   readonly orderSource: Source | null;
   /** Who holds control, by name. */
   readonly holder: string | null;
+  /** Latched until `reset`. Unlike the mount's own, it outlives a restart. */
+  readonly fault: string | null;
   /** The highest hold in force. It refuses operators' and the schedule's orders, but never a stop. */
   readonly heldBy: HoldKind | null;
   /** Places a hold, or lifts it with `null`. The order from before a wind stow is then resumed. */
@@ -199,6 +201,8 @@ export interface StationPart {
   start?(): void;
   /** Each control tick, after the antennas. */
   tick?(): void;
+  /** Slow reading that `reconfigure` will need. Never rejects. */
+  prepareFor?(next: StationConfig): Promise<void>;
   /**
    * The config has been edited. Throws to refuse the edit, and changes nothing until the function
    * that it returns is called.
@@ -227,6 +231,8 @@ export interface Station extends StationContext {
   snapshot(): Snapshot;
   /** After each control tick, with how late it started. */
   onTick(listener: (lateMs: number) => void): Cancel;
+  /** Reads the large files that an edited config names, so that `reconfigure` can judge it by them. */
+  prepareFor(next: StationConfig): Promise<void>;
   /** Takes on an edited config whole, or throws and takes nothing. */
   reconfigure(next: StationConfig): void;
 }

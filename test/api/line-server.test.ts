@@ -19,6 +19,7 @@ async function serve(answer = (line, client) => client.send(`<${line}>`), listen
       seen.open++;
       return {
         onLine: (line) => (seen.lines.push(line), answer(line, client)),
+        needsNoEnd: (text) => text === 'p',
         onClose: () => seen.open--,
       };
     },
@@ -40,6 +41,11 @@ test('answers in order after a half-close, and never acts on a cut-off line', as
     client.send(`<${line}>`);
   });
   expect(await exchange('a\r\n\nb\rc\nP 180 4')).toBe('<a><b><c>');
+});
+
+test('takes a request that needs no line end once, with or without one', async () => {
+  const { exchange } = await serve();
+  expect([await exchange('p'), await exchange('p\n')]).toEqual(['<p>', '<p>']);
 });
 
 test.each([

@@ -64,3 +64,15 @@ test('a bad setting is refused before it is sent', async () => {
   await clock.advance(100);
   expect(heard.filter((text) => text.startsWith('='))).toEqual(['=20']);
 });
+
+test('a device that never answers is offline, with the reason, while its setup fails', async () => {
+  const { clock, device } = deviceOnLine({
+    ...thermostat,
+    create({ onConnect }) {
+      onConnect(() => Promise.reject(new Error('not set up')));
+      return { points: {}, offlineAfterMs: Infinity };
+    },
+  });
+  await clock.advance(2000);
+  expect([device.online, device.offlineReason]).toEqual([false, 'memory: not set up']);
+});

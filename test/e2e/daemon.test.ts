@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { packagePath } from '../../src/core/package-files.js';
+import { tleOf } from '../sky/orbits.js';
 import { crashRepeatedly } from '../support/crashes.js';
 import { client } from '../support/daemon.js';
 import { lacks } from '../support/peers.js';
@@ -96,6 +97,39 @@ describe.concurrent('the daemon', () => {
     edit({ azDeg: 172, elDeg: 30 });
     await api.dish((dish) => Math.abs(dish.azDeg - 172) < 0.2 && dish.phase === 'tracking');
     expect(await api.alarmIds()).toEqual([]);
+  });
+
+  test('refuses an edit that names an object which a large file lacks', async ({
+    onTestFinished,
+  }) => {
+    const { space, station, api } = await onPlant(onTestFinished);
+    const sets = Array.from({ length: 400 }, (_, n) => tleOf(n + 1, `SAT ${n + 1}`));
+    const elements = space.folder.write('all.tle', sets.join('\n'));
+    await space.run(station);
+    const config = JSON.parse(readFileSync(station.file, 'utf8'));
+    const edit = (sat) => {
+      const targets = { ...config.targets, low: { elements, sat } };
+      writeFileSync(station.file, JSON.stringify({ ...config, targets }));
+      return api.send({ type: 'reload' });
+    };
+    expect(await edit(401)).toMatchObject({
+      error: { message: expect.stringMatching(/:1: targets.low.*401/) },
+    });
+    expect((await api.get('state')).targets?.low).toBeUndefined();
+    expect(await edit(400)).toEqual({ ok: true });
+    expect(await api.alarmIds()).not.toContain('station.config');
+  });
+
+  test('runs and ends while nobody reads its log', async ({ onTestFinished }) => {
+    const { space, station, api } = await onPlant(onTestFinished);
+    const { child } = await space.run(station);
+    child.stderr.pause();
+    // Accepted or not, each is logged whole, and together they overfill the pipe.
+    for (let count = 0; count < 200; count++) {
+      await api.send({ type: 'acknowledge', alarm: 'x'.repeat(256), id: `${count}`.padEnd(128) });
+    }
+    child.kill('SIGTERM');
+    await until('the end', () => child.exitCode === 0).finally(() => child.stderr.resume());
   });
 
   test('tracks on with every stored file damaged, and deletes none', async ({ onTestFinished }) => {

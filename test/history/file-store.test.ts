@@ -1,4 +1,6 @@
-import { mkdirSync, readdirSync, rmSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { closeSync, constants, mkdirSync, openSync, readdirSync, rmSync } from 'node:fs';
+import { stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { SimClock } from '../../src/core/sim-clock.js';
@@ -54,4 +56,32 @@ test('a data folder has one owner at a time, whatever its lock file holds', () =
   expect(() => lockDataDir(folder.path)).toThrow(/another daemon is using/);
   unlock();
   lockDataDir(folder.path)();
+});
+
+test('a damaged file that cannot be renamed costs no other', async () => {
+  const { folder, open } = stores();
+  // Any longer, as it would be once set aside, and the name is too long.
+  folder.write(`${'a'.repeat(248)}.json`, '{');
+  await open().write('dish', { lockOut: 'painting' });
+  expect(open().read('dish')).toEqual({ lockOut: 'painting' });
+});
+
+test('a stalled disk holds up no answer for long, and leaves threads for the serial ports', async () => {
+  const { folder, clock, open } = stores();
+  const store = open();
+  const keys = ['a', 'b', 'c', 'd', 'e'];
+  // Opening a pipe that nobody reads blocks, as a stalled disk does.
+  const pipes = keys.map((key) => join(folder.path, `${key}.json.tmp`));
+  execFileSync('mkfifo', pipes);
+  const written = Promise.all(keys.map((key) => store.write(key, 1)));
+  try {
+    for (let turn = 0; turn < 20; turn++) await stat(folder.path);
+    await clock.settle(written);
+    expect(store.failure).toBe('the disk does not answer');
+  } finally {
+    const readers = pipes.map((pipe) => openSync(pipe, constants.O_RDONLY | constants.O_NONBLOCK));
+    await store.close();
+    readers.forEach((reader) => closeSync(reader));
+  }
+  expect(store.failure).not.toBe('the disk does not answer');
 });

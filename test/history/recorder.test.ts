@@ -11,6 +11,7 @@ function recording() {
   const journal = new Journal(clock, silentLog);
   const disk = { full: false, seconds: [], journal: [] };
   const recorder = new Recorder({ clock, points, journal }, async ({ batch }) => {
+    await disk.stall;
     if (disk.full) return { error: 'disk full' };
     disk.seconds.push(...batch.seconds);
     disk.journal.push(...batch.journal);
@@ -54,4 +55,15 @@ test('a full disk is reported, and a bounded part is written once there is room'
   expect(recorder.failure).toBeNull();
   expect(disk.journal).toMatchObject([{ type: 'locked' }]);
   expect(disk.seconds.length).toBeLessThan(125);
+});
+
+test('a disk that stalls is reported until it goes on', async () => {
+  const { clock, recorder, disk } = recording();
+  let goOn;
+  disk.stall = new Promise((resolve) => (goOn = resolve));
+  await clock.advance(60_000);
+  expect(recorder.failure).toBe('the disk does not answer');
+  goOn();
+  await clock.advance(5000);
+  expect(recorder.failure).toBeNull();
 });

@@ -34,9 +34,10 @@ test('a shelf outlives a restart and a clock step, then ends and calls again', a
   await goTo(60);
   await rig.advance(11);
   await rig.command({ type: 'shelve', alarm: 'limits.high', durationS: 100 });
-  await rig.restart();
   rig.inject({ type: 'clock-step', byS: 86_400 });
-  await rig.advance(50);
+  await rig.advance(1);
+  await rig.restart();
+  await rig.advance(49);
   expect(listed()).toMatchObject([
     { active: true, acknowledged: true, shelvedUntil: expect.any(String) },
   ]);
@@ -56,4 +57,29 @@ test('limits change while running, and a bad edit changes nothing', async () => 
   edit({ limits: { low } })();
   await rig.advance(1);
   expect(rig.activeAlarms()).toEqual(['limits.low']);
+});
+
+test('a shelf is not lengthened when a clock that booted behind is set', async () => {
+  const { rig, goTo, listed } = await limited();
+  await goTo(60);
+  await rig.command({ type: 'shelve', alarm: 'limits.high', durationS: 100 });
+  const restarted = rig.restart(1);
+  rig.inject({ type: 'clock-step', byS: -86_400 });
+  await restarted;
+  rig.inject({ type: 'clock-step', byS: 86_400 });
+  await rig.advance(101);
+  expect(listed().find(({ id }) => id === 'limits.high').shelvedUntil).toBeNull();
+});
+
+test('an alarm that chatters stays raised, and clears a minute after its cause', async () => {
+  const { rig } = await limited();
+  const alarm = rig.station.alarms.define({ id: 'cable.loose', severity: 'major', action: '' });
+  for (let second = 0; second < 1000; second++) {
+    alarm.set(second % 2 ? null : 'loose');
+    await rig.advance(1);
+  }
+  expect(rig.journal.filter(({ subject }) => subject === 'cable.loose').length).toBeLessThan(110);
+  expect(rig.activeAlarms()).toEqual(['cable.loose']);
+  await rig.advance(60);
+  expect(rig.activeAlarms()).toEqual([]);
 });

@@ -1,10 +1,15 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { parseConfig } from '../../src/station/config/load.js';
+import { tleOf } from '../sky/orbits.js';
+import { scratchFolder } from '../support/program.js';
 import { simRig } from '../support/rig.js';
 
 const track = { type: 'track', antenna: 'dish', target: 'bird', mode: 'program' };
 const point = (azDeg, elDeg = 30) => ({ type: 'point', antenna: 'dish', azDeg, elDeg });
 const lockOut = (on) => ({ type: 'lock-out', antenna: 'dish', on, reason: 'painting' });
 const manual = () => simRig('drift', { mode: 'manual' });
+const retarget = (rig, bird) =>
+  rig.station.reconfigure(parseConfig({ ...rig.bench.configKeys, targets: { bird } }));
 
 describe('after a restart', () => {
   test.each([
@@ -122,4 +127,153 @@ describe('the cable', () => {
       }
     },
   );
+});
+
+describe('while an order waits for the mute', () => {
+  const operator = { channel: 'http', name: 'a', role: 'operator' };
+
+  async function muting() {
+    const rig = await manual();
+    await rig.command(track);
+    await rig.advance(10);
+    const dish = rig.station.antennas.get('dish');
+    const mutes = [];
+    dish.beforeMove(() => new Promise((resolve, reject) => mutes.push({ resolve, reject })));
+    return { rig, dish, mutes, send: (command) => rig.station.gate.submit(command, operator) };
+  }
+
+  test('a rotator that goes offline refuses it, so that its return moves nothing', async () => {
+    const { rig, mutes, send } = await muting();
+    const moving = send(point(100));
+    const mend = rig.inject({ type: 'cable', device: 'rotor', state: 'cut' });
+    await rig.advance(2);
+    mutes[0].resolve();
+    expect(await moving).toMatchObject({ error: { code: 'offline' } });
+    mend();
+    await rig.advance(20);
+    expect(rig.antenna().azDeg).toBeGreaterThan(170);
+  });
+
+  test('a shutdown refuses it, and a stop during the shutdown is still kept', async () => {
+    const { rig, mutes, send } = await muting();
+    const warn = vi.spyOn(console, 'warn');
+    const moving = send(point(100));
+    const stopped = rig.station.stop();
+    mutes[0].resolve();
+    expect(await moving).toMatchObject({ ok: false });
+    expect(await send({ type: 'stop', antenna: 'dish' })).toEqual({ ok: true });
+    await rig.clock.settle(stopped);
+    expect(warn).not.toHaveBeenCalled();
+    await rig.restart();
+    await rig.advance(1);
+    expect(rig.antenna().target).toBeNull();
+  });
+
+  test("a wind stow outlives an operator's stow that is refused", async () => {
+    const { rig, dish, mutes, send } = await muting();
+    dish.hold('wind-stow', '25 m/s');
+    const stowing = send({ type: 'stow', antenna: 'dish' });
+    for (const { reject } of mutes) reject(new Error('not muted'));
+    expect(await stowing).toMatchObject({ ok: false });
+    await rig.until(() => rig.antenna().phase === 'stowed', 60);
+  });
+
+  test('a wind stow outlives an edit of the target', async () => {
+    const { rig, dish, mutes } = await muting();
+    dish.hold('wind-stow', '25 m/s');
+    retarget(rig, { azDeg: 170, elDeg: 30 });
+    await rig.advance(1);
+    mutes[0].resolve();
+    await rig.until(() => rig.antenna().phase === 'stowed', 60);
+  });
+
+  test("an edit of the target does not displace an operator's move", async () => {
+    const { rig, dish, mutes, send } = await muting();
+    const moving = send(point(100));
+    retarget(rig, { azDeg: 170, elDeg: 30 });
+    await rig.advance(1);
+    for (const { resolve } of mutes) resolve();
+    expect(await moving).toEqual({ ok: true });
+    await rig.advance(10);
+    expect(dish.order.kind).toBe('point');
+  });
+
+  test("the schedule does not displace an operator's order that resumes after the wind", async () => {
+    const { rig, dish, mutes } = await muting();
+    dish.hold('wind-stow', '25 m/s');
+    mutes[0].resolve();
+    await rig.advance(1);
+    dish.hold('wind-stow', null);
+    const schedule = { ...operator, channel: 'schedule' };
+    const parked = rig.station.gate.submit({ type: 'stow', antenna: 'dish' }, schedule);
+    await rig.advance(1);
+    for (const { resolve } of mutes) resolve();
+    expect(await parked).toMatchObject({ error: { code: 'refused' } });
+    await rig.until(() => rig.antenna().phase === 'tracking', 60);
+  });
+
+  test('a resume that is refused after the wind is tried again', async () => {
+    const { rig, dish, mutes } = await muting();
+    dish.hold('wind-stow', '25 m/s');
+    mutes[0].resolve();
+    await rig.advance(1);
+    dish.hold('wind-stow', null);
+    await rig.advance(1);
+    mutes[1].reject(new Error('not muted'));
+    await rig.until(() => mutes.length === 3, 10);
+    expect(rig.activeAlarms()).toEqual(['dish.not-resumed']);
+    mutes[2].resolve();
+    await rig.until(() => rig.antenna().phase === 'tracking', 60);
+    expect(rig.activeAlarms()).toEqual([]);
+  });
+});
+
+describe('a stored order that the clock does not allow at start-up', () => {
+  async function bootedBehind() {
+    const folder = scratchFolder();
+    onTestFinished(folder.remove);
+    const targets = { low: { elements: folder.write('low.tle', tleOf(1, 'LOW')) } };
+    const rig = await simRig('drift', { mode: 'manual', station: { targets } });
+    const target = 'low';
+    expect(await rig.command({ ...track, target })).toEqual({ ok: true });
+    const years = (count) => rig.inject({ type: 'clock-step', byS: count * 365 * 86_400 });
+    years(-50);
+    await rig.restart();
+    await rig.advance(60);
+    expect(rig.activeAlarms()).toContain('dish.not-resumed');
+    expect(rig.journal.filter(({ type }) => type === 'not-resumed')).toHaveLength(1);
+    return { rig, target, setClock: () => years(50) };
+  }
+
+  test('resumes once the clock is set', async () => {
+    const { rig, target, setClock } = await bootedBehind();
+    setClock();
+    await rig.until(() => rig.antenna().target === target, 10);
+  });
+
+  test('is dropped by a stop', async () => {
+    const { rig, setClock } = await bootedBehind();
+    await rig.command({ type: 'stop', antenna: 'dish' });
+    setClock();
+    await rig.advance(20);
+    expect(rig.antenna().target).toBeNull();
+    expect(rig.activeAlarms()).not.toContain('dish.not-resumed');
+  });
+});
+
+test('a pause between reading the two clocks is no clock step', async () => {
+  const rig = await manual();
+  const { clock } = rig.station;
+  const { utcMs } = clock;
+  const stopListening = rig.station.onTick(() => {
+    stopListening();
+    rig.clock.setTimeout(() => {
+      clock.utcMs = () => {
+        clock.utcMs = utcMs;
+        return utcMs() - 2000;
+      };
+    }, 99.99);
+  });
+  await rig.advance(1);
+  expect(rig.journal.map(({ type }) => type)).not.toContain('clock-stepped');
 });

@@ -50,9 +50,10 @@ test('a repeated id gets its first answer and is not carried out again', async (
   expect(rig.station.antennas.get('dish').order.kind).toBe('stop');
 });
 
-test("a stop that reuses another command's id still stops", async () => {
+test.each([point, stop])('a stop that reuses the id of a $type still stops', async (first) => {
   const { rig, send } = await gate();
-  await send({ ...point, id: 1 });
+  await send({ ...first, id: 1 });
+  await send(point);
   await send({ ...stop, id: 1 });
   expect(rig.station.antennas.get('dish').order.kind).toBe('stop');
 });

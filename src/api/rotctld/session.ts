@@ -43,6 +43,11 @@ export class Session implements LineSession {
     return answer instanceof Promise ? answer.then(reply) : reply(answer);
   }
 
+  /** Some programs send these bare. None takes an argument or starts a move. */
+  needsNoEnd(text: string): boolean {
+    return /^[pS_]$/.test(text);
+  }
+
   /** A position outlives its client, but a move with no end must not. */
   onClose(): void {
     this.gone = true;

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { clamp } from '../../core/angles.js';
 import { type Cancel, type Clock, isoTime } from '../../core/clock.js';
 import { BoresightError } from '../../core/errors.js';
 import { Listeners } from '../../core/listeners.js';
@@ -9,6 +10,9 @@ import type { Alarm, Alarms, AlarmSpec, AlarmView } from '../types.js';
 import { SEVERITIES } from './config.js';
 
 const SHELF_KEY = 'alarms.shelved';
+/** An alarm raised this many times more than once a minute is chattering, and is slow to clear. */
+const CHATTER_RAISES = 50;
+const CHATTER_MS = 60_000;
 const shelfSchema = z.object({
   version: z.literal(1),
   untilUtcMs: z.record(z.string(), z.number()),
@@ -22,6 +26,8 @@ interface Entry {
   active: boolean;
   acknowledged: boolean;
   sinceUtcMs: number;
+  /** Each raising puts this a minute later, so its lead counts the recent ones. */
+  calmAtMs: number;
   delay?: unknown;
 }
 
@@ -31,6 +37,7 @@ export class AlarmBoard implements Alarms {
   private readonly directory = directoryOf('alarm', this.entries);
   private readonly listeners = new Listeners<AlarmView>();
   private readonly shelvedUntilUtcMs: Map<string, number>;
+  private readonly shelvedSinceStart = new Set<string>();
 
   constructor(
     private readonly clock: Clock,
@@ -50,6 +57,7 @@ export class AlarmBoard implements Alarms {
       active: false,
       acknowledged: true,
       sinceUtcMs: 0,
+      calmAtMs: -Infinity,
     };
     this.entries.set(spec.id, entry);
     return {
@@ -99,6 +107,7 @@ export class AlarmBoard implements Alarms {
     }
     const untilUtcMs = this.clock.utcMs() + forMs;
     this.shelvedUntilUtcMs.set(id, untilUtcMs);
+    this.shelvedSinceStart.add(id);
     entry.acknowledged = true;
     this.announce(entry, 'shelved', `${id} is shelved until ${isoTime(untilUtcMs)}`);
     return this.saveShelf();
@@ -121,11 +130,14 @@ export class AlarmBoard implements Alarms {
     }
   }
 
-  /** A shelf is a duration, so it moves with the clock. */
+  /**
+   * A shelf is a duration, so it moves with the clock. One from before the start does not: a clock
+   * that booted years behind would add those years to it.
+   */
   clockStepped(byMs: number): void {
     if (this.shelvedUntilUtcMs.size === 0) return;
     for (const [id, untilUtcMs] of this.shelvedUntilUtcMs) {
-      this.shelvedUntilUtcMs.set(id, untilUtcMs + byMs);
+      if (this.shelvedSinceStart.has(id)) this.shelvedUntilUtcMs.set(id, untilUtcMs + byMs);
     }
     void this.saveShelf();
   }
@@ -143,10 +155,23 @@ export class AlarmBoard implements Alarms {
     }
     if (!flipped) return;
     this.clock.clearTimeout(entry.delay);
+    if (cause !== null && entry.active) this.countRaising(entry);
     if ((cause !== null) === entry.active) return;
-    const delayMs = cause === null ? entry.spec.clearDelayMs : entry.spec.delayMs;
+    const delayMs = cause === null ? this.clearDelayMs(entry) : entry.spec.delayMs;
     if (delayMs) entry.delay = this.clock.setTimeout(() => this.follow(entry), delayMs);
     else this.follow(entry);
+  }
+
+  private countRaising(entry: Entry): void {
+    const nowMs = this.clock.monotonicMs();
+    const leadMs = clamp(entry.calmAtMs - nowMs, 0, (CHATTER_RAISES + 1) * CHATTER_MS);
+    entry.calmAtMs = nowMs + leadMs + CHATTER_MS;
+  }
+
+  /** A flapping cause would otherwise flood the journal, the log and the webhooks for months. */
+  private clearDelayMs({ spec, calmAtMs }: Entry): number {
+    const chatters = calmAtMs - this.clock.monotonicMs() > CHATTER_RAISES * CHATTER_MS;
+    return Math.max(spec.clearDelayMs ?? 0, chatters ? CHATTER_MS : 0);
   }
 
   private follow(entry: Entry): void {
@@ -154,6 +179,7 @@ export class AlarmBoard implements Alarms {
     if (entry.cause === null) return this.announce(entry, 'cleared', `Cleared: ${entry.message}`);
     entry.message = entry.cause;
     entry.sinceUtcMs = this.clock.utcMs();
+    this.countRaising(entry);
     entry.acknowledged = this.shelvedUntilUtcMs.has(entry.spec.id);
     this.announce(entry, 'raised', entry.message);
   }

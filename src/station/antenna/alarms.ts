@@ -37,6 +37,11 @@ export function antennaAlarms(antenna: StationAntenna, { alarms }: StationContex
     'Find out why the beacon is gone, then send the track order again.',
   );
   const target = define('target-unknown', 'major', 'Supply fresh orbit data for the target.');
+  const notResumed = define(
+    'not-resumed',
+    'major',
+    'Remove the cause, and tracking resumes by itself; or send stop to drop the order.',
+  );
   const lockOut = define('lock-out', 'warning', 'Lift the lock-out once the work is finished.');
   const { status } = antenna.controller;
   const mount = antenna.mount.status;
@@ -51,6 +56,7 @@ export function antennaAlarms(antenna: StationAntenna, { alarms }: StationContex
     beaconLost.set(hears && sees && !status.levelUnusable ? status.beaconLost : null);
     fellBack.set(status.fellBack);
     target.set(status.targetUnknown);
+    notResumed.set(antenna.notResumed);
     lockOut.set(antenna.memory.state.lockOut);
   };
 }

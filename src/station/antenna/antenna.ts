@@ -1,32 +1,26 @@
 import { type Direction, separationDeg } from '../../core/angles.js';
 import type { Cancel } from '../../core/clock.js';
-import { BoresightError, messageOf } from '../../core/errors.js';
+import { BoresightError, hasCode, messageOf } from '../../core/errors.js';
 import { Listeners } from '../../core/listeners.js';
 import type { DeviceWith } from '../../equipment/device.js';
 import type { Mount } from '../../mount/types.js';
 import type { Controller, Order, TrackingMode } from '../../tracking/types.js';
 import type { AntennaConfig } from '../config/schema.js';
 import type { Antenna, HoldKind, Source, StationContext } from '../types.js';
+import { Holds } from './holds.js';
+import { Learning } from './learning.js';
 import { AntennaMemory } from './memory.js';
+import { MoveQueue } from './move-queue.js';
 
 const STOP: Order = { kind: 'stop' };
-const HOLD_RANKS: readonly HoldKind[] = ['emergency-stop', 'lock-out', 'wind-stow', 'procedure'];
-const HOLD_WORDS: Record<HoldKind, string> = {
-  'emergency-stop': 'is under an emergency stop',
-  'lock-out': 'is locked out for maintenance',
-  'wind-stow': 'is stowed for wind',
-  procedure: 'is busy with a procedure',
-};
-const SAVE_LEARNT_MS = 300_000;
-
-const halts = (hold: HoldKind | null): boolean => hold === 'emergency-stop' || hold === 'lock-out';
+const RESUME_AGAIN_MS = 5000;
 
 export type AntennaParts = Pick<
   Antenna,
   'id' | 'config' | 'beamwidthDeg' | 'mount' | 'controller' | 'rotator' | 'receiver'
 >;
 
-/** Decides which orders reach an antenna's controller, and remembers them. */
+/** Decides which orders reach an antenna's controller. */
 export class StationAntenna implements Antenna {
   readonly id: string;
   readonly config: AntennaConfig;
@@ -38,17 +32,16 @@ export class StationAntenna implements Antenna {
   readonly memory: AntennaMemory;
   order: Order = STOP;
   orderSource: Source | null = null;
-  heldBy: HoldKind | null = null;
+  /** Why the stored tracking order is not in force, while that is being tried again. */
+  notResumed: string | null = null;
 
-  private readonly holds = new Map<HoldKind, string>();
-  private readonly moveHooks = new Set<(order: Order) => Promise<void>>();
+  private readonly holds: Holds;
+  private readonly learning: Learning;
+  private readonly moves = new MoveQueue();
   private readonly resetHooks = new Set<() => void | Promise<void>>();
   private readonly orderListeners = new Listeners<Order>();
-  /** Grows with each order, so that one which waited for a mute can tell it was overtaken. */
-  private turn = 0;
-  private learntFor = '';
-  private learntSavedMs = 0;
-  private started = false;
+  private resumeAtMs = Infinity;
+  private running = false;
 
   constructor(
     parts: AntennaParts,
@@ -63,7 +56,10 @@ export class StationAntenna implements Antenna {
     this.rotator = parts.rotator;
     this.receiver = parts.receiver;
     this.memory = new AntennaMemory(context.store, this.id);
-    this.hold('lock-out', this.memory.state.lockOut);
+    this.learning = new Learning(this.controller, this.memory, context);
+    this.holds = new Holds(this.id);
+    this.holds.set('lock-out', this.memory.state.lockOut);
+    context.onClockStep(() => (this.resumeAtMs = 0));
   }
 
   get holder(): string | null {
@@ -75,16 +71,24 @@ export class StationAntenna implements Antenna {
     return this.mount.status.fault?.message ?? this.memory.state.fault;
   }
 
+  get heldBy(): HoldKind | null {
+    return this.holds.highest;
+  }
+
   get holdReason(): string | null {
-    return (this.heldBy && this.holds.get(this.heldBy)) ?? null;
+    return this.holds.reason;
   }
 
   start(): void {
-    this.started = true;
-    this.enforceHold();
+    this.running = true;
+    if (this.heldBy !== null) this.enforceHold();
+    // No mute comes first, since a carrier that is found on the air must not be dropped.
+    else void this.resume(false);
   }
 
   tick(): void {
+    const nowMs = this.context.clock.monotonicMs();
+    if (nowMs >= this.resumeAtMs && this.moves.empty) void this.resume(true);
     this.controller.tick();
     this.mount.tick();
     const { fault } = this.mount.status;
@@ -92,52 +96,39 @@ export class StationAntenna implements Antenna {
       void this.memory.update({ fault: fault.message, order: null });
       this.apply(STOP, null);
     }
-    if (this.context.clock.monotonicMs() - this.learntSavedMs > SAVE_LEARNT_MS) {
-      void this.saveLearnt();
-    }
+    this.learning.tick(nowMs);
   }
 
   /** Leaves the stored order as it is, for the next start. */
   async shutDown(): Promise<void> {
-    this.turn++;
-    const saved = this.saveLearnt();
-    this.controller.close();
+    this.running = false;
     this.mount.inhibit('shutting down');
-    await Promise.allSettled([saved, this.mount.stop()]);
+    const ends = [this.mount.stop(), this.learning.save()];
+    this.controller.close();
+    await Promise.allSettled(ends);
   }
 
   trackOrder(targetId: string, mode: TrackingMode): Order {
     const { target } = this.context.targets.get(targetId);
-    const learntFor = this.describe(targetId);
-    const current = this.order.kind === 'track' && this.order.targetId === targetId;
-    const live = current && learntFor === this.learntFor ? this.controller.learnt() : null;
-    const learnt = live ?? this.memory.learnt(targetId, learntFor);
-    return { kind: 'track', targetId, target, mode, learnt };
+    return { kind: 'track', targetId, target, mode, learnt: this.learning.modelOf(targetId) };
   }
 
   /** An order from an operator, a script or the schedule. Resolves once it is safely stored. */
   async command(order: Order, source: Source): Promise<void> {
-    const allowed = order.kind === 'stow' ? 'wind-stow' : null;
-    if (order.kind !== 'stop') this.refuseIfBlind();
-    await this.carryOut(order, source, allowed);
-    // The schedule gives its orders again by itself, and only while their pass lasts.
-    const resumable = order.kind === 'track' && source.channel !== 'schedule';
-    if (this.order !== order) return;
-    await this.memory.update({
-      order: resumable ? { target: order.targetId, mode: order.mode } : null,
+    await this.carryOut(order, source, () => {
+      this.refuseIfBlind();
+      if (source.channel === 'schedule') this.refuseIfResuming();
+      this.check(order, order.kind === 'stow' ? 'wind-stow' : null);
     });
+    await this.memory.saved;
   }
 
   drive(order: Order): Promise<void> {
-    return this.carryOut(order, null, 'procedure');
+    return this.carryOut(order, null, () => this.check(order, 'procedure'));
   }
 
   hold(kind: HoldKind, reason: string | null): void {
-    if (reason === null) this.holds.delete(kind);
-    else this.holds.set(kind, reason);
-    const before = this.heldBy;
-    this.heldBy = HOLD_RANKS.find((rank) => this.holds.has(rank)) ?? null;
-    if (this.heldBy !== before && this.started) this.enforceHold();
+    if (this.holds.set(kind, reason)) this.enforceHold();
   }
 
   lockOut(reason: string | null): Promise<void> {
@@ -161,9 +152,7 @@ export class StationAntenna implements Antenna {
 
   /** Takes up a change in the definition of the target that is being tracked. */
   targetsChanged(): void {
-    const { order } = this;
-    if (order.kind !== 'track' || this.describe(order.targetId) === this.learntFor) return;
-    void this.orderAgain(order.targetId, order.mode, this.orderSource);
+    this.resumeAtMs = 0;
   }
 
   pointingErrorDeg(held: Direction | null = null): number | null {
@@ -173,8 +162,7 @@ export class StationAntenna implements Antenna {
   }
 
   beforeMove(hook: (order: Order) => Promise<void>): Cancel {
-    this.moveHooks.add(hook);
-    return () => this.moveHooks.delete(hook);
+    return this.moves.addHook(hook);
   }
 
   onReset(hook: () => void | Promise<void>): Cancel {
@@ -186,127 +174,135 @@ export class StationAntenna implements Antenna {
     return this.orderListeners.add(listener);
   }
 
+  /** `check` runs again after the mute, since anything may have happened meanwhile. */
   private async carryOut(
     order: Order,
     source: Source | null,
-    allowed: HoldKind | null,
+    check: () => void,
+    mute = true,
   ): Promise<void> {
     if (order.kind === 'stop') return this.apply(order, source);
-    this.refuseIfBarred(allowed);
-    this.controller.check(order);
-    if (!this.continues(order) && this.moveHooks.size > 0) {
-      const turn = ++this.turn;
-      await this.runMoveHooks(order);
-      this.refuseIfBarred(allowed);
-      if (turn !== this.turn) throw new BoresightError('superseded', 'a newer order came first');
-    }
-    this.apply(order, source);
+    check();
+    if (!mute || !this.moves.hasHooks || this.continues(order)) return this.apply(order, source);
+    await this.moves.run(order, () => {
+      check();
+      this.apply(order, source);
+    });
   }
 
   /** True when the beam stays on what it was on, so that a carrier may stay up. */
   private continues(order: Order): boolean {
-    const now = this.order;
-    if (order.kind === 'follow') return now.kind === 'follow';
-    if (order.kind !== 'track' || now.kind !== 'track') return false;
-    return order.targetId === now.targetId && this.describe(order.targetId) === this.learntFor;
+    if (order.kind === 'follow') return this.order.kind === 'follow';
+    return order.kind === 'track' && this.learning.isOn(order.targetId);
   }
 
-  private async runMoveHooks(order: Order): Promise<void> {
-    await Promise.all([...this.moveHooks].map((hook) => hook(order)));
-  }
-
-  private refuseIfBarred(allowed: HoldKind | null): void {
-    const { id, heldBy, fault } = this;
-    if (heldBy !== null && heldBy !== allowed) {
-      throw new BoresightError('refused', `${id} ${HOLD_WORDS[heldBy]}: ${this.holdReason}`);
-    }
+  private check(order: Order, passes: HoldKind | null): void {
+    const { id, fault } = this;
+    if (!this.running) throw new BoresightError('refused', 'the station is not running');
+    this.holds.refuseUnless(passes);
     if (fault !== null) {
-      throw new BoresightError(
-        'refused',
-        `${id} has a fault (${fault}); clear the cause and reset`,
-      );
+      const remedy = 'clear the cause and reset';
+      throw new BoresightError('refused', `${id} has a fault (${fault}); ${remedy}`);
     }
+    const { targets } = this.context;
+    if (order.kind === 'track' && targets.get(order.targetId).target !== order.target) {
+      throw new BoresightError('superseded', `${order.targetId} has just been edited`);
+    }
+    this.controller.check(order);
   }
 
   /** An order taken now would move the dish at some unknown later time. */
   private refuseIfBlind(): void {
     const { id, offlineReason } = this.rotator;
-    if (offlineReason !== null)
+    const { feedbackProblem } = this.mount.status;
+    if (offlineReason !== null) {
       throw new BoresightError('offline', `${id} is offline (${offlineReason})`);
+    }
+    if (feedbackProblem !== null) {
+      throw new BoresightError('refused', `${this.id} has no position: ${feedbackProblem}`);
+    }
+  }
+
+  /** The schedule cannot see an operator's order that is on its way back, and ranks below it. */
+  private refuseIfResuming(): void {
+    if (this.memory.state.order === null || this.order.kind === 'track') return;
+    if (this.notResumed !== null && this.moves.empty) return;
+    throw new BoresightError('refused', `${this.id} is going back to an operator's order`);
   }
 
   private apply(order: Order, source: Source | null): void {
-    this.turn++;
-    void this.saveLearnt();
+    if (source !== null) {
+      // The schedule gives its orders again by itself, and only while their pass lasts.
+      const resumable = order.kind === 'track' && source.channel !== 'schedule';
+      void this.memory.update({
+        order: resumable ? { target: order.targetId, mode: order.mode } : null,
+      });
+    }
+    if (!this.running) return;
+    this.moves.overtake(order);
+    this.learning.turnTo(order);
     this.order = order;
     this.orderSource = source;
-    if (order.kind === 'track') this.learntFor = this.describe(order.targetId);
+    this.notResumed = null;
     this.controller.order(order);
     this.orderListeners.emit(order);
   }
 
   private enforceHold(): void {
-    const { heldBy } = this;
-    this.mount.inhibit(halts(heldBy) ? this.holdReason : null);
-    const remembered = this.memory.state.order;
-    if (heldBy === 'wind-stow') {
-      void this.stowForWind();
-    } else if (heldBy !== null) {
-      void this.memory.update({ order: null });
-      this.apply(STOP, null);
-    } else if (remembered !== null) {
-      void this.orderAgain(remembered.target, remembered.mode, null);
-    }
+    if (!this.running) return;
+    const { highest, halting, reason } = this.holds;
+    this.mount.inhibit(halting ? reason : null);
+    this.resumeAtMs = 0;
+    if (highest === null) return;
+    if (highest !== 'wind-stow') void this.memory.update({ order: null });
+    this.apply(STOP, null);
+    if (highest === 'wind-stow') void this.stowForWind();
   }
 
   private async stowForWind(): Promise<void> {
     const order: Order = { kind: 'stow' };
-    const turn = ++this.turn;
-    // A storm does not wait for an amplifier that will not mute; that has its own alarm.
-    await this.runMoveHooks(order).catch(() => undefined);
-    if (turn !== this.turn) return;
-    try {
-      this.refuseIfBarred('wind-stow');
-      this.controller.check(order);
+    const stow = (): void => {
+      if (this.heldBy !== 'wind-stow') return;
+      this.check(order, 'wind-stow');
       this.apply(order, null);
-    } catch (error) {
-      this.context.journal.event(this.id, 'not-stowed', `Cannot stow: ${messageOf(error)}`);
-      this.apply(STOP, null);
-    }
-  }
-
-  private async orderAgain(
-    targetId: string,
-    mode: TrackingMode,
-    source: Source | null,
-  ): Promise<void> {
-    const { journal } = this.context;
+    };
     try {
-      const order = this.trackOrder(targetId, mode);
-      // With no order yet this is start-up, where a carrier that is on the air must not be dropped.
-      if (this.turn === 0) {
-        this.refuseIfBarred(null);
-        this.controller.check(order);
-        this.apply(order, source);
-      } else {
-        await this.carryOut(order, source, null);
-      }
-      journal.event(this.id, 'resumed', `${this.id} resumes ${mode} tracking of ${targetId}`);
+      // A storm does not wait for an amplifier that will not mute; that has its own alarm.
+      await this.moves.run(order, stow, true);
     } catch (error) {
-      journal.event(this.id, 'not-resumed', `Cannot resume ${targetId}: ${messageOf(error)}`);
-      if (this.order.kind === 'track' && this.order.targetId === targetId) this.apply(STOP, null);
+      if (hasCode(error, 'superseded')) return;
+      this.context.journal.event(this.id, 'not-stowed', `Cannot stow: ${messageOf(error)}`);
     }
   }
 
-  private describe(targetId: string): string {
-    const { targets, site } = this.context;
-    return JSON.stringify([site, targets.has(targetId) ? targets.get(targetId).config : null]);
+  /** The tracking order that should be in force and is not: a stored one, or one edited under us. */
+  private owedOrder(): { target: string; mode: TrackingMode } | null {
+    const { order } = this;
+    if (this.heldBy !== null) return null;
+    if (order.kind !== 'track') return this.memory.state.order;
+    return this.learning.isOn(order.targetId) ? null : { target: order.targetId, mode: order.mode };
   }
 
-  private async saveLearnt(): Promise<void> {
-    this.learntSavedMs = this.context.clock.monotonicMs();
-    if (this.order.kind !== 'track') return;
-    const model = this.controller.learnt();
-    if (model !== null) await this.memory.saveLearnt(this.order.targetId, this.learntFor, model);
+  /** The clock may be wrong or the elements missing for a while, so a failure is tried again. */
+  private async resume(mute: boolean): Promise<void> {
+    const { id, context, order: before, orderSource } = this;
+    const owed = this.owedOrder();
+    this.resumeAtMs = Infinity;
+    if (owed === null) return;
+    const { target, mode } = owed;
+    try {
+      const order = this.trackOrder(target, mode);
+      const source = before.kind === 'track' ? orderSource : null;
+      await this.carryOut(order, source, () => this.check(order, null), mute);
+      context.journal.event(id, 'resumed', `${id} resumes ${mode} tracking of ${target}`);
+    } catch (error) {
+      this.resumeAtMs = context.clock.monotonicMs() + RESUME_AGAIN_MS;
+      // An order or a hold has come meanwhile, and has the say.
+      if (!this.running || this.owedOrder()?.target !== target) return;
+      const problem = `Cannot resume ${target}: ${messageOf(error)}`;
+      if (this.notResumed === null) context.journal.event(id, 'not-resumed', problem);
+      if (this.order.kind === 'track') this.apply(STOP, null);
+      if (this.memory.state.order !== null) this.notResumed = problem;
+    }
   }
 }

@@ -17,7 +17,8 @@ export type RememberedState = Omit<z.output<typeof stateSchema>, 'version'>;
 /** What one antenna keeps across a restart. */
 export class AntennaMemory {
   state: RememberedState;
-  private saved: Promise<void> = Promise.resolve();
+  /** Resolves once the state as it is now is on disk. */
+  saved: Promise<void> = Promise.resolve();
 
   constructor(
     private readonly store: Store,
@@ -29,7 +30,6 @@ export class AntennaMemory {
     this.state = stateSchema.safeParse(stored).data ?? { order: null, lockOut: null, fault };
   }
 
-  /** Resolves once the state as it is now is on disk. */
   update(change: Partial<RememberedState>): Promise<void> {
     const next = { ...this.state, ...change };
     if (JSON.stringify(next) !== JSON.stringify(this.state)) {

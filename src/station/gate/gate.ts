@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import type { Clock } from '../../core/clock.js';
 import { BoresightError, messageOf } from '../../core/errors.js';
@@ -43,9 +42,7 @@ export class CommandGate implements Gate {
   /** Antenna to the name of whoever holds control of it. */
   readonly holders = new Map<string, string>();
   private readonly registered = new Map<string, Registered>();
-  private readonly answers = new RecentMap<{ digest: string; answer: Promise<CommandResult> }>(
-    REMEMBERED_IDS,
-  );
+  private readonly answers = new RecentMap<Promise<CommandResult>>(REMEMBERED_IDS);
   private readonly rateLimit: RateLimit;
   private readonly commandLog: CommandLog;
 
@@ -79,16 +76,15 @@ export class CommandGate implements Gate {
     if (id === undefined) return this.answer(parsed, text, source);
 
     const key = JSON.stringify([source.name, id]);
-    const digest = createHash('sha256').update(text).digest('base64');
     const first = this.answers.get(key);
-    // A stop that carelessly reuses another command's id must still stop.
-    const newStop = !(parsed instanceof Error) && parsed.makesSafe && first?.digest !== digest;
-    if (first !== undefined && !newStop) return first.answer;
+    // A script that always sends its stop with the same id must not be told "ok" as the dish runs on.
+    const makesSafe = !(parsed instanceof Error) && parsed.makesSafe;
+    if (first !== undefined && !makesSafe) return first;
     const answer = this.answer(parsed, text, source).then((result) => {
       if (!result.ok && result.error.code === 'rate-limited') this.answers.delete(key);
       return { id, ...result };
     });
-    this.answers.set(key, { digest, answer });
+    if (first === undefined) this.answers.set(key, answer);
     return answer;
   }
 

@@ -44,6 +44,7 @@ export function createTargets(context: StationContext): Directory<StationTarget>
       tick();
     },
     tick,
+    prepareFor: (next) => set.readAhead(wantedBy(next, [])),
     reconfigure(next) {
       const added = addedOf(set);
       const apply = set.prepare(wantedBy(next, added));

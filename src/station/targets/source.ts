@@ -19,9 +19,11 @@ const RETRY_MS = 5 * MINUTE_MS;
 const fingerprintOf = (file: Stats | undefined): string =>
   `${file?.ino} ${file?.size} ${file?.ctimeMs}`;
 
+export const isUrl = (elements: string): boolean => /^[a-z][a-z\d+.-]+:\/\//i.test(elements);
+
 /** The URL, or else the full path, that a target's `elements` key means. */
 export function locate(elements: string, baseDir: string): string {
-  if (!/^[a-z][a-z\d+.-]+:\/\//i.test(elements)) return resolve(baseDir, elements);
+  if (!isUrl(elements)) return resolve(baseDir, elements);
   const url = URL.canParse(elements) ? new URL(elements) : undefined;
   if (url && /^https?:$/.test(url.protocol) && !url.username && !url.password) return url.href;
   throw new BoresightError('invalid', 'give a file, or an http or https URL with no password');

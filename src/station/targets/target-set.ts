@@ -6,8 +6,9 @@ import type { TargetConfig } from '../config/schema.js';
 import type { StationContext, StationTarget } from '../types.js';
 import { type ElementsView, viewElements } from './elements-view.js';
 import { Follower } from './follower.js';
-import { Reader } from './reader.js';
-import { locate, Source } from './source.js';
+import { isSmall, Reader } from './reader.js';
+import type { Failure } from './reading.js';
+import { isUrl, locate, Source } from './source.js';
 
 export interface Member extends StationTarget {
   /** By a command, not by the config. */
@@ -31,9 +32,33 @@ export class TargetSet {
   private sources = new Map<string, Source>();
   private readonly views = new Map<string, ElementsView>();
   private readonly reader: Reader;
+  private readonly readEarly = new WeakMap<TargetConfig, GoodEntry | Failure>();
 
   constructor(private readonly context: StationContext) {
     this.reader = new Reader(context.clock);
+  }
+
+  /** Reads new targets from large files, which `prepare` may not wait for while the station runs. */
+  async readAhead(wanted: readonly Wanted[]): Promise<void> {
+    const files = new Map<string, TargetConfig[]>();
+    for (const { id, config } of wanted) {
+      const { elements } = config;
+      if (elements === undefined || isUrl(elements)) continue;
+      if (isDeepStrictEqual(this.members.get(id)?.config, config)) continue;
+      const path = locate(elements, this.context.baseDir);
+      if (!isSmall(path)) files.set(path, [...(files.get(path) ?? []), config]);
+    }
+    for (const [path, configs] of files) {
+      const reading = await this.reader.read({
+        path,
+        label: path,
+        sats: configs.map((c) => c.sat),
+      });
+      configs.forEach((config, index) => {
+        const pick = 'problem' in reading ? reading : reading.picks[index];
+        if (pick) this.readEarly.set(config, pick);
+      });
+    }
   }
 
   /** Throws for a mistake, and changes nothing until the function that it returns is called. */
@@ -99,6 +124,9 @@ export class TargetSet {
     const target = new Follower(id, config, site);
     const sameObject = before?.feed?.source === source && before.config.sat === config.sat;
     target.restore(sameObject ? before.feed.to.entry : entry);
+    const pick = this.readEarly.get(config);
+    if (pick) target.take(pick);
+    if (target.problem && !target.entry) throw InputError.at(['elements'], target.problem);
     return { id, config, added, target, feed: { location, source, to: target } };
   }
 
