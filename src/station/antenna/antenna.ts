@@ -4,7 +4,7 @@ import { BoresightError, hasCode, messageOf } from '../../core/errors.js';
 import { Listeners } from '../../core/listeners.js';
 import type { DeviceWith } from '../../equipment/device.js';
 import type { Mount } from '../../mount/types.js';
-import type { Controller, Order, TrackingMode } from '../../tracking/types.js';
+import type { Controller, Order, TrackingMode, TrackOrder } from '../../tracking/types.js';
 import type { AntennaConfig } from '../config/schema.js';
 import type { Antenna, HoldKind, Source, StationContext } from '../types.js';
 import { Holds } from './holds.js';
@@ -204,11 +204,16 @@ export class StationAntenna implements Antenna {
       const remedy = 'clear the cause and reset';
       throw new BoresightError('refused', `${id} has a fault (${fault}); ${remedy}`);
     }
-    const { targets } = this.context;
-    if (order.kind === 'track' && targets.get(order.targetId).target !== order.target) {
+    if (order.kind === 'track' && this.isOutdated(order)) {
       throw new BoresightError('superseded', `${order.targetId} has just been edited`);
     }
     this.controller.check(order);
+  }
+
+  /** An edit replaces a target, and the old one is given no new elements. */
+  private isOutdated({ targetId, target }: TrackOrder): boolean {
+    const { targets } = this.context;
+    return !targets.has(targetId) || targets.get(targetId).target !== target;
   }
 
   /** An order taken now would move the dish at some unknown later time. */
@@ -280,7 +285,7 @@ export class StationAntenna implements Antenna {
     const { order } = this;
     if (this.heldBy !== null) return null;
     if (order.kind !== 'track') return this.memory.state.order;
-    return this.learning.isOn(order.targetId) ? null : { target: order.targetId, mode: order.mode };
+    return this.isOutdated(order) ? { target: order.targetId, mode: order.mode } : null;
   }
 
   /** The clock may be wrong or the elements missing for a while, so a failure is tried again. */

@@ -32,6 +32,14 @@ function deviceFor<Role extends 'rotator' | 'receiver'>(
   return device as DeviceWith<Role>;
 }
 
+/** The tightest limit that a chain on this antenna states, which probing must stay inside. */
+function pointingLimitOf(antennaId: string, { config }: StationContext): number | undefined {
+  const limitsDeg = Object.values(config.chains)
+    .filter(({ antenna }) => antenna === antennaId)
+    .flatMap(({ maxPointingErrorDeg }) => maxPointingErrorDeg ?? []);
+  return limitsDeg.length > 0 ? Math.min(...limitsDeg) : undefined;
+}
+
 /** Joins one antenna's devices, mount and controller. Errors are placed under its config. */
 export function buildAntenna(
   id: string,
@@ -56,6 +64,7 @@ export function buildAntenna(
       mount,
       receiver,
       report,
+      pointingLimitDeg: pointingLimitOf(id, context),
     });
     return { id, config, beamwidthDeg, mount, controller, rotator, receiver };
   });
