@@ -140,6 +140,8 @@ export interface Antenna {
   readonly heldBy: HoldKind | null;
   /** Places a hold, or lifts it with `null`. The order from before a wind stow is then resumed. */
   hold(kind: HoldKind, reason: string | null): void;
+  /** Keeps the axes still, but keeps a tracking order or a stow for when it is lifted with `null`. */
+  pause(reason: string | null): void;
   /**
    * For whoever placed the `procedure` hold: gives an order that passes that hold alone. The
    * `beforeMove` hooks run first, so RF is muted once it resolves. It is not stored.

@@ -85,6 +85,18 @@ describe('holds', () => {
     await rig.until(() => rig.antenna().phase === 'stowed', 60);
   });
 
+  test('a pause keeps the axes still, even in a wind, and drops no order', async () => {
+    const rig = await manual();
+    const { elDeg } = rig.antenna();
+    const dish = rig.station.antennas.get('dish');
+    dish.pause('the emergency stop has not been read');
+    dish.hold('wind-stow', '25 m/s');
+    await rig.advance(5);
+    expect(rig.antenna().elDeg).toBe(elDeg);
+    dish.pause(null);
+    await rig.until(() => rig.antenna().phase === 'stowed', 60);
+  });
+
   test('a move that waits for the mute is dropped by a stop', async () => {
     const rig = await manual();
     const { azDeg } = rig.antenna();

@@ -41,6 +41,7 @@ export class StationAntenna implements Antenna {
   private readonly resetHooks = new Set<() => void | Promise<void>>();
   private readonly orderListeners = new Listeners<Order>();
   private resumeAtMs = Infinity;
+  private pausedBecause: string | null = null;
   private running = false;
 
   constructor(
@@ -81,6 +82,7 @@ export class StationAntenna implements Antenna {
 
   start(): void {
     this.running = true;
+    this.inhibitMount();
     if (this.heldBy !== null) this.enforceHold();
     // No mute comes first, since a carrier that is found on the air must not be dropped.
     else void this.resume(false);
@@ -129,6 +131,11 @@ export class StationAntenna implements Antenna {
 
   hold(kind: HoldKind, reason: string | null): void {
     if (this.holds.set(kind, reason)) this.enforceHold();
+  }
+
+  pause(reason: string | null): void {
+    this.pausedBecause = reason;
+    if (this.running) this.inhibitMount();
   }
 
   lockOut(reason: string | null): Promise<void> {
@@ -253,10 +260,14 @@ export class StationAntenna implements Antenna {
     this.orderListeners.emit(order);
   }
 
+  private inhibitMount(): void {
+    this.mount.inhibit(this.holds.halting ? this.holdReason : this.pausedBecause);
+  }
+
   private enforceHold(): void {
     if (!this.running) return;
-    const { highest, halting, reason } = this.holds;
-    this.mount.inhibit(halting ? reason : null);
+    const { highest } = this.holds;
+    this.inhibitMount();
     this.resumeAtMs = 0;
     if (highest === null) return;
     if (highest !== 'wind-stow') void this.memory.update({ order: null });
