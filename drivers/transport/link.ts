@@ -69,7 +69,7 @@ export class Link {
 
   private retryLater(): void {
     if (!this.wanted) return;
-    this.retry = this.clock.setTimeout(() => (this.pending = this.connect()), RETRY_MS);
+    this.retry = this.clock.setTimeout(() => void (this.pending = this.connect()), RETRY_MS);
   }
 
   private async connect(): Promise<void> {
