@@ -1,10 +1,13 @@
 import { clamp } from '../core/angles.js';
 import type { RotatorCapabilities } from '../equipment/rotator.js';
 import type { Travel } from './travel.js';
+import { TICK_MS } from './types.js';
 
 const LONGEST_LEAD_S = 3;
 /** The time constant with which the lead follows the measured lag. */
 const LEARNING_S = 4;
+/** Over about this time a probe's rate averages out of the target's. */
+const TREND_S = 3;
 /** A rate is cut so that a set-point left to run this long would still be inside the limits. */
 const BRAKING_S = 3;
 /** A slow target is not waited for further ahead than it moves in this time. */
@@ -19,7 +22,10 @@ export class AxisDrive {
   rateDegS = 0;
   /** How far apart set-points are at present. */
   stepDeg = 0;
-  leadS: number;
+  /** The lead that any drive of this kind needs, and what this one has been measured to need. */
+  private readonly usualLeadS: number;
+  private leadS: number;
+  private trendDegS = 0;
   private sentDeg = NaN;
   private sentRateDegS = 0;
   private sentAtMs = 0;
@@ -33,7 +39,7 @@ export class AxisDrive {
     beamwidthDeg: number,
   ) {
     const { takesRate, commandMs, resolutionDeg } = capabilities;
-    this.leadS = takesRate ? 0 : 0.1 + commandMs / 2000;
+    this.leadS = this.usualLeadS = takesRate ? 0 : 0.1 + commandMs / 2000;
     const byBeamDeg = Math.min(beamwidthDeg / (beamwidthDeg >= WIDE_BEAM_DEG ? 8 : 30), 5);
     this.deadBandDeg = travel.config.deadBandDeg ?? byBeamDeg;
     this.driftDeg = Math.max(resolutionDeg, Math.min(beamwidthDeg / 200, 0.02));
@@ -43,7 +49,10 @@ export class AxisDrive {
   shape(wantedDeg: number, rateDegS: number, precise: boolean, nowMs: number): boolean {
     const { speedDegS } = this.travel;
     const rate = clamp(rateDegS, -speedDegS, speedDegS);
-    const ledDeg = wantedDeg + rate * this.leadS;
+    // A long lead on a probe would enlarge it, and an axis that then falls behind would seem to lag.
+    this.trendDegS += (precise ? TICK_MS / 1000 / TREND_S : 1) * (rate - this.trendDegS);
+    const leadDeg = rate * this.usualLeadS + this.trendDegS * (this.leadS - this.usualLeadS);
+    const ledDeg = wantedDeg + leadDeg;
     return this.capabilities.takesRate
       ? this.shapeRate(ledDeg, rate, nowMs)
       : this.shapeStep(ledDeg, rate, precise);
@@ -66,7 +75,8 @@ export class AxisDrive {
     const pace = Math.abs(rateDegS);
     const telling = pace > Math.max(resolutionDeg / 2, this.stepDeg / 2, 0.02) && pace < speedDegS;
     const keepingUp = Math.abs(behindDeg) < pace * LONGEST_LEAD_S + this.stepDeg + resolutionDeg;
-    this.steadyS = telling && keepingUp ? this.steadyS + sinceS : 0;
+    const even = Math.abs(rateDegS - this.trendDegS) < Math.abs(this.trendDegS) / 3;
+    this.steadyS = telling && keepingUp && even ? this.steadyS + sinceS : 0;
     if (this.steadyS < 2) return;
     const share = Math.min(sinceS / LEARNING_S, 0.25);
     this.leadS = clamp(this.leadS + (share * behindDeg) / rateDegS, 0, LONGEST_LEAD_S);

@@ -1,4 +1,5 @@
 import type { RotatorCapabilities } from '../equipment/rotator.js';
+import { NudgeWatch } from './nudge-watch.js';
 import { shownDeg, type Travel } from './travel.js';
 import type { MountFault } from './types.js';
 
@@ -25,6 +26,7 @@ export class AxisWatch {
   errorDeg = 0;
   movedAtMs = -Infinity;
 
+  private readonly nudges: NudgeWatch;
   private readonly coastingMs: number;
   private readonly marginDeg: number;
   private readonly progressDeg: number;
@@ -68,9 +70,15 @@ export class AxisWatch {
       Math.min(0.03 * speedDegS * stallTimeoutS, 0.5),
     );
     this.stallMs = 1000 * (stallTimeoutS + (4 * resolutionDeg) / speedDegS) + 3 * pollMs;
+    const leastDeg = Math.max(2.5 * resolutionDeg, beamwidthDeg / 20, deadBandDeg);
+    this.nudges = new NudgeWatch(resolutionDeg, leastDeg, this.stallMs);
   }
 
   order(positionDeg: number, rateDegS: number, nowMs: number): void {
+    const lastDeg = this.orderDeg + (this.orderRateDegS * (nowMs - this.orderAtMs)) / 1000;
+    // Having rested a little short of the last set-point says nothing about a new one.
+    if (Math.abs(positionDeg - lastDeg) > this.closeDeg)
+      [this.stuckMs, this.progressAtMs] = [0, nowMs];
     this.orderDeg = positionDeg;
     this.orderRateDegS = rateDegS;
     this.orderAtMs = nowMs;
@@ -87,6 +95,7 @@ export class AxisWatch {
   /** The time that the axis has stood still so far does not count. */
   excuse(): void {
     this.stuckMs = this.stoodMs = this.way = 0;
+    this.nudges.restart();
   }
 
   /** Starts afresh from the next reading. */
@@ -159,9 +168,10 @@ export class AxisWatch {
     const stoodMs = (this.stoodMs = moved ? 0 : Math.max(0, this.stoodMs + addedMs));
     this.way = way;
     this.readAtMs = atMs;
-    this.stuckMs = atMs - this.progressAtMs;
-    if (stoodMs < this.stallMs / 2) return null;
-    if (this.foundEnd(deg, orderDeg, stoodMs) || stoodMs < this.stallMs) return null;
+    this.stuckMs = Math.max(0, atMs - this.progressAtMs);
+    const jammed = this.nudges.isJammed(deg, orderDeg, atMs);
+    if (!jammed && stoodMs < this.stallMs / 2) return null;
+    if (this.foundEnd(deg, orderDeg, stoodMs) || (!jammed && stoodMs < this.stallMs)) return null;
     const { name } = this.travel;
     const message =
       `the ${name} axis stands at ${shownDeg(deg)} and does not move toward ${shownDeg(orderDeg)}: ` +

@@ -22,6 +22,7 @@ export class Feedback {
   doubted = 0;
   private modulo360: boolean;
   private wrapKnown = false;
+  private believed = 0;
   private suspect: AxisAngles | null = null;
   private suspectAtMs = 0;
   private suspectSinceMs = 0;
@@ -49,6 +50,7 @@ export class Feedback {
     }
     this.axes = axes;
     this.atMs = atMs;
+    this.believed++;
     this.doubt = this.suspect = null;
     this.doubted = 0;
     if (this.modulo360 && !this.wrapKnown) this.wrapKnown = this.otherWrapDeg() === null;
@@ -120,6 +122,8 @@ export class Feedback {
       if (races(geometry.az, 'azDeg') && races(geometry.el, 'elDeg')) return true;
     }
     if (!suspect || this.jump(suspect, axes, 0) !== null) this.suspectSinceMs = atMs;
+    // A controller that has just started may say 0 once, so a lone reading gives way to two.
+    if (this.believed === 1) return atMs > this.suspectSinceMs;
     const neededS = clamp(geometry.slewS(last, axes), LEAST_CONVINCING_S, MOST_CONVINCING_S);
     return atMs - this.suspectSinceMs >= 1000 * neededS;
   }

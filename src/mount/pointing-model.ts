@@ -32,6 +32,9 @@ const hasOnlyOffsets = (m: PointingModel): boolean =>
   m.sagDeg === 0 &&
   m.skewDeg === 0;
 
+/** So that a reading of 365.9 is shown as 5.9. */
+const tidy = (deg: number): number => (Math.round(deg * 1e9) / 1e9) % 360;
+
 /** Turns a direction as the vertical turns when it leans by these angles. */
 function lean(azDeg: number, elDeg: number, northDeg: number, eastDeg: number): Direction {
   const angleDeg = Math.hypot(northDeg, eastDeg);
@@ -61,8 +64,8 @@ export function beamOf(model: PointingModel, axes: AxisAngles): Direction {
   const elDeg = axes.elDeg + model.elOffsetDeg;
   if (hasOnlyOffsets(model)) {
     return elDeg > 90
-      ? { azDeg: wrap360(azDeg + 180), elDeg: 180 - elDeg }
-      : { azDeg: wrap360(azDeg), elDeg };
+      ? { azDeg: tidy(wrap360(azDeg + 180)), elDeg: tidy(180 - elDeg) }
+      : { azDeg: tidy(wrap360(azDeg)), elDeg: tidy(elDeg) };
   }
   const { collimationDeg, skewDeg } = model;
   const dishElDeg = elDeg - model.sagDeg * cosDeg(elDeg);

@@ -32,6 +32,7 @@ export async function mountOn({
   el = {},
   delayMs = 10,
   seed = 1,
+  report = (reading) => reading,
 } = {}) {
   const clock = new SimClock();
   const parsed = z.strictObject(mountConfigShape).parse(config);
@@ -65,7 +66,7 @@ export async function mountOn({
     obey: (setPoint) => setPoint,
     obeyStop: () => true,
     /** What is reported for a true reading; `null` for nothing. */
-    report: (reading) => reading,
+    report,
     everyTick: () => undefined,
     advance: (seconds) => clock.advance(1000 * seconds),
     async until(test, limitS = 300) {

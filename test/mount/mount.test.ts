@@ -122,6 +122,13 @@ describe('following', () => {
     expect(rms(errorsDeg)).toBeLessThan(share * setup.beamwidthDeg);
   });
 
+  it('does not enlarge a probe that the axis is too sluggish to follow', async () => {
+    const rig = await mountOn({ el: { speedDegS: 2, accelerationDegS2: 1 } });
+    rig.follow((ms) => ({ azDeg: 100, elDeg: 30 + 0.3 * Math.sin(ms / 450) }), { precise: true });
+    await rig.advance(120);
+    expect(Math.max(...rig.sent.map(({ elDeg }) => Math.abs(elDeg - 30)))).toBeLessThan(0.45);
+  });
+
   it('lets a rate drive run on, and brakes it before a limit', async () => {
     const rig = await mountOn({ config: azimuth({ maxDeg: 200 }), capabilities: SERVO });
     rig.follow(turning(rig, 100, 1));

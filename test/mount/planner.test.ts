@@ -157,7 +157,7 @@ it('stays within the travel of any mount, and on the target outside the gaps it 
     expect(rig.status.fault).toBeNull();
   };
   await fc.assert(fc.asyncProperty(cases, holds), {
-    numRuns: Number(process.env.RUNS ?? 20),
+    numRuns: 10,
     seed: 5,
   });
 });

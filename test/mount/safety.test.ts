@@ -38,6 +38,30 @@ describe('stall', () => {
     await rig.until(() => rig.status.fault?.kind === 'stall', 30);
   });
 
+  it.each([
+    ['a cone', (ms) => 0.4 * Math.sin(ms / 450)],
+    ['steps', (ms) => [0, 0.4, -0.4, 0][Math.floor(ms / 1500) % 4]],
+  ])('finds a jam under %s that the axis used to follow', async (_, probeDeg) => {
+    const rig = await mountOn();
+    const rates = { azRateDegS: 0, elRateDegS: 0, precise: true };
+    rig.everyTick = () =>
+      rig.mount.follow(
+        { azDeg: 100 + probeDeg(rig.clock.monotonicMs()), elDeg: 30, ...rates },
+        null,
+      );
+    await rig.advance(60);
+    const probing = rig.everyTick;
+    for (const azDeg of [100, 110]) {
+      rig.everyTick = () => rig.mount.goTo({ azDeg, elDeg: 30 });
+      await rig.advance(30);
+    }
+    rig.everyTick = probing;
+    await rig.advance(10);
+    expect(rig.status.fault).toBeNull();
+    rig.az.setJammed(true);
+    await rig.until(() => rig.status.fault?.kind === 'stall', 15);
+  });
+
   it('finds a jam on the way to a set-point in the overlap', async () => {
     const rig = await mountOn();
     rig.az.setJammed(true);
@@ -140,6 +164,13 @@ describe('feedback', () => {
     expect(rig.status.fault).toBeNull();
   });
 
+  it('lets a lone first reading give way to two that agree', async () => {
+    let first = true;
+    const report = (reading) => (first ? ((first = false), { azDeg: 0, elDeg: 0 }) : reading);
+    const { status } = await mountOn({ report });
+    expect(status).toMatchObject({ axes: { azDeg: 100 }, fault: null });
+  });
+
   it('passes over one wild reading', async () => {
     const rig = await mountOn();
     const seen = new Set();
@@ -198,6 +229,27 @@ describe("the controller's own limits", () => {
   });
 });
 
+it('takes a rest just short of one set-point for neither a limit nor an arrival at the next', async () => {
+  const rig = await mountOn({ delayMs: 400, az: { backlashDeg: 0.6 } });
+  for (const azDeg of [105, 106.5, 120]) {
+    rig.mount.goTo({ azDeg, elDeg: 30 });
+    await rig.until(() => rig.status.arrived || rig.status.limit);
+    expect(rig.status.limit).toBeNull();
+    expect(rig.az.trueDeg()).toBeCloseTo(azDeg - 0.3);
+    await rig.advance(30);
+  }
+});
+
+it('names an axis that stops short by more than the beam can bear', async () => {
+  const rig = await mountOn({ az: { deadBandDeg: 3 } });
+  rig.mount.goTo({ azDeg: 102.8, elDeg: 30 });
+  await rig.advance(20);
+  expect(rig.status).toMatchObject({
+    fault: null,
+    limit: expect.stringContaining('azimuth.deadBandDeg'),
+  });
+});
+
 describe('set-points', () => {
   it('only lead back in from outside the limits', async () => {
     const config = { ...UPRIGHT, elevation: { minDeg: 25, maxDeg: 90 } };
@@ -227,7 +279,7 @@ describe('set-points', () => {
 it('raises no fault on a healthy mount, however slow, coarse, noisy or late', async () => {
   const oneOf = (...values) => fc.constantFrom(...values);
   const order = fc.record({
-    kind: oneOf('point', 'follow', 'nudge', 'jog', 'stop'),
+    kind: oneOf('point', 'follow', 'nudge', 'probe', 'jog', 'stop'),
     azDeg: fc.integer({ min: 0, max: 450 }),
     elDeg: fc.integer({ min: 0, max: 90 }),
     rateDegS: oneOf(-4, -0.5, 0, 0.01, 0.3, 2),
@@ -237,7 +289,7 @@ it('raises no fault on a healthy mount, however slow, coarse, noisy or late', as
     speedShare: oneOf(0.2, 0.5, 1, 1.5, 3),
     rampS: oneOf(0.05, 0.5, 1.5),
     resolutionDeg: oneOf(0.1, 1),
-    sensorNoiseDeg: oneOf(0, 0.3),
+    sensorNoiseDeg: oneOf(0, 0.05, 0.3),
     deadBandDeg: oneOf(undefined, 1, 3),
     pollMs: oneOf(100, 500, 1000),
     delayMs: oneOf(10, 500),
@@ -278,13 +330,21 @@ it('raises no fault on a healthy mount, however slow, coarse, noisy or late', as
       if (kind === 'stop') await mount.stop();
       if (kind === 'follow')
         rig.follow((ms) => ({ azDeg: from.azDeg + (rateDegS * (ms - startMs)) / 1000, elDeg }));
+      if (kind === 'probe')
+        rig.follow(
+          (ms) => ({
+            azDeg: from.azDeg + rateDegS * Math.sin(ms / (200 + 10 * elDeg)),
+            elDeg: from.elDeg,
+          }),
+          { precise: true },
+        );
       await rig.advance(forS);
       expect(status).toMatchObject({ fault: null, feedbackProblem: null });
       expect(status.limit ?? '').not.toContain('its own');
     }
   };
   await fc.assert(fc.asyncProperty(mounts, staysHealthy), {
-    numRuns: Number(process.env.RUNS ?? 80),
+    numRuns: 80,
     seed: 3,
   });
 });

@@ -2,7 +2,6 @@ import { describe, expect, it } from 'vitest';
 import { separationDeg } from '../../../src/core/angles.js';
 import { simRig } from '../../support/rig.js';
 
-const SEED = Number(process.env.SEED ?? 1);
 const SKY = {
   a: [150, 30],
   b: [210, 25],
@@ -22,7 +21,6 @@ function bench({ antenna = {}, plant = {}, station = {}, sky = { a: SKY.a } } = 
   const drive = { accelerationDegS2: 6, backlashDeg: 0.01, encoderStepDeg: 0.005 };
   const satellite = ([azDeg, elDeg]) => ({ orbit: 'drifting', azDeg, elDeg });
   return simRig({
-    seed: SEED,
     mode: 'manual',
     start: '2027-05-01T10:00:00Z',
     station: {
