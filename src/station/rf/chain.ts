@@ -121,7 +121,7 @@ export class Chain {
     if (this.movesWaiting > 0) {
       throw new BoresightError('refused', `${this.antenna.id} is about to move`);
     }
-    if (!carrier.requested && this.antenna.mount.status.fault !== null) {
+    if (!carrier.requested && this.antenna.fault !== null) {
       throw new BoresightError('refused', `${this.antenna.id} has a fault; reset it first`);
     }
     const { turn } = this;

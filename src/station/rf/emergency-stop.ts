@@ -22,6 +22,7 @@ export class EmergencyStop {
   private readonly shown: WritablePoint;
   private startUpEndsMs = Infinity;
   private blind = false;
+  private awaited = false;
 
   constructor(
     private readonly context: StationContext,
@@ -70,6 +71,7 @@ export class EmergencyStop {
 
   start(): void {
     this.startUpEndsMs = this.context.clock.monotonicMs() + FIRST_READING_MS;
+    if (this.input) this.awaitInput(true);
   }
 
   tick(): void {
@@ -78,9 +80,11 @@ export class EmergencyStop {
     if (pressed === true) void this.latch(antennas.all(), 'the button was pressed');
     // A button that cannot be read may be pressed. That holds the antennas, but does not latch.
     const blind = pressed === null && clock.monotonicMs() >= this.startUpEndsMs;
-    if (blind === this.blind) return;
-    this.blind = blind;
-    this.enforce();
+    if (blind !== this.blind) {
+      this.blind = blind;
+      this.enforce();
+    }
+    if (this.awaited && (pressed !== null || blind)) this.awaitInput(false);
   }
 
   interlock({ id }: Antenna): Interlock {
@@ -108,6 +112,13 @@ export class EmergencyStop {
     for (const { id } of running) this.latched.set(id, reason);
     this.enforce();
     await this.save();
+  }
+
+  /** A resumed order must not move the dish before the button has been read. */
+  private awaitInput(awaited: boolean): void {
+    this.awaited = awaited;
+    const reason = awaited ? 'the emergency stop has not been read yet' : null;
+    for (const antenna of this.context.antennas.all()) antenna.pause(reason);
   }
 
   private enforce(): void {

@@ -63,6 +63,7 @@ class Sequence {
   /** What an onlooker who saw every command and fault would say of the request. */
   asked = false;
   requests = 0;
+  unanswered = 0;
   /** What the carrier was asked for. */
   aim = null;
   /** Faults that only the permit relay can answer, and when the last one ended. */
@@ -113,7 +114,8 @@ class Sequence {
     if (this.impaired) since.extraMs = REACTION_MS.byPermit;
     if (this.nowMs - since.atMs <= reactionMs + since.extraMs) return;
     if (this.chain.radiating) this.fail(`radiating with ${name}`);
-    if (withdraws && !since.extraMs) this.asked = false;
+    // A request that still waits for first readings is judged by what is true when they come.
+    if (withdraws && !since.extraMs && this.unanswered === 0) this.asked = false;
   }
 
   judge() {
@@ -166,7 +168,9 @@ class Sequence {
     const [before, turn] = [this.asked, ++this.requests];
     this.asked = true;
     this.since.delete('no request');
+    this.unanswered++;
     const accepted = await this.send({ type: 'transmit', chain: 'uplink', on: true });
+    this.unanswered--;
     if (!accepted && !before && turn === this.requests) this.asked = false;
   }
 
@@ -237,6 +241,8 @@ class Sequence {
     const axis = this.pick(['azimuth', 'elevation']);
     const lockOut = (on) => {
       this.held.lockOut = on;
+      // It may be placed again before the next look at the plant.
+      if (!on) this.since.delete('a lock-out');
       return this.send({ type: 'lock-out', antenna, on });
     };
     const recover = async () => {
