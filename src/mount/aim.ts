@@ -3,10 +3,12 @@ import type { AxisAngles } from '../equipment/rotator.js';
 import type { Geometry } from './geometry.js';
 import type { Route, Waypoint } from './planner.js';
 import { turnNearest } from './travel.js';
-import type { Demand } from './types.js';
+import { type Demand, TICK_MS } from './types.js';
 
 /** A search reaches this many beamwidths from its centre, which is no reason to unwind. */
 const SEARCH_BEAMS = 5;
+/** Over about this time, probes and the turns of a search average out of a demand. */
+const AVERAGING_MS = 20_000;
 
 /** Where the axes should be now and how fast they should turn, before limits and lag. */
 export class Aim {
@@ -15,6 +17,8 @@ export class Aim {
   azRateDegS = 0;
   elRateDegS = 0;
   precise = true;
+  /** The mean of how far past an azimuth limit the demand lies on the sky; negative inside. */
+  private meanPastDeg = 0;
 
   constructor(
     private readonly geometry: Geometry,
@@ -28,23 +32,28 @@ export class Aim {
     this.precise = true;
   }
 
-  /** With no plan it keeps to the wrap that it is on, until the target is well past a limit. */
+  /**
+   * With no plan it keeps to the wrap that it is on. A search or a probe may cross a limit without
+   * unwinding, unless the other wrap has room for it or its centre has crossed too.
+   */
   free(demand: Demand, from: AxisAngles): void {
     const { geometry, beamwidthDeg } = this;
     const fromDeg = from.azDeg;
     const chosen = geometry.choose(demand, from);
     this.take(demand, chosen, geometry.isFlipped(chosen) !== demand.elDeg > 90);
     const stayDeg = turnNearest(chosen.azDeg, fromDeg);
+    const onSky = Math.abs(cosDeg(chosen.elDeg));
+    const reachDeg = Math.min(SEARCH_BEAMS * beamwidthDeg, 20);
+    const pastDeg = -geometry.az.roomDeg(stayDeg) * onSky;
+    this.meanPastDeg +=
+      ((clamp(pastDeg, -reachDeg, reachDeg) - this.meanPastDeg) * TICK_MS) / AVERAGING_MS;
     if (stayDeg === chosen.azDeg) return;
-    const patienceDeg = demand.precise
-      ? Math.min(SEARCH_BEAMS * beamwidthDeg, 20)
-      : Math.min(beamwidthDeg / 10, 2);
-    const besideDeg = Math.abs(stayDeg - fromDeg) * Math.abs(cosDeg(chosen.elDeg));
-    const excessDeg = geometry.excessDeg({
-      azDeg: stayDeg,
-      elDeg: geometry.el.clamp(chosen.elDeg),
-    });
-    if (excessDeg < patienceDeg && besideDeg < SEARCH_BEAMS * beamwidthDeg) this.azDeg = stayDeg;
+    const slightDeg = Math.min(beamwidthDeg / 10, 2);
+    const roomy = geometry.az.roomDeg(chosen.azDeg) * onSky > reachDeg;
+    const patient = demand.precise && !roomy && this.meanPastDeg < slightDeg;
+    const beside = Math.abs(stayDeg - fromDeg) * onSky < SEARCH_BEAMS * beamwidthDeg;
+    if (beside && pastDeg < (patient ? reachDeg : slightDeg)) this.azDeg = stayDeg;
+    else this.meanPastDeg = 0;
   }
 
   along(demand: Demand, route: Route, utcMs: number): void {

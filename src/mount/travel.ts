@@ -66,6 +66,11 @@ export class Travel {
     return this.fixed ? 0 : Math.abs(deg - this.clamp(deg));
   }
 
+  /** How far an angle is from the nearer limit; negative outside. */
+  roomDeg(deg: number): number {
+    return Math.min(deg - this.minDeg, this.maxDeg - deg);
+  }
+
   /** The limit that an angle passes by more than `slackDeg`, in words, or `null`. */
   limitAt(deg: number, slackDeg: number): string | null {
     if (this.excessDeg(deg) <= slackDeg) return null;

@@ -156,6 +156,19 @@ describe('following', () => {
     expect(Math.max(...rig.sent.map(({ azDeg }) => azDeg))).toBeLessThan(2);
   });
 
+  it.each([
+    ['the other wrap has room', 450, 1],
+    ['its centre is across too', 360, -1.7],
+  ])('unwinds once for a probe across the end when %s', async (_, maxDeg, centreDeg) => {
+    const rig = await mountOn({ config: azimuth({ maxDeg }), az: { startDeg: 5 } });
+    rig.follow((ms) => ({ azDeg: wrap360(centreDeg + 2 * Math.sin(ms / 500)), elDeg: 8 }), {
+      precise: true,
+    });
+    await rig.advance(200);
+    expect(Math.abs(rig.az.trueDeg() - 360 - centreDeg)).toBeLessThan(2.5);
+    expect(rig.sent.slice(-1200).filter(({ azDeg }) => azDeg < 350)).toEqual([]);
+  });
+
   it('says where the beam was between two readings', async () => {
     const rig = await mountOn({ capabilities: SERVO });
     const path = turning(rig, 100, 1);
