@@ -98,15 +98,14 @@ export class BrokerRules {
   }
 
   private retain({ topic, payload }: PublishPacket): string | null {
-    this.retainedByClients.delete(topic);
-    if (payload.length === 0) return null;
-    if (
-      payload.length > LIMITS.commandBytes ||
-      this.retainedByClients.size >= LIMITS.mqttRetainedTopics
-    ) {
-      return 'it retains too much';
+    const topics = this.retainedByClients;
+    if (payload.length === 0) {
+      topics.delete(topic);
+      return null;
     }
-    this.retainedByClients.add(topic);
+    const isFull = !topics.has(topic) && topics.size >= LIMITS.mqttRetainedTopics;
+    if (isFull || payload.length > LIMITS.commandBytes) return 'it retains too much';
+    topics.add(topic);
     return null;
   }
 }

@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { idSchema } from '../../core/validate.js';
 import { TRACKING_MODES } from '../../tracking/types.js';
-import { commissioningAntennaShape, commissioningTargetShape } from '../commissioning/config.js';
 
 const MOST_TARGETS = 500;
 
@@ -52,14 +51,12 @@ export const scheduleStationShape = {
 };
 
 export const scheduleAntennaShape = {
-  ...commissioningAntennaShape,
   radio: idSchema.optional().describe('A radio that is tuned for the Doppler shift of the target'),
 };
 
 const frequencyMHz = z.number().min(1).max(300_000).optional();
 
 export const scheduleTargetShape = {
-  ...commissioningTargetShape,
   downlinkMHz: frequencyMHz.describe('The frequency on which the target sends'),
   uplinkMHz: frequencyMHz.describe('The frequency on which the target listens'),
 };

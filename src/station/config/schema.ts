@@ -6,6 +6,7 @@ import { rfAntennaShape, rfStationShape, rfTargetShape } from '../../rf/config.j
 import { targetSpecShape } from '../../sky/target-spec.js';
 import { trackingConfigShape } from '../../tracking/config.js';
 import { alarmsStationShape } from '../alarms/config.js';
+import { commissioningAntennaShape, commissioningTargetShape } from '../commissioning/config.js';
 import { gnssStationShape } from './gnss.js';
 import { historyStationShape } from './history.js';
 import { scheduleAntennaShape, scheduleStationShape, scheduleTargetShape } from './schedule.js';
@@ -57,6 +58,7 @@ const antennaSchema = z.strictObject({
   ...trackingConfigShape,
   ...rfAntennaShape,
   ...scheduleAntennaShape,
+  ...commissioningAntennaShape,
   ...servicesAntennaShape,
 });
 
@@ -64,6 +66,7 @@ export const targetSchema = z.strictObject({
   ...targetSpecShape,
   ...rfTargetShape,
   ...scheduleTargetShape,
+  ...commissioningTargetShape,
 });
 
 const stationShape = {

@@ -92,3 +92,18 @@ test('a packet that announces a huge size is dropped at once', async () => {
   socket.write(Buffer.of(0x10, 0xff, 0xff, 0xff, 0x7f));
   await until('the drop', () => socket.destroyed, 5000);
 });
+
+test('a refused replacement does not free a retained topic for another', async () => {
+  const rig = await withBroker();
+  const isKept = async (topic, payload) => {
+    const { client } = await mqttClient(rig.api.mqttUrl, {}, 'nothing');
+    const dropped = new Promise((resolve) => client.once('close', () => resolve(false)));
+    const kept = client.publishAsync(topic, payload, { retain: true, qos: 1 }).then(() => true);
+    return Promise.race([dropped, kept.catch(() => false)]);
+  };
+  const { client } = await mqttClient(rig.api.mqttUrl, {}, 'nothing');
+  for (let n = 0; n < 256; n++) await client.publishAsync(`x/${n}`, '1', { retain: true, qos: 1 });
+  expect(await isKept('x/0', 'x'.repeat(65 * 1024))).toBe(false);
+  expect(await isKept('x/256', '1')).toBe(false);
+  expect(await isKept('x/1', '2')).toBe(true);
+});

@@ -1,0 +1,83 @@
+// Samples of what each format looks like on disk. They are never edited: a new format adds a folder.
+import { cpSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { loadScenario } from '../../hil/bench/load-scenario.js';
+import { packagePath } from '../../src/core/package-files.js';
+import { SimClock } from '../../src/core/sim-clock.js';
+import { FileStore } from '../../src/history/file-store.js';
+import { HistoryKeeper } from '../../src/history/keeper.js';
+import { createBench } from '../../hil/bench/bench.js';
+import { createStation } from '../../src/station/station.js';
+import { SourceNotes } from '../../src/station/targets/source-notes.js';
+import { scratchFolder } from '../support/program.js';
+
+function copyOf(version) {
+  const folder = scratchFolder();
+  onTestFinished(folder.remove);
+  cpSync(packagePath('test/fixtures/stored', version), folder.path, { recursive: true });
+  return (name) => join(folder.path, name);
+}
+
+test('state of format 1 is taken up whole', async () => {
+  const path = copyOf('version-1');
+  const clock = new SimClock(Date.parse('2027-01-10T00:30:00Z'));
+  const files = new FileStore(path('state'), clock);
+  const unread = new Set(readdirSync(path('state')));
+  const store = {
+    read: (key) => (unread.delete(`${key}.json`), files.read(key)),
+    write: async () => {},
+  };
+  const bench = createBench(loadScenario(path('scenario.yaml')), clock);
+  // With no beacon, only the stored model can say where the satellite is.
+  bench.inject({ type: 'outage' });
+  const station = createStation(bench.config, { clock, store, transportFor: bench.transportFor });
+  station.start();
+  await clock.advance(20_000);
+
+  expect([...unread]).toEqual([]);
+  expect(station.snapshot()).toMatchObject({
+    station: { latitudeDeg: 48.74 },
+    antennas: {
+      dish: { mode: 'intelligent', target: 'astra' },
+      yagi: { hold: 'emergency-stop', wind: { stow: true }, nextTarget: 'moon' },
+    },
+    chains: { uplink: { powerControl: { clearSkyAttenuationDb: 12 } } },
+    alarms: expect.arrayContaining([
+      expect.objectContaining({
+        message: expect.stringContaining('new cable'),
+        shelvedUntil: expect.stringMatching(/^2027-01-11/),
+      }),
+    ]),
+  });
+  const dish = station.antennas.get('dish');
+  expect(dish.controller.status.uncertaintyDeg).toBeLessThan(0.03);
+  expect(dish.mount.pointingModel.azOffsetDeg).toBeCloseTo(0.2, 2);
+  expect(station.targets.get('hotbird').config).toEqual({ geoLongitudeDeg: 13 });
+  const commissioning = station.queries.find(({ name }) => name === 'commissioning');
+  expect(JSON.stringify(commissioning.run({ antenna: 'dish' }))).toContain('2027-01-10T00:05:45');
+});
+
+test('history of format 1 reads as it was written', () => {
+  const retention = { secondDays: 7, minuteDays: 400, maxSizeMB: 100 };
+  const keeper = new HistoryKeeper(copyOf('version-1')('history.db'), retention);
+  const ask = (kind, query) =>
+    keeper.serve({ kind, query: { fromUtcMs: 0, toUtcMs: 2e12, ...query } }).result;
+  const samples = ask('samples', { point: 'antennas.dish.levelDbm', maxSamples: 100 });
+  expect(samples).toHaveLength(8);
+  expect(samples[0]).toEqual({
+    time: '2027-01-10T00:25:46.000Z',
+    value: -80,
+    min: -80.11,
+    max: -79.96,
+  });
+  const commands = ask('journal', { kind: 'command', limit: 10 });
+  expect(commands.map(({ type }) => type)).toEqual(['shelve', 'emergency-stop', 'lock-out']);
+  keeper.serve({ kind: 'close' });
+});
+
+test('kept elements of format 1 read as they were written', () => {
+  const notes = new SourceNotes(copyOf('version-1')('elements.json'));
+  expect(notes.requestedUtcMs).toBe(Date.UTC(2027, 0, 10));
+  expect(notes.lastGood(90001)).toMatchObject({ name: 'LEO 51', data: { inclinationDeg: 51.64 } });
+});
