@@ -16,10 +16,16 @@ function beaconNote({ setup, antenna }: AntennaProps): string {
   return expected == null ? lock : `${lock}, expected ${fixed(expected, 1)}`;
 }
 
+function errorNote(errorDeg: number | null, beamwidthDeg: number): string {
+  if (errorDeg === null) return `Beamwidth ${quantity(beamwidthDeg, 2, '°')}`;
+  if (errorDeg > beamwidthDeg) return 'Outside the beam';
+  return `${quantity((100 * errorDeg) / beamwidthDeg, 0, '%')} of the beam`;
+}
+
 export function AntennaReadouts({ setup, antenna }: AntennaProps): VNode {
   const decimals = angleDecimals(setup.beamwidthDeg);
   const { errorDeg } = antenna;
-  const share = errorDeg === null ? null : (100 * errorDeg) / setup.beamwidthDeg;
+
   return (
     <dl class="readouts">
       <Readout label="Azimuth" value={antenna.azDeg} decimals={decimals} unit="°">
@@ -29,9 +35,7 @@ export function AntennaReadouts({ setup, antenna }: AntennaProps): VNode {
         Demand {quantity(antenna.demandElDeg, decimals, '°')}
       </Readout>
       <Readout label="Pointing error" value={errorDeg} decimals={decimals} unit="°">
-        {share !== null && share > 100
-          ? 'Outside the beam'
-          : `${quantity(share, 0, '%')} of the beam`}
+        {errorNote(errorDeg, setup.beamwidthDeg)}
       </Readout>
       <Readout label="Beacon" value={antenna.levelDbm} decimals={1} unit="dBm">
         {beaconNote({ setup, antenna })}

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import type { JournalEntry, Json } from '../../api/types.js';
+import { subjectOf } from '../text/conditions.js';
 import { capital, dateOf, timeOf, words } from '../text/format.js';
 import { Icon } from './icon.js';
 
@@ -46,7 +47,7 @@ export function JournalList({
             {timeOf(entry.time)}
           </time>
           {!brief && <span class="kind">{words(entry.kind)}</span>}
-          <b class="subject">{entry.subject}</b>
+          <b class="subject">{brief ? subjectOf(entry.subject) : entry.subject}</b>
           <span class="message">
             {isAbnormal(entry) && <Icon name="caution" />}
             {messageOf(entry)}

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import type { AlarmView, Severity } from '../../api/types.js';
-import type { Condition } from '../text/conditions.js';
+import { useStation } from '../station/store.js';
+import { type Condition, worstOf } from '../text/conditions.js';
 import { words } from '../text/format.js';
 import { Icon } from './icon.js';
 
@@ -48,4 +49,10 @@ export function SeverityMark({ alarm }: { alarm: AlarmView }): VNode {
       </text>
     </svg>
   );
+}
+
+/** The mark of the worst active alarm of these antennas, chains or devices, if they have one. */
+export function WorstAlarm({ of }: { of: readonly (string | undefined)[] }): VNode | null {
+  const alarm = useStation(({ alarms }) => worstOf(alarms, of));
+  return alarm ? <SeverityMark alarm={alarm} /> : null;
 }

@@ -4,8 +4,8 @@ import { Icon } from '../parts/icon.js';
 import { SeverityMark } from '../parts/status.js';
 import { useSender } from '../station/commands.js';
 import { useLive, useStation } from '../station/store.js';
-import { foremost, isShelved } from '../text/conditions.js';
-import { capital, words } from '../text/format.js';
+import { alarmText, foremost, isShelved } from '../text/conditions.js';
+import { words } from '../text/format.js';
 import { linkTo } from './route.js';
 
 /** The alarm that matters most, on every screen. */
@@ -27,7 +27,7 @@ export function AlarmStrip(): VNode {
           <>
             <SeverityMark alarm={alarm} />
             <b>{alarm.active ? words(alarm.severity) : 'Cleared'}</b>
-            <span class="message">{capital(alarm.message)}</span>
+            <span class="message">{alarmText(alarm)}</span>
             {more > 0 && <span class="count">+{more}</span>}
           </>
         ) : (

@@ -1,11 +1,11 @@
 import type { VNode } from 'preact';
 import { Icon, type IconName } from '../parts/icon.js';
-import { SeverityMark } from '../parts/status.js';
-import { useOffers } from '../station/catalogue.js';
+import { WorstAlarm } from '../parts/status.js';
+import { useOffers, useSetups } from '../station/catalogue.js';
 import { useCell } from '../station/cell.js';
 import { logOut } from '../station/link.js';
 import { session, useIds, useStation } from '../station/store.js';
-import { worstOf } from '../text/conditions.js';
+import { subjectOf } from '../text/conditions.js';
 import { DemoControls } from './demo-controls.js';
 import { hornBlocked } from './horn.js';
 import { choose, dark, sound } from './preferences.js';
@@ -63,16 +63,20 @@ function Preferences(): VNode {
 
 export function Navigation({ route, onLeave }: { route: Route; onLeave: () => void }): VNode {
   const alarms = useStation((state) => state.alarms);
-  const [antennas, chains, devices] = [useIds('antennas'), useIds('chains'), useIds('devices')];
+  const [antennas, chains, devices] = [useSetups(), useIds('chains'), useIds('devices')];
+  const units = useStation((state) =>
+    Object.values(state.chains)
+      .flatMap((chain) => chain.units.map(({ device }) => device))
+      .join(),
+  );
   const isDemo = useOffers('demo');
   const entry = (
     label: string,
     icon: IconName,
     view: string,
-    subjects: string[] = [],
+    subjects: (string | undefined)[] = [],
     item = '',
   ): VNode => {
-    const alarm = worstOf(alarms, subjects);
     const current = route.view === view && (item === '' || item === route.item);
     return (
       <a
@@ -83,17 +87,19 @@ export function Navigation({ route, onLeave }: { route: Route; onLeave: () => vo
       >
         <Icon name={icon} />
         <span>{label}</span>
-        {alarm && <SeverityMark alarm={alarm} />}
+        <WorstAlarm of={subjects} />
       </a>
     );
   };
-  const everything = alarms.map(({ id }) => id.split('.')[0] ?? id);
+  const everything = alarms.map(({ id }) => subjectOf(id));
   return (
     <nav class="rail" aria-label="Views">
       <div class="entries">
         {entry('Overview', 'overview', 'overview')}
-        {antennas.map((id) => entry(id, 'antenna', 'antenna', [id], id))}
-        {chains.length > 0 && entry('RF chains', 'on-air', 'rf', chains)}
+        {antennas.map(({ id, rotator, receiver }) =>
+          entry(id, 'antenna', 'antenna', [id, rotator, receiver], id),
+        )}
+        {chains.length > 0 && entry('RF chains', 'on-air', 'rf', [...chains, ...units.split(',')])}
         {entry('Devices', 'devices', 'devices', devices)}
         <hr />
         {entry('Passes', 'passes', 'passes')}

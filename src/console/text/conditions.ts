@@ -79,11 +79,21 @@ export function foremost(alarms: readonly AlarmView[]): AlarmView | undefined {
   return listed.find((alarm) => alarm.active && !alarm.acknowledged) ?? listed[0];
 }
 
+/** The antenna, chain or device of an alarm's id. */
+export const subjectOf = (id: string): string => id.split('.')[0] ?? id;
+
+/** Its message, which is made to say what it is about. */
+export function alarmText({ id, message }: AlarmView): string {
+  const subject = subjectOf(id);
+  if (subject === 'station') return capital(message);
+  return message.split(/[^\w-]/).includes(subject) ? message : `${subject}: ${message}`;
+}
+
 /** The worst active alarm of any of these antennas, chains or devices. */
 export const worstOf = (
   alarms: readonly AlarmView[],
-  subjects: readonly string[],
+  subjects: readonly (string | undefined)[],
 ): AlarmView | undefined =>
   alarms.find(
-    (alarm) => alarm.active && !isShelved(alarm) && subjects.includes(alarm.id.split('.')[0] ?? ''),
+    (alarm) => alarm.active && !isShelved(alarm) && subjects.includes(subjectOf(alarm.id)),
   );

@@ -8,8 +8,8 @@ import { SeverityMark } from '../../parts/status.js';
 import { useBarred, useSender } from '../../station/commands.js';
 import { useJournal } from '../../station/journal.js';
 import { useLive, useNow, useStation } from '../../station/store.js';
-import { isCalling, isShelved } from '../../text/conditions.js';
-import { capital, whenOf, words } from '../../text/format.js';
+import { alarmText, isCalling, isShelved } from '../../text/conditions.js';
+import { whenOf, words } from '../../text/format.js';
 import './alarms.css';
 
 const SHELVES = [
@@ -41,7 +41,7 @@ function Row({ alarm }: { alarm: AlarmView }): VNode {
         {words(severity)}
       </div>
       <div class="alarm-text">
-        <b>{capital(alarm.message)}</b>
+        <b>{alarmText(alarm)}</b>
         {active && <p>{alarm.action}</p>}
         <small>
           {stateOf(alarm, nowMs)} · raised {whenOf(alarm.since, nowMs)} UTC · {id}

@@ -31,7 +31,7 @@ function Drawing({ scene, beamwidthDeg }: { scene: Scene; beamwidthDeg: number }
   const { reachDeg, dots, orbit, beam, estimate } = scene;
   const scale = HALF / reachDeg;
   const place = ({ x, y }: Offset): Offset => ({ x: x * scale, y: -y * scale });
-  const stepDeg = roundUp(reachDeg / 2.5);
+  const stepDeg = roundUp(reachDeg / 3);
   const decimals = Math.max(0, -Math.floor(Math.log10(stepDeg)));
   const [target, actual] = [estimate && place(estimate), beam && place(beam)];
   return (
@@ -65,7 +65,7 @@ function Drawing({ scene, beamwidthDeg }: { scene: Scene; beamwidthDeg: number }
               (lossDb === 3 || radius > HALF / 3) && (
                 <g key={lossDb} transform={`translate(${target.x} ${target.y})`}>
                   <circle class="width" r={radius} />
-                  <text x={radius * Math.SQRT1_2} y={-radius * Math.SQRT1_2}>
+                  <text y={-radius} dy="-0.7em">
                     −{lossDb} dB
                   </text>
                 </g>

@@ -4,7 +4,7 @@ import { AntennaOrder, type AntennaProps, AntennaReadouts } from '../../parts/an
 import { Empty, Panel, ViewHead } from '../../parts/panel.js';
 import { Key } from '../../parts/key.js';
 import { SkyPlot } from '../../parts/sky-plot/sky-plot.js';
-import { Status, Why } from '../../parts/status.js';
+import { Status, Why, WorstAlarm } from '../../parts/status.js';
 import { useSetups } from '../../station/catalogue.js';
 import type { AntennaSetup, TargetView } from '../../station/model.js';
 import { useTargets } from '../../station/queries.js';
@@ -71,6 +71,7 @@ function Antenna({ setup }: { setup: AntennaSetup }): VNode | null {
       <div class="panel antenna-summary">
         <ViewHead title={setup.id}>
           <Status {...condition} />
+          <WorstAlarm of={[setup.id, setup.rotator, setup.receiver]} />
           <AntennaOrder antenna={antenna} />
         </ViewHead>
         <Why {...condition} />

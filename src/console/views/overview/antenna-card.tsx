@@ -3,7 +3,7 @@ import { AntennaOrder, AntennaReadouts } from '../../parts/antenna-readouts.js';
 import { ErrorTrend, LevelTrend } from '../../parts/antenna-trends.js';
 import { Panel } from '../../parts/panel.js';
 import { SkyPlot } from '../../parts/sky-plot/sky-plot.js';
-import { Status, Why } from '../../parts/status.js';
+import { Status, Why, WorstAlarm } from '../../parts/status.js';
 import { linkTo } from '../../shell/route.js';
 import type { AntennaSetup } from '../../station/model.js';
 import { useStation } from '../../station/store.js';
@@ -24,6 +24,7 @@ export function AntennaCard({ setup }: { setup: AntennaSetup }): VNode | null {
       aside={
         <>
           <Status {...condition} />
+          <WorstAlarm of={[setup.id, setup.rotator, setup.receiver]} />
           <AntennaOrder antenna={antenna} />
         </>
       }

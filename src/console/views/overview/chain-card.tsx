@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { Panel } from '../../parts/panel.js';
 import { Fact } from '../../parts/readout.js';
-import { Status, Why } from '../../parts/status.js';
+import { Status, Why, WorstAlarm } from '../../parts/status.js';
 import { linkTo } from '../../shell/route.js';
 import { useStation } from '../../station/store.js';
 import { chainCondition } from '../../text/conditions.js';
@@ -21,6 +21,7 @@ export function ChainCard({ id }: { id: string }): VNode | null {
       aside={
         <>
           <Status {...condition} />
+          <WorstAlarm of={[id, ...chain.units.map(({ device }) => device)]} />
           <Why {...condition} />
         </>
       }

@@ -9,8 +9,8 @@ import { usePoints } from '../../station/catalogue.js';
 import { useJournal } from '../../station/journal.js';
 import { useSchedule } from '../../station/queries.js';
 import { useIds, useLive, useNow, useStation } from '../../station/store.js';
-import { deviceCondition, isShelved } from '../../text/conditions.js';
-import { capital, duration, minuteOf, quantity, timeOf } from '../../text/format.js';
+import { alarmText, deviceCondition, isShelved } from '../../text/conditions.js';
+import { duration, minuteOf, quantity, timeOf } from '../../text/format.js';
 
 const ROWS = 6;
 
@@ -31,7 +31,7 @@ export function ActiveAlarms(): VNode {
             <SeverityMark alarm={alarm} />
             <span class="wide">
               {!alarm.active && 'Cleared: '}
-              {capital(alarm.message)}
+              {alarmText(alarm)}
             </span>
             <small>{timeOf(alarm.since)}</small>
           </li>
