@@ -86,12 +86,13 @@ describe.skipIf(lacks('chromium')).concurrent('the console', { timeout: 400_000 
 
     await ui.go('alarms');
     const row = (id) => page.locator('.alarms > li', { hasText: `· ${id}` });
-    const { id } = (await api.get('state')).alarms.find((alarm) => /hpa-a/.test(alarm.message));
+    const id = 'hpa-a.fault';
     const alarm = async () => (await api.get('state')).alarms.find((each) => each.id === id);
     expect(await ui.flaws()).toEqual([]);
+    expect(await alarm()).toMatchObject({ acknowledged: false });
     await press('Acknowledge', row(id));
     await row(id).getByText('not acknowledged').waitFor({ state: 'detached' });
-    expect((await alarm())?.acknowledged ?? true).toBe(true);
+    expect(await alarm()).toMatchObject({ acknowledged: true });
 
     await press('A pulled drive cable');
     await press('Shelve…', row('drive.offline'));
@@ -141,7 +142,8 @@ describe.skipIf(lacks('chromium')).concurrent('the console', { timeout: 400_000 
     await press('Lift the lock-out');
 
     await ui.go('commissioning');
-    await page.getByRole('combobox', { name: 'Procedure' }).selectOption('axes');
+    await page.getByRole('combobox', { name: 'Procedure' }).selectOption('pointing');
+    await page.getByRole('checkbox', { name: 'relay' }).check();
     for (const end of ['Abort', 'Accept']) {
       await press('Start…');
       await press('Mute and start');
@@ -153,7 +155,7 @@ describe.skipIf(lacks('chromium')).concurrent('the console', { timeout: 400_000 
     await page.locator('.report-plots canvas').first().waitFor();
     await until(
       'the result',
-      async () => (await api.get('commissioning?antenna=dish')).accepted.axes,
+      async () => (await api.get('commissioning?antenna=dish')).accepted.pointing,
     );
     expect(await ui.flaws()).toEqual([]);
 
