@@ -50,6 +50,7 @@ station:
   site:
     emergencyStop: not io.input3
   targets:
+    relay: { beacon: { frequencyMHz: 11700, clearSkyDbm: -80 } }
     cubesat: { downlinkMHz: 437.5, uplinkMHz: 145.9 }
     weather: { downlinkMHz: 137.1 }
     sun: { body: sun }

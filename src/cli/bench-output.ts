@@ -25,7 +25,9 @@ export interface ScenarioFlags {
 export function withScenarioFlags(command: Command): Command {
   return command
     .argument('<scenario>', 'a built-in name or a YAML file')
-    .addOption(new Option('--mode <mode>', 'also picks the variant of that name').choices(SCENARIO_MODES))
+    .addOption(
+      new Option('--mode <mode>', 'also picks the variant of that name').choices(SCENARIO_MODES),
+    )
     .option('--variant <name>', "one of the scenario's variants")
     .option('--seed <number>', 'the same seed gives the same plant', integerIn(0, LARGEST_SEED))
     .option('--trace <file>', "write the plant's truth as CSV, a row a second")

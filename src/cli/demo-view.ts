@@ -7,7 +7,7 @@ import { formatTable, print } from './output.js';
 const RECENT_ENTRIES = 6;
 
 const lineOf = ({ time, subject, message }: JournalEntry): string =>
-  formatTable([[time.slice(11, 19), subject, message]]);
+  formatTable([[time.slice(11, 19), subject, message.replace(`${subject}: `, '')]]);
 
 /** A live screen on a terminal; elsewhere, a line for each event and change of phase. */
 export function showDemo({ station, httpUrl, mqttUrl }: Daemon): Cancel {

@@ -24,7 +24,9 @@ describe.concurrent('the test bench', () => {
     expect(status).toBe(0);
     expect(JSON.parse(stdout)).toMatchObject({ seed: 5, simulatedS: 240, lockedFraction: 1 });
     const rows = read('pass.csv').trimEnd().split('\n');
-    expect(rows[0]).toBe('timeS,targetAzDeg,targetElDeg,beamAzDeg,beamElDeg,axisAzDeg,axisElDeg,levelDbm,scored');
+    expect(rows[0]).toBe(
+      'timeS,targetAzDeg,targetElDeg,beamAzDeg,beamElDeg,axisAzDeg,axisElDeg,levelDbm,scored',
+    );
     expect(rows).toHaveLength(242);
     expect(read('pass.html').match(/<svg/g)).toHaveLength(3);
     expect(read('pass.html')).not.toMatch(/<script|src=|href=/);
@@ -32,7 +34,11 @@ describe.concurrent('the test bench', () => {
 
   it('exits 1 on a missed expectation and 2 on bad input', async ({ expect }) => {
     expect(await boresight('sim', 'drift', '--mode', 'program')).toMatchObject({ status: 1 });
-    for (const args of [['drfit'], ['drift', '--mode', 'monopulse'], ['drift', '--trace', at('no/t')]]) {
+    for (const args of [
+      ['drfit'],
+      ['drift', '--mode', 'monopulse'],
+      ['drift', '--trace', at('no/t')],
+    ]) {
       const { status, stdout, stderr } = await boresight('sim', ...args, '--json');
       expect([status, stdout]).toEqual([2, '']);
       expect(stderr.trim().split('\n')).toHaveLength(1);
@@ -60,15 +66,27 @@ describe.concurrent('the test bench', () => {
 
   it('serves a plant, with a config that passes the check', async ({ expect, onTestFinished }) => {
     const flags = ['--config', at('hil.yaml'), '--result', at('hil.json')];
-    const hil = await startHil(onTestFinished, 'leo', '--serve', 'beacon=tcp://127.0.0.1:0', ...flags);
-    expect(hil.ports).toEqual({ servo: expect.stringMatching(/^\/dev\//), beacon: expect.stringMatching(/^tcp:/) });
+    const hil = await startHil(
+      onTestFinished,
+      'leo',
+      '--serve',
+      'beacon=tcp://127.0.0.1:0',
+      ...flags,
+    );
+    expect(hil.ports).toEqual({
+      servo: expect.stringMatching(/^\/dev\//),
+      beacon: expect.stringMatching(/^tcp:/),
+    });
     expect(await boresight('check', '-c', at('hil.yaml'))).toMatchObject({ status: 0 });
     expect(await hil.stop()).toMatchObject({ status: 0 });
     expect(JSON.parse(read('hil.json'))).toMatchObject({ scenario: 'leo', mode: null });
     expect(existsSync(hil.config.targets.bird.elements)).toBe(false);
   });
 
-  it('tracks a simulated beacon with a drive that is outside it', async ({ expect, onTestFinished }) => {
+  it('tracks a simulated beacon with a drive that is outside it', async ({
+    expect,
+    onTestFinished,
+  }) => {
     const { ports } = await startHil(onTestFinished, 'drift');
     const scenario = {
       extends: packagePath('hil/examples/real-drive.yaml'),
@@ -79,16 +97,34 @@ describe.concurrent('the test bench', () => {
       score: { fromS: 12 },
     };
     const path = folder.write('mixed.yaml', JSON.stringify(scenario));
-    const { stdout } = await boresight('sim', path, '--real-time', '--trace', at('mixed.csv'), '--json');
+    const { stdout } = await boresight(
+      'sim',
+      path,
+      '--real-time',
+      '--trace',
+      at('mixed.csv'),
+      '--json',
+    );
     expect(JSON.parse(stdout).peakErrorDeg).toBeLessThan(0.3);
-    const levels = read('mixed.csv').trim().split('\n').map((row) => Number(row.split(',')[7]));
+    const levels = read('mixed.csv')
+      .trim()
+      .split('\n')
+      .map((row) => Number(row.split(',')[7]));
     expect(levels[2]).toBeLessThan(-95);
     expect(levels.at(-1)).toBeGreaterThan(-81);
   });
 
   it('records a port, and replays it as a test', async ({ expect, onTestFinished }) => {
     const { ports } = await startHil(onTestFinished, 'leo');
-    const record = startBoresight(['traffic', 'record', ports.servo, '--driver', 'modbus-servo', '-o', at('s.jsonl')]);
+    const record = startBoresight([
+      'traffic',
+      'record',
+      ports.servo,
+      '--driver',
+      'modbus-servo',
+      '-o',
+      at('s.jsonl'),
+    ]);
     onTestFinished(() => record.stop());
     await until('some traffic', () => read('s.jsonl').split('\n').length > 20);
     expect(await record.stop()).toMatchObject({ status: 0 });
@@ -102,7 +138,10 @@ describe.concurrent('the test bench', () => {
   });
 
   it.skipIf(lacks('socat'))('serves on a serial port', async ({ expect, onTestFinished }) => {
-    const cable = start('socat', ['near', 'far'].map((end) => `pty,raw,echo=0,link=${at(end)}`));
+    const cable = start(
+      'socat',
+      ['near', 'far'].map((end) => `pty,raw,echo=0,link=${at(end)}`),
+    );
     onTestFinished(() => cable.stop());
     await until('the cable', () => existsSync(at('far')));
     await startHil(onTestFinished, 'drift', '--serve', `beacon=${at('near')}`);
@@ -113,15 +152,35 @@ describe.concurrent('the test bench', () => {
 
   describe.skipIf(lacks('rotctl'))('with Hamlib', () => {
     it('scores a script that steers by rotctl', async ({ expect }) => {
-      const args = ['rotctl.yaml', '--result', at('rotctl.json'), '--', 'bash', 'rotctl-tracker.sh'];
-      const { status, stderr } = await startBoresight(['hil', ...args], { cwd: packagePath('hil/examples') }).exited;
+      const args = [
+        'rotctl.yaml',
+        '--result',
+        at('rotctl.json'),
+        '--',
+        'bash',
+        'rotctl-tracker.sh',
+      ];
+      const { status, stderr } = await startBoresight(['hil', ...args], {
+        cwd: packagePath('hil/examples'),
+      }).exited;
       expect(status, stderr).toBe(0);
       expect(JSON.parse(read('rotctl.json')).rmsErrorHpbwPct).toBeLessThan(25);
     });
 
-    it('records what rotctl and a rotator say to each other', async ({ expect, onTestFinished }) => {
+    it('records what rotctl and a rotator say to each other', async ({
+      expect,
+      onTestFinished,
+    }) => {
       const { ports } = await startHil(onTestFinished, 'drift', '--tcp');
-      const record = startBoresight(['traffic', 'record', ports.rotor, '--serve', 'pty', '-o', at('r.jsonl')]);
+      const record = startBoresight([
+        'traffic',
+        'record',
+        ports.rotor,
+        '--serve',
+        'pty',
+        '-o',
+        at('r.jsonl'),
+      ]);
       onTestFinished(() => record.stop());
       const port = await until('its port', () => record.output.stdout.trim());
       await start('rotctl', ['-m', '202', '-r', port, 'P', '170', '30', 'p']).exited;

@@ -10,6 +10,17 @@ export const VIEWS = [
   ...['commissioning', 'alarms', 'history', 'log'],
 ];
 
+// Run in the page. Long names may break anywhere; a short word or a time must not.
+const SPLIT_WORDS = `[...document.querySelectorAll('body *')]
+  .flatMap((element) => [...element.childNodes].filter((node) => node instanceof Text))
+  .flatMap((node) => [...node.data.matchAll(/[\\w:]+/g)].filter(({ 0: word, index }) => {
+    const range = new Range();
+    range.setStart(node, index);
+    range.setEnd(node, index + word.length);
+    return word.length <= 12 && new Set([...range.getClientRects()].map(({ top }) => top)).size > 1;
+  }))
+  .map(([word]) => word)`;
+
 /** The flags keep it from calling anything but the station. */
 export const launchBrowser = () =>
   chromium.launch({
@@ -54,7 +65,7 @@ export async function openConsole(browser, { url }, options = {}) {
       await page.locator(`[aria-current=page][href="#/${entry}"]`).waitFor({ state: 'attached' });
       await page.locator('main .panel').first().waitFor();
     },
-    /** Serious findings of axe-core, and anything that spills out sideways. */
+    /** Serious findings of axe-core, anything that spills out sideways, and split words. */
     async flaws() {
       if (!(await page.evaluate('!!window.axe'))) await page.evaluate(axe.source);
       return page.evaluate(`axe.run({ resultTypes: ['violations'] }).then(({ violations }) => [
@@ -64,6 +75,7 @@ export async function openConsole(browser, { url }, options = {}) {
         ...[...document.querySelectorAll('html, main')]
           .filter((box) => box.scrollWidth > box.clientWidth)
           .map(() => location.hash + ' is too wide'),
+        ...${SPLIT_WORDS}.map((word) => location.hash + ' splits ' + word),
       ])`);
     },
   };

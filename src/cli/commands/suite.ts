@@ -30,7 +30,11 @@ async function run(folder: string = BUILT_IN_FOLDER, flags: Flags): Promise<void
   const progress = new Progress();
   const { signal } = interruption();
   const cases: SuiteCase[] = [];
-  for await (const one of runSuite(folder, files, { ...flags, signal, onProgress: progress.show })) {
+  for await (const one of runSuite(folder, files, {
+    ...flags,
+    signal,
+    onProgress: progress.show,
+  })) {
     cases.push(one);
     progress.clear();
     if (!flags.json) print(caseText(one));

@@ -95,19 +95,25 @@ async function show(path: string, flags: DriverFlags): Promise<void> {
   }
 }
 
-async function test(path: string, flags: DriverFlags & { save?: string; expect?: string }): Promise<void> {
+async function test(
+  path: string,
+  flags: DriverFlags & { save?: string; expect?: string },
+): Promise<void> {
   const recording = readRecording(path);
   const driver = driverOf(flags, recording.header);
   if (!driver) throw new BoresightError('invalid', `${path} names no driver; give --driver`);
   const expected = flags.expect === undefined ? undefined : readReadings(flags.expect);
   const { readings, strangeRequests } = await replay(recording, driver);
   const problems = [
-    ...strangeRequests.map((request) => `the driver sent ${request}, which is not in the recording`),
+    ...strangeRequests.map(
+      (request) => `the driver sent ${request}, which is not in the recording`,
+    ),
     readings.length === 0 ? 'the driver made no reading of it' : null,
     expected ? firstDifference(expected, readings) : null,
   ].filter((problem) => problem !== null);
   const passed = problems.length === 0;
-  if (passed && flags.save !== undefined) new OutputFile(flags.save).close(formatReadings(readings));
+  if (passed && flags.save !== undefined)
+    new OutputFile(flags.save).close(formatReadings(readings));
   if (flags.json) printJson({ passed, problems, readings });
   else if (passed) print(`${readings.length} readings${expected ? ', all as expected' : ''}`);
   else printNote(formatTable(problems.map((problem) => [problem])));

@@ -13,7 +13,7 @@ const POINTS = {
   state: {
     label: 'Power control',
     type: 'text',
-    choices: ['off', 'no-beacon', 'active', 'limited'],
+    choices: ['off', 'no-beacon', 'no-reference', 'active', 'limited'],
   },
   fadeDb: { label: 'Beacon fade', type: 'number', unit: 'dB' },
   boostDb: { label: 'Power added', type: 'number', unit: 'dB' },
@@ -111,13 +111,18 @@ export class FadeCompensation {
     const limited = acts && control.limited && lineup.transmitting === true;
     const attenuationDb = serving?.device.values.attenuationDb;
     if (acts) shown.state.set(limited ? 'limited' : 'active');
-    else shown.state.set(this.on ? 'no-beacon' : 'off');
+    else shown.state.set(this.on ? this.whyIdle() : 'off');
     shown.fadeDb.set(fadeDb && Math.round(fadeDb * 10) / 10);
     shown.boostDb.set(
       attenuationDb == null ? null : Math.round((this.clearSkyDb - attenuationDb) * 100) / 100,
     );
     shown.clearSkyAttenuationDb.set(this.clearSkyDb);
     this.limitAlarm.set(limited ? 'power control has reached its limit' : null);
+  }
+
+  private whyIdle(): string {
+    const { locked } = this.chain.antenna.controller.status;
+    return locked && this.beacon?.clearSkyDbm === undefined ? 'no-reference' : 'no-beacon';
   }
 
   private get storeKey(): string {

@@ -82,6 +82,12 @@ describe('power control', () => {
     expect(rig.metrics().peakOutputDbm).toBeLessThanOrEqual(35.5);
   });
 
+  it('says so when the target has no clear-sky level', async () => {
+    const rig = await onAir([MINIMAL, { ...controlled(), targets: {} }]);
+    await rain(rig, 8);
+    expect(rig.chain().powerControl).toMatchObject({ state: 'no-reference', boostDb: 0 });
+  });
+
   it('does not take probing for rain', async () => {
     const rig = await onAir([MINIMAL, controlled()], STEP);
     await rig.advance(120);

@@ -30,7 +30,7 @@ export const PROCEDURES: Readonly<Record<string, Procedure>> = {
     targets: 'several',
     inputs: [
       { key: 'rounds', label: 'Rounds', otherwise: '1' },
-      { key: 'intervalS', label: 'Between them, s', otherwise: '1800' },
+      { key: 'intervalS', label: 'Interval, s', otherwise: '1800' },
       { key: 'searchDeg', label: 'Search, °', otherwise: 'By beam' },
     ],
   },

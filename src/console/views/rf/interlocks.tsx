@@ -10,7 +10,9 @@ function Names({ title, names }: { title: string; names: [string, unknown][] }):
   return (
     <div>
       <h3>{title}</h3>
-      <p class="hint">{names.map(([name]) => words(name)).join(' · ')}</p>
+      <p class="hint">
+        {names.map(([name]) => words(name).replaceAll(' ', '\u00a0')).join('\u00a0· ')}
+      </p>
     </div>
   );
 }

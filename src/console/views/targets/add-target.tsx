@@ -70,7 +70,7 @@ export function AddGeostationary(): VNode {
     <Panel title="Add a geostationary satellite">
       <CommandForm by={sender} command={{ type: 'add-target' }} read={read} submit="Add">
         <Field label="Name" name="name" />
-        <Field label="Longitude, ° east" name="longitude" placeholder="West is negative" />
+        <Field label="Longitude, ° east" name="longitude" placeholder="−30 is 30° W" />
       </CommandForm>
       <Refusal of={sender} />
     </Panel>
