@@ -41,7 +41,10 @@ export function checkMetrics(expect: ScenarioSpec['expect'], metrics: Metrics): 
   return Object.entries(expect).map(([name, bounds]) => {
     const value = Object.hasOwn(metrics, name) ? metrics[name] : undefined;
     if (value === undefined) {
-      throw InputError.at(['expect', name], `no such figure; ${suggest(name, Object.keys(metrics))}`);
+      throw InputError.at(
+        ['expect', name],
+        `no such figure; ${suggest(name, Object.keys(metrics))}`,
+      );
     }
     if (bounds.min === undefined && bounds.max === undefined) {
       throw InputError.at(['expect', name], 'give min or max');

@@ -27,18 +27,25 @@ export const eventSchema = z.discriminatedUnion('type', [
     command: z.record(z.string(), z.unknown()).describe('As on HTTP and MQTT'),
     refused: z.boolean().default(false).describe('True if the station ought to refuse it'),
   }),
-  z.strictObject({
-    type: z.literal('check'),
-    ...when,
-    point: z.string().optional().describe('A path in the snapshot'),
-    alarm: z.string().optional().describe('An alarm, which reads true while active'),
-    device: idSchema.optional(),
-    signal: z.string().optional().describe("A signal of the device's emulator"),
-    equals: valueSchema.optional(),
-    ...boundsShape,
-  })
-  .refine(({ point, alarm, device }) => [point, alarm, device].filter(Boolean).length === 1, 'give one of point, alarm and device')
-  .refine(({ equals, min, max }) => [equals, min, max].some((v) => v !== undefined), 'give equals, min or max'),
+  z
+    .strictObject({
+      type: z.literal('check'),
+      ...when,
+      point: z.string().optional().describe('A path in the snapshot'),
+      alarm: z.string().optional().describe('An alarm, which reads true while active'),
+      device: idSchema.optional(),
+      signal: z.string().optional().describe("A signal of the device's emulator"),
+      equals: valueSchema.optional(),
+      ...boundsShape,
+    })
+    .refine(
+      ({ point, alarm, device }) => [point, alarm, device].filter(Boolean).length === 1,
+      'give one of point, alarm and device',
+    )
+    .refine(
+      ({ equals, min, max }) => [equals, min, max].some((v) => v !== undefined),
+      'give equals, min or max',
+    ),
   z.strictObject({
     type: z.literal('fade'),
     ...onAntenna,
@@ -48,7 +55,11 @@ export const eventSchema = z.discriminatedUnion('type', [
   z.strictObject({ type: z.literal('outage'), ...onAntenna }),
   z.strictObject({ type: z.literal('gust'), ...onAntenna, hpbwPct: z.number().min(0).max(1000) }),
   z.strictObject({ type: z.literal('jam'), ...onAxis }),
-  z.strictObject({ type: z.literal('runaway'), ...onAxis, rateDegS: z.number().min(-100).max(100) }),
+  z.strictObject({
+    type: z.literal('runaway'),
+    ...onAxis,
+    rateDegS: z.number().min(-100).max(100),
+  }),
   z.strictObject({ type: z.literal('receiver'), ...onAntenna, fault: z.enum(RECEIVER_FAULTS) }),
   z.strictObject({ type: z.literal('cable'), ...onDevice, state: z.enum(['cut', 'unplugged']) }),
   z.strictObject({

@@ -19,7 +19,12 @@ function strike(event: AntennaEvent, antenna: PlantAntenna, elapsedMs: number): 
     case 'fade': {
       const durationMs = (event.durationS ?? Infinity) * 1000;
       const rampMs = (event.rampS ?? (event.durationS ?? 0) / 4) * 1000;
-      return antenna.weather.addFade({ fromMs: elapsedMs, durationMs, rampMs, depthDb: event.depthDb });
+      return antenna.weather.addFade({
+        fromMs: elapsedMs,
+        durationMs,
+        rampMs,
+        depthDb: event.depthDb,
+      });
     }
     case 'outage':
       antenna.sky.outages++;

@@ -38,7 +38,12 @@ export interface RunResult {
 }
 
 /** A run that is not `judged` has figures, but its expectations are left out. */
-export function resultOf(bench: Bench, mode: string | null, wallS: number, judged = true): RunResult {
+export function resultOf(
+  bench: Bench,
+  mode: string | null,
+  wallS: number,
+  judged = true,
+): RunResult {
   const { name, variant, spec } = bench.scenario;
   const { metrics, ...results } = bench.results();
   const simulatedS = Math.round(bench.plant.elapsedMs() / 1000);
@@ -91,7 +96,10 @@ async function passTime(rig: Rig, { signal, onProgress }: RunOptions): Promise<v
 }
 
 /** Runs our own station through a scenario, and scores it. */
-export async function runScenario(scenario: Scenario, options: RunOptions = {}): Promise<RunResult> {
+export async function runScenario(
+  scenario: Scenario,
+  options: RunOptions = {},
+): Promise<RunResult> {
   const startedMs = systemClock.monotonicMs();
   const clock = clockFor(scenario, options.realTime ?? false);
   const finish = (work: Promise<void>): Promise<void> =>

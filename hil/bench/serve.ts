@@ -30,10 +30,15 @@ export interface ServedBench {
 }
 
 /** Where each emulated line is to be served, by its `port` in the scenario. */
-function placesOf(scenario: Scenario, draft: StationConfig, options: ServeOptions): Map<string, string> {
+function placesOf(
+  scenario: Scenario,
+  draft: StationConfig,
+  options: ServeOptions,
+): Map<string, string> {
   for (const { rotator } of Object.values(draft.antennas)) {
     if (!deviceSpec(scenario, rotator).real) continue;
-    const problem = 'only our station can tell the plant where a real drive is; use sim --real-time';
+    const problem =
+      'only our station can tell the plant where a real drive is; use sim --real-time';
     throw InputError.at(['plant', 'devices', rotator, 'real'], problem);
   }
   const places = new Map<string, string>();
@@ -88,7 +93,8 @@ export async function serveBench(scenario: Scenario, options: ServeOptions): Pro
     for (const [id, device] of devices) {
       const place = places.get(device.port);
       if (place === undefined) continue;
-      const endpoint = endpoints.get(device.port) ?? (await openEndpoint(place, lineSettingsOf(device)));
+      const endpoint =
+        endpoints.get(device.port) ?? (await openEndpoint(place, lineSettingsOf(device)));
       endpoints.set(device.port, endpoint);
       ports[id] = endpoint.address;
     }

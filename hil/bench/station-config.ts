@@ -23,12 +23,15 @@ export const toldSatellites = ({ spec }: Scenario): string[] =>
 /** The scenario's `station` as a whole config: each device has a port, each satellite a target. */
 export function stationKeys(scenario: Scenario, whereIs: (satellite: string) => Keys): Keys {
   const { station, plant } = scenario.spec;
-  const devices = Object.entries(section(station.devices)).map(([id, device]): [string, unknown] => {
-    const needsPort = isKeys(device) && device.port === undefined && !plant.devices[id]?.real;
-    return [id, needsPort ? { ...device, port: `emulated-${id}` } : device];
-  });
+  const devices = Object.entries(section(station.devices)).map(
+    ([id, device]): [string, unknown] => {
+      const needsPort = isKeys(device) && device.port === undefined && !plant.devices[id]?.real;
+      return [id, needsPort ? { ...device, port: `emulated-${id}` } : device];
+    },
+  );
   const targets = { ...section(station.targets) };
-  for (const id of toldSatellites(scenario)) targets[id] = { ...whereIs(id), ...section(targets[id]) };
+  for (const id of toldSatellites(scenario))
+    targets[id] = { ...whereIs(id), ...section(targets[id]) };
   return { ...station, devices: Object.fromEntries(devices), targets };
 }
 

@@ -71,7 +71,12 @@ export async function* runSuite(
         yield { name: titleOf(result), verdict, result, digest };
       }
     } catch (error) {
-      yield { name: file, verdict: 'error', error: messageOf(error), isBadInput: isBadInput(error) };
+      yield {
+        name: file,
+        verdict: 'error',
+        error: messageOf(error),
+        isBadInput: isBadInput(error),
+      };
     }
   }
 }

@@ -140,7 +140,11 @@ export class Wiring {
     port.line.attach((bytes) => emulator.receive(bytes));
   }
 
-  private lookUp<T>(id: string, role: 'rotator' | 'receiver', part: (of: PlantAntenna) => T): () => T {
+  private lookUp<T>(
+    id: string,
+    role: 'rotator' | 'receiver',
+    part: (of: PlantAntenna) => T,
+  ): () => T {
     const { config, plant } = this.setup;
     const [antenna] = Object.entries(config.antennas).find(([, its]) => its[role] === id) ?? [];
     return () => {

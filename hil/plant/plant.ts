@@ -109,7 +109,10 @@ export class Plant {
     if (sun === undefined) return null;
     const { frequencyMHz } = nominal;
     if (frequencyMHz === undefined) {
-      throw InputError.at([], "the Sun's noise depends on frequency; give the antenna frequencyMHz");
+      throw InputError.at(
+        [],
+        "the Sun's noise depends on frequency; give the antenna frequencyMHz",
+      );
     }
     const beamwidthDeg = spec.beamwidthDeg ?? nominal.beamwidthDeg;
     const body = createTarget('sun', { body: 'sun' }, this.setup.site, '.');

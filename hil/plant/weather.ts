@@ -50,7 +50,8 @@ export class Weather {
     for (const { fromMs, durationMs, rampMs, depthDb } of this.fades) {
       const insideMs = Math.min(elapsedMs - fromMs, fromMs + durationMs - elapsedMs);
       if (insideMs < 0) continue;
-      totalDb += depthDb * (insideMs >= rampMs ? 1 : Math.sin((Math.PI * insideMs) / rampMs / 2) ** 2);
+      totalDb +=
+        depthDb * (insideMs >= rampMs ? 1 : Math.sin((Math.PI * insideMs) / rampMs / 2) ** 2);
     }
     return totalDb;
   }

@@ -8,7 +8,12 @@ export interface Chart {
   readonly xLabel: string;
   /** `spread` is a filled outline. Later shapes lie on top. */
   readonly shapes: readonly { style: 'line' | 'other' | 'spread'; points: readonly Point[] }[];
-  readonly bands?: readonly { style: 'unscored' | 'event'; from: number; to: number; label: string }[];
+  readonly bands?: readonly {
+    style: 'unscored' | 'event';
+    from: number;
+    to: number;
+    label: string;
+  }[];
   /** The span of y, where the points should not decide it. */
   readonly yRange?: readonly [number, number] | undefined;
 }
@@ -35,7 +40,8 @@ export function chartMarkup({ title, note, xLabel, shapes, bands = [], ...chart 
   const xRange = rangeOf(all.map(([x]) => x));
   const yRange = rangeOf(chart.yRange ?? all.map(([, y]) => y));
   const place = (value: number, [min, max]: [number, number], from: number, to: number): number =>
-    Math.round(10 * (from + (to - from) * Math.min(1, Math.max(0, (value - min) / (max - min))))) / 10;
+    Math.round(10 * (from + (to - from) * Math.min(1, Math.max(0, (value - min) / (max - min))))) /
+    10;
   const x = (value: number): number => place(value, xRange, LEFT, RIGHT);
   const y = (value: number): number => place(value, yRange, BOTTOM, TOP);
   const parts = [

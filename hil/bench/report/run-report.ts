@@ -16,13 +16,23 @@ function bandsOf(result: RunResult, slices: readonly Slice[], unitS: number): Ch
   const unscored = slices.flatMap(({ first }, at) => {
     if (first.scored || slices[at - 1]?.first.scored === false) return [];
     const endS = slices.slice(at).find((later) => later.first.scored)?.first.timeS ?? Infinity;
-    return { style: 'unscored', from: first.timeS / unitS, to: endS / unitS, label: 'not scored' } as const;
+    return {
+      style: 'unscored',
+      from: first.timeS / unitS,
+      to: endS / unitS,
+      label: 'not scored',
+    } as const;
   });
   const events = result.events
     .filter(({ type }) => type !== 'check')
     .slice(0, MOST_EVENTS_DRAWN)
     .map(({ type, atS, durationS = 0 }) => {
-      return { style: 'event', from: atS / unitS, to: (atS + durationS) / unitS, label: type } as const;
+      return {
+        style: 'event',
+        from: atS / unitS,
+        to: (atS + durationS) / unitS,
+        label: type,
+      } as const;
     });
   return [...unscored, ...events];
 }
@@ -65,7 +75,13 @@ function chartsOf(result: RunResult, { slices }: Digest): Chart[] {
       bands,
       yRange: peakPct ? [0, peakPct * 1.25] : undefined,
       shapes: [
-        { style: 'spread', points: spread(series(() => 0), series((s) => s.peakErrorHpbwPct)) },
+        {
+          style: 'spread',
+          points: spread(
+            series(() => 0),
+            series((s) => s.peakErrorHpbwPct),
+          ),
+        },
         { style: 'line', points: series((s) => Math.sqrt(s.errorSquares / s.count)) },
       ],
     },
@@ -75,7 +91,13 @@ function chartsOf(result: RunResult, { slices }: Digest): Chart[] {
       xLabel,
       bands,
       shapes: [
-        { style: 'spread', points: spread(series((s) => s.lowestDbm), series((s) => s.highestDbm)) },
+        {
+          style: 'spread',
+          points: spread(
+            series((s) => s.lowestDbm),
+            series((s) => s.highestDbm),
+          ),
+        },
         { style: 'line', points: series((s) => s.levelSumDbm / s.count) },
       ],
     },
@@ -90,7 +112,9 @@ export function runMarkup(result: RunResult, digest: Digest): string {
   ]);
   const figures = Object.entries({ ...result.metrics, simulatedS: result.simulatedS })
     .filter(([, value]) => value !== null)
-    .map(([name, value]) => `<div><dt>${escapeMarkup(name)}</dt><dd>${showValue(value)}</dd></div>`);
+    .map(
+      ([name, value]) => `<div><dt>${escapeMarkup(name)}</dt><dd>${showValue(value)}</dd></div>`,
+    );
   return [
     `<p>${escapeMarkup(result.description)}</p>`,
     checks.length > 0 ? table(['expectation', 'wanted', 'found', 'result'], checks) : '',

@@ -27,7 +27,9 @@ export function suiteJunit(name: string, cases: readonly SuiteCase[]): string {
   const timeS = cases.reduce((sum, { result }) => sum + (result?.wallS ?? 0), 0).toFixed(3);
   const totals = `name="${escapeMarkup(name)}" tests="${cases.length}" failures="${counts.failed}" errors="${counts.error}" skipped="${counts.unchecked}" time="${timeS}"`;
   const entries = cases.map((one) => {
-    const tag = { passed: null, failed: 'failure', error: 'error', unchecked: 'skipped' }[one.verdict];
+    const tag = { passed: null, failed: 'failure', error: 'error', unchecked: 'skipped' }[
+      one.verdict
+    ];
     const cause = escapeMarkup(causeOf(one));
     const figures = escapeMarkup(JSON.stringify(one.result?.metrics ?? {}));
     return [

@@ -14,7 +14,13 @@ const MODBUS_FUNCTIONS: Record<number, string> = {
   16: 'write registers',
 };
 
-const CONTROL_NAMES: Record<number, string> = { 2: '<STX>', 3: '<ETX>', 9: '\\t', 10: '\\n', 13: '\\r' };
+const CONTROL_NAMES: Record<number, string> = {
+  2: '<STX>',
+  3: '<ETX>',
+  9: '\\t',
+  10: '\\n',
+  13: '\\r',
+};
 
 export const isModbusTcp = (bytes: Buffer): boolean =>
   bytes.length >= 9 && bytes.readUInt32BE(2) === bytes.length - MBAP_BYTES;
@@ -31,14 +37,15 @@ function describeModbus(body: Buffer, isRequest: boolean): string | null {
   const name = MODBUS_FUNCTIONS[code & 0x7f];
   if (name === undefined) return null;
   const head = `Modbus unit ${unit}, ${name}`;
-  const words = (from: number): string =>
-    body.toString('hex', from).replace(/.{4}(?!$)/g, '$& ');
+  const words = (from: number): string => body.toString('hex', from).replace(/.{4}(?!$)/g, '$& ');
   if (code & 0x80) return `${head}: exception ${body[2]}`;
   if (code <= 4 && !isRequest) return `${head}: ${words(3)}`;
   if (body.length < 6) return null;
   const place = `${head} at ${body.readUInt16BE(2)}`;
   if (code === 5 || code === 6) return `${place}: ${words(4)}`;
-  return code >= 15 && isRequest ? `${place}: ${words(7)}` : `${place}, count ${body.readUInt16BE(4)}`;
+  return code >= 15 && isRequest
+    ? `${place}: ${words(7)}`
+    : `${place}, count ${body.readUInt16BE(4)}`;
 }
 
 /** A message as a person can read it: a Modbus frame in words, text as text, the rest in hex. */

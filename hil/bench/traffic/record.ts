@@ -27,7 +27,10 @@ export interface Recorder {
   stop(): Promise<void>;
 }
 
-export function tapped(transport: Transport, tap: (from: Chunk['from'], bytes: Buffer) => void): Transport {
+export function tapped(
+  transport: Transport,
+  tap: (from: Chunk['from'], bytes: Buffer) => void,
+): Transport {
   return {
     ...transport,
     async open(events) {
@@ -44,7 +47,10 @@ export function tapped(transport: Transport, tap: (from: Chunk['from'], bytes: B
 }
 
 /** Resolves once the port has opened, and rejects if the first try fails. */
-function withFirstOpening(transport: Transport): { transport: Transport; opened: Promise<unknown> } {
+function withFirstOpening(transport: Transport): {
+  transport: Transport;
+  opened: Promise<unknown>;
+} {
   let settle: (opening: Promise<unknown>) => void;
   const opened = new Promise((resolve) => (settle = resolve));
   const open: Transport['open'] = (events) => {
@@ -100,5 +106,9 @@ export async function startRecording(setup: RecordSetup): Promise<Recorder> {
     await release();
     throw new BoresightError('failed', `cannot open ${port}: ${messageOf(error)}`);
   });
-  return { address: endpoint?.address, bytes, stop: () => release().then(() => file.close(unwritten)) };
+  return {
+    address: endpoint?.address,
+    bytes,
+    stop: () => release().then(() => file.close(unwritten)),
+  };
 }

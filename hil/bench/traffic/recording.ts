@@ -20,7 +20,9 @@ const headerSchema = z.object({
 const chunkSchema = z.object({
   ms: z.number().min(0).max(LONGEST_MS),
   from: z.enum(['controller', 'device']),
-  hex: z.string().refine((hex) => hex.length % 2 === 0 && !/[^\da-f]/i.test(hex), 'must be pairs of hex digits'),
+  hex: z
+    .string()
+    .refine((hex) => hex.length % 2 === 0 && !/[^\da-f]/i.test(hex), 'must be pairs of hex digits'),
 });
 
 export type Header = z.output<typeof headerSchema>;
@@ -53,7 +55,8 @@ export function parseRecording(text: string, file: string): Recording {
       const value: unknown = JSON.parse(line);
       if (header === undefined) return void (header = validate(headerSchema, value));
       const { ms, from, hex } = validate(chunkSchema, value);
-      if (ms < (chunks.at(-1)?.ms ?? 0)) throw new Error('its time is before that of the line above');
+      if (ms < (chunks.at(-1)?.ms ?? 0))
+        throw new Error('its time is before that of the line above');
       chunks.push({ ms, from, bytes: Buffer.from(hex, 'hex') });
     } catch (error) {
       const isJson = !(error instanceof SyntaxError);

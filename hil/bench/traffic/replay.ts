@@ -69,13 +69,20 @@ class RecordedDevice implements Transport {
 
   open(events: ConnectionEvents): ReturnType<Transport['open']> {
     this.events = events;
-    return Promise.resolve({ write: (bytes) => this.answer(bytes), close: () => Promise.resolve() });
+    return Promise.resolve({
+      write: (bytes) => this.answer(bytes),
+      close: () => Promise.resolve(),
+    });
   }
 
   /** Plays what needs no asking: the greeting, or all of it for a driver that only listens. */
   volunteer(all: boolean): void {
     const turns = all ? this.turns : this.turns.slice(0, 1);
-    this.play(turns.flatMap(({ replies }) => replies), 0, 0);
+    this.play(
+      turns.flatMap(({ replies }) => replies),
+      0,
+      0,
+    );
   }
 
   private answer(bytes: Buffer): void {
@@ -109,11 +116,14 @@ class RecordedDevice implements Transport {
     const chunk = chunks[index];
     if (chunk === undefined) return;
     this.lastDueMs = Math.max(this.lastDueMs, chunk.ms + shiftMs);
-    clock.setTimeout(() => {
-      this.playing = { chunk, atMs: clock.monotonicMs() };
-      this.events?.data(chunk.bytes);
-      this.play(chunks, index + 1, shiftMs);
-    }, chunk.ms + shiftMs - clock.monotonicMs());
+    clock.setTimeout(
+      () => {
+        this.playing = { chunk, atMs: clock.monotonicMs() };
+        this.events?.data(chunk.bytes);
+        this.play(chunks, index + 1, shiftMs);
+      },
+      chunk.ms + shiftMs - clock.monotonicMs(),
+    );
   }
 }
 
@@ -125,7 +135,8 @@ export async function replay(recording: Recording, driver: DriverChoice): Promis
   const readings: ReplayedReading[] = [];
   run.device.onReading((values) => {
     const { playing } = device;
-    if (playing?.atMs === clock.monotonicMs()) readings.push({ ms: playing.chunk.ms, values: { ...values } });
+    if (playing?.atMs === clock.monotonicMs())
+      readings.push({ ms: playing.chunk.ms, values: { ...values } });
   });
   device.volunteer(!(await asks(recording, driver)));
   run.start();

@@ -6,7 +6,8 @@ import { separationDeg } from '../../../src/core/angles.js';
 import { simRig } from '../../support/rig.js';
 
 const ON_TARGET = { satellites: { bird: { startErrorHpbw: 0, driftDegMin: 0 } } };
-const quietRig = (overrides = {}) => simRig('drift', { mode: 'program', plant: ON_TARGET, ...overrides });
+const quietRig = (overrides = {}) =>
+  simRig('drift', { mode: 'program', plant: ON_TARGET, ...overrides });
 
 async function run(name, overrides = {}, choices = {}) {
   const rows = [];
@@ -18,7 +19,9 @@ describe('a run', () => {
   it('scores what its trace shows, the same for the same seed', async () => {
     const [first, again, other] = await Promise.all([3, 3, 4].map((seed) => run('pass', { seed })));
     expect(first.rows.map((row) => row.timeS)).toEqual([...Array(241).keys()]);
-    const errorsDeg = first.rows.filter((r) => r.scored).map((r) => separationDeg(r.beam, r.target));
+    const errorsDeg = first.rows
+      .filter((r) => r.scored)
+      .map((r) => separationDeg(r.beam, r.target));
     const rmsDeg = Math.hypot(...errorsDeg) / Math.sqrt(errorsDeg.length);
     expect(errorsDeg).toHaveLength(181);
     expect(first.metrics.rmsErrorHpbwPct).toBeCloseTo((100 * rmsDeg) / 4, 6);
@@ -30,7 +33,11 @@ describe('a run', () => {
   it('fails on a missed figure, a figure it lacks, a wrong state or a refused command', async () => {
     const { passed, checks } = await run('pass', {
       events: [
-        { atS: 5, type: 'command', command: { type: 'point', antenna: 'dish', azDeg: 0, elDeg: -40 } },
+        {
+          atS: 5,
+          type: 'command',
+          command: { type: 'point', antenna: 'dish', azDeg: 0, elDeg: -40 },
+        },
         { atS: 6, type: 'check', point: 'antennas.dish.mode', equals: 'stow' },
         { atS: 7, type: 'check', point: 'antennas.dish.mode', equals: 'program' },
         { atS: 8, type: 'check', device: 'rotor', signal: 'error', min: 1 },
@@ -79,23 +86,30 @@ describe('an event reaches the station through its bytes:', () => {
   it('a fade sets in, holds and lifts', async () => {
     const rig = await quietRig();
     rig.inject({ type: 'fade', depthDb: 12, durationS: 80 });
-    for (const [afterS, dbm] of [[10, -86], [30, -92], [45, -80]]) {
+    for (const [afterS, dbm] of [
+      [10, -86],
+      [30, -92],
+      [45, -80],
+    ]) {
       await rig.advance(afterS);
       expect(Math.abs(level(rig) - dbm)).toBeLessThan(0.8);
     }
   });
 
-  it.each(['frozen', 'nan', 'saturated', 'silent'])('a %s receiver tells nothing', async (fault) => {
-    const rig = await quietRig();
-    const mend = rig.inject({ type: 'receiver', fault });
-    await rig.advance(3);
-    const before = level(rig);
-    rig.inject({ type: 'fade', depthDb: 10 });
-    await rig.advance(1);
-    expect([before, null]).toContain(level(rig));
-    mend();
-    await rig.until(() => Math.abs(level(rig) + 90) < 1, 10);
-  });
+  it.each(['frozen', 'nan', 'saturated', 'silent'])(
+    'a %s receiver tells nothing',
+    async (fault) => {
+      const rig = await quietRig();
+      const mend = rig.inject({ type: 'receiver', fault });
+      await rig.advance(3);
+      const before = level(rig);
+      rig.inject({ type: 'fade', depthDb: 10 });
+      await rig.advance(1);
+      expect([before, null]).toContain(level(rig));
+      mend();
+      await rig.until(() => Math.abs(level(rig) + 90) < 1, 10);
+    },
+  );
 
   it.each([
     { type: 'cable', state: 'cut' },

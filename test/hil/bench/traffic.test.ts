@@ -11,7 +11,12 @@ import { replay } from '../../../hil/bench/traffic/replay.js';
 import { BoresightError } from '../../../src/core/errors.js';
 import { SimClock } from '../../../src/core/sim-clock.js';
 
-const HEADER = headerLine({ started: '2027-01-01T00:00:00Z', port: 'line', baud: 9600, options: {} });
+const HEADER = headerLine({
+  started: '2027-01-01T00:00:00Z',
+  port: 'line',
+  baud: 9600,
+  options: {},
+});
 
 /** Five seconds of a driver at work, with a move that a replay will not make. */
 async function recorded(id, name, options = {}) {
@@ -66,7 +71,9 @@ describe('a recording', () => {
     expect(parseRecording(HEADER + line + line.slice(0, 20), 'f').chunks).toHaveLength(1);
     expect(() => parseRecording(HEADER + line.replace('41', '4g'), 'f')).toThrow('f:2: hex');
     expect(() => parseRecording(HEADER + line + line.replace('5', '4'), 'f')).toThrow('f:3');
-    expect(() => parseRecording(HEADER.replace('"version":1', '"version":2'), 'f')).toThrow('version');
+    expect(() => parseRecording(HEADER.replace('"version":1', '"version":2'), 'f')).toThrow(
+      'version',
+    );
     expect(() => parseRecording('AZ EL', 'f')).toThrow('f:1');
   });
 

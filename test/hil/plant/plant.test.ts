@@ -33,7 +33,11 @@ function correlation(values, lag) {
 }
 
 /** The teleport's receiver, with the satellite held still this far from the beam. */
-async function samplesAt(rightHpbw, upHpbw, { variant, seconds = 100, dish: given = {}, seed = 1 }) {
+async function samplesAt(
+  rightHpbw,
+  upHpbw,
+  { variant, seconds = 100, dish: given = {}, seed = 1 },
+) {
   const beam = { azDeg: 180, elDeg: 30 };
   const bird = applyOffset(beam, { crossElDeg: rightHpbw * 0.2, elDeg: upHpbw * 0.2 });
   const still = { azimuth: { startDeg: 180 }, elevation: { startDeg: 30 }, windHpbwPct: 0 };
@@ -164,19 +168,26 @@ describe.each(SEEDS)('the sky of seed %i', (seed) => {
     const minutes = steps(72 * 60, 60_000);
     const elevations = minutes.map((ms) => at(ms).elDeg);
     expect(Math.max(...elevations) - Math.min(...elevations)).toBeCloseTo(6.6, 0);
-    expect(Math.max(...minutes.map((ms) => separationDeg(at(ms), at(ms + 60_000))))).toBeLessThan(0.016);
+    expect(Math.max(...minutes.map((ms) => separationDeg(at(ms), at(ms + 60_000))))).toBeLessThan(
+      0.016,
+    );
     expect(separationDeg(at(0), at(86_164_091))).toBeLessThan(0.03);
   });
 
   it('manoeuvres after 30 hours, with no jump', () => {
-    const [free, burnt] = ['teleport', 'teleport-manoeuvre'].map((n) => benchOf(n, { seed }).dish.target);
+    const [free, burnt] = ['teleport', 'teleport-manoeuvre'].map(
+      (n) => benchOf(n, { seed }).dish.target,
+    );
     const gapsDeg = steps(72 * 60, 60_000).map((ms) => separationDeg(free.at(ms), burnt.at(ms)));
     const burnMs = gapsDeg.findIndex((deg) => deg > 0) * 60_000;
     expect(burnMs / HOUR_MS).toBeGreaterThan(30);
     expect(burnMs / HOUR_MS).toBeLessThan(42.1);
-    expect(Math.max(...gapsDeg.slice(1).map((deg, at) => Math.abs(deg - gapsDeg[at])))).toBeLessThan(0.0003);
+    expect(
+      Math.max(...gapsDeg.slice(1).map((deg, at) => Math.abs(deg - gapsDeg[at]))),
+    ).toBeLessThan(0.0003);
     expect(gapsDeg[burnMs / 60_000 + 1436]).toBeCloseTo(0.055, 2);
-    const swingDeg = ({ at }) => Math.abs(at(burnMs + 6 * HOUR_MS).elDeg - at(burnMs + 18 * HOUR_MS).elDeg);
+    const swingDeg = ({ at }) =>
+      Math.abs(at(burnMs + 6 * HOUR_MS).elDeg - at(burnMs + 18 * HOUR_MS).elDeg);
     expect(swingDeg(free) - swingDeg(burnt)).toBeCloseTo(0.11, 1);
   });
 
@@ -185,12 +196,18 @@ describe.each(SEEDS)('the sky of seed %i', (seed) => {
     const overrides = { plant: { satellites: { bird: { maxElDeg } } } };
     const { bench, dish } = benchOf('leo', { seed, overrides });
     const { at } = dish.target;
-    expect(Math.max(...steps(bench.durationS * 2, 500).map((ms) => at(ms).elDeg))).toBeCloseTo(maxElDeg, 0);
+    expect(Math.max(...steps(bench.durationS * 2, 500).map((ms) => at(ms).elDeg))).toBeCloseTo(
+      maxElDeg,
+      0,
+    );
     for (const ms of [120_000, bench.durationS * 1000]) expect(at(ms).elDeg).toBeCloseTo(0.55, 0);
     const known = createTarget('bird', bench.config.targets.bird, bench.config.station, '.');
     const middleMs = 60_000 + bench.durationS * 500;
     const missDeg = (byMs) =>
-      separationDeg(at(middleMs), refracted(known.lookAt(bench.plant.startUtcMs + middleMs + byMs)));
+      separationDeg(
+        at(middleMs),
+        refracted(known.lookAt(bench.plant.startUtcMs + middleMs + byMs)),
+      );
     expect(Math.min(missDeg(1500), missDeg(-1500))).toBeLessThan(missDeg(0) / 10);
     const axes = { azDeg: dish.mount.az.trueDeg(), elDeg: dish.mount.el.trueDeg() };
     expect(separationDeg(dish.beam(), axes)).toBeCloseTo(0.1, 3);
