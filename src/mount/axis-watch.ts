@@ -1,5 +1,6 @@
 import type { RotatorCapabilities } from '../equipment/rotator.js';
 import { NudgeWatch } from './nudge-watch.js';
+import { SwingWatch } from './swing-watch.js';
 import { shownDeg, type Travel } from './travel.js';
 import type { MountFault } from './types.js';
 
@@ -27,6 +28,7 @@ export class AxisWatch {
   movedAtMs = -Infinity;
 
   private readonly nudges: NudgeWatch;
+  private readonly swings: SwingWatch;
   private readonly coastingMs: number;
   private readonly marginDeg: number;
   private readonly progressDeg: number;
@@ -72,6 +74,8 @@ export class AxisWatch {
     this.stallMs = 1000 * (stallTimeoutS + (4 * resolutionDeg) / speedDegS) + 3 * pollMs;
     const leastDeg = Math.max(2.5 * resolutionDeg, beamwidthDeg / 20, deadBandDeg);
     this.nudges = new NudgeWatch(resolutionDeg, leastDeg, this.stallMs);
+    const spanDeg = Math.max(beamwidthDeg / 2, 2 * leastDeg + resolutionDeg);
+    this.swings = new SwingWatch(resolutionDeg, spanDeg, this.stallMs);
   }
 
   order(positionDeg: number, rateDegS: number, nowMs: number): void {
@@ -96,6 +100,7 @@ export class AxisWatch {
   excuse(): void {
     this.stuckMs = this.stoodMs = this.way = 0;
     this.nudges.restart();
+    this.swings.restart();
   }
 
   /** Starts afresh from the next reading. */
@@ -169,13 +174,17 @@ export class AxisWatch {
     this.way = way;
     this.readAtMs = atMs;
     this.stuckMs = Math.max(0, atMs - this.progressAtMs);
-    const jammed = this.nudges.isJammed(deg, orderDeg, atMs);
+    const nudged = this.nudges.isJammed(deg, orderDeg, atMs);
+    const jammed = this.swings.isJammed(deg, orderDeg, atMs) || nudged;
     if (!jammed && stoodMs < this.stallMs / 2) return null;
     if (this.foundEnd(deg, orderDeg, stoodMs) || (!jammed && stoodMs < this.stallMs)) return null;
     const { name } = this.travel;
+    const orElse = jammed
+      ? `its dead band is wider than ${name}.deadBandDeg says`
+      : `the controller has a limit inside ${name}.${way > 0 ? 'max' : 'min'}Deg`;
     const message =
       `the ${name} axis stands at ${shownDeg(deg)} and does not move toward ${shownDeg(orderDeg)}: ` +
-      `it is jammed, or the controller has a limit inside ${name}.${way > 0 ? 'max' : 'min'}Deg`;
+      `it is jammed, or ${orElse}`;
     return { kind: 'stall', message };
   }
 

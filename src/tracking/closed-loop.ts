@@ -250,7 +250,7 @@ export class ClosedLoop {
     if (direction === null) return technique.abandon();
     const fix = technique.tick(nowMs, policy.wanted);
     status.fellBack = technique.trouble;
-    if (fix === null) return;
+    if (fix === null || policy.mayBeSidelobe(this.levels.recentDbm)) return;
     this.learn(fix, false);
     policy.peaked(nowMs);
     this.reviewedAtMs = -Infinity;

@@ -50,6 +50,11 @@ export class PeakPolicy {
     return levelDbm > this.referenceDbm - AS_STRONG_DB;
   }
 
+  /** On a sidelobe the slope leads nowhere, so nothing is learnt until the lobe is proven again. */
+  mayBeSidelobe(levelDbm: number): boolean {
+    return levelDbm < this.referenceDbm - SIDELOBE_DB;
+  }
+
   peaked(nowMs: number): void {
     this.peakedAtMs = nowMs;
     this.peakedDbm = this.senses.levels.meanDbm;

@@ -147,6 +147,26 @@ describe.each(['step', 'conical', 'intelligent'])('%s from a sidelobe of a 4° b
     ['a narrower beam', { beamwidthDeg: 3.2 }],
   ])('holds it with %s', (_, keys) => holds(plant(keys)));
 
+  it.each([
+    ['a dead band', { deadBandDeg: 0.3 }],
+    ['a sluggish axis with one', { deadBandDeg: 0.4, speedDegS: 1.5, accelerationDegS2: 2 }],
+    ['a noisy sensor with one', { deadBandDeg: 0.3, sensorNoiseDeg: 0.06 }],
+  ])('does not take %s for a jam', async (_, axis) => {
+    const rig = await simRig('sidelobe', { mode, durationS: 900, ...plant(bothAxes(axis)) });
+    await rig.advance(900);
+    expect(events(rig, 'raised')).toEqual([]);
+    expect(rig.metrics().rmsErrorHpbwPct).toBeLessThan(15);
+  });
+
+  it.each(['azimuth', 'elevation'])('finds a jam in %s under its probes', async (axis) => {
+    const rig = await simRig('sidelobe', { mode });
+    await untilPhase(rig, 'tracking', 180);
+    await rig.advance(100);
+    rig.inject({ type: 'jam', axis });
+    await untilPhase(rig, 'fault', 120);
+    expect(errorPct(rig)).toBeLessThan(50);
+  });
+
   it.each([0, 0.03])('holds it on levels rounded to 0.1 dB, with %s dB of noise', (noiseDb) => {
     roundLevels();
     return holds(plant({ scintillationDb: 0, receiver: { noiseDb } }));

@@ -40,7 +40,7 @@ export class ProbeSize {
   review({ flat, swing }: Gradient): void {
     const { radius } = this;
     this.flats = flat ? this.flats + 1 : 0;
-    if (!(swing < 0.35 * radius)) this.boost = Math.max(1, 0.97 * this.boost);
-    else if (radius < LARGEST_PROBE) this.boost *= 1.4;
+    if (!(swing < 0.5 * radius)) this.boost = Math.max(1, 0.97 * this.boost);
+    else if (radius < LARGEST_PROBE) this.boost *= swing < 0.05 * radius ? 1.8 : 1.3;
   }
 }
