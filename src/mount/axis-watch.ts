@@ -75,7 +75,7 @@ export class AxisWatch {
     const leastDeg = Math.max(2.5 * resolutionDeg, beamwidthDeg / 20, deadBandDeg);
     this.nudges = new NudgeWatch(resolutionDeg, leastDeg, this.stallMs);
     const spanDeg = Math.max(beamwidthDeg / 2, 2 * leastDeg + resolutionDeg);
-    this.swings = new SwingWatch(resolutionDeg, spanDeg, this.stallMs);
+    this.swings = new SwingWatch(travel, spanDeg, this.stallMs);
   }
 
   order(positionDeg: number, rateDegS: number, nowMs: number): void {
