@@ -1,5 +1,7 @@
 import { defineConfig } from 'vitest/config';
 
+const CONSOLE = 'test/e2e/console.test.ts';
+
 export default defineConfig({
   test: {
     projects: [
@@ -18,6 +20,7 @@ export default defineConfig({
         test: {
           name: 'e2e',
           include: ['test/e2e/**/*.test.ts'],
+          exclude: [CONSOLE],
           testTimeout: 180_000,
           hookTimeout: 60_000,
           maxWorkers: 3,
@@ -25,11 +28,21 @@ export default defineConfig({
         },
       },
       {
+        // A browser takes both cores of a small machine, and would starve the stations of other tests.
+        test: {
+          name: 'console',
+          include: [CONSOLE],
+          hookTimeout: 60_000,
+          maxConcurrency: 2,
+          sequence: { groupOrder: 2 },
+        },
+      },
+      {
         test: {
           name: 'install',
           include: ['test/install/**/*.test.ts'],
           testTimeout: 900_000,
-          sequence: { groupOrder: 2 },
+          sequence: { groupOrder: 3 },
         },
       },
     ],

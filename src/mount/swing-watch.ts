@@ -1,6 +1,6 @@
 import type { Travel } from './travel.js';
 
-const SWINGS = 3;
+const SWINGS = 4;
 /** A swing counts if it left a healthy axis the time to move this many steps. */
 const STEPS_A_SWING = 15;
 
