@@ -10,6 +10,8 @@ const UNMUTE_AGAIN_MS = 500;
 const UNMUTE_LIMIT_MS = 5000;
 /** Time for the fault behind a lost carrier to be read, so that it is named and acted on. */
 const LOSS_LIMIT_MS = 2500;
+/** While this process is held up, no mute is sent or read back, and the amplifier is not to blame. */
+const LONGEST_TICK_MS = 150;
 
 /** Mutes and unmutes one amplifier, and believes only what is read back. */
 export class Keyer {
@@ -36,7 +38,7 @@ export class Keyer {
     private readonly device: DeviceWith<'amplifier'>,
     muteLimitMs: number,
   ) {
-    this.muteOverdue = new Lasting(muteLimitMs);
+    this.muteOverdue = new Lasting(muteLimitMs, LONGEST_TICK_MS);
     device.onReading(({ rfOn }) => {
       if (rfOn === true) {
         this.live = this.seenOn = true;
