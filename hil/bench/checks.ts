@@ -20,6 +20,7 @@ export interface Wanted {
 
 export function showValue(value: Json): string {
   if (typeof value !== 'number') return value === null ? 'none' : JSON.stringify(value);
+  if (Math.abs(value) < 1e-9) return '0';
   return String(Math.abs(value) >= 1000 ? Math.round(value) : Number(value.toPrecision(4)));
 }
 
