@@ -61,12 +61,18 @@ export class RunningDevice implements Device {
     this.driver = definition.name;
     this.clock = clock;
     this.bus = bus;
-    const driver = (this.implementation = definition.create({
-      ...{ id, options, bus, clock, log, baseDir },
+    const driver = definition.create({
+      id,
+      options,
+      bus,
+      clock,
+      log,
+      baseDir,
       report: (readings, atMs) => this.report(readings, atMs),
       poll: (periodMs, task) => void this.polls.push({ periodMs, task }),
       onConnect: (task) => void this.connectTasks.push(task),
-    }));
+    });
+    this.implementation = driver;
     this.points = driver.points;
     this.rotator = driver.rotator;
     this.receiver = driver.receiver;
@@ -164,7 +170,8 @@ export class RunningDevice implements Device {
 
   private report(readings: Readings, atMs?: number): void {
     if (this.cancels.length === 0) return;
-    const nowMs = (this.heardAtMs = this.clock.monotonicMs());
+    const nowMs = this.clock.monotonicMs();
+    this.heardAtMs = nowMs;
     for (const name in readings) {
       const value = readings[name];
       if (typeof value === 'number' && !Number.isFinite(value)) readings[name] = null;

@@ -37,7 +37,9 @@ export function readingsOf(fix: Fix, nowUtcMs: number): Partial<GnssReadings> {
     };
   }
   return {
-    ...{ fix: true, latitudeDeg, longitudeDeg },
+    fix: true,
+    latitudeDeg,
+    longitudeDeg,
     ...(fix.altitudeM !== undefined && { altitudeM: inRange(fix.altitudeM, -500, 9000) }),
     ...(fix.utcMs !== undefined && { clockErrorS: Math.round(nowUtcMs - fix.utcMs) / 1000 }),
   };

@@ -75,7 +75,9 @@ export const lbrx = defineDriver({
       bus.exchange({
         request: encodeMessage(`${name}=${value}`, address),
         parse: (received) => parseValue(received, name, address),
-        ...{ timeoutMs: TIMEOUT_MS, unit: address, priority },
+        timeoutMs: TIMEOUT_MS,
+        unit: address,
+        priority,
       });
 
     async function tune(frequencyMHz: number): Promise<void> {

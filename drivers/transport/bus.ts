@@ -183,7 +183,8 @@ export class Bus {
   }
 
   private receive(bytes: Buffer): void {
-    const nowMs = (this.heardAtMs = this.clock.monotonicMs());
+    const nowMs = this.clock.monotonicMs();
+    this.heardAtMs = nowMs;
     const job = this.current;
     this.dataListeners.emit(bytes);
     if (!job?.exchange.parse || job !== this.current) return;

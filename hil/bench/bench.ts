@@ -16,7 +16,7 @@ import type { Scenario } from './scenario.js';
 import { Briefing, configuredTargets, draftConfig, nominalAntennas } from './station-config.js';
 import { parseStation, stationKeys } from './station-config.js';
 import { type Action, Timeline } from './timeline.js';
-import { Wiring } from './wiring.js';
+import { BenchWiring } from './wiring.js';
 
 const DEFAULT_DURATION_S = 600;
 const DEFAULT_LOCK_THRESHOLD_DBM = -100;
@@ -32,7 +32,7 @@ export interface Subject {
 /** A scenario's plant behind its emulators, with its events and its score: all but a controller. */
 export class Bench {
   readonly plant: Plant;
-  readonly wiring: Wiring;
+  readonly wiring: BenchWiring;
   readonly rf: RfPlant;
   /** The config that fits this plant, as it would be written and as it is parsed. */
   readonly configKeys: Keys;
@@ -55,7 +55,8 @@ export class Bench {
     unpacedPorts: readonly string[] = [],
   ) {
     const { spec } = scenario;
-    const random = (this.random = new Random(spec.seed));
+    const random = new Random(spec.seed);
+    this.random = random;
     const draft = draftConfig(scenario);
     const setup = {
       clock,
@@ -65,13 +66,16 @@ export class Bench {
       antennas: nominalAntennas(draft),
       targets: configuredTargets(scenario, draft),
     };
-    const plant = (this.plant = underKey(['plant'], () => new Plant(setup)));
+    const plant = underKey(['plant'], () => new Plant(setup));
+    this.plant = plant;
     this.configKeys = stationKeys(scenario, (id) =>
       this.briefing.whereIs(id, named(plant.satellites, id, [])),
     );
-    const config = (this.config = parseStation(this.configKeys));
+    const config = parseStation(this.configKeys);
+    this.config = config;
     this.timeline = new Timeline(clock, plant.elapsedMs);
-    const id = (this.scoredAntennaId = spec.score.antenna ?? Object.keys(config.antennas)[0]);
+    const id = spec.score.antenna ?? Object.keys(config.antennas)[0];
+    this.scoredAntennaId = id;
     const antenna = id === undefined ? undefined : underKey(['score'], () => plant.antenna(id));
     const lockThresholdDbm =
       config.antennas[id ?? '']?.lockThresholdDbm ?? DEFAULT_LOCK_THRESHOLD_DBM;
@@ -79,7 +83,7 @@ export class Bench {
     const passS = Math.ceil((antenna?.target?.setsAtMs ?? NaN) / 1000);
     this.durationS = spec.durationS ?? (passS > 0 ? passS : DEFAULT_DURATION_S);
     try {
-      this.wiring = new Wiring({ scenario, config, clock, random, plant, unpacedPorts });
+      this.wiring = new BenchWiring({ scenario, config, clock, random, plant, unpacedPorts });
       this.rf = createRfPlant({
         clock,
         config,

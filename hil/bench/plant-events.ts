@@ -5,7 +5,7 @@ import type { PlantAntenna } from '../plant/antenna.js';
 import type { Plant } from '../plant/plant.js';
 import type { Signals } from '../plant/signals.js';
 import type { EventOf } from './event-spec.js';
-import type { Wiring } from './wiring.js';
+import type { BenchWiring } from './wiring.js';
 
 type AntennaEvent = EventOf<'fade' | 'outage' | 'gust' | 'jam' | 'runaway' | 'receiver'>;
 type DeviceEvent = EventOf<'cable' | 'garble' | 'signal'>;
@@ -48,7 +48,7 @@ export function requireSignal(signals: Signals, name: string, key: string): void
   throw InputError.at([key], `the emulator has no such signal; ${suggest(name, signals.names())}`);
 }
 
-function prepareOnDevice(event: DeviceEvent, wiring: Wiring): Happening {
+function prepareOnDevice(event: DeviceEvent, wiring: BenchWiring): Happening {
   const device = wiring.device(event.device);
   const { line, signals } = device;
   switch (event.type) {
@@ -76,7 +76,7 @@ function prepareOnDevice(event: DeviceEvent, wiring: Wiring): Happening {
 export function preparePlantEvent(
   event: AntennaEvent | DeviceEvent,
   plant: Plant,
-  wiring: Wiring,
+  wiring: BenchWiring,
 ): Happening {
   if ('device' in event) return prepareOnDevice(event, wiring);
   const antennas = event.antenna ? [plant.antenna(event.antenna)] : [...plant.antennas.values()];

@@ -56,7 +56,7 @@ function garble(bytes: Buffer, random: Random): Buffer {
 }
 
 /** An emulator for each device that is not real. Those with the same `port` share a line. */
-export class Wiring {
+export class BenchWiring {
   readonly devices = new Map<string, EmulatedDevice>();
   private readonly ports = new Map<string, { line: MemoryLine; emulators: Emulator[] }>();
 

@@ -4,7 +4,7 @@ import type { Random } from '../../src/core/random.js';
 import { InputError } from '../../src/core/validate.js';
 import { fromDb, toDb } from '../../src/link/units.js';
 import { type Alignment, createAlignment } from './alignment.js';
-import { Axis, type AxisSetup } from './axis.js';
+import { PlantAxis, type AxisSetup } from './axis.js';
 import { Beacon } from './beacon.js';
 import { isSwitched, LOBE_DWELL_MS } from './feeds.js';
 import type { TrueAxis } from './measured-axis.js';
@@ -73,7 +73,11 @@ function startOf({ target, nominal }: AntennaSetup): Direction {
 export class PlantAntenna {
   readonly beamwidthDeg: number;
   readonly axisSetups: { readonly az: AxisSetup; readonly el: AxisSetup };
-  readonly mount: MountModel & { readonly az: Axis; readonly el: Axis; readonly pol: Axis };
+  readonly mount: MountModel & {
+    readonly az: PlantAxis;
+    readonly el: PlantAxis;
+    readonly pol: PlantAxis;
+  };
   readonly beacon: Beacon;
   readonly weather: Weather;
   readonly sky: SkyView;
@@ -97,9 +101,9 @@ export class PlantAntenna {
       el: axisSetup('elevation', spec, nominal.elevation, start.elDeg),
     };
     this.mount = {
-      az: new Axis(clock, this.axisSetups.az, random.fork('az')),
-      el: new Axis(clock, this.axisSetups.el, random.fork('el')),
-      pol: new Axis(clock, axisSetup('polarisation', spec, POLARISER, 0), random.fork('pol')),
+      az: new PlantAxis(clock, this.axisSetups.az, random.fork('az')),
+      el: new PlantAxis(clock, this.axisSetups.el, random.fork('el')),
+      pol: new PlantAxis(clock, axisSetup('polarisation', spec, POLARISER, 0), random.fork('pol')),
     };
     this.axes = this.mount;
     this.alignment = createAlignment(spec.misalignment, random.fork('alignment'));

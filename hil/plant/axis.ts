@@ -25,7 +25,7 @@ const TINY = 1e-10;
  * A motor with limited speed and acceleration, a gear with play, and an encoder on the axis.
  * Motion is a chain of exact constant-acceleration segments, worked out only when someone looks.
  */
-export class Axis implements AxisModel {
+export class PlantAxis implements AxisModel {
   readonly minDeg: number;
   readonly maxDeg: number;
   readonly speedDegS: number;

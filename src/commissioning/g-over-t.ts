@@ -1,5 +1,5 @@
 import { BOLTZMANN_J_K, fromDb, toDb, wavelengthM } from '../link/units.js';
-import { fail, type Instrument, type Source } from './instrument.js';
+import { fail, type Instrument, type SignalSource } from './instrument.js';
 import { checkStillThere, findPeak, LEAST_CONTRAST_DB } from './peak.js';
 import type { Outcome } from './pointing.js';
 import { figure, plotPoint, rounded } from './report.js';
@@ -42,7 +42,7 @@ export function gOverTDbK(yDb: number, sizeLossDb: number, options: GOverTOption
 /** The Y-factor method: the noise on the Sun over that of cold sky at the same elevation. */
 export async function measureGOverT(
   instrument: Instrument,
-  sun: Source,
+  sun: SignalSource,
   options: GOverTOptions,
 ): Promise<Outcome> {
   instrument.progress(0, 'Peaking on the Sun');

@@ -19,7 +19,7 @@ const LONGEST_MOVE_MS = 2 * 3_600_000;
 const FEWEST_SAMPLES = 3;
 
 /** Something to measure on. */
-export interface Source {
+export interface SignalSource {
   readonly name: string;
   /** Its apparent direction, or `null` where that is not known. */
   readonly at: (utcMs: number) => Direction | null;
@@ -76,11 +76,11 @@ export class Instrument {
     return this.setup.receiver ?? fail('this antenna has no receiver');
   }
 
-  directionOf(source: Source, utcMs = this.clock.utcMs()): Direction {
+  directionOf(source: SignalSource, utcMs = this.clock.utcMs()): Direction {
     return source.at(utcMs) ?? fail(`the position of ${source.name} is not known`);
   }
 
-  reaches(source: Source, offset: Offset): boolean {
+  reaches(source: SignalSource, offset: Offset): boolean {
     return this.mount.axesFor(applyOffset(this.directionOf(source), offset)) !== null;
   }
 
@@ -150,7 +150,7 @@ export class Instrument {
   }
 
   /** Goes to an offset from the source and averages the level there. `share` shortens the dwell. */
-  async measure(source: Source, offset: Offset, share = 1): Promise<Sample> {
+  async measure(source: SignalSource, offset: Offset, share = 1): Promise<Sample> {
     const { clock, mount } = this;
     if (!this.reaches(source, offset))
       fail(`measuring on ${source.name} would pass a limit of the mount`);
@@ -180,7 +180,7 @@ export class Instrument {
   }
 
   /** The noise of empty sky beside the source, at the same elevation. */
-  async measureBeside(source: Source, peak: Offset): Promise<number> {
+  async measureBeside(source: SignalSource, peak: Offset): Promise<number> {
     const asideDeg = Math.min(Math.max(12 * this.beamwidthDeg, 3), 80);
     const turnDeg = Math.min(asideDeg / cosDeg(this.directionOf(source).elDeg), 120);
     const sides = [turnDeg, -turnDeg].map((deg) => turned(source, deg, 0));
@@ -190,7 +190,7 @@ export class Instrument {
 }
 
 /** The source as it would be if it stood elsewhere by these angles. */
-export function turned(source: Source, azDeg: number, elDeg: number): Source {
+export function turned(source: SignalSource, azDeg: number, elDeg: number): SignalSource {
   return {
     ...source,
     at(utcMs) {

@@ -1,5 +1,5 @@
 import { cosDeg, type Direction, wrap180 } from '../core/angles.js';
-import { fail, type Instrument, type Source, turned } from './instrument.js';
+import { fail, type Instrument, type SignalSource, turned } from './instrument.js';
 import { findPeak, LEAST_CONTRAST_DB, peakRecord, widthDeg } from './peak.js';
 import { fitPointing } from './pointing-fit.js';
 import type { Outcome } from './pointing.js';
@@ -25,7 +25,7 @@ function sweepRange(instrument: Instrument, sun: Direction, spanDeg: number): [n
 /** One sweep in azimuth. Each point is a level, by how far to the right of the Sun it was taken. */
 async function sweep(
   instrument: Instrument,
-  sun: Source,
+  sun: SignalSource,
   spanDeg: number,
   row: number,
 ): Promise<PlotPoint[]> {
@@ -75,7 +75,7 @@ async function sweep(
 /** Finds the Sun wherever the mount's zero lies, and from it the offsets of both encoders. */
 export async function findNorth(
   instrument: Instrument,
-  sun: Source,
+  sun: SignalSource,
   spanDeg: number,
 ): Promise<Outcome> {
   const { mount } = instrument;

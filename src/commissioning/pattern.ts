@@ -1,6 +1,6 @@
 import { clamp, type Offset } from '../core/angles.js';
 import { fromDb, toDb } from '../link/units.js';
-import { fail, type Instrument, type Sample, shifted, type Source } from './instrument.js';
+import { fail, type Instrument, type Sample, shifted, type SignalSource } from './instrument.js';
 import { checkStillThere, findPeak } from './peak.js';
 import type { Outcome } from './pointing.js';
 import { type Figure, figure, type Plot, plotPoint, type PlotPoint } from './report.js';
@@ -68,7 +68,7 @@ export function sidelobesOf(
 
 async function measureCut(
   instrument: Instrument,
-  source: Source,
+  source: SignalSource,
   top: Sample,
   skyDbm: number,
   spanDeg: number,
@@ -102,7 +102,12 @@ async function measureCut(
   return cut;
 }
 
-function spanOf(instrument: Instrument, source: Source, top: Offset, askedDeg?: number): number {
+function spanOf(
+  instrument: Instrument,
+  source: SignalSource,
+  top: Offset,
+  askedDeg?: number,
+): number {
   const { beamwidthDeg } = instrument;
   const fits = (deg: number): boolean =>
     CUTS.every(({ along }) =>
@@ -117,7 +122,7 @@ function spanOf(instrument: Instrument, source: Source, top: Offset, askedDeg?: 
 /** Cuts through the peak in both planes, for beamwidth and sidelobes. */
 export async function measurePattern(
   instrument: Instrument,
-  source: Source,
+  source: SignalSource,
   options: PatternOptions,
 ): Promise<Outcome> {
   instrument.progress(0, `Peaking on ${source.name}`);

@@ -1,5 +1,5 @@
 import { applyOffset, cosDeg, type Offset, sinDeg } from '../core/angles.js';
-import { fail, type Instrument, type Sample, shifted, type Source } from './instrument.js';
+import { fail, type Instrument, type Sample, shifted, type SignalSource } from './instrument.js';
 import type { Peak } from './pointing-fit.js';
 import { fitLinear, mean, median } from './statistics.js';
 
@@ -14,14 +14,18 @@ const LOST_BY_DB = 3;
 const CENTRE: Offset = { crossElDeg: 0, elDeg: 0 };
 
 /** The half-power width of the source as this beam sees it. */
-export const widthDeg = (instrument: Instrument, source: Source): number =>
+export const widthDeg = (instrument: Instrument, source: SignalSource): number =>
   Math.hypot(instrument.beamwidthDeg, 0.85 * source.sizeDeg);
 
-const defaultSearchDeg = (instrument: Instrument, source: Source): number =>
+const defaultSearchDeg = (instrument: Instrument, source: SignalSource): number =>
   Math.min(Math.max(2 * widthDeg(instrument, source), 1), 45);
 
 /** The strongest point of a grid, which is on the main lobe if that lies within the grid. */
-async function search(instrument: Instrument, source: Source, radiusDeg: number): Promise<Sample> {
+async function search(
+  instrument: Instrument,
+  source: SignalSource,
+  radiusDeg: number,
+): Promise<Sample> {
   if (!instrument.reaches(source, CENTRE))
     fail(`${source.name} is outside the limits of the mount`);
   const stepDeg = GRID_WIDTHS * widthDeg(instrument, source);
@@ -45,13 +49,13 @@ async function search(instrument: Instrument, source: Source, radiusDeg: number)
 }
 
 /** Throws if the level on the peak is no longer what it was. */
-export function checkStillThere(source: Source, beforeDbm: number, nowDbm: number): void {
+export function checkStillThere(source: SignalSource, beforeDbm: number, nowDbm: number): void {
   if (nowDbm > beforeDbm - LOST_BY_DB) return;
   fail(`the signal of ${source.name} was lost: it fell by ${(beforeDbm - nowDbm).toFixed(1)} dB`);
 }
 
 /** Climbs from a point on the main lobe to its top, by fitting a paraboloid to rings about it. */
-async function climb(instrument: Instrument, source: Source, start: Sample): Promise<Sample> {
+async function climb(instrument: Instrument, source: SignalSource, start: Sample): Promise<Sample> {
   // To a narrow beam the Sun is flat, and only its edge tells where its middle is.
   const radiusDeg = Math.max(RING_WIDTHS * widthDeg(instrument, source), source.sizeDeg / 2);
   let centre = start.offset;
@@ -87,7 +91,7 @@ async function climb(instrument: Instrument, source: Source, start: Sample): Pro
 
 export async function findPeak(
   instrument: Instrument,
-  source: Source,
+  source: SignalSource,
   searchDeg = defaultSearchDeg(instrument, source),
 ): Promise<Sample> {
   await source.prepare?.();
@@ -95,7 +99,12 @@ export async function findPeak(
 }
 
 /** `seen` is the source as it was steered to, and `real` is where it truly is. */
-export function peakRecord(instrument: Instrument, top: Sample, seen: Source, real = seen): Peak {
+export function peakRecord(
+  instrument: Instrument,
+  top: Sample,
+  seen: SignalSource,
+  real = seen,
+): Peak {
   const { mount } = instrument;
   const axes = mount.axesFor(applyOffset(instrument.directionOf(seen), top.offset));
   if (!axes) fail(`the peak of ${real.name} is beyond a limit of the mount`);

@@ -1,5 +1,5 @@
 import type { PointingModel } from '../mount/pointing-model.js';
-import { fail, type Instrument, type Source } from './instrument.js';
+import { fail, type Instrument, type SignalSource } from './instrument.js';
 import { findPeak, peakRecord, widthDeg } from './peak.js';
 import { fitPointing, type Peak, pointingReport } from './pointing-fit.js';
 import type { Report } from './report.js';
@@ -18,7 +18,7 @@ export interface Outcome {
 }
 
 export interface PointingOptions {
-  readonly sources: readonly Source[];
+  readonly sources: readonly SignalSource[];
   /** Accepted peaks to fit together with the new ones. */
   readonly earlier: readonly Peak[];
   readonly rounds: number;

@@ -1,5 +1,7 @@
 /** A direction in the sky: azimuth clockwise from true north, elevation above the horizon. */
 export interface Direction {
+  /** Never set. It keeps the compiler from taking axis angles for a direction. */
+  readonly frame?: 'sky';
   readonly azDeg: number;
   readonly elDeg: number;
 }

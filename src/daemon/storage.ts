@@ -34,7 +34,8 @@ export class Storage {
   record(station: Station): History {
     const { store } = this;
     const send = keeperThread(join(this.dataDir, 'history.db'), station.config.history);
-    const recorder = (this.recorder = new Recorder(station, send));
+    const recorder = new Recorder(station, send);
+    this.recorder = recorder;
     const failing = station.alarms.define({
       id: 'station.storage',
       severity: 'major',

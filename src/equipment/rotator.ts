@@ -1,5 +1,7 @@
 /** Angles as the rotator counts them: azimuth may pass 360°, elevation 90°. */
 export interface AxisAngles {
+  /** Never set. It keeps the compiler from taking a direction in the sky for axis angles. */
+  readonly frame?: 'axes';
   readonly azDeg: number;
   readonly elDeg: number;
 }

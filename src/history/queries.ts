@@ -77,7 +77,11 @@ export function readJournal(sql: Sqlite, query: JournalQuery): JournalEntry[] {
     query.limit,
   );
   return rows.map(({ timeMs, kind, type, subject, message, data }) => ({
-    ...{ time: isoTime(timeMs), kind, type, subject, message },
+    time: isoTime(timeMs),
+    kind,
+    type,
+    subject,
+    message,
     ...(data !== null && { data: JSON.parse(data) as Json }),
   }));
 }

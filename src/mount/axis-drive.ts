@@ -84,7 +84,8 @@ export class AxisDrive {
 
   private shapeRate(ledDeg: number, rateDegS: number, nowMs: number): boolean {
     const { travel, sentRateDegS } = this;
-    const positionDeg = (this.positionDeg = travel.clamp(ledDeg));
+    const positionDeg = travel.clamp(ledDeg);
+    this.positionDeg = positionDeg;
     const slowest = (travel.minDeg - positionDeg) / BRAKING_S;
     const fastest = (travel.maxDeg - positionDeg) / BRAKING_S;
     this.rateDegS = positionDeg === ledDeg ? clamp(rateDegS, slowest, fastest) : 0;
@@ -105,7 +106,8 @@ export class AxisDrive {
       travel.config.deadBandDeg === undefined &&
       pace > travel.speedDegS / 5 &&
       (pace * commandMs) / 1000 >= resolutionDeg;
-    const stepDeg = (this.stepDeg = precise || streams ? 0 : this.deadBandDeg);
+    const stepDeg = precise || streams ? 0 : this.deadBandDeg;
+    this.stepDeg = stepDeg;
     const aheadDeg = clamp(rateDegS * LONGEST_WAIT_S, -stepDeg / 2, stepDeg / 2);
     const idealDeg = ledDeg + aheadDeg;
     const nextDeg = travel.clamp(resolutionDeg * Math.round(idealDeg / resolutionDeg));

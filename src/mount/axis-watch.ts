@@ -158,7 +158,8 @@ export class AxisWatch {
   }
 
   private stall(deg: number, atMs: number, orderDeg: number): MountFault | null {
-    const errorDeg = (this.errorDeg = Math.abs(orderDeg - deg));
+    const errorDeg = Math.abs(orderDeg - deg);
+    this.errorDeg = errorDeg;
     const way = errorDeg <= this.closeDeg ? 0 : Math.sign(orderDeg - deg);
     if (way !== this.way && this.way !== 0) this.turnedAtMs = atMs;
     // Just after the order has changed sides, coasting on the old way is motion too.
@@ -170,7 +171,8 @@ export class AxisWatch {
     if (moved || this.way === 0) this.bestDeg = deg;
     if (moved || way === 0 || this.way === 0) this.progressAtMs = atMs;
     const addedMs = errorDeg > this.toleranceDeg ? sinceMs : (this.readAtMs - atMs) / 2;
-    const stoodMs = (this.stoodMs = moved ? 0 : Math.max(0, this.stoodMs + addedMs));
+    const stoodMs = moved ? 0 : Math.max(0, this.stoodMs + addedMs);
+    this.stoodMs = stoodMs;
     this.way = way;
     this.readAtMs = atMs;
     this.stuckMs = Math.max(0, atMs - this.progressAtMs);

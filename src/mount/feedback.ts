@@ -116,7 +116,7 @@ export class Feedback {
     this.suspect = axes;
     this.suspectAtMs = atMs;
     if (suspect && setPoint) {
-      const races = (travel: Travel, key: keyof AxisAngles): boolean =>
+      const races = (travel: Travel, key: 'azDeg' | 'elDeg'): boolean =>
         jumpOf(travel, last[key], axes[key], sinceS) === null ||
         isRacing(travel, suspect[key], axes[key], setPoint[key], sinceS);
       if (races(geometry.az, 'azDeg') && races(geometry.el, 'elDeg')) return true;

@@ -38,7 +38,8 @@ class SupervisedMount implements Mount {
   constructor(private readonly setup: MountSetup) {
     const { config, device } = setup;
     const { capabilities } = device.rotator;
-    const geometry = (this.geometry = new Geometry(config, capabilities));
+    const geometry = new Geometry(config, capabilities);
+    this.geometry = geometry;
     this.clock = setup.clock;
     this.config = config;
     this.resolutionDeg = capabilities.resolutionDeg;

@@ -1,6 +1,6 @@
 import { clamp, cosDeg } from '../core/angles.js';
 import type { AxisAngles, RotatorCapabilities } from '../equipment/rotator.js';
-import { Aim } from './aim.js';
+import { AxisDemand } from './axis-demand.js';
 import { Axis, REPEAT_MS } from './axis.js';
 import type { Geometry } from './geometry.js';
 import { offTargetDeg } from './planner.js';
@@ -17,7 +17,7 @@ export type Goal = 'hold' | 'follow' | 'jog';
 export class Steering {
   readonly az: Axis;
   readonly el: Axis;
-  readonly aim: Aim;
+  readonly aim: AxisDemand;
   readonly link: RotatorLink;
   goal: Goal | null = null;
   polDeg: number | undefined;
@@ -33,11 +33,12 @@ export class Steering {
     geometry: Geometry,
     private readonly status: LiveMountStatus,
   ) {
-    const capabilities = (this.capabilities = device.rotator.capabilities);
+    const capabilities = device.rotator.capabilities;
+    this.capabilities = capabilities;
     this.beamwidthDeg = beamwidthDeg;
     this.az = new Axis(geometry.az, capabilities, beamwidthDeg, config.stallTimeoutS);
     this.el = new Axis(geometry.el, capabilities, beamwidthDeg, config.stallTimeoutS);
-    this.aim = new Aim(geometry, beamwidthDeg);
+    this.aim = new AxisDemand(geometry, beamwidthDeg);
     this.link = new RotatorLink(device, clock);
   }
 

@@ -6,7 +6,7 @@ import { type Axis, REPEAT_MS } from './axis.js';
 import { Feedback } from './feedback.js';
 import type { Geometry } from './geometry.js';
 import type { Steering } from './steering.js';
-import { Trail } from './trail.js';
+import { AxisHistory } from './axis-history.js';
 import type { LiveMountStatus, MountFault } from './types.js';
 
 /** Motion this soon after contact is an earlier order's, and is stopped without a fault. */
@@ -15,7 +15,7 @@ const STILL_MS = 1000;
 
 /** Reads the position, and stops the axes when it is lost or shows them misbehaving. */
 export class Supervisor {
-  readonly trail = new Trail();
+  readonly trail = new AxisHistory();
   readonly readings = new Listeners();
   private readonly feedback: Feedback;
   private readonly staleMs: number;

@@ -37,7 +37,10 @@ export class Interlocks {
     private readonly resumeAfterMs: number,
   ) {
     this.all = interlocks.map((interlock) => ({
-      ...{ interlock, state: 'unknown', active: false, heldBackAtMs: -Infinity },
+      interlock,
+      state: 'unknown',
+      active: false,
+      heldBackAtMs: -Infinity,
     }));
   }
 

@@ -1,6 +1,6 @@
 import { hasCode, messageOf } from '../core/errors.js';
 import type { DeviceWith } from '../equipment/device.js';
-import { Lasting } from './lasting.js';
+import { OnDelay } from '../core/on-delay.js';
 
 const MUTE_AGAIN_MS = 200;
 /** A silent unit is asked seldom, because each try holds its bus for a whole time-out. */
@@ -30,15 +30,15 @@ export class Keyer {
   private mutes = 0;
   private sentAtMs = -Infinity;
   private refusal = 'it still reads as muted';
-  private readonly muteOverdue: Lasting;
-  private readonly unmuteOverdue = new Lasting(UNMUTE_LIMIT_MS);
-  private readonly lost = new Lasting(LOSS_LIMIT_MS);
+  private readonly muteOverdue: OnDelay;
+  private readonly unmuteOverdue = new OnDelay(UNMUTE_LIMIT_MS);
+  private readonly lost = new OnDelay(LOSS_LIMIT_MS);
 
   constructor(
     private readonly device: DeviceWith<'amplifier'>,
     muteLimitMs: number,
   ) {
-    this.muteOverdue = new Lasting(muteLimitMs, LONGEST_TICK_MS);
+    this.muteOverdue = new OnDelay(muteLimitMs, LONGEST_TICK_MS);
     device.onReading(({ rfOn }) => {
       if (rfOn === true) {
         this.live = this.seenOn = true;

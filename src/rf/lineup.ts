@@ -56,7 +56,10 @@ export class Lineup {
     this.muteLimitMs = MUTE_LIMIT_MS + 1000 * (config.permit?.holdS ?? 0);
     if (wiring === undefined || config.switch === undefined) return;
     this.pair = new RedundantPair({
-      ...{ clock, wiring, report: setup.report, automatic: config.switch.automatic },
+      clock,
+      wiring,
+      report: setup.report,
+      automatic: config.switch.automatic,
       muteLimitMs: this.muteLimitMs,
       moveLimitMs: config.switch.timeoutS * 1000,
       healthy: (side) => this.unit(side).healthy,

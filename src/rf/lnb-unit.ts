@@ -1,5 +1,5 @@
 import type { LnbConfig } from './config.js';
-import { Lasting } from './lasting.js';
+import { OnDelay } from '../core/on-delay.js';
 import type { Gauge, Output } from './wiring.js';
 
 /** Longer than the supply takes to be switched on and read back. */
@@ -22,8 +22,8 @@ export interface LnbWires {
 /** One LNB: keeps its supply as it should be, and judges it by the current that it draws. */
 export class LnbUnit {
   trouble: string | null = null;
-  private readonly starved = new Lasting(FAULT_AFTER_MS);
-  private readonly shorted = new Lasting(FAULT_AFTER_MS);
+  private readonly starved = new OnDelay(FAULT_AFTER_MS);
+  private readonly shorted = new OnDelay(FAULT_AFTER_MS);
 
   constructor(
     readonly wires: LnbWires,

@@ -1,5 +1,5 @@
 import type { Clock } from '../core/clock.js';
-import { Lasting } from './lasting.js';
+import { OnDelay } from '../core/on-delay.js';
 import { type Verdict, verdictOf } from './verdict.js';
 import type { Contact } from './wiring.js';
 
@@ -18,7 +18,7 @@ export class PermitRelay {
   private pulsedAtMs: number;
   private sendAtMs = 0;
   private failed = false;
-  private readonly stillOpen = new Lasting(CLOSE_LIMIT_MS);
+  private readonly stillOpen = new OnDelay(CLOSE_LIMIT_MS);
 
   constructor(
     readonly relay: Contact,

@@ -1,7 +1,7 @@
 import { type Direction, wrap360 } from '../core/angles.js';
 import type { ChainConfig, Sector } from './chain-config.js';
 import type { Interlock } from './interlocks.js';
-import { Lasting } from './lasting.js';
+import { OnDelay } from '../core/on-delay.js';
 import { type Verdict, verdictOf } from './verdict.js';
 
 /** A pointing inhibit clears only this far inside its limit. */
@@ -38,7 +38,8 @@ export function inSector(beam: Direction, { fromAzDeg, toAzDeg, belowElDeg }: Se
 
 export function holdInterlocks(pointing: Pointing): Interlock[] {
   const hold = (name: string, reason: string): Interlock => ({
-    ...{ name, reason },
+    name,
+    reason,
     check: () => verdictOf(pointing.heldBy === name),
   });
   return [
@@ -58,7 +59,7 @@ export function pointingInterlocks(
   const maxErrorDeg = config.maxPointingErrorDeg ?? antenna.beamwidthDeg / 2;
   // One lost reply must not cost the carrier.
   const maxFeedbackAgeS = config.maxFeedbackAgeS ?? Math.max(1, (3 * antenna.pollMs) / 1000);
-  const withoutBeacon = new Lasting(config.beaconGraceS * 1000);
+  const withoutBeacon = new OnDelay(config.beaconGraceS * 1000);
   const byBeam =
     (unsafe: (beam: Direction, active: boolean) => boolean | null) =>
     (active: boolean): Verdict =>

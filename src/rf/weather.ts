@@ -1,21 +1,21 @@
 import type { DeIcingConfig, WindStowConfig } from './config.js';
-import { Lasting } from './lasting.js';
+import { OnDelay } from '../core/on-delay.js';
 
 export type StowCause = 'wind' | 'no-reading';
 
 /** Stows after a short gust, and resumes only after a long calm at a lower speed. */
 export class WindWatch {
-  private readonly high: Lasting;
-  private readonly calm: Lasting;
-  private readonly unknown: Lasting;
+  private readonly high: OnDelay;
+  private readonly calm: OnDelay;
+  private readonly unknown: OnDelay;
 
   constructor(
     private readonly config: WindStowConfig,
     public cause: StowCause | null = null,
   ) {
-    this.high = new Lasting(config.stowAfterS * 1000);
-    this.calm = new Lasting(config.resumeAfterS * 1000);
-    this.unknown = new Lasting(config.unknownAfterS * 1000);
+    this.high = new OnDelay(config.stowAfterS * 1000);
+    this.calm = new OnDelay(config.resumeAfterS * 1000);
+    this.unknown = new OnDelay(config.unknownAfterS * 1000);
   }
 
   update(speedMS: number | null, nowMs: number): void {
@@ -32,7 +32,7 @@ export class WindWatch {
 /** Heats while it is cold and wet, and for a time afterwards. A missing reading counts as icy. */
 export class IceWatch {
   private heatUntilMs = -Infinity;
-  private readonly icy = new Lasting(10_000);
+  private readonly icy = new OnDelay(10_000);
 
   constructor(private readonly config: DeIcingConfig) {}
 

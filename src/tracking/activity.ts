@@ -6,7 +6,7 @@ import type { ControllerSetup, ControllerStatus } from './types.js';
 export type LiveStatus = { -readonly [Key in keyof ControllerStatus]: ControllerStatus[Key] };
 
 /** What the activities of one antenna share. */
-export interface Cockpit extends ControllerSetup {
+export interface TrackingContext extends ControllerSetup {
   readonly status: LiveStatus;
   /** The mode machine's present state. */
   readonly state: ModeState;
@@ -23,7 +23,10 @@ export interface Activity {
 }
 
 /** Whether the beam is on a moving demand. Once it is `following`, it may stray twice as far. */
-export function isOnDemand({ mount, state, beamwidthDeg }: Cockpit, demand: Direction): boolean {
+export function isOnDemand(
+  { mount, state, beamwidthDeg }: TrackingContext,
+  demand: Direction,
+): boolean {
   const { direction, limit, arrived, hasDemand } = mount.status;
   if (direction === null || limit !== null || !hasDemand) return false;
   const { azimuth, elevation } = mount.config;
@@ -37,10 +40,10 @@ export function isOnDemand({ mount, state, beamwidthDeg }: Cockpit, demand: Dire
 }
 
 /** Shows the demand that the mount was just given, and tells `slewing` from `following`. */
-export function noteDemand(cockpit: Cockpit, demand: Direction): void {
+export function noteDemand(context: TrackingContext, demand: Direction): void {
   // On an order's first tick the mount's status still speaks of the order before.
-  const there = cockpit.status.demand !== null && isOnDemand(cockpit, demand);
-  cockpit.status.demand = demand;
-  if (there && cockpit.state === 'slewing') cockpit.send({ type: 'ARRIVED' });
-  if (!there && cockpit.state === 'following') cockpit.send({ type: 'DISPLACED' });
+  const there = context.status.demand !== null && isOnDemand(context, demand);
+  context.status.demand = demand;
+  if (there && context.state === 'slewing') context.send({ type: 'ARRIVED' });
+  if (!there && context.state === 'following') context.send({ type: 'DISPLACED' });
 }

@@ -4,14 +4,14 @@ import type { Readings } from '../equipment/device.js';
 import type { Demand } from '../mount/types.js';
 import { Acquisition } from './acquisition/acquisition.js';
 import { searchPath } from './acquisition/search-path.js';
-import { isOnDemand, type Cockpit } from './activity.js';
+import { isOnDemand, type TrackingContext } from './activity.js';
 import { CENTRE, lengthOf, type Fix, type MovingSpot, type Spot } from './beam.js';
 import { createEstimator } from './estimation/create-estimator.js';
 import type { Estimator } from './estimation/estimator.js';
 import { PeakPolicy } from './peak-policy.js';
 import type { Prediction } from './prediction.js';
 import type { LevelMonitor } from './sensing/level-monitor.js';
-import { Senses, type LevelSample } from './sensing/senses.js';
+import { Sensors, type LevelSample } from './sensing/sensors.js';
 import { demandBetween, RATE_SPAN_MS } from './steer.js';
 import { chooseTechnique } from './techniques/choose.js';
 import type { Technique } from './techniques/technique.js';
@@ -45,7 +45,7 @@ export class ClosedLoop {
   /** It has been without a beacon for too long. */
   exhausted = false;
 
-  private readonly senses: Senses;
+  private readonly sensors: Sensors;
   private readonly technique: Technique;
   private readonly policy: PeakPolicy;
   private readonly box: number;
@@ -63,33 +63,36 @@ export class ClosedLoop {
   private reviewedAtMs = -Infinity;
 
   constructor(
-    private readonly cockpit: Cockpit,
+    private readonly context: TrackingContext,
     private readonly levels: LevelMonitor,
     private readonly prediction: Prediction,
     start: LoopStart,
   ) {
-    const { beamwidthDeg, mount, clock, pointingLimitDeg } = cockpit;
-    const { tracking: tuning } = cockpit.config;
-    const { feed = 'single', delayMs = 0 } = cockpit.receiver?.receiver.capabilities ?? {};
+    const { beamwidthDeg, mount, clock, pointingLimitDeg } = context;
+    const { tracking: tuning } = context.config;
+    const { feed = 'single', delayMs = 0 } = context.receiver?.receiver.capabilities ?? {};
     const { mode } = start;
     const inPass = prediction.target.motion === 'orbit';
     const boxDeg = Math.min(DEFAULT_BOX * beamwidthDeg, WIDEST_DEFAULT_BOX_DEG);
     this.box = (tuning.searchRadiusDeg ?? boxDeg) / beamwidthDeg;
     this.coastMs = 1000 * (tuning.coastS ?? (inPass ? 10 : 60));
     this.lostAtMs = clock.monotonicMs();
-    this.estimator = createEstimator(cockpit, prediction, this.box, start);
+    this.estimator = createEstimator(context, prediction, this.box, start);
     if (lengthOf(this.offset) > 1) {
-      this.spare = createEstimator(cockpit, prediction, this.box, { mode });
+      this.spare = createEstimator(context, prediction, this.box, { mode });
     }
-    this.senses = new Senses(mount, beamwidthDeg, levels, delayMs, (atMs) =>
+    this.sensors = new Sensors(mount, beamwidthDeg, levels, delayMs, (atMs) =>
       this.estimator.offsetAt(atMs),
     );
-    this.technique = chooseTechnique({ mode, feed, inPass, tuning, pointingLimitDeg }, this.senses);
-    this.policy = new PeakPolicy(mode, inPass, tuning.peakIntervalS, this.senses);
+    this.technique = chooseTechnique(
+      { mode, feed, inPass, tuning, pointingLimitDeg },
+      this.sensors,
+    );
+    this.policy = new PeakPolicy(mode, inPass, tuning.peakIntervalS, this.sensors);
   }
 
   get offset(): Spot {
-    return this.estimator.offsetAt(this.cockpit.clock.monotonicMs());
+    return this.estimator.offsetAt(this.context.clock.monotonicMs());
   }
 
   learnt(): Json {
@@ -98,7 +101,7 @@ export class ClosedLoop {
 
   /** Where the orbit model puts the target, for a prediction that is `aheadMs` from now. */
   orbitAt(predicted: Direction, aheadMs: number): Direction | null {
-    const offset = this.estimator.orbitAt(this.cockpit.clock.monotonicMs() + aheadMs);
+    const offset = this.estimator.orbitAt(this.context.clock.monotonicMs() + aheadMs);
     return offset && this.aim(predicted, offset, CENTRE, 0);
   }
 
@@ -118,15 +121,15 @@ export class ClosedLoop {
 
   /** Gives the demand, from the prediction now and {@link RATE_SPAN_MS} later. */
   tick(now: Direction, soon: Direction, utcMs: number): Demand {
-    const { cockpit } = this;
-    const { status } = cockpit;
-    const nowMs = cockpit.clock.monotonicMs();
+    const { context } = this;
+    const { status } = context;
+    const nowMs = context.clock.monotonicMs();
     this.recordBeam(utcMs - nowMs);
     const problem = (status.levelUnusable = this.levels.problem(nowMs));
-    if (cockpit.state === 'acquiring') this.acquire(nowMs, problem);
-    else if (cockpit.state === 'coasting') this.coast(nowMs, problem);
+    if (context.state === 'acquiring') this.acquire(nowMs, problem);
+    else if (context.state === 'coasting') this.coast(nowMs, problem);
     else if (this.isLocked()) this.hold(nowMs, problem);
-    else if (status.estimate && isOnDemand(cockpit, status.estimate)) this.seek(true);
+    else if (status.estimate && isOnDemand(context, status.estimate)) this.seek(true);
     if (nowMs - this.reviewedAtMs >= REVIEW_MS) this.review(nowMs);
 
     const probe = this.acquisition?.probe ?? this.technique.probe;
@@ -140,11 +143,11 @@ export class ClosedLoop {
   }
 
   private isLocked(): boolean {
-    return this.cockpit.state === 'locked' || this.cockpit.state === 'hindered';
+    return this.context.state === 'locked' || this.context.state === 'hindered';
   }
 
   private aim(from: Direction, offset: Spot, probe: MovingSpot, aheadS: number): Direction {
-    const { beamwidthDeg } = this.cockpit;
+    const { beamwidthDeg } = this.context;
     return applyOffset(from, {
       crossElDeg: (offset.x + probe.x + probe.xRate * aheadS) * beamwidthDeg,
       elDeg: (offset.y + probe.y + probe.yRate * aheadS) * beamwidthDeg,
@@ -152,29 +155,29 @@ export class ClosedLoop {
   }
 
   private inBeamwidths({ crossElDeg, elDeg }: Offset): Spot {
-    return { x: crossElDeg / this.cockpit.beamwidthDeg, y: elDeg / this.cockpit.beamwidthDeg };
+    return { x: crossElDeg / this.context.beamwidthDeg, y: elDeg / this.context.beamwidthDeg };
   }
 
   private recordBeam(toUtcMs: number): void {
-    const { direction, measuredAtMs } = this.cockpit.mount.status;
-    const { trail } = this.senses;
+    const { direction, measuredAtMs } = this.context.mount.status;
+    const { trail } = this.sensors;
     if (direction === null || measuredAtMs <= trail.latestMs) return;
     const predicted = this.prediction.at(measuredAtMs + toUtcMs);
     if (predicted === null) return;
     const { x, y } = this.inBeamwidths(offsetBetween(predicted, direction));
     trail.add(measuredAtMs, x, y);
-    const beam = this.levels.isRepeating ? this.senses.latestBeam() : null;
+    const beam = this.levels.isRepeating ? this.sensors.latestBeam() : null;
     if (beam !== null) this.levels.noteBeam(beam, this.acquisition?.candidate ?? CENTRE);
   }
 
   private review(nowMs: number): void {
     const sigma = this.estimator.sigmaAt(nowMs);
     this.reviewedAtMs = nowMs;
-    this.cockpit.status.uncertaintyDeg = sigma && sigma * this.cockpit.beamwidthDeg;
+    this.context.status.uncertaintyDeg = sigma && sigma * this.context.beamwidthDeg;
     if (!this.isLocked()) return;
     this.policy.review(nowMs, sigma ?? Infinity, this.estimator);
     if (!this.policy.doubtsLobe) return;
-    this.cockpit.report(
+    this.context.report(
       'lobe-doubted',
       'The level is as low as a sidelobe; proving the lobe again.',
     );
@@ -183,25 +186,25 @@ export class ClosedLoop {
 
   /** A search that is not `wide` tests only the lobe that the beam is on, and its neighbours. */
   private seek(wide: boolean): void {
-    const { cockpit, prediction, box } = this;
+    const { context, prediction, box } = this;
     this.technique.abandon();
-    if (cockpit.status.levelUnusable !== null) return cockpit.send({ type: 'LOST' });
-    const path = wide ? searchPath(cockpit, prediction, box) : [].values();
-    this.acquisition = new Acquisition(this.senses, box, path);
-    cockpit.send({ type: 'SEEK' });
+    if (context.status.levelUnusable !== null) return context.send({ type: 'LOST' });
+    const path = wide ? searchPath(context, prediction, box) : [].values();
+    this.acquisition = new Acquisition(this.sensors, box, path);
+    context.send({ type: 'SEEK' });
   }
 
   private acquire(nowMs: number, problem: string | null): void {
-    const { acquisition, cockpit } = this;
-    if (acquisition === null || problem !== null || cockpit.mount.status.direction === null) {
+    const { acquisition, context } = this;
+    if (acquisition === null || problem !== null || context.mount.status.direction === null) {
       this.acquisition = null;
-      return cockpit.send({ type: 'LOST' });
+      return context.send({ type: 'LOST' });
     }
     acquisition.tick(nowMs);
     const { lobe, sidelobes, stage } = acquisition;
     if (stage === 'failed') return this.giveUpSearch(nowMs, sidelobes > 0);
     if (lobe === null) return;
-    const variance = PROOF_VARIANCE + (this.senses.resolution / 2) ** 2;
+    const variance = PROOF_VARIANCE + (this.sensors.resolution / 2) ** 2;
     this.learn({ ...lobe.peak, atMs: nowMs, xVariance: variance, yVariance: variance }, true);
     this.proven = this.estimator.offsetAt(nowMs);
     this.policy.anchor(lobe.peakDbm);
@@ -212,40 +215,40 @@ export class ClosedLoop {
   }
 
   private giveUpSearch(nowMs: number, heardSomething: boolean): void {
-    const { cockpit, coastMs } = this;
+    const { context, coastMs } = this;
     const pauseMs = Math.min(SEARCH_PAUSE_SHARE * (nowMs - this.lostAtMs), LONGEST_SEARCH_PAUSE_MS);
     this.searchAtMs = nowMs + Math.max(coastMs, pauseMs);
     this.listenAtMs = heardSomething ? nowMs + coastMs : nowMs;
     this.acquisition = null;
     if (this.spare !== null) [this.estimator, this.spare] = [this.spare, this.estimator];
-    cockpit.status.beaconLost = heardSomething ? NO_MAIN_LOBE : NOT_FOUND;
-    cockpit.send({ type: 'LOST' });
+    context.status.beaconLost = heardSomething ? NO_MAIN_LOBE : NOT_FOUND;
+    context.send({ type: 'LOST' });
   }
 
   private lock(message: string): void {
-    const { cockpit } = this;
-    this.acquisition = this.spare = cockpit.status.beaconLost = null;
+    const { context } = this;
+    this.acquisition = this.spare = context.status.beaconLost = null;
     this.everLocked = true;
     this.policy.wanted = true;
-    cockpit.report('locked', message);
-    cockpit.send({ type: 'LOCKED' });
+    context.report('locked', message);
+    context.send({ type: 'LOCKED' });
   }
 
   private hold(nowMs: number, problem: string | null): void {
-    const { cockpit, technique, policy } = this;
-    const { status, state } = cockpit;
+    const { context, technique, policy } = this;
+    const { status, state } = context;
     this.lostAtMs = nowMs;
     if (problem !== null || !this.levels.heard) {
       technique.abandon();
       status.beaconLost = problem ?? BELOW_THRESHOLD;
       this.searchAtMs = nowMs + this.coastMs;
       this.listenAtMs = nowMs;
-      return cockpit.send({ type: 'LOST' });
+      return context.send({ type: 'LOST' });
     }
-    const { direction, limit } = cockpit.mount.status;
+    const { direction, limit } = context.mount.status;
     const hindered = direction === null || limit !== null;
     if (hindered !== (state === 'hindered')) {
-      cockpit.send({ type: hindered ? 'DISPLACED' : 'ARRIVED' });
+      context.send({ type: hindered ? 'DISPLACED' : 'ARRIVED' });
     }
     if (direction === null) return technique.abandon();
     const fix = technique.tick(nowMs, policy.wanted);
@@ -272,15 +275,15 @@ export class ClosedLoop {
   }
 
   private coast(nowMs: number, problem: string | null): void {
-    const { cockpit, estimator, levels } = this;
-    if (cockpit.mount.status.direction === null) return;
+    const { context, estimator, levels } = this;
+    if (context.mount.status.direction === null) return;
     if (problem === null && levels.heard && nowMs >= this.listenAtMs) {
       const sure = this.everLocked && (estimator.sigmaAt(nowMs) ?? Infinity) < SURE_SIGMA;
       const same = sure && (this.policy.isAsStrong(levels.recentDbm) || estimator.isTrusted(nowMs));
       return same ? this.lock('The beacon is back.') : this.seek(!this.everLocked);
     }
     if (nowMs - this.reviewedAtMs < REVIEW_MS) return;
-    const { coastS, fallBackS } = cockpit.config.tracking;
+    const { coastS, fallBackS } = context.config.tracking;
     // A trusted model points better than program track would, or a search that nobody asked for.
     const trusted = this.everLocked && estimator.isTrusted(nowMs);
     if (trusted) this.lostAtMs = nowMs;

@@ -1,5 +1,5 @@
 import { createActor } from 'xstate';
-import type { Activity, Cockpit, LiveStatus } from './activity.js';
+import type { Activity, TrackingContext, LiveStatus } from './activity.js';
 import type { Spot } from './beam.js';
 import { checkOrder, lackFor } from './check-order.js';
 import { modeMachine, PHASE_OF, type ModeState } from './machine.js';
@@ -48,7 +48,7 @@ export function createController(setup: ControllerSetup): Controller {
 
   const halt = (): void => void mount.stop();
   const actor = createActor(modeMachine.provide({ actions: { halt } }), { clock });
-  const cockpit: Cockpit & { state: ModeState } = {
+  const context: TrackingContext & { state: ModeState } = {
     ...setup,
     status,
     state: 'idle',
@@ -60,7 +60,7 @@ export function createController(setup: ControllerSetup): Controller {
     },
   };
   actor.subscribe(({ value }) => {
-    cockpit.state = value;
+    context.state = value;
     status.phase = PHASE_OF[value];
   });
   actor.start();
@@ -77,7 +77,7 @@ export function createController(setup: ControllerSetup): Controller {
         return null;
       case 'point':
         actor.send({ type: 'POINT' });
-        return point(cockpit, order.axes);
+        return point(context, order.axes);
       case 'jog':
         actor.send({ type: 'JOG', durationMs: order.durationMs });
         mount.jog(order.azRateDegS, order.elRateDegS);
@@ -85,22 +85,22 @@ export function createController(setup: ControllerSetup): Controller {
       case 'stow':
         status.mode = 'stow';
         actor.send({ type: 'STOW' });
-        return mount.stowAxes && stow(cockpit, mount.stowAxes);
+        return mount.stowAxes && stow(context, mount.stowAxes);
       case 'follow':
         status.mode = 'program';
         actor.send({ type: 'TRACK' });
-        return new Following(cockpit);
+        return new Following(context);
       case 'track':
         status.mode = order.mode;
         status.targetId = order.targetId;
         actor.send({ type: 'TRACK' });
-        return new TargetTrack(cockpit, order, origin);
+        return new TargetTrack(context, order, origin);
     }
   }
 
   function watchFault(): void {
     const faulty = mount.status.fault !== null;
-    if (faulty === (cockpit.state === 'fault')) return;
+    if (faulty === (context.state === 'fault')) return;
     dropOrder();
     actor.send({ type: faulty ? 'FAULT' : 'FAULT_CLEARED' });
   }

@@ -1,35 +1,35 @@
 import type { AxisAngles } from '../equipment/rotator.js';
-import { noteDemand, type Activity, type Cockpit } from './activity.js';
+import { noteDemand, type Activity, type TrackingContext } from './activity.js';
 import { demandBetween, RATE_SPAN_MS } from './steer.js';
-import { Stream } from './stream.js';
+import { PositionStream } from './position-stream.js';
 
 /** Beyond this the stream names another wrap or side of the zenith, or the axes have far to go. */
 const SAME_WRAP_DEG = 20;
 
 /** A move that the mount has dropped, as when its cable is pulled, is not taken up again. */
-export function point(cockpit: Cockpit, axes: AxisAngles): Activity {
-  const { mount, status } = cockpit;
+export function point(context: TrackingContext, axes: AxisAngles): Activity {
+  const { mount, status } = context;
   mount.goTo(axes);
   status.demand = mount.directionOf(axes);
   return {
     tick() {
-      if (cockpit.state !== 'moving') return;
+      if (context.state !== 'moving') return;
       if (!mount.status.hasDemand) status.demand = null;
-      if (mount.status.arrived || !mount.status.hasDemand) cockpit.send({ type: 'ARRIVED' });
+      if (mount.status.arrived || !mount.status.hasDemand) context.send({ type: 'ARRIVED' });
     },
   };
 }
 
 /** Unlike a move, a stow is kept up until it is done. */
-export function stow(cockpit: Cockpit, axes: AxisAngles): Activity {
-  const { mount, status } = cockpit;
+export function stow(context: TrackingContext, axes: AxisAngles): Activity {
+  const { mount, status } = context;
   status.demand = mount.directionOf(axes);
   return {
     tick() {
       mount.goTo(axes);
       const { arrived } = mount.status;
-      if (arrived !== (cockpit.state === 'stowed')) {
-        cockpit.send({ type: arrived ? 'ARRIVED' : 'DISPLACED' });
+      if (arrived !== (context.state === 'stowed')) {
+        context.send({ type: arrived ? 'ARRIVED' : 'DISPLACED' });
       }
     },
   };
@@ -37,15 +37,15 @@ export function stow(cockpit: Cockpit, axes: AxisAngles): Activity {
 
 /** Follows the positions that another program sends. */
 export class Following implements Activity {
-  readonly stream: Stream;
+  readonly stream: PositionStream;
   private restingAt: AxisAngles | null = null;
 
-  constructor(private readonly cockpit: Cockpit) {
-    this.stream = new Stream(cockpit.mount);
+  constructor(private readonly context: TrackingContext) {
+    this.stream = new PositionStream(context.mount);
   }
 
   tick(): void {
-    const { clock, mount, status } = this.cockpit;
+    const { clock, mount, status } = this.context;
     const nowMs = clock.monotonicMs();
     const latest = this.stream.axesAt(nowMs, false);
     const moving = this.stream.isMoving(nowMs) && isNear(mount.status.axes, latest);
@@ -59,7 +59,7 @@ export class Following implements Activity {
       mount.goTo(latest);
       this.restingAt = latest;
     }
-    noteDemand(this.cockpit, direction);
+    noteDemand(this.context, direction);
   }
 }
 

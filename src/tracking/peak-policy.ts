@@ -1,5 +1,5 @@
 import type { Estimator } from './estimation/estimator.js';
-import type { Senses } from './sensing/senses.js';
+import type { Sensors } from './sensing/sensors.js';
 import type { TrackingMode } from './types.js';
 
 /** It peaks when the estimate's deviation passes this many beamwidths. */
@@ -31,7 +31,7 @@ export class PeakPolicy {
     mode: TrackingMode,
     private readonly inPass: boolean,
     peakIntervalS: number | undefined,
-    private readonly senses: Senses,
+    private readonly sensors: Sensors,
   ) {
     const intelligent = mode === 'intelligent';
     const usualS = inPass ? 5 : intelligent ? 900 : 30;
@@ -57,12 +57,12 @@ export class PeakPolicy {
 
   peaked(nowMs: number): void {
     this.peakedAtMs = nowMs;
-    this.peakedDbm = this.senses.levels.meanDbm;
+    this.peakedDbm = this.sensors.levels.meanDbm;
   }
 
   /** Called about once a second while locked. */
   review(nowMs: number, sigma: number, estimator: Estimator): void {
-    const { levels, noise } = this.senses;
+    const { levels, noise } = this.sensors;
     const restMs = Math.min(this.longestRestMs, REST_SHARE * (nowMs - estimator.settledAtMs));
     const dropped = levels.meanDbm < this.peakedDbm - 0.2 - 6 * noise.densityDb;
     this.wanted =

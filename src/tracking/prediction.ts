@@ -32,7 +32,8 @@ export class Prediction {
     // Readings lie a little in the past and rates look ahead, so a node serves beyond its span.
     if (part > -0.5 && part < 1.5) return this.between(part) ?? this.exactlyAt(utcMs);
     const expected = part > 0 && part < 2 ? this.between(part) : null;
-    const from = (this.from = this.exactlyAt(utcMs));
+    const from = this.exactlyAt(utcMs);
+    this.from = from;
     this.to = this.exactlyAt(utcMs + SLOW_NODE_MS);
     this.nodeUtcMs = utcMs;
     if (expected && from && separationDeg(expected, from) > SMALLEST_JUMP_DEG) {

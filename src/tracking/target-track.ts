@@ -2,13 +2,13 @@ import { offsetBetween, type Direction } from '../core/angles.js';
 import type { Json } from '../core/values.js';
 import type { Readings } from '../equipment/device.js';
 import { polarisationSkewDeg } from '../sky/geo.js';
-import { noteDemand, type Activity, type Cockpit } from './activity.js';
+import { noteDemand, type Activity, type TrackingContext } from './activity.js';
 import type { Spot } from './beam.js';
 import { ClosedLoop, type LoopStart } from './closed-loop.js';
 import { Course, horizonDeg } from './course.js';
 import { SIDEREAL_DAY_MS } from './estimation/slow-models.js';
 import { Prediction } from './prediction.js';
-import type { LevelSample } from './sensing/senses.js';
+import type { LevelSample } from './sensing/sensors.js';
 import { demandBetween, RATE_SPAN_MS } from './steer.js';
 import type { PathPoint, TrackOrder } from './types.js';
 
@@ -26,14 +26,14 @@ export class TargetTrack implements Activity {
   private polarisedAtUtcMs = -Infinity;
 
   constructor(
-    private readonly cockpit: Cockpit,
+    private readonly context: TrackingContext,
     readonly order: TrackOrder,
     origin: Spot | undefined,
   ) {
-    this.prediction = new Prediction(order.target, cockpit.config.refraction, (from, to) =>
+    this.prediction = new Prediction(order.target, context.config.refraction, (from, to) =>
       this.loop?.keepAim(offsetBetween(to, from)),
     );
-    this.course = new Course(this.prediction, cockpit);
+    this.course = new Course(this.prediction, context);
     this.start = { mode: order.mode, learnt: order.learnt, origin };
   }
 
@@ -47,7 +47,7 @@ export class TargetTrack implements Activity {
   }
 
   learntPath(): PathPoint[] {
-    const nowUtcMs = this.cockpit.clock.utcMs();
+    const nowUtcMs = this.context.clock.utcMs();
     const path: PathPoint[] = [];
     for (let step = 0; step <= PATH_STEPS; step++) {
       const aheadMs = Math.round((step * SIDEREAL_DAY_MS) / PATH_STEPS);
@@ -63,9 +63,9 @@ export class TargetTrack implements Activity {
   }
 
   tick(): void {
-    const { cockpit, course, prediction } = this;
-    const { status } = cockpit;
-    const utcMs = cockpit.clock.utcMs();
+    const { context, course, prediction } = this;
+    const { status } = context;
+    const utcMs = context.clock.utcMs();
     const stage = course.stageAt(utcMs);
     const now = prediction.at(utcMs);
     status.plan = course.plan;
@@ -74,7 +74,7 @@ export class TargetTrack implements Activity {
     else status.targetUnknown ??= prediction.target.whyUnknown(utcMs);
     if (stage === 'down' || now === null) return this.wait(stage === 'down', now);
 
-    if (cockpit.state === 'waiting') cockpit.send({ type: 'RISEN' });
+    if (context.state === 'waiting') context.send({ type: 'RISEN' });
     const soon = prediction.at(utcMs + RATE_SPAN_MS) ?? now;
     if (stage === 'setting') {
       this.openLoop();
@@ -96,14 +96,14 @@ export class TargetTrack implements Activity {
   }
 
   private steer(now: Direction, soon: Direction): void {
-    const { cockpit } = this;
-    cockpit.status.estimate = now;
-    cockpit.mount.follow(demandBetween(now, soon, false), this.course.plan);
-    noteDemand(cockpit, now);
+    const { context } = this;
+    context.status.estimate = now;
+    context.mount.follow(demandBetween(now, soon, false), this.course.plan);
+    noteDemand(context, now);
   }
 
   private wantsBeacon(): boolean {
-    const { status, report } = this.cockpit;
+    const { status, report } = this.context;
     if (this.fallBack === null) return this.order.mode !== 'program';
     if (!status.locked) this.fallBack = 'listening';
     if (!status.locked || this.fallBack === 'begun') return false;
@@ -113,22 +113,22 @@ export class TargetTrack implements Activity {
   }
 
   private steerByBeacon(now: Direction, soon: Direction, utcMs: number): void {
-    const { cockpit, prediction } = this;
-    if (cockpit.levels === null) return this.steer(now, soon);
+    const { context, prediction } = this;
+    if (context.levels === null) return this.steer(now, soon);
     if (this.loop === null) {
-      this.loop = new ClosedLoop(cockpit, cockpit.levels, prediction, this.start);
+      this.loop = new ClosedLoop(context, context.levels, prediction, this.start);
       this.start = { mode: this.order.mode };
-      cockpit.status.estimate = null;
-      cockpit.send({ type: 'TRACK' });
+      context.status.estimate = null;
+      context.send({ type: 'TRACK' });
     }
-    const demand = (cockpit.status.demand = this.loop.tick(now, soon, utcMs));
-    cockpit.mount.follow(demand, this.course.plan);
+    const demand = (context.status.demand = this.loop.tick(now, soon, utcMs));
+    context.mount.follow(demand, this.course.plan);
     if (this.loop.exhausted) this.beginFallBack();
   }
 
   private beginFallBack(): void {
-    const { cockpit } = this;
-    const { status, config } = cockpit;
+    const { context } = this;
+    const { status, config } = context;
     // A direction from the config says where the satellite once was, and predicts nothing.
     const predicts = this.order.target.motion !== 'fixed';
     const where = predicts ? 'program track' : 'manual';
@@ -136,33 +136,33 @@ export class TargetTrack implements Activity {
     this.openLoop();
     this.fallBack = 'begun';
     status.mode = 'program';
-    if (!predicts) cockpit.abandonOrder();
+    if (!predicts) context.abandonOrder();
     status.fellBack = message;
-    cockpit.report('fell-back', message);
+    context.report('fell-back', message);
   }
 
   private endFallBack(): void {
-    this.fallBack = this.cockpit.status.fellBack = null;
-    this.cockpit.status.mode = this.order.mode;
+    this.fallBack = this.context.status.fellBack = null;
+    this.context.status.mode = this.order.mode;
   }
 
   private openLoop(): void {
     if (this.loop === null) return;
-    const { status } = this.cockpit;
+    const { status } = this.context;
     this.loop = null;
     status.uncertaintyDeg = status.beaconLost = status.levelUnusable = status.fellBack = null;
     status.probing = false;
-    this.cockpit.send({ type: 'TRACK' });
+    this.context.send({ type: 'TRACK' });
   }
 
   private wait(forPass: boolean, now: Direction | null): void {
-    const { cockpit } = this;
-    const { mount, status } = cockpit;
+    const { context } = this;
+    const { mount, status } = context;
     const start = forPass ? this.course.plan?.start : undefined;
-    if (cockpit.state !== 'waiting') {
+    if (context.state !== 'waiting') {
       this.openLoop();
       this.endFallBack();
-      cockpit.send({ type: 'SET' });
+      context.send({ type: 'SET' });
     }
     status.estimate = now;
     status.demand = start ? mount.directionOf(start) : null;
@@ -171,11 +171,11 @@ export class TargetTrack implements Activity {
   }
 
   private aboveHorizon({ azDeg, elDeg }: Direction): Direction {
-    return { azDeg, elDeg: Math.max(elDeg, horizonDeg(this.cockpit.mount)) };
+    return { azDeg, elDeg: Math.max(elDeg, horizonDeg(this.context.mount)) };
   }
 
   private polarise(direction: Direction, utcMs: number): void {
-    const { mount, site } = this.cockpit;
+    const { mount, site } = this.context;
     if (!mount.config.polarisation) return;
     if (Math.abs(utcMs - this.polarisedAtUtcMs) < POLARISATION_MS) return;
     this.polarisedAtUtcMs = utcMs;

@@ -127,7 +127,7 @@ describe('while locked', () => {
   );
 
   it('probes inside the pointing limit of a carrier', () => {
-    const senses = {
+    const sensors = {
       beamwidthDeg: 4,
       resolution: 0.025,
       noise: { scale: 2.5 },
@@ -138,7 +138,7 @@ describe('while locked', () => {
     const reachDeg = (pointingLimitDeg) => {
       const technique = chooseTechnique(
         { mode: 'step', feed: 'single', tuning: {}, pointingLimitDeg },
-        senses,
+        sensors,
       );
       technique.tick(0, true);
       return 4 * Math.abs(technique.probe.x);

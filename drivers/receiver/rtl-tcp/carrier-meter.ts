@@ -47,7 +47,8 @@ export class CarrierMeter {
   private followedBin = -1;
 
   constructor(private readonly sampleRateHz: number) {
-    const size = (this.size = 2 ** Math.round(Math.log2(sampleRateHz / BIN_HZ)));
+    const size = 2 ** Math.round(Math.log2(sampleRateHz / BIN_HZ));
+    this.size = size;
     this.fft = new FFT(size);
     this.window = Float64Array.from(
       { length: size },

@@ -70,7 +70,8 @@ function create(context: DriverContext<z.output<z.ZodObject<typeof options>>>): 
       levelDbm: overloaded ? null : rounded(measured.levelDbfs + options.fullScaleDbm, 100),
       cn0DbHz: overloaded ? null : rounded(measured.cn0DbHz, 100),
       carrierOffsetHz: offsetHz === null ? null : Math.round(offsetHz - beaconPlaceHz()),
-      ...{ overloaded, droppedBlocks },
+      overloaded,
+      droppedBlocks,
     };
     context.report(readings, endMs);
   }

@@ -12,7 +12,7 @@ import {
 } from '../common.js';
 import { POLL, RfSwitch, type Sending } from '../rf-switch.js';
 import { decodeAlarms, decodeMeasurements, fixed } from './codec.js';
-import { comtechOptions, Session } from './session.js';
+import { comtechOptions, ComtechSession } from './session.js';
 
 const STEP_DB = 0.25;
 const [UNMUTED, MUTED, HARDWARE] = [0, 1, 2];
@@ -37,7 +37,7 @@ export const comtech = defineDriver({
   },
   create(context) {
     const { options, report, poll, onConnect, log, id } = context;
-    const session = new Session(context);
+    const session = new ComtechSession(context);
     let summaryFault: boolean | undefined;
     let faults: readonly string[] = [];
     let restartsItself = true;

@@ -9,7 +9,7 @@ import { checkSetting } from '../../setting.js';
 import { AMPLIFIER_POINTS, attenuation } from '../common.js';
 import { COMMAND, POLL, type Sending, URGENT } from '../rf-switch.js';
 import { fixed } from './codec.js';
-import { comtechOptions, Session } from './session.js';
+import { comtechOptions, ComtechSession } from './session.js';
 
 const frequency = z.number().min(1).max(99_999);
 
@@ -36,7 +36,7 @@ export const comtechConverter = defineDriver({
     if (options.minFrequencyMHz > options.maxFrequencyMHz) {
       throw InputError.at(['maxFrequencyMHz'], 'must be at least minFrequencyMHz');
     }
-    const session = new Session(context);
+    const session = new ComtechSession(context);
     const points = {
       frequencyMHz: {
         label: 'Frequency',

@@ -29,7 +29,7 @@ const ASK_AGAIN_MS = 60_000;
 const SILENCES_TO_GIVE_UP = 2;
 
 /** Queries and settings of one Comtech unit. */
-export class Session {
+export class ComtechSession {
   private setAtMs = -Infinity;
   private urgentDone: Promise<unknown> = Promise.resolve();
   private othersDone: Promise<unknown> = Promise.resolve();

@@ -44,7 +44,7 @@ const options = {
 type Options = z.output<z.ZodObject<typeof options>>;
 type AxisOptions = z.output<typeof axisSchema>;
 
-class Axis {
+class InverterAxis {
   readonly drive: Drive;
   deg = NaN;
   readAtMs = 0;
@@ -85,8 +85,8 @@ class Axis {
 function create(context: DriverContext<Options>): Driver {
   const { bus, clock, options } = context;
   const { azimuth, elevation } = options;
-  const az = new Axis(context, azimuth, 'az');
-  const el = elevation && new Axis(context, elevation, 'el');
+  const az = new InverterAxis(context, azimuth, 'az');
+  const el = elevation && new InverterAxis(context, elevation, 'el');
   const axes = el ? [az, el] : [az];
   const addresses = axes.flatMap(({ settings }) => [
     settings.driveAddress,

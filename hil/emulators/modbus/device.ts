@@ -1,10 +1,10 @@
 import type { Value } from '../../../src/core/values.js';
 import type { Emulator, EmulatorContext } from '../emulator.js';
 import { readProfile } from '../profile/file.js';
-import { type Cell, isWithin, Memory } from './memory.js';
+import { type RegisterCell, isWithin, Memory } from './memory.js';
 import { COIL_ON, ILLEGAL_ADDRESS, ILLEGAL_VALUE, ModbusUnit } from './unit.js';
 
-function restingValue({ isBoolean, point }: Cell): Value {
+function restingValue({ isBoolean, point }: RegisterCell): Value {
   if (isBoolean) return false;
   if (point.names) return Object.values(point.names)[0] ?? '';
   return point.flags ? '' : (point.min ?? point.offset ?? 0);
@@ -21,7 +21,7 @@ export function modbusDevice(
   const pulseEnds = new Map<string, unknown>();
   for (const cell of memory.cells) signals.declare({ [cell.name]: restingValue(cell) });
 
-  const take = ({ name, point: { pulses } }: Cell, value: Value): void => {
+  const take = ({ name, point: { pulses } }: RegisterCell, value: Value): void => {
     clock.clearTimeout(pulseEnds.get(pulses ?? name));
     signals.set(name, value);
     if (pulses === undefined) return;

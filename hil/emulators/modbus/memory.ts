@@ -32,7 +32,7 @@ const scratch = Buffer.alloc(4);
 const swapBytes = (word: number): number => ((word & 0xff) << 8) | (word >> 8);
 
 /** Where one point lives in a device's memory. */
-export class Cell {
+export class RegisterCell {
   readonly table: Table;
   readonly register: number;
   readonly size: number;
@@ -139,7 +139,7 @@ export class Cell {
 
 /** The four tables of a device that a profile describes. */
 export class Memory {
-  readonly cells: readonly Cell[];
+  readonly cells: readonly RegisterCell[];
   private readonly tables: Record<Table, Int32Array>;
   private readonly writable = { coil: new Set<number>(), holding: new Set<number>() };
 
@@ -149,7 +149,7 @@ export class Memory {
     this.tables = { coil: blank(), discrete: blank(), holding: blank(), input: blank() };
     this.cells = Object.entries(points).map(([name, point]) => {
       const words = this.tables[point.table ?? 'holding'];
-      const cell = new Cell(name, point, point.wordOrder ?? wordOrder, words);
+      const cell = new RegisterCell(name, point, point.wordOrder ?? wordOrder, words);
       words.fill(0, cell.register, cell.register + cell.size + maxGap);
       if (point.access?.includes('write') && (cell.table === 'coil' || cell.table === 'holding')) {
         this.writable[cell.table].add(cell.register).add(cell.register + cell.size - 1);
@@ -158,11 +158,11 @@ export class Memory {
     });
   }
 
-  find(name: string): Cell | undefined {
+  find(name: string): RegisterCell | undefined {
     return this.cells.find((cell) => cell.name === name);
   }
 
-  cell(name: string): Cell {
+  cell(name: string): RegisterCell {
     const cell = this.find(name);
     if (!cell) throw new BoresightError('invalid', `the profile has no point "${name}"`);
     return cell;
@@ -183,5 +183,5 @@ export class Memory {
   }
 }
 
-export const isWithin = (cell: Cell, address: number, count: number): boolean =>
+export const isWithin = (cell: RegisterCell, address: number, count: number): boolean =>
   cell.register >= address && cell.register < address + count;

@@ -1,7 +1,7 @@
 import type { AxisModel } from '../../plant/models.js';
 import type { EmulatorDefinition } from '../emulator.js';
 import { readProfile } from '../profile/file.js';
-import { type Cell, isWithin, Memory } from './memory.js';
+import { type RegisterCell, isWithin, Memory } from './memory.js';
 import { DEVICE_FAILURE, ILLEGAL_ADDRESS, ILLEGAL_VALUE, ModbusUnit } from './unit.js';
 
 /** Signals: `driveFault` (text) stops the axes until a reset; `timedOut` shows the time-out trip. */
@@ -14,7 +14,17 @@ export const servoEmulator: EmulatorDefinition = {
     const [azNow, elNow, fault, command, timeout, azSet, elSet, azRate, elRate] = [
       ...['azDeg', 'elDeg', 'driveFault', 'command', 'commTimeoutMs'],
       ...['azSetDeg', 'elSetDeg', 'azRateDegS', 'elRateDegS'],
-    ].map((name) => memory.cell(name)) as [Cell, Cell, Cell, Cell, Cell, Cell, Cell, Cell, Cell];
+    ].map((name) => memory.cell(name)) as [
+      RegisterCell,
+      RegisterCell,
+      RegisterCell,
+      RegisterCell,
+      RegisterCell,
+      RegisterCell,
+      RegisterCell,
+      RegisterCell,
+      RegisterCell,
+    ];
     const polNow = context.options.polarisation ? memory.cell('polDeg') : undefined;
     const polSet = memory.find('polSetDeg');
     const halt = (): void => [az, el, pol].forEach((axis: AxisModel) => axis.stop());

@@ -18,9 +18,19 @@ export class AmplifierModel {
   ) {
     const { signals, options } = context;
     signals.declare({
-      ...{ radiating: false, outputDbm: null, attenuationDb },
-      ...{ permit: true, fault: '', stuckOn: false, powered: true, referenceLocked: true },
-      ...{ temperatureC: 40, reflectedDbm: 0, driveDbm: -10, gainDb: 60, saturatedDbm: 53 },
+      radiating: false,
+      outputDbm: null,
+      attenuationDb,
+      permit: true,
+      fault: '',
+      stuckOn: false,
+      powered: true,
+      referenceLocked: true,
+      temperatureC: 40,
+      reflectedDbm: 0,
+      driveDbm: -10,
+      gainDb: 60,
+      saturatedDbm: 53,
       startsOn: options.startsOn === true,
     });
     this.wanted = this.is('startsOn');

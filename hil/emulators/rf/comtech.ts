@@ -26,11 +26,26 @@ export const comtechEmulator: EmulatorDefinition = {
       const powerDbm = model.outputDbm ?? 0;
       const temperature = model.number('temperatureC').toFixed(1).padStart(5, '+');
       return {
-        ...{ P24V1: '024.1', P24V2: '024.0', LNBVT: 'XXXXX', P13VT: '013.4', P10V1: '010.1' },
-        ...{ A10V1: '012.5', A10V2: 'XXXXX', P7V8T: '007.8', P5V8T: '005.8', P2V5T: '002.5' },
-        ...{ P1V2T: '001.2', N5V8T: '-05.8', FANR1: '100.0', FANR2: '100.0', BUCVT: '002.1' },
+        P24V1: '024.1',
+        P24V2: '024.0',
+        LNBVT: 'XXXXX',
+        P13VT: '013.4',
+        P10V1: '010.1',
+        A10V1: '012.5',
+        A10V2: 'XXXXX',
+        P7V8T: '007.8',
+        P5V8T: '005.8',
+        P2V5T: '002.5',
+        P1V2T: '001.2',
+        N5V8T: '-05.8',
+        FANR1: '100.0',
+        FANR2: '100.0',
+        BUCVT: '002.1',
         FWPWR: powerDbm < LEAST_MEASURED_DBM ? '<24.0' : `+${powerDbm.toFixed(1)}`,
-        ...{ REFVT: '002.4', LNBCS: 'XXXXX', ATEMP: temperature, OTEMP: temperature },
+        REFVT: '002.4',
+        LNBCS: 'XXXXX',
+        ATEMP: temperature,
+        OTEMP: temperature,
       };
     };
     const alarms = (): string => {
@@ -76,8 +91,12 @@ export const comtechConverterEmulator: EmulatorDefinition = {
     const { signals, options } = context;
     const { minFrequencyMHz = 950, maxFrequencyMHz = 31_000 } = options as Record<string, number>;
     signals.declare({
-      ...{ frequencyMHz: minFrequencyMHz, attenuationDb: 10, muted: false },
-      ...{ fault: '', powered: true, offlineUnit: false },
+      frequencyMHz: minFrequencyMHz,
+      attenuationDb: 10,
+      muted: false,
+      fault: '',
+      powered: true,
+      offlineUnit: false,
     });
     const attenuation = attenuator(context);
     const isOffline = (): boolean => signals.get('offlineUnit') === true;

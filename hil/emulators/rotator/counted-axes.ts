@@ -19,7 +19,9 @@ export function countedAxes({ options, mount }: EmulatorContext): CountedAxis[] 
       const perDeg = Number(keys.countsPerDeg);
       const zero = Number(keys.countAtZero ?? 0);
       return {
-        ...{ name, keys, model: models[name] },
+        name,
+        keys,
+        model: models[name],
         count: () => Math.round(zero + perDeg * models[name].encoderDeg()),
         degOf: (count) => (count - zero) / perDeg,
       };

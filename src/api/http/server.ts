@@ -20,7 +20,7 @@ import { describeApi } from './openapi.js';
 import { addReadRoutes } from './read-routes.js';
 import { builtInReads, type Read } from './reads.js';
 import { addSessionRoutes } from './session-routes.js';
-import { Stream } from './stream.js';
+import { LiveFeed } from './stream.js';
 
 const STREAM_PATH = '/api/v1/stream';
 
@@ -114,7 +114,7 @@ export async function startHttp(
   };
   server.on('connection', (socket: Socket) => strangers.add(socket));
 
-  const stream = new Stream(station);
+  const stream = new LiveFeed(station);
   const checkSite = siteGuard(config);
   const upgrade = async (request: IncomingMessage, socket: Socket, head: Buffer): Promise<void> => {
     checkSite(request);

@@ -15,7 +15,7 @@ const HEARTBEAT_MS = 1000;
 const GOING_AWAY = 1001;
 
 /** The live feed. Each message is serialised once, whatever the number of clients. */
-export class Stream {
+export class LiveFeed {
   // Past the limit of a command, so that one a little too large is answered with the reason.
   private readonly server = new WebSocketServer({
     noServer: true,

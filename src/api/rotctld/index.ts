@@ -1,6 +1,6 @@
 import type { Station } from '../../station/types.js';
 import { type AntennaServers, startAntennaServers } from '../antenna-servers.js';
-import { Session } from './session.js';
+import { RotctldSession } from './session.js';
 import { RotatorView } from './view.js';
 
 /** Serves Hamlib's rotctld protocol for each antenna whose config asks for it. */
@@ -9,6 +9,6 @@ export function startRotctld(station: Station): Promise<AntennaServers> {
     const listener = antenna.config.rotctld;
     if (listener === undefined) return undefined;
     const view = new RotatorView(antenna);
-    return { listener, accept: (client) => new Session(client, station, antenna, view) };
+    return { listener, accept: (client) => new RotctldSession(client, station, antenna, view) };
   });
 }

@@ -20,7 +20,7 @@ const RENEW_MS = 500;
 const UNCHANGED_SPEED = -1;
 
 /** One client's connection. */
-export class Session implements LineSession {
+export class RotctldSession implements LineSession {
   private speedPct = 50;
   /** The order of this client's move, which is renewed only while no other has replaced it. */
   private ownJog: Antenna['order'] | null = null;

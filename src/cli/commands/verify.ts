@@ -127,7 +127,12 @@ async function run(id: string | undefined, flags: Flags, command: Command): Prom
   );
   const traffic = recordTraffic(bus);
   const device = new RunningDevice({
-    ...{ id: id ?? config.driver, options: config, bus, clock, log: silentLog, baseDir },
+    id: id ?? config.driver,
+    options: config,
+    bus,
+    clock,
+    log: silentLog,
+    baseDir,
     definition: restrained(definition, allowed),
   });
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { measureAxes } from '../../commissioning/axes.js';
 import { measureGOverT } from '../../commissioning/g-over-t.js';
-import type { Source } from '../../commissioning/instrument.js';
+import type { SignalSource } from '../../commissioning/instrument.js';
 import { findNorth } from '../../commissioning/north.js';
 import { measurePattern } from '../../commissioning/pattern.js';
 import { measurePointing, MOST_PEAKS } from '../../commissioning/pointing.js';
@@ -28,7 +28,7 @@ function sourceOf(
   { targets, site }: StationContext,
   { config }: Antenna,
   id: string | null,
-): Source {
+): SignalSource {
   const entry = id === null || (id === 'sun' && !targets.has(id)) ? null : targets.get(id);
   const { exactlyAt } = new Prediction(
     entry?.target ?? bodyTarget('sun', site, 'sun'),
@@ -75,7 +75,7 @@ export function registerProcedures(context: StationContext, all: Directory<Proce
   }
 
   /** A track order is what tunes the LNB and the receiver to a target's beacon. */
-  const tuned = (runs: ProcedureRuns, id: string): Source => ({
+  const tuned = (runs: ProcedureRuns, id: string): SignalSource => ({
     ...sourceOf(context, runs.antenna, id),
     async prepare() {
       if (!targets.has(id) || !targets.get(id).config.beacon) return;

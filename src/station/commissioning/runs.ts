@@ -80,7 +80,11 @@ export class ProcedureRuns {
     });
     antenna.hold('procedure', procedure);
     const instrument = new Instrument({
-      ...{ clock: context.clock, mount, receiver, beamwidthDeg, dwellMs },
+      clock: context.clock,
+      mount,
+      receiver,
+      beamwidthDeg,
+      dwellMs,
       check: () => this.check(),
       progress: (share, step) => this.change({ progressPct: Math.floor(100 * share), step }),
     });

@@ -13,7 +13,7 @@ const LONGEST_STREAM_GAP_S = 10;
 const STREAM_STEP_DEG = 1.5;
 
 /** What a chain's carrier was asked for, and how well its antenna points there. */
-export class Aim implements Pointing {
+export class CarrierAim implements Pointing {
   heldBy: string | null = null;
   stowing = false;
   direction: Direction | null = null;

@@ -10,7 +10,7 @@ import { holdInterlocks, pointingInterlocks } from '../../rf/pointing-interlocks
 import { verdictOf } from '../../rf/verdict.js';
 import type { Order } from '../../tracking/types.js';
 import type { Antenna, StationContext } from '../types.js';
-import { Aim } from './aim.js';
+import { CarrierAim } from './aim.js';
 import { chainAlarms } from './chain-alarms.js';
 import { chainPoints } from './chain-points.js';
 import type { EmergencyStop } from './emergency-stop.js';
@@ -52,13 +52,15 @@ export class Chain {
     emergencyStop: EmergencyStop,
   ) {
     const { clock, journal } = context;
-    const antenna = (this.antenna = underKey([...wiring.path, 'antenna'], () =>
+    const antenna = underKey([...wiring.path, 'antenna'], () =>
       context.antennas.get(config.antenna),
-    ));
+    );
+    this.antenna = antenna;
     const report = (event: string, message: string): void =>
       journal.event(id, event, `${id}: ${message}`);
-    const aim = new Aim(antenna, context);
-    const lineup = (this.lineup = this.buildLineup(wiring, report));
+    const aim = new CarrierAim(antenna, context);
+    const lineup = this.buildLineup(wiring, report);
+    this.lineup = lineup;
     const builtIn = [
       emergencyStop.interlock(antenna),
       ...holdInterlocks(aim),
@@ -68,22 +70,24 @@ export class Chain {
         pollMs: antenna.rotator.rotator.capabilities.pollMs,
       }),
     ];
-    const interlocks = (this.interlocks = new Interlocks(
+    const interlocks = new Interlocks(
       [...builtIn, ...externalInterlocks(config, wiring, builtIn)],
       config.resumeAfterS * 1000,
-    ));
+    );
+    this.interlocks = interlocks;
     const sense = (): void => aim.sense(carrier.requested, carrier.undecided);
     const devices = new Set([...wiring.devices, ...emergencyStop.devices]);
     const sensors = [antenna.rotator, ...devices].filter(({ amplifier }) => !amplifier);
     const blind = (): boolean => sensors.some(({ offlineReason }) => offlineReason !== null);
-    const carrier: Carrier = (this.carrier = new Carrier({
+    const carrier: Carrier = new Carrier({
       clock,
       lineup,
       interlocks,
       sense,
       blind,
       report,
-    }));
+    });
+    this.carrier = carrier;
     this.uplink = new Uplink(this, context, wiring.path);
     this.views = [chainPoints(this, aim, context), chainAlarms(this, context)];
 
@@ -182,7 +186,9 @@ export class Chain {
       throw InputError.at(wiring.path, 'a 1:1 pair needs both standby and switch');
     }
     return new Lineup({
-      ...{ clock: this.context.clock, config, report },
+      clock: this.context.clock,
+      config,
+      report,
       main: wiring.device(config.amplifier, 'amplifier', 'amplifier'),
       standby: standby ? wiring.device(standby, 'amplifier', 'standby') : undefined,
       switchWiring: config.switch && wiring.switch(config.switch),

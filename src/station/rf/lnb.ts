@@ -36,7 +36,7 @@ export class Lnb {
     this.add('main', config, wiring, []);
     if (!standby || !switchConfig) return;
     this.add('standby', standby, wiring, ['standby']);
-    const pair = (this.pair = new RedundantPair({
+    const pair = new RedundantPair({
       clock: context.clock,
       wiring: wiring.switch(switchConfig),
       automatic: switchConfig.automatic,
@@ -47,7 +47,8 @@ export class Lnb {
       obstacle: () => (antenna.heldBy === 'lock-out' ? `${id} is locked out` : null),
       copySettings: () => Promise.resolve(),
       report: (event, message) => context.journal.event(id, event, `LNB of ${id}: ${message}`),
-    }));
+    });
+    this.pair = pair;
     this.views.push(pairView(pair, `antennas.${id}.lnb`, `${id}.lnb-switch-fault`, context));
     antenna.onReset(() => pair.reset());
   }

@@ -37,7 +37,12 @@ function* view(context: StationContext, runner: ScheduleRunner, span: Span): Ste
       target: pass.target,
       aos: isoTime(pass.fromUtcMs),
       los: isoTime(pass.toUtcMs),
-      ...{ maxElDeg, priority, mode, origin, status: statusOf(pass), conflictsWith: lostTo },
+      maxElDeg,
+      priority,
+      mode,
+      origin,
+      status: statusOf(pass),
+      conflictsWith: lostTo,
       tracked: pass.spans.map(spanView),
       strategy: plans[0]?.strategy ?? null,
       gaps: plans.flatMap(({ gaps }) =>

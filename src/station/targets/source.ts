@@ -30,7 +30,7 @@ export function locate(elements: string, baseDir: string): string {
 }
 
 /** One file or URL of orbit data, read once for all the targets that follow it. */
-export class Source {
+export class ElementSource {
   readonly followers = new Set<Follower>();
   readonly label: string;
   private readonly url: string | undefined;

@@ -8,12 +8,16 @@ import { type ElementsView, viewElements } from './elements-view.js';
 import { Follower } from './follower.js';
 import { isSmall, Reader } from './reader.js';
 import type { Failure } from './reading.js';
-import { isUrl, locate, Source } from './source.js';
+import { isUrl, locate, ElementSource } from './source.js';
 
 export interface Member extends StationTarget {
   /** By a command, not by the config. */
   readonly added: boolean;
-  readonly feed?: { readonly location: string; readonly source: Source; readonly to: Follower };
+  readonly feed?: {
+    readonly location: string;
+    readonly source: ElementSource;
+    readonly to: Follower;
+  };
 }
 
 export interface Wanted {
@@ -29,7 +33,7 @@ export class TargetSet {
   readonly members = new Map<string, Member>();
   /** From then on nothing may wait for a large file. */
   running = false;
-  private sources = new Map<string, Source>();
+  private sources = new Map<string, ElementSource>();
   private readonly views = new Map<string, ElementsView>();
   private readonly reader: Reader;
   private readonly readEarly = new WeakMap<TargetConfig, GoodEntry | Failure>();
@@ -88,8 +92,8 @@ export class TargetSet {
   }
 
   /** Each source once, with the first target that names it. */
-  feeds(): { from: string; config: TargetConfig; source: Source }[] {
-    const seen = new Set<Source>();
+  feeds(): { from: string; config: TargetConfig; source: ElementSource }[] {
+    const seen = new Set<ElementSource>();
     return [...this.members.values()].flatMap(({ id, config, feed }) => {
       if (!feed || seen.has(feed.source)) return [];
       seen.add(feed.source);
@@ -109,7 +113,7 @@ export class TargetSet {
     this.reader.close();
   }
 
-  private build({ id, config, added, entry }: Wanted, sources: Map<string, Source>): Member {
+  private build({ id, config, added, entry }: Wanted, sources: Map<string, ElementSource>): Member {
     const { site, baseDir } = this.context;
     const before = this.members.get(id);
     if (before?.added === added && isDeepStrictEqual(before.config, config)) return before;
@@ -119,7 +123,7 @@ export class TargetSet {
     }
     checkTargetSpec(config);
     const location = underKey(['elements'], () => locate(elements, baseDir));
-    const source = sources.get(location) ?? new Source(location, this.context, this.reader);
+    const source = sources.get(location) ?? new ElementSource(location, this.context, this.reader);
     sources.set(location, source);
     const target = new Follower(id, config, site);
     const sameObject = before?.feed?.source === source && before.config.sat === config.sat;

@@ -1,6 +1,6 @@
 import { createActor, type Actor } from 'xstate';
 import { distance, lengthOf, type MovingSpot, type Spot } from '../beam.js';
-import type { LevelSample, Senses } from '../sensing/senses.js';
+import type { LevelSample, Sensors } from '../sensing/sensors.js';
 import { fitLobe, PROOF_RADIUS, type Lobe } from './lobe-fit.js';
 import { acquisitionMachine, type Stage } from './machine.js';
 import { Pacer } from './pacer.js';
@@ -49,12 +49,12 @@ export class Acquisition {
   private settledAtMs = NaN;
 
   constructor(
-    private readonly senses: Senses,
+    private readonly sensors: Sensors,
     private readonly box: number,
     pattern: Path,
   ) {
     // A lobe on the edge of the box still needs room for its proof.
-    this.pacer = new Pacer(senses, box + PROOF_RADIUS);
+    this.pacer = new Pacer(sensors, box + PROOF_RADIUS);
     const actions = {
       search: () => this.walk(pattern, SEARCH_SPEED),
       prove: () => {
@@ -105,15 +105,15 @@ export class Acquisition {
   }
 
   private noteBest(): void {
-    const { senses, samples } = this;
-    const leastDbm = Math.max(senses.levels.thresholdDbm, this.failedDbm + STRONGER_DB);
+    const { sensors, samples } = this;
+    const leastDbm = Math.max(sensors.levels.thresholdDbm, this.failedDbm + STRONGER_DB);
     for (; this.paired < samples.length; this.paired++) {
       const sample = samples[this.paired] as LevelSample;
-      if (sample.atMs - senses.delayMs > senses.trail.latestMs) break;
+      if (sample.atMs - sensors.delayMs > sensors.trail.latestMs) break;
       // The weaker of two samples in a row, so that one spike is not a sighting.
       const levelDbm = Math.min(sample.levelDbm, samples[this.paired - 1]?.levelDbm ?? -Infinity);
       if (levelDbm <= (this.best?.levelDbm ?? leastDbm)) continue;
-      const beam = senses.beamFor(sample);
+      const beam = sensors.beamFor(sample);
       if (beam === null) continue;
       this.best = { ...beam, levelDbm };
       this.walkedAtBest = this.pacer.walked;
@@ -122,14 +122,14 @@ export class Acquisition {
 
   /** The path has ended, the beam has caught up, and the levels from there have come in. */
   private hasSettled(nowMs: number): boolean {
-    const { pacer, senses } = this;
+    const { pacer, sensors } = this;
     if (!pacer.finished) return false;
     if (Number.isNaN(this.finishedAtMs)) this.finishedAtMs = nowMs;
     if (Number.isNaN(this.settledAtMs)) {
-      const there = pacer.lag < 0.1 + senses.resolution;
+      const there = pacer.lag < 0.1 + sensors.resolution;
       if (there || nowMs - this.finishedAtMs > LONGEST_SETTLING_MS) this.settledAtMs = nowMs;
     }
-    return nowMs - this.settledAtMs > Math.max(800, 3 * senses.beatMs) + senses.delayMs;
+    return nowMs - this.settledAtMs > Math.max(800, 3 * sensors.beatMs) + sensors.delayMs;
   }
 
   private prove(candidate: Sighting): void {
@@ -138,13 +138,13 @@ export class Acquisition {
   }
 
   private judge(): void {
-    const { senses, candidate, best } = this;
-    const lobe = fitLobe(this.samples, candidate, senses);
+    const { sensors, candidate, best } = this;
+    const lobe = fitLobe(this.samples, candidate, sensors);
     const off = lobe?.isMain ? distance(lobe.peak, candidate) : Infinity;
     const mayClimb = this.climbs++ < MOST_CLIMBS;
     if (lobe !== null && off < 2 * PROOF_RADIUS && lengthOf(lobe.peak) < this.box + CENTRED) {
-      senses.delayMs = lobe.delayMs;
-      if (off < CENTRED && lobe.peakDbm >= senses.levels.thresholdDbm) {
+      sensors.delayMs = lobe.delayMs;
+      if (off < CENTRED && lobe.peakDbm >= sensors.levels.thresholdDbm) {
         this.lobe = lobe;
         return this.actor.send({ type: 'MAIN_LOBE' });
       }

@@ -1,6 +1,6 @@
 import { distance, LOSS_DB, type Spot } from '../beam.js';
 import { LeastSquares } from '../least-squares.js';
-import type { LevelSample, Senses } from '../sensing/senses.js';
+import type { LevelSample, Sensors } from '../sensing/sensors.js';
 
 /** The radius of the circle that tests a lobe. A sidelobe is too narrow to hold it. */
 export const PROOF_RADIUS = 0.45;
@@ -33,13 +33,13 @@ interface Dome {
 export function fitLobe(
   samples: readonly LevelSample[],
   centre: Spot,
-  senses: Senses,
+  sensors: Sensors,
 ): Lobe | null {
   const near = samples.filter((sample) => {
-    const beam = senses.beamFor(sample);
-    return beam !== null && distance(beam, centre) < 1.3 * PROOF_RADIUS + senses.resolution;
+    const beam = sensors.beamFor(sample);
+    return beam !== null && distance(beam, centre) < 1.3 * PROOF_RADIUS + sensors.resolution;
   });
-  const dome = bestDome(near, centre, senses);
+  const dome = bestDome(near, centre, sensors);
   if (dome === null) return null;
   const [levelDbm = 0, x = 0, y = 0, xx = 0, yy = 0, xy = 0] = dome.coefficients;
   const mean = -(xx + yy) / 2 / LOSS_DB;
@@ -56,14 +56,14 @@ export function fitLobe(
   };
 }
 
-function bestDome(samples: readonly LevelSample[], centre: Spot, senses: Senses): Dome | null {
-  const nominal = fitDome(samples, centre, senses, senses.delayMs);
+function bestDome(samples: readonly LevelSample[], centre: Spot, sensors: Sensors): Dome | null {
+  const nominal = fitDome(samples, centre, sensors, sensors.delayMs);
   if (nominal === null) return null;
   let best = nominal;
-  const longestMs = senses.delayMs + LONGEST_EXTRA_DELAY_MS;
-  const shortestMs = Math.max(-200, senses.delayMs - LONGEST_EXTRA_DELAY_MS);
+  const longestMs = sensors.delayMs + LONGEST_EXTRA_DELAY_MS;
+  const shortestMs = Math.max(-200, sensors.delayMs - LONGEST_EXTRA_DELAY_MS);
   for (let delayMs = shortestMs; delayMs < longestMs; delayMs += DELAY_STEP_MS) {
-    const dome = fitDome(samples, centre, senses, delayMs);
+    const dome = fitDome(samples, centre, sensors, delayMs);
     if (dome !== null && dome.scatter < best.scatter) best = dome;
   }
   return best.scatter < CONVINCING * nominal.scatter ? best : nominal;
@@ -72,14 +72,14 @@ function bestDome(samples: readonly LevelSample[], centre: Spot, senses: Senses)
 function fitDome(
   samples: readonly LevelSample[],
   centre: Spot,
-  senses: Senses,
+  sensors: Sensors,
   delayMs: number,
 ): Dome | null {
   const fit = new LeastSquares(7);
   const lastMs = samples.at(-1)?.atMs ?? 0;
   let rows = 0;
   for (const { atMs, levelDbm } of samples) {
-    const beam = senses.beamAt(atMs - delayMs);
+    const beam = sensors.beamAt(atMs - delayMs);
     if (beam === null) continue;
     const [x, y] = [beam.x - centre.x, beam.y - centre.y];
     fit.add([1, x, y, x * x, y * y, x * y, (atMs - lastMs) / 1000, levelDbm]);

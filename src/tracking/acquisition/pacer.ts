@@ -1,6 +1,6 @@
 import { clamp } from '../../core/angles.js';
 import { CENTRE, confined, distance, still, type MovingSpot, type Spot } from '../beam.js';
-import type { Senses } from '../sensing/senses.js';
+import type { Sensors } from '../sensing/sensors.js';
 import type { Path } from './patterns.js';
 
 /** In beamwidths from one sample to the next. */
@@ -21,7 +21,7 @@ export class Pacer {
   private pace = 0;
 
   constructor(
-    private readonly senses: Senses,
+    private readonly sensors: Sensors,
     /** No path leaves this radius. */
     private readonly box: number,
   ) {}
@@ -32,7 +32,7 @@ export class Pacer {
 
   /** How far the beam is behind the probe. */
   get lag(): number {
-    const beam = this.senses.latestBeam();
+    const beam = this.sensors.latestBeam();
     return beam === null ? Infinity : distance(beam, this.probe);
   }
 
@@ -44,18 +44,18 @@ export class Pacer {
   }
 
   tick(nowMs: number): void {
-    const { senses } = this;
+    const { sensors } = this;
     const stepS = Math.min(nowMs - this.lastMs || 0, 500) / 1000;
     this.lastMs = nowMs;
     const fullSpeed = Math.min(
       this.fastest,
-      0.8 * senses.speed,
-      (1000 * LONGEST_STRIDE) / senses.beatMs,
+      0.8 * sensors.speed,
+      (1000 * LONGEST_STRIDE) / sensors.beatMs,
     );
-    const sinceReading = (this.pace * fullSpeed * (nowMs - senses.trail.latestMs)) / 1000;
-    const strain = (this.lag - sinceReading) / (LEASH + senses.resolution);
+    const sinceReading = (this.pace * fullSpeed * (nowMs - sensors.trail.latestMs)) / 1000;
+    const strain = (this.lag - sinceReading) / (LEASH + sensors.resolution);
     // At a limit the beam cannot catch up, and waiting for it would only waste time.
-    const pace = senses.mount.status.limit === null ? clamp(2 - strain, CRAWL, 1) : 1;
+    const pace = sensors.mount.status.limit === null ? clamp(2 - strain, CRAWL, 1) : 1;
     this.pace += Math.min(1, 3 * stepS) * ((pace || CRAWL) - this.pace);
     this.advance(this.pace * fullSpeed, stepS);
   }

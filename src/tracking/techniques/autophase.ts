@@ -1,7 +1,7 @@
 import { wrap180 } from '../../core/angles.js';
 import type { Spot } from '../beam.js';
 import { LeastSquares } from '../least-squares.js';
-import type { Senses } from '../sensing/senses.js';
+import type { Sensors } from '../sensing/sensors.js';
 import type { Axes, ErrorSample } from './error-channels.js';
 
 /** A response is believed when its gains are known to this share. */
@@ -27,9 +27,9 @@ export type Response = (sample: ErrorSample) => Spot;
 export function autophase(
   samples: readonly ErrorSample[],
   axes: Axes,
-  senses: Senses,
+  sensors: Sensors,
 ): Response | null {
-  const beams = samples.map((sample) => senses.beamFor(sample));
+  const beams = samples.map((sample) => sensors.beamFor(sample));
   const fit = (signals: readonly Spot[]): Matrix | null => fitMatrix(signals, beams, axes);
   const fines = samples.map(({ fine }) => fine);
   const coarses = samples.flatMap(({ coarse }) => coarse ?? []);

@@ -1,6 +1,6 @@
 import type { Feed } from '../../equipment/receiver.js';
 import type { TrackingConfig } from '../config.js';
-import type { Senses } from '../sensing/senses.js';
+import type { Sensors } from '../sensing/sensors.js';
 import type { TrackingMode } from '../types.js';
 import { ConicalScan } from './conical.js';
 import { ERROR_CHANNELS } from './error-channels.js';
@@ -33,25 +33,25 @@ export interface TechniqueChoice {
 }
 
 /** Intelligent tracking takes the best technique that the feed offers on both axes. */
-export function chooseTechnique(choice: TechniqueChoice, senses: Senses): Technique {
+export function chooseTechnique(choice: TechniqueChoice, sensors: Sensors): Technique {
   const { mode, feed, inPass, tuning, pointingLimitDeg = Infinity } = choice;
-  const { beamwidthDeg, resolution } = senses;
+  const { beamwidthDeg, resolution } = sensors;
   const largest = Math.min(
     (LIMIT_SHARE * pointingLimitDeg) / beamwidthDeg - resolution,
     LARGEST_PROBE,
   );
   const configured = tuning.probeDeg && tuning.probeDeg / beamwidthDeg;
-  const size = (usual: number): ProbeSize => new ProbeSize(senses, { usual, largest, configured });
+  const size = (usual: number): ProbeSize => new ProbeSize(sensors, { usual, largest, configured });
   if (feed !== 'single') {
     const channels =
       ERROR_CHANNELS[mode === 'lobe-switching' && feed === 'lobes-four' ? 'lobes-elevation' : feed];
     if (mode in FEEDS_FOR || (mode === 'intelligent' && channels.axes === 'both')) {
-      return new NullSeeking(senses, channels, inPass ? 600 : 4000, size(AUTOPHASE_STEP));
+      return new NullSeeking(sensors, channels, inPass ? 600 : 4000, size(AUTOPHASE_STEP));
     }
   }
   if (inPass && mode !== 'step') {
-    return new ConicalScan(senses, size(SCAN_IN_A_PASS), 1, tuning.scanPeriodS);
+    return new ConicalScan(sensors, size(SCAN_IN_A_PASS), 1, tuning.scanPeriodS);
   }
-  if (mode === 'conical') return new ConicalScan(senses, size(SCAN), 3, tuning.scanPeriodS);
-  return new StepTrack(senses, size(STEP));
+  if (mode === 'conical') return new ConicalScan(sensors, size(SCAN), 3, tuning.scanPeriodS);
+  return new StepTrack(sensors, size(STEP));
 }

@@ -1,6 +1,6 @@
 import { clamp } from '../../core/angles.js';
 import { CENTRE, type Fix, type MovingSpot } from '../beam.js';
-import type { LevelSample, Senses } from '../sensing/senses.js';
+import type { LevelSample, Sensors } from '../sensing/sensors.js';
 import { measureGradient } from './gradient.js';
 import type { ProbeSize } from './probe-size.js';
 import type { Technique } from './technique.js';
@@ -24,7 +24,7 @@ export class ConicalScan implements Technique {
   private slowing = 1;
 
   constructor(
-    private readonly senses: Senses,
+    private readonly sensors: Sensors,
     private readonly size: ProbeSize,
     private readonly turnsAFix: number,
     private readonly configuredPeriodS: number | undefined,
@@ -61,7 +61,7 @@ export class ConicalScan implements Technique {
   }
 
   private begin(startMs: number): void {
-    const { speed, beatMs, delayMs } = this.senses;
+    const { speed, beatMs, delayMs } = this.sensors;
     this.probing = true;
     this.startMs = startMs;
     this.radius = this.size.next();
@@ -71,7 +71,7 @@ export class ConicalScan implements Technique {
   }
 
   private measure(): Fix | null {
-    const gradient = measureGradient(this.samples, this.senses);
+    const gradient = measureGradient(this.samples, this.sensors);
     this.samples = [];
     const kept = gradient.swing / this.radius;
     const strays = kept < 0.55 || kept > 1.5;

@@ -2,7 +2,7 @@ import { clamp } from '../../core/angles.js';
 import { lengthOf, LOSS_DB, type Fix, type Spot } from '../beam.js';
 import { LeastSquares, type Solution } from '../least-squares.js';
 import type { LevelNoise } from '../sensing/level-noise.js';
-import type { LevelSample, Senses } from '../sensing/senses.js';
+import type { LevelSample, Sensors } from '../sensing/sensors.js';
 
 /** The parabola holds no further out than this. */
 const LARGEST_OFFSET = 0.5;
@@ -26,22 +26,22 @@ export interface Gradient {
 }
 
 /** Finds the peak from levels taken around it, whatever the pattern that the beam made. */
-export function measureGradient(samples: readonly LevelSample[], senses: Senses): Gradient {
+export function measureGradient(samples: readonly LevelSample[], sensors: Sensors): Gradient {
   const points: Point[] = [];
   let flat = true;
   for (const sample of samples) {
-    const beam = senses.beamFor(sample);
+    const beam = sensors.beamFor(sample);
     if (beam === null || lengthOf(beam) > LARGEST_OFFSET) continue;
     const planeDb = sample.levelDbm + LOSS_DB * (beam.x ** 2 + beam.y ** 2);
-    points.push({ x: beam.x, y: beam.y, atMs: sample.atMs - senses.delayMs, planeDb });
+    points.push({ x: beam.x, y: beam.y, atMs: sample.atMs - sensors.delayMs, planeDb });
     flat &&= sample.levelDbm === samples[0]?.levelDbm;
   }
   if (points.length < 6) return { fix: null, flat: false, swing: NaN };
-  return { fix: flat ? null : fixFrom(points, senses), flat, swing: swingOf(points) };
+  return { fix: flat ? null : fixFrom(points, sensors), flat, swing: swingOf(points) };
 }
 
-function fixFrom(points: readonly Point[], senses: Senses): Fix | null {
-  const { noise, levels, resolution } = senses;
+function fixFrom(points: readonly Point[], sensors: Sensors): Fix | null {
+  const { noise, levels, resolution } = sensors;
   const wasKnown = noise.isKnown;
   let fit = fitPlane(points, noise);
   if (fit === null) return null;

@@ -1,6 +1,6 @@
 import type { Readings } from '../../equipment/device.js';
 import { confined, type Fix, type MovingSpot } from '../beam.js';
-import type { LevelSample, Senses } from '../sensing/senses.js';
+import type { LevelSample, Sensors } from '../sensing/sensors.js';
 import { autophase, type Response } from './autophase.js';
 import type { ErrorChannels, ErrorSample } from './error-channels.js';
 import type { ProbeSize } from './probe-size.js';
@@ -33,12 +33,12 @@ export class NullSeeking implements Technique {
   private batchFromMs = NaN;
 
   constructor(
-    private readonly senses: Senses,
+    private readonly sensors: Sensors,
     private readonly channels: ErrorChannels,
     private readonly batchMs: number,
     stepSize: ProbeSize,
   ) {
-    this.steps = new StepTrack(senses, stepSize);
+    this.steps = new StepTrack(sensors, stepSize);
   }
 
   get probe(): MovingSpot {
@@ -52,19 +52,19 @@ export class NullSeeking implements Technique {
   take(sample: LevelSample, readings: Readonly<Readings>): void {
     this.steps.take(sample);
     const error = this.channels.read(readings, sample.atMs);
-    if (error && sample.levelDbm >= this.senses.levels.thresholdDbm) this.samples.push(error);
+    if (error && sample.levelDbm >= this.sensors.levels.thresholdDbm) this.samples.push(error);
   }
 
   tick(nowMs: number): Fix | null {
     if (this.response === null) return this.phase(nowMs);
     if (Number.isNaN(this.batchFromMs)) this.batchFromMs = this.fixedAtMs = nowMs;
-    if (nowMs - this.batchFromMs < Math.max(this.batchMs, 5 * this.senses.beatMs)) return null;
+    if (nowMs - this.batchFromMs < Math.max(this.batchMs, 5 * this.sensors.beatMs)) return null;
     const fix = this.measure(this.response);
     this.samples = [];
     this.batchFromMs = nowMs;
     if (fix !== null) this.fixedAtMs = nowMs;
     const silent =
-      fix === null && (this.senses.levels.isSuspect || nowMs - this.fixedAtMs > SILENCE_MS);
+      fix === null && (this.sensors.levels.isSuspect || nowMs - this.fixedAtMs > SILENCE_MS);
     if (silent || nowMs - this.phasedAtMs > AUTOPHASE_EVERY_MS) this.response = null;
     return fix;
   }
@@ -78,7 +78,7 @@ export class NullSeeking implements Technique {
   private phase(nowMs: number): Fix | null {
     const fix = this.steps.tick(nowMs, true);
     if (this.steps.probing) return null;
-    this.response = autophase(this.samples, this.channels.axes, this.senses);
+    this.response = autophase(this.samples, this.channels.axes, this.sensors);
     this.phasedAtMs = nowMs;
     this.abandon();
     this.failures = this.response === null ? this.failures + 1 : 0;
@@ -87,24 +87,24 @@ export class NullSeeking implements Technique {
   }
 
   private measure(response: Response): Fix | null {
-    const { senses, samples } = this;
+    const { sensors, samples } = this;
     const first = samples[0]?.fine;
     // Constant signals would drive the dish on for ever.
     if (samples.every(({ fine }) => fine.x === first?.x && fine.y === first.y)) return null;
     let [count, atMs, x, y, xSquare, ySquare] = [0, 0, 0, 0, 0, 0];
     for (const sample of samples) {
-      const beam = senses.beamFor(sample);
+      const beam = sensors.beamFor(sample);
       if (beam === null) continue;
       const error = confined(response(sample), LARGEST_OFFSET);
       count++;
-      atMs += sample.atMs - senses.delayMs;
+      atMs += sample.atMs - sensors.delayMs;
       x += beam.x + error.x;
       y += beam.y + error.y;
       xSquare += (beam.x + error.x) ** 2;
       ySquare += (beam.y + error.y) ** 2;
     }
     if (count < 3) return null;
-    const floor = LEAST_SIGMA ** 2 + (senses.resolution / 3) ** 2;
+    const floor = LEAST_SIGMA ** 2 + (sensors.resolution / 3) ** 2;
     const variance = (sum: number, square: number): number =>
       floor + (square - (sum * sum) / count) / (count * (count - 1));
     const { axes } = this.channels;

@@ -1,5 +1,5 @@
 import { LOSS_DB } from '../beam.js';
-import type { Senses } from '../sensing/senses.js';
+import type { Sensors } from '../sensing/sensors.js';
 import type { Gradient } from './gradient.js';
 
 export const LARGEST_PROBE = 0.35;
@@ -20,13 +20,13 @@ export class ProbeSize {
   private radius = 0;
 
   constructor(
-    private readonly senses: Senses,
+    private readonly sensors: Sensors,
     private readonly setting: ProbeSetting,
   ) {}
 
   /** `emphasis` enlarges a probe that is seldom made, so that it tells more for the same wear. */
   next(emphasis = 1): number {
-    const { noise, resolution, levels } = this.senses;
+    const { noise, resolution, levels } = this.sensors;
     const { usual, largest, configured } = this.setting;
     const forRounding = 0.5 * Math.sqrt(Math.min(levels.quantumDb, 1) / LOSS_DB);
     const derived = Math.max(emphasis * usual * noise.scale, 2 * resolution, forRounding);

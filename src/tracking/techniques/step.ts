@@ -1,6 +1,6 @@
 import { clamp } from '../../core/angles.js';
 import type { Fix, MovingSpot } from '../beam.js';
-import type { LevelSample, Senses } from '../sensing/senses.js';
+import type { LevelSample, Sensors } from '../sensing/sensors.js';
 import { measureGradient } from './gradient.js';
 import type { ProbeSize } from './probe-size.js';
 import { Stepper } from './stepper.js';
@@ -16,10 +16,10 @@ export class StepTrack implements Technique {
   private endedAtMs = Infinity;
 
   constructor(
-    private readonly senses: Senses,
+    private readonly sensors: Sensors,
     private readonly size: ProbeSize,
   ) {
-    this.stepper = new Stepper(senses);
+    this.stepper = new Stepper(sensors);
   }
 
   get probe(): MovingSpot {
@@ -41,7 +41,7 @@ export class StepTrack implements Technique {
     }
     if (!this.stepper.tick(nowMs)) return null;
     this.endedAtMs = nowMs;
-    const gradient = measureGradient(this.samples, this.senses);
+    const gradient = measureGradient(this.samples, this.sensors);
     this.samples = [];
     this.size.review(gradient);
     return gradient.fix;

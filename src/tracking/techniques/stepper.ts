@@ -1,5 +1,5 @@
 import { CENTRE, distance, still, type MovingSpot } from '../beam.js';
-import type { Senses } from '../sensing/senses.js';
+import type { Sensors } from '../sensing/sensors.js';
 
 /** Out, across and back on each axis: symmetric in time, so that a fade does not look like slope. */
 const STEPS = [
@@ -25,7 +25,7 @@ export class Stepper {
   private arrived = false;
   private leaveAtMs = 0;
 
-  constructor(private readonly senses: Senses) {}
+  constructor(private readonly sensors: Sensors) {}
 
   start(nowMs: number, radius: number): void {
     this.running = true;
@@ -41,13 +41,13 @@ export class Stepper {
 
   /** True when the cycle has just ended. */
   tick(nowMs: number): boolean {
-    const { senses } = this;
+    const { sensors } = this;
     if (!this.arrived) {
-      const beam = senses.latestBeam();
-      const near = 0.4 * this.radius + 0.7 * senses.resolution;
+      const beam = sensors.latestBeam();
+      const near = 0.4 * this.radius + 0.7 * sensors.resolution;
       this.arrived = beam !== null && distance(beam, this.probe) < near;
       if (this.arrived) {
-        this.leaveAtMs = nowMs + Math.max(SHORTEST_DWELL_MS, 2 * senses.beatMs, senses.delayMs);
+        this.leaveAtMs = nowMs + Math.max(SHORTEST_DWELL_MS, 2 * sensors.beatMs, sensors.delayMs);
       }
     }
     if (nowMs < this.leaveAtMs) return false;
@@ -64,6 +64,6 @@ export class Stepper {
     this.arrived = false;
     // A limit or a dead band may keep the beam from ever arriving.
     this.leaveAtMs =
-      nowMs + 2500 + 3 * this.senses.beatMs + (6000 * this.radius) / this.senses.speed;
+      nowMs + 2500 + 3 * this.sensors.beatMs + (6000 * this.radius) / this.sensors.speed;
   }
 }

@@ -1,6 +1,6 @@
 import type { Readings } from '../../equipment/device.js';
 import type { Fix, MovingSpot } from '../beam.js';
-import type { LevelSample } from '../sensing/senses.js';
+import type { LevelSample } from '../sensing/sensors.js';
 
 /** A way to measure where the target is. Its probe and its fixes count from the estimate. */
 export interface Technique {

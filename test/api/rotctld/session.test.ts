@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { Session } from '../../../src/api/rotctld/session.js';
+import { RotctldSession } from '../../../src/api/rotctld/session.js';
 import { RotatorView } from '../../../src/api/rotctld/view.js';
 import { simRig } from '../../support/rig.js';
 
@@ -11,7 +11,7 @@ async function served(dish = {}) {
   const connect = () => {
     const writes = [];
     const client = { send: (text) => writes.push(text), close: () => writes.push('closed') };
-    const session = new Session(client, rig.station, antenna, view);
+    const session = new RotctldSession(client, rig.station, antenna, view);
     const say = async (line) => {
       await rig.clock.settle(Promise.resolve(session.onLine(line)));
       // Gpredict and SatDump read once for each command.

@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { Axis, type AxisSetup } from '../../../hil/plant/axis.js';
+import { PlantAxis, type AxisSetup } from '../../../hil/plant/axis.js';
 import { SimClock } from '../../../src/core/sim-clock.js';
 
 function axisWith(setup: Partial<AxisSetup> = {}) {
   const clock = new SimClock();
   const base = { minDeg: 0, maxDeg: 90, speedDegS: 2, accelerationDegS2: 1, startDeg: 10 };
-  return { clock, axis: new Axis(clock, { ...base, ...setup }) };
+  return { clock, axis: new PlantAxis(clock, { ...base, ...setup }) };
 }
 
 describe('an axis', () => {

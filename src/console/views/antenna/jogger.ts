@@ -29,7 +29,8 @@ export class Jogger {
       if (timer === this.timer) this.cease();
       this.onRefusal(result.error.message);
     };
-    const timer = (this.timer = setInterval(() => void repeat(), REPEAT_MS));
+    const timer = setInterval(() => void repeat(), REPEAT_MS);
+    this.timer = timer;
     void repeat();
   }
 

@@ -70,7 +70,8 @@ function Unit({
   ];
   return (
     <Block
-      {...{ x, y }}
+      x={x}
+      y={y}
       kind={role === 'main' && !paired ? 'Amplifier' : ROLES[role]}
       name={id}
       condition={unitCondition(device)}
@@ -85,7 +86,8 @@ function Antenna({ chain, x, y }: Place & { chain: ChainState }): VNode | null {
   if (!antenna) return null;
   return (
     <Block
-      {...{ x, y }}
+      x={x}
+      y={y}
       kind="Antenna"
       name={chain.antenna}
       condition={antennaCondition(antenna)}

@@ -3,7 +3,7 @@ import type { AxisAngles } from '../equipment/rotator.js';
 const LENGTH = 256;
 
 /** The last readings of the axes, for asking where they were between two of them. */
-export class Trail {
+export class AxisHistory {
   private readonly timesMs = new Float64Array(LENGTH);
   private readonly azDegs = new Float64Array(LENGTH);
   private readonly elDegs = new Float64Array(LENGTH);

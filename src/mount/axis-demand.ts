@@ -11,7 +11,7 @@ const SEARCH_BEAMS = 5;
 const AVERAGING_MS = 20_000;
 
 /** Where the axes should be now and how fast they should turn, before limits and lag. */
-export class Aim {
+export class AxisDemand {
   azDeg = 0;
   elDeg = 0;
   azRateDegS = 0;

@@ -14,7 +14,7 @@ interface Point extends AxisAngles {
 }
 
 /** Positions sent one by one by another program, joined into the motion that they sample. */
-export class Stream {
+export class PositionStream {
   private points: Point[] = [];
   private azRateDegS = 0;
   private elRateDegS = 0;

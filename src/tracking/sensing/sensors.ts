@@ -3,7 +3,7 @@ import type { Mount } from '../../mount/types.js';
 import type { Spot } from '../beam.js';
 import type { LevelMonitor } from './level-monitor.js';
 import { LevelNoise } from './level-noise.js';
-import { Trail } from './trail.js';
+import { BeamHistory } from './beam-history.js';
 
 export interface LevelSample {
   /** When it was reported. */
@@ -12,8 +12,8 @@ export interface LevelSample {
 }
 
 /** What searches and techniques know of the antenna. Its spots count from the estimate. */
-export class Senses {
-  readonly trail = new Trail();
+export class Sensors {
+  readonly trail = new BeamHistory();
   readonly noise = new LevelNoise();
   /** The encoders' step, in beamwidths. */
   readonly resolution: number;

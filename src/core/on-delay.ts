@@ -1,5 +1,5 @@
 /** Tells whether a condition has been true without a break for long enough. */
-export class Lasting {
+export class OnDelay {
   private sinceMs = Infinity;
   private askedAtMs = Infinity;
 

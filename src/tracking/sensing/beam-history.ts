@@ -6,7 +6,7 @@ const CAPACITY = 4096;
 const LONGEST_GAP_MS = 3000;
 
 /** Where the measured beam has been, so that a late level can be matched with its position. */
-export class Trail {
+export class BeamHistory {
   private readonly timesMs = new Float64Array(CAPACITY);
   private readonly xs = new Float64Array(CAPACITY);
   private readonly ys = new Float64Array(CAPACITY);
