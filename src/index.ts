@@ -2,9 +2,9 @@
 export { type Daemon } from './daemon/serve.js';
 export { type DaemonOptions, startDaemon } from './daemon/daemon.js';
 export { checkConfig } from './daemon/check.js';
-export { loadConfig, parseConfig } from './station/config/load.js';
-export type { StationConfig } from './station/config/schema.js';
-export { createStation, type StationOptions } from './station/station.js';
+export { loadConfig, parseConfig } from './assembly/config/load.js';
+export type { StationConfig } from './assembly/config/schema.js';
+export { createStation, type StationOptions } from './assembly/station.js';
 export type { JournalEntry } from './station/journal.js';
 export type { AlarmView, CommandResult, Snapshot, Source, Station } from './station/types.js';
 

@@ -4,7 +4,7 @@ import { type Cancel, type Clock, every } from '../../src/core/clock.js';
 import { Listeners } from '../../src/core/listeners.js';
 import { Random } from '../../src/core/random.js';
 import { InputError, underKey, validate } from '../../src/core/validate.js';
-import type { StationConfig } from '../../src/station/config/schema.js';
+import type { StationConfig } from '../../src/assembly/config/schema.js';
 import { named, Plant } from '../plant/plant.js';
 import { createRfPlant, type RfPlant } from '../plant/rf/index.js';
 import { type Claims, type Metrics, Scorer, type TruthRow } from '../plant/score.js';

@@ -6,7 +6,7 @@ import { suggest } from '../../src/core/suggest.js';
 import { InputError, underKey } from '../../src/core/validate.js';
 import type { Json } from '../../src/core/values.js';
 import type { JournalEntry } from '../../src/station/journal.js';
-import { createStation } from '../../src/station/station.js';
+import { createStation } from '../../src/assembly/station.js';
 import { MemoryStore } from '../../src/station/store.js';
 import type { Antenna, CommandResult, Source, Station } from '../../src/station/types.js';
 import { MeasuredAxis } from '../plant/measured-axis.js';

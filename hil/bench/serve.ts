@@ -4,7 +4,7 @@ import { Link } from '../../drivers/transport/link.js';
 import type { Transport } from '../../drivers/transport/transport.js';
 import { systemClock } from '../../src/core/clock.js';
 import { InputError } from '../../src/core/validate.js';
-import type { StationConfig } from '../../src/station/config/schema.js';
+import type { StationConfig } from '../../src/assembly/config/schema.js';
 import { named } from '../plant/plant.js';
 import { type Bench, createBench } from './bench.js';
 import { ANY_TCP_PORT, type Endpoint, isSerialPort, openEndpoint, PTY } from './endpoint.js';

@@ -55,7 +55,7 @@ export class Scorer {
   private readonly winding = { deg: 0, leastDeg: 0, mostDeg: 0 };
   private last: TruthRow | null = null;
   /** The same drives, sent the target's direction each second. */
-  private readonly plain: { az: PlantAxis; el: Axis } | null;
+  private readonly plain: { az: PlantAxis; el: PlantAxis } | null;
 
   constructor(
     clock: Clock,
@@ -64,7 +64,7 @@ export class Scorer {
   ) {
     const { az, el } = antenna.axisSetups;
     this.plain = rules.compareMotorStarts
-      ? { az: new PlantAxis(clock, az), el: new Axis(clock, el) }
+      ? { az: new PlantAxis(clock, az), el: new PlantAxis(clock, el) }
       : null;
   }
 
@@ -159,7 +159,7 @@ export class Scorer {
     winding.mostDeg = Math.max(winding.mostDeg, winding.deg);
   }
 
-  private sendPlainly(plain: { az: PlantAxis; el: Axis }, target: Direction): void {
+  private sendPlainly(plain: { az: PlantAxis; el: PlantAxis }, target: Direction): void {
     const inSteps = (deg: number, stepDeg = 0): number =>
       stepDeg > 0 ? Math.round(deg / stepDeg) * stepDeg : deg;
     const { az, el } = this.antenna.axisSetups;

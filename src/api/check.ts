@@ -1,8 +1,8 @@
 import { messageOf } from '../core/errors.js';
 import { isLoopback } from '../core/listener.js';
 import { InputError, type KeyPath } from '../core/validate.js';
-import type { StationConfig } from '../station/config/schema.js';
-import { isExternal } from '../station/config/services.js';
+import type { StationConfig } from '../assembly/config/schema.js';
+import { isExternal } from '../assembly/config/services.js';
 import { accountsPath, readAccounts } from './access/accounts.js';
 import { readBrokerLogin, readTls, type TlsFiles } from './secrets.js';
 

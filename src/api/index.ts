@@ -1,5 +1,5 @@
 import type { History } from '../history/types.js';
-import { isExternal } from '../station/config/services.js';
+import { isExternal } from '../assembly/config/services.js';
 import type { Station } from '../station/types.js';
 import { Access } from './access/access.js';
 import { checkApi } from './check.js';

@@ -3,7 +3,7 @@ import { createSecureContext } from 'node:tls';
 import { messageOf } from '../core/errors.js';
 import { MEGABYTE, readTextFile } from '../core/text.js';
 import { InputError, type KeyPath, underKey } from '../core/validate.js';
-import type { ExternalBrokerConfig } from '../station/config/services.js';
+import type { ExternalBrokerConfig } from '../assembly/config/services.js';
 
 export type TlsFiles = Partial<Record<'ca' | 'cert' | 'key', string>>;
 

@@ -1,7 +1,7 @@
 import { chartMarkup } from '../../hil/bench/report/chart.js';
 import { escapeMarkup, page, table } from '../../hil/bench/report/markup.js';
-import type { Figure, Plot, Report } from '../commissioning/report.js';
-import type { CommissioningView, RunView } from '../station/commissioning/view.js';
+import type { Figure, Plot, Report } from '../commissioning/procedures/report.js';
+import type { CommissioningView, RunView } from '../commissioning/view.js';
 import { formatTable } from './output.js';
 
 function figureRow({ label, value, unit, uncertainty }: Figure): [string, string] {

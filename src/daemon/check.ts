@@ -2,9 +2,9 @@ import { dirname, resolve } from 'node:path';
 import type { DriverDefinition } from '../../drivers/driver.js';
 import { checkApi } from '../api/check.js';
 import type { YamlFile } from '../core/yaml-file.js';
-import { loadConfig } from '../station/config/load.js';
-import type { StationConfig } from '../station/config/schema.js';
-import { createStation } from '../station/station.js';
+import { loadConfig } from '../assembly/config/load.js';
+import type { StationConfig } from '../assembly/config/schema.js';
+import { createStation } from '../assembly/station.js';
 import { resolveWebhooks } from './webhooks.js';
 
 export interface CheckedConfig {

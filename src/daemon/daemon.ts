@@ -1,8 +1,8 @@
 import type { DriverDefinition } from '../../drivers/driver.js';
 import type { Cancel } from '../core/clock.js';
 import { type Logger, silentLog } from '../core/log.js';
-import { loadConfig } from '../station/config/load.js';
-import { SITE_MOVED } from '../station/gnss.js';
+import { loadConfig } from '../assembly/config/load.js';
+import { SITE_MOVED } from '../platform/gnss.js';
 import type { Station } from '../station/types.js';
 import { checkConfig } from './check.js';
 import { watchConfig } from './reload.js';

@@ -1,6 +1,6 @@
 import { systemClock, within } from '../core/clock.js';
-import type { StationConfig } from '../station/config/schema.js';
-import { createStation, type StationOptions } from '../station/station.js';
+import type { StationConfig } from '../assembly/config/schema.js';
+import { createStation, type StationOptions } from '../assembly/station.js';
 import type { Station } from '../station/types.js';
 import { publishProcessHealth } from './health.js';
 import { type Listening, listen } from './listeners.js';

@@ -1,9 +1,15 @@
 import { z } from 'zod';
 import { listenerSchema } from '../core/listener.js';
 import { idSchema } from '../core/validate.js';
-import { chainSchema } from './chain-config.js';
+import { chainSchema } from './transmit/config.js';
 import { LNB_TYPES, type LnbType, POLARISATIONS } from './frequency-plan.js';
-import { bandSchema, contactRef, frequencyMHz, pointRef, switchSchema } from './wiring-config.js';
+import {
+  bandSchema,
+  contactRef,
+  frequencyMHz,
+  pointRef,
+  switchSchema,
+} from '../station/wiring/config.js';
 
 const temperatureC = z.number().min(-60).max(100);
 

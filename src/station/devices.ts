@@ -9,7 +9,7 @@ import { BoresightError } from '../core/errors.js';
 import { InputError, underKey } from '../core/validate.js';
 import type { PointSpec } from '../core/values.js';
 import type { Device } from '../equipment/device.js';
-import type { DeviceConfig } from './config/schema.js';
+import type { DeviceConfig } from '../assembly/config/schema.js';
 import { directoryOf } from './directory.js';
 import type { WritablePoint } from './points.js';
 import type { Directory, StationContext } from './types.js';

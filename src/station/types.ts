@@ -8,7 +8,7 @@ import type { Device, DeviceWith } from '../equipment/device.js';
 import type { Mount } from '../mount/types.js';
 import type { Site, Target } from '../sky/target.js';
 import type { Controller, Order } from '../tracking/types.js';
-import type { AntennaConfig, StationConfig, TargetConfig } from './config/schema.js';
+import type { AntennaConfig, StationConfig, TargetConfig } from '../assembly/config/schema.js';
 import type { Journal } from './journal.js';
 import type { PointTable, PointTree } from './points.js';
 import type { Store } from './store.js';

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { writeAccounts } from '../../src/api/access/accounts.js';
 import { checkApi } from '../../src/api/check.js';
-import { loadConfig } from '../../src/station/config/load.js';
+import { loadConfig } from '../../src/assembly/config/load.js';
 import { scratchFolder } from '../support/program.js';
 import { ACCOUNTS } from './support.js';
 

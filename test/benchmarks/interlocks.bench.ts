@@ -1,6 +1,6 @@
 // `interlocks [count] [first seed]`: random sequences of commands, faults and restarts against the
 // plant's truth. One sequence alone prints its story.
-import { runSequence } from '../station/rf/sequences.js';
+import { runSequence } from '../rf/sequences.js';
 
 const count = Number(process.argv[2] ?? 10_000);
 const first = Number(process.argv[3] ?? 1);

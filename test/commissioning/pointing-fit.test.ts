@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { createAlignment } from '../../hil/plant/alignment.js';
-import { fitPointing, pointingReport } from '../../src/commissioning/pointing-fit.js';
+import { fitPointing, pointingReport } from '../../src/commissioning/procedures/pointing-fit.js';
 import { Random } from '../../src/core/random.js';
 import { PERFECT_MOUNT } from '../../src/mount/pointing-model.js';
 

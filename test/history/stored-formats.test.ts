@@ -8,8 +8,8 @@ import { SimClock } from '../../src/core/sim-clock.js';
 import { FileStore } from '../../src/history/file-store.js';
 import { HistoryKeeper } from '../../src/history/keeper.js';
 import { createBench } from '../../hil/bench/bench.js';
-import { createStation } from '../../src/station/station.js';
-import { SourceNotes } from '../../src/station/targets/source-notes.js';
+import { createStation } from '../../src/assembly/station.js';
+import { SourceNotes } from '../../src/targets/source-notes.js';
 import { scratchFolder } from '../support/program.js';
 
 function copyOf(version) {

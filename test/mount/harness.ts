@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { Axis } from '../../hil/plant/axis.js';
+import { PlantAxis } from '../../hil/plant/axis.js';
 import {
   applyOffset,
   cosDeg,
@@ -43,7 +43,7 @@ export async function mountOn({
     ...capabilities,
   };
   const axis = (name, setup, startDeg) =>
-    new Axis(
+    new PlantAxis(
       clock,
       {
         minDeg: -800,

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { chainSchema } from '../../src/rf/chain-config.js';
-import { Interlocks } from '../../src/rf/interlocks.js';
-import { pointingInterlocks } from '../../src/rf/pointing-interlocks.js';
+import { chainSchema } from '../../src/rf/transmit/config.js';
+import { Interlocks } from '../../src/rf/transmit/interlocks.js';
+import { pointingInterlocks } from '../../src/rf/transmit/pointing-interlocks.js';
 
 function judge(keys = {}) {
   const pointing = {

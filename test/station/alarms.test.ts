@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { parseConfig } from '../../src/station/config/load.js';
+import { parseConfig } from '../../src/assembly/config/load.js';
 import { simRig } from '../support/rig.js';
 
 const HIGH = { point: 'antennas.dish.elDeg', high: 50, deadBand: 5, delayS: 10 };

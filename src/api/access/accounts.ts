@@ -4,8 +4,8 @@ import { z } from 'zod';
 import { BoresightError, messageOf } from '../../core/errors.js';
 import { MEGABYTE, readTextFile } from '../../core/text.js';
 import { validate } from '../../core/validate.js';
-import type { StationConfig } from '../../station/config/schema.js';
-import { ROLES } from '../../station/config/services.js';
+import type { StationConfig } from '../../assembly/config/schema.js';
+import { ROLES } from '../../assembly/config/services.js';
 import { PASSWORD_HASH, TOKEN_HASH } from './hashes.js';
 
 /** Control is held by name, so no account may pass for a source that has none. */

@@ -3,7 +3,7 @@ import Fastify, { type FastifyError, type FastifyInstance, type FastifyReply } f
 import { BoresightError, ERROR_STATUS } from '../../core/errors.js';
 import type { Logger } from '../../core/log.js';
 import { quote } from '../../core/text.js';
-import type { StationConfig } from '../../station/config/schema.js';
+import type { StationConfig } from '../../assembly/config/schema.js';
 import { LIMITS } from '../limits.js';
 import type { CommandResult } from '../types.js';
 import { refusal, tooLarge } from '../wire.js';

@@ -3,7 +3,7 @@ import { isIP } from 'node:net';
 import { hostname } from 'node:os';
 import { BoresightError } from '../../core/errors.js';
 import { quote } from '../../core/text.js';
-import type { StationConfig } from '../../station/config/schema.js';
+import type { StationConfig } from '../../assembly/config/schema.js';
 import type { Credentials } from '../access/access.js';
 
 /** Browsers share cookies between ports, so stations on one machine need different names. */

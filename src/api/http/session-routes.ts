@@ -2,7 +2,7 @@ import type { FastifyInstance, FastifyReply } from 'fastify';
 import { z } from 'zod';
 import { hasCode } from '../../core/errors.js';
 import { validate } from '../../core/validate.js';
-import type { StationConfig } from '../../station/config/schema.js';
+import type { StationConfig } from '../../assembly/config/schema.js';
 import type { Access, Credentials } from '../access/access.js';
 import type { SessionResponse } from '../types.js';
 import { parseJson } from '../wire.js';

@@ -3,7 +3,7 @@ import { createServer as createTlsServer } from 'node:tls';
 import { Aedes } from 'aedes';
 import { every, within } from '../../core/clock.js';
 import { messageOf } from '../../core/errors.js';
-import type { MqttConfig } from '../../station/config/services.js';
+import type { MqttConfig } from '../../assembly/config/services.js';
 import type { Station } from '../../station/types.js';
 import type { Access } from '../access/access.js';
 import { LIMITS } from '../limits.js';

@@ -2,7 +2,7 @@ import type { Socket } from 'node:net';
 import type { MqttClient } from 'mqtt';
 import { within } from '../../core/clock.js';
 import { isLoopback } from '../../core/listener.js';
-import type { ExternalBrokerConfig } from '../../station/config/services.js';
+import type { ExternalBrokerConfig } from '../../assembly/config/services.js';
 import type { Alarm, Source, Station } from '../../station/types.js';
 import type { Access } from '../access/access.js';
 import { LIMITS } from '../limits.js';

@@ -1,5 +1,5 @@
 import { dirname, resolve } from 'node:path';
-import type { StationConfig } from '../../station/config/schema.js';
+import type { StationConfig } from '../../assembly/config/schema.js';
 
 export interface StationFile {
   readonly config: StationConfig;
@@ -8,6 +8,6 @@ export interface StationFile {
 
 /** The config's schema brings in every driver, so it is loaded only when a file is named. */
 export async function readStationFile(path: string): Promise<StationFile> {
-  const { loadConfig } = await import('../../station/config/load.js');
+  const { loadConfig } = await import('../../assembly/config/load.js');
   return { config: loadConfig(path).value, baseDir: dirname(resolve(path)) };
 }

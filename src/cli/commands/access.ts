@@ -12,7 +12,7 @@ import { BoresightError } from '../../core/errors.js';
 import { suggest } from '../../core/suggest.js';
 import { quote } from '../../core/text.js';
 import { validate } from '../../core/validate.js';
-import { ROLES } from '../../station/config/services.js';
+import { ROLES } from '../../assembly/config/services.js';
 import { readNewPassword } from '../client/password-prompt.js';
 import { readStationFile } from '../client/station-file.js';
 import { formatTable, print, printJson, printNote } from '../output.js';

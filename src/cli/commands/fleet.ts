@@ -4,7 +4,7 @@ import { type BrokerLogin, readBrokerLogin } from '../../api/secrets.js';
 import { systemClock } from '../../core/clock.js';
 import { BoresightError } from '../../core/errors.js';
 import { MEGABYTE, readTextFile } from '../../core/text.js';
-import { isBrokerUrl, isExternal } from '../../station/config/services.js';
+import { isBrokerUrl, isExternal } from '../../assembly/config/services.js';
 import { renderFleet, surveyFleet } from '../client/fleet.js';
 import { readStationFile } from '../client/station-file.js';
 import { print, printJson } from '../output.js';

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { z } from 'zod';
 import { builtInDrivers } from '../../../drivers/index.js';
-import { stationSchema } from '../../station/config/schema.js';
+import { stationSchema } from '../../assembly/config/schema.js';
 import { print } from '../output.js';
 
 export function define(command: Command): void {

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { parseModemLine } from '../../../src/api/openamip/messages.js';
 import { ModemSession } from '../../../src/api/openamip/session.js';
 import { Random } from '../../../src/core/random.js';
-import { MINIMAL, uplinkRig } from '../../station/rf/uplink.js';
+import { MINIMAL, uplinkRig } from '../../rf/uplink.js';
 
 async function modem(layers, keys = {}) {
   const rig = await uplinkRig(layers, { mode: 'manual' });

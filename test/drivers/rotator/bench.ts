@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { builtInDrivers } from '../../../drivers/index.js';
 import { ROTATOR_MODELS } from '../../../drivers/rotator/models.js';
 import { emulators } from '../../../hil/emulators/index.js';
-import { Axis } from '../../../hil/plant/axis.js';
+import { PlantAxis } from '../../../hil/plant/axis.js';
 import { Signals } from '../../../hil/plant/signals.js';
 import { every } from '../../../src/core/clock.js';
 import { Listeners } from '../../../src/core/listeners.js';
@@ -35,7 +35,8 @@ function steadyBeacon(clock) {
 
 /** A driver's emulator, on a mount at 100°, 30° under a steady beacon. */
 export function emulate(driver, clock, send, settings = {}, speedDegS = 2) {
-  const axis = (maxDeg, startDeg) => new Axis(clock, { minDeg: 0, maxDeg, startDeg, speedDegS });
+  const axis = (maxDeg, startDeg) =>
+    new PlantAxis(clock, { minDeg: 0, maxDeg, startDeg, speedDegS });
   const mount = { az: axis(450, 100), el: axis(180, 30), pol: axis(90, 0) };
   const beacon = steadyBeacon(clock);
   const signals = new Signals();

@@ -1,0 +1,62 @@
+import type { Alarm, Severity, StationContext } from '../station/types.js';
+import type { StationAntenna } from './antenna.js';
+
+/** Defines an antenna's alarms, and returns the function that brings them up to date. */
+export function antennaAlarms(antenna: StationAntenna, { alarms }: StationContext): () => void {
+  const define = (cause: string, severity: Severity, action: string, delayMs = 0): Alarm =>
+    alarms.define({ id: `${antenna.id}.${cause}`, severity, action, delayMs });
+  const fault = define(
+    'fault',
+    'critical',
+    'Look for ice, an obstruction or a failed drive, then reset the antenna.',
+  );
+  const feedback = define(
+    'feedback',
+    'major',
+    'Check the position sensors and their wiring. The axes stay stopped until they read true.',
+    1000,
+  );
+  const limit = define(
+    'limit',
+    'minor',
+    "Choose a target within the travel, or make the config's limits match the controller's.",
+  );
+  const beaconLost = define(
+    'beacon-lost',
+    'major',
+    'Check the weather, the LNB and the receiver. The antenna coasts and searches by itself.',
+  );
+  const level = define(
+    'level-unusable',
+    'major',
+    "Check the receiver's tuning and input level. The antenna coasts meanwhile.",
+  );
+  const fellBack = define(
+    'fell-back',
+    'major',
+    'Find out why the beacon is gone, then send the track order again.',
+  );
+  const target = define('target-unknown', 'major', 'Supply fresh orbit data for the target.');
+  const notResumed = define(
+    'not-resumed',
+    'major',
+    'Remove the cause, and tracking resumes by itself; or send stop to drop the order.',
+  );
+  const lockOut = define('lock-out', 'warning', 'Lift the lock-out once the work is finished.');
+  const { status } = antenna.controller;
+  const mount = antenna.mount.status;
+  return () => {
+    // One cause gives one alarm: an offline device has its own.
+    const hears = antenna.receiver?.online === true;
+    const sees = antenna.rotator.online;
+    fault.set(antenna.fault);
+    feedback.set(sees ? mount.feedbackProblem : null);
+    limit.set(mount.limit);
+    level.set(hears ? status.levelUnusable : null);
+    beaconLost.set(hears && sees && !status.levelUnusable ? status.beaconLost : null);
+    fellBack.set(status.fellBack);
+    target.set(status.targetUnknown);
+    notResumed.set(antenna.notResumed);
+    lockOut.set(antenna.memory.state.lockOut);
+  };
+}

@@ -1,0 +1,71 @@
+import { InputError, underKey } from '../core/validate.js';
+import type { DeviceWith } from '../equipment/device.js';
+import { beamwidthDeg as beamwidthOfDish } from '../link/antenna.js';
+import { createMount } from '../mount/mount.js';
+import { createController } from '../tracking/controller.js';
+import type { AntennaConfig } from '../assembly/config/schema.js';
+import type { StationContext } from '../station/types.js';
+import type { AntennaParts } from './antenna.js';
+
+function beamwidthOf({ beamwidthDeg, diameterM, frequencyMHz }: AntennaConfig): number {
+  if (beamwidthDeg !== undefined) return beamwidthDeg;
+  if (diameterM !== undefined && frequencyMHz !== undefined) {
+    return Math.min(180, beamwidthOfDish(diameterM, frequencyMHz));
+  }
+  throw InputError.at([], 'the beam has no width; add beamwidthDeg, or diameterM and frequencyMHz');
+}
+
+function deviceFor<Role extends 'rotator' | 'receiver'>(
+  role: Role,
+  deviceId: string,
+  antennaId: string,
+  { devices, config }: StationContext,
+): DeviceWith<Role> {
+  const device = underKey([role], () => devices.get(deviceId));
+  if (device[role] === undefined) {
+    throw InputError.at([role], `${deviceId} (${device.driver}) is no ${role}; name one that is`);
+  }
+  const [firstUser] = Object.entries(config.antennas).find(([, a]) => a[role] === deviceId) ?? [];
+  if (firstUser !== antennaId) {
+    throw InputError.at([role], `${deviceId} already serves ${firstUser}; give each its own`);
+  }
+  return device as DeviceWith<Role>;
+}
+
+/** The tightest limit that a chain on this antenna states, which probing must stay inside. */
+function pointingLimitOf(antennaId: string, { config }: StationContext): number | undefined {
+  const limitsDeg = Object.values(config.chains)
+    .filter(({ antenna }) => antenna === antennaId)
+    .flatMap(({ maxPointingErrorDeg }) => maxPointingErrorDeg ?? []);
+  return limitsDeg.length > 0 ? Math.min(...limitsDeg) : undefined;
+}
+
+/** Joins one antenna's devices, mount and controller. Errors are placed under its config. */
+export function buildAntenna(
+  id: string,
+  config: AntennaConfig,
+  context: StationContext,
+): AntennaParts {
+  const { clock, site, journal } = context;
+  return underKey(['antennas', id], () => {
+    const beamwidthDeg = beamwidthOf(config);
+    const rotator = deviceFor('rotator', config.rotator, id, context);
+    const receiver =
+      config.receiver === undefined
+        ? undefined
+        : deviceFor('receiver', config.receiver, id, context);
+    const mount = createMount({ clock, config, device: rotator, beamwidthDeg });
+    const report = (event: string, message: string): void => journal.event(id, event, message);
+    const controller = createController({
+      clock,
+      site,
+      config,
+      beamwidthDeg,
+      mount,
+      receiver,
+      report,
+      pointingLimitDeg: pointingLimitOf(id, context),
+    });
+    return { id, config, beamwidthDeg, mount, controller, rotator, receiver };
+  });
+}

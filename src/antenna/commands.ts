@@ -1,0 +1,123 @@
+import { z } from 'zod';
+import { BoresightError } from '../core/errors.js';
+import { TRACKING_MODES } from '../tracking/types.js';
+import type { Directory, Gate, Source } from '../station/types.js';
+import type { StationAntenna } from './antenna.js';
+
+export type ChainReset = (id: string, source: Source) => void | Promise<void>;
+
+const LONGEST_JOG_MS = 2000;
+
+const antenna = z.string().max(64);
+const angles = { antenna, azDeg: z.number(), elDeg: z.number() };
+const rate = z.number().min(-100).max(100).default(0);
+
+export function registerMotionCommands(gate: Gate, antennas: Directory<StationAntenna>): void {
+  for (const [type, summary] of [
+    ['point', 'Go to a direction and stay there'],
+    ['follow', 'One of a stream of positions from another tracking program'],
+  ] as const) {
+    gate.register({
+      type,
+      summary,
+      fields: angles,
+      streamed: type === 'follow',
+      run({ antenna: id, azDeg, elDeg }, source) {
+        const dish = antennas.get(id);
+        return dish.command(
+          { kind: type, axes: dish.mount.axesForPoint({ azDeg, elDeg }) },
+          source,
+        );
+      },
+    });
+  }
+  gate.register({
+    type: 'jog',
+    summary: 'Run the axes for a moment; repeat it to keep them running',
+    fields: {
+      antenna,
+      azRateDegS: rate,
+      elRateDegS: rate,
+      durationMs: z.number().min(1).max(LONGEST_JOG_MS).default(500),
+    },
+    streamed: true,
+    run: ({ antenna: id, azRateDegS, elRateDegS, durationMs }, source) =>
+      antennas.get(id).command({ kind: 'jog', azRateDegS, elRateDegS, durationMs }, source),
+  });
+  gate.register({
+    type: 'stop',
+    summary: 'Stop the axes and drop the order',
+    fields: { antenna },
+    makesSafe: () => true,
+    run: (command, source) => antennas.get(command.antenna).command({ kind: 'stop' }, source),
+  });
+  gate.register({
+    type: 'stow',
+    summary: 'Go to the stow position',
+    fields: { antenna },
+    run: (command, source) => antennas.get(command.antenna).command({ kind: 'stow' }, source),
+  });
+  gate.register({
+    type: 'track',
+    summary: 'Track a target',
+    fields: {
+      antenna,
+      target: z.string().max(64),
+      mode: z.enum(TRACKING_MODES).default('program'),
+    },
+    run({ antenna: id, target, mode }, source) {
+      const dish = antennas.get(id);
+      return dish.command(dish.trackOrder(target, mode), source);
+    },
+  });
+}
+
+export function registerResetCommand(
+  gate: Gate,
+  antennas: Directory<StationAntenna>,
+  resetChain: ChainReset,
+): void {
+  gate.register({
+    type: 'reset',
+    summary: 'Clear a latched fault or emergency stop of an antenna or a chain',
+    fields: { antenna: antenna.optional(), chain: z.string().max(64).optional() },
+    async run(command, source) {
+      if (command.antenna === undefined && command.chain === undefined) {
+        throw new BoresightError('invalid', 'name the "antenna" or the "chain" to reset');
+      }
+      if (command.antenna !== undefined) await antennas.get(command.antenna).reset();
+      if (command.chain !== undefined) await resetChain(command.chain, source);
+    },
+  });
+}
+
+export function registerControlCommands(
+  gate: Gate,
+  antennas: Directory<StationAntenna>,
+  holders: Map<string, string>,
+): void {
+  gate.register({
+    type: 'lock-out',
+    summary: 'Lock an antenna out for maintenance, or lift the lock-out',
+    fields: { antenna, on: z.boolean().default(true), reason: z.string().max(200).optional() },
+    role: 'engineer',
+    makesSafe: ({ on }) => on,
+    run({ antenna: id, on, reason }, { name }) {
+      const words = `Locked out by ${name}${reason ? ` (${reason})` : ''}`;
+      return antennas.get(id).lockOut(on ? words : null);
+    },
+  });
+  gate.register({
+    type: 'take-control',
+    summary: 'Become the only one whom an antenna obeys; "force" takes it from another',
+    fields: { antenna, force: z.boolean().default(false) },
+    antennaOf: ({ antenna: id, force }) => (force ? undefined : id),
+    run: (command, { name }) => void holders.set(antennas.get(command.antenna).id, name),
+  });
+  gate.register({
+    type: 'release-control',
+    summary: 'Let an antenna obey anyone again',
+    fields: { antenna },
+    run: (command) => void holders.delete(antennas.get(command.antenna).id),
+  });
+}

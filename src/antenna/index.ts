@@ -1,0 +1,94 @@
+import { z } from 'zod';
+import { isoTime } from '../core/clock.js';
+import { BoresightError } from '../core/errors.js';
+import { InputError } from '../core/validate.js';
+import { directoryOf } from '../station/directory.js';
+import type { StationConfig } from '../assembly/config/schema.js';
+import type { Directory, StationContext } from '../station/types.js';
+import { antennaAlarms } from './alarms.js';
+import { StationAntenna } from './antenna.js';
+import { buildAntenna } from './build.js';
+import {
+  type ChainReset,
+  registerControlCommands,
+  registerMotionCommands,
+  registerResetCommand,
+} from './commands.js';
+import { antennaTelemetry } from './telemetry.js';
+
+/** All the antennas of a station, with their commands, points and alarms. */
+export class Antennas {
+  readonly directory: Directory<StationAntenna>;
+  resetChain: ChainReset = (id) => {
+    throw new BoresightError('not-found', `there is no chain "${id}"`);
+  };
+  private readonly all: StationAntenna[];
+  private readonly views: (() => void)[];
+
+  constructor(
+    private readonly context: StationContext,
+    holders: Map<string, string>,
+  ) {
+    const { config, gate } = context;
+    this.all = Object.entries(config.antennas).map(
+      ([id, antenna]) => new StationAntenna(buildAntenna(id, antenna, context), context, holders),
+    );
+    this.directory = directoryOf('antenna', new Map(this.all.map((a) => [a.id, a])));
+    this.views = this.all.flatMap((antenna) => {
+      const showPoints = antennaTelemetry(antenna, context);
+      // Whoever reads the state right after a command sees its effect.
+      antenna.onOrder(showPoints);
+      showPoints();
+      return [showPoints, antennaAlarms(antenna, context)];
+    });
+    registerMotionCommands(gate, this.directory);
+    registerControlCommands(gate, this.directory, holders);
+    registerResetCommand(gate, this.directory, (id, source) => this.resetChain(id, source));
+    context.onClockStep(() => this.all.forEach(({ controller }) => controller.clockStepped()));
+    context.addQuery({
+      name: 'antennas',
+      summary: 'What each antenna is: beamwidth, travel, devices and the rest of its config',
+      fields: {},
+      run: () =>
+        this.all.map(({ id, config, beamwidthDeg, controller: { modes } }) => {
+          return { ...config, id, beamwidthDeg, modes };
+        }),
+    });
+    context.addQuery({
+      name: 'learnt-path',
+      summary: "The coming day of an antenna's target, by the orbit learnt so far; else empty",
+      fields: { antenna: z.string().max(64) },
+      run: ({ antenna }) =>
+        this.directory
+          .get(antenna)
+          .controller.learntPath()
+          .map(({ utcMs, azDeg, elDeg }) => ({ time: isoTime(utcMs), azDeg, elDeg })),
+    });
+  }
+
+  start(): void {
+    for (const antenna of this.all) antenna.start();
+  }
+
+  tick(): void {
+    for (const antenna of this.all) antenna.tick();
+    this.show();
+  }
+
+  show(): void {
+    for (const view of this.views) view();
+  }
+
+  reconfigure(next: StationConfig): () => void {
+    for (const { id, order } of this.all) {
+      if (order.kind !== 'track' || !(order.targetId in this.context.config.targets)) continue;
+      if (order.targetId in next.targets) continue;
+      throw InputError.at(['targets'], `${id} is tracking ${order.targetId}; stop it first`);
+    }
+    return () => this.all.forEach((antenna) => antenna.targetsChanged());
+  }
+
+  async stop(): Promise<void> {
+    await Promise.all(this.all.map((antenna) => antenna.shutDown()));
+  }
+}

@@ -1,0 +1,186 @@
+import type { z } from 'zod';
+import type { DriverDefinition } from '../../drivers/driver.js';
+import { builtInDrivers } from '../../drivers/index.js';
+import { type Cancel, type Clock, every, isoTime, systemClock, within } from '../core/clock.js';
+import { Listeners } from '../core/listeners.js';
+import { type Logger, silentLog } from '../core/log.js';
+import type { Device } from '../equipment/device.js';
+import { TICK_MS } from '../mount/types.js';
+import type { Site } from '../sky/target.js';
+import { AlarmBoard } from '../station/alarms/board.js';
+import { registerAlarmCommands } from '../station/alarms/commands.js';
+import type { ChainReset } from '../antenna/commands.js';
+import { Antennas } from '../antenna/index.js';
+import { ClockWatch } from '../station/clock-watch.js';
+import { refuseChangesThatNeedRestart } from './config/changes.js';
+import type { StationConfig } from './config/schema.js';
+import { Devices, type TransportFactory } from '../station/devices.js';
+import { CommandGate } from '../station/gate/gate.js';
+import { createGnss, siteOf } from '../platform/gnss.js';
+import { Journal } from '../station/journal.js';
+import { PART_FACTORIES } from './parts.js';
+import { PointTable, type PointTree } from '../station/points.js';
+import { MemoryStore, type Store } from '../station/store.js';
+import { createTargets } from '../targets/index.js';
+import type * as T from '../station/types.js';
+
+/** A dead device must not keep the rest from being made safe and closed. */
+const STOP_STAGE_LIMIT_MS = 3000;
+
+export interface StationOptions {
+  readonly clock?: Clock;
+  readonly log?: Logger;
+  /** The folder that the config's paths are relative to. */
+  readonly baseDir?: string;
+  readonly dataDir?: string | null;
+  readonly store?: Store;
+  readonly drivers?: readonly DriverDefinition[];
+  /** Replaces serial ports and TCP, as a simulation does. */
+  readonly transportFor?: TransportFactory;
+}
+
+class AssembledStation implements T.Station {
+  readonly baseDir: string;
+  readonly dataDir: string | null;
+  readonly site: Site;
+  readonly clock: Clock;
+  readonly log: Logger;
+  readonly store: Store;
+  readonly points: PointTable;
+  readonly journal: Journal;
+  readonly alarms: AlarmBoard;
+  readonly gate: CommandGate;
+  readonly devices: T.Directory<Device>;
+  readonly targets: T.Directory<T.StationTarget>;
+  readonly antennas: T.Directory<T.Antenna>;
+  readonly warnings: string[] = [];
+  readonly queries: T.QuerySpec[] = [];
+
+  private readonly clockWatch: ClockWatch;
+  private readonly deviceSet: Devices;
+  private readonly antennaSet: Antennas;
+  private readonly parts: T.StationPart[];
+  private readonly tickListeners = new Listeners<number>();
+  private stopTicking: Cancel | undefined;
+  private stopped: Promise<void> | undefined;
+
+  constructor(
+    public config: StationConfig,
+    options: StationOptions,
+  ) {
+    this.baseDir = options.baseDir ?? '.';
+    this.dataDir = options.dataDir ?? null;
+    this.clock = options.clock ?? systemClock;
+    this.log = options.log ?? silentLog;
+    this.store = options.store ?? new MemoryStore();
+    this.site = siteOf(config, this.store);
+    this.points = new PointTable(this.clock);
+    this.journal = new Journal(this.clock, this.log);
+    this.alarms = new AlarmBoard(this.clock, this.journal, this.store);
+    this.gate = new CommandGate(this.clock, this.journal, this.log);
+    this.gate.closedBecause = 'the station is starting';
+    registerAlarmCommands(this.gate, this.alarms);
+    this.clockWatch = new ClockWatch(this);
+    this.onClockStep((byMs) => this.alarms.clockStepped(byMs));
+    this.deviceSet = new Devices(this, options.drivers ?? builtInDrivers, options.transportFor);
+    this.devices = this.deviceSet.directory;
+    const targets = createTargets(this);
+    this.targets = targets;
+    this.antennaSet = new Antennas(this, this.gate.holders);
+    this.antennas = this.antennaSet.directory;
+    this.parts = [targets, createGnss(this), ...PART_FACTORIES.map((create) => create(this))];
+  }
+
+  // Arrows, so that a part may take them out of its context.
+  readonly clockDoubt = (): string | null => this.clockWatch.doubt;
+
+  readonly doubtClock = (reason: () => string | null): void => {
+    this.clockWatch.otherDoubts.push(reason);
+  };
+
+  readonly onClockStep = (listener: (byMs: number) => void): Cancel =>
+    this.clockWatch.steps.add(listener);
+
+  readonly addQuery = <Shape extends z.ZodRawShape>(query: T.QuerySpec<Shape>): void => {
+    this.queries.push(query);
+  };
+
+  readonly reservePoint = (deviceId: string, point: string, reason: string): void =>
+    this.deviceSet.reserve(deviceId, point, reason);
+
+  readonly addReset = (_key: 'chain', reset: ChainReset): void => {
+    this.antennaSet.resetChain = reset;
+  };
+
+  readonly warn = (message: string): void => void this.warnings.push(message);
+
+  onTick(listener: (lateMs: number) => void): Cancel {
+    return this.tickListeners.add(listener);
+  }
+
+  start(): void {
+    this.gate.closedBecause = null;
+    this.clockWatch.tick();
+    this.deviceSet.start();
+    // Parts first: one may hold an antenna that would otherwise resume its order.
+    for (const part of this.parts) part.start?.();
+    this.antennaSet.start();
+    this.stopTicking = every(this.clock, TICK_MS, (lateMs) => this.tick(lateMs));
+    this.journal.onEntry(({ kind }) => kind === 'command' && this.antennaSet.show());
+  }
+
+  stop(): Promise<void> {
+    return (this.stopped ??= this.shutDown());
+  }
+
+  snapshot(): T.Snapshot {
+    const tree = this.points.tree() as Record<string, Record<string, PointTree> | undefined>;
+    return {
+      ...tree,
+      station: {
+        id: this.config.station.id,
+        ...this.site,
+        ...tree.station,
+        time: isoTime(this.clock.utcMs()),
+      },
+      antennas: tree.antennas ?? {},
+      devices: tree.devices ?? {},
+      chains: tree.chains ?? {},
+      alarms: this.alarms.list(),
+    };
+  }
+
+  async prepareFor(next: StationConfig): Promise<void> {
+    for (const part of this.parts) await part.prepareFor?.(next);
+  }
+
+  reconfigure(next: StationConfig): void {
+    refuseChangesThatNeedRestart(this.config, next);
+    const changes = [...this.parts, this.antennaSet].map((part) => part.reconfigure?.(next));
+    this.config = next;
+    for (const change of changes) change?.();
+  }
+
+  private tick(lateMs: number): void {
+    this.clockWatch.tick();
+    this.antennaSet.tick();
+    for (const part of this.parts) part.tick?.();
+    this.alarms.expireShelves();
+    this.tickListeners.emit(lateMs);
+  }
+
+  private async shutDown(): Promise<void> {
+    if (this.stopTicking === undefined) return;
+    this.gate.closedBecause = 'the station is shutting down';
+    this.stopTicking();
+    const stops = [...this.parts, this.antennaSet].map(async (part) => part.stop?.());
+    await within(this.clock, STOP_STAGE_LIMIT_MS, Promise.allSettled(stops));
+    await within(this.clock, STOP_STAGE_LIMIT_MS, this.deviceSet.stop());
+    this.alarms.close();
+  }
+}
+
+/** Builds a station, and so checks that its config fits together. Nothing opens until `start`. */
+export function createStation(config: StationConfig, options: StationOptions = {}): T.Station {
+  return new AssembledStation(config, options);
+}

@@ -1,0 +1,62 @@
+import type { PointingModel } from '../../mount/pointing-model.js';
+import { fail, type Instrument, type SignalSource } from './instrument.js';
+import { findPeak, peakRecord, widthDeg } from './peak.js';
+import { fitPointing, type Peak, pointingReport } from './pointing-fit.js';
+import type { Report } from './report.js';
+
+export const MOST_PEAKS = 500;
+
+export interface Calibration {
+  readonly model: PointingModel;
+  readonly peaks: readonly Peak[];
+}
+
+/** A calibration takes effect only when its report is accepted. */
+export interface Outcome {
+  readonly report: Report;
+  readonly calibration?: Calibration;
+}
+
+export interface PointingOptions {
+  readonly sources: readonly SignalSource[];
+  /** Accepted peaks to fit together with the new ones. */
+  readonly earlier: readonly Peak[];
+  readonly rounds: number;
+  readonly intervalS: number;
+  readonly searchDeg?: number;
+}
+
+/** Peaks on each source in turn, in as many rounds as asked, and fits the pointing model. */
+export async function measurePointing(
+  instrument: Instrument,
+  { sources, earlier, rounds, intervalS, searchDeg }: PointingOptions,
+): Promise<Outcome> {
+  const { clock, mount } = instrument;
+  const peaks = [...earlier];
+  const passedOver = new Set<string>();
+  const startMs = clock.monotonicMs();
+  for (let round = 0; round < rounds; round++) {
+    const waitMs = startMs + 1000 * intervalS * round - clock.monotonicMs();
+    if (waitMs > 0) {
+      instrument.progress(round / rounds, `Waiting for round ${round + 1} of ${rounds}`);
+      await mount.stop();
+      await instrument.wait(waitMs);
+    }
+    for (const [index, source] of sources.entries()) {
+      instrument.progress((round + index / sources.length) / rounds, `Peaking on ${source.name}`);
+      // Over hours a source may set; that ends only its own part.
+      const below = { crossElDeg: 0, elDeg: -widthDeg(instrument, source) };
+      if (rounds > 1 && !instrument.reaches(source, below)) passedOver.add(source.name);
+      else
+        peaks.push(peakRecord(instrument, await findPeak(instrument, source, searchDeg), source));
+    }
+  }
+  if (peaks.length === earlier.length) fail('no source came within the limits of the mount');
+  const kept = peaks.slice(-MOST_PEAKS);
+  const fit = fitPointing(kept);
+  const report = pointingReport(fit, kept, mount.pointingModel, instrument.beamwidthDeg);
+  if (passedOver.size > 0) {
+    report.notes.push(`Out of reach in some rounds: ${[...passedOver].join(', ')}.`);
+  }
+  return { report, calibration: { model: fit.model, peaks: kept } };
+}

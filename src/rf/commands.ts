@@ -1,0 +1,129 @@
+import { z } from 'zod';
+import { BoresightError } from '../core/errors.js';
+import { POLARISATIONS } from './frequency-plan.js';
+import { frequencyMHz } from '../station/wiring/config.js';
+import { directoryOf } from '../station/directory.js';
+import type { Directory, StationContext } from '../station/types.js';
+import type { Chain } from './transmit/chain.js';
+import { DE_ICING_MODES, type DeIcer } from '../safety/de-icing.js';
+import type { Downlink } from './receive/downlink.js';
+
+const name = z.string().max(64);
+const side = z.enum(['main', 'standby']);
+
+function fitted<T>(part: T | undefined, owner: string, what: string): T {
+  if (part === undefined) throw new BoresightError('unsupported', `${owner} has no ${what}`);
+  return part;
+}
+
+export function registerChainCommands(
+  { gate, journal }: StationContext,
+  chains: Directory<Chain>,
+): void {
+  const antennaOf = ({ chain }: { chain: string }): string => chains.get(chain).antenna.id;
+  gate.register({
+    type: 'transmit',
+    summary: 'Ask for a carrier, or mute it',
+    fields: { chain: name, on: z.boolean() },
+    makesSafe: ({ on }) => !on,
+    antennaOf,
+    run: ({ chain, on }) => (on ? chains.get(chain).transmit() : chains.get(chain).mute()),
+  });
+  gate.register({
+    type: 'change-over',
+    summary: 'Put the main or the standby amplifier on line',
+    fields: { chain: name, to: side },
+    antennaOf,
+    run({ chain: id, to }) {
+      const chain = chains.get(id);
+      fitted(chain.lineup.pair, id, 'standby amplifier').select(to);
+      chain.tick();
+    },
+  });
+  gate.register({
+    type: 'confirm-off',
+    summary: 'State that an amplifier which does not answer has been switched off',
+    fields: { chain: name, amplifier: name },
+    role: 'engineer',
+    antennaOf,
+    run({ chain: id, amplifier }, source) {
+      const chain = chains.get(id);
+      const units = new Map(chain.lineup.units.map((unit) => [unit.id, unit]));
+      const unit = directoryOf('amplifier', units).get(amplifier);
+      if (unit.offline !== 'tripped') {
+        throw new BoresightError('refused', `${amplifier} is not offline; its own word counts`);
+      }
+      unit.vouchOff();
+      journal.event(id, 'confirmed-off', `${source.name} states that ${amplifier} is switched off`);
+      chain.tick();
+    },
+  });
+  gate.register({
+    type: 'tube-heater',
+    summary: 'Warm the tubes of a chain up to standby, or mute and switch them off',
+    fields: { chain: name, on: z.boolean() },
+    antennaOf,
+    async run({ chain: id, on }) {
+      const chain = chains.get(id);
+      fitted(
+        chain.lineup.units.find(({ tube }) => tube),
+        id,
+        'tube amplifier',
+      );
+      chain.lineup.heaters = on;
+      if (!on) await chain.mute();
+    },
+  });
+  gate.register({
+    type: 'power-control',
+    summary: 'Turn uplink power control on or off, or change its clear-sky attenuation',
+    fields: {
+      chain: name,
+      on: z.boolean().optional(),
+      clearSkyAttenuationDb: z.number().optional(),
+    },
+    antennaOf,
+    run: ({ chain: id, on, clearSkyAttenuationDb }) =>
+      fitted(chains.get(id).uplink.powerControl, id, 'power control').set(
+        on,
+        clearSkyAttenuationDb,
+      ),
+  });
+  gate.register({
+    type: 'tune-uplink',
+    summary: "Tune a muted chain's converter for a sky frequency",
+    fields: { chain: name, frequencyMHz },
+    antennaOf,
+    run: (command) => chains.get(command.chain).uplink.tune(command.frequencyMHz),
+  });
+}
+
+export function registerAntennaCommands(
+  { gate, antennas }: StationContext,
+  downlinks: ReadonlyMap<string, Downlink>,
+  deIcers: ReadonlyMap<string, DeIcer>,
+): void {
+  gate.register({
+    type: 'tune-downlink',
+    summary: 'Tune the LNB and the receiver for a sky frequency',
+    fields: { antenna: name, frequencyMHz, polarisation: z.enum(POLARISATIONS).optional() },
+    run: ({ antenna, ...signal }) =>
+      fitted(downlinks.get(antennas.get(antenna).id), antenna, 'LNB or tunable receiver').tune(
+        signal,
+      ),
+  });
+  gate.register({
+    type: 'change-over-lnb',
+    summary: 'Put the main or the standby LNB on line',
+    fields: { antenna: name, to: side },
+    run: ({ antenna, to }) =>
+      fitted(downlinks.get(antennas.get(antenna).id)?.lnb?.pair, antenna, 'standby LNB').select(to),
+  });
+  gate.register({
+    type: 'de-ice',
+    summary: 'Turn the de-icing heater on or off, or leave it to the weather',
+    fields: { antenna: name, mode: z.enum(DE_ICING_MODES) },
+    run: ({ antenna, mode }) =>
+      fitted(deIcers.get(antennas.get(antenna).id), antenna, 'de-icing').set(mode),
+  });
+}

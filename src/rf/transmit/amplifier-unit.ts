@@ -1,0 +1,135 @@
+import type { Clock } from '../../core/clock.js';
+import type { DeviceWith, Readings } from '../../equipment/device.js';
+
+import { Keyer } from './keyer.js';
+import { TubeSequencer } from './tube-sequencer.js';
+import { type Verdict, verdictOf } from './verdict.js';
+
+const DEFAULT_MAX_TEMPERATURE_C = 85;
+const COOLED_BY_C = 3;
+/** A unit that has given no temperature this long after its first answer has no thermometer. */
+const FIRST_TEMPERATURE_MS = 3000;
+/** A power meter lags a change of the attenuator or the mute by about this. */
+const METER_LAG_MS = 300;
+
+/** One amplifier of a chain: its health, its mute and, for a tube, its high voltage. */
+export class AmplifierUnit {
+  readonly keyer: Keyer;
+  readonly tube: TubeSequencer | undefined;
+  /** The last that was read, kept so that a standby can take it on when this unit has died. */
+  lastAttenuationDb: number | null = null;
+  /** What it would put out with no attenuation, by its own meter; `null` until that is read. */
+  fullPowerDbm: number | null = null;
+  private steadySinceMs = 0;
+  /** Someone has said that it is switched off. That holds only while it stays silent. */
+  private vouchedOff = false;
+  private hot = false;
+  /** Some models lack one, so it counts as fitted once it has a limit or has given a reading. */
+  private hasThermometer: boolean;
+  private firstHeardMs = Infinity;
+
+  constructor(
+    readonly device: DeviceWith<'amplifier'>,
+    maxTemperatureC: number | undefined,
+    muteLimitMs: number,
+    clock: Clock,
+  ) {
+    const { tube } = device.amplifier;
+    const maxC = maxTemperatureC ?? DEFAULT_MAX_TEMPERATURE_C;
+    this.keyer = new Keyer(device, muteLimitMs);
+    this.tube = tube && new TubeSequencer(device, tube, clock);
+    this.hasThermometer = maxTemperatureC !== undefined;
+    device.onReading((readings, atMs) => {
+      const { temperatureC } = readings;
+      if (device.online) this.vouchedOff = false;
+      this.firstHeardMs = Math.min(this.firstHeardMs, atMs);
+      this.notePower(readings, atMs);
+
+      if (temperatureC == null) return;
+      this.hasThermometer = true;
+      this.hot = temperatureC > maxC - (this.hot ? COOLED_BY_C : 0);
+    });
+  }
+
+  get id(): string {
+    return this.device.id;
+  }
+
+  /** Follows the attenuator between two readings of the meter. */
+  get powerDbm(): number | null {
+    return this.fullPowerDbm === null ? null : this.fullPowerDbm - (this.lastAttenuationDb ?? 0);
+  }
+
+  /** Known not to radiate. */
+  get cold(): boolean {
+    return this.keyer.muted || this.vouchedOff;
+  }
+
+  get offline(): Verdict {
+    if (this.device.offlineReason !== null) return 'tripped';
+    return this.device.values.rfOn == null ? 'unknown' : 'clear';
+  }
+
+  get fault(): Verdict {
+    const { fault } = this.device.values;
+    return this.tube?.state === 'fault'
+      ? 'tripped'
+      : verdictOf(fault == null ? null : fault !== '');
+  }
+
+  get temperature(): Verdict {
+    if (!this.hasThermometer) return 'not-fitted';
+    return verdictOf(this.device.values.temperatureC == null ? null : this.hot);
+  }
+
+  get reference(): Verdict {
+    if (!this.device.points.referenceLocked) return 'not-fitted';
+    const locked = this.device.values.referenceLocked;
+    return verdictOf(locked == null ? null : !locked);
+  }
+
+  /** What is wrong with the unit itself, in words, other than silence. */
+  get trouble(): string | null {
+    if (this.fault === 'tripped') return this.device.values.fault || 'a fault is latched';
+    if (this.temperature === 'tripped') return 'it is too hot';
+    return this.reference === 'tripped' ? 'its reference is unlocked' : null;
+  }
+
+  /** `null` while that is not known. */
+  get healthy(): boolean | null {
+    if (this.offline === 'tripped' || this.trouble !== null) return false;
+    return this.offline === 'unknown' || this.fault === 'unknown' ? null : true;
+  }
+
+  /** It has only just been heard from, and may yet turn out to be too hot. */
+  awaitsTemperature(nowMs: number): boolean {
+    if (this.hasThermometer || !this.device.online || !this.device.points.temperatureC)
+      return false;
+    return nowMs - this.firstHeardMs < FIRST_TEMPERATURE_MS;
+  }
+
+  vouchOff(): void {
+    this.vouchedOff = true;
+    this.keyer.assumeOff();
+  }
+
+  async reset(): Promise<void> {
+    if (this.tube) this.tube.reset();
+    else if (this.fault === 'tripped') await this.device.amplifier.resetFault?.();
+  }
+
+  private notePower({ attenuationDb, forwardPowerDbm }: Readonly<Readings>, atMs: number): void {
+    const { values, points } = this.device;
+    if (attenuationDb != null && attenuationDb !== this.lastAttenuationDb) {
+      this.lastAttenuationDb = attenuationDb;
+      this.steadySinceMs = atMs;
+    }
+    if (!values.rfOn || (points.attenuationDb && this.lastAttenuationDb === null)) {
+      this.fullPowerDbm = null;
+      this.steadySinceMs = atMs;
+    } else if (forwardPowerDbm !== undefined && atMs - this.steadySinceMs >= METER_LAG_MS) {
+      this.fullPowerDbm =
+        forwardPowerDbm === null ? null : forwardPowerDbm + (this.lastAttenuationDb ?? 0);
+    }
+  }
+}

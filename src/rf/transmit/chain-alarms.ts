@@ -1,0 +1,102 @@
+import type { AmplifierUnit } from './amplifier-unit.js';
+import type { Side } from '../redundancy/changeover-machine.js';
+import type { Interlocks } from './interlocks.js';
+import type { StationContext } from '../../station/types.js';
+import type { Chain } from './chain.js';
+import { DISTRUSTED, pairView } from '../redundancy/pair-view.js';
+
+/** Inhibits whose cause has no alarm of its own. */
+const UNANNOUNCED = ['pointing-error', 'min-elevation', 'forbidden-sector', 'feedback-lost'];
+
+/** Causes of a withdrawal that have no alarm of their own, beside the user's own interlocks. */
+const UNANNOUNCED_WITHDRAWALS = ['amplifier', 'start-up', 'reflected-power', 'permit-relay'];
+
+function unannouncedInhibit({ all }: Interlocks): string | null {
+  const found = all.find(
+    ({ interlock, state, heldBackAtMs }) =>
+      heldBackAtMs > -Infinity && state === 'tripped' && UNANNOUNCED.includes(interlock.name),
+  );
+  return found?.interlock.reason ?? null;
+}
+
+function unitAlarm(
+  chain: Chain,
+  unit: AmplifierUnit,
+  side: Side,
+  { alarms }: StationContext,
+): () => void {
+  const { pair } = chain.lineup;
+  const alarm = alarms.define({
+    id: `${unit.id}.fault`,
+    severity: 'major',
+    action: `Attend to what the amplifier reports, then reset the chain ${chain.id}.`,
+  });
+  return () =>
+    alarm.set(unit.trouble ?? (unit.device.online && pair?.distrusted[side] ? DISTRUSTED : null));
+}
+
+/** Defines a chain's alarms, and returns the function that brings them up to date. */
+export function chainAlarms(chain: Chain, context: StationContext): () => void {
+  const { id, antenna, config, carrier, interlocks, lineup } = chain;
+  const { alarms } = context;
+  const { pair, converter } = lineup;
+  const muteFailed = alarms.define({
+    id: `${id}.mute-failed`,
+    severity: 'critical',
+    action:
+      'Switch the amplifier off at its front panel or breaker now. ' +
+      'Then reset the chain, or send confirm-off if the amplifier no longer answers.',
+    delayMs: 300,
+  });
+  const inhibited = alarms.define({
+    id: `${id}.inhibited`,
+    severity: 'major',
+    action: "Check the antenna's pointing. The carrier returns by itself once the cause has gone.",
+    delayMs: 1000,
+    clearDelayMs: 2000,
+  });
+  const carrierLost = alarms.define({
+    id: `${id}.carrier-lost`,
+    severity: 'major',
+    action: 'Find the cause. Then ask for the carrier again, or reset the chain to leave it off.',
+  });
+  const converterFault =
+    converter &&
+    alarms.define({
+      id: `${converter.id}.fault`,
+      severity: 'major',
+      action: 'Attend to what the converter reports, then ask for the carrier again.',
+    });
+  const views = lineup.units.map((unit, at) =>
+    unitAlarm(chain, unit, at ? 'standby' : 'main', context),
+  );
+  if (pair) views.push(pairView(pair, `chains.${id}`, `${id}.switch-fault`, context));
+  const announced = [...UNANNOUNCED_WITHDRAWALS, ...Object.keys(config.externalInterlocks)];
+
+  const muteProblem = (): string | null => {
+    const { unmutable, serving } = lineup;
+    if (unmutable) return `${unmutable.id} did not mute when told to`;
+    const silent = serving && !serving.device.online && lineup.live === serving;
+    return silent ? `${serving.id} was transmitting, and cannot be reached to mute it` : null;
+  };
+  return () => {
+    const { withdrawnBy, withdrawnBecause } = carrier;
+    const { status } = antenna.controller;
+    // These have alarms of their own, or are meant: each comes with a pointing error.
+    const explained =
+      status.phase === 'fault' ||
+      status.phase === 'waiting' ||
+      status.phase === 'slewing' ||
+      antenna.mount.status.limit !== null;
+    muteFailed.set(muteProblem());
+    inhibited.set(carrier.requested && !explained ? unannouncedInhibit(interlocks) : null);
+    carrierLost.set(
+      withdrawnBy !== null && announced.includes(withdrawnBy) ? withdrawnBecause : null,
+    );
+    converterFault?.set(
+      converter?.values.fault ||
+        (converter?.values.referenceLocked === false ? 'its reference is unlocked' : null),
+    );
+    for (const view of views) view();
+  };
+}

@@ -1,0 +1,95 @@
+import { z } from 'zod';
+import { idSchema } from '../../core/validate.js';
+import {
+  bandSchema,
+  contactRef,
+  frequencyMHz,
+  pointRef,
+  switchSchema,
+} from '../../station/wiring/config.js';
+
+const azimuthDeg = z.number().min(0).max(360);
+
+const sectorSchema = z.strictObject({
+  fromAzDeg: azimuthDeg.describe('Where the sector begins; it runs clockwise'),
+  toAzDeg: azimuthDeg.describe('Where it ends'),
+  belowElDeg: z.number().min(-90).max(90).default(90).describe('Its upper edge'),
+});
+
+const permitSchema = z.strictObject({
+  relay: pointRef.describe('The relay, which is read back and opened'),
+  pulse: pointRef.describe('The point that closes that relay for a time'),
+  holdS: z.number().min(1).max(30).default(2).describe('Length of each pulse'),
+});
+
+const powerControlSchema = z.strictObject({
+  clearSkyAttenuationDb: z.number().min(0).max(60).describe('Attenuation when there is no fade'),
+  maxBoostDb: z.number().min(0).max(30).default(10).describe('Most power added in a fade'),
+  fadeRatio: z
+    .number()
+    .min(0.1)
+    .max(5)
+    .optional()
+    .describe('Uplink fade for each dB of beacon fade; by default from the two frequencies'),
+  saturatedPowerDbm: z.number().min(0).max(90).optional().describe('Saturated output'),
+  minBackOffDb: z.number().min(0).max(30).default(3).describe('Margin kept below saturation'),
+  maxEirpDbw: z.number().min(-20).max(120).optional().describe('EIRP that is never exceeded'),
+});
+
+export const chainSchema = z.strictObject({
+  antenna: idSchema.describe('The antenna that it feeds'),
+  amplifier: idSchema.describe('The amplifier or BUC; the main one of a pair'),
+  standby: idSchema.optional().describe('The second amplifier of a 1:1 pair'),
+  switch: switchSchema.optional().describe('The waveguide switch of a 1:1 pair'),
+  converter: idSchema.optional().describe('The up-converter ahead of the amplifier'),
+  buc: bandSchema.optional().describe('Band and oscillator, if the amplifier also converts'),
+  frequencyMHz: frequencyMHz.optional().describe('Sky frequency, where no converter tells it'),
+  antennaGainDbi: z.number().min(-10).max(100).optional().describe('By default from diameterM'),
+  feedLossDb: z.number().min(0).max(30).default(0).describe('From amplifier to feed'),
+  minElevationDeg: z.number().min(-90).max(90).default(5).describe('No RF below this'),
+  maxPointingErrorDeg: z
+    .number()
+    .positive()
+    .max(180)
+    .optional()
+    .describe('No RF further off the target; half the beamwidth by default'),
+  forbiddenSectors: z.array(sectorSchema).max(64).default([]).describe('No RF toward these'),
+  maxFeedbackAgeS: z
+    .number()
+    .min(0.2)
+    .max(10)
+    .optional()
+    .describe('Oldest usable position; by default three polls, and at least 1 s'),
+  beaconGraceS: z.number().min(0).max(3600).default(0).describe('Carrier kept with no beacon'),
+  maxTemperatureC: z
+    .number()
+    .min(0)
+    .max(150)
+    .optional()
+    .describe('No RF above this; 85 by default'),
+  reflectedPower: z
+    .strictObject({
+      input: pointRef.describe('The reading, in dBm'),
+      maxDbm: z.number().min(-30).max(90).describe('No RF above this'),
+    })
+    .optional()
+    .describe('A reflected-power meter'),
+  externalInterlocks: z
+    .record(idSchema, contactRef)
+    .default({})
+    .describe('Inputs that forbid RF while true, each under its own name'),
+  resumeAfterS: z
+    .number()
+    .min(0.1)
+    .max(600)
+    .default(2)
+    .describe('How long a passing inhibit must be gone before the carrier returns'),
+  permit: permitSchema.optional().describe('A relay that stops RF if the daemon dies'),
+  holdCarrierOnShutdown: z.boolean().default(false).describe('Leave RF on when the daemon stops'),
+  powerControl: powerControlSchema.optional().describe("Power that follows the beacon's fade"),
+});
+
+export type ChainConfig = z.output<typeof chainSchema>;
+export type Sector = z.output<typeof sectorSchema>;
+export type PermitConfig = z.output<typeof permitSchema>;
+export type PowerControlConfig = z.output<typeof powerControlSchema>;

@@ -1,0 +1,129 @@
+import { hasCode, messageOf } from '../../core/errors.js';
+import type { DeviceWith } from '../../equipment/device.js';
+import { OnDelay } from '../../core/on-delay.js';
+
+const MUTE_AGAIN_MS = 200;
+/** A silent unit is asked seldom, because each try holds its bus for a whole time-out. */
+const MUTE_SILENT_AGAIN_MS = 1000;
+const MUTE_IDLE_AGAIN_MS = 10_000;
+const UNMUTE_AGAIN_MS = 500;
+const UNMUTE_LIMIT_MS = 5000;
+/** Time for the fault behind a lost carrier to be read, so that it is named and acted on. */
+const LOSS_LIMIT_MS = 2500;
+/** While this process is held up, no mute is sent or read back, and the amplifier is not to blame. */
+const LONGEST_TICK_MS = 150;
+
+/** Mutes and unmutes one amplifier, and believes only what is read back. */
+export class Keyer {
+  /** It may be radiating: it was seen on, or told to be, and has not been seen off since. */
+  live = false;
+  /** It answers, has been told to mute for as long as it may take, and is still live. */
+  stuck = false;
+  /** Why it is not on though it should be, or `null`. */
+  failure: string | null = null;
+
+  private wanted: boolean | null = null;
+  /** An unmute may yet take effect, so a reading of "off" proves nothing. */
+  private unmuteOwed = false;
+  private seenOn = false;
+  private unmutes = 0;
+  private mutes = 0;
+  private sentAtMs = -Infinity;
+  private refusal = 'it still reads as muted';
+  private readonly muteOverdue: OnDelay;
+  private readonly unmuteOverdue = new OnDelay(UNMUTE_LIMIT_MS);
+  private readonly lost = new OnDelay(LOSS_LIMIT_MS);
+
+  constructor(
+    private readonly device: DeviceWith<'amplifier'>,
+    muteLimitMs: number,
+  ) {
+    this.muteOverdue = new OnDelay(muteLimitMs, LONGEST_TICK_MS);
+    device.onReading(({ rfOn }) => {
+      if (rfOn === true) {
+        this.live = this.seenOn = true;
+        if (this.unmutes === 0) this.unmuteOwed = false;
+      } else if (rfOn === false && !this.unmuteOwed) this.live = false;
+    });
+  }
+
+  /** Read back as muted, with nothing on its way that could change that. */
+  get muted(): boolean {
+    return !this.live && this.device.values.rfOn === false;
+  }
+
+  keepMuted(nowMs: number): void {
+    const changed = this.wanted === true;
+    if (changed) this.forgetFailure();
+    this.wanted = false;
+    this.stuck = this.muteOverdue.holds(this.live && this.device.online, nowMs);
+    if (this.muted) {
+      this.sentAtMs = -Infinity;
+    } else if (changed || (this.mutes === 0 && nowMs - this.sentAtMs >= this.muteAgainMs)) {
+      this.sentAtMs = nowMs;
+      void this.mute();
+    }
+  }
+
+  /** Until `ready`, such as while high voltage comes up, it only waits. */
+  keepOn(ready: boolean, nowMs: number): void {
+    const on = this.device.values.rfOn === true;
+    if (this.wanted !== true) {
+      this.wanted = true;
+      this.seenOn = on && this.mutes === 0;
+      this.sentAtMs = -Infinity;
+      this.stuck = this.muteOverdue.holds(false, nowMs);
+    }
+    if (this.unmuteOverdue.holds(!this.seenOn, nowMs)) {
+      this.failure = `${this.device.id} did not unmute: ${this.refusal}`;
+    }
+    // Someone may have muted it at its front panel, so it is not turned on again.
+    if (this.lost.holds(this.seenOn && !on, nowMs)) {
+      this.failure = `${this.device.id} stopped transmitting without being told to`;
+    }
+    if (this.mutes > 0) this.seenOn = false;
+    else if (ready && !this.seenOn && this.unmutes === 0) this.unmuteWhenDue(nowMs);
+  }
+
+  /** Takes someone's word that a silent unit is switched off. */
+  assumeOff(): void {
+    this.live = this.unmuteOwed = false;
+  }
+
+  private get muteAgainMs(): number {
+    if (this.device.online) return MUTE_AGAIN_MS;
+    return this.live ? MUTE_SILENT_AGAIN_MS : MUTE_IDLE_AGAIN_MS;
+  }
+
+  private forgetFailure(): void {
+    this.failure = null;
+    this.refusal = 'it still reads as muted';
+    this.unmuteOverdue.holds(false, 0);
+    this.lost.holds(false, 0);
+  }
+
+  private async mute(): Promise<void> {
+    this.mutes++;
+    try {
+      await this.device.amplifier.mute();
+    } catch {
+      // It is sent again until a reading confirms it.
+    }
+    this.mutes--;
+    if (this.unmutes === 0) this.unmuteOwed = false;
+  }
+
+  private unmuteWhenDue(nowMs: number): void {
+    if (nowMs - this.sentAtMs < UNMUTE_AGAIN_MS) return;
+    this.sentAtMs = nowMs;
+    this.live = this.unmuteOwed = true;
+    this.unmutes++;
+    void this.device.amplifier
+      .unmute()
+      .catch((error: unknown) => {
+        this.refusal = messageOf(error);
+        if (this.wanted && hasCode(error, 'rejected')) this.failure = this.refusal;
+      })
+      .then(() => this.unmutes--);
+  }
+}

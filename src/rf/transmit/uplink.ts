@@ -1,0 +1,93 @@
+import { BoresightError } from '../../core/errors.js';
+import { InputError, type KeyPath, underKey } from '../../core/validate.js';
+import type { PointSpec } from '../../core/values.js';
+import { gainDbi } from '../../link/antenna.js';
+import { convert, inverts, skyFrequencyMHz } from '../frequency-plan.js';
+import { eirpDbw } from './power-control.js';
+import type { WritablePoint } from '../../station/points.js';
+import type { StationContext } from '../../station/types.js';
+import type { Chain } from './chain.js';
+import { FadeCompensation } from './fade-compensation.js';
+
+const POINTS = {
+  frequencyMHz: { label: 'Sky frequency', type: 'number', unit: 'MHz' },
+  ifMHz: { label: 'Frequency into the BUC', type: 'number', unit: 'MHz' },
+  inverted: { label: 'The BUC inverts the spectrum', type: 'boolean' },
+  eirpDbw: { label: 'EIRP', type: 'number', unit: 'dBW' },
+} satisfies Record<string, PointSpec>;
+
+/** The frequency and the power of a chain's carrier. */
+export class Uplink {
+  readonly powerControl: FadeCompensation | undefined;
+  private readonly shown: Record<keyof typeof POINTS, WritablePoint>;
+
+  constructor(
+    private readonly chain: Chain,
+    context: StationContext,
+    path: KeyPath,
+  ) {
+    const { buc, frequencyMHz, converter, powerControl } = chain.config;
+    this.shown = context.points.defineAll(`chains.${chain.id}`, POINTS);
+    if (converter !== undefined && frequencyMHz !== undefined) {
+      const message = 'the converter tells the frequency; remove this key, and use tune-uplink';
+      throw InputError.at([...path, 'frequencyMHz'], message);
+    }
+    if (converter !== undefined) {
+      context.reservePoint(converter, 'frequencyMHz', `use tune-uplink on chain ${chain.id}`);
+    } else if (buc && frequencyMHz !== undefined) {
+      const { ifMHz } = underKey([...path, 'frequencyMHz'], () => convert([buc], frequencyMHz));
+      this.shown.ifMHz.set(ifMHz);
+    }
+    this.shown.inverted.set(buc ? inverts(buc) : false);
+    if (powerControl === undefined) return;
+    const gainKnowable = this.pathGainDb(converter ? 1 : this.frequencyMHz) !== null;
+    if (powerControl.maxEirpDbw !== undefined && !gainKnowable) {
+      const message = "needs antennaGainDbi, or the antenna's diameterM and the chain's frequency";
+      throw InputError.at([...path, 'powerControl', 'maxEirpDbw'], message);
+    }
+    this.powerControl = underKey(
+      [...path, 'powerControl'],
+      () => new FadeCompensation(chain, powerControl, context),
+    );
+  }
+
+  tick(): void {
+    const { lineup, config } = this.chain;
+    const { frequencyMHz, shown } = this;
+    const gainDb = this.pathGainDb(frequencyMHz);
+    const powerDbm = lineup.transmitting ? lineup.serving?.powerDbm : null;
+    shown.frequencyMHz.set(frequencyMHz);
+    if (config.buc && lineup.converter) shown.ifMHz.set(lineup.converter.values.frequencyMHz);
+    shown.eirpDbw.set(
+      powerDbm == null || gainDb === null ? null : Math.round(10 * eirpDbw(powerDbm, gainDb)) / 10,
+    );
+    this.powerControl?.tick(frequencyMHz, gainDb);
+  }
+
+  /** A carrier must not sweep through its neighbours, so the chain has to be muted. */
+  async tune(skyMHz: number): Promise<void> {
+    const { id, lineup, carrier, config } = this.chain;
+    if (!lineup.converter) throw new BoresightError('unsupported', `${id} has no converter`);
+    const outputMHz = config.buc ? convert([config.buc], skyMHz).ifMHz : skyMHz;
+    if (carrier.requested || carrier.undecided || lineup.live) {
+      throw new BoresightError('refused', `turn the carrier of ${id} off first`);
+    }
+    await lineup.converter.set('frequencyMHz', outputMHz);
+  }
+
+  private get frequencyMHz(): number | null {
+    const { config, lineup } = this.chain;
+    if (!lineup.converter) return config.frequencyMHz ?? null;
+    const outputMHz = lineup.converter.values.frequencyMHz;
+    if (typeof outputMHz !== 'number') return null;
+    return config.buc ? skyFrequencyMHz(config.buc, outputMHz) : outputMHz;
+  }
+
+  /** From the amplifier's output to the EIRP. */
+  private pathGainDb(frequencyMHz: number | null): number | null {
+    const { antennaGainDbi, feedLossDb } = this.chain.config;
+    const { diameterM } = this.chain.antenna.config;
+    if (antennaGainDbi !== undefined) return antennaGainDbi - feedLossDb;
+    return diameterM && frequencyMHz ? gainDbi(diameterM, frequencyMHz) - feedLossDb : null;
+  }
+}

@@ -1,0 +1,62 @@
+import { z } from 'zod';
+import { idSchema } from '../core/validate.js';
+import { TRACKING_MODES } from '../tracking/types.js';
+
+const MOST_TARGETS = 500;
+
+export const prioritySchema = z.number().min(-1000).max(1000);
+
+const scheduledTargetSchema = z.strictObject({
+  priority: prioritySchema.default(0).describe('Of two passes at once, the higher number wins'),
+  minElevationDeg: z
+    .number()
+    .min(0)
+    .max(89)
+    .default(0)
+    .describe('A pass counts from when it is this high'),
+  mode: z.enum(TRACKING_MODES).default('program').describe('How the target is tracked'),
+});
+
+export const antennaScheduleSchema = z.strictObject({
+  targets: z
+    .record(
+      idSchema,
+      // A bare `iss:` in YAML is a key with no value.
+      scheduledTargetSchema
+        .nullable()
+        .transform((given) => given ?? scheduledTargetSchema.parse({})),
+    )
+    .refine(
+      (all) => Object.keys(all).length <= MOST_TARGETS,
+      `give at most ${MOST_TARGETS} targets`,
+    )
+    .default({})
+    .describe('The targets whose every pass is wanted'),
+  park: z.boolean().default(true).describe('Go to the stow position between passes'),
+  yieldS: z
+    .number()
+    .min(0)
+    .max(86_400)
+    .default(300)
+    .describe("How long the schedule keeps off the antenna after an operator's last order"),
+});
+
+export type AntennaSchedule = z.output<typeof antennaScheduleSchema>;
+
+export const scheduleStationShape = {
+  schedule: z
+    .record(idSchema, antennaScheduleSchema)
+    .default({})
+    .describe('Unattended tracking, by antenna'),
+};
+
+export const scheduleAntennaShape = {
+  radio: idSchema.optional().describe('A radio that is tuned for the Doppler shift of the target'),
+};
+
+const frequencyMHz = z.number().min(1).max(300_000).optional();
+
+export const scheduleTargetShape = {
+  downlinkMHz: frequencyMHz.describe('The frequency on which the target sends'),
+  uplinkMHz: frequencyMHz.describe('The frequency on which the target listens'),
+};

@@ -1,0 +1,87 @@
+import { z } from 'zod';
+import { isoTime, sleep } from '../core/clock.js';
+import type { Json } from '../core/values.js';
+import { HOUR_MS } from '../sky/time.js';
+import type { Directory, StationContext } from '../station/types.js';
+import type { ResolvedPass, Span, Steps } from './conflicts.js';
+import type { ScheduleRunner } from './runner.js';
+import { timetable } from './timetable.js';
+
+const spanView = ({ fromUtcMs, toUtcMs }: Span): { from: string; to: string } => ({
+  from: isoTime(fromUtcMs),
+  to: isoTime(toUtcMs),
+});
+
+function statusOf({ removed, spans, lostTo }: ResolvedPass): string {
+  if (removed) return 'removed';
+  if (spans.length === 0) return 'dropped';
+  return lostTo.length > 0 ? 'shortened' : 'scheduled';
+}
+
+function* view(context: StationContext, runner: ScheduleRunner, span: Span): Steps<Json[]> {
+  const { antenna, bookings } = runner;
+  const views: Json[] = [];
+  for (const pass of yield* timetable(context, antenna, bookings.state, span)) {
+    if (!context.targets.has(pass.target)) continue;
+    const { target } = context.targets.get(pass.target);
+    const plans = [];
+    for (const { fromUtcMs, toUtcMs } of pass.spans) {
+      if (toUtcMs <= span.fromUtcMs) continue;
+      const startUtcMs = Math.max(fromUtcMs, span.fromUtcMs);
+      plans.push(antenna.mount.plan((utcMs) => target.lookAt(utcMs), startUtcMs, toUtcMs));
+      yield;
+    }
+    const { priority, mode, maxElDeg, origin, lostTo } = pass;
+    views.push({
+      antenna: antenna.id,
+      target: pass.target,
+      aos: isoTime(pass.fromUtcMs),
+      los: isoTime(pass.toUtcMs),
+      maxElDeg,
+      priority,
+      mode,
+      origin,
+      status: statusOf(pass),
+      conflictsWith: lostTo,
+      tracked: pass.spans.map(spanView),
+      strategy: plans[0]?.strategy ?? null,
+      gaps: plans.flatMap(({ gaps }) =>
+        gaps.map((gap) => ({ ...spanView(gap), reason: gap.reason })),
+      ),
+    });
+  }
+  return views;
+}
+
+export function addScheduleQuery(
+  context: StationContext,
+  runners: Directory<ScheduleRunner>,
+): void {
+  const { clock } = context;
+  context.addQuery({
+    name: 'schedule',
+    summary: 'Coming passes of each antenna, with their conflicts and gaps',
+    fields: {
+      antenna: z.string().max(64).optional(),
+      hours: z.number().positive().max(168).default(24),
+    },
+    async run({ antenna, hours }) {
+      const fromUtcMs = clock.utcMs();
+      const span = { fromUtcMs, toUtcMs: fromUtcMs + hours * HOUR_MS };
+      const chosen = antenna === undefined ? runners.all() : [runners.get(antenna)];
+      const passes: Json[] = [];
+      for (const runner of chosen) {
+        const steps = view(context, runner, span);
+        let step = steps.next();
+        for (; !step.done; step = steps.next()) await sleep(clock, 0);
+        passes.push(...step.value);
+      }
+      const antennas = chosen.map(({ antenna: { id }, bookings, standingBack }) => ({
+        id,
+        paused: bookings.state.paused,
+        yielding: standingBack,
+      }));
+      return { ...spanView(span), antennas, passes };
+    },
+  });
+}

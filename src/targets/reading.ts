@@ -1,0 +1,65 @@
+import { BoresightError, type ErrorCode, messageOf } from '../core/errors.js';
+import { decodeText, readTextFile } from '../core/text.js';
+import { Catalogue, MAX_ORBIT_FILE_BYTES } from '../sky/catalogue.js';
+import type { GoodEntry, Identity } from '../sky/formats/entry.js';
+
+export const MOST_FOUND = 50;
+
+export type Sat = number | string | undefined;
+
+/** What the station wants from a file of orbit data. It never holds the rest. */
+export interface Request {
+  readonly path: string;
+  /** What to call it in messages. */
+  readonly label: string;
+  /** Download this first, and keep it at `path` if it is orbit data. */
+  readonly url?: string;
+  readonly sats: readonly Sat[];
+  readonly search?: string;
+}
+
+export interface Failure {
+  readonly code: ErrorCode;
+  readonly problem: string;
+}
+
+export interface Reading {
+  /** One for each of `sats`. */
+  readonly picks: readonly (GoodEntry | Failure)[];
+  readonly found: readonly (Identity & { readonly epochUtcMs: number })[];
+  /** The records that were left out, in a sentence. */
+  readonly leftOut: string | null;
+}
+
+export function failureOf(error: unknown): Failure {
+  return {
+    code: error instanceof BoresightError ? error.code : 'failed',
+    problem: messageOf(error),
+  };
+}
+
+function orFailure<T>(work: () => T): T | Failure {
+  try {
+    return work();
+  } catch (error) {
+    return failureOf(error);
+  }
+}
+
+/** Answers from the file at `path`, or from these bytes. */
+export function answer(request: Request, bytes?: Uint8Array): Reading | Failure {
+  const { path, label, sats, search } = request;
+  return orFailure(() => {
+    const text = bytes ? decodeText(bytes, label) : readTextFile(path, MAX_ORBIT_FILE_BYTES);
+    const catalogue = new Catalogue(text, label);
+    const [first, ...others] = catalogue.problems();
+    const more = others.length > 0 ? `, and ${others.length} more bad records` : '';
+    return {
+      picks: sats.map((sat) => orFailure(() => catalogue.select(sat))),
+      found: (search === undefined ? [] : catalogue.search(search))
+        .slice(0, MOST_FOUND)
+        .map(({ sat, name, data }) => ({ sat, name, epochUtcMs: data.epochUtcMs })),
+      leftOut: first === undefined ? null : `Left out: ${first}${more}`,
+    };
+  });
+}

@@ -1,0 +1,79 @@
+import { readFileSync } from 'node:fs';
+import { mkdir } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { z } from 'zod';
+import { writeFileSafely } from '../core/files.js';
+import type { GoodEntry } from '../sky/formats/entry.js';
+import type { Sat } from './reading.js';
+
+const entrySchema = z.object({
+  sat: z.number().nullable(),
+  name: z.string().nullable(),
+  data: z.object({
+    kind: z.literal('mean-elements'),
+    epochUtcMs: z.number().min(-1e12).max(1e13),
+    meanMotionRevDay: z.number(),
+    eccentricity: z.number(),
+    inclinationDeg: z.number(),
+    ascendingNodeDeg: z.number(),
+    argumentOfPerigeeDeg: z.number(),
+    meanAnomalyDeg: z.number(),
+    bstar: z.number(),
+  }),
+});
+
+const notesSchema = z.object({
+  version: z.literal(1),
+  requestedUtcMs: z.number().nullable(),
+  kept: z.array(z.tuple([z.string(), entrySchema])),
+});
+
+/**
+ * What is remembered of a source across restarts: when its server was last asked, and the last
+ * good elements of its targets. It is a file, not a key of the store, since `check` has no store.
+ */
+export class SourceNotes {
+  requestedUtcMs: number | null = null;
+  private kept = new Map<string, GoodEntry>();
+  private savedText = '';
+  private saving = Promise.resolve();
+
+  constructor(private readonly path: string | null) {
+    try {
+      if (path === null) return;
+      const text = readFileSync(path, 'utf8');
+      const notes = notesSchema.parse(JSON.parse(text));
+      this.requestedUtcMs = notes.requestedUtcMs;
+      this.kept = new Map(notes.kept);
+      this.savedText = text;
+    } catch {
+      // Missing or damaged: the source itself will say it all again.
+    }
+  }
+
+  lastGood(sat: Sat): GoodEntry | undefined {
+    return this.kept.get(String(sat ?? ''));
+  }
+
+  /** Tables and ephemerides are too large to keep twice, and soon run out. */
+  keep(held: readonly { sat: Sat; entry: GoodEntry | undefined }[]): void {
+    this.kept = new Map(
+      held.flatMap(({ sat, entry }) =>
+        entry?.data.kind === 'mean-elements' ? [[String(sat ?? ''), entry] as const] : [],
+      ),
+    );
+  }
+
+  /** Writes only what has changed, to spare an SD card. Rejects if it cannot. */
+  save(): Promise<void> {
+    const write = async (): Promise<void> => {
+      const { path, requestedUtcMs } = this;
+      const text = JSON.stringify({ version: 1, requestedUtcMs, kept: [...this.kept] });
+      if (path === null || text === this.savedText) return;
+      await mkdir(dirname(path), { recursive: true });
+      await writeFileSafely(path, text);
+      this.savedText = text;
+    };
+    return (this.saving = this.saving.then(write, write));
+  }
+}

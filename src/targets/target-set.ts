@@ -1,0 +1,157 @@
+import { isDeepStrictEqual } from 'node:util';
+import { InputError, underKey } from '../core/validate.js';
+import { checkTargetSpec, createTarget } from '../sky/create-target.js';
+import type { GoodEntry } from '../sky/formats/entry.js';
+import type { TargetConfig } from '../assembly/config/schema.js';
+import type { StationContext, StationTarget } from '../station/types.js';
+import { type ElementsView, viewElements } from './elements-view.js';
+import { Follower } from './follower.js';
+import { isSmall, Reader } from './reader.js';
+import type { Failure } from './reading.js';
+import { isUrl, locate, ElementSource } from './source.js';
+
+export interface Member extends StationTarget {
+  /** By a command, not by the config. */
+  readonly added: boolean;
+  readonly feed?: {
+    readonly location: string;
+    readonly source: ElementSource;
+    readonly to: Follower;
+  };
+}
+
+export interface Wanted {
+  readonly id: string;
+  readonly config: TargetConfig;
+  readonly added: boolean;
+  /** Its elements, if they have just been read. */
+  readonly entry?: GoodEntry;
+}
+
+/** The station's targets, and the sources of orbit data that they share. */
+export class TargetSet {
+  readonly members = new Map<string, Member>();
+  /** From then on nothing may wait for a large file. */
+  running = false;
+  private sources = new Map<string, ElementSource>();
+  private readonly views = new Map<string, ElementsView>();
+  private readonly reader: Reader;
+  private readonly readEarly = new WeakMap<TargetConfig, GoodEntry | Failure>();
+
+  constructor(private readonly context: StationContext) {
+    this.reader = new Reader(context.clock);
+  }
+
+  /** Reads new targets from large files, which `prepare` may not wait for while the station runs. */
+  async readAhead(wanted: readonly Wanted[]): Promise<void> {
+    const files = new Map<string, TargetConfig[]>();
+    for (const { id, config } of wanted) {
+      const { elements } = config;
+      if (elements === undefined || isUrl(elements)) continue;
+      if (isDeepStrictEqual(this.members.get(id)?.config, config)) continue;
+      const path = locate(elements, this.context.baseDir);
+      if (!isSmall(path)) files.set(path, [...(files.get(path) ?? []), config]);
+    }
+    for (const [path, configs] of files) {
+      const reading = await this.reader.read({
+        path,
+        label: path,
+        sats: configs.map((c) => c.sat),
+      });
+      configs.forEach((config, index) => {
+        const pick = 'problem' in reading ? reading : reading.picks[index];
+        if (pick) this.readEarly.set(config, pick);
+      });
+    }
+  }
+
+  /** Throws for a mistake, and changes nothing until the function that it returns is called. */
+  prepare(wanted: readonly Wanted[]): () => void {
+    const sources = new Map(this.sources);
+    const next = wanted.map((each) =>
+      underKey(['targets', each.id], () => this.build(each, sources)),
+    );
+    const fresh = next.filter((member) => member !== this.members.get(member.id));
+    for (const source of sources.values()) {
+      const own = fresh.filter(({ feed }) => feed?.source === source);
+      if (own.length === 0) continue;
+      const failed = source.prime(
+        own.flatMap(({ feed }) => feed?.to ?? []),
+        this.running,
+      );
+      // What an operator once added must not keep the station from starting.
+      const problems = own
+        .filter(({ added, feed }) => !added && feed && failed.includes(feed.to))
+        .map(({ id, feed }) => ({
+          path: ['targets', id, 'elements'],
+          message: feed?.to.problem ?? '',
+        }));
+      if (problems.length > 0) throw new InputError(problems);
+    }
+    return () => this.replace(next);
+  }
+
+  /** Each source once, with the first target that names it. */
+  feeds(): { from: string; config: TargetConfig; source: ElementSource }[] {
+    const seen = new Set<ElementSource>();
+    return [...this.members.values()].flatMap(({ id, config, feed }) => {
+      if (!feed || seen.has(feed.source)) return [];
+      seen.add(feed.source);
+      return { from: id, config, source: feed.source };
+    });
+  }
+
+  show(): void {
+    for (const view of this.views.values()) view.show();
+  }
+
+  poll(): void {
+    for (const source of this.sources.values()) void source.poll();
+  }
+
+  close(): void {
+    this.reader.close();
+  }
+
+  private build({ id, config, added, entry }: Wanted, sources: Map<string, ElementSource>): Member {
+    const { site, baseDir } = this.context;
+    const before = this.members.get(id);
+    if (before?.added === added && isDeepStrictEqual(before.config, config)) return before;
+    const { elements } = config;
+    if (elements === undefined) {
+      return { id, config, added, target: createTarget(id, config, site, baseDir) };
+    }
+    checkTargetSpec(config);
+    const location = underKey(['elements'], () => locate(elements, baseDir));
+    const source = sources.get(location) ?? new ElementSource(location, this.context, this.reader);
+    sources.set(location, source);
+    const target = new Follower(id, config, site);
+    const sameObject = before?.feed?.source === source && before.config.sat === config.sat;
+    target.restore(sameObject ? before.feed.to.entry : entry);
+    const pick = this.readEarly.get(config);
+    if (pick) target.take(pick);
+    if (target.problem && !target.entry) throw InputError.at(['elements'], target.problem);
+    return { id, config, added, target, feed: { location, source, to: target } };
+  }
+
+  private replace(next: readonly Member[]): void {
+    const staying = new Set(next);
+    for (const member of this.members.values()) {
+      if (staying.has(member)) continue;
+      member.feed?.source.followers.delete(member.feed.to);
+      this.views.get(member.id)?.remove();
+      this.views.delete(member.id);
+    }
+    this.members.clear();
+    this.sources = new Map();
+    for (const member of next) {
+      const { id, feed } = member;
+      this.members.set(id, member);
+      if (!feed) continue;
+      this.sources.set(feed.location, feed.source);
+      feed.source.followers.add(feed.to);
+      if (!this.views.has(id)) this.views.set(id, viewElements(feed.to, this.context));
+    }
+    if (this.running) this.show();
+  }
+}
