@@ -44,7 +44,8 @@ export class HistoryKeeper {
   private attempt(request: Request): Reply {
     try {
       if (request.kind === 'close') return { result: this.close() };
-      const database = (this.database ??= new HistoryDatabase(this.path, this.retention));
+      this.database ??= new HistoryDatabase(this.path, this.retention);
+      const { database } = this;
       if (request.kind === 'write') return { result: database.write(request.batch) };
       if (request.kind === 'samples') return { result: database.samples(request.query) };
       return { result: database.journal(request.query) };

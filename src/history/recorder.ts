@@ -1,4 +1,4 @@
-import { type Cancel, every } from '../core/clock.js';
+import { type Cancel, type Clock, every, isoTime } from '../core/clock.js';
 import { BoresightError } from '../core/errors.js';
 import type { JournalEntry } from '../station/journal.js';
 import type { StationContext } from '../station/types.js';
@@ -22,18 +22,22 @@ export class Recorder implements History {
   /** Why the last write failed or has not ended, or `null`. */
   failure: string | null = null;
   readonly damage: string[] = [];
+  private readonly clock: Clock;
   private readonly sampler: Sampler;
   private readonly cancels: Cancel[];
   private batch: Batch = { seconds: [], journal: [] };
   private writing: Promise<void> | undefined;
   private queries = 0;
+  /** The last second that was sampled. */
+  private takenS: number;
 
   constructor(
     { clock, points, journal }: Pick<StationContext, 'clock' | 'points' | 'journal'>,
     private readonly send: Send,
   ) {
     this.sampler = new Sampler(points);
-    let takenS = Math.floor(clock.utcMs() / 1000);
+    this.clock = clock;
+    this.takenS = Math.floor(clock.utcMs() / 1000);
     let count = 0;
     this.cancels = [
       this.sampler.stop,
@@ -43,8 +47,8 @@ export class Recorder implements History {
       // Looking several times a second keeps timer jitter from skipping or doubling a second.
       every(clock, 250, () => {
         const timeS = Math.floor(clock.utcMs() / 1000);
-        if (timeS === takenS) return;
-        takenS = timeS;
+        if (timeS === this.takenS) return;
+        this.takenS = timeS;
         const { seconds } = this.batch;
         seconds.push({ timeS, readings: this.sampler.take(timeS) });
         seconds.splice(0, seconds.length - MOST_HELD_SECONDS);
@@ -56,8 +60,16 @@ export class Recorder implements History {
     ];
   }
 
-  samples(query: SamplesQuery): Promise<HistorySample[]> {
-    return this.ask({ kind: 'samples', query });
+  async samples(query: SamplesQuery): Promise<HistorySample[]> {
+    const newest = this.unrecorded(query);
+    if (newest === undefined) return this.ask({ kind: 'samples', query });
+    const maxSamples = Math.max(1, query.maxSamples - 1);
+    const recorded = await this.ask<HistorySample[]>({
+      kind: 'samples',
+      query: { ...query, maxSamples },
+    });
+    const last = recorded.at(-1);
+    return last !== undefined && last.time >= newest.time ? recorded : [...recorded, newest];
   }
 
   journal(query: JournalQuery): Promise<JournalEntry[]> {
@@ -71,8 +83,22 @@ export class Recorder implements History {
     await this.send({ kind: 'close' });
   }
 
+  /** The second that is still being gathered, if the range reaches into it. */
+  private unrecorded({ point, fromUtcMs, toUtcMs }: SamplesQuery): HistorySample | undefined {
+    const utcMs = Math.min(toUtcMs, this.clock.utcMs());
+    const reading = this.sampler.pending(point);
+    if (reading === undefined || utcMs < Math.max(fromUtcMs, this.takenS * 1000)) return undefined;
+    const [, value, low, high] = reading;
+    const time = isoTime(utcMs);
+    if (value === null || (low === null && high === null)) return { time, value };
+    return { time, value, min: low ?? value, max: high ?? value };
+  }
+
   private flush(): Promise<void> {
-    return (this.writing ??= this.write().finally(() => (this.writing = undefined)));
+    this.writing ??= this.write().finally(() => {
+      this.writing = undefined;
+    });
+    return this.writing;
   }
 
   private async write(): Promise<void> {

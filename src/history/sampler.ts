@@ -18,6 +18,13 @@ function numberOf({ value }: Point): number | null {
   return typeof value === 'number' || typeof value === 'boolean' ? Number(value) : null;
 }
 
+function readingOf(point: Point, track: Track): Reading {
+  const value = numberOf(point);
+  const low = track.low < (value ?? Infinity) ? track.low : null;
+  const high = track.high > (value ?? -Infinity) ? track.high : null;
+  return [point.name, value, low, high];
+}
+
 /** Turns the changes of numbers and flags into one reading a second, keeping their extremes. */
 export class Sampler {
   readonly stop: Cancel;
@@ -43,15 +50,22 @@ export class Sampler {
       const value = numberOf(point);
       const due = track.always || Math.abs(timeS - track.recordedS) >= STEADY_EVERY_S;
       if (!track.changed && (value === null || !due)) continue;
-      const low = track.low < (value ?? Infinity) ? track.low : null;
-      const high = track.high > (value ?? -Infinity) ? track.high : null;
-      readings.push([point.name, value, low, high]);
+      readings.push(readingOf(point, track));
       track.changed = false;
       track.low = Infinity;
       track.high = -Infinity;
       track.recordedS = timeS;
     }
     return readings;
+  }
+
+  /** What a point has done since the last `take`, if that is news. */
+  pending(name: string): Reading | undefined {
+    const point = this.points.get(name);
+    const track = point && this.trackOf(point);
+    if (point === undefined || track === undefined) return undefined;
+    const neverRecorded = track.recordedS === -Infinity && point.value !== null;
+    return track.changed || neverRecorded ? readingOf(point, track) : undefined;
   }
 
   private trackOf(point: Point): Track | undefined {

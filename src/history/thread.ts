@@ -30,6 +30,7 @@ export function keeperThread(path: string, retention: Retention): Send {
   return (request) =>
     new Promise((resolve) => {
       waiting.push(resolve);
-      (worker ??= start()).postMessage(request);
+      worker ??= start();
+      worker.postMessage(request);
     });
 }

@@ -1,9 +1,12 @@
-import { expect, test } from 'vitest';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
 import { silentLog } from '../../src/core/log.js';
 import { SimClock } from '../../src/core/sim-clock.js';
+import { HistoryKeeper } from '../../src/history/keeper.js';
 import { Recorder } from '../../src/history/recorder.js';
 import { Journal } from '../../src/station/journal.js';
 import { PointTable } from '../../src/station/points.js';
+import { scratchFolder } from '../support/program.js';
 
 function recording() {
   const clock = new SimClock(0);
@@ -66,4 +69,34 @@ test('a disk that stalls is reported until it goes on', async () => {
   goOn();
   await clock.advance(5000);
   expect(recorder.failure).toBeNull();
+});
+
+test('a query includes a reading of a moment ago, even before the first write', async () => {
+  const folder = scratchFolder();
+  onTestFinished(folder.remove);
+  const retention = { secondDays: 7, minuteDays: 400, maxSizeMB: 100 };
+  const keeper = new HistoryKeeper(join(folder.path, 'history.db'), retention);
+  const clock = new SimClock(1_000_000);
+  const points = new PointTable(clock);
+  const level = points.define('level', { label: '', type: 'number' });
+  level.set(-80);
+  const journal = new Journal(clock, silentLog);
+  const recorder = new Recorder({ clock, points, journal }, async (ask) => keeper.serve(ask));
+  onTestFinished(() => recorder.close());
+  const read = (toUtcMs = clock.utcMs(), maxSamples = 100) =>
+    recorder.samples({ point: 'level', fromUtcMs: 0, toUtcMs, maxSamples });
+
+  expect(await read()).toMatchObject([{ value: -80 }]);
+  for (let step = 1; step <= 40; step++) {
+    await clock.advance(130);
+    level.set(-80 - step);
+    const samples = await read();
+    expect(samples.at(-1).value).toBe(-80 - step);
+    expect(samples.map(({ time }) => time)).toEqual(samples.map(({ time }) => time).sort());
+  }
+  level.set(-150);
+  level.set(-70);
+  expect((await read()).at(-1)).toMatchObject({ value: -70, min: -150 });
+  expect(await read(clock.utcMs(), 2)).toHaveLength(2);
+  expect(await read(1_002_500)).toHaveLength(2);
 });

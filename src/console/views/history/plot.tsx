@@ -15,6 +15,8 @@ import { ownerOf } from './picker.js';
 export interface TimeRange {
   readonly fromMs: number;
   readonly toMs: number;
+  /** `toMs` is only the last refresh: the plot and its export run to the present. */
+  readonly upToNow?: boolean;
 }
 
 interface Props {
@@ -26,9 +28,9 @@ interface Props {
 const MOST_PLOTTED = 1500;
 const MOST_EXPORTED = 100_000;
 
-export function Plot({ point, range: { fromMs, toMs }, onZoom }: Props): VNode {
+export function Plot({ point, range: { fromMs, toMs, upToNow }, onZoom }: Props): VNode {
   const [from, to] = [fromMs, toMs].map((utcMs) => new Date(utcMs).toISOString());
-  const question = { point: point.name, from, to };
+  const question = { point: point.name, from, to: upToNow ? undefined : to };
   const { answer, problem } = useQuery<HistoryResponse>(
     'history',
     { ...question, maxSamples: MOST_PLOTTED },
@@ -43,6 +45,7 @@ export function Plot({ point, range: { fromMs, toMs }, onZoom }: Props): VNode {
       samples.map(([, value]) => value),
     ];
   }, [answer]);
+  const endS = Math.max(toMs / 1000, upToNow ? (data[0].at(-1) ?? 0) : 0);
   const title = `${ownerOf(point)}: ${point.label}${point.unit ? `, ${point.unit}` : ''}`;
   return (
     <Panel
@@ -64,7 +67,7 @@ export function Plot({ point, range: { fromMs, toMs }, onZoom }: Props): VNode {
       <Chart
         label={`History of ${title}`}
         data={data}
-        range={[fromMs / 1000, toMs / 1000]}
+        range={[fromMs / 1000, endS]}
         lines={[
           { label: 'Highest', look: 'edge' },
           { label: 'Lowest', look: 'edge' },

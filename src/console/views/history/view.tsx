@@ -24,6 +24,9 @@ const SPANS: Options<number | null> = [
 const MOST_PLOTS = 6;
 const NONE = '-';
 
+/** A thousandth of the span, which is about a pixel, but between 5 s and a minute. */
+const refreshMsOf = (spanS: number): number => Math.min(Math.max(5000, spanS), 60_000);
+
 function RangeForm({
   range,
   onRange,
@@ -58,9 +61,11 @@ export function HistoryView({ item }: { item: string }): VNode {
   const [first] = useSetups();
   const [wanted, setWanted] = useState<number | TimeRange>(900);
   const [chosenCount, setChosenCount] = useState(0);
-  const nowMs = useNow(typeof wanted === 'number' ? Math.max(5000, wanted) : 3_600_000);
-  const range =
-    typeof wanted === 'number' ? { fromMs: nowMs - wanted * 1000, toMs: nowMs } : wanted;
+  const nowMs = useNow(typeof wanted === 'number' ? refreshMsOf(wanted) : 3_600_000);
+  const range: TimeRange =
+    typeof wanted === 'number'
+      ? { fromMs: nowMs - wanted * 1000, toMs: nowMs, upToNow: true }
+      : wanted;
   const usual = first
     ? [first.receiver ? 'levelDbm' : 'azDeg', 'elDeg'].map((key) => `antennas.${first.id}.${key}`)
     : [];
