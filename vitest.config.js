@@ -1,50 +1,55 @@
 import { defineConfig } from 'vitest/config';
 
-const CONSOLE = 'test/e2e/console.test.ts';
+const BROWSER = 'test/e2e/console*.test.ts';
+const LONG_SIMULATED = 'test/**/*.long.test.ts';
+
+const simulated = {
+  setupFiles: ['test/support/setup.ts'],
+  // Files share a process, since loading the station again for each costs more than its tests.
+  isolate: false,
+  restoreMocks: true,
+};
+
+// `npm test` runs the first two projects, and `npm run test:long` those whose names begin with "long".
+const projects = [
+  {
+    ...simulated,
+    name: 'simulated',
+    include: ['test/**/*.test.ts'],
+    exclude: ['test/{smoke,e2e,install}/**', LONG_SIMULATED],
+    testTimeout: 120_000,
+  },
+  {
+    name: 'smoke',
+    include: ['test/smoke/**/*.test.ts'],
+    testTimeout: 180_000,
+    hookTimeout: 60_000,
+  },
+  { ...simulated, name: 'long-simulated', include: [LONG_SIMULATED], testTimeout: 900_000 },
+  {
+    // These mostly wait, so more of them than there are cores run at once.
+    name: 'long-real-time',
+    include: ['test/e2e/**/*.test.ts'],
+    exclude: [BROWSER, LONG_SIMULATED],
+    testTimeout: 180_000,
+    hookTimeout: 60_000,
+    maxWorkers: 3,
+  },
+  {
+    // A browser takes both cores of a small machine, and would starve the stations of other tests.
+    name: 'long-browser',
+    include: [BROWSER],
+    hookTimeout: 60_000,
+    maxWorkers: 1,
+    maxConcurrency: 2,
+  },
+  { name: 'long-install', include: ['test/install/**/*.test.ts'], testTimeout: 900_000 },
+];
 
 export default defineConfig({
   test: {
-    projects: [
-      {
-        test: {
-          name: 'unit',
-          include: ['test/**/*.test.ts'],
-          exclude: ['test/e2e/**', 'test/install/**'],
-          setupFiles: ['test/support/setup.ts'],
-          testTimeout: 120_000,
-          sequence: { groupOrder: 0 },
-        },
-      },
-      {
-        // These run in real time and mostly wait, so they share the cores, but only with each other.
-        test: {
-          name: 'e2e',
-          include: ['test/e2e/**/*.test.ts'],
-          exclude: [CONSOLE],
-          testTimeout: 180_000,
-          hookTimeout: 60_000,
-          maxWorkers: 3,
-          sequence: { groupOrder: 1 },
-        },
-      },
-      {
-        // A browser takes both cores of a small machine, and would starve the stations of other tests.
-        test: {
-          name: 'console',
-          include: [CONSOLE],
-          hookTimeout: 60_000,
-          maxConcurrency: 2,
-          sequence: { groupOrder: 2 },
-        },
-      },
-      {
-        test: {
-          name: 'install',
-          include: ['test/install/**/*.test.ts'],
-          testTimeout: 900_000,
-          sequence: { groupOrder: 3 },
-        },
-      },
-    ],
+    maxWorkers: '100%',
+    // One project at a time, so that simulations do not starve the tests that run in real time.
+    projects: projects.map((test, groupOrder) => ({ test: { ...test, sequence: { groupOrder } } })),
   },
 });
