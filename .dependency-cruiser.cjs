@@ -1,5 +1,16 @@
 // Which folder may import which. docs/architecture.md gives the reasons.
 const below = ['src/core', 'src/sky', 'src/link', 'src/equipment', 'src/mount'];
+const kernel = [...below, 'src/tracking', 'src/station', 'drivers'];
+const features = [
+  'antenna',
+  'rf',
+  'safety',
+  'platform',
+  'targets',
+  'schedule',
+  'commissioning',
+].map((name) => `src/${name}`);
+const interfaces = features.map((feature) => `${feature}/interface.ts`);
 const mayImport = {
   'src/core': [],
   'src/sky': ['src/core'],
@@ -7,12 +18,20 @@ const mayImport = {
   'src/equipment': ['src/core'],
   'src/mount': ['src/core', 'src/sky', 'src/equipment'],
   'src/tracking': below,
-  'src/commissioning': below,
-  'src/rf': ['src/core', 'src/link', 'src/equipment'],
-  'src/station': [...below, 'src/tracking', 'src/commissioning', 'src/rf', 'drivers'],
-  'src/history': ['src/core', 'src/station'],
-  'src/api': ['src/core', 'src/station', 'src/history'],
-  'src/daemon': ['src/core', 'src/station', 'src/history', 'src/api', 'drivers'],
+  'src/station': ['src/core', 'src/sky', 'src/equipment', 'drivers'],
+  ...Object.fromEntries(features.map((feature) => [feature, [...kernel, ...interfaces]])),
+  'src/assembly': [...kernel, ...features],
+  'src/history': ['src/core', 'src/station', 'src/assembly'],
+  'src/api': ['src/core', 'src/station', 'src/assembly', 'src/history', ...interfaces],
+  'src/daemon': [
+    'src/core',
+    'src/station',
+    'src/assembly',
+    'src/history',
+    'src/api',
+    'drivers',
+    ...interfaces,
+  ],
   'src/console': ['src/api'],
   drivers: ['src/core', 'src/equipment'],
   'hil/plant': ['src/core', 'src/sky', 'src/link'],
@@ -32,15 +51,15 @@ module.exports = {
       name: `${room} imports`,
       severity: 'error',
       from: { path: `^${room}/` },
-      to: { path: '^(src|drivers|hil|test)/', pathNot: `^(${[room, ...allowed].join('|')})/` },
+      to: { path: '^(src|drivers|hil|test)/', pathNot: `^(${[room, ...allowed].join('|')})(/|$)` },
     })),
     typesOnly('src/console', 'src/api'),
-    typesOnly('src/history', 'src/station'),
+    typesOnly('src/history', 'src/(station|assembly)'),
     {
       name: 'no cycles',
       severity: 'error',
       from: {},
-      to: { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } },
+      to: { circular: true },
     },
   ],
   options: { doNotFollow: { path: 'node_modules' }, tsPreCompilationDeps: true },

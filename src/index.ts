@@ -6,7 +6,8 @@ export { loadConfig, parseConfig } from './assembly/config/load.js';
 export type { StationConfig } from './assembly/config/schema.js';
 export { createStation, type StationOptions } from './assembly/station.js';
 export type { JournalEntry } from './station/journal.js';
-export type { AlarmView, CommandResult, Snapshot, Source, Station } from './station/types.js';
+export type { AlarmView, CommandResult, Snapshot, Source } from './station/types.js';
+export type { Station } from './assembly/types.js';
 
 export { builtInDrivers } from '../drivers/index.js';
 export { defineDriver } from '../drivers/driver.js';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Cancel } from '../../src/core/clock.js';
-import type { Station } from '../../src/station/types.js';
+import type { Station } from '../../src/assembly/types.js';
 import type { Bench } from './bench.js';
 import type { EventInput } from './event-spec.js';
 

@@ -4,7 +4,8 @@ import type { LineSettings, Transport } from '../../drivers/transport/transport.
 import type { Clock } from '../../src/core/clock.js';
 import type { Random } from '../../src/core/random.js';
 import { InputError, underKey } from '../../src/core/validate.js';
-import type { DeviceConfig, StationConfig } from '../../src/assembly/config/schema.js';
+import type { DeviceConfig } from '../../src/station/config.js';
+import type { StationConfig } from '../../src/assembly/config/schema.js';
 import type { Emulator, EmulatorDefinition } from '../emulators/emulator.js';
 import { emulators } from '../emulators/index.js';
 import type { PlantAntenna } from '../plant/antenna.js';

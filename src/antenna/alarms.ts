@@ -1,8 +1,9 @@
-import type { Alarm, Severity, StationContext } from '../station/types.js';
+import type { Alarm, Severity } from '../station/types.js';
+import type { Context } from './context.js';
 import type { StationAntenna } from './antenna.js';
 
 /** Defines an antenna's alarms, and returns the function that brings them up to date. */
-export function antennaAlarms(antenna: StationAntenna, { alarms }: StationContext): () => void {
+export function antennaAlarms(antenna: StationAntenna, { alarms }: Context): () => void {
   const define = (cause: string, severity: Severity, action: string, delayMs = 0): Alarm =>
     alarms.define({ id: `${antenna.id}.${cause}`, severity, action, delayMs });
   const fault = define(

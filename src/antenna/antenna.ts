@@ -5,8 +5,10 @@ import { Listeners } from '../core/listeners.js';
 import type { DeviceWith } from '../equipment/device.js';
 import type { Mount } from '../mount/types.js';
 import type { Controller, Order, TrackingMode, TrackOrder } from '../tracking/types.js';
-import type { AntennaConfig } from '../assembly/config/schema.js';
-import type { Antenna, HoldKind, Source, StationContext } from '../station/types.js';
+import type { AntennaConfig } from './config.js';
+import type { Antenna, HoldKind } from './interface.js';
+import type { Source } from '../station/types.js';
+import type { Context } from './context.js';
 import { Holds } from './holds.js';
 import { Learning } from './learning.js';
 import { AntennaMemory } from './memory.js';
@@ -46,7 +48,7 @@ export class StationAntenna implements Antenna {
 
   constructor(
     parts: AntennaParts,
-    private readonly context: StationContext,
+    private readonly context: Context,
     private readonly holders: ReadonlyMap<string, string>,
   ) {
     this.id = parts.id;

@@ -3,8 +3,8 @@ import type { DeviceWith } from '../equipment/device.js';
 import { beamwidthDeg as beamwidthOfDish } from '../link/antenna.js';
 import { createMount } from '../mount/mount.js';
 import { createController } from '../tracking/controller.js';
-import type { AntennaConfig } from '../assembly/config/schema.js';
-import type { StationContext } from '../station/types.js';
+import type { AntennaConfig } from './config.js';
+import type { Context } from './context.js';
 import type { AntennaParts } from './antenna.js';
 
 function beamwidthOf({ beamwidthDeg, diameterM, frequencyMHz }: AntennaConfig): number {
@@ -19,7 +19,7 @@ function deviceFor<Role extends 'rotator' | 'receiver'>(
   role: Role,
   deviceId: string,
   antennaId: string,
-  { devices, config }: StationContext,
+  { devices, config }: Context,
 ): DeviceWith<Role> {
   const device = underKey([role], () => devices.get(deviceId));
   if (device[role] === undefined) {
@@ -32,19 +32,12 @@ function deviceFor<Role extends 'rotator' | 'receiver'>(
   return device as DeviceWith<Role>;
 }
 
-/** The tightest limit that a chain on this antenna states, which probing must stay inside. */
-function pointingLimitOf(antennaId: string, { config }: StationContext): number | undefined {
-  const limitsDeg = Object.values(config.chains)
-    .filter(({ antenna }) => antenna === antennaId)
-    .flatMap(({ maxPointingErrorDeg }) => maxPointingErrorDeg ?? []);
-  return limitsDeg.length > 0 ? Math.min(...limitsDeg) : undefined;
-}
-
 /** Joins one antenna's devices, mount and controller. Errors are placed under its config. */
 export function buildAntenna(
   id: string,
   config: AntennaConfig,
-  context: StationContext,
+  context: Context,
+  pointingLimitDeg: number | undefined,
 ): AntennaParts {
   const { clock, site, journal } = context;
   return underKey(['antennas', id], () => {
@@ -64,7 +57,7 @@ export function buildAntenna(
       mount,
       receiver,
       report,
-      pointingLimitDeg: pointingLimitOf(id, context),
+      pointingLimitDeg,
     });
     return { id, config, beamwidthDeg, mount, controller, rotator, receiver };
   });

@@ -1,5 +1,5 @@
 import { BoresightError } from '../core/errors.js';
-import type { HoldKind } from '../station/types.js';
+import type { HoldKind } from './interface.js';
 
 /** The highest first. */
 const WORDS: Record<HoldKind, string> = {

@@ -3,8 +3,8 @@ import { isoTime } from '../core/clock.js';
 import { BoresightError } from '../core/errors.js';
 import { InputError } from '../core/validate.js';
 import { directoryOf } from '../station/directory.js';
-import type { StationConfig } from '../assembly/config/schema.js';
-import type { Directory, StationContext } from '../station/types.js';
+import type { Directory } from '../station/types.js';
+import type { Context } from './context.js';
 import { antennaAlarms } from './alarms.js';
 import { StationAntenna } from './antenna.js';
 import { buildAntenna } from './build.js';
@@ -26,12 +26,18 @@ export class Antennas {
   private readonly views: (() => void)[];
 
   constructor(
-    private readonly context: StationContext,
+    private readonly context: Context,
     holders: Map<string, string>,
+    pointingLimitOf: (antennaId: string) => number | undefined,
   ) {
     const { config, gate } = context;
     this.all = Object.entries(config.antennas).map(
-      ([id, antenna]) => new StationAntenna(buildAntenna(id, antenna, context), context, holders),
+      ([id, antenna]) =>
+        new StationAntenna(
+          buildAntenna(id, antenna, context, pointingLimitOf(id)),
+          context,
+          holders,
+        ),
     );
     this.directory = directoryOf('antenna', new Map(this.all.map((a) => [a.id, a])));
     this.views = this.all.flatMap((antenna) => {
@@ -40,6 +46,12 @@ export class Antennas {
       antenna.onOrder(showPoints);
       showPoints();
       return [showPoints, antennaAlarms(antenna, context)];
+    });
+    context.targets.protect((targetId) => {
+      const user = this.all.find(
+        ({ order }) => order.kind === 'track' && order.targetId === targetId,
+      );
+      return user ? `${user.id} is tracking ${targetId}; stop it first` : null;
     });
     registerMotionCommands(gate, this.directory);
     registerControlCommands(gate, this.directory, holders);
@@ -79,7 +91,7 @@ export class Antennas {
     for (const view of this.views) view();
   }
 
-  reconfigure(next: StationConfig): () => void {
+  reconfigure(next: Context['config']): () => void {
     for (const { id, order } of this.all) {
       if (order.kind !== 'track' || !(order.targetId in this.context.config.targets)) continue;
       if (order.targetId in next.targets) continue;

@@ -1,6 +1,6 @@
 import type { Json } from '../core/values.js';
 import type { Controller, Order } from '../tracking/types.js';
-import type { StationContext } from '../station/types.js';
+import type { Context } from './context.js';
 import type { AntennaMemory } from './memory.js';
 
 const SAVE_EVERY_MS = 300_000;
@@ -14,7 +14,7 @@ export class Learning {
   constructor(
     private readonly controller: Controller,
     private readonly memory: AntennaMemory,
-    private readonly context: StationContext,
+    private readonly context: Context,
   ) {}
 
   /** True if this target is being tracked, and has not been edited since the order. */

@@ -3,7 +3,8 @@ import { astronomy } from '../sky/libraries.js';
 import { findSunOutages, outageRadiusDeg, type SunOutage } from '../sky/sun-outages.js';
 import type { Target } from '../sky/target.js';
 import { DAY_MS, HOUR_MS, MINUTE_MS } from '../sky/time.js';
-import type { Antenna, StationContext, StationPart } from '../station/types.js';
+import type { Antenna, FeatureContext } from './interface.js';
+import type { StationPart } from '../station/types.js';
 
 const LOOK_AHEAD_MS = DAY_MS + HOUR_MS;
 const PLAN_EVERY_MS = HOUR_MS;
@@ -14,7 +15,7 @@ const WIDEST_BEAM_DEG = 5;
 
 const clockTime = (utcMs: number): string => isoTime(utcMs).slice(11, 19);
 
-function watchAntenna(context: StationContext, antenna: Antenna): (utcMs: number) => void {
+function watchAntenna(context: FeatureContext, antenna: Antenna): (utcMs: number) => void {
   const points = context.points.defineAll(`antennas.${antenna.id}.sunOutage`, {
     active: { label: 'Sun outage', type: 'boolean' },
     start: { label: 'Next Sun outage starts', type: 'text' },
@@ -65,7 +66,7 @@ function watchAntenna(context: StationContext, antenna: Antenna): (utcMs: number
 }
 
 /** Warns before the Sun passes behind a tracked geosynchronous target, and coasts through it. */
-export function createSunOutage(context: StationContext): StationPart {
+export function createSunOutage(context: FeatureContext): StationPart {
   const watches = context.antennas
     .all()
     .filter((antenna) => antenna.beamwidthDeg <= WIDEST_BEAM_DEG)

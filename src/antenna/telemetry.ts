@@ -1,7 +1,7 @@
 import { isoTime } from '../core/clock.js';
 import type { Json, PointSpec } from '../core/values.js';
 import type { PassPlan } from '../mount/types.js';
-import type { StationContext } from '../station/types.js';
+import type { Context } from './context.js';
 import type { StationAntenna } from './antenna.js';
 
 const angle = (label: string): PointSpec => ({ label, type: 'number', unit: '°' });
@@ -50,7 +50,7 @@ function planView({ strategy, fromUtcMs, toUtcMs, start, gaps }: PassPlan): Json
 }
 
 /** Defines an antenna's points, and returns the function that brings them up to date. */
-export function antennaTelemetry(antenna: StationAntenna, { points }: StationContext): () => void {
+export function antennaTelemetry(antenna: StationAntenna, { points }: Context): () => void {
   const p = points.defineAll(`antennas.${antenna.id}`, POINTS);
   const { status } = antenna.controller;
   const mount = antenna.mount.status;

@@ -1,5 +1,5 @@
 import type { ListenerConfig } from '../core/listener.js';
-import type { Antenna, Station } from '../station/types.js';
+import type { Antenna, Station } from '../assembly/types.js';
 import { type LineServer, type LineServerSetup, startLineServer } from './line-server.js';
 
 export interface AntennaServers {

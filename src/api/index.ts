@@ -1,6 +1,6 @@
 import type { History } from '../history/types.js';
 import { isExternal } from '../assembly/config/services.js';
-import type { Station } from '../station/types.js';
+import type { Station } from '../assembly/types.js';
 import { Access } from './access/access.js';
 import { checkApi } from './check.js';
 import type { Service } from './listen.js';

@@ -1,17 +1,27 @@
-import { createLimits } from '../station/alarms/limits.js';
+import { createSunOutage } from '../antenna/sun-outage.js';
 import { createCommissioning } from '../commissioning/index.js';
+import { createGnss } from '../platform/gnss.js';
 import { createDoppler } from '../rf/doppler.js';
 import { createRf } from '../rf/index.js';
+import { createSafety } from '../safety/index.js';
 import { createSchedule } from '../schedule/index.js';
-import { createSunOutage } from '../antenna/sun-outage.js';
-import type { StationContext, StationPart } from '../station/types.js';
+import { createLimits } from '../station/alarms/limits.js';
+import type { StationPart } from '../station/types.js';
+import type { StationConfig } from './config/schema.js';
+import type { Station } from './types.js';
 
 /** In order of building and ticking. Limits come last, since they may name any point. */
-export const PART_FACTORIES: readonly ((context: StationContext) => StationPart)[] = [
-  createRf,
-  createSchedule,
-  createDoppler,
-  createSunOutage,
-  createCommissioning,
-  createLimits,
-];
+export function createParts(station: Station): StationPart<StationConfig>[] {
+  const gnss = createGnss(station);
+  const safety = createSafety(station);
+  return [
+    gnss,
+    safety,
+    createRf(station, safety.emergencyStop),
+    createSchedule(station),
+    createDoppler(station),
+    createSunOutage(station),
+    createCommissioning(station),
+    createLimits(station),
+  ];
+}

@@ -13,12 +13,17 @@ import type { ChainReset } from '../antenna/commands.js';
 import { Antennas } from '../antenna/index.js';
 import { ClockWatch } from '../station/clock-watch.js';
 import { refuseChangesThatNeedRestart } from './config/changes.js';
-import type { StationConfig } from './config/schema.js';
+import { type StationConfig, targetSchema } from './config/schema.js';
+import type { Station } from './types.js';
+import type { KeyPath } from '../core/validate.js';
+import { pointingLimitOf } from '../rf/index.js';
+import type { Targets } from '../targets/interface.js';
+import { Wiring } from '../station/wiring/wiring.js';
 import { Devices, type TransportFactory } from '../station/devices.js';
 import { CommandGate } from '../station/gate/gate.js';
-import { createGnss, siteOf } from '../platform/gnss.js';
+import { siteOf } from '../platform/gnss.js';
 import { Journal } from '../station/journal.js';
-import { PART_FACTORIES } from './parts.js';
+import { createParts } from './parts.js';
 import { PointTable, type PointTree } from '../station/points.js';
 import { MemoryStore, type Store } from '../station/store.js';
 import { createTargets } from '../targets/index.js';
@@ -39,7 +44,7 @@ export interface StationOptions {
   readonly transportFor?: TransportFactory;
 }
 
-class AssembledStation implements T.Station {
+class AssembledStation implements Station {
   readonly baseDir: string;
   readonly dataDir: string | null;
   readonly site: Site;
@@ -51,15 +56,15 @@ class AssembledStation implements T.Station {
   readonly alarms: AlarmBoard;
   readonly gate: CommandGate;
   readonly devices: T.Directory<Device>;
-  readonly targets: T.Directory<T.StationTarget>;
-  readonly antennas: T.Directory<T.Antenna>;
+  readonly targets: Station['targets'];
+  readonly antennas: Station['antennas'];
   readonly warnings: string[] = [];
   readonly queries: T.QuerySpec[] = [];
 
   private readonly clockWatch: ClockWatch;
   private readonly deviceSet: Devices;
   private readonly antennaSet: Antennas;
-  private readonly parts: T.StationPart[];
+  private readonly parts: T.StationPart<StationConfig>[];
   private readonly tickListeners = new Listeners<number>();
   private stopTicking: Cancel | undefined;
   private stopped: Promise<void> | undefined;
@@ -84,11 +89,12 @@ class AssembledStation implements T.Station {
     this.onClockStep((byMs) => this.alarms.clockStepped(byMs));
     this.deviceSet = new Devices(this, options.drivers ?? builtInDrivers, options.transportFor);
     this.devices = this.deviceSet.directory;
-    const targets = createTargets(this);
-    this.targets = targets;
-    this.antennaSet = new Antennas(this, this.gate.holders);
-    this.antennas = this.antennaSet.directory;
-    this.parts = [targets, createGnss(this), ...PART_FACTORIES.map((create) => create(this))];
+    const targets = createTargets(this, targetSchema);
+    // A target or an antenna keeps the whole of its config, with the keys of the other features.
+    this.targets = targets as Targets as Station['targets'];
+    this.antennaSet = new Antennas(this, this.gate.holders, (id) => pointingLimitOf(config, id));
+    this.antennas = this.antennaSet.directory as T.Directory<unknown> as Station['antennas'];
+    this.parts = [targets, ...createParts(this)];
   }
 
   // Arrows, so that a part may take them out of its context.
@@ -107,6 +113,8 @@ class AssembledStation implements T.Station {
 
   readonly reservePoint = (deviceId: string, point: string, reason: string): void =>
     this.deviceSet.reserve(deviceId, point, reason);
+
+  readonly wiringAt = (...path: KeyPath): Wiring => new Wiring(this.deviceSet, path);
 
   readonly addReset = (_key: 'chain', reset: ChainReset): void => {
     this.antennaSet.resetChain = reset;
@@ -181,6 +189,6 @@ class AssembledStation implements T.Station {
 }
 
 /** Builds a station, and so checks that its config fits together. Nothing opens until `start`. */
-export function createStation(config: StationConfig, options: StationOptions = {}): T.Station {
+export function createStation(config: StationConfig, options: StationOptions = {}): Station {
   return new AssembledStation(config, options);
 }

@@ -10,7 +10,8 @@ import { BoresightError } from '../core/errors.js';
 import { gainDbi as gainOfDish } from '../link/antenna.js';
 import { bodyTarget } from '../sky/celestial.js';
 import { Prediction } from '../tracking/prediction.js';
-import type { Antenna, Directory, StationContext } from '../station/types.js';
+import type { Antenna, Context } from './context.js';
+import type { Directory } from '../station/types.js';
 import type { ProcedureRuns, Work } from './runs.js';
 
 const DISC_DEG = 0.533;
@@ -25,7 +26,7 @@ function unsupported(message: string): never {
 
 /** A target of the config; `sun` needs no entry there. */
 function sourceOf(
-  { targets, site }: StationContext,
+  { targets, site }: Context,
   { config }: Antenna,
   id: string | null,
 ): SignalSource {
@@ -39,7 +40,7 @@ function sourceOf(
     : { name: entry.id, at: exactlyAt, sizeDeg: 0, thresholdDbm: config.lockThresholdDbm };
 }
 
-function checkCanMeasure(context: StationContext, { id, receiver, rotator }: Antenna): void {
+function checkCanMeasure(context: Context, { id, receiver, rotator }: Antenna): void {
   if (!receiver) unsupported(`${id} has no receiver to measure with`);
   if (!rotator.rotator.capabilities.hasElevation) unsupported(`${id} has no elevation axis`);
   if (!receiver.online) throw new BoresightError('offline', `${receiver.id} is offline`);
@@ -47,7 +48,7 @@ function checkCanMeasure(context: StationContext, { id, receiver, rotator }: Ant
   if (doubt !== null) throw new BoresightError('refused', `the clock is not trusted: ${doubt}`);
 }
 
-export function registerProcedures(context: StationContext, all: Directory<ProcedureRuns>): void {
+export function registerProcedures(context: Context, all: Directory<ProcedureRuns>): void {
   const { gate, targets } = context;
 
   function register<Shape extends z.ZodRawShape>(

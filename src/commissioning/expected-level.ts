@@ -1,6 +1,6 @@
 import { gainDbi } from '../link/antenna.js';
 import { freeSpaceLossDb } from '../link/path.js';
-import type { Antenna, StationContext } from '../station/types.js';
+import type { Antenna, Context } from './context.js';
 
 const DBM_PER_DBW = 30;
 /** The share of each second's level in the mean, which rides out scintillation and probing. */
@@ -8,10 +8,7 @@ const SMOOTHING = 0.1;
 const HYSTERESIS_DB = 0.5;
 
 /** From the link where the config describes it, and else from a level noted in clear sky. */
-function expectedDbm(
-  { config, order }: Antenna,
-  { targets, clock }: StationContext,
-): number | null {
+function expectedDbm({ config, order }: Antenna, { targets, clock }: Context): number | null {
   if (order.kind !== 'track' || !targets.has(order.targetId)) return null;
   const { beaconEirpDbw, beacon } = targets.get(order.targetId).config;
   const { diameterM, expectedLevel } = config;
@@ -33,7 +30,7 @@ function expectedDbm(
 }
 
 /** Gives the function that, once a second, compares an antenna's level with the expected one. */
-export function watchLevel(antenna: Antenna, context: StationContext): () => void {
+export function watchLevel(antenna: Antenna, context: Context): () => void {
   const { id, receiver, controller, config } = antenna;
   const { shortfallDb, shortfallS } = config.expectedLevel;
   const p = context.points.defineAll(`antennas.${id}`, {

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { directoryOf } from '../station/directory.js';
-import type { StationContext, StationPart } from '../station/types.js';
+import type { Context } from './context.js';
+import type { StationPart } from '../station/types.js';
 import { registerProcedures } from './commands.js';
 import { watchLevel } from './expected-level.js';
 import { ProcedureRuns } from './runs.js';
@@ -8,7 +9,7 @@ import { ProcedureRuns } from './runs.js';
 const TICKS_A_LEVEL_CHECK = 10;
 
 /** Procedures that measure and calibrate an antenna, and the watch on its beacon level afterward. */
-export function createCommissioning(context: StationContext): StationPart {
+export function createCommissioning(context: Context): StationPart {
   const { gate, antennas } = context;
   const each = antennas.all().map((antenna) => new ProcedureRuns(context, antenna));
   const all = directoryOf('antenna', new Map(each.map((runs) => [runs.antenna.id, runs])));

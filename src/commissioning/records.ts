@@ -4,7 +4,8 @@ import { PROCEDURES, type ProcedureName, type Report, reportSchema } from './pro
 import { isoTime } from '../core/clock.js';
 import type { Json } from '../core/values.js';
 import { PERFECT_MOUNT, POINTING_TERMS } from '../mount/pointing-model.js';
-import type { Alarm, Antenna, StationContext } from '../station/types.js';
+import type { Alarm } from '../station/types.js';
+import type { Antenna, Context } from './context.js';
 
 const angles = z.object({ azDeg: z.number(), elDeg: z.number() });
 
@@ -30,7 +31,7 @@ export class Records {
   private problem: string | null = null;
 
   constructor(
-    private readonly context: StationContext,
+    private readonly context: Context,
     private readonly antenna: Antenna,
   ) {
     const { store, alarms } = context;

@@ -6,7 +6,7 @@ import { BoresightError, messageOf } from '../core/errors.js';
 import type { PointSpec } from '../core/values.js';
 import type { Order } from '../tracking/types.js';
 import type { WritablePoint } from '../station/points.js';
-import type { Antenna, StationContext } from '../station/types.js';
+import type { Antenna, Context } from './context.js';
 import { Records } from './records.js';
 import type { CommissioningView, RunView } from './view.js';
 
@@ -30,7 +30,7 @@ export class ProcedureRuns {
   private ended: Promise<void> = Promise.resolve();
 
   constructor(
-    private readonly context: StationContext,
+    private readonly context: Context,
     readonly antenna: Antenna,
   ) {
     this.records = new Records(context, antenna);

@@ -1,4 +1,4 @@
-import type { Station } from '../station/types.js';
+import type { Station } from '../assembly/types.js';
 
 const TICKS_PER_REPORT = 100;
 

@@ -2,7 +2,7 @@ import { startApi } from '../api/index.js';
 import { startOpenAmip } from '../api/openamip/index.js';
 import { startRotctld } from '../api/rotctld/index.js';
 import type { History } from '../history/types.js';
-import type { Station } from '../station/types.js';
+import type { Station } from '../assembly/types.js';
 
 export type Listening = Awaited<ReturnType<typeof startApi>>;
 

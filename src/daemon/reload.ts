@@ -1,7 +1,7 @@
 import { stat } from 'node:fs/promises';
 import { type Cancel, every } from '../core/clock.js';
 import { BoresightError, messageOf } from '../core/errors.js';
-import type { Station } from '../station/types.js';
+import type { Station } from '../assembly/types.js';
 
 const CHECK_EVERY_MS = 500;
 

@@ -1,7 +1,7 @@
 import { systemClock, within } from '../core/clock.js';
 import type { StationConfig } from '../assembly/config/schema.js';
 import { createStation, type StationOptions } from '../assembly/station.js';
-import type { Station } from '../station/types.js';
+import type { Station } from '../assembly/types.js';
 import { publishProcessHealth } from './health.js';
 import { type Listening, listen } from './listeners.js';
 import { Storage } from './storage.js';

@@ -7,7 +7,7 @@ import { lockDataDir } from '../history/lock.js';
 import { Recorder } from '../history/recorder.js';
 import { keeperThread } from '../history/thread.js';
 import type { History } from '../history/types.js';
-import type { Station } from '../station/types.js';
+import type { Station } from '../assembly/types.js';
 
 /** The data folder: its lock, the store and the history. Trouble with it is only ever an alarm. */
 export class Storage {

@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import type { Station } from '../station/types.js';
+import type { Station } from '../assembly/types.js';
 
 /**
  * Tells systemd that the daemon is ready, and feeds its watchdog from the control tick, so that a

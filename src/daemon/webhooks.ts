@@ -4,7 +4,8 @@ import type { Clock } from '../core/clock.js';
 import { BoresightError, messageOf, systemCodeOf } from '../core/errors.js';
 import { InputError } from '../core/validate.js';
 import { SEVERITIES, type WebhookConfig } from '../station/alarms/config.js';
-import type { Severity, Station } from '../station/types.js';
+import type { Severity } from '../station/types.js';
+import type { Station } from '../assembly/types.js';
 
 const ALARM_ID = 'station.webhook';
 const MOST_WAITING = 500;

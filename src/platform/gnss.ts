@@ -3,11 +3,13 @@ import { type Direction, RAD_PER_DEG, separationDeg } from '../core/angles.js';
 import { InputError, underKey } from '../core/validate.js';
 import type { GnssReadings } from '../equipment/gnss.js';
 import type { Site } from '../sky/target.js';
-import type { StationConfig } from '../assembly/config/schema.js';
+import type { KeysOf } from '../station/config.js';
+import type { gnssStationShape } from './config.js';
+import { SITE_MOVED } from './interface.js';
 import type { Store } from '../station/store.js';
 import type { StationContext, StationPart } from '../station/types.js';
 
-export const SITE_MOVED = 'site-moved';
+type Context = StationContext<KeysOf<typeof gnssStationShape>>;
 
 const KEY = 'site';
 const storedSchema = z.object({
@@ -19,7 +21,7 @@ const EARTH_RADIUS_M = 6_371_000;
 const AGREEING_TIMES = 3;
 const MOVED_AFTER_MS = 30_000;
 
-export function siteOf({ station, gnss }: StationConfig, store: Store): Site {
+export function siteOf({ station, gnss }: Context['config'], store: Store): Site {
   const { latitudeDeg, longitudeDeg, altitudeM } = station;
   const measured = gnss?.usePosition ? storedSchema.safeParse(store.read(KEY)).data : undefined;
   return measured?.site ?? { latitudeDeg, longitudeDeg, altitudeM };
@@ -31,7 +33,7 @@ function distanceM(a: Site, b: Site): number {
 }
 
 /** Checks the clock and the site against a GNSS receiver, where one is fitted. */
-export function createGnss(context: StationContext): StationPart {
+export function createGnss(context: Context): StationPart {
   const { config, devices, alarms, clock, store, journal, site } = context;
   const { gnss } = config;
   if (gnss === undefined) return {};

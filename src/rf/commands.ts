@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { BoresightError } from '../core/errors.js';
-import { POLARISATIONS } from './frequency-plan.js';
-import { frequencyMHz } from '../station/wiring/config.js';
+import { POLARISATIONS } from '../equipment/polarisation.js';
+import { frequencyMHz } from './band-config.js';
 import { directoryOf } from '../station/directory.js';
-import type { Directory, StationContext } from '../station/types.js';
+import type { Directory } from '../station/types.js';
+import type { Context } from './context.js';
 import type { Chain } from './transmit/chain.js';
-import { DE_ICING_MODES, type DeIcer } from '../safety/de-icing.js';
 import type { Downlink } from './receive/downlink.js';
 
 const name = z.string().max(64);
@@ -16,10 +16,7 @@ function fitted<T>(part: T | undefined, owner: string, what: string): T {
   return part;
 }
 
-export function registerChainCommands(
-  { gate, journal }: StationContext,
-  chains: Directory<Chain>,
-): void {
+export function registerChainCommands({ gate, journal }: Context, chains: Directory<Chain>): void {
   const antennaOf = ({ chain }: { chain: string }): string => chains.get(chain).antenna.id;
   gate.register({
     type: 'transmit',
@@ -98,10 +95,9 @@ export function registerChainCommands(
   });
 }
 
-export function registerAntennaCommands(
-  { gate, antennas }: StationContext,
+export function registerDownlinkCommands(
+  { gate, antennas }: Context,
   downlinks: ReadonlyMap<string, Downlink>,
-  deIcers: ReadonlyMap<string, DeIcer>,
 ): void {
   gate.register({
     type: 'tune-downlink',
@@ -118,12 +114,5 @@ export function registerAntennaCommands(
     fields: { antenna: name, to: side },
     run: ({ antenna, to }) =>
       fitted(downlinks.get(antennas.get(antenna).id)?.lnb?.pair, antenna, 'standby LNB').select(to),
-  });
-  gate.register({
-    type: 'de-ice',
-    summary: 'Turn the de-icing heater on or off, or leave it to the weather',
-    fields: { antenna: name, mode: z.enum(DE_ICING_MODES) },
-    run: ({ antenna, mode }) =>
-      fitted(deIcers.get(antennas.get(antenna).id), antenna, 'de-icing').set(mode),
   });
 }

@@ -2,7 +2,8 @@ import { hasCode, messageOf } from '../core/errors.js';
 import { InputError, underKey } from '../core/validate.js';
 import type { PointSpec } from '../core/values.js';
 import type { DeviceWith } from '../equipment/device.js';
-import type { Antenna, StationContext, StationPart } from '../station/types.js';
+import type { Antenna, Context } from './context.js';
+import type { StationPart } from '../station/types.js';
 
 const LIGHT_KM_S = 299_792.458;
 const TICKS_AN_UPDATE = 5;
@@ -26,7 +27,7 @@ const POINTS = {
 /** Keeps one of a radio's two frequencies near to what is wanted. */
 function tuner(
   send: (hz: number) => Promise<void>,
-  { clock }: StationContext,
+  { clock }: Context,
 ): { problem: string | null; tune(hz: number | null): void } {
   let tunedHz = NaN;
   let notBeforeMs = 0;
@@ -53,7 +54,7 @@ function tuner(
   };
 }
 
-function radioOf({ id, config }: Antenna, context: StationContext): DeviceWith<'radio'> | null {
+function radioOf({ id, config }: Antenna, context: Context): DeviceWith<'radio'> | null {
   const { radio } = config;
   if (radio === undefined) return null;
   return underKey(['antennas', id, 'radio'], () => {
@@ -69,7 +70,7 @@ function radioOf({ id, config }: Antenna, context: StationContext): DeviceWith<'
 /** Gives the function that tunes the antenna's radio, if it has one. `null` leaves it alone. */
 function radioTuning(
   antenna: Antenna,
-  context: StationContext,
+  context: Context,
 ): ((receiveHz: number | null, transmitHz: number | null) => void) | undefined {
   const device = radioOf(antenna, context);
   if (device === null) return undefined;
@@ -89,7 +90,7 @@ function radioTuning(
   };
 }
 
-function dopplerOf(antenna: Antenna, context: StationContext): () => void {
+function dopplerOf(antenna: Antenna, context: Context): () => void {
   const { clock, targets } = context;
   const p = context.points.defineAll(`antennas.${antenna.id}`, POINTS);
   const tune = radioTuning(antenna, context);
@@ -119,7 +120,7 @@ function dopplerOf(antenna: Antenna, context: StationContext): () => void {
 }
 
 /** Range and Doppler shift of each antenna's target, as points and to its radio. */
-export function createDoppler(context: StationContext): StationPart {
+export function createDoppler(context: Context): StationPart {
   const updates = context.antennas.all().map((antenna) => dopplerOf(antenna, context));
   let ticks = 0;
   return {

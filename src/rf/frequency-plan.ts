@@ -1,7 +1,5 @@
 import { BoresightError } from '../core/errors.js';
-
-export const POLARISATIONS = ['horizontal', 'vertical', 'left', 'right'] as const;
-export type Polarisation = (typeof POLARISATIONS)[number];
+import type { Polarisation } from '../equipment/polarisation.js';
 
 /** A range of sky frequencies, and the local oscillator that mixes it to or from the IF. */
 export interface Band {

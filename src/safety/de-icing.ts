@@ -1,7 +1,7 @@
 import { BoresightError } from '../core/errors.js';
-import type { DeIcingConfig } from '../rf/config.js';
+import type { DeIcingConfig } from './config.js';
 import { IceWatch } from './weather.js';
-import type { Antenna, StationContext } from '../station/types.js';
+import type { Antenna, Context } from './context.js';
 import type { Wiring } from '../station/wiring/wiring.js';
 
 export const DE_ICING_MODES = ['auto', 'on', 'off'] as const;
@@ -15,7 +15,7 @@ export interface DeIcer {
 export function createDeIcer(
   antenna: Antenna,
   config: DeIcingConfig,
-  { clock, points, alarms }: StationContext,
+  { clock, points, alarms }: Context,
   wiring: Wiring,
 ): DeIcer {
   const { temperature, precipitation } = config;

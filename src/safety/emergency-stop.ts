@@ -1,19 +1,19 @@
 import { z } from 'zod';
 import { BoresightError } from '../core/errors.js';
 import type { Device } from '../equipment/device.js';
-import type { Interlock } from '../rf/transmit/interlocks.js';
-import { verdictOf } from '../rf/transmit/verdict.js';
 import type { Contact } from '../station/wiring/signals.js';
 import type { WritablePoint } from '../station/points.js';
-import type { Alarm, Antenna, StationContext } from '../station/types.js';
+import type { Alarm } from '../station/types.js';
+import type { Antenna, Context } from './context.js';
 import type { Wiring } from '../station/wiring/wiring.js';
+import type { EmergencyStopView } from './interface.js';
 
 const FIRST_READING_MS = 3000;
 const STORE_KEY = 'emergency-stop';
 const storedSchema = z.object({ version: z.literal(1), latched: z.record(z.string(), z.string()) });
 
 /** Halts the axes and mutes, from a wired input or a command, until each antenna is reset. */
-export class EmergencyStop {
+export class EmergencyStop implements EmergencyStopView {
   readonly devices: ReadonlySet<Device>;
   /** Why each antenna is stopped. */
   private readonly latched = new Map<string, string>();
@@ -25,7 +25,7 @@ export class EmergencyStop {
   private awaited = false;
 
   constructor(
-    private readonly context: StationContext,
+    private readonly context: Context,
     wiring: Wiring,
   ) {
     const { config, store, antennas, alarms, points, gate } = context;
@@ -49,7 +49,7 @@ export class EmergencyStop {
         ? stored.latched[antenna.id]
         : raw && 'its stored state could not be read';
       if (typeof reason === 'string') this.latched.set(antenna.id, reason);
-      antenna.onReset(() => this.reset(antenna));
+      antenna.onReset(() => this.reset(antenna.id));
     }
     this.enforce();
     gate.register({
@@ -87,15 +87,11 @@ export class EmergencyStop {
     if (this.awaited && (pressed !== null || blind)) this.awaitInput(false);
   }
 
-  interlock({ id }: Antenna): Interlock {
-    return {
-      name: 'emergency-stop',
-      reason: 'an emergency stop is latched',
-      check: () => verdictOf(this.latched.has(id) || (this.input ? this.input.value : false)),
-    };
+  holds(antennaId: string): boolean | null {
+    return this.latched.has(antennaId) || (this.input ? this.input.value : false);
   }
 
-  async reset({ id }: Antenna): Promise<void> {
+  async reset(id: string): Promise<void> {
     if (!this.latched.has(id)) return;
     if (this.input && this.input.value !== false) {
       const state = this.input.value ? 'is still pressed' : 'cannot be read';

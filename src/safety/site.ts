@@ -1,4 +1,5 @@
-import type { Severity, StationContext } from '../station/types.js';
+import type { Severity } from '../station/types.js';
+import type { Context } from './context.js';
 import type { Wiring } from '../station/wiring/wiring.js';
 
 interface ContactAlarm {
@@ -36,7 +37,7 @@ const CONTACTS: readonly ContactAlarm[] = [
 const DEAD_BAND_C = 1;
 
 /** Door, power and room temperature. They follow their readings, and need no tick. */
-export function watchSite({ config, points, alarms }: StationContext, wiring: Wiring): void {
+export function watchSite({ config, points, alarms }: Context, wiring: Wiring): void {
   for (const { key, cause, severity, label, action } of CONTACTS) {
     const ref = config.site[key];
     if (ref === undefined) continue;

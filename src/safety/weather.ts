@@ -1,4 +1,4 @@
-import type { DeIcingConfig, WindStowConfig } from '../rf/config.js';
+import type { DeIcingConfig, WindStowConfig } from './config.js';
 import { OnDelay } from '../core/on-delay.js';
 
 export type StowCause = 'wind' | 'no-reading';

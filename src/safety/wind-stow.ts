@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { InputError } from '../core/validate.js';
-import type { WindStowConfig } from '../rf/config.js';
+import type { WindStowConfig } from './config.js';
 import { WindWatch } from './weather.js';
-import type { Antenna, StationContext } from '../station/types.js';
+import type { Antenna, Context } from './context.js';
 import type { Wiring } from '../station/wiring/wiring.js';
 
 const storedSchema = z.object({ version: z.literal(1), cause: z.enum(['wind', 'no-reading']) });
@@ -11,7 +11,7 @@ const storedSchema = z.object({ version: z.literal(1), cause: z.enum(['wind', 'n
 export function windStow(
   antenna: Antenna,
   config: WindStowConfig,
-  { clock, store, points, alarms }: StationContext,
+  { clock, store, points, alarms }: Context,
   wiring: Wiring,
 ): () => void {
   const { id } = antenna;

@@ -6,7 +6,8 @@ import type { Target } from '../sky/target.js';
 import { DAY_MS } from '../sky/time.js';
 import { TRACKING_MODES } from '../tracking/types.js';
 import { prioritySchema } from './config.js';
-import type { Antenna, Directory, StationContext } from '../station/types.js';
+import type { Antenna, Context } from './context.js';
+import type { Directory } from '../station/types.js';
 import type { Span } from './conflicts.js';
 import type { ScheduleRunner } from './runner.js';
 import { lowestElevationDeg, SAME_PASS_MS, scheduleOf, spanHolds } from './timetable.js';
@@ -29,7 +30,7 @@ function passFrom(antenna: Antenna, id: string, target: Target, utcMs: number): 
 }
 
 export function registerScheduleCommands(
-  context: StationContext,
+  context: Context,
   runners: Directory<ScheduleRunner>,
 ): void {
   const { gate, clock, targets } = context;

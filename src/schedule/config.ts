@@ -49,14 +49,3 @@ export const scheduleStationShape = {
     .default({})
     .describe('Unattended tracking, by antenna'),
 };
-
-export const scheduleAntennaShape = {
-  radio: idSchema.optional().describe('A radio that is tuned for the Doppler shift of the target'),
-};
-
-const frequencyMHz = z.number().min(1).max(300_000).optional();
-
-export const scheduleTargetShape = {
-  downlinkMHz: frequencyMHz.describe('The frequency on which the target sends'),
-  uplinkMHz: frequencyMHz.describe('The frequency on which the target listens'),
-};

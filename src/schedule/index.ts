@@ -1,15 +1,15 @@
 import { suggest } from '../core/suggest.js';
 import { InputError, underKey } from '../core/validate.js';
-import type { StationConfig } from '../assembly/config/schema.js';
 import { directoryOf } from '../station/directory.js';
-import type { StationContext, StationPart } from '../station/types.js';
+import type { Context } from './context.js';
+import type { StationPart } from '../station/types.js';
 import { registerScheduleCommands } from './commands.js';
 import { addScheduleQuery } from './query.js';
 import { ScheduleRunner } from './runner.js';
 
 const TICKS_A_TURN = 5;
 
-function checkSchedule({ antennas }: StationContext, { schedule, targets }: StationConfig): void {
+function checkSchedule({ antennas }: Context, { schedule, targets }: Context['config']): void {
   for (const [antennaId, { targets: wanted }] of Object.entries(schedule)) {
     const antenna = underKey(['schedule', antennaId], () => antennas.get(antennaId));
     for (const [id, { mode }] of Object.entries(wanted)) {
@@ -25,7 +25,7 @@ function checkSchedule({ antennas }: StationContext, { schedule, targets }: Stat
 }
 
 /** Tracks the passes of each antenna's targets unattended, and parks between them. */
-export function createSchedule(context: StationContext): StationPart {
+export function createSchedule(context: Context): StationPart<Context['config']> {
   checkSchedule(context, context.config);
   const all = context.antennas.all().map((antenna) => new ScheduleRunner(context, antenna));
   const runners = directoryOf('antenna', new Map(all.map((runner) => [runner.antenna.id, runner])));

@@ -2,7 +2,8 @@ import { z } from 'zod';
 import { isoTime, sleep } from '../core/clock.js';
 import type { Json } from '../core/values.js';
 import { HOUR_MS } from '../sky/time.js';
-import type { Directory, StationContext } from '../station/types.js';
+import type { Directory } from '../station/types.js';
+import type { Context } from './context.js';
 import type { ResolvedPass, Span, Steps } from './conflicts.js';
 import type { ScheduleRunner } from './runner.js';
 import { timetable } from './timetable.js';
@@ -18,7 +19,7 @@ function statusOf({ removed, spans, lostTo }: ResolvedPass): string {
   return lostTo.length > 0 ? 'shortened' : 'scheduled';
 }
 
-function* view(context: StationContext, runner: ScheduleRunner, span: Span): Steps<Json[]> {
+function* view(context: Context, runner: ScheduleRunner, span: Span): Steps<Json[]> {
   const { antenna, bookings } = runner;
   const views: Json[] = [];
   for (const pass of yield* timetable(context, antenna, bookings.state, span)) {
@@ -53,10 +54,7 @@ function* view(context: StationContext, runner: ScheduleRunner, span: Span): Ste
   return views;
 }
 
-export function addScheduleQuery(
-  context: StationContext,
-  runners: Directory<ScheduleRunner>,
-): void {
+export function addScheduleQuery(context: Context, runners: Directory<ScheduleRunner>): void {
   const { clock } = context;
   context.addQuery({
     name: 'schedule',

@@ -3,7 +3,8 @@ import type { PointSpec } from '../core/values.js';
 import { DAY_MS, MINUTE_MS } from '../sky/time.js';
 import type { Order } from '../tracking/types.js';
 import type { WritablePoint } from '../station/points.js';
-import type { Alarm, Antenna, Source, StationContext } from '../station/types.js';
+import type { Alarm, Source } from '../station/types.js';
+import type { Antenna, Context } from './context.js';
 import { Bookings } from './bookings.js';
 import type { ResolvedPass, Span, Steps } from './conflicts.js';
 import { changeoverMs, scheduleOf, timetable } from './timetable.js';
@@ -48,7 +49,7 @@ export class ScheduleRunner {
   private announced: { slot: Slot; tracked: boolean } | null = null;
 
   constructor(
-    private readonly context: StationContext,
+    private readonly context: Context,
     readonly antenna: Antenna,
   ) {
     this.bookings = new Bookings(context.store, antenna.id);

@@ -3,7 +3,7 @@ import { findPasses } from '../sky/passes.js';
 import type { Target } from '../sky/target.js';
 import { DAY_MS, HOUR_MS, MINUTE_MS } from '../sky/time.js';
 import { type AntennaSchedule, antennaScheduleSchema } from './config.js';
-import type { Antenna, StationContext } from '../station/types.js';
+import type { Antenna, Context } from './context.js';
 import type { BookingState } from './bookings.js';
 import {
   type ResolvedPass,
@@ -20,7 +20,7 @@ export const SAME_PASS_MS = MINUTE_MS;
 const MASK_SAMPLES = 24;
 const NO_SCHEDULE = antennaScheduleSchema.parse({});
 
-export const scheduleOf = ({ config }: StationContext, antennaId: string): AntennaSchedule =>
+export const scheduleOf = ({ config }: Context, antennaId: string): AntennaSchedule =>
   config.schedule[antennaId] ?? NO_SCHEDULE;
 
 export const spanHolds = ({ fromUtcMs, toUtcMs }: Span, utcMs: number): boolean =>
@@ -69,7 +69,7 @@ function* visiblePasses(
 
 /** Every pass of one antenna that has not ended by `fromUtcMs`, with its conflicts resolved. */
 export function* timetable(
-  context: StationContext,
+  context: Context,
   antenna: Antenna,
   { added, skipped }: BookingState,
   { fromUtcMs, toUtcMs }: Span,

@@ -9,10 +9,11 @@ import { BoresightError } from '../core/errors.js';
 import { InputError, underKey } from '../core/validate.js';
 import type { PointSpec } from '../core/values.js';
 import type { Device } from '../equipment/device.js';
-import type { DeviceConfig } from '../assembly/config/schema.js';
+import type { DeviceConfig } from './config.js';
 import { directoryOf } from './directory.js';
 import type { WritablePoint } from './points.js';
 import type { Directory, StationContext } from './types.js';
+import type { Rack } from './wiring/wiring.js';
 
 export type TransportFactory = (port: string, line: LineSettings) => Transport;
 
@@ -57,7 +58,8 @@ function publish(device: Device, { points, alarms }: Context): void {
 }
 
 /** The station's devices and the buses that they share. */
-export class Devices {
+export class Devices implements Rack {
+  readonly owners = new Map<string, string>();
   readonly directory: Directory<Device>;
   private readonly devices = new Map<string, RunningDevice>();
   private readonly buses = new Map<string, { bus: Bus; line: LineSettings; firstId: string }>();
@@ -95,6 +97,10 @@ export class Devices {
         return this.directory.get(device).set(point, value);
       },
     });
+  }
+
+  device(id: string): Device {
+    return this.directory.get(id);
   }
 
   reserve(deviceId: string, point: string, reason: string): void {

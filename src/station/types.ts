@@ -1,17 +1,16 @@
 import type { z } from 'zod';
-import type { Direction } from '../core/angles.js';
 import type { Cancel, Clock } from '../core/clock.js';
 import type { ErrorCode } from '../core/errors.js';
 import type { Logger } from '../core/log.js';
+import type { KeyPath } from '../core/validate.js';
 import type { Json } from '../core/values.js';
-import type { Device, DeviceWith } from '../equipment/device.js';
-import type { Mount } from '../mount/types.js';
-import type { Site, Target } from '../sky/target.js';
-import type { Controller, Order } from '../tracking/types.js';
-import type { AntennaConfig, StationConfig, TargetConfig } from '../assembly/config/schema.js';
+import type { Device } from '../equipment/device.js';
+import type { Site } from '../sky/target.js';
+import type { KernelConfig } from './config.js';
 import type { Journal } from './journal.js';
 import type { PointTable, PointTree } from './points.js';
 import type { Store } from './store.js';
+import type { Wiring } from './wiring/wiring.js';
 
 export type Role = 'viewer' | 'operator' | 'engineer';
 
@@ -110,62 +109,9 @@ export interface Directory<T> {
   all(): T[];
 }
 
-export interface StationTarget {
-  readonly id: string;
-  readonly config: TargetConfig;
-  /** Follows its file as that changes. */
-  readonly target: Target;
-}
-
-/** In order of rank. The first two stop the axes and drop the order; wind stow drives to stow. */
-export type HoldKind = 'emergency-stop' | 'lock-out' | 'wind-stow' | 'procedure';
-
-export interface Antenna {
-  readonly id: string;
-  readonly config: AntennaConfig;
-  readonly beamwidthDeg: number;
-  readonly mount: Mount;
-  readonly controller: Controller;
-  readonly rotator: DeviceWith<'rotator'>;
-  readonly receiver: DeviceWith<'receiver'> | undefined;
-  /** The order being carried out. */
-  readonly order: Order;
-  /** Who gave it; `null` when the station itself did. */
-  readonly orderSource: Source | null;
-  /** Who holds control, by name. */
-  readonly holder: string | null;
-  /** Latched until `reset`. Unlike the mount's own, it outlives a restart. */
-  readonly fault: string | null;
-  /** The highest hold in force. It refuses operators' and the schedule's orders, but never a stop. */
-  readonly heldBy: HoldKind | null;
-  /** Places a hold, or lifts it with `null`. The order from before a wind stow is then resumed. */
-  hold(kind: HoldKind, reason: string | null): void;
-  /** Keeps the axes still, but keeps a tracking order or a stow for when it is lifted with `null`. */
-  pause(reason: string | null): void;
-  /**
-   * For whoever placed the `procedure` hold: gives an order that passes that hold alone. The
-   * `beforeMove` hooks run first, so RF is muted once it resolves. It is not stored.
-   */
-  drive(order: Order): Promise<void>;
-  /**
-   * From the measured beam to the best estimate of the target; in manual, to `held`. `null` when
-   * either is not known. Current as of the last position reading.
-   */
-  pointingErrorDeg(held?: Direction | null): number | null;
-  /**
-   * Runs before a new target, a manual move or a stow; the motion waits for it. A hook that rejects
-   * refuses the order. Not run for a stop, a change of mode, or further positions of a stream.
-   */
-  beforeMove(hook: (order: Order) => Promise<void>): Cancel;
-  /** After each new order has taken effect. */
-  onOrder(listener: (order: Order) => void): Cancel;
-  /** Runs for this antenna's `reset` command. It may throw to refuse. */
-  onReset(hook: () => void | Promise<void>): Cancel;
-}
-
-/** What each part of the station is built on. */
-export interface StationContext {
-  readonly config: StationConfig;
+/** What each feature is built on. `Keys` are the feature's own keys at the top of the config. */
+export interface StationContext<Keys = unknown> {
+  readonly config: KernelConfig & Keys;
   /** The folder that the config's paths are relative to. */
   readonly baseDir: string;
   /** Where files may be kept; `null` in a simulation, which keeps none and fetches nothing. */
@@ -179,8 +125,8 @@ export interface StationContext {
   readonly alarms: Alarms;
   readonly gate: Gate;
   readonly devices: Directory<Device>;
-  readonly targets: Directory<StationTarget>;
-  readonly antennas: Directory<Antenna>;
+  /** Turns the names under one key of the config into equipment. */
+  wiringAt(...path: KeyPath): Wiring;
   addQuery<Shape extends z.ZodRawShape>(query: QuerySpec<Shape>): void;
   /** Why UTC cannot be trusted, or `null`. */
   clockDoubt(): string | null;
@@ -199,17 +145,17 @@ export interface StationContext {
  * A feature of the station. It is built by a function of the context, which defines points, alarms
  * and commands but starts nothing, and throws an `InputError` for a mistake in the config.
  */
-export interface StationPart {
+export interface StationPart<Keys = unknown> {
   start?(): void;
   /** Each control tick, after the antennas. */
   tick?(): void;
   /** Slow reading that `reconfigure` will need. Never rejects. */
-  prepareFor?(next: StationConfig): Promise<void>;
+  prepareFor?(next: KernelConfig & Keys): Promise<void>;
   /**
    * The config has been edited. Throws to refuse the edit, and changes nothing until the function
    * that it returns is called.
    */
-  reconfigure?(next: StationConfig): () => void;
+  reconfigure?(next: KernelConfig & Keys): () => void;
   /** Devices are still online. */
   stop?(): Promise<void> | void;
 }
@@ -220,21 +166,4 @@ export interface Snapshot {
   readonly devices: Record<string, PointTree>;
   readonly chains: Record<string, PointTree>;
   readonly alarms: readonly AlarmView[];
-}
-
-/** A whole station with no listeners and no files: the daemon and the simulator both run one. */
-export interface Station extends StationContext {
-  readonly warnings: readonly string[];
-  readonly queries: readonly QuerySpec[];
-  /** Opens the ports, resumes stored orders and starts the control tick. */
-  start(): void;
-  /** Mutes, stops the axes and closes the ports. */
-  stop(): Promise<void>;
-  snapshot(): Snapshot;
-  /** After each control tick, with how late it started. */
-  onTick(listener: (lateMs: number) => void): Cancel;
-  /** Reads the large files that an edited config names, so that `reconfigure` can judge it by them. */
-  prepareFor(next: StationConfig): Promise<void>;
-  /** Takes on an edited config whole, or throws and takes nothing. */
-  reconfigure(next: StationConfig): void;
 }

@@ -5,8 +5,8 @@ import { quote } from '../core/text.js';
 import { idSchema } from '../core/validate.js';
 import { checkTargetSpec } from '../sky/create-target.js';
 import type { GoodEntry } from '../sky/formats/entry.js';
-import { type TargetConfig, targetSchema } from '../assembly/config/schema.js';
-import type { StationContext } from '../station/types.js';
+import type { TargetConfig, TargetSchema } from './config.js';
+import type { Context } from './context.js';
 import type { Failure, Sat } from './reading.js';
 import type { TargetSet, Wanted } from './target-set.js';
 
@@ -19,7 +19,7 @@ const storedSchema = z.object({
 });
 
 /** The targets that commands added before the last restart. */
-export function storedTargets({ store, log }: StationContext): Wanted[] {
+export function storedTargets({ store, log }: Context, targetSchema: TargetSchema): Wanted[] {
   const stored = storedSchema.safeParse(store.read(STORE_KEY)).data?.targets ?? [];
   return stored.flatMap(({ id, config: given }) => {
     try {
@@ -36,7 +36,7 @@ export function storedTargets({ store, log }: StationContext): Wanted[] {
 export const addedOf = (set: TargetSet): Wanted[] =>
   [...set.members.values()].filter(({ added }) => added);
 
-export function saveAdded(set: TargetSet, { store }: StationContext): Promise<void> {
+export function saveAdded(set: TargetSet, { store }: Context): Promise<void> {
   const targets = addedOf(set).map(({ id, config }) => ({ id, config }));
   return store.write(STORE_KEY, { version: 1, targets });
 }
@@ -60,15 +60,18 @@ async function findObject(
   throw new BoresightError(failure.code, failure.problem);
 }
 
-export function registerTargetCommands(set: TargetSet, context: StationContext): void {
+export function registerTargetCommands(
+  set: TargetSet,
+  context: Context,
+  targetSchema: TargetSchema,
+  inUse: (id: string) => string | null,
+): void {
   const refuseChange = (id: string): void => {
     if (set.members.get(id)?.added === false) {
       throw new BoresightError('refused', `${id} is in the config; change it there`);
     }
-    const user = context.antennas
-      .all()
-      .find(({ order }) => order.kind === 'track' && order.targetId === id);
-    if (user) throw new BoresightError('refused', `${user.id} is tracking ${id}; stop it first`);
+    const reason = inUse(id);
+    if (reason !== null) throw new BoresightError('refused', reason);
   };
   const othersThan = (id: string): Wanted[] => [...set.members.values()].filter((m) => m.id !== id);
 
@@ -105,7 +108,7 @@ export function registerTargetCommands(set: TargetSet, context: StationContext):
     summary: 'Remove a target that add-target added',
     fields: { target: idSchema },
     async run({ target }) {
-      refuseChange(context.targets.get(target).id);
+      refuseChange(set.directory.get(target).id);
       set.prepare(othersThan(target))();
       await saveAdded(set, context);
     },

@@ -1,6 +1,6 @@
 import { isoTime } from '../core/clock.js';
 import { DAY_MS } from '../sky/time.js';
-import type { StationContext } from '../station/types.js';
+import type { Context } from './context.js';
 import type { Follower } from './follower.js';
 
 const POINTS = {
@@ -17,7 +17,7 @@ export interface ElementsView {
 }
 
 /** The points and alarms of a target that has elements. */
-export function viewElements(follower: Follower, context: StationContext): ElementsView {
+export function viewElements(follower: Follower, context: Context): ElementsView {
   const id = follower.name;
   const points = context.points.defineAll(`targets.${id}`, POINTS);
   const old = context.alarms.define({

@@ -1,6 +1,7 @@
-import type { StationConfig } from '../assembly/config/schema.js';
-import { directoryOf } from '../station/directory.js';
-import type { Directory, StationContext, StationPart, StationTarget } from '../station/types.js';
+import type { TargetSchema } from './config.js';
+import type { StationPart } from '../station/types.js';
+import type { Context } from './context.js';
+import type { Targets } from './interface.js';
 import { addedOf, registerTargetCommands, saveAdded, storedTargets } from './added.js';
 import { addTargetQueries } from './queries.js';
 import { TargetSet, type Wanted } from './target-set.js';
@@ -10,22 +11,28 @@ const POLL_EVERY_MS = 1000;
 const SIMULATED_POLL_EVERY_MS = 60_000;
 
 /** The config takes over an id that a command had added. */
-function wantedBy({ targets }: StationConfig, added: readonly Wanted[]): Wanted[] {
+function wantedBy({ targets }: Context['config'], added: readonly Wanted[]): Wanted[] {
   return [
     ...Object.entries(targets).map(([id, config]) => ({ id, config, added: false })),
     ...added.filter(({ id }) => !Object.hasOwn(targets, id)),
   ];
 }
 
-export function createTargets(context: StationContext): Directory<StationTarget> & StationPart {
+export function createTargets(
+  context: Context,
+  schema: TargetSchema,
+): Targets & StationPart<Context['config']> {
   const set = new TargetSet(context);
-  set.prepare(wantedBy(context.config, storedTargets(context)))();
+  set.prepare(wantedBy(context.config, storedTargets(context, schema)))();
   for (const { id, feed } of set.members.values()) {
     const health = feed?.to.elementsAt(context.clock.utcMs())?.health ?? 'fresh';
     if (feed?.to.problem) context.warn(`targets.${id}: ${feed.to.problem}`);
     if (health !== 'fresh') context.warn(`targets.${id}: its orbit data is ${health}`);
   }
-  registerTargetCommands(set, context);
+  const protections: ((id: string) => string | null)[] = [];
+  const inUse = (id: string): string | null =>
+    protections.map((reason) => reason(id)).find((words) => words !== null) ?? null;
+  registerTargetCommands(set, context, schema, inUse);
   addTargetQueries(set, context);
 
   const simulated = context.dataDir === null;
@@ -38,7 +45,8 @@ export function createTargets(context: StationContext): Directory<StationTarget>
     if (!simulated) set.poll();
   };
   return {
-    ...directoryOf<StationTarget>('target', set.members),
+    ...set.directory,
+    protect: (reason) => void protections.push(reason),
     start() {
       set.running = true;
       tick();

@@ -9,7 +9,7 @@ import { nextPass } from '../sky/passes.js';
 import { refracted } from '../sky/refraction.js';
 import type { Look, Target } from '../sky/target.js';
 import { DAY_MS, HOUR_MS, parseUtc } from '../sky/time.js';
-import type { StationContext } from '../station/types.js';
+import type { Context } from './context.js';
 import { MOST_FOUND } from './reading.js';
 import type { Member, TargetSet } from './target-set.js';
 
@@ -44,7 +44,7 @@ function describe({ id, config, added, target, feed }: Member, utcMs: number): J
   };
 }
 
-export function addTargetQueries(set: TargetSet, context: StationContext): void {
+export function addTargetQueries(set: TargetSet, context: Context): void {
   const { clock, site } = context;
   const time = z.string().max(64).optional();
   const timeOf = (key: string, text: string | undefined, otherwise: number): number => {
@@ -95,7 +95,7 @@ export function addTargetQueries(set: TargetSet, context: StationContext): void 
       samples: z.int().min(2).max(MOST_SAMPLES).default(121),
     },
     async run({ target: id, from, to, samples }) {
-      const { target } = context.targets.get(id);
+      const { target } = set.directory.get(id);
       const fromUtcMs = timeOf('from', from, clock.utcMs());
       const spanMs = timeOf('to', to, fromUtcMs + HOUR_MS) - fromUtcMs;
       if (spanMs <= 0) throw new BoresightError('invalid', 'to: must be later than from');
@@ -119,7 +119,7 @@ export function addTargetQueries(set: TargetSet, context: StationContext): void 
       minElDeg: z.number().min(-90).max(90).default(0),
     },
     async run({ target: id, count, minElDeg }) {
-      const { target } = context.targets.get(id);
+      const { target } = set.directory.get(id);
       const passes: Json[] = [];
       for (let utcMs = clock.utcMs(); passes.length < count; await letControlRun()) {
         const pass = nextPass(target, utcMs, minElDeg);

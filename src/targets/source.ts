@@ -5,7 +5,7 @@ import { join, resolve } from 'node:path';
 import { clamp } from '../core/angles.js';
 import { BoresightError, messageOf } from '../core/errors.js';
 import { HOUR_MS, MINUTE_MS } from '../sky/time.js';
-import type { StationContext } from '../station/types.js';
+import type { Context } from './context.js';
 import type { Follower } from './follower.js';
 import { isSmall, type Reader, readNow } from './reader.js';
 import type { Failure, Reading, Request, Sat } from './reading.js';
@@ -45,7 +45,7 @@ export class ElementSource {
 
   constructor(
     location: string,
-    private readonly context: StationContext,
+    private readonly context: Context,
     private readonly reader: Reader,
   ) {
     const { dataDir, clock } = context;

@@ -2,8 +2,10 @@ import { isDeepStrictEqual } from 'node:util';
 import { InputError, underKey } from '../core/validate.js';
 import { checkTargetSpec, createTarget } from '../sky/create-target.js';
 import type { GoodEntry } from '../sky/formats/entry.js';
-import type { TargetConfig } from '../assembly/config/schema.js';
-import type { StationContext, StationTarget } from '../station/types.js';
+import { directoryOf } from '../station/directory.js';
+import type { TargetConfig } from './config.js';
+import type { Context } from './context.js';
+import type { StationTarget } from './interface.js';
 import { type ElementsView, viewElements } from './elements-view.js';
 import { Follower } from './follower.js';
 import { isSmall, Reader } from './reader.js';
@@ -31,6 +33,7 @@ export interface Wanted {
 /** The station's targets, and the sources of orbit data that they share. */
 export class TargetSet {
   readonly members = new Map<string, Member>();
+  readonly directory = directoryOf<StationTarget>('target', this.members);
   /** From then on nothing may wait for a large file. */
   running = false;
   private sources = new Map<string, ElementSource>();
@@ -38,7 +41,7 @@ export class TargetSet {
   private readonly reader: Reader;
   private readonly readEarly = new WeakMap<TargetConfig, GoodEntry | Failure>();
 
-  constructor(private readonly context: StationContext) {
+  constructor(private readonly context: Context) {
     this.reader = new Reader(context.clock);
   }
 

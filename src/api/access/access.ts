@@ -2,7 +2,8 @@ import { statSync } from 'node:fs';
 import { type Cancel, every } from '../../core/clock.js';
 import { BoresightError, messageOf } from '../../core/errors.js';
 import { isLoopback } from '../../core/listener.js';
-import type { Alarm, Role, Source, StationContext } from '../../station/types.js';
+import type { Alarm, Role, Source } from '../../station/types.js';
+import type { Station } from '../../assembly/types.js';
 import { LIMITS } from '../limits.js';
 import type { SessionResponse } from '../types.js';
 import { type Account, accountsPath, readAccounts } from './accounts.js';
@@ -56,7 +57,7 @@ export class Access {
   /** By the digest of the cookie, oldest first. */
   private readonly sessions = new Map<string, { account: Account; usedMs: number }>();
 
-  constructor(private readonly station: StationContext) {
+  constructor(private readonly station: Station) {
     this.path = accountsPath(station.config, station.baseDir, station.dataDir);
     this.passwords = new PasswordChecker(station.clock);
     this.alarm = station.alarms.define({

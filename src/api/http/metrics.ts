@@ -1,6 +1,6 @@
 import type { Cancel } from '../../core/clock.js';
 import type { Point } from '../../station/points.js';
-import type { Station } from '../../station/types.js';
+import type { Station } from '../../assembly/types.js';
 import { metricOf } from './metric-names.js';
 
 const LATE_BOUNDS_MS = [1, 5, 20, 100, 1000, Infinity];

@@ -5,7 +5,7 @@ import { suggest } from '../../core/suggest.js';
 import { quote } from '../../core/text.js';
 import { InputError } from '../../core/validate.js';
 import type { History, TimeRange } from '../../history/types.js';
-import type { Station } from '../../station/types.js';
+import type { Station } from '../../assembly/types.js';
 import type { HistoryResponse, JournalResponse, PointsResponse } from '../types.js';
 import type { Cell } from './csv.js';
 

@@ -5,7 +5,7 @@ import type { FastifyInstance } from 'fastify';
 import { BoresightError, ERROR_STATUS } from '../../core/errors.js';
 import { packagePath } from '../../core/package-files.js';
 import type { History } from '../../history/types.js';
-import type { Station } from '../../station/types.js';
+import type { Station } from '../../assembly/types.js';
 import { type Access, type Caller, sourceOf } from '../access/access.js';
 import { LIMITS } from '../limits.js';
 import { closeServer, listen, localUrl, type Service } from '../listen.js';

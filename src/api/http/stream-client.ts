@@ -1,5 +1,6 @@
 import type { WebSocket } from 'ws';
-import type { Source, Station } from '../../station/types.js';
+import type { Source } from '../../station/types.js';
+import type { Station } from '../../assembly/types.js';
 import { type Caller, sourceOf } from '../access/access.js';
 import { LIMITS } from '../limits.js';
 import type { Command, CommandResult, StreamMessage } from '../types.js';

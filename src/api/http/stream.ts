@@ -4,7 +4,7 @@ import { WebSocketServer } from 'ws';
 import { type Cancel, every, isoTime } from '../../core/clock.js';
 import { BoresightError } from '../../core/errors.js';
 import type { Point } from '../../station/points.js';
-import type { Station } from '../../station/types.js';
+import type { Station } from '../../assembly/types.js';
 import type { Caller } from '../access/access.js';
 import { LIMITS } from '../limits.js';
 import type { StreamMessage } from '../types.js';

@@ -1,7 +1,8 @@
 import { type Cancel, every, isoTime } from '../../core/clock.js';
 import { BoresightError } from '../../core/errors.js';
 import type { Point } from '../../station/points.js';
-import type { AlarmView, CommandResult, Source, Station } from '../../station/types.js';
+import type { AlarmView, CommandResult, Source } from '../../station/types.js';
+import type { Station } from '../../assembly/types.js';
 import { refusal, submitBytes } from '../wire.js';
 import { PART_TOPICS, stationTopic, topicLevel } from './topics.js';
 

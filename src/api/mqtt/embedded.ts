@@ -4,7 +4,7 @@ import { Aedes } from 'aedes';
 import { every, within } from '../../core/clock.js';
 import { messageOf } from '../../core/errors.js';
 import type { MqttConfig } from '../../assembly/config/services.js';
-import type { Station } from '../../station/types.js';
+import type { Station } from '../../assembly/types.js';
 import type { Access } from '../access/access.js';
 import { LIMITS } from '../limits.js';
 import { closeServer, listen, localUrl, type Service } from '../listen.js';

@@ -1,4 +1,4 @@
-import type { Station } from '../../station/types.js';
+import type { Station } from '../../assembly/types.js';
 import { type AntennaServers, startAntennaServers } from '../antenna-servers.js';
 import { ModemSession } from './session.js';
 

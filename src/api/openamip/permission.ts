@@ -1,5 +1,5 @@
 import type { Point } from '../../station/points.js';
-import type { Antenna, Station } from '../../station/types.js';
+import type { Antenna, Station } from '../../assembly/types.js';
 
 /** For an antenna with no chain: a chain's own defaults. */
 const MIN_ELEVATION_DEG = 5;

@@ -1,6 +1,7 @@
 import { wrap180 } from '../../core/angles.js';
 import { type Cancel, every } from '../../core/clock.js';
-import type { Antenna, Source, Station } from '../../station/types.js';
+import type { Antenna, Station } from '../../assembly/types.js';
+import type { Source } from '../../station/types.js';
 import type { LineClient, LineSession } from '../line-server.js';
 import { parseModemLine, positionLine, statusLine } from './messages.js';
 import { Permission } from './permission.js';

@@ -1,4 +1,4 @@
-import type { Station } from '../../station/types.js';
+import type { Station } from '../../assembly/types.js';
 import { type AntennaServers, startAntennaServers } from '../antenna-servers.js';
 import { RotctldSession } from './session.js';
 import { RotatorView } from './view.js';

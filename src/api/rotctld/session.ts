@@ -1,5 +1,6 @@
 import { parseDecimal } from '../../core/text.js';
-import type { Antenna, Source, Station } from '../../station/types.js';
+import type { Antenna, Station } from '../../assembly/types.js';
+import type { Source } from '../../station/types.js';
 import type { LineClient, LineSession } from '../line-server.js';
 import {
   type Answer,

@@ -1,5 +1,5 @@
 import { wrap180, wrap360 } from '../../core/angles.js';
-import type { Antenna } from '../../station/types.js';
+import type { Antenna } from '../../assembly/types.js';
 import { type Answer, type Line, TIMED_OUT } from './protocol.js';
 
 /** Hamlib's number for a rotator behind a rotctld port. */

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { hostSchema, listenerSchema, portSchema } from '../../core/listener.js';
+import { TRACKING_MODES } from '../../tracking/types.js';
 
 export const ROLES = ['viewer', 'operator', 'engineer'] as const;
 
@@ -111,7 +112,13 @@ export const servicesStationShape = {
   access: access.prefault({}).describe('Who may watch and command'),
 };
 
+const openAmipSchema = listenerSchema.safeExtend({
+  mode: z.enum(TRACKING_MODES).default('program').describe("How the modem's satellite is tracked"),
+  unmute: z.boolean().default(false).describe("Ask for the chains' carriers once it is found"),
+});
+
 export const servicesAntennaShape = {
+  openamip: openAmipSchema.optional().describe('A port on which a modem asks for a satellite'),
   rotctld: listenerSchema.optional().describe("A port that speaks Hamlib's rotctld protocol"),
 };
 

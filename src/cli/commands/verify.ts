@@ -12,7 +12,7 @@ import { BoresightError } from '../../core/errors.js';
 import { silentLog } from '../../core/log.js';
 import { parseDecimal } from '../../core/text.js';
 import { loadConfig, parseConfig } from '../../assembly/config/load.js';
-import type { DeviceConfig } from '../../assembly/config/schema.js';
+import type { DeviceConfig } from '../../station/config.js';
 import { directoryOf } from '../../station/directory.js';
 import { interruption } from '../interruption.js';
 import { integerIn, numberIn } from '../options.js';

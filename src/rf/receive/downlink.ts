@@ -1,8 +1,10 @@
 import { BoresightError, messageOf } from '../../core/errors.js';
 import type { PointSpec } from '../../core/values.js';
-import { type Conversion, convert, type Polarisation, supplyVolts } from '../frequency-plan.js';
+import { type Conversion, convert, supplyVolts } from '../frequency-plan.js';
+import { type Polarisation } from '../../equipment/polarisation.js';
 import type { WritablePoint } from '../../station/points.js';
-import type { Alarm, Antenna, StationContext } from '../../station/types.js';
+import type { Alarm } from '../../station/types.js';
+import type { Antenna, Context } from '../context.js';
 import type { Lnb } from './lnb.js';
 
 const RETRY_MS = 2000;
@@ -31,7 +33,7 @@ export class Downlink {
   constructor(
     private readonly antenna: Antenna,
     readonly lnb: Lnb | undefined,
-    private readonly context: StationContext,
+    private readonly context: Context,
   ) {
     const { id } = antenna;
     this.shown = context.points.defineAll(`antennas.${id}.downlink`, POINTS);

@@ -1,4 +1,4 @@
-import type { LnbConfig } from '../config.js';
+import type { LnbConfig } from './config.js';
 import { OnDelay } from '../../core/on-delay.js';
 import type { Gauge, Output } from '../../station/wiring/signals.js';
 

@@ -1,10 +1,10 @@
 import { InputError, type KeyPath } from '../../core/validate.js';
 import type { Side } from '../redundancy/changeover-machine.js';
-import type { LnbConfig, LnbUnitConfig } from '../config.js';
+import type { LnbConfig, LnbUnitConfig } from './config.js';
 import { type Band, LNB_TYPES } from '../frequency-plan.js';
 import { LnbUnit, type LnbSetting } from './lnb-unit.js';
-import { RedundantPair } from '../redundancy/redundant-pair.js';
-import type { Antenna, StationContext } from '../../station/types.js';
+import { RedundantPair, wireSwitch } from '../redundancy/redundant-pair.js';
+import type { Antenna, Context } from '../context.js';
 import { DISTRUSTED, pairView } from '../redundancy/pair-view.js';
 import type { Wiring } from '../../station/wiring/wiring.js';
 
@@ -19,7 +19,7 @@ export class Lnb {
   constructor(
     private readonly antenna: Antenna,
     private readonly config: LnbConfig,
-    private readonly context: StationContext,
+    private readonly context: Context,
     wiring: Wiring,
   ) {
     const { id } = antenna;
@@ -38,7 +38,7 @@ export class Lnb {
     this.add('standby', standby, wiring, ['standby']);
     const pair = new RedundantPair({
       clock: context.clock,
-      wiring: wiring.switch(switchConfig),
+      wiring: wireSwitch(switchConfig, wiring),
       automatic: switchConfig.automatic,
       muteLimitMs: switchConfig.timeoutS * 1000,
       moveLimitMs: switchConfig.timeoutS * 1000,

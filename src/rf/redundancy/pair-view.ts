@@ -1,6 +1,6 @@
 import type { PointSpec } from '../../core/values.js';
 import type { RedundantPair } from './redundant-pair.js';
-import type { StationContext } from '../../station/types.js';
+import type { Context } from '../context.js';
 
 const POINTS = {
   position: { label: 'Switch position', type: 'text', choices: ['main', 'standby', 'between'] },
@@ -18,7 +18,7 @@ export function pairView(
   pair: RedundantPair,
   prefix: string,
   alarmId: string,
-  { points, alarms }: StationContext,
+  { points, alarms }: Context,
 ): () => void {
   const shown = points.defineAll(`${prefix}.switch`, POINTS);
   const alarm = alarms.define({

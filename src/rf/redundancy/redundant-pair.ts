@@ -3,6 +3,8 @@ import type { Clock } from '../../core/clock.js';
 import { BoresightError } from '../../core/errors.js';
 import { changeoverMachine, type Side } from './changeover-machine.js';
 import type { Contact, Output } from '../../station/wiring/signals.js';
+import type { Wiring } from '../../station/wiring/wiring.js';
+import type { SwitchConfig } from './config.js';
 
 /** Time for a switch that was driven to leave its contact, and for that to be read. */
 const SETTLE_MS = 1000;
@@ -12,6 +14,19 @@ export const otherSide = (side: Side): Side => (side === 'main' ? 'standby' : 'm
 export interface SwitchWiring {
   readonly drive: Record<Side, Output>;
   readonly at: Record<Side, Contact>;
+}
+
+export function wireSwitch(config: SwitchConfig, wiring: Wiring): SwitchWiring {
+  return {
+    drive: {
+      main: wiring.output(config.toMain, 'switch', 'toMain'),
+      standby: wiring.output(config.toStandby, 'switch', 'toStandby'),
+    },
+    at: {
+      main: wiring.contact(config.atMain, 'switch', 'atMain'),
+      standby: wiring.contact(config.atStandby, 'switch', 'atStandby'),
+    },
+  };
 }
 
 export interface PairSetup {

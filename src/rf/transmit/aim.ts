@@ -3,7 +3,7 @@ import type { AxisAngles } from '../../equipment/rotator.js';
 import type { Pointing } from './pointing-interlocks.js';
 import type { Target } from '../../sky/target.js';
 import type { Order } from '../../tracking/types.js';
-import type { Antenna, StationContext } from '../../station/types.js';
+import type { Antenna, Context } from '../context.js';
 
 const ELEMENTS_CHECK_MS = 1000;
 /** Nothing in orbit crosses the sky faster than this. */
@@ -37,7 +37,7 @@ export class CarrierAim implements Pointing {
 
   constructor(
     private readonly antenna: Antenna,
-    private readonly context: StationContext,
+    private readonly context: Context,
   ) {
     this.order = antenna.order;
   }

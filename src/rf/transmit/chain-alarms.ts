@@ -1,7 +1,7 @@
 import type { AmplifierUnit } from './amplifier-unit.js';
 import type { Side } from '../redundancy/changeover-machine.js';
 import type { Interlocks } from './interlocks.js';
-import type { StationContext } from '../../station/types.js';
+import type { Context } from '../context.js';
 import type { Chain } from './chain.js';
 import { DISTRUSTED, pairView } from '../redundancy/pair-view.js';
 
@@ -19,12 +19,7 @@ function unannouncedInhibit({ all }: Interlocks): string | null {
   return found?.interlock.reason ?? null;
 }
 
-function unitAlarm(
-  chain: Chain,
-  unit: AmplifierUnit,
-  side: Side,
-  { alarms }: StationContext,
-): () => void {
+function unitAlarm(chain: Chain, unit: AmplifierUnit, side: Side, { alarms }: Context): () => void {
   const { pair } = chain.lineup;
   const alarm = alarms.define({
     id: `${unit.id}.fault`,
@@ -36,7 +31,7 @@ function unitAlarm(
 }
 
 /** Defines a chain's alarms, and returns the function that brings them up to date. */
-export function chainAlarms(chain: Chain, context: StationContext): () => void {
+export function chainAlarms(chain: Chain, context: Context): () => void {
   const { id, antenna, config, carrier, interlocks, lineup } = chain;
   const { alarms } = context;
   const { pair, converter } = lineup;

@@ -1,7 +1,7 @@
 import type { PointSpec } from '../../core/values.js';
 import { describeInterlock } from './interlocks.js';
 import type { Pointing } from './pointing-interlocks.js';
-import type { StationContext } from '../../station/types.js';
+import type { Context } from '../context.js';
 import type { Chain } from './chain.js';
 
 const POINTS = {
@@ -27,7 +27,7 @@ function reasonOf({ carrier, interlocks, lineup }: Chain): string | null {
 }
 
 /** Defines a chain's points, and returns the function that brings them up to date. */
-export function chainPoints(chain: Chain, aim: Pointing, { points }: StationContext): () => void {
+export function chainPoints(chain: Chain, aim: Pointing, { points }: Context): () => void {
   const { config, carrier, interlocks, lineup } = chain;
   const prefix = `chains.${chain.id}`;
   const shown = points.defineAll(prefix, POINTS);

@@ -9,11 +9,13 @@ import { Lineup } from './lineup.js';
 import { holdInterlocks, pointingInterlocks } from './pointing-interlocks.js';
 import { verdictOf } from './verdict.js';
 import type { Order } from '../../tracking/types.js';
-import type { Antenna, StationContext } from '../../station/types.js';
+import type { Antenna, Context } from '../context.js';
 import { CarrierAim } from './aim.js';
 import { chainAlarms } from './chain-alarms.js';
 import { chainPoints } from './chain-points.js';
-import type { EmergencyStop } from '../../safety/emergency-stop.js';
+import type { EmergencyStopView } from '../../safety/interface.js';
+import { wireSwitch } from '../redundancy/redundant-pair.js';
+import { wirePermit } from './permit.js';
 import { Uplink } from './uplink.js';
 import type { Wiring } from '../../station/wiring/wiring.js';
 
@@ -47,9 +49,9 @@ export class Chain {
   constructor(
     readonly id: string,
     readonly config: ChainConfig,
-    private readonly context: StationContext,
+    private readonly context: Context,
     wiring: Wiring,
-    emergencyStop: EmergencyStop,
+    emergencyStop: EmergencyStopView,
   ) {
     const { clock, journal } = context;
     const antenna = underKey([...wiring.path, 'antenna'], () =>
@@ -62,7 +64,11 @@ export class Chain {
     const lineup = this.buildLineup(wiring, report);
     this.lineup = lineup;
     const builtIn = [
-      emergencyStop.interlock(antenna),
+      {
+        name: 'emergency-stop',
+        reason: 'an emergency stop is latched',
+        check: () => verdictOf(emergencyStop.holds(antenna.id)),
+      },
       ...holdInterlocks(aim),
       ...equipmentInterlocks(lineup),
       ...pointingInterlocks(aim, config, {
@@ -191,9 +197,9 @@ export class Chain {
       report,
       main: wiring.device(config.amplifier, 'amplifier', 'amplifier'),
       standby: standby ? wiring.device(standby, 'amplifier', 'standby') : undefined,
-      switchWiring: config.switch && wiring.switch(config.switch),
+      switchWiring: config.switch && wireSwitch(config.switch, wiring),
       converter: converter ? wiring.device(converter, 'converter', 'converter') : undefined,
-      permit: permit && wiring.permit(permit),
+      permit: permit && wirePermit(permit, wiring, this.context.clock),
       reflected: reflectedPower && {
         gauge: wiring.gauge(reflectedPower.input, 'reflectedPower', 'input'),
         maxDbm: reflectedPower.maxDbm,

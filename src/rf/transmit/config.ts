@@ -1,12 +1,8 @@
 import { z } from 'zod';
 import { idSchema } from '../../core/validate.js';
-import {
-  bandSchema,
-  contactRef,
-  frequencyMHz,
-  pointRef,
-  switchSchema,
-} from '../../station/wiring/config.js';
+import { bandSchema, frequencyMHz } from '../band-config.js';
+import { contactRef, pointRef } from '../../station/wiring/config.js';
+import { switchSchema } from '../redundancy/config.js';
 
 const azimuthDeg = z.number().min(0).max(360);
 

@@ -6,7 +6,9 @@ import type { PowerControlConfig } from './config.js';
 import { FadeEstimator, fadeRatio } from './fade.js';
 import { PowerControl, powerLimitDbm } from './power-control.js';
 import type { WritablePoint } from '../../station/points.js';
-import type { Alarm, StationContext, StationTarget } from '../../station/types.js';
+import type { Alarm } from '../../station/types.js';
+import type { Context } from '../context.js';
+import type { StationTarget } from '../../targets/interface.js';
 import type { Chain } from './chain.js';
 
 const POINTS = {
@@ -41,7 +43,7 @@ export class FadeCompensation {
   constructor(
     private readonly chain: Chain,
     private readonly config: PowerControlConfig,
-    private readonly context: StationContext,
+    private readonly context: Context,
   ) {
     const { id, antenna, lineup } = chain;
     if (!antenna.receiver) throw InputError.at([], `needs a beacon receiver on ${antenna.id}`);

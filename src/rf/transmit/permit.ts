@@ -2,6 +2,8 @@ import type { Clock } from '../../core/clock.js';
 import { OnDelay } from '../../core/on-delay.js';
 import { type Verdict, verdictOf } from './verdict.js';
 import type { Contact } from '../../station/wiring/signals.js';
+import type { Wiring } from '../../station/wiring/wiring.js';
+import type { PermitConfig } from './config.js';
 
 const PULSES_A_HOLD = 4;
 const CLOSE_LIMIT_MS = 2000;
@@ -80,4 +82,10 @@ export class PermitRelay {
       // The pulse runs out by itself.
     }
   }
+}
+
+export function wirePermit(config: PermitConfig, wiring: Wiring, clock: Clock): PermitRelay {
+  const [relay, closeFor] = wiring.pulsedRelay(config, 'permit');
+  const holdMs = Math.round(config.holdS * 10) * 100;
+  return new PermitRelay(relay, () => closeFor(holdMs), holdMs, clock);
 }

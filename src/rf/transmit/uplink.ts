@@ -5,7 +5,7 @@ import { gainDbi } from '../../link/antenna.js';
 import { convert, inverts, skyFrequencyMHz } from '../frequency-plan.js';
 import { eirpDbw } from './power-control.js';
 import type { WritablePoint } from '../../station/points.js';
-import type { StationContext } from '../../station/types.js';
+import type { Context } from '../context.js';
 import type { Chain } from './chain.js';
 import { FadeCompensation } from './fade-compensation.js';
 
@@ -23,7 +23,7 @@ export class Uplink {
 
   constructor(
     private readonly chain: Chain,
-    context: StationContext,
+    context: Context,
     path: KeyPath,
   ) {
     const { buc, frequencyMHz, converter, powerControl } = chain.config;

@@ -3,26 +3,27 @@ import { suggest } from '../../core/suggest.js';
 import { type KeyPath, underKey } from '../../core/validate.js';
 import type { PointSpec } from '../../core/values.js';
 import type { Device, DeviceWith } from '../../equipment/device.js';
-import type { PermitConfig } from '../../rf/transmit/config.js';
-import { PermitRelay } from '../../rf/transmit/permit.js';
-import type { SwitchWiring } from '../../rf/redundancy/redundant-pair.js';
-import type { SwitchConfig } from './config.js';
 import { Contact, Gauge, Output } from './signals.js';
-import type { StationContext } from '../types.js';
 
 const KINDS = { boolean: 'true or false', number: 'a number' } as const;
 
 const invalid = (message: string): BoresightError => new BoresightError('invalid', message);
+
+/** The station's devices, as the wiring of every feature shares them. */
+export interface Rack {
+  /** The config key that drives each output or unit, so that none gets two masters. */
+  readonly owners: Map<string, string>;
+  device(id: string): Device;
+  reserve(deviceId: string, point: string, reason: string): void;
+}
 
 /** Turns the names under one key of the config into equipment, or says what is wrong with them. */
 export class Wiring {
   /** Every device that was named. */
   readonly devices = new Set<Device>();
 
-  /** `owners` is shared by the whole station, so that no output gets two masters. */
   constructor(
-    private readonly context: StationContext,
-    private readonly owners: Map<string, string>,
+    private readonly rack: Rack,
     readonly path: KeyPath,
   ) {}
 
@@ -32,7 +33,7 @@ export class Wiring {
     ...key: KeyPath
   ): DeviceWith<Role> {
     return this.under(key, () => {
-      const device = this.context.devices.get(id);
+      const device = this.rack.device(id);
       if (!device[role]) throw invalid(`the driver of ${id}, ${device.driver}, is no ${role}`);
       this.claim(id, key);
       this.devices.add(device);
@@ -53,30 +54,25 @@ export class Wiring {
     return new Output(...this.find(ref, 'boolean', true, key));
   }
 
-  switch(config: SwitchConfig): SwitchWiring {
-    return {
-      drive: {
-        main: this.output(config.toMain, 'switch', 'toMain'),
-        standby: this.output(config.toStandby, 'switch', 'toStandby'),
-      },
-      at: {
-        main: this.contact(config.atMain, 'switch', 'atMain'),
-        standby: this.contact(config.atStandby, 'switch', 'atStandby'),
-      },
-    };
-  }
-
-  permit({ relay, pulse, holdS }: PermitConfig): PermitRelay {
-    const contact = new Contact(...this.find(relay, 'boolean', true, ['permit', 'relay']));
-    const [device, point] = this.find(pulse, 'number', true, ['permit', 'pulse']);
-    this.under(['permit', 'pulse'], () => {
+  /** A relay, and the function that closes it for a time in ms by the point that `pulse` names. */
+  pulsedRelay(
+    { relay, pulse }: { relay: string; pulse: string },
+    ...key: KeyPath
+  ): [Contact, (forMs: number) => Promise<void>] {
+    const contact = new Contact(...this.find(relay, 'boolean', true, [...key, 'relay']));
+    const [device, point] = this.find(pulse, 'number', true, [...key, 'pulse']);
+    this.under([...key, 'pulse'], () => {
       if (device.points[point]?.unit !== 'ms') throw invalid(`${pulse} must take a time in ms`);
       if (device !== contact.device || pulsePointOf(device, contact.point, point) !== point) {
         throw invalid(`${pulse} does not pulse ${relay}`);
       }
     });
-    const holdMs = Math.round(holdS * 10) * 100;
-    return new PermitRelay(contact, () => device.set(point, holdMs), holdMs, this.context.clock);
+    return [contact, (forMs) => device.set(point, forMs)];
+  }
+
+  /** Whether some key of the config has claimed this device. */
+  isClaimed(deviceId: string): boolean {
+    return this.rack.owners.has(deviceId);
   }
 
   private find(
@@ -88,7 +84,7 @@ export class Wiring {
     return this.under(key, () => {
       const name = ref.replace(/^not /, '');
       const [id = '', point = ''] = name.split('.');
-      const device = this.context.devices.get(id);
+      const device = this.rack.device(id);
       const fits = (spec?: PointSpec): boolean =>
         spec?.type === type && (!drives || !!spec.settable);
       if (!fits(device.points[point])) {
@@ -99,7 +95,7 @@ export class Wiring {
       if (drives) {
         this.claim(name, key);
         for (const reserved of [point, pulsePointOf(device, point, point)]) {
-          this.context.reservePoint(id, reserved, `it is driven as ${this.owners.get(name)}`);
+          this.rack.reserve(id, reserved, `it is driven as ${this.rack.owners.get(name)}`);
         }
       }
       this.devices.add(device);
@@ -108,9 +104,9 @@ export class Wiring {
   }
 
   private claim(name: string, key: KeyPath): void {
-    const owner = this.owners.get(name);
+    const owner = this.rack.owners.get(name);
     if (owner !== undefined) throw invalid(`${name} is already used as ${owner}`);
-    this.owners.set(name, [...this.path, ...key].map(String).join('.'));
+    this.rack.owners.set(name, [...this.path, ...key].map(String).join('.'));
   }
 
   private under<T>(key: KeyPath, work: () => T): T {
@@ -123,5 +119,3 @@ function pulsePointOf(device: Device, relay: string, otherwise: string): string 
   const pulse = relay.replace(/^relay(\d+)$/, 'pulse$1Ms');
   return pulse !== relay && pulse in device.points ? pulse : otherwise;
 }
-
-export type WiringAt = (...path: KeyPath) => Wiring;

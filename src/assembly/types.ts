@@ -1,0 +1,24 @@
+import type { Antenna as AntennaWith, FeatureContext } from '../antenna/interface.js';
+import type { Cancel } from '../core/clock.js';
+import type { QuerySpec, Snapshot } from '../station/types.js';
+import type { AntennaConfig, StationConfig, TargetConfig } from './config/schema.js';
+
+/** With the config keys of every feature. */
+export type Antenna = AntennaWith<AntennaConfig>;
+
+/** A whole station with no listeners and no files: the daemon and the simulator both run one. */
+export interface Station extends FeatureContext<StationConfig, AntennaConfig, TargetConfig> {
+  readonly warnings: readonly string[];
+  readonly queries: readonly QuerySpec[];
+  /** Opens the ports, resumes stored orders and starts the control tick. */
+  start(): void;
+  /** Mutes, stops the axes and closes the ports. */
+  stop(): Promise<void>;
+  snapshot(): Snapshot;
+  /** After each control tick, with how late it started. */
+  onTick(listener: (lateMs: number) => void): Cancel;
+  /** Reads the large files that an edited config names, so that `reconfigure` can judge it by them. */
+  prepareFor(next: StationConfig): Promise<void>;
+  /** Takes on an edited config whole, or throws and takes nothing. */
+  reconfigure(next: StationConfig): void;
+}
