@@ -1,6 +1,7 @@
 import type { RotatorCapabilities } from '../equipment/rotator.js';
 import { AxisDrive } from './axis-drive.js';
 import { AxisWatch } from './axis-watch.js';
+import { SlipWatch } from './slip-watch.js';
 import type { Travel } from './travel.js';
 
 /** After this long without getting nearer, a small error is all that the drive will give. */
@@ -12,6 +13,7 @@ export const REPEAT_MS = 1500;
 export class Axis {
   readonly drive: AxisDrive;
   readonly watch: AxisWatch;
+  readonly slipWatch: SlipWatch;
   private readonly shortfall: string;
 
   constructor(
@@ -23,17 +25,20 @@ export class Axis {
     const { name } = travel;
     this.drive = new AxisDrive(travel, capabilities, beamwidthDeg);
     this.watch = new AxisWatch(travel, capabilities, beamwidthDeg, stallTimeoutS);
+    this.slipWatch = new SlipWatch(travel, capabilities, beamwidthDeg);
     this.shortfall = `the ${name} axis stops short of its set-point: the controller has a limit there, or a dead band wider than ${name}.deadBandDeg`;
   }
 
   sent(nowMs: number): void {
     this.drive.sent(nowMs);
     this.watch.order(this.drive.positionDeg, this.drive.rateDegS, nowMs);
+    this.slipWatch.order(this.drive.positionDeg, this.drive.rateDegS, nowMs);
   }
 
   release(): void {
     this.drive.forget();
     this.watch.release();
+    this.slipWatch.release();
   }
 
   /** Whether a set-point of this age seems not to have been taken. A small error is soon let be. */

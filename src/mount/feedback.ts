@@ -20,6 +20,8 @@ export class Feedback {
   doubt: string | null = null;
   /** How many readings in a row were not. */
   doubted = 0;
+  /** The jump by which the latest reading was reached, if it was believed because it held. */
+  heldJump: string | null = null;
   private modulo360: boolean;
   private wrapKnown = false;
   private believed = 0;
@@ -38,6 +40,7 @@ export class Feedback {
   /** True if it is believed. `setPoint` is where the axes are being driven to, if anywhere. */
   take(rawAzDeg: number, elDeg: number, atMs: number, setPoint: AxisAngles | null): boolean {
     const { az, el } = this.geometry;
+    this.heldJump = null;
     const sinceS = ((this.doubted > 0 ? this.firstDoubtAtMs : atMs) - this.atMs) / 1000;
     const axes = { azDeg: this.unwrap(rawAzDeg, sinceS), elDeg };
     const absurd = outOfTravel(az, axes.azDeg, -185, 455) ?? outOfTravel(el, elDeg, -25, 185);
@@ -125,7 +128,9 @@ export class Feedback {
     // A controller that has just started may say 0 once, so a lone reading gives way to two.
     if (this.believed === 1) return atMs > this.suspectSinceMs;
     const neededS = clamp(geometry.slewS(last, axes), LEAST_CONVINCING_S, MOST_CONVINCING_S);
-    return atMs - this.suspectSinceMs >= 1000 * neededS;
+    if (atMs - this.suspectSinceMs < 1000 * neededS) return false;
+    this.heldJump = this.doubt;
+    return true;
   }
 }
 

@@ -22,6 +22,9 @@ class SupervisedMount implements Mount {
     direction: null,
     measuredAtMs: -Infinity,
     feedbackProblem: null,
+    slips: 0,
+    slip: null,
+    polarisationErrorDeg: 0,
     moving: false,
     hasDemand: false,
     arrived: false,
@@ -48,6 +51,7 @@ class SupervisedMount implements Mount {
     this.steering = new Steering(setup, geometry, this.status);
     const assumed = this.stowAxes ?? geometry.clamp({ azDeg: 0, elDeg: 0 });
     this.supervisor = new Supervisor(device, geometry, this.steering, this.status, assumed);
+    this.comparePolarisation();
   }
 
   get pointingModel(): PointingModel {
@@ -150,6 +154,7 @@ class SupervisedMount implements Mount {
     const axis = this.config.polarisation;
     if (!axis || !Number.isFinite(skewDeg)) return;
     this.steering.polDeg = feedAngleDeg(axis, skewDeg, this.steering.polDeg);
+    this.comparePolarisation();
   }
 
   async reset(): Promise<void> {
@@ -163,8 +168,16 @@ class SupervisedMount implements Mount {
     const nowMs = this.clock.monotonicMs();
     steering.link.tick(nowMs);
     this.supervisor.tick(nowMs);
+    this.comparePolarisation();
     const { axes } = this.status;
     if (axes && steering.goal !== null) steering.tick(axes, nowMs);
+  }
+
+  private comparePolarisation(): void {
+    if (!this.config.polarisation) return;
+    const measuredDeg = this.setup.device.values.polDeg ?? null;
+    this.status.polarisationErrorDeg =
+      measuredDeg === null ? null : Math.abs(measuredDeg - (this.steering.polDeg ?? measuredDeg));
   }
 
   /** `sum` is of every number in a call. One that is not a number stops the axes. */

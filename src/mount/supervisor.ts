@@ -92,13 +92,23 @@ export class Supervisor {
     if (azDeg === null || elDeg == null) {
       const missing = azDeg === null ? 'position' : 'elevation';
       this.lose(device.online ? `the rotator reports no ${missing}` : null);
-    } else if (feedback.take(azDeg, elDeg, atMs, this.steering.link.setPoint)) {
-      this.watch(atMs);
-    } else if (feedback.doubted > 1 || !this.status.axes) {
+    } else {
+      const believed = feedback.take(azDeg, elDeg, atMs, this.steering.link.setPoint);
+      this.countSlip(believed ? (feedback.axes as AxisAngles) : { azDeg, elDeg }, atMs, believed);
+      if (believed) this.watch(atMs);
       // One bad reading is only passed over.
-      this.lose(feedback.doubt);
+      else if (feedback.doubted > 1 || !this.status.axes) this.lose(feedback.doubt);
     }
     this.readings.emit();
+  }
+
+  private countSlip({ azDeg, elDeg }: AxisAngles, atMs: number, believed: boolean): void {
+    const azSlip = this.steering.az.slipWatch.read(azDeg, atMs, believed);
+    const elSlip = this.steering.el.slipWatch.read(elDeg, atMs, believed);
+    const slip = azSlip ?? elSlip ?? this.feedback.heldJump;
+    if (slip === null) return;
+    this.status.slips++;
+    this.status.slip = slip;
   }
 
   private watch(atMs: number): void {

@@ -30,6 +30,15 @@ export interface MountStatus {
   readonly measuredAtMs: number;
   /** Why a device that is online is not believed, or `null`. */
   readonly feedbackProblem: string | null;
+  /**
+   * Counts the times that a position came to be believed which the drive cannot have reached. The
+   * sensor has slipped or the mount was forced, so the axes may no longer tell where the beam is.
+   */
+  readonly slips: number;
+  /** The latest of those, in words. */
+  readonly slip: string | null;
+  /** The feed's measured angle from its demand: 0 with no feed rotator, `null` while unknown. */
+  readonly polarisationErrorDeg: number | null;
   readonly moving: boolean;
   /** False once a stop, a fault, an inhibit or the loss of the rotator has dropped the demand. */
   readonly hasDemand: boolean;

@@ -146,6 +146,7 @@ export async function mountOn({
   };
   rig.mount = createMount({ clock, config: parsed, device, beamwidthDeg });
   rig.status = rig.mount.status;
+  rig.device = device;
   every(clock, all.pollMs, () => {
     if (!device.online || !all.hasFeedback) return;
     const atMs = clock.monotonicMs();

@@ -1,0 +1,155 @@
+import { clamp, wrap180 } from '../core/angles.js';
+import type { RotatorCapabilities } from '../equipment/rotator.js';
+import { shownDeg, type Travel, turnNearest } from './travel.js';
+
+/** A set-point explains motion for one to two of these after it was replaced or stopped. */
+const COASTING_MS = 2000;
+/** A speed in a config may be a guess. */
+const SPEED_FACTOR = 2;
+/** The sensor's noise is averaged over this many readings, and trusted after the fewer. */
+const NOISE_READINGS = 50;
+const LEAST_NOISE_READINGS = 10;
+/** With Gaussian noise, this many times the mean roughness is ten standard deviations. */
+const NOISE_FACTOR = 5;
+
+interface Jump {
+  readonly fromDeg: number;
+  readonly sizeDeg: number;
+  readonly acrossGap: boolean;
+}
+
+/**
+ * Finds a position sensor that has slipped. Its reading jumps once, to where no set-point and no
+ * momentum would take the axis, and then stays or is driven back. A bad reading jumps back, and an
+ * axis that runs or is turned by hand goes on, so the reading after a jump decides.
+ */
+export class SlipWatch {
+  private readonly leastDeg: number;
+  private lastDeg = NaN;
+  private lastAtMs = 0;
+  private lastStepDeg = 0;
+  private rateDegS = 0;
+  /** The mean change from one step between readings to the next. */
+  private roughnessDeg = 0;
+  private readings = 0;
+  private jump: Jump | null = null;
+  private orderDeg = NaN;
+  private orderRateDegS = 0;
+  private orderAtMs = 0;
+  private releasedAtMs = Infinity;
+  /** The span of the set-points in this period of `COASTING_MS`, and in the one before. */
+  private lowDeg = Infinity;
+  private highDeg = -Infinity;
+  private earlierLowDeg = Infinity;
+  private earlierHighDeg = -Infinity;
+  private periodEndsAtMs = 0;
+
+  constructor(
+    private readonly travel: Travel,
+    private readonly capabilities: RotatorCapabilities,
+    beamwidthDeg: number,
+  ) {
+    this.leastDeg = Math.max(beamwidthDeg / 2, 3 * capabilities.resolutionDeg);
+  }
+
+  order(positionDeg: number, rateDegS: number, nowMs: number): void {
+    this.orderDeg = positionDeg;
+    this.orderRateDegS = rateDegS;
+    this.orderAtMs = nowMs;
+    this.releasedAtMs = Infinity;
+    this.allow(positionDeg);
+  }
+
+  /** A stop was sent. It may be lost, so the set-point still counts for a while. */
+  release(): void {
+    this.releasedAtMs = Math.min(this.releasedAtMs, this.lastAtMs);
+  }
+
+  /** Takes every reading, believed or not. Gives the slip in words once, when it is certain. */
+  read(deg: number, atMs: number, believed: boolean): string | null {
+    const sinceS = (atMs - this.lastAtMs) / 1000;
+    const stepDeg = wrap180(deg - this.lastDeg);
+    const orderDeg = this.orderDeg + (this.orderRateDegS * (atMs - this.orderAtMs)) / 1000;
+    this.allow(orderDeg);
+    let slip: string | null = null;
+    if (this.jump) slip = this.decide(this.jump, stepDeg, sinceS, believed);
+    else if (!Number.isNaN(stepDeg)) this.examine(deg, stepDeg, sinceS, orderDeg);
+    this.lastDeg = deg;
+    this.lastAtMs = atMs;
+    this.forgetOldOrders(atMs);
+    return slip;
+  }
+
+  private get noiseDeg(): number {
+    return NOISE_FACTOR * this.roughnessDeg + this.capabilities.resolutionDeg;
+  }
+
+  private examine(deg: number, stepDeg: number, sinceS: number, orderDeg: number): void {
+    const known = this.readings >= LEAST_NOISE_READINGS;
+    const limitDeg = known ? Math.max(this.leastDeg, this.noiseDeg) : Infinity;
+    const acrossGap = 1000 * sinceS > COASTING_MS + this.capabilities.pollMs;
+    if (Math.abs(stepDeg) > limitDeg && this.unexplainedDeg(deg, sinceS, orderDeg) > limitDeg) {
+      this.jump = { fromDeg: this.lastDeg, sizeDeg: stepDeg, acrossGap };
+      return;
+    }
+    if (!acrossGap) {
+      const roughDeg = Math.min(Math.abs(stepDeg - this.lastStepDeg), limitDeg);
+      this.readings = Math.min(this.readings + 1, NOISE_READINGS);
+      this.roughnessDeg += (roughDeg - this.roughnessDeg) / this.readings;
+    }
+    this.noteMotion(stepDeg, sinceS);
+  }
+
+  /** How far a reading lies outside all that the set-points and the axis's momentum explain. */
+  private unexplainedDeg(deg: number, sinceS: number, orderDeg: number): number {
+    const { lastDeg } = this;
+    const ordered = !Number.isNaN(orderDeg);
+    const coastingS = ordered ? Math.min(sinceS, COASTING_MS / 1000) : sinceS;
+    let onwardDeg = SPEED_FACTOR * this.rateDegS * coastingS;
+    // A drive with one speed can start, and pass its set-point, between two readings.
+    const errorDeg = orderDeg - lastDeg;
+    if (!this.capabilities.takesRate && Math.abs(errorDeg) > this.noiseDeg && onwardDeg === 0) {
+      onwardDeg = Math.sign(errorDeg) * this.travel.speedDegS * Math.min(sinceS, 0.5);
+    }
+    const lowDeg = Math.min(lastDeg, this.lowDeg, this.earlierLowDeg) + Math.min(onwardDeg, 0);
+    const highDeg = Math.max(lastDeg, this.highDeg, this.earlierHighDeg) + Math.max(onwardDeg, 0);
+    // A whole turn is a change of wrap, and no slip.
+    const nearDeg = turnNearest(deg, (lowDeg + highDeg) / 2);
+    return Math.abs(nearDeg - clamp(nearDeg, lowDeg, highDeg));
+  }
+
+  private decide(jump: Jump, stepDeg: number, sinceS: number, believed: boolean): string | null {
+    const sizeDeg = Math.abs(jump.sizeDeg);
+    const onwardDeg = Math.sign(jump.sizeDeg) * stepDeg;
+    const driven = !Number.isNaN(this.orderDeg);
+    const drivableDeg = driven ? SPEED_FACTOR * this.travel.speedDegS * sinceS : 0;
+    const jumpsBack = -onwardDeg > Math.max(sizeDeg / 2, drivableDeg);
+    if (!jumpsBack && !believed) return null;
+    this.jump = null;
+    this.noteMotion(jumpsBack ? 0 : stepDeg, sinceS);
+    if (jumpsBack || onwardDeg > sizeDeg / 3) return null;
+    const how = jump.acrossGap ? 'while it could not be read' : 'which no order explains';
+    const span = `from ${shownDeg(jump.fromDeg)} to ${shownDeg(jump.fromDeg + jump.sizeDeg)}`;
+    return `the ${this.travel.name} reading jumped ${span}, ${how}`;
+  }
+
+  private noteMotion(stepDeg: number, sinceS: number): void {
+    this.lastStepDeg = stepDeg;
+    this.rateDegS = Math.abs(stepDeg) > this.noiseDeg && sinceS > 0 ? stepDeg / sinceS : 0;
+  }
+
+  private allow(deg: number): void {
+    if (deg < this.lowDeg) this.lowDeg = deg;
+    if (deg > this.highDeg) this.highDeg = deg;
+  }
+
+  private forgetOldOrders(atMs: number): void {
+    if (atMs < this.periodEndsAtMs) return;
+    this.periodEndsAtMs = atMs + COASTING_MS;
+    this.earlierLowDeg = this.lowDeg;
+    this.earlierHighDeg = this.highDeg;
+    this.lowDeg = Infinity;
+    this.highDeg = -Infinity;
+    if (atMs - this.releasedAtMs > COASTING_MS && this.rateDegS === 0) this.orderDeg = NaN;
+  }
+}

@@ -1,0 +1,111 @@
+import { describe, expect, it } from 'vitest';
+import { mountOn, SERVO } from './harness.js';
+
+const DISH = {
+  config: { azimuth: { speedDegS: 1 }, elevation: { speedDegS: 1 } },
+  beamwidthDeg: 0.2,
+  capabilities: SERVO,
+};
+
+/** The encoder's count shifts. The drive closes its loop on that count, as a real one does. */
+function slip(rig, byDeg) {
+  rig.report = (reading) => ({ ...reading, azDeg: reading.azDeg + byDeg });
+  rig.obey = (setPoint) => ({ ...setPoint, azDeg: setPoint.azDeg - byDeg });
+  const last = rig.sent.at(-1);
+  if (last) rig.az.moveTo(last.azDeg - byDeg, last.azRateDegS);
+}
+
+async function tracking(setup, rateDegS = 0.004) {
+  const rig = await mountOn(setup);
+  const startMs = rig.clock.utcMs();
+  rig.follow((utcMs) => ({ azDeg: 100 + (rateDegS * (utcMs - startMs)) / 1000, elDeg: 30 }));
+  await rig.advance(10);
+  return rig;
+}
+
+describe('a slipped encoder', () => {
+  it.each([0.25, -0.6, 2, -30])('is counted once when it jumps %f° in tracking', async (deg) => {
+    const rig = await tracking(DISH);
+    slip(rig, deg);
+    await rig.advance(60);
+    expect(rig.status).toMatchObject({ slips: 1, slip: expect.stringMatching(/azimuth.*jumped/) });
+  });
+
+  it('is counted though the drive ignores the stop and takes the jump out again', async () => {
+    const rig = await tracking({ ...DISH, config: { azimuth: { speedDegS: 2 } } });
+    rig.obeyStop = () => false;
+    slip(rig, 9);
+    await rig.advance(20);
+    expect(rig.status.slips).toBe(1);
+  });
+
+  it.each([
+    ['at rest', () => mountOn(DISH)],
+    ['in tracking', () => tracking(DISH)],
+  ])('is counted across a loss of contact %s', async (_, start) => {
+    const rig = await start();
+    rig.setOnline(false);
+    rig.report = (reading) => ({ ...reading, elDeg: reading.elDeg + 1 });
+    await rig.advance(30);
+    rig.everyTick = () => undefined;
+    rig.setOnline(true);
+    await rig.advance(1);
+    expect(rig.status).toMatchObject({ slips: 1, slip: expect.stringContaining('not be read') });
+  });
+
+  it.each([1, 30])('is not seen in one bad reading of %f°', async (deg) => {
+    const rig = await tracking(DISH);
+    let left = 1;
+    rig.report = (reading) => ({ ...reading, azDeg: reading.azDeg + (left-- > 0 ? deg : 0) });
+    await rig.advance(20);
+    expect(rig.status.slips).toBe(0);
+  });
+
+  it('is not seen in a move that goes on out of contact, or in a turn by hand', async () => {
+    const rig = await mountOn({ beamwidthDeg: 0.5 });
+    rig.mount.goTo({ azDeg: 160, elDeg: 50 });
+    await rig.advance(2);
+    rig.setOnline(false);
+    await rig.advance(30);
+    rig.setOnline(true);
+    await rig.advance(10);
+    rig.obeyStop = () => false;
+    rig.az.run(-6);
+    await rig.advance(3);
+    rig.az.stop();
+    await rig.advance(3);
+    expect(rig.status.slips).toBe(0);
+  });
+
+  it.each([
+    ['a noisy sensor', { beamwidthDeg: 0.5, az: { sensorNoiseDeg: 0.3 } }],
+    ['a coarse one', { beamwidthDeg: 1, capabilities: { resolutionDeg: 1, pollMs: 500 } }],
+    ['a relay drive', { beamwidthDeg: 1, az: { deadBandDeg: 3, accelerationDegS2: 8 } }],
+  ])('is not seen in %s', async (_, setup) => {
+    const rig = await tracking(setup, 0.3);
+    await rig.advance(200);
+    rig.everyTick = () => undefined;
+    rig.mount.goTo({ azDeg: 120, elDeg: 40 });
+    await rig.advance(60);
+    expect(rig.status).toMatchObject({ slips: 0, fault: null });
+  });
+});
+
+describe('the error of the feed', () => {
+  it('is 0 with no feed rotator', async () => {
+    const { mount, status } = await mountOn();
+    mount.setPolarisation(20);
+    expect(status.polarisationErrorDeg).toBe(0);
+  });
+
+  it('is unknown until the feed is read, and then its angle from the demand', async () => {
+    const rig = await mountOn({
+      config: { polarisation: {} },
+      capabilities: { hasPolarisation: true },
+    });
+    expect(rig.status.polarisationErrorDeg).toBeNull();
+    rig.device.values.polDeg = 5;
+    rig.mount.setPolarisation(20);
+    expect(rig.status.polarisationErrorDeg).toBe(15);
+  });
+});
