@@ -10,6 +10,13 @@ export interface AmplifierReadings {
   reflectedPowerDbm: number | null;
   temperatureC: number | null;
   referenceLocked: boolean | null;
+  /** Its mute input, or a lost reference, holds the output off, whatever `rfOn` says. */
+  hardwareMuted: boolean | null;
+  /**
+   * Whether the unit is set to obey its mute input, where a permit relay is wired. `null` if it
+   * will not say. Only a unit with such a setting has the point.
+   */
+  permitObeyed: boolean | null;
   /** Settable, with its range in the point's spec. */
   attenuationDb: number | null;
   tubeState: TubeState | null;
@@ -36,7 +43,10 @@ export interface Tube {
   transmit(): Promise<void>;
 }
 
-/** A frequency converter. Its points include `frequencyMHz` (settable) and `fault`. */
+/**
+ * A frequency converter. Its points include `frequencyMHz` (settable) and `fault`, and `muted`
+ * if it can tell.
+ */
 export interface Converter {
   tune(frequencyMHz: number): Promise<void>;
 }

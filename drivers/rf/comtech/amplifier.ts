@@ -46,6 +46,9 @@ export const comtech = defineDriver({
     /** `AMP=0` radiates nothing, whatever the mute says. */
     let switchedOn: boolean | undefined;
 
+    /** The mute pin works only with `AUX=1`. */
+    let permitObeyed: boolean | null = null;
+
     const faultWords = (): string =>
       summaryFault === false ? '' : faults.join(', ') || (summaryFault ? 'summary fault' : '');
 
@@ -57,6 +60,7 @@ export const comtech = defineDriver({
       report({
         rfOn: held && !toldToMute && switchedOn !== false,
         hardwareMuted: mute === HARDWARE,
+        permitObeyed,
       });
     };
     const readSwitch = async (): Promise<void> => {
@@ -92,6 +96,9 @@ export const comtech = defineDriver({
       const text = (await session.optional('CMS')) ?? (await session.optional('RMS'));
       if (text !== undefined) report({ ...decodeMeasurements(text) });
     };
+    const readMutePinSetting = async (): Promise<void> => {
+      permitObeyed = (await session.optionalFlag('AUX')) ?? null;
+    };
     const forbidRestart = async (): Promise<void> => {
       try {
         await session.set('AFR', '0');
@@ -114,8 +121,18 @@ export const comtech = defineDriver({
         if (!hasCode(error, 'timeout')) throw error;
         restartsItself = true;
       });
+      // Read before the unit counts as online, so that an ignored pin is never taken for unknown.
+      await readMutePinSetting()
+        .catch(readMutePinSetting)
+        .catch(() => undefined);
     });
-    const details = inTurn([readAttenuation, readMeasurements, readAlarms, keepRestartOff]);
+    const details = inTurn([
+      readAttenuation,
+      readMeasurements,
+      readAlarms,
+      keepRestartOff,
+      readMutePinSetting,
+    ]);
     poll(options.pollMs, readState);
     poll(options.pollMs * POLLS_PER_DETAIL, details);
 
@@ -151,6 +168,7 @@ export const comtech = defineDriver({
         attenuationDb: attenuation(options.maxAttenuationDb, STEP_DB),
         temperatureC: TEMPERATURE,
         hardwareMuted: HARDWARE_MUTED,
+        permitObeyed: { label: 'Mute input obeyed', type: 'boolean' },
         ...(options.externalReference && { referenceLocked: REFERENCE }),
       },
       offlineAfterMs: patience(options.pollMs).offlineAfterMs,

@@ -22,6 +22,7 @@ export class AmplifierModel {
       outputDbm: null,
       attenuationDb,
       permit: true,
+      ignoresMutePin: options.ignoresMutePin === true,
       fault: '',
       stuckOn: false,
       powered: true,
@@ -49,8 +50,12 @@ export class AmplifierModel {
     return fault || (this.number('temperatureC') >= SHUTDOWN_C ? 'temperature' : '');
   }
 
+  get mutedByPin(): boolean {
+    return !this.is('permit') && !this.is('ignoresMutePin');
+  }
+
   get hardwareMuted(): boolean {
-    return !this.is('permit') || !this.is('referenceLocked');
+    return this.mutedByPin || !this.is('referenceLocked');
   }
 
   /** The power that it delivers; `null` while it delivers none. */

@@ -22,6 +22,12 @@ export const comtechEmulator: EmulatorDefinition = {
     let amplifierOn = model.enabled;
     model.setReady(amplifierOn);
 
+    // The manual has the pin override the user's mute: a permit that closes then unmutes the unit.
+    const unsubscribe = context.signals.onChange((name, value) => {
+      const obeyed = context.options.mutePinUnmutes === true && !model.is('ignoresMutePin');
+      if (obeyed && name === 'permit' && value === true) model.enable(true);
+    });
+
     const measurements = (): Record<string, string> => {
       const powerDbm = model.outputDbm ?? 0;
       const temperature = model.number('temperatureC').toFixed(1).padStart(5, '+');
@@ -69,6 +75,10 @@ export const comtechEmulator: EmulatorDefinition = {
         () => model.restartsItself,
         (on) => (model.restartsItself = on),
       ),
+      AUX: flag(
+        () => !model.is('ignoresMutePin'),
+        (on) => context.signals.set('ignoresMutePin', !on),
+      ),
       ATT: attenuator(context),
       SFS: { get: () => (model.fault ? '1' : '0') },
       CAS: { get: alarms },
@@ -80,7 +90,13 @@ export const comtechEmulator: EmulatorDefinition = {
             .join(''),
       },
     });
-    return { receive, stop: model.stop };
+    return {
+      receive,
+      stop() {
+        unsubscribe();
+        model.stop();
+      },
+    };
   },
 };
 

@@ -29,8 +29,7 @@ export const paradiseEmulator: EmulatorDefinition = {
     ];
     const conditions = (): number[] => {
       const fault = model.is('referenceLocked') ? model.fault : `${model.fault} BUC`;
-      let flags =
-        (fault ? 1 : 0) | (model.is('permit') ? 0 : 16) | (model.enabled ? 0 : 32) | 0x8000;
+      let flags = (fault ? 1 : 0) | (model.mutedByPin ? 16 : 0) | (model.enabled ? 0 : 32) | 0x8000;
       for (const [words, bit] of FAULT_BITS) if (words.test(fault)) flags |= 1 << bit;
       return [
         ...[

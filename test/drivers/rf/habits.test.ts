@@ -70,7 +70,7 @@ describe('a Comtech amplifier', () => {
   );
 
   it.each(['refuses', 'ignores'])('works if it %s everything but the mute', async (habit) => {
-    const unknownCodes = ['AFR', 'SFS', 'CAS', 'CMS', 'RMS', 'ATT', 'AMP'];
+    const unknownCodes = ['AFR', 'SFS', 'CAS', 'CMS', 'RMS', 'ATT', 'AMP', 'AUX'];
     const { clock, device, wire, signals } = emulated(
       'comtech',
       {},
@@ -81,10 +81,41 @@ describe('a Comtech amplifier', () => {
     device.onStatus(() => changes++);
     await clock.advance(200_000);
     expect(changes).toBe(1);
-    expect(device.values).toMatchObject({ rfOn: true, fault: '', temperatureC: null });
+    expect(device.values).toMatchObject({
+      rfOn: true,
+      fault: '',
+      temperatureC: null,
+      permitObeyed: null,
+    });
     await clock.settle(device.amplifier.mute());
     await clock.settle(device.amplifier.unmute());
     expect(signals.get('radiating')).toBe(true);
+  });
+
+  it('says from its first reading whether it obeys its mute pin, and when that changes', async () => {
+    const plant = { ...ON, emulator: { ignoresMutePin: true } };
+    const { clock, device, signals } = emulated('comtech', {}, plant);
+    const first = [];
+    device.onStatus(() => first.push(device.values.permitObeyed));
+    signals.set('permit', false);
+    await clock.advance(3000);
+    expect([first, signals.get('radiating')]).toEqual([[false], true]);
+    signals.set('ignoresMutePin', false);
+    await clock.advance(2000);
+    expect(device.values).toMatchObject({ permitObeyed: true, hardwareMuted: true });
+    expect(signals.get('radiating')).toBe(false);
+  });
+
+  it('is seen to be on when its mute pin overrides the mute', async () => {
+    const plant = {
+      signals: { startsOn: true, permit: false },
+      emulator: { mutePinUnmutes: true },
+    };
+    const { clock, device, signals } = await online('comtech', {}, plant);
+    await clock.settle(device.amplifier.mute());
+    signals.set('permit', true);
+    await clock.advance(400);
+    expect([signals.get('radiating'), device.values.rfOn]).toEqual([true, true]);
   });
 
   it('shows the lock of an external reference', async () => {
