@@ -63,6 +63,7 @@ export class Bench {
       random,
       site: draft.station,
       spec: spec.plant,
+      baseDir: scenario.baseDir,
       antennas: nominalAntennas(draft),
       targets: configuredTargets(scenario, draft),
     };

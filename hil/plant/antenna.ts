@@ -1,17 +1,22 @@
+import { resolve } from 'node:path';
 import { clamp, type Direction, separationDeg, wrap360 } from '../../src/core/angles.js';
 import type { Clock } from '../../src/core/clock.js';
 import type { Random } from '../../src/core/random.js';
-import { InputError } from '../../src/core/validate.js';
+import { InputError, underKey } from '../../src/core/validate.js';
 import { fromDb, toDb } from '../../src/link/units.js';
+import { refractionDeg } from '../../src/sky/refraction.js';
 import { type Alignment, createAlignment } from './alignment.js';
 import { PlantAxis, type AxisSetup } from './axis.js';
 import { Beacon } from './beacon.js';
+import { type Bending, createBending } from './bending.js';
 import { isSwitched, LOBE_DWELL_MS } from './feeds.js';
 import type { TrueAxis } from './measured-axis.js';
 import type { MountModel } from './models.js';
+import { createPattern } from './pattern.js';
+import { readLevelSeries, readWindSeries } from './recorded-series.js';
 import type { Satellite } from './satellites.js';
 import { SkyView, type SunSource } from './sky-view.js';
-import type { PlantAntennaSpec } from './spec.js';
+import { pick, type PlantAntennaSpec } from './spec.js';
 import { Weather } from './weather.js';
 
 const OVERTRAVEL_DEG = 5;
@@ -38,6 +43,8 @@ export interface AntennaSetup {
   readonly satellites: readonly Satellite[];
   readonly target: Satellite | null;
   readonly sun: SunSource | null;
+  /** The folder that recordings are found from. */
+  readonly baseDir: string;
 }
 
 function axisSetup(
@@ -69,6 +76,16 @@ function startOf({ target, nominal }: AntennaSetup): Direction {
   return { azDeg: minDeg + wrap360(known.azDeg - minDeg), elDeg: known.elDeg };
 }
 
+function readRecorded<Series>(
+  { spec, baseDir }: AntennaSetup,
+  key: 'levelFile' | 'windFile',
+  read: (path: string) => Series,
+): Series | undefined {
+  const file = spec.recorded[key];
+  if (file === undefined) return undefined;
+  return underKey(['recorded', key], () => read(resolve(baseDir, file)));
+}
+
 /** One antenna as it really is. */
 export class PlantAntenna {
   readonly beamwidthDeg: number;
@@ -87,6 +104,8 @@ export class PlantAntenna {
   target: Satellite | null;
   private readonly elapsedMs: () => number;
   private readonly alignment: Alignment;
+  private readonly bending: Bending | null;
+  private readonly refractionError: number;
   private readonly noiseDb: number;
   private readonly traceRandom: Random;
 
@@ -110,27 +129,46 @@ export class PlantAntenna {
     const { receiver } = spec;
     const stepMs = isSwitched(nominal.feed) ? LOBE_DWELL_MS : Math.min(100, receiver.sampleMs);
     const windDeg = (spec.windHpbwPct / 100) * this.beamwidthDeg;
-    this.weather = new Weather(random, spec.scintillationDb, stepMs, windDeg);
+    this.weather = new Weather(random, {
+      scintillationDb: spec.scintillationDb,
+      scintillationStepMs: stepMs,
+      scintillationCornerHz: spec.scintillationCornerHz,
+      windDeg,
+      systemNoiseK: receiver.systemNoiseK,
+      recordedDb: readRecorded(setup, 'levelFile', readLevelSeries),
+    });
+    const windMS = readRecorded(setup, 'windFile', readWindSeries) ?? null;
+    this.bending = createBending(spec, this.beamwidthDeg, windMS, random.fork('bending'));
+    this.refractionError = spec.refractionErrorPct / 100;
+    const pattern = createPattern(spec.beamOvality, pick(spec.beamTiltDeg, random.fork('tilt')));
     const floorMw = fromDb(receiver.floorDbm);
-    this.sky = new SkyView(setup.satellites, setup.sun, this.weather, this.beamwidthDeg, floorMw);
+    this.sky = new SkyView(
+      setup.satellites,
+      setup.sun,
+      this.weather,
+      this.beamwidthDeg,
+      floorMw,
+      pattern,
+    );
     this.beacon = new Beacon(clock, receiver, nominal.feed, this.look, random.fork('receiver'));
     this.noiseDb = receiver.noiseDb;
     this.traceRandom = random.fork('trace');
   }
 
-  /** The true beam axis, with misalignment and wind. */
+  /** The true beam axis, with misalignment, wind and warmth. */
   beam(): Direction {
     const elapsedMs = this.elapsedMs();
+    const bent = this.bending?.(elapsedMs);
     return this.alignment(
       this.axes.az.trueDeg(),
       this.axes.el.trueDeg(),
-      this.weather.deflectionRightDeg(elapsedMs),
-      this.weather.deflectionUpDeg(elapsedMs),
+      this.weather.deflectionRightDeg(elapsedMs) + (bent?.rightDeg ?? 0),
+      this.weather.deflectionUpDeg(elapsedMs) + (bent?.upDeg ?? 0),
     );
   }
 
   targetDirection(): Direction | null {
-    return this.target?.at(this.elapsedMs()) ?? null;
+    return this.target && this.refracted(this.target.at(this.elapsedMs()), 1);
   }
 
   errorDeg(): number | null {
@@ -147,5 +185,13 @@ export class PlantAntenna {
     return toDb(this.look().totalMw(0, 0, 0)) + this.noiseDb * this.traceRandom.gaussian();
   }
 
-  private readonly look = (): SkyView => this.sky.aim(this.beam(), this.elapsedMs());
+  /** Adds, or takes away, what the air bends more than the station's formula says. */
+  private refracted(direction: Direction, sign: 1 | -1): Direction {
+    if (this.refractionError === 0) return direction;
+    const { azDeg, elDeg } = direction;
+    return { azDeg, elDeg: elDeg + sign * this.refractionError * refractionDeg(elDeg) };
+  }
+
+  private readonly look = (): SkyView =>
+    this.sky.aim(this.refracted(this.beam(), -1), this.elapsedMs());
 }

@@ -1,6 +1,7 @@
 import { clamp } from '../../src/core/angles.js';
 import type { Clock } from '../../src/core/clock.js';
 import { Random } from '../../src/core/random.js';
+import { type Drive, RingingServo, TwoSpeedDrive } from './drives.js';
 import type { AxisModel } from './models.js';
 
 export interface AxisSetup {
@@ -17,31 +18,53 @@ export interface AxisSetup {
   /** Makes it a relay drive: it takes no rate, and starts only for an error larger than this. */
   readonly deadBandDeg?: number | undefined;
   readonly startDeg?: number | undefined;
+  /** A sensor on the motor does not see the backlash. */
+  readonly sensorOn?: 'axis' | 'motor' | undefined;
+  /** Either of these makes it a relay drive that slows down, cuts its power and coasts. */
+  readonly slowSpeedDegS?: number | undefined;
+  readonly coastS?: number | undefined;
+  readonly slowWithinDeg?: number | undefined;
+  /** Of a small step. */
+  readonly overshootPct?: number | undefined;
+  readonly loopHz?: number | undefined;
 }
 
 const TINY = 1e-10;
 
+function driveOf(setup: AxisSetup): Drive | null {
+  const { speedDegS, slowSpeedDegS, coastS = 0, overshootPct, loopHz = 0.8 } = setup;
+  if (slowSpeedDegS !== undefined || coastS > 0) {
+    const slowWithinDeg = setup.slowWithinDeg ?? speedDegS * Math.max(coastS, 0.1);
+    return new TwoSpeedDrive(slowSpeedDegS ?? speedDegS, slowWithinDeg, coastS);
+  }
+  return overshootPct ? new RingingServo(overshootPct, loopHz) : null;
+}
+
 /**
- * A motor with limited speed and acceleration, a gear with play, and an encoder on the axis.
+ * A motor with limited speed and acceleration, a gear with play, and an encoder.
  * Motion is a chain of exact constant-acceleration segments, worked out only when someone looks.
  */
 export class PlantAxis implements AxisModel {
   readonly minDeg: number;
   readonly maxDeg: number;
   readonly speedDegS: number;
-  private readonly accelerationDegS2: number;
+  readonly accelerationDegS2: number;
   private readonly halfPlayDeg: number;
   private readonly encoderStepDeg: number;
   private readonly sensorNoiseDeg: number;
   private readonly deadBandDeg: number | undefined;
+  private readonly sensesMotor: boolean;
+  private readonly drive: Drive | null;
 
-  private timeMs: number;
-  private motorDeg: number;
-  private axisDeg: number;
-  private rateDegS = 0;
+  /** How much more than the truth the encoder reads, since its count jumped. */
+  slipDeg = 0;
+  motorDeg: number;
+  rateDegS = 0;
   /** NaN while the order is a rate alone. */
-  private goalDeg = NaN;
-  private goalRateDegS = 0;
+  goalDeg = NaN;
+  goalRateDegS = 0;
+  private timeMs: number;
+  private axisDeg: number;
   private moving = false;
   private starts = 0;
   private travelledDeg = 0;
@@ -62,7 +85,9 @@ export class PlantAxis implements AxisModel {
     this.halfPlayDeg = (setup.backlashDeg ?? 0) / 2;
     this.encoderStepDeg = setup.encoderStepDeg ?? 0;
     this.sensorNoiseDeg = setup.sensorNoiseDeg ?? 0;
-    this.deadBandDeg = setup.deadBandDeg;
+    this.sensesMotor = setup.sensorOn === 'motor';
+    this.drive = driveOf(setup);
+    this.deadBandDeg = setup.deadBandDeg ?? (this.drive instanceof TwoSpeedDrive ? 0 : undefined);
     this.timeMs = clock.monotonicMs();
     this.axisDeg = clamp(setup.startDeg ?? 0, this.minDeg, this.maxDeg);
     this.motorDeg = this.axisDeg;
@@ -88,7 +113,7 @@ export class PlantAxis implements AxisModel {
 
   encoderDeg(): number {
     const { encoderStepDeg, sensorNoiseDeg } = this;
-    let deg = this.trueDeg();
+    let deg = this.sensedDeg();
     if (sensorNoiseDeg > 0) deg += sensorNoiseDeg * this.random.gaussian();
     return encoderStepDeg > 0 ? Math.round(deg / encoderStepDeg) * encoderStepDeg + 0 : deg;
   }
@@ -104,15 +129,16 @@ export class PlantAxis implements AxisModel {
     this.catchUp();
     const { deadBandDeg } = this;
     const isRelay = deadBandDeg !== undefined;
-    if (isRelay && this.rateDegS === 0 && Math.abs(positionDeg - this.axisDeg) <= deadBandDeg) {
+    if (isRelay && this.rateDegS === 0 && Math.abs(positionDeg - this.sensedDeg()) <= deadBandDeg) {
       return this.orderRate(0);
     }
     this.goalDeg = clamp(
-      positionDeg,
+      positionDeg - this.slipDeg,
       this.minDeg - this.halfPlayDeg,
       this.maxDeg + this.halfPlayDeg,
     );
     this.goalRateDegS = isRelay ? 0 : clamp(rateDegS, -this.speedDegS, this.speedDegS);
+    this.drive?.ordered(this);
   }
 
   run(rateDegS: number): void {
@@ -130,10 +156,22 @@ export class PlantAxis implements AxisModel {
     if (jammed) this.rateDegS = 0;
   }
 
+  /** The encoder's count jumps for good, and a drive that holds a set-point follows it. */
+  slip(byDeg: number): void {
+    this.catchUp();
+    this.slipDeg += byDeg;
+    this.goalDeg -= byDeg;
+  }
+
   /** Runs off at this rate now, and again on any order but a stop. 0 mends it. */
   setRunaway(rateDegS: number): void {
     this.runawayDegS = rateDegS;
     this.orderRate(rateDegS);
+  }
+
+  private sensedDeg(): number {
+    this.catchUp();
+    return (this.sensesMotor ? this.motorDeg : this.axisDeg) + this.slipDeg;
   }
 
   private orderRate(rateDegS: number): void {
@@ -147,7 +185,7 @@ export class PlantAxis implements AxisModel {
     let leftS = (nowMs - this.timeMs) / 1000;
     this.timeMs = nowMs;
     while (leftS > 0) {
-      let spanS = Math.min(leftS, this.plan());
+      let spanS = Math.min(leftS, this.drive ? this.planWith(this.drive) : this.plan());
       const heading = this.rateDegS === 0 ? this.pushDegS2 : this.rateDegS;
       const stopDeg = heading > 0 ? this.maxDeg : this.minDeg;
       if (heading === 0 || this.jammed || this.axisDeg === stopDeg) {
@@ -162,6 +200,17 @@ export class PlantAxis implements AxisModel {
       this.travel(spanS);
       leftS -= spanS;
     }
+  }
+
+  private planWith(drive: Drive): number {
+    const push = drive.push(this);
+    if (push === null) return this.plan();
+    if (push === 'done') {
+      this.goalDeg = NaN;
+      return this.planWith(drive);
+    }
+    this.pushDegS2 = push.degS2;
+    return push.forS;
   }
 
   /** Chooses the acceleration that meets the order soonest, and gives the seconds it holds for. */

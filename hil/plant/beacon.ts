@@ -11,6 +11,9 @@ export const RECEIVER_FAULTS = ['frozen', 'nan', 'saturated', 'silent'] as const
 export type ReceiverFault = (typeof RECEIVER_FAULTS)[number];
 
 const SATURATED_DBM = 0;
+/** The level at which a receiver with a wrong slope reads true. */
+const CALIBRATED_DBM = -80;
+const FILTER_STEP_MS = 100;
 
 /** A receiver's front end: it samples the sky, adds its noise, and gives the result out late. */
 export class Beacon implements BeaconModel {
@@ -22,6 +25,11 @@ export class Beacon implements BeaconModel {
   private count = 0;
   private current: BeaconSample;
   private cancel: Cancel | undefined;
+  private stopFiltering: Cancel | undefined;
+  private filteredDbm = NaN;
+  private filterInputDbm = NaN;
+  private filteredAtMs = 0;
+  private jitterRise = 1;
 
   constructor(
     private readonly clock: Clock,
@@ -38,6 +46,10 @@ export class Beacon implements BeaconModel {
   /** Samples at a phase of its own, as it shares no clock with the controller. */
   start(): void {
     if (this.cancel) return;
+    // The filter also hears what happens between the samples of a slow receiver.
+    if (this.spec.filterS > 0 && this.sampleMs > 2 * FILTER_STEP_MS) {
+      this.stopFiltering = every(this.clock, FILTER_STEP_MS, () => this.filter(this.look()));
+    }
     const begin = (): void => void (this.cancel = every(this.clock, this.sampleMs, this.beat));
     const timer = this.clock.setTimeout(begin, Math.floor(this.random.next() * this.sampleMs));
     this.cancel = () => this.clock.clearTimeout(timer);
@@ -45,6 +57,7 @@ export class Beacon implements BeaconModel {
 
   stop(): void {
     this.cancel?.();
+    this.stopFiltering?.();
   }
 
   latest(): BeaconSample {
@@ -59,13 +72,37 @@ export class Beacon implements BeaconModel {
     return toDb(this.look().beaconMw(0, 0, 0));
   }
 
-  private readonly measure = (mw: number): number =>
-    toDb(mw) + this.spec.noiseDb * this.random.gaussian();
+  private readonly measure = (mw: number): number => this.shown(toDb(mw));
+
+  private shown(trueDbm: number): number {
+    const { noiseDb, slopeErrorPct } = this.spec;
+    const levelDbm = trueDbm + noiseDb * this.jitterRise * this.random.gaussian();
+    return levelDbm + ((levelDbm - CALIBRATED_DBM) * slopeErrorPct) / 100;
+  }
+
+  /** The level behind the low-pass filter, whose input runs straight from one look to the next. */
+  private filter(view: SkyView): number {
+    const inputDbm = toDb(view.totalMw(0, 0, 0));
+    if (this.spec.filterS === 0) return inputDbm;
+    const nowMs = this.clock.monotonicMs();
+    const steps = (nowMs - this.filteredAtMs) / 1000 / this.spec.filterS;
+    if (Number.isNaN(this.filteredDbm)) {
+      this.filteredDbm = inputDbm;
+    } else if (steps > 0) {
+      const behindDb = (inputDbm - this.filterInputDbm) / steps;
+      const leftDb = this.filteredDbm - this.filterInputDbm + behindDb;
+      this.filteredDbm = inputDbm - behindDb + leftDb * Math.exp(-steps);
+    }
+    this.filterInputDbm = inputDbm;
+    this.filteredAtMs = nowMs;
+    return this.filteredDbm;
+  }
 
   private sample(): BeaconSample {
     const view = this.look();
+    this.jitterRise = view.jitterRise;
     const channels = this.feed?.(view);
-    const sample = { count: this.count++, levelDbm: this.measure(view.totalMw(0, 0, 0)) };
+    const sample = { count: this.count++, levelDbm: this.shown(this.filter(view)) };
     return channels ? Object.assign(sample, channels) : sample;
   }
 

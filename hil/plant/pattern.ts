@@ -1,3 +1,5 @@
+import { cosDeg, sinDeg } from '../../src/core/angles.js';
+
 /** The argument of the Airy pattern at one half-power beamwidth off axis. */
 const U_PER_HPBW = 3.23268;
 
@@ -28,6 +30,21 @@ export function airyGain(offHpbw: number): number {
   if (u < 1e-6) return 1;
   const amplitude = (2 * bessel(1, u)) / u;
   return amplitude * amplitude;
+}
+
+/** The gain toward an offset in beamwidths, relative to the peak. */
+export type Pattern = (rightHpbw: number, upHpbw: number) => number;
+
+/** An Airy pattern that is `ovality` times as long as wide. It keeps the area of the round one. */
+export function createPattern(ovality: number, tiltDeg: number): Pattern {
+  if (ovality === 1) return (right, up) => airyGain(Math.sqrt(right ** 2 + up ** 2));
+  const sin = sinDeg(tiltDeg);
+  const cos = cosDeg(tiltDeg);
+  return (right, up) => {
+    const along = right * sin + up * cos;
+    const across = right * cos - up * sin;
+    return airyGain(Math.sqrt(along ** 2 / ovality + across ** 2 * ovality));
+  };
 }
 
 /** Difference over sum of the same aperture: the offset itself near the axis, wild at a null. */

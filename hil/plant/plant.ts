@@ -16,6 +16,8 @@ export interface PlantSetup {
   readonly random: Random;
   readonly site: Site;
   readonly spec: PlantSpec;
+  /** The folder that the spec's files are found from. */
+  readonly baseDir: string;
   readonly antennas: ReadonlyMap<string, NominalAntenna>;
   /** The station's own targets. Each is really there, unless the spec has one of that name. */
   readonly targets: ReadonlyMap<string, Target>;
@@ -100,6 +102,7 @@ export class Plant {
       satellites: [...this.satellites.values()],
       target: targetId === undefined ? null : named(this.satellites, targetId, ['satellite']),
       sun: this.sunFor(spec, nominal),
+      baseDir: this.setup.baseDir,
     });
     this.antennas.set(id, antenna);
   }

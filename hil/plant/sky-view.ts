@@ -1,7 +1,7 @@
 import { type Direction, offsetBetween, separationDeg } from '../../src/core/angles.js';
 import { fromDb } from '../../src/link/units.js';
 import type { Scene } from './feeds.js';
-import { airyGain } from './pattern.js';
+import type { Pattern } from './pattern.js';
 import type { Course, Satellite } from './satellites.js';
 import type { Weather } from './weather.js';
 
@@ -24,6 +24,8 @@ export class SkyView implements Scene {
   upHpbw = 0;
   /** While above 0, no beacon is on the air. */
   outages = 0;
+  /** How many times as noisy as in clear sky a measured level is. */
+  jitterRise = 1;
   private readonly seen: Seen[];
   private elapsedMs = 0;
   private noiseMw = 0;
@@ -35,6 +37,7 @@ export class SkyView implements Scene {
     private readonly weather: Weather,
     private readonly beamwidthDeg: number,
     private readonly floorMw: number,
+    private readonly pattern: Pattern,
   ) {
     this.seen = satellites.map((satellite) => ({ satellite, rightHpbw: 0, upHpbw: 0, powerMw: 0 }));
   }
@@ -50,21 +53,22 @@ export class SkyView implements Scene {
       const offset = offsetBetween(beam, sighting);
       seen.rightHpbw = offset.crossElDeg / this.beamwidthDeg;
       seen.upHpbw = offset.elDeg / this.beamwidthDeg;
-      const mw = receivedMw(seen, 0, 0);
+      const mw = this.receivedMw(seen, 0, 0);
       this.onAxisMw += mw;
       if (mw <= strongestMw) continue;
       strongestMw = mw;
       this.rightHpbw = seen.rightHpbw;
       this.upHpbw = seen.upHpbw;
     }
-    this.noiseMw = this.floorMw * (1 + this.sunNoise(beam));
+    this.noiseMw = this.floorMw * (this.weather.noiseRise(elapsedMs) + this.sunNoise(beam));
+    this.jitterRise = this.weather.jitterRise(elapsedMs);
     return this;
   }
 
   beaconMw(rightHpbw: number, upHpbw: number, agoMs: number): number {
     let mw = 0;
     if (rightHpbw === 0 && upHpbw === 0) mw = this.onAxisMw;
-    else for (const seen of this.seen) mw += receivedMw(seen, rightHpbw, upHpbw);
+    else for (const seen of this.seen) mw += this.receivedMw(seen, rightHpbw, upHpbw);
     return mw * fromDb(this.weather.pathDb(this.elapsedMs - agoMs));
   }
 
@@ -81,9 +85,8 @@ export class SkyView implements Scene {
     const sighting = this.sun.at(this.elapsedMs);
     return sighting.elDeg < 0 ? 0 : this.sun.noise(separationDeg(beam, sighting));
   }
-}
 
-function receivedMw(seen: Seen, rightHpbw: number, upHpbw: number): number {
-  const offHpbw = Math.sqrt((seen.rightHpbw - rightHpbw) ** 2 + (seen.upHpbw - upHpbw) ** 2);
-  return seen.powerMw * airyGain(offHpbw);
+  private receivedMw(seen: Seen, rightHpbw: number, upHpbw: number): number {
+    return seen.powerMw * this.pattern(seen.rightHpbw - rightHpbw, seen.upHpbw - upHpbw);
+  }
 }

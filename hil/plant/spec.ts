@@ -84,10 +84,20 @@ const axisSchema = z
     speedDegS: within(0.001, 100, "By default the station's figure").optional(),
     accelerationDegS2: within(0.001, 1000, 'By default full speed in 0.1 s').optional(),
     backlashDeg: within(0, 10, 'Play between motor and axis').optional(),
-    encoderStepDeg: within(0, 10, 'Step of the encoder on the axis').optional(),
+    encoderStepDeg: within(0, 10, 'Step of the encoder').optional(),
     sensorNoiseDeg: within(0, 10, 'RMS noise on each reading').optional(),
     deadBandDeg: within(0, 20, 'Makes it a relay drive with this dead band').optional(),
     startDeg: within(-730, 730, "By default the target's known direction, or stow").optional(),
+    sensorOn: z.enum(['axis', 'motor']).optional().describe('On the motor it misses the backlash'),
+    slowSpeedDegS: within(0.0001, 100, 'Makes it a relay drive with this second speed').optional(),
+    slowWithinDeg: within(0, 90, 'How far from the set-point it slows down').optional(),
+    coastS: within(0, 5, 'Makes it a relay drive that runs down for this long').optional(),
+    overshootPct: within(0, 80, 'How far a servo goes past a small step').optional(),
+    loopHz: within(0.05, 3, 'How fast that servo rings; by default 0.8').optional(),
+  })
+  .refine((axis) => !axis.overshootPct || !(axis.slowSpeedDegS ?? axis.coastS), {
+    path: ['overshootPct'],
+    error: 'is for a servo; leave out slowSpeedDegS and coastS, which make a relay drive',
   })
   .prefault({});
 
@@ -107,6 +117,9 @@ const receiverSchema = z.strictObject({
   noiseDb: within(0, 10, 'RMS white noise on each level').default(0.05),
   sampleMs: within(10, 10_000, 'Time between samples').default(100),
   delayMs: within(0, 10_000, 'Age of a sample when it is given out').default(100),
+  filterS: within(0, 30, 'Time constant of a low-pass filter on the level').default(0),
+  slopeErrorPct: within(-50, 50, 'How much too large it shows a change of level').default(0),
+  systemNoiseK: within(10, 5000, 'In clear sky. With it, rain adds noise').optional(),
   lobeSquintHpbw: within(0.05, 1, 'Offset of each switched lobe').default(0.25),
   monopulseGainDb: seeded(-20, 20).default([-2, 2]).describe('Gain error of each channel'),
   monopulseRotationDeg: seeded(-180, 180).default([-30, 30]).describe('Turn of the channels'),
@@ -123,6 +136,19 @@ export const plantAntennaSchema = z.strictObject({
   misalignment: misalignmentSchema.prefault({}),
   windHpbwPct: within(0, 1000, 'RMS deflection on each axis, unseen by the encoders').default(0),
   scintillationDb: within(0, 10, 'RMS scintillation').default(0),
+  scintillationCornerHz: within(0.01, 2, 'Flat to here, then falling as f^(−8/3)').optional(),
+  beamOvality: within(1, 3, 'How many times as long as wide the beam is').default(1),
+  beamTiltDeg: seeded(-180, 180).default([0, 180]).describe('Of its length; 0 is upright'),
+  thermalDriftHpbwPct: within(0, 1000, 'Amplitude of a daily bending').default(0),
+  steadyWindHpbwPct: within(0, 1000, 'Mean deflection by a wind with gusts').default(0),
+  refractionErrorPct: within(-100, 100, "Refraction over the station's formula").default(0),
+  recorded: z
+    .strictObject({
+      levelFile: z.string().min(1).optional().describe('CSV of time and level or attenuation'),
+      windFile: z.string().min(1).optional().describe('CSV of time and wind speed'),
+      windAt20HpbwPct: within(0, 1000, 'Deflection by a wind of 20 m/s').default(10),
+    })
+    .prefault({}),
   receiver: receiverSchema.prefault({}),
 });
 
