@@ -25,7 +25,12 @@ export const eventSchema = z.discriminatedUnion('type', [
     type: z.literal('command'),
     ...when,
     command: z.record(z.string(), z.unknown()).describe('As on HTTP and MQTT'),
-    refused: z.boolean().default(false).describe('True if the station ought to refuse it'),
+    refused: z
+      .union([z.boolean(), z.literal('maybe')])
+      .default(false)
+      .describe('True if the station ought to refuse it'),
+    by: z.string().min(1).max(64).default('scenario').describe('The user who sends it'),
+    role: z.enum(['viewer', 'operator', 'engineer']).default('engineer'),
   }),
   z
     .strictObject({
@@ -69,7 +74,12 @@ export const eventSchema = z.discriminatedUnion('type', [
   }),
   z.strictObject({ type: z.literal('signal'), ...onDevice, name: z.string(), value: valueSchema }),
   z.strictObject({ type: z.literal('clock-step'), ...when, byS: z.number().min(-2e9).max(2e9) }),
-  z.strictObject({ type: z.literal('restart'), ...when }),
+  z.strictObject({
+    type: z.literal('restart'),
+    ...when,
+    crash: z.boolean().default(false).describe('It dies with no shutdown'),
+    downS: z.number().min(0).max(LONGEST_RUN_S).default(0).describe('Time with no station'),
+  }),
 ]);
 
 export type ScenarioEvent = z.output<typeof eventSchema>;

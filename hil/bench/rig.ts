@@ -6,7 +6,7 @@ import { suggest } from '../../src/core/suggest.js';
 import { InputError, underKey } from '../../src/core/validate.js';
 import type { Json } from '../../src/core/values.js';
 import type { JournalEntry } from '../../src/station/journal.js';
-import { createStation } from '../../src/assembly/station.js';
+import { createStation, type StationOptions } from '../../src/assembly/station.js';
 import { MemoryStore } from '../../src/station/store.js';
 import type { Antenna, Station } from '../../src/assembly/types.js';
 import type { CommandResult, Source } from '../../src/station/types.js';
@@ -18,11 +18,26 @@ import { type Bench, createBench, type StationEvent, type Subject } from './benc
 import { compare } from './checks.js';
 import type { EventInput, EventOf } from './event-spec.js';
 import type { Scenario } from './scenario.js';
+import { StationProcess } from './station-process.js';
 import type { Action } from './timeline.js';
 import { deviceSpec } from './wiring.js';
 
 const SOURCE: Source = { channel: 'scenario', name: 'scenario', role: 'engineer' };
 const LONGEST_START_MS = 10_000;
+const NO_STATION: CommandResult = {
+  ok: false,
+  error: { code: 'offline', message: 'the station is not running' },
+};
+
+/** `stopping` is a shutdown under way; `down` follows that, or a crash. */
+export type Life = 'running' | 'stopping' | 'down';
+
+export interface SentCommand {
+  readonly command: unknown;
+  readonly source: Source;
+  /** Never settles if the station crashes first. */
+  readonly answer: Promise<CommandResult>;
+}
 
 /** A real station on a scenario's bench, in simulated or real time as the clock has it. */
 export class Rig implements Subject {
@@ -31,21 +46,21 @@ export class Rig implements Subject {
   /** Outlives a restart. */
   readonly store = new MemoryStore();
   station: Station;
+  life: Life = 'running';
+  readonly lifeChanged = new Listeners<Life>();
+  /** Told of each command just before it reaches the station. */
+  readonly commands = new Listeners<SentCommand>();
   /** The station's date can be stepped; the plant's cannot. */
-  private readonly stationClock: Clock;
+  clockErrorMs = 0;
+  private process: StationProcess;
   private readonly entries = new Listeners<JournalEntry>();
-  private clockErrorMs = 0;
+  private restarts = 0;
 
   constructor(
     readonly scenario: Scenario,
     readonly clock: Clock,
   ) {
-    this.stationClock = {
-      monotonicMs: () => clock.monotonicMs(),
-      utcMs: () => clock.utcMs() + this.clockErrorMs,
-      setTimeout: (task, delayMs) => clock.setTimeout(task, delayMs),
-      clearTimeout: (timer) => clock.clearTimeout(timer),
-    };
+    this.process = new StationProcess(clock, () => this.clockErrorMs);
     this.bench = createBench(scenario, clock);
     this.plant = this.bench.plant;
     try {
@@ -71,8 +86,27 @@ export class Rig implements Subject {
     }
   }
 
-  command(command: unknown): Promise<CommandResult> {
-    return this.station.gate.submit(command, SOURCE);
+  command(command: unknown, source = SOURCE): Promise<CommandResult> {
+    if (this.life === 'down') return Promise.resolve(NO_STATION);
+    return new Promise<CommandResult>((resolve) => {
+      this.process.input(() => {
+        let answered: (result: CommandResult) => void = resolve;
+        this.commands.emit({ command, source, answer: new Promise((give) => (answered = give)) });
+        void this.station.gate.submit(command, source).then((result) => {
+          answered(result);
+          resolve(result);
+        });
+      });
+    });
+  }
+
+  get paused(): boolean {
+    return this.process.waits;
+  }
+
+  /** Holds the station up, as a swapping machine does. Gives the way to let it go on. */
+  pause(): Cancel {
+    return this.process.pause();
   }
 
   inject(event: EventInput): Cancel {
@@ -89,16 +123,26 @@ export class Rig implements Subject {
   }
 
   /** A new station on the same plant and store, after `downMs` with none. */
-  async restart(downMs = 0): Promise<void> {
-    await this.station.stop();
+  async restart(downMs = 0, { crash = false } = {}): Promise<void> {
+    const turn = ++this.restarts;
+    if (!crash) await this.shutDown();
+    if (turn !== this.restarts) return;
+    this.process.kill();
+    this.become('down');
     await sleep(this.clock, downMs);
+    if (turn !== this.restarts) return;
+    this.process = new StationProcess(this.clock, () => this.clockErrorMs);
     this.station = this.buildStation();
+    this.become('running');
     this.station.start();
   }
 
   async stop(): Promise<void> {
+    this.restarts++;
     this.bench.timeline.stop();
-    await this.station.stop();
+    // A pause that has not ended would hold the shutdown up for ever.
+    if (this.paused) this.process.kill();
+    else await this.shutDown();
     this.bench.stop();
   }
 
@@ -118,7 +162,7 @@ export class Rig implements Subject {
         return () => void (this.clockErrorMs += event.byS * 1000);
       case 'restart':
         return () => {
-          this.restart().catch((error: unknown) => {
+          this.restart(event.downS * 1000, event).catch((error: unknown) => {
             const found = messageOf(error);
             this.bench.record({ name: 'restart', passed: false, wanted: 'done', found });
           });
@@ -126,8 +170,9 @@ export class Rig implements Subject {
     }
   }
 
-  private async checkCommand({ command, refused }: EventOf<'command'>): Promise<void> {
-    const result = await this.command(command);
+  private async checkCommand({ command, refused, by, role }: EventOf<'command'>): Promise<void> {
+    const result = await this.command(command, { ...SOURCE, name: by, role });
+    if (refused === 'maybe') return;
     this.bench.record({
       name: `command ${String(command.type)}`,
       passed: result.ok !== refused,
@@ -160,14 +205,31 @@ export class Rig implements Subject {
     }
   }
 
+  private async shutDown(): Promise<void> {
+    if (this.life === 'down') return;
+    await new Promise<void>((resolve) => {
+      const begin = (): void => {
+        this.become('stopping');
+        resolve(this.station.stop());
+      };
+      this.process.input(begin);
+    });
+  }
+
+  private become(life: Life): void {
+    if (life === this.life) return;
+    this.life = life;
+    this.lifeChanged.emit(life);
+  }
+
   private buildStation(): Station {
-    const { scenario, bench, store, stationClock: clock } = this;
-    const options = {
-      clock,
+    const { scenario, bench, process } = this;
+    const options: StationOptions = {
+      clock: process.clock,
       log: silentLog,
-      store,
+      store: process.store(this.store),
       baseDir: scenario.baseDir,
-      transportFor: bench.transportFor,
+      transportFor: (port, line) => process.transport(bench.transportFor(port, line)),
     };
     const station = scenario.located(() =>
       underKey(['station'], () => createStation(bench.config, options)),

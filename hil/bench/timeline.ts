@@ -1,4 +1,5 @@
 import type { Cancel, Clock } from '../../src/core/clock.js';
+import { Listeners } from '../../src/core/listeners.js';
 import type { Random } from '../../src/core/random.js';
 import { pick } from '../plant/spec.js';
 import type { ScenarioEvent } from './event-spec.js';
@@ -15,6 +16,8 @@ export interface PastEvent {
 /** Fires events at their times, ends those that last, and repeats those that recur. */
 export class Timeline {
   readonly past: PastEvent[] = [];
+  /** Told just before an event takes effect, and just after it has ended. */
+  readonly changed = new Listeners<ScenarioEvent, 'begins' | 'ended'>();
   private readonly timers = new Set<unknown>();
 
   constructor(
@@ -33,10 +36,14 @@ export class Timeline {
   fire(event: ScenarioEvent, action: Action): Cancel {
     const durationS = 'durationS' in event ? event.durationS : undefined;
     this.past.push({ type: event.type, atS: this.elapsedMs() / 1000, durationS });
-    let undo = action();
+    this.changed.emit(event, 'begins');
+    const undo = action();
+    let ended = false;
     const end = (): void => {
+      if (ended) return;
+      ended = true;
       if (undo) undo();
-      undo = undefined;
+      this.changed.emit(event, 'ended');
     };
     if (durationS !== undefined) this.after(durationS * 1000, end);
     return end;

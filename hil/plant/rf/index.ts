@@ -9,7 +9,6 @@ import { Wire } from './wire.js';
 
 interface ChainKeys extends ChainWires {
   readonly antenna: string;
-  readonly converter?: string;
   readonly buc?: { readonly loMHz: number; readonly toMHz: number };
   readonly frequencyMHz?: number;
   readonly antennaGainDbi?: number;
@@ -105,6 +104,10 @@ export function createRfPlant({ clock, config, signals, antenna }: RfPlantSetup)
   }
   const total = (of: (chain: PlantChain) => number): number =>
     [...chains.values()].reduce((sum, chain) => sum + of(chain), 0);
+  const peakOutputDbm = (): number | null => {
+    const peaks = [...chains.values()].flatMap((chain) => chain.peakOutputDbm ?? []);
+    return peaks.length === 0 ? null : Math.max(...peaks);
+  };
   return {
     chains,
     metrics: (): Record<string, number | null> =>
@@ -115,7 +118,7 @@ export function createRfPlant({ clock, config, signals, antenna }: RfPlantSetup)
             switchMoves: total((chain) => chain.switchMoves),
             switchedUnderPower: total((chain) => chain.switchedUnderPower),
             uplinkErrorRmsDb: score.errorRmsDb,
-            peakOutputDbm: score.peakOutputDbm,
+            peakOutputDbm: peakOutputDbm(),
           },
     stop: () => cancels.forEach((cancel) => cancel()),
   };

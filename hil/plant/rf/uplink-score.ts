@@ -23,7 +23,6 @@ export interface UplinkTerms {
 
 /** How far the level at the satellite is from its clear-sky value, in fades that can be made up. */
 export class UplinkScore {
-  peakOutputDbm: number | null = null;
   private squares = 0;
   private samples = 0;
 
@@ -34,7 +33,6 @@ export class UplinkScore {
   sample({ onLine }: PlantChain, path: UplinkPath, terms: UplinkTerms): void {
     const outputDbm = onLine?.get('outputDbm');
     if (!onLine || typeof outputDbm !== 'number') return;
-    this.peakOutputDbm = Math.max(this.peakOutputDbm ?? -Infinity, outputDbm);
     const { beaconMHz, uplinkMHz } = terms;
     const clearSkyDbm =
       Number(onLine.get('driveDbm')) + Number(onLine.get('gainDb')) - terms.clearSkyAttenuationDb;
