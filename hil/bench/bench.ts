@@ -21,7 +21,7 @@ import { BenchWiring } from './wiring.js';
 const DEFAULT_DURATION_S = 600;
 const DEFAULT_LOCK_THRESHOLD_DBM = -100;
 
-export type StationEvent = EventOf<'command' | 'check' | 'clock-step' | 'restart'>;
+export type StationEvent = EventOf<'command' | 'check' | 'clock-step' | 'restart' | 'pause'>;
 
 /** Our own station, where it is the one under test. */
 export interface Subject {
@@ -169,6 +169,7 @@ export class Bench {
       case 'command':
       case 'clock-step':
       case 'restart':
+      case 'pause':
         return this.subject?.prepare(event);
       default:
         return preparePlantEvent(event, this.plant, this.wiring);

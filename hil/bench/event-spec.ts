@@ -65,6 +65,7 @@ export const eventSchema = z.discriminatedUnion('type', [
     ...onAxis,
     rateDegS: z.number().min(-100).max(100),
   }),
+  z.strictObject({ type: z.literal('slip'), ...onAxis, byDeg: z.number().min(-360).max(360) }),
   z.strictObject({ type: z.literal('receiver'), ...onAntenna, fault: z.enum(RECEIVER_FAULTS) }),
   z.strictObject({ type: z.literal('cable'), ...onDevice, state: z.enum(['cut', 'unplugged']) }),
   z.strictObject({
@@ -73,6 +74,7 @@ export const eventSchema = z.discriminatedUnion('type', [
     fraction: z.number().min(0).max(1).default(1).describe('The share of replies spoilt'),
   }),
   z.strictObject({ type: z.literal('signal'), ...onDevice, name: z.string(), value: valueSchema }),
+  z.strictObject({ type: z.literal('pause'), ...lasting }),
   z.strictObject({ type: z.literal('clock-step'), ...when, byS: z.number().min(-2e9).max(2e9) }),
   z.strictObject({
     type: z.literal('restart'),

@@ -7,7 +7,7 @@ import type { Signals } from '../plant/signals.js';
 import type { EventOf } from './event-spec.js';
 import type { BenchWiring } from './wiring.js';
 
-type AntennaEvent = EventOf<'fade' | 'outage' | 'gust' | 'jam' | 'runaway' | 'receiver'>;
+type AntennaEvent = EventOf<'fade' | 'outage' | 'gust' | 'jam' | 'runaway' | 'slip' | 'receiver'>;
 type DeviceEvent = EventOf<'cable' | 'garble' | 'signal'>;
 
 /** Makes an event happen, and gives the way to end it. */
@@ -37,6 +37,9 @@ function strike(event: AntennaEvent, antenna: PlantAntenna, elapsedMs: number): 
     case 'runaway':
       axis.setRunaway(event.rateDegS);
       return () => axis.setRunaway(0);
+    case 'slip':
+      axis.slip(event.byDeg);
+      return () => axis.slip(-event.byDeg);
     case 'receiver':
       antenna.beacon.fault = event.fault;
       return () => (antenna.beacon.fault = null);

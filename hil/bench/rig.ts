@@ -160,6 +160,8 @@ export class Rig implements Subject {
         return this.prepareCheck(event);
       case 'clock-step':
         return () => void (this.clockErrorMs += event.byS * 1000);
+      case 'pause':
+        return () => this.pause();
       case 'restart':
         return () => {
           this.restart(event.downS * 1000, event).catch((error: unknown) => {
