@@ -1,4 +1,11 @@
-import { cosDeg, DEG_PER_RAD, RAD_PER_DEG, sinDeg, wrap360 } from '../core/angles.js';
+import {
+  cosDeg,
+  DEG_PER_RAD,
+  type Direction,
+  RAD_PER_DEG,
+  sinDeg,
+  wrap360,
+} from '../core/angles.js';
 import type { Look, Site } from './target.js';
 import { DAY_MS } from './time.js';
 
@@ -100,6 +107,13 @@ export class Observer {
       rangeKm,
       rangeRateKmS: rangeKm > 0 ? dot(line, velocity) / rangeKm : 0,
     };
+  }
+
+  /** The Earth-fixed unit vector of a geometric direction. */
+  lineOfSight({ azDeg, elDeg }: Direction): Vector {
+    const { x: north, y: east, z: up } = fromSpherical(azDeg, elDeg, 1);
+    const level = plusScaled(plusScaled(AT_REST, this.north, north), this.east, east);
+    return plusScaled(level, this.up, up);
   }
 
   lookTeme(state: State, utcMs: number): Look {

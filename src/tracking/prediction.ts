@@ -42,6 +42,12 @@ export class Prediction {
     return from;
   }
 
+  /** Near the present it agrees with {@link at}, even while new elements have not yet been noticed. */
+  readonly heldAt = (utcMs: number): Direction | null => {
+    const part = (utcMs - this.nodeUtcMs) / SLOW_NODE_MS;
+    return (part > -4 && part < 4 ? this.between(part) : null) ?? this.exactlyAt(utcMs);
+  };
+
   private between(part: number): Direction | null {
     const { from, to } = this;
     if (from === null || to === null) return null;
