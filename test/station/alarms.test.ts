@@ -83,3 +83,30 @@ test('an alarm that chatters stays raised, and clears a minute after its cause',
   await rig.advance(60);
   expect(rig.activeAlarms()).toEqual([]);
 });
+
+test('a shelved alarm that has cleared stays listed, through a restart, and can be lifted', async () => {
+  const { rig, goTo, listed } = await limited();
+  await goTo(60);
+  await rig.advance(11);
+  await rig.command({ type: 'shelve', alarm: 'limits.high', durationS: 3600 });
+  await goTo(40);
+  const shelved = { id: 'limits.high', active: false, shelvedUntil: expect.any(String) };
+  expect(listed()).toMatchObject([shelved]);
+  await rig.restart();
+  await rig.advance(2);
+  expect(listed()).toMatchObject([{ ...shelved, message: expect.stringMatching(/limits.high/) }]);
+
+  await rig.command({ type: 'unshelve', alarm: 'limits.high' });
+  expect(listed()).toEqual([]);
+  await goTo(60);
+  await rig.advance(11);
+  expect(listed()).toMatchObject([{ active: true, acknowledged: false, shelvedUntil: null }]);
+});
+
+test('a shelf is listed even if its alarm was never raised, and leaves when it ends', async () => {
+  const { rig, listed } = await limited();
+  await rig.command({ type: 'shelve', alarm: 'rotor.offline', durationS: 60 });
+  expect(listed()).toMatchObject([{ id: 'rotor.offline', active: false }]);
+  await rig.advance(61);
+  expect(listed()).toEqual([]);
+});

@@ -26,7 +26,7 @@ interface Entry {
   active: boolean;
   acknowledged: boolean;
   sinceUtcMs: number;
-  /** Each raising puts this a minute later, so its lead counts the recent ones. */
+  /** Measures chatter: each raising adds a minute, and the passing of time takes them off. */
   calmAtMs: number;
   delay?: unknown;
 }
@@ -53,10 +53,10 @@ export class AlarmBoard implements Alarms {
     const entry: Entry = {
       spec,
       cause: null,
-      message: '',
+      message: `${spec.id} has not been raised since start-up`,
       active: false,
       acknowledged: true,
-      sinceUtcMs: 0,
+      sinceUtcMs: this.clock.utcMs(),
       calmAtMs: -Infinity,
     };
     this.entries.set(spec.id, entry);
@@ -67,7 +67,8 @@ export class AlarmBoard implements Alarms {
       remove: () => {
         this.clock.clearTimeout(entry.delay);
         this.entries.delete(spec.id);
-        if (!entry.active && entry.acknowledged) return;
+        if (!this.isListed(entry)) return;
+        if (this.shelvedUntilUtcMs.delete(spec.id)) void this.saveShelf();
         entry.active = false;
         entry.acknowledged = true;
         this.announce(entry, 'cleared', `${spec.id} no longer exists`);
@@ -83,7 +84,7 @@ export class AlarmBoard implements Alarms {
     const rank = ({ spec, active }: Entry): number =>
       SEVERITIES.indexOf(spec.severity) + (active ? 0 : SEVERITIES.length);
     return [...this.entries.values()]
-      .filter((entry) => entry.active || !entry.acknowledged)
+      .filter((entry) => this.isListed(entry))
       .sort((a, b) => rank(a) - rank(b) || b.sinceUtcMs - a.sinceUtcMs)
       .map((entry) => this.viewOf(entry));
   }
@@ -144,6 +145,11 @@ export class AlarmBoard implements Alarms {
 
   close(): void {
     for (const entry of this.entries.values()) this.clock.clearTimeout(entry.delay);
+  }
+
+  /** A shelf stays in force after its alarm has cleared, so it must stay in sight too. */
+  private isListed({ spec, active, acknowledged }: Entry): boolean {
+    return active || !acknowledged || this.shelvedUntilUtcMs.has(spec.id);
   }
 
   private change(entry: Entry, cause: string | null): void {
