@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { BoresightError } from './errors.js';
 import { suggest } from './suggest.js';
-import { parseDecimal, quote } from './text.js';
+import { clip, parseDecimal, quote } from './text.js';
 
 export type KeyPath = readonly PropertyKey[];
 
@@ -11,8 +11,11 @@ export interface Problem {
   readonly message: string;
 }
 
+/** An unknown key is the sender's own text, and may be of any length. */
+const keyText = (key: PropertyKey): string => clip(String(key), 80);
+
 export const describeProblem = ({ path, message }: Problem): string =>
-  path.length === 0 ? message : `${path.map(String).join('.')}: ${message}`;
+  path.length === 0 ? message : `${path.map(keyText).join('.')}: ${message}`;
 
 /** Mistakes in structured input. Whoever knows the file adds its name and the lines. */
 export class InputError extends BoresightError {

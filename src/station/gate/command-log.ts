@@ -1,10 +1,16 @@
 import type { Clock } from '../../core/clock.js';
+import { clip } from '../../core/text.js';
 import type { Json } from '../../core/values.js';
+import { JournalQuota } from '../journal-quota.js';
 import type { Journal } from '../journal.js';
 import type { CommandResult, Source } from '../types.js';
 import { RecentMap } from './recent.js';
 
 const LONGEST_RECORDED = 1000;
+const LONGEST_REASON = 300;
+/** Anyone who can connect can be refused, so refusals get far less room than what was done. */
+const REFUSALS = { burst: 100, everyMs: 120_000 };
+const ACCEPTED_OF_A_TYPE = { burst: 1000, everyMs: 10_000 };
 /** A pause this long ends a run; a run that goes on is recorded again each minute. */
 const RUN_GAP_MS = 3000;
 const RUN_REPEAT_MS = 60_000;
@@ -21,29 +27,39 @@ export function textOf(command: unknown): string {
 /** Writes each command to the journal, with its source and result. */
 export class CommandLog {
   private readonly runs = new RecentMap<{ seenMs: number; recordedMs: number }>(1000);
+  private readonly refusals: JournalQuota;
+  private readonly accepted: JournalQuota;
 
   constructor(
     private readonly clock: Clock,
-    private readonly journal: Journal,
-  ) {}
+    journal: Journal,
+  ) {
+    this.refusals = new JournalQuota(clock, journal, REFUSALS);
+    this.accepted = new JournalQuota(clock, journal, ACCEPTED_OF_A_TYPE);
+  }
 
-  /** `thin` is for streams and floods, which would bury everything else. */
+  /** `thin` marks a stream or a flood: only the start of such a run is recorded, and one a minute. */
   record(type: string, text: string, source: Source, result: CommandResult, thin: boolean): void {
     const command = (text.length > LONGEST_RECORDED ? null : JSON.parse(text)) as Json;
     const { antenna, chain, device, alarm } = (command ?? {}) as Record<string, Json>;
     const named = antenna ?? chain ?? device ?? alarm;
     const subject = typeof named === 'string' ? named.slice(0, 128) : 'station';
-    const error = result.ok ? undefined : result.error;
-    const run = [source.channel, source.name, type, error?.code ?? subject].join(' ');
-    if (thin && this.continues(run)) return;
+    const error = result.ok
+      ? undefined
+      : { code: result.error.code, message: clip(result.error.message, LONGEST_REASON) };
+    const sender = `${source.channel} ${source.name}`;
+    if (thin && this.continues(`${sender} ${type} ${error?.code ?? subject}`)) return;
     const outcome = error ? `refused: ${error.message}` : 'accepted';
-    this.journal.record({
+    const entry = {
       kind: 'command',
       type,
       subject,
       message: `${type} from ${source.name} (${source.channel}) ${outcome}`,
       data: { command, source: { ...source }, ok: result.ok, error },
-    });
+    } as const;
+    if (error) this.refusals.record(sender, entry);
+    // By type, so that a script's endless settings cannot hide its one order to transmit.
+    else this.accepted.record(`${sender} ${type}`, entry);
   }
 
   private continues(key: string): boolean {
