@@ -2,6 +2,8 @@ import { statSync } from 'node:fs';
 import { type Cancel, every } from '../../core/clock.js';
 import { BoresightError, messageOf } from '../../core/errors.js';
 import { isLoopback } from '../../core/listener.js';
+import type { Json } from '../../core/values.js';
+import { JournalQuota } from '../../station/journal-quota.js';
 import type { Alarm, Role, Source } from '../../station/types.js';
 import type { Station } from '../../assembly/types.js';
 import { LIMITS } from '../limits.js';
@@ -26,6 +28,8 @@ export interface Credentials {
   /** A token, or the password of `name`. */
   readonly secret?: string;
   readonly session?: string;
+  /** The user pressed Log out, but the station may not have heard it. */
+  readonly loggedOut?: boolean;
 }
 
 export const sourceOf = (channel: string, { name, role }: Caller): Source => ({
@@ -33,6 +37,8 @@ export const sourceOf = (channel: string, { name, role }: Caller): Source => ({
   name,
   role,
 });
+
+const LOGIN_ENTRIES = { burst: 100, everyMs: 120_000 };
 
 const denied = (message: string): BoresightError => new BoresightError('unauthenticated', message);
 
@@ -54,12 +60,14 @@ export class Access {
   private readonly path: string | null;
   private readonly alarm: Alarm;
   private readonly passwords: PasswordChecker;
+  private readonly quota: JournalQuota;
   /** By the digest of the cookie, oldest first. */
   private readonly sessions = new Map<string, { account: Account; usedMs: number }>();
 
   constructor(private readonly station: Station) {
     this.path = accountsPath(station.config, station.baseDir, station.dataDir);
     this.passwords = new PasswordChecker(station.clock);
+    this.quota = new JournalQuota(station.clock, station.journal, LOGIN_ENTRIES);
     this.alarm = station.alarms.define({
       id: 'station.access-file',
       severity: 'major',
@@ -75,8 +83,10 @@ export class Access {
   }
 
   /** Throws `unauthenticated`, or `rate-limited` for a password after too many wrong ones. */
-  async identify({ address, proxied, name, secret, session }: Credentials): Promise<Caller> {
+  async identify(credentials: Credentials): Promise<Caller> {
+    const { address, proxied, name, secret, session, loggedOut } = credentials;
     this.refresh();
+    if (loggedOut && session !== undefined) this.logOut(session);
     if (this.open) {
       if (!proxied && isLoopback(address)) {
         return { name: 'local', role: 'engineer', via: 'open', isCurrent: () => this.open };
@@ -103,12 +113,25 @@ export class Access {
     for (const [key] of own.slice(0, 1 - LIMITS.sessionsAUser)) this.sessions.delete(key);
     const secret = randomSecret();
     this.sessions.set(digest(secret), { account, usedMs: this.station.clock.monotonicMs() });
-    this.station.journal.event('station', 'login', `${name} logged in`, { name, address });
+    this.note(name, 'login', `${name} logged in`, { name, address });
     return secret;
   }
 
   logOut(session: string): void {
-    this.sessions.delete(digest(session));
+    const key = digest(session);
+    const name = this.sessions.get(key)?.account.name;
+    this.sessions.delete(key);
+    if (name !== undefined) this.note(name, 'logout', `${name} logged out`, { name });
+  }
+
+  private note(name: string, type: string, message: string, data: Json): void {
+    this.quota.record(`${type} ${name}`, {
+      kind: 'event',
+      type,
+      subject: 'station',
+      message,
+      data,
+    });
   }
 
   private refresh(): void {
@@ -145,9 +168,7 @@ export class Access {
     if ((await this.passwords.check(account, password, address)) && account) return account;
     // A name that is not known may be a password typed into the wrong box.
     const whose = account?.name ?? 'an unknown user';
-    this.station.journal.event('station', 'login-failed', `wrong password for ${whose}`, {
-      address,
-    });
+    this.note(whose, 'login-failed', `wrong password for ${whose}`, { address });
     throw denied('wrong name or password');
   }
 

@@ -10,8 +10,15 @@ import type { Credentials } from '../access/access.js';
 export const cookieName = (config: StationConfig): string => `boresight-${config.station.id}`;
 
 /**
- * Keeps other web sites out. Origin shows a page that calls us by our own name; Host shows one whose
- * name was made to resolve to our address, which cannot be done with a bare address.
+ * The console sets this cookie at Log out, since a page cannot delete the session's own. If the
+ * network is down just then, the browser's next request of any kind ends the session.
+ */
+export const logOutCookieName = (config: StationConfig): `boresight-${string}.logged-out` =>
+  `boresight-${config.station.id}.logged-out`;
+
+/**
+ * Keeps other web sites out. The Origin header gives away a foreign page that calls us. The Host
+ * header gives away DNS rebinding, which needs a name, so a bare IP address always passes.
  */
 export function siteGuard({ http }: StationConfig): (request: IncomingMessage) => void {
   const lower = (text: string): string => text.toLowerCase();
@@ -39,12 +46,16 @@ export function credentialsOf(
   config: StationConfig,
 ): Credentials {
   const proxied = ['forwarded', 'x-forwarded-for', 'x-real-ip'].some((name) => name in headers);
-  const prefix = `${cookieName(config)}=`;
-  const cookie = headers.cookie?.split(/; */).find((pair) => pair.startsWith(prefix));
+  const cookie = (name: string): string | undefined =>
+    headers.cookie
+      ?.split(/; */)
+      .find((pair) => pair.startsWith(`${name}=`))
+      ?.slice(name.length + 1);
   const known = {
     address: socket.remoteAddress ?? '',
     proxied,
-    session: cookie?.slice(prefix.length),
+    session: cookie(cookieName(config)),
+    loggedOut: cookie(logOutCookieName(config)) !== undefined,
   };
   const [, scheme, value = ''] = /^(bearer|basic) +(\S+)$/i.exec(headers.authorization ?? '') ?? [];
   if (scheme === undefined) return known;

@@ -6,7 +6,7 @@ import type { StationConfig } from '../../assembly/config/schema.js';
 import type { Access, Credentials } from '../access/access.js';
 import type { SessionResponse } from '../types.js';
 import { parseJson } from '../wire.js';
-import { cookieName, credentialsOf } from './guard.js';
+import { cookieName, credentialsOf, logOutCookieName } from './guard.js';
 
 export const loginFields = { name: z.string().max(256), password: z.string().max(1024) };
 const loginSchema = z.strictObject(loginFields);
@@ -21,6 +21,9 @@ export function addSessionRoutes(
     if (config.http.tls || reply.request.headers.origin?.startsWith('https:')) flags.push('Secure');
     if (value === '') flags.push('Max-Age=0');
     reply.header('set-cookie', `${cookieName(config)}=${value}; ${flags.join('; ')}`);
+    if (credentialsOf(reply.request.raw, config).loggedOut) {
+      reply.header('set-cookie', `${logOutCookieName(config)}=; Path=/; Max-Age=0`);
+    }
   };
   const whoIs = async (credentials: Credentials): Promise<SessionResponse> => {
     try {
@@ -36,7 +39,8 @@ export function addSessionRoutes(
 
   app.post<{ Body?: Buffer }>('/api/v1/login', async (request, reply) => {
     const { name, password } = validate(loginSchema, parseJson(request.body ?? Buffer.of()));
-    const { address } = credentialsOf(request.raw, config);
+    const { address, session: earlier, loggedOut } = credentialsOf(request.raw, config);
+    if (loggedOut && earlier !== undefined) access.logOut(earlier);
     const session = await access.logIn(name, password, address);
     setCookie(reply, session);
     return whoIs({ address, session });

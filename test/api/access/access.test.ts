@@ -145,3 +145,19 @@ test('the first stored format still lets its users in', async () => {
     (await rig.get('/api/v1/session', { authorization: 'Bearer sample' })).json.user.name,
   ).toBe('grafana');
 });
+
+test('a log-out that never arrived ends the session at the next request of any kind', async () => {
+  const rig = await guarded();
+  const session = cookieOf(await logIn(rig));
+  const marked = { cookie: `${session.cookie}; boresight-bench.logged-out=1` };
+  expect((await rig.get('/api/v1/state', session)).status).toBe(200);
+  expect((await rig.send(STOP, marked)).status).toBe(401);
+  expect((await rig.get('/api/v1/state', session)).status).toBe(401);
+  expect(rig.journal.filter(({ type }) => type === 'logout')).toMatchObject([
+    { message: 'anna logged out' },
+  ]);
+
+  const again = await rig.post('/api/v1/login', { name: 'anna', password: PASSWORD }, marked);
+  expect(again.json.user.name).toBe('anna');
+  expect(again.headers['set-cookie'][1]).toMatch(/^boresight-bench.logged-out=;.*Max-Age=0/);
+});
