@@ -1,57 +1,34 @@
 import type { Cancel, Clock } from '../../src/core/clock.js';
 import { BoresightError } from '../../src/core/errors.js';
 import { Listeners } from '../../src/core/listeners.js';
+import { EchoFilter } from './echo.js';
+import type { Exchange } from './exchange.js';
 import { Link } from './link.js';
+import { isUrgent, type Job, JobQueue } from './queue.js';
+import { SilenceWatch } from './silence-watch.js';
 import type { Transport } from './transport.js';
 
-/** `urgent` is for stop and mute. */
-export type Priority = 'urgent' | 'command' | 'poll';
+export type { Exchange, Priority } from './exchange.js';
 
-export interface Exchange<T> {
-  /** A function is called as the request leaves, for bytes that depend on the time. */
-  readonly request: Buffer | (() => Buffer);
-  /**
-   * Given all bytes received since the request: the answer, or `undefined` to wait for more. It
-   * throws for a refusal, and skips noise and other units' frames. Left out, no answer is awaited.
-   */
-  readonly parse?: (received: Buffer) => T | undefined;
-  /** From the request's last byte to the answer's last. */
-  readonly timeoutMs?: number;
-  /** Silence to keep on the line afterwards. */
-  readonly pauseMs?: number;
-  readonly priority?: Priority;
-  /** The address on a shared line, so that one unit's silence does not hold up the others. */
-  readonly unit?: number | string;
-  /** A waiting request of the same unit and key is dropped, as `superseded`. */
-  readonly replaces?: string;
-}
-
-interface Job {
-  readonly exchange: Exchange<unknown>;
-  readonly rank: number;
-  readonly resolve: (answer: never) => void;
-  readonly reject: (error: unknown) => void;
-}
-
-const RANKS: Record<Priority, number> = { urgent: 0, command: 1, poll: 2 };
 const DEFAULT_TIMEOUT_MS = 300;
 const MAX_REPLY_BYTES = 4096;
-const MAX_WAITING = 256;
 
 /** The one queue of a port: one exchange at a time, the urgent first, nothing kept for later. */
 export class Bus {
   /** When the request that was answered last had left the line. */
   answeredRequestMs = 0;
+  /** The least silence between frames: the most that any device on the line needs. */
+  gapMs = 0;
   private readonly link: Link;
-  private readonly waiting: Job[] = [];
+  private readonly queue = new JobQueue();
+  private readonly echo = new EchoFilter();
+  private readonly silence: SilenceWatch;
   private current: Job | null = null;
+  private currentBytes: Buffer = Buffer.alloc(0);
   private currentSentMs = 0;
   private received: Buffer | null = null;
   private timer: unknown;
   private freeAtMs = 0;
-  private heardAtMs = 0;
-  /** A unit that did not answer is left alone this long, so its late answer meets no request. */
-  private readonly restingUntilMs = new Map<unknown, number>();
   private readonly dataListeners = new Listeners<Buffer>();
   private readonly writeListeners = new Listeners<Buffer>();
   private readonly stateListeners = new Listeners();
@@ -60,13 +37,20 @@ export class Bus {
     private readonly transport: Transport,
     private readonly clock: Clock,
   ) {
+    this.silence = new SilenceWatch(clock, () => this.renew());
     this.link = new Link(transport, clock, {
       opened: () => {
-        this.heardAtMs = clock.monotonicMs();
+        this.silence.restart();
+        this.sendNext();
         this.stateListeners.emit();
       },
-      data: (bytes) => this.receive(bytes),
-      closed: () => this.failAll(),
+      data: (bytes) => this.receive(this.echo.strip(bytes)),
+      closed: () => {
+        this.silence.restart();
+        this.echo.forget();
+        for (const job of this.takeAll()) job.reject(this.offline());
+        this.stateListeners.emit();
+      },
     });
   }
 
@@ -81,6 +65,11 @@ export class Bus {
   /** Why the port is not open; `null` while it is. */
   get problem(): string | null {
     return this.link.problem;
+  }
+
+  /** Whether the line gives back what is sent, which is then removed; `null` while unknown. */
+  get echoes(): boolean | null {
+    return this.echo.echoes;
   }
 
   start(): void {
@@ -109,56 +98,51 @@ export class Bus {
     this.link.recycle(reason);
   }
 
-  /** A port can die with no event, and only opening it again shows that. */
+  /** A connection can die with no event, and only making it again shows that. */
   reopenIfSilent(forMs: number): void {
-    if (this.clock.monotonicMs() - this.heardAtMs >= forMs) this.reopen('no answer');
+    if (!this.silence.hasLasted(forMs) || !this.link.mayBeDead()) return;
+    this.silence.backOff();
+    this.reopen('no answer');
+  }
+
+  /** A device has given a good reading, so the next silence is a new one. */
+  proveAlive(): void {
+    this.silence.proven();
   }
 
   exchange<T = void>(exchange: Exchange<T>): Promise<T> {
     return new Promise<T>((resolve, reject) => {
-      if (this.problem !== null) return reject(this.offline());
-      const { waiting } = this;
-      const rank = RANKS[exchange.priority ?? 'command'];
-      if (exchange.replaces !== undefined) this.supersede(exchange, rank);
-      if (rank > RANKS.urgent && waiting.length >= MAX_WAITING) {
+      const job = { exchange, resolve, reject };
+      if (this.problem !== null || (!this.link.isOpen && !isUrgent(job))) {
+        return reject(this.offline());
+      }
+      if (!this.queue.add(job)) {
         return reject(new BoresightError('refused', `${this.name}: too many requests are waiting`));
       }
-      const job = { exchange, rank, resolve, reject };
-      let at = waiting.length;
-      while (at > 0 && (waiting[at - 1] as Job).rank > rank) at--;
-      if (at === waiting.length) waiting.push(job);
-      else waiting.splice(at, 0, job);
+      if (isUrgent(job)) this.silence.urgentAsked();
       this.sendNext();
     });
   }
 
-  private supersede({ unit, replaces }: Exchange<unknown>, rank: number): void {
-    // A stop that waits is never displaced by a set-point.
-    const at = this.waiting.findIndex(
-      (job) => job.exchange.replaces === replaces && job.exchange.unit === unit && job.rank >= rank,
-    );
-    if (at < 0) return;
-    const [job] = this.waiting.splice(at, 1);
-    job?.reject(new BoresightError('superseded', 'a newer request took its place'));
+  /** Takes the stops and mutes over to a new connection. The devices stay online meanwhile. */
+  private renew(): void {
+    if (!this.link.mayBeDead()) return this.silence.restart();
+    this.silence.backOff();
+    this.silence.restart();
+    this.link.renew();
+    for (const job of this.takeAll()) {
+      if (isUrgent(job)) this.queue.add(job);
+      else job.reject(this.offline());
+    }
   }
 
   private readonly sendNext = (): void => {
-    if (this.current !== null || this.waiting.length === 0) return;
+    if (this.current !== null || this.queue.isEmpty || !this.link.isOpen) return;
     this.clearTimer();
     const nowMs = this.clock.monotonicMs();
-    let soonestMs = Infinity;
-    for (let at = 0; at < this.waiting.length; at++) {
-      const job = this.waiting[at] as Job;
-      const restMs = job.rank === RANKS.urgent ? 0 : this.restingUntilMs.get(job.exchange.unit);
-      const readyMs = Math.max(this.freeAtMs, restMs ?? 0);
-      if (readyMs <= nowMs + 1e-3) {
-        if (at === 0) this.waiting.shift();
-        else this.waiting.splice(at, 1);
-        return this.send(job, nowMs);
-      }
-      soonestMs = Math.min(soonestMs, readyMs);
-    }
-    this.timer = this.clock.setTimeout(this.sendNext, soonestMs - nowMs);
+    const next = this.queue.take(nowMs, this.freeAtMs);
+    if (typeof next === 'number') this.timer = this.clock.setTimeout(this.sendNext, next - nowMs);
+    else this.send(next, nowMs);
   };
 
   private send(job: Job, nowMs: number): void {
@@ -172,9 +156,12 @@ export class Bus {
       this.finish(job, nowMs);
       return job.reject(error);
     }
+    this.currentBytes = bytes;
     this.currentSentMs = nowMs + bytes.length * this.byteMs;
-    if (parse)
+    if (parse) {
       this.timer = this.clock.setTimeout(this.expire, this.currentSentMs - nowMs + timeoutMs);
+    }
+    this.echo.written(bytes);
     this.link.write(bytes);
     this.writeListeners.emit(bytes);
     if (parse || this.current !== job) return;
@@ -183,12 +170,19 @@ export class Bus {
   }
 
   private receive(bytes: Buffer): void {
+    if (bytes.length === 0) return;
     const nowMs = this.clock.monotonicMs();
-    this.heardAtMs = nowMs;
     const job = this.current;
+    this.silence.restart();
+    // An answer that nobody waits for is a frame too, and the gap counts from its end.
+    if (this.gapMs > 0 && nowMs < this.currentSentMs + this.gapMs + DEFAULT_TIMEOUT_MS) {
+      this.freeAtMs = Math.max(this.freeAtMs, nowMs + this.gapMs);
+    }
     this.dataListeners.emit(bytes);
     if (!job?.exchange.parse || job !== this.current) return;
+    const { showsEcho = false } = job.exchange;
     this.received = this.received === null ? bytes : Buffer.concat([this.received, bytes]);
+    if (showsEcho) this.received = this.echo.detect(this.currentBytes, this.received);
     let answer: unknown;
     try {
       if (this.received.length > MAX_REPLY_BYTES) {
@@ -196,11 +190,13 @@ export class Bus {
       }
       answer = job.exchange.parse(this.received);
     } catch (error) {
+      this.echo.ended(showsEcho && error instanceof BoresightError && error.code === 'rejected');
       this.finish(job, nowMs);
       return job.reject(error);
     }
     if (answer === undefined) return;
     this.answeredRequestMs = Math.min(nowMs, this.currentSentMs);
+    this.echo.ended(showsEcho);
     this.finish(job, nowMs);
     job.resolve(answer as never);
   }
@@ -210,18 +206,21 @@ export class Bus {
     if (job === null) return;
     const { unit, timeoutMs = DEFAULT_TIMEOUT_MS } = job.exchange;
     const nowMs = this.clock.monotonicMs();
-    const error = this.received
+    const error = this.received?.length
       ? new BoresightError('protocol', 'its answer was garbled or cut off')
       : new BoresightError('timeout', 'no answer');
-    this.restingUntilMs.set(unit, nowMs + timeoutMs);
-    this.finish(job, nowMs);
+    this.queue.rest(unit, nowMs + timeoutMs);
+    this.silence.answerMissed();
+    this.echo.ended(false);
+    // The wait was silence already, so it counts toward the gap.
+    this.finish(job, nowMs, Math.max(0, this.gapMs - timeoutMs));
     job.reject(error);
   };
 
-  private finish(job: Job, endMs: number): void {
+  private finish(job: Job, endMs: number, gapMs = this.gapMs): void {
     this.clearTimer();
     this.current = null;
-    this.freeAtMs = endMs + (job.exchange.pauseMs ?? 0);
+    this.freeAtMs = endMs + Math.max(job.exchange.pauseMs ?? 0, gapMs);
     this.sendNext();
   }
 
@@ -230,15 +229,15 @@ export class Bus {
     this.timer = undefined;
   }
 
-  private failAll(): void {
+  private takeAll(): Job[] {
+    const { current } = this;
     this.clearTimer();
-    const jobs = [this.current, ...this.waiting.splice(0)];
     this.current = null;
-    for (const job of jobs) job?.reject(this.offline());
-    this.stateListeners.emit();
+    return [...(current ? [current] : []), ...this.queue.takeAll()];
   }
 
   private offline(): BoresightError {
-    return new BoresightError('offline', `${this.name}: ${this.problem}`);
+    const problem = this.problem ?? 'no answer, so the connection is being made again';
+    return new BoresightError('offline', `${this.name}: ${problem}`);
   }
 }

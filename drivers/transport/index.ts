@@ -1,8 +1,8 @@
 import { serialTransport } from './serial.js';
 import { tcpTransport } from './tcp.js';
-import type { LineSettings, Transport } from './transport.js';
+import { isNetworkPort, type LineSettings, type Transport } from './transport.js';
 
-export const isNetworkPort = (port: string): boolean => /^[a-z]+:\/\//i.test(port);
+export { isNetworkPort };
 
 /** `port` is `tcp://HOST:PORT` or the path of a serial port. Nothing opens yet. */
 export function transportFor(port: string, line: LineSettings): Transport {

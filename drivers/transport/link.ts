@@ -2,6 +2,7 @@ import { type Clock, within } from '../../src/core/clock.js';
 import { messageOf } from '../../src/core/errors.js';
 import type { Connection, Transport } from './transport.js';
 
+/** The least time from one opening to the next. */
 const RETRY_MS = 500;
 /** For a last stop or mute to be taken by the other end. */
 const LINGER_MS = 500;
@@ -22,6 +23,7 @@ export class Link {
   /** Tells the current connection's events from those of the ones before it. */
   private attempt = 0;
   private retry: unknown;
+  private triedAtMs = -Infinity;
   private wanted = false;
   private pending: Promise<void> = Promise.resolve();
 
@@ -30,6 +32,16 @@ export class Link {
     private readonly clock: Clock,
     private readonly events: LinkEvents,
   ) {}
+
+  /** False also while `renew` is at work, when there is no `problem`. */
+  get isOpen(): boolean {
+    return this.connection !== null;
+  }
+
+  /** Whether a new connection could end a silence. */
+  mayBeDead(): boolean {
+    return this.connection !== null && this.connection.isIntact?.() !== true;
+  }
 
   start(): void {
     if (this.wanted) return;
@@ -53,11 +65,19 @@ export class Link {
 
   /** Closes the connection and makes a new one. */
   recycle(reason: string): void {
+    if (this.connection === null) return;
+    this.renew();
+    this.disown(reason);
+  }
+
+  /** The same, but it is a problem only if the new one cannot be made. */
+  renew(): void {
     const { connection } = this;
     if (connection === null) return;
+    this.attempt++;
+    this.connection = null;
     const closed = within(this.clock, CLOSE_LIMIT_MS, connection.close('lost'));
     this.pending = closed.then(() => this.retryLater());
-    this.disown(reason);
   }
 
   private disown(reason: string): void {
@@ -69,11 +89,15 @@ export class Link {
 
   private retryLater(): void {
     if (!this.wanted) return;
-    this.retry = this.clock.setTimeout(() => void (this.pending = this.connect()), RETRY_MS);
+    const waitMs = Math.max(0, this.triedAtMs + RETRY_MS - this.clock.monotonicMs());
+    this.retry = this.clock.setTimeout(() => {
+      this.pending = this.connect();
+    }, waitMs);
   }
 
   private async connect(): Promise<void> {
     const attempt = ++this.attempt;
+    this.triedAtMs = this.clock.monotonicMs();
     let connection: Connection;
     try {
       connection = await this.transport.open({

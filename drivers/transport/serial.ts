@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import { messageOf } from '../../src/core/errors.js';
 import { byteMsOf, type LineSettings, MOST_UNSENT_BYTES, type Transport } from './transport.js';
 
@@ -9,6 +10,16 @@ function explain(error: unknown): string {
   return message;
 }
 
+/** Changes when an adapter that was plugged in again takes over the path. */
+function identityOf(path: string): string | undefined {
+  try {
+    const { dev, ino, rdev } = statSync(path);
+    return `${dev} ${ino} ${rdev}`;
+  } catch {
+    return undefined;
+  }
+}
+
 export function serialTransport(path: string, line: LineSettings): Transport {
   return {
     name: path,
@@ -17,7 +28,17 @@ export function serialTransport(path: string, line: LineSettings): Transport {
       // Loaded here so that simulations and `check` do not pay for the native module.
       const { SerialPort } = await import('serialport');
       const { baud: baudRate, dataBits, parity, stopBits } = line;
-      const port = new SerialPort({ path, baudRate, dataBits, parity, stopBits, autoOpen: false });
+      const identity = identityOf(path);
+      const port = new SerialPort({
+        path,
+        baudRate,
+        dataBits,
+        parity,
+        stopBits,
+        autoOpen: false,
+        // DTR stays up on closing. Its rise at the next opening would reset an Arduino.
+        hupcl: false,
+      });
       port.on('error', (error) => events.lost(explain(error)));
       port.on('close', () => events.lost('the port was disconnected'));
       await new Promise<void>((resolve, reject) => {
@@ -30,6 +51,7 @@ export function serialTransport(path: string, line: LineSettings): Transport {
           if (port.writableLength > MOST_UNSENT_BYTES) events.lost('the port takes no more data');
           else if (port.isOpen) port.write(bytes);
         },
+        isIntact: () => identityOf(path) === identity,
         close: (reason) =>
           new Promise((resolve) => {
             if (!port.isOpen) return resolve();

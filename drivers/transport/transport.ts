@@ -15,6 +15,11 @@ export interface Connection {
    * ever; `lost` does not wait, and may follow it.
    */
   close(reason: 'done' | 'lost'): Promise<void>;
+  /**
+   * Whether the handle still leads to the port that was asked for. Only a local port can tell. While
+   * it does, silence is no reason to close it, which would give up its lock and may reset a controller.
+   */
+  isIntact?(): boolean;
 }
 
 export interface ConnectionEvents {
@@ -30,6 +35,8 @@ export interface Transport {
   readonly byteMs: number;
   open(events: ConnectionEvents): Promise<Connection>;
 }
+
+export const isNetworkPort = (port: string): boolean => /^[a-z]+:\/\//i.test(port);
 
 export function byteMsOf({ baud, dataBits, parity, stopBits }: LineSettings): number {
   return (1000 * (1 + dataBits + (parity === 'none' ? 0 : 1) + stopBits)) / baud;

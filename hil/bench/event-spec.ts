@@ -67,7 +67,23 @@ export const eventSchema = z.discriminatedUnion('type', [
   }),
   z.strictObject({ type: z.literal('slip'), ...onAxis, byDeg: z.number().min(-360).max(360) }),
   z.strictObject({ type: z.literal('receiver'), ...onAntenna, fault: z.enum(RECEIVER_FAULTS) }),
-  z.strictObject({ type: z.literal('cable'), ...onDevice, state: z.enum(['cut', 'unplugged']) }),
+  z.strictObject({
+    type: z.literal('cable'),
+    ...onDevice,
+    state: z.enum(['cut', 'unplugged', 'half-open']),
+  }),
+  z.strictObject({
+    type: z.literal('lose'),
+    ...onDevice,
+    fraction: z.number().min(0).max(1).default(1).describe('The share of requests lost'),
+    count: z.int().min(1).optional().describe('It ends when this many are lost'),
+  }),
+  z.strictObject({
+    type: z.literal('delay'),
+    ...onDevice,
+    byMs: z.number().min(0).max(60_000),
+    of: z.enum(['replies', 'requests']).default('replies'),
+  }),
   z.strictObject({
     type: z.literal('garble'),
     ...onDevice,

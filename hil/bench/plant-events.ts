@@ -8,7 +8,7 @@ import type { EventOf } from './event-spec.js';
 import type { BenchWiring } from './wiring.js';
 
 type AntennaEvent = EventOf<'fade' | 'outage' | 'gust' | 'jam' | 'runaway' | 'slip' | 'receiver'>;
-type DeviceEvent = EventOf<'cable' | 'garble' | 'signal'>;
+type DeviceEvent = EventOf<'cable' | 'lose' | 'delay' | 'garble' | 'signal'>;
 
 /** Makes an event happen, and gives the way to end it. */
 export type Happening = () => Cancel;
@@ -59,6 +59,21 @@ function prepareOnDevice(event: DeviceEvent, wiring: BenchWiring): Happening {
       return () => {
         line.setState(event.state);
         return () => line.setState('connected');
+      };
+    case 'lose':
+      return () => {
+        let left = event.count ?? Infinity;
+        line.spoilRequest = (bytes) => {
+          if (left === 0 || device.noise.next() >= event.fraction) return bytes;
+          left--;
+          return bytes.subarray(0, 0);
+        };
+        return () => (line.spoilRequest = null);
+      };
+    case 'delay':
+      return () => {
+        line.delayMs[event.of] = event.byMs;
+        return () => (line.delayMs[event.of] = 0);
       };
     case 'garble':
       return () => {

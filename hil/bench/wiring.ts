@@ -22,6 +22,8 @@ export interface EmulatedDevice {
   readonly signals: Signals;
   /** The share of its replies that are spoilt on the way. */
   garbled: number;
+  /** Chooses which bytes its line spoils. */
+  readonly noise: Random;
 }
 
 export interface WiringSetup {
@@ -98,6 +100,7 @@ export class BenchWiring {
 
   /** Tells the emulators on a port that a controller has opened it. */
   greet(port: string): void {
+    this.ports.get(port)?.line.reconnected();
     for (const emulator of this.ports.get(port)?.emulators ?? []) emulator.connected?.();
   }
 
@@ -117,10 +120,11 @@ export class BenchWiring {
       emulators: [],
     };
     this.ports.set(config.port, port);
-    const device = { line: port.line, signals: new Signals(), garbled: 0 };
+    port.line.echoes ||= spec.options.echo === true;
+    const noise = this.setup.random.fork(`line ${id}`);
+    const device = { line: port.line, signals: new Signals(), garbled: 0, noise };
     device.signals.declare(spec.signals);
     this.devices.set(id, device);
-    const noise = this.setup.random.fork(`line ${id}`);
     const emulator = underKey(['plant', 'devices', id], () =>
       definition.create({
         id,

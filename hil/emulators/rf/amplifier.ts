@@ -25,6 +25,7 @@ export class AmplifierModel {
       ignoresMutePin: options.ignoresMutePin === true,
       fault: '',
       stuckOn: false,
+      panelMute: false,
       powered: true,
       referenceLocked: true,
       temperatureC: 40,
@@ -36,7 +37,14 @@ export class AmplifierModel {
     });
     this.wanted = this.is('startsOn');
     this.ready = ready;
-    this.stop = signals.onChange(() => this.update());
+    this.stop = signals.onChange((name, value) => {
+      // The panel's key works the same switch as the remote command, so either undoes the other.
+      if (name === 'panelMute' && value === true) {
+        this.enable(false);
+        signals.set('panelMute', false);
+      }
+      this.update();
+    });
     this.update();
   }
 

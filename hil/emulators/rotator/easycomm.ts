@@ -1,4 +1,5 @@
 import type { Emulator, EmulatorContext, EmulatorDefinition } from '../emulator.js';
+import { onArduino } from './arduino.js';
 import { textInput } from './text-input.js';
 
 /**
@@ -54,5 +55,5 @@ function create({ options, send, mount, signals }: EmulatorContext, level: numbe
 
 export const easycommEmulators: EmulatorDefinition[] = [1, 2, 3].map((level) => ({
   driver: `easycomm${level}`,
-  create: (context) => create(context, level),
+  create: (context) => onArduino(context, create(context, level)),
 }));

@@ -1,7 +1,11 @@
 import type { Emulator, EmulatorContext, EmulatorDefinition } from '../emulator.js';
+import { onArduino } from './arduino.js';
 import { textInput } from './text-input.js';
 
-/** Setting `dialect`: `yaesu`; `silent`, which acknowledges nothing; or `k3ng`. */
+/**
+ * Setting `dialect`: `yaesu`; `silent`, which acknowledges nothing; or `k3ng`. With `picksWrap` it
+ * goes to a bearing on the nearest wrap, as K3NG does. It refuses an elevation over `maxElDeg`.
+ */
 function create({ options, send, mount }: EmulatorContext, model: 'a' | 'b'): Emulator {
   const { az, el } = mount();
   const k3ng = options.dialect === 'k3ng';
@@ -17,10 +21,19 @@ function create({ options, send, mount }: EmulatorContext, model: 'a' | 'b'): Em
     field('AZ', k3ng || options.reportsBearing ? (az.encoderDeg() + 360) % 360 : az.encoderDeg());
   const elevation = (): string => field('EL', el.encoderDeg());
 
+  function wrapFor(azDeg: number): number {
+    if (!options.picksWrap || azDeg > 360) {
+      // With the stop in the south, the bearings west of north lie below zero.
+      return azDeg > az.maxDeg && azDeg - 360 >= az.minDeg ? azDeg - 360 : azDeg;
+    }
+    const firstDeg = az.minDeg + ((((azDeg - az.minDeg) % 360) + 360) % 360);
+    const overlaps = firstDeg + 360 < az.maxDeg;
+    return overlaps && az.encoderDeg() >= firstDeg + 180 ? firstDeg + 360 : firstDeg;
+  }
+
   function goTo(azDeg: number, elDeg?: number): boolean {
-    if (azDeg > 450 || (elDeg ?? 0) > 180) return false;
-    // With the stop in the south, the bearings west of north lie below zero.
-    az.moveTo(azDeg > az.maxDeg && azDeg - 360 >= az.minDeg ? azDeg - 360 : azDeg);
+    if (azDeg > 450 || (elDeg ?? 0) > Number(options.maxElDeg ?? 180)) return false;
+    az.moveTo(wrapFor(azDeg));
     if (elDeg !== undefined) el.moveTo(elDeg);
     return true;
   }
@@ -58,5 +71,5 @@ function create({ options, send, mount }: EmulatorContext, model: 'a' | 'b'): Em
 
 export const gs232Emulators: EmulatorDefinition[] = (['a', 'b'] as const).map((model) => ({
   driver: `gs232${model}`,
-  create: (context) => create(context, model),
+  create: (context) => onArduino(context, create(context, model)),
 }));
