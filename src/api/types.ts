@@ -51,6 +51,9 @@ export interface LoginRequest {
   readonly password: string;
 }
 
+/** A request with this cookie ends its session, as `POST /api/v1/logout` does. */
+export type LogOutCookieName = `boresight-${string}.logged-out`;
+
 /** `GET /api/v1/session`, which needs no credentials, and the answer to a login or a logout. */
 export interface SessionResponse {
   /** `null` for a caller who must log in first. Control is held under this name. */

@@ -5,6 +5,7 @@ import { BoresightError } from '../../core/errors.js';
 import { quote } from '../../core/text.js';
 import type { StationConfig } from '../../assembly/config/schema.js';
 import type { Credentials } from '../access/access.js';
+import type { LogOutCookieName } from '../types.js';
 
 /** Browsers share cookies between ports, so stations on one machine need different names. */
 export const cookieName = (config: StationConfig): string => `boresight-${config.station.id}`;
@@ -13,7 +14,7 @@ export const cookieName = (config: StationConfig): string => `boresight-${config
  * The console sets this cookie at Log out, since a page cannot delete the session's own. If the
  * network is down just then, the browser's next request of any kind ends the session.
  */
-export const logOutCookieName = (config: StationConfig): `boresight-${string}.logged-out` =>
+export const logOutCookieName = (config: StationConfig): LogOutCookieName =>
   `boresight-${config.station.id}.logged-out`;
 
 /**

@@ -1,7 +1,8 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Command } from '../../api/types.js';
-import { type Sender, useBarred } from '../station/commands.js';
+import { useBarred } from '../station/commands.js';
+import type { Sender } from '../station/sender.js';
 import { capital } from '../text/format.js';
 import { Icon } from './icon.js';
 

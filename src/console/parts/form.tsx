@@ -1,6 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import type { Command, Json } from '../../api/types.js';
-import { type Sender, useBarred } from '../station/commands.js';
+import { useBarred } from '../station/commands.js';
+import type { Sender } from '../station/sender.js';
 import { parseNumber, parseUtc } from '../text/parse.js';
 
 /** Something typed cannot be read. Its message is for the operator. */
@@ -29,7 +30,8 @@ export function timeIn(values: FormData, name: string): string {
 interface FormProps {
   readonly class?: string;
   readonly onValues: (values: FormData) => void;
-  readonly onMistake?: (message: string) => void;
+  /** Called with `null` when the form is edited, since the mistake may then be mended. */
+  readonly onMistake?: (message: string | null) => void;
   readonly children: ComponentChildren;
 }
 
@@ -43,7 +45,7 @@ export function Form({ onValues, onMistake, ...rest }: FormProps): VNode {
       onMistake?.(error.message);
     }
   };
-  return <form onSubmit={submit} {...rest} />;
+  return <form onSubmit={submit} onInput={() => onMistake?.(null)} {...rest} />;
 }
 
 interface CommandFormProps {

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { PointView } from '../../api/types.js';
 import { linkTo } from '../shell/route.js';
-import { useSender } from '../station/commands.js';
+import { useSender } from '../station/sender.js';
 import { valueAt } from '../station/mirror.js';
 import { useStation } from '../station/store.js';
 import { pointText } from '../text/format.js';

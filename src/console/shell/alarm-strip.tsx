@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { Action, Refusal } from '../parts/action.js';
 import { Icon } from '../parts/icon.js';
 import { SeverityMark } from '../parts/status.js';
-import { useSender } from '../station/commands.js';
+import { useSender } from '../station/sender.js';
 import { useLive, useStation } from '../station/store.js';
 import { alarmText, foremost, isShelved } from '../text/conditions.js';
 import { words } from '../text/format.js';
@@ -26,7 +26,7 @@ export function AlarmStrip(): VNode {
         {alarm ? (
           <>
             <SeverityMark alarm={alarm} />
-            <b>{alarm.active ? words(alarm.severity) : 'Cleared'}</b>
+            {alarm.active && <b>{words(alarm.severity)}</b>}
             <span class="message">{alarmText(alarm)}</span>
             {more > 0 && <span class="count">+{more}</span>}
           </>

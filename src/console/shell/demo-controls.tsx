@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { Action, Refusal } from '../parts/action.js';
-import { useSender } from '../station/commands.js';
+import { useSender } from '../station/sender.js';
 import { useQuery } from '../station/queries.js';
 import { stationUtcMs, useNow } from '../station/store.js';
 

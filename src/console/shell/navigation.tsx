@@ -13,7 +13,9 @@ import { linkTo, type Route } from './route.js';
 
 function Account(): VNode | null {
   const { user, via } = useCell(session);
-  if (!user) return null;
+  // Logging out needs the station's id, which comes with the first state.
+  const known = useStation(({ station }) => station.id !== '');
+  if (!user || !known) return null;
   return (
     <div class="account">
       <span>
@@ -21,7 +23,7 @@ function Account(): VNode | null {
         <small>{user.role}</small>
       </span>
       {via === 'session' && (
-        <button class="small" onClick={() => void logOut()}>
+        <button class="small" onClick={logOut}>
           Log out
         </button>
       )}

@@ -3,7 +3,8 @@ import { useEffect } from 'preact/hooks';
 import type { Command } from '../../api/types.js';
 import { Refusal } from '../parts/action.js';
 import { Icon } from '../parts/icon.js';
-import { useBarred, useSender } from '../station/commands.js';
+import { useBarred } from '../station/commands.js';
+import { useSender } from '../station/sender.js';
 import { useIds } from '../station/store.js';
 
 /** On every screen, one press each, and never behind a dialog. */

@@ -1,4 +1,3 @@
-import { useState } from 'preact/hooks';
 import type { Command, CommandResult, Role } from '../../api/types.js';
 import { usePart } from './cell.js';
 import { post, reasonOf } from './http.js';
@@ -17,7 +16,7 @@ const failure = (message: string): CommandResult => ({
   error: { code: 'offline', message },
 });
 
-const makesSafe = ({ type, on }: Command): boolean =>
+export const makesSafe = ({ type, on }: Command): boolean =>
   type === 'stop' ||
   type === 'emergency-stop' ||
   type === 'commission-abort' ||
@@ -47,27 +46,4 @@ export function useBarred(command: Command): string | null {
   const needed = makesSafe(command) ? 'operator' : listed;
   if (ROLES.indexOf(role) < ROLES.indexOf(needed)) return `Needs the ${needed} role`;
   return live || makesSafe(command) ? null : 'No connection';
-}
-
-/** Sends commands for one group of controls, and keeps the reason for the last refusal. */
-export interface Sender {
-  readonly refusal: string | null;
-  /** All at once; true if every one was accepted. */
-  readonly send: (...commands: Command[]) => Promise<boolean>;
-  readonly refuse: (reason: string | null) => void;
-}
-
-export function useSender(): Sender {
-  const [refusal, refuse] = useState<string | null>(null);
-  return {
-    refusal,
-    refuse,
-    async send(...commands) {
-      refuse(null);
-      const results = await Promise.all(commands.map((command) => send(command)));
-      const reasons = new Set(results.flatMap((r) => (r.ok ? [] : r.error.message)));
-      if (reasons.size > 0) refuse([...reasons].join('; '));
-      return reasons.size === 0;
-    },
-  };
 }

@@ -3,6 +3,7 @@ import type {
   Command,
   CommandResult,
   LoginRequest,
+  LogOutCookieName,
   SessionResponse,
   StreamMessage,
 } from '../../api/types.js';
@@ -101,6 +102,27 @@ export async function logIn(request: LoginRequest): Promise<void> {
   await startOver();
 }
 
-export async function logOut(): Promise<void> {
-  await post('logout').then(startOver, () => lose());
+async function endSession(): Promise<void> {
+  const attempt = ++attempts;
+  const ended = await post('logout').then(
+    () => true,
+    () => false,
+  );
+  if (attempt !== attempts) return;
+  if (ended) await connect();
+  else after(RETRY_MS, () => void endSession());
+}
+
+/**
+ * Takes effect at once, with or without a network. The cookie that it sets makes the station end
+ * the session at this browser's next request, even from another tab or after a reload.
+ */
+export function logOut(): void {
+  const mark: LogOutCookieName = `boresight-${station.value.station.id}.logged-out`;
+  document.cookie = `${mark}=1; Path=/; SameSite=Strict`;
+  hangUp();
+  session.set({ user: null, via: null });
+  link.set({ is: 'logged-out' });
+  station.set(withoutReadings(station.value));
+  void endSession();
 }

@@ -82,11 +82,19 @@ export function foremost(alarms: readonly AlarmView[]): AlarmView | undefined {
 /** The antenna, chain or device of an alarm's id. */
 export const subjectOf = (id: string): string => id.split('.')[0] ?? id;
 
-/** Its message, which is made to say what it is about. */
-export function alarmText({ id, message }: AlarmView): string {
+/** The words of an alarm's cause, made to name what they are about. */
+export function causeText({ id, message }: AlarmView): string {
   const subject = subjectOf(id);
   if (subject === 'station') return capital(message);
   return message.split(/[^\w-]/).includes(subject) ? message : `${subject}: ${message}`;
+}
+
+/** How it is now. The message of a cleared alarm, such as "The door is open", is no longer true. */
+export function alarmText(alarm: AlarmView): string {
+  if (alarm.active) return causeText(alarm);
+  const subject = subjectOf(alarm.id);
+  const cleared = `the ${alarm.id.slice(subject.length + 1)} alarm has cleared`;
+  return subject === 'station' ? capital(cleared) : `${subject}: ${cleared}`;
 }
 
 /** The worst active alarm of any of these antennas, chains or devices. */

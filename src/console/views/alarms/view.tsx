@@ -5,10 +5,11 @@ import { Action, Refusal } from '../../parts/action.js';
 import { JournalList } from '../../parts/journal-list.js';
 import { Empty, Panel, ViewHead } from '../../parts/panel.js';
 import { SeverityMark } from '../../parts/status.js';
-import { useBarred, useSender } from '../../station/commands.js';
+import { useBarred } from '../../station/commands.js';
+import { useSender } from '../../station/sender.js';
 import { useJournal } from '../../station/journal.js';
 import { useLive, useNow, useStation } from '../../station/store.js';
-import { alarmText, isCalling, isShelved } from '../../text/conditions.js';
+import { alarmText, causeText, isCalling, isShelved } from '../../text/conditions.js';
 import { whenOf, words } from '../../text/format.js';
 import './alarms.css';
 
@@ -20,9 +21,19 @@ const SHELVES = [
 ] as const;
 
 function stateOf({ active, acknowledged, shelvedUntil }: AlarmView, nowMs: number): string {
-  if (shelvedUntil !== null) return `Shelved until ${whenOf(shelvedUntil, nowMs)} UTC`;
+  if (shelvedUntil !== null) {
+    const until = `Shelved until ${whenOf(shelvedUntil, nowMs)} UTC`;
+    return active ? until : `${until}, and will stay quiet if it is raised before then`;
+  }
   if (!active) return 'Cleared, not acknowledged';
   return acknowledged ? 'Active, acknowledged' : 'Active, not acknowledged';
+}
+
+/** Nothing for a shelf with no active alarm, since that may never have been raised. */
+function raisingOf(alarm: AlarmView, nowMs: number): string | null {
+  const raised = `raised ${whenOf(alarm.since, nowMs)} UTC`;
+  if (alarm.active) return raised;
+  return isShelved(alarm) ? null : `${raised} as “${causeText(alarm)}”`;
 }
 
 function Row({ alarm }: { alarm: AlarmView }): VNode {
@@ -44,7 +55,7 @@ function Row({ alarm }: { alarm: AlarmView }): VNode {
         <b>{alarmText(alarm)}</b>
         {active && <p>{alarm.action}</p>}
         <small>
-          {stateOf(alarm, nowMs)} · raised {whenOf(alarm.since, nowMs)} UTC · {id}
+          {[stateOf(alarm, nowMs), raisingOf(alarm, nowMs), id].filter(Boolean).join(' · ')}
         </small>
       </div>
       <div class="buttons">

@@ -3,7 +3,7 @@ import { Action, ConfirmedAction, Refusal } from '../../parts/action.js';
 import { CommandForm, Field, textIn } from '../../parts/form.js';
 import { Panel } from '../../parts/panel.js';
 import { usePart } from '../../station/cell.js';
-import { type Sender, useSender } from '../../station/commands.js';
+import { type Sender, useSender } from '../../station/sender.js';
 import { session, useLive, useStation } from '../../station/store.js';
 import { UNKNOWN } from '../../text/format.js';
 

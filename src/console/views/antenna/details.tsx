@@ -4,7 +4,7 @@ import { Action, Refusal } from '../../parts/action.js';
 import { Panel } from '../../parts/panel.js';
 import { Fact } from '../../parts/readout.js';
 import { usePoints } from '../../station/catalogue.js';
-import { useSender } from '../../station/commands.js';
+import { useSender } from '../../station/sender.js';
 import { valueAt } from '../../station/mirror.js';
 import type { AntennaSetup } from '../../station/model.js';
 import { useStation } from '../../station/store.js';

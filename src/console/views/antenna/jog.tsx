@@ -1,12 +1,14 @@
 import type { VNode } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
+import type { Command } from '../../../api/types.js';
 import { Refusal } from '../../parts/action.js';
 import { Segments } from '../../parts/form.js';
 import { Icon } from '../../parts/icon.js';
 import { Panel } from '../../parts/panel.js';
-import { send, useBarred, useSender } from '../../station/commands.js';
+import { send, useBarred } from '../../station/commands.js';
+import { useSender } from '../../station/sender.js';
 import type { AntennaSetup } from '../../station/model.js';
-import { useStation } from '../../station/store.js';
+import { latestEntry, useStation } from '../../station/store.js';
 import { quantity } from '../../text/format.js';
 import { Jogger } from './jogger.js';
 
@@ -43,7 +45,11 @@ export function Jog({ setup: { id, azimuth, elevation } }: { setup: AntennaSetup
   const target = useStation(({ antennas }) => antennas[id]?.target);
   const [share, setShare] = useState<number>(0.25);
   const [held, setHeld] = useState<Way | null>(null);
-  const jogger = useMemo(() => new Jogger(id, send, sender.refuse), [id]);
+  const onRefusal = (reason: string, command: Command): void => {
+    setHeld(null);
+    sender.refuse(reason, command);
+  };
+  const jogger = useMemo(() => new Jogger(id, send, onRefusal), [id]);
   const release = (): void => {
     jogger.release();
     setHeld(null);
@@ -63,11 +69,12 @@ export function Jog({ setup: { id, azimuth, elevation } }: { setup: AntennaSetup
       release();
     };
   }, [jogger, barred]);
+  useEffect(() => latestEntry.watch((entry) => entry && jogger.hear(entry)), [jogger]);
   const onPointer = ({ button, pointerType }: PointerEvent, way: Way): void => {
     if (button !== 0 || barred !== null) return;
     // A finger that only meant to scroll must not take a station off the air.
-    if (pointerType === 'touch' && target) sender.refuse(`${id} is tracking; press Stop, then jog`);
-    else press(way);
+    if (pointerType !== 'touch' || !target) return press(way);
+    sender.refuse(`${id} is tracking; press Stop, then jog`, { type: 'jog', antenna: id });
   };
   const onKey = (event: KeyboardEvent, own: Way): void => {
     const way = [' ', 'Enter'].includes(event.key)
@@ -88,7 +95,7 @@ export function Jog({ setup: { id, azimuth, elevation } }: { setup: AntennaSetup
               aria-label={way.label}
               title={barred ?? way.label}
               disabled={barred !== null}
-              data-held={held === way && sender.refusal === null ? '' : undefined}
+              data-held={held === way ? '' : undefined}
               onPointerDown={(event) => onPointer(event, way)}
               onPointerLeave={() => held === way && release()}
               onBlur={() => held === way && release()}

@@ -1,4 +1,4 @@
-import type { Command, CommandResult } from '../../../api/types.js';
+import type { Command, CommandResult, JournalEntry } from '../../../api/types.js';
 
 export interface Rates {
   readonly azRateDegS: number;
@@ -17,7 +17,7 @@ export class Jogger {
   constructor(
     private readonly antenna: string,
     private readonly send: (command: Command, goodForMs?: number) => Promise<CommandResult>,
-    private readonly onRefusal: (reason: string) => void,
+    private readonly onRefusal: (reason: string, command: Command) => void,
   ) {}
 
   press(rates: Rates): void {
@@ -25,9 +25,12 @@ export class Jogger {
     const command = { type: 'jog', antenna: this.antenna, ...rates, durationMs: LASTS_MS };
     const repeat = async (): Promise<void> => {
       const result = await this.send(command, GOOD_FOR_MS);
+      // `superseded` means only that a newer order, usually our next repeat, got there first.
       if (result.ok || result.error.code === 'superseded') return;
-      if (timer === this.timer) this.cease();
-      this.onRefusal(result.error.message);
+      // A button that has been pressed since will get an answer of its own.
+      if (this.timer !== undefined && this.timer !== timer) return;
+      this.cease();
+      this.onRefusal(result.error.message, command);
     };
     const timer = setInterval(() => void repeat(), REPEAT_MS);
     this.timer = timer;
@@ -42,6 +45,20 @@ export class Jogger {
     if (this.timer === undefined) return;
     this.cease();
     void this.send({ type: 'jog', antenna: this.antenna, durationMs: 1 }, GOOD_FOR_MS);
+  }
+
+  /**
+   * Anyone's stop ends the jog until the button is pressed afresh. The station refuses the repeats
+   * too, but it cannot tell apart two consoles that are logged in under one name.
+   */
+  hear({ kind, type, subject, data }: JournalEntry): void {
+    const isStop = kind === 'command' && (type === 'stop' || type === 'emergency-stop');
+    const isOurs = subject === this.antenna || subject === 'station';
+    const { ok, source } = (data ?? {}) as { ok?: boolean; source?: { name: string } };
+    if (!isStop || !isOurs || !ok || this.timer === undefined) return;
+    this.release();
+    const jog = { type: 'jog', antenna: this.antenna };
+    this.onRefusal(`${source?.name} stopped ${this.antenna}; let go, then press again`, jog);
   }
 
   private cease(): void {

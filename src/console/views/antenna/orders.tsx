@@ -5,7 +5,7 @@ import { CommandForm, Field, numberIn, required, Select } from '../../parts/form
 import { Icon } from '../../parts/icon.js';
 import { Panel } from '../../parts/panel.js';
 import { linkTo } from '../../shell/route.js';
-import { useSender } from '../../station/commands.js';
+import { useSender } from '../../station/sender.js';
 import type { AntennaSetup, TargetView } from '../../station/model.js';
 import { useRadiating, useStation } from '../../station/store.js';
 import { words } from '../../text/format.js';

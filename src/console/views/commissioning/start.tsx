@@ -4,7 +4,8 @@ import type { Command } from '../../../api/types.js';
 import { Question, Refusal } from '../../parts/action.js';
 import { Field, Form, Mistake, numberIn, Select, textIn } from '../../parts/form.js';
 import { Panel } from '../../parts/panel.js';
-import { useBarred, useSender } from '../../station/commands.js';
+import { useBarred } from '../../station/commands.js';
+import { useSender } from '../../station/sender.js';
 import { useTargets } from '../../station/queries.js';
 import { type Procedure, PROCEDURES, titleOf } from './procedures.js';
 

@@ -8,7 +8,7 @@ import { Fact } from '../../parts/readout.js';
 import { Status } from '../../parts/status.js';
 import { linkTo } from '../../shell/route.js';
 import { useSetups } from '../../station/catalogue.js';
-import { useSender } from '../../station/commands.js';
+import { useSender } from '../../station/sender.js';
 import type { AntennaSetup } from '../../station/model.js';
 import { useQuery } from '../../station/queries.js';
 import { useStation } from '../../station/store.js';

@@ -6,7 +6,7 @@ import { Status, Why } from '../../parts/status.js';
 import { linkTo } from '../../shell/route.js';
 import { usePoints } from '../../station/catalogue.js';
 import { usePart } from '../../station/cell.js';
-import { useSender } from '../../station/commands.js';
+import { useSender } from '../../station/sender.js';
 import { valueAt } from '../../station/mirror.js';
 import { catalogue, useIds, useStation } from '../../station/store.js';
 import { deviceCondition } from '../../text/conditions.js';

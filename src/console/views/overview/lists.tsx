@@ -29,10 +29,7 @@ export function ActiveAlarms(): VNode {
         {alarms.slice(0, ROWS).map((alarm) => (
           <li key={alarm.id}>
             <SeverityMark alarm={alarm} />
-            <span class="wide">
-              {!alarm.active && 'Cleared: '}
-              {alarmText(alarm)}
-            </span>
+            <span class="wide">{alarmText(alarm)}</span>
             <small>{timeOf(alarm.since)}</small>
           </li>
         ))}

@@ -4,7 +4,7 @@ import { Action, Problem, Refusal } from '../../parts/action.js';
 import { CommandForm, Field, Select, timeIn } from '../../parts/form.js';
 import { Empty, Panel } from '../../parts/panel.js';
 import { useSetups } from '../../station/catalogue.js';
-import { useSender } from '../../station/commands.js';
+import { useSender } from '../../station/sender.js';
 import type { ScheduledPass } from '../../station/model.js';
 import { useQuery, useTargets } from '../../station/queries.js';
 import { useNow } from '../../station/store.js';

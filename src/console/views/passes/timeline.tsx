@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { percent, ticks } from '../../geometry/scale.js';
 import { Action, Refusal } from '../../parts/action.js';
 import { Status } from '../../parts/status.js';
-import { useSender } from '../../station/commands.js';
+import { useSender } from '../../station/sender.js';
 import type { Schedule, ScheduledPass, Span } from '../../station/model.js';
 import { dateOf, minuteOf, quantity } from '../../text/format.js';
 

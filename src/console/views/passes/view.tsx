@@ -4,7 +4,7 @@ import { Action, Problem, Refusal } from '../../parts/action.js';
 import { Segments } from '../../parts/form.js';
 import { Empty, Panel, ViewHead } from '../../parts/panel.js';
 import { Status } from '../../parts/status.js';
-import { useSender } from '../../station/commands.js';
+import { useSender } from '../../station/sender.js';
 import type { ScheduledPass } from '../../station/model.js';
 import { useSchedule } from '../../station/queries.js';
 import { useNow } from '../../station/store.js';

@@ -4,7 +4,7 @@ import { CommandForm, Field, numberIn } from '../../parts/form.js';
 import { Panel } from '../../parts/panel.js';
 import { Fact } from '../../parts/readout.js';
 import { Status } from '../../parts/status.js';
-import { useSender } from '../../station/commands.js';
+import { useSender } from '../../station/sender.js';
 import { useStation } from '../../station/store.js';
 import { quantity, words } from '../../text/format.js';
 

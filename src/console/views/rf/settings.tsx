@@ -3,7 +3,7 @@ import { Action, ConfirmedAction, Refusal } from '../../parts/action.js';
 import { CommandForm, Field, numberIn } from '../../parts/form.js';
 import { Panel } from '../../parts/panel.js';
 import { Fact } from '../../parts/readout.js';
-import { type Sender, useSender } from '../../station/commands.js';
+import { type Sender, useSender } from '../../station/sender.js';
 import type { ChainState } from '../../station/model.js';
 import { useStation } from '../../station/store.js';
 import { quantity, UNKNOWN, words } from '../../text/format.js';

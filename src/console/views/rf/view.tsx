@@ -3,7 +3,7 @@ import { Action, ConfirmedAction, Refusal } from '../../parts/action.js';
 import { Icon } from '../../parts/icon.js';
 import { Empty, Panel, ViewHead } from '../../parts/panel.js';
 import { Status, Why } from '../../parts/status.js';
-import { useSender } from '../../station/commands.js';
+import { useSender } from '../../station/sender.js';
 import type { ChainState } from '../../station/model.js';
 import { useIds, useStation } from '../../station/store.js';
 import { chainCondition } from '../../text/conditions.js';

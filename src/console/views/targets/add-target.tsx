@@ -3,7 +3,7 @@ import { useState } from 'preact/hooks';
 import { Action, Problem, Refusal } from '../../parts/action.js';
 import { CommandForm, Field, Form, numberIn, required, textIn } from '../../parts/form.js';
 import { Empty, Panel } from '../../parts/panel.js';
-import { useSender } from '../../station/commands.js';
+import { useSender } from '../../station/sender.js';
 import { useQuery } from '../../station/queries.js';
 import { idFrom } from '../../text/parse.js';
 

@@ -4,7 +4,7 @@ import { Action, Refusal } from '../../parts/action.js';
 import { Filter } from '../../parts/form.js';
 import { Empty, Panel, ViewHead } from '../../parts/panel.js';
 import { Status } from '../../parts/status.js';
-import { useSender } from '../../station/commands.js';
+import { useSender } from '../../station/sender.js';
 import type { TargetView } from '../../station/model.js';
 import { useTargets } from '../../station/queries.js';
 import { useLive } from '../../station/store.js';
