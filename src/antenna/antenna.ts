@@ -49,7 +49,6 @@ export class StationAntenna implements Antenna {
   constructor(
     parts: AntennaParts,
     private readonly context: Context,
-    private readonly holders: ReadonlyMap<string, string>,
   ) {
     this.id = parts.id;
     this.config = parts.config;
@@ -66,7 +65,7 @@ export class StationAntenna implements Antenna {
   }
 
   get holder(): string | null {
-    return this.holders.get(this.id) ?? null;
+    return this.context.gate.control.holders.get(this.id) ?? null;
   }
 
   /** Latched until `reset`, across restarts too. */

@@ -19,7 +19,7 @@ function deviceFor<Role extends 'rotator' | 'receiver'>(
   role: Role,
   deviceId: string,
   antennaId: string,
-  { devices, config }: Context,
+  { devices, config, assignDevice }: Context,
 ): DeviceWith<Role> {
   const device = underKey([role], () => devices.get(deviceId));
   if (device[role] === undefined) {
@@ -29,6 +29,7 @@ function deviceFor<Role extends 'rotator' | 'receiver'>(
   if (firstUser !== antennaId) {
     throw InputError.at([role], `${deviceId} already serves ${firstUser}; give each its own`);
   }
+  assignDevice(deviceId, antennaId);
   return device as DeviceWith<Role>;
 }
 

@@ -1,10 +1,14 @@
 import { z } from 'zod';
 import { BoresightError } from '../core/errors.js';
 import { TRACKING_MODES } from '../tracking/types.js';
-import type { Directory, Gate, Source } from '../station/types.js';
+import type { Directory, Gate, ResetHandler } from '../station/types.js';
 import type { StationAntenna } from './antenna.js';
 
-export type ChainReset = (id: string, source: Source) => void | Promise<void>;
+/** What `reset` needs of the transmit chains. */
+export interface Chains {
+  reset: ResetHandler;
+  antennaOf?: ((id: string) => string) | undefined;
+}
 
 const LONGEST_JOG_MS = 2000;
 
@@ -48,6 +52,7 @@ export function registerMotionCommands(gate: Gate, antennas: Directory<StationAn
     type: 'stop',
     summary: 'Stop the axes and drop the order',
     fields: { antenna },
+    lasting: true,
     makesSafe: () => true,
     run: (command, source) => antennas.get(command.antenna).command({ kind: 'stop' }, source),
   });
@@ -65,6 +70,7 @@ export function registerMotionCommands(gate: Gate, antennas: Directory<StationAn
       target: z.string().max(64),
       mode: z.enum(TRACKING_MODES).default('program'),
     },
+    lasting: true,
     run({ antenna: id, target, mode }, source) {
       const dish = antennas.get(id);
       return dish.command(dish.trackOrder(target, mode), source);
@@ -75,32 +81,31 @@ export function registerMotionCommands(gate: Gate, antennas: Directory<StationAn
 export function registerResetCommand(
   gate: Gate,
   antennas: Directory<StationAntenna>,
-  resetChain: ChainReset,
+  chains: Chains,
 ): void {
   gate.register({
     type: 'reset',
     summary: 'Clear a latched fault or emergency stop of an antenna or a chain',
     fields: { antenna: antenna.optional(), chain: z.string().max(64).optional() },
+    lasting: true,
+    antennaOf: ({ antenna: id, chain }) => [id, chain && chains.antennaOf?.(chain)],
     async run(command, source) {
       if (command.antenna === undefined && command.chain === undefined) {
         throw new BoresightError('invalid', 'name the "antenna" or the "chain" to reset');
       }
       if (command.antenna !== undefined) await antennas.get(command.antenna).reset();
-      if (command.chain !== undefined) await resetChain(command.chain, source);
+      if (command.chain !== undefined) await chains.reset(command.chain, source);
     },
   });
 }
 
-export function registerControlCommands(
-  gate: Gate,
-  antennas: Directory<StationAntenna>,
-  holders: Map<string, string>,
-): void {
+export function registerControlCommands(gate: Gate, antennas: Directory<StationAntenna>): void {
   gate.register({
     type: 'lock-out',
     summary: 'Lock an antenna out for maintenance, or lift the lock-out',
     fields: { antenna, on: z.boolean().default(true), reason: z.string().max(200).optional() },
     role: 'engineer',
+    lasting: true,
     makesSafe: ({ on }) => on,
     run({ antenna: id, on, reason }, { name }) {
       const words = `Locked out by ${name}${reason ? ` (${reason})` : ''}`;
@@ -112,12 +117,12 @@ export function registerControlCommands(
     summary: 'Become the only one whom an antenna obeys; "force" takes it from another',
     fields: { antenna, force: z.boolean().default(false) },
     antennaOf: ({ antenna: id, force }) => (force ? undefined : id),
-    run: (command, { name }) => void holders.set(antennas.get(command.antenna).id, name),
+    run: (command, { name }) => gate.control.give(antennas.get(command.antenna).id, name),
   });
   gate.register({
     type: 'release-control',
     summary: 'Let an antenna obey anyone again',
     fields: { antenna },
-    run: (command) => void holders.delete(antennas.get(command.antenna).id),
+    run: (command) => gate.control.give(antennas.get(command.antenna).id, null),
   });
 }

@@ -9,7 +9,7 @@ import { antennaAlarms } from './alarms.js';
 import { StationAntenna } from './antenna.js';
 import { buildAntenna } from './build.js';
 import {
-  type ChainReset,
+  type Chains,
   registerControlCommands,
   registerMotionCommands,
   registerResetCommand,
@@ -19,25 +19,23 @@ import { antennaTelemetry } from './telemetry.js';
 /** All the antennas of a station, with their commands, points and alarms. */
 export class Antennas {
   readonly directory: Directory<StationAntenna>;
-  resetChain: ChainReset = (id) => {
-    throw new BoresightError('not-found', `there is no chain "${id}"`);
+  /** Filled in by the RF feature, which is built later. */
+  readonly chains: Chains = {
+    reset(id) {
+      throw new BoresightError('not-found', `there is no chain "${id}"`);
+    },
   };
   private readonly all: StationAntenna[];
   private readonly views: (() => void)[];
 
   constructor(
     private readonly context: Context,
-    holders: Map<string, string>,
     pointingLimitOf: (antennaId: string) => number | undefined,
   ) {
     const { config, gate } = context;
     this.all = Object.entries(config.antennas).map(
       ([id, antenna]) =>
-        new StationAntenna(
-          buildAntenna(id, antenna, context, pointingLimitOf(id)),
-          context,
-          holders,
-        ),
+        new StationAntenna(buildAntenna(id, antenna, context, pointingLimitOf(id)), context),
     );
     this.directory = directoryOf('antenna', new Map(this.all.map((a) => [a.id, a])));
     this.views = this.all.flatMap((antenna) => {
@@ -54,8 +52,8 @@ export class Antennas {
       return user ? `${user.id} is tracking ${targetId}; stop it first` : null;
     });
     registerMotionCommands(gate, this.directory);
-    registerControlCommands(gate, this.directory, holders);
-    registerResetCommand(gate, this.directory, (id, source) => this.resetChain(id, source));
+    registerControlCommands(gate, this.directory);
+    registerResetCommand(gate, this.directory, this.chains);
     context.onClockStep(() => this.all.forEach(({ controller }) => controller.clockStepped()));
     context.addQuery({
       name: 'antennas',

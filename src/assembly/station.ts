@@ -9,7 +9,6 @@ import { TICK_MS } from '../mount/types.js';
 import type { Site } from '../sky/target.js';
 import { AlarmBoard } from '../station/alarms/board.js';
 import { registerAlarmCommands } from '../station/alarms/commands.js';
-import type { ChainReset } from '../antenna/commands.js';
 import { Antennas } from '../antenna/index.js';
 import { ClockWatch } from '../station/clock-watch.js';
 import { refuseChangesThatNeedRestart } from './config/changes.js';
@@ -25,7 +24,7 @@ import { siteOf } from '../platform/gnss.js';
 import { Journal } from '../station/journal.js';
 import { createParts } from './parts.js';
 import { PointTable, type PointTree } from '../station/points.js';
-import { MemoryStore, type Store } from '../station/store.js';
+import { MemoryStore, type Store, WatchedStore } from '../station/store.js';
 import { createTargets } from '../targets/index.js';
 import type * as T from '../station/types.js';
 
@@ -50,7 +49,7 @@ class AssembledStation implements Station {
   readonly site: Site;
   readonly clock: Clock;
   readonly log: Logger;
-  readonly store: Store;
+  readonly store: WatchedStore;
   readonly points: PointTable;
   readonly journal: Journal;
   readonly alarms: AlarmBoard;
@@ -77,12 +76,12 @@ class AssembledStation implements Station {
     this.dataDir = options.dataDir ?? null;
     this.clock = options.clock ?? systemClock;
     this.log = options.log ?? silentLog;
-    this.store = options.store ?? new MemoryStore();
+    this.store = new WatchedStore(options.store ?? new MemoryStore());
     this.site = siteOf(config, this.store);
     this.points = new PointTable(this.clock);
     this.journal = new Journal(this.clock, this.log);
     this.alarms = new AlarmBoard(this.clock, this.journal, this.store);
-    this.gate = new CommandGate(this.clock, this.journal, this.log);
+    this.gate = new CommandGate(this.clock, this.journal, this.log, this.store);
     this.gate.closedBecause = 'the station is starting';
     registerAlarmCommands(this.gate, this.alarms);
     this.clockWatch = new ClockWatch(this);
@@ -92,7 +91,7 @@ class AssembledStation implements Station {
     const targets = createTargets(this, targetSchema);
     // A target or an antenna keeps the whole of its config, with the keys of the other features.
     this.targets = targets as Targets as Station['targets'];
-    this.antennaSet = new Antennas(this, this.gate.holders, (id) => pointingLimitOf(config, id));
+    this.antennaSet = new Antennas(this, (id) => pointingLimitOf(config, id));
     this.antennas = this.antennaSet.directory as T.Directory<unknown> as Station['antennas'];
     this.parts = [targets, ...createParts(this)];
   }
@@ -116,8 +115,12 @@ class AssembledStation implements Station {
 
   readonly wiringAt = (...path: KeyPath): Wiring => new Wiring(this.deviceSet, path);
 
-  readonly addReset = (_key: 'chain', reset: ChainReset): void => {
-    this.antennaSet.resetChain = reset;
+  readonly assignDevice = (deviceId: string, antennaId: string): void => {
+    this.deviceSet.antennaOf.set(deviceId, antennaId);
+  };
+
+  readonly addReset: Station['addReset'] = (_key, reset, antennaOf) => {
+    Object.assign(this.antennaSet.chains, { reset, antennaOf });
   };
 
   readonly warn = (message: string): void => void this.warnings.push(message);
@@ -128,6 +131,7 @@ class AssembledStation implements Station {
 
   start(): void {
     this.gate.closedBecause = null;
+    this.gate.control.start();
     this.clockWatch.tick();
     this.deviceSet.start();
     // Parts first: one may hold an antenna that would otherwise resume its order.

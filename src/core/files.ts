@@ -1,4 +1,4 @@
-import { existsSync, renameSync } from 'node:fs';
+import { copyFileSync, existsSync, renameSync } from 'node:fs';
 import { open, rename, rm } from 'node:fs/promises';
 import { dirname } from 'node:path';
 
@@ -26,11 +26,22 @@ export async function writeFileSafely(path: string, text: string): Promise<void>
   await syncFolder(dirname(path));
 }
 
-/** Renames a damaged file, and its companions with these endings. Returns the new path. */
-export function setAside(path: string, endings: readonly string[] = []): string {
+function asideName(path: string): string {
   let count = 1;
   while (existsSync(`${path}.corrupt-${count}`)) count++;
-  const aside = `${path}.corrupt-${count}`;
+  return `${path}.corrupt-${count}`;
+}
+
+/** Keeps a copy of a damaged file. Returns the copy's path. */
+export function copyAside(path: string): string {
+  const aside = asideName(path);
+  copyFileSync(path, aside);
+  return aside;
+}
+
+/** Renames a damaged file, and its companions with these endings. Returns the new path. */
+export function setAside(path: string, endings: readonly string[] = []): string {
+  const aside = asideName(path);
   for (const ending of [...endings, '']) {
     if (existsSync(path + ending)) renameSync(path + ending, aside + ending);
   }

@@ -1,11 +1,12 @@
-import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { mkdir, open, rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { unescape } from 'node:querystring';
 import { type Clock, within } from '../core/clock.js';
 import { messageOf } from '../core/errors.js';
-import { setAside, syncFolder, writeFileSafely } from '../core/files.js';
+import { copyAside, syncFolder, writeFileSafely } from '../core/files.js';
 import type { Json } from '../core/values.js';
-import type { Store } from '../station/store.js';
+import { DAMAGED, type Store } from '../station/store.js';
 
 /** A write that takes longer is reported, and its command answered without it. */
 const STALL_MS = 5000;
@@ -24,6 +25,8 @@ export class FileStore implements Store {
   private readonly failures = new Map<string, string>();
   private last = Promise.resolve();
   private stalled = false;
+  /** Why the trial at the start failed, until a write succeeds. */
+  private unwritable: string | null = null;
   private retry: unknown;
   private closed = false;
 
@@ -37,12 +40,13 @@ export class FileStore implements Store {
     } catch (error) {
       this.damage.push(`${folder} cannot be read: ${messageOf(error)}`);
     }
+    this.tryWriting();
   }
 
   /** Why something is not on disk that should be, or `null`. */
   get failure(): string | null {
     if (this.stalled) return 'the disk does not answer';
-    return this.failures.values().next().value ?? null;
+    return this.failures.values().next().value ?? this.unwritable;
   }
 
   read(key: string): Json | undefined {
@@ -64,18 +68,36 @@ export class FileStore implements Store {
   }
 
   private load(name: string): void {
-    const path = join(this.folder, name);
+    const key = unescape(name.slice(0, -'.json'.length));
     try {
-      const text = readFileSync(path, 'utf8');
+      const text = readFileSync(join(this.folder, name), 'utf8');
       JSON.parse(text);
-      this.texts.set(decodeURIComponent(name.slice(0, -'.json'.length)), text);
+      this.texts.set(key, text);
     } catch {
-      try {
-        this.damage.push(`${name} was damaged, and is kept as ${setAside(path)}`);
-      } catch (error) {
-        // A damaged card is often read-only too, and the other files may hold a lock-out.
-        this.damage.push(`${name} is damaged, and cannot be set aside: ${messageOf(error)}`);
-      }
+      this.texts.set(key, JSON.stringify(DAMAGED));
+      this.markDamaged(name, key);
+    }
+  }
+
+  /** The file may have held a stop, so a mark stays in its place for every later start to find. */
+  private markDamaged(name: string, key: string): void {
+    try {
+      this.damage.push(`${name} was damaged, and is kept as ${copyAside(join(this.folder, name))}`);
+      void this.enqueue(key);
+    } catch (error) {
+      // A damaged card is often read-only too, and the other files may hold a lock-out.
+      this.damage.push(`${name} is damaged, and cannot be set aside: ${messageOf(error)}`);
+    }
+  }
+
+  /** What is read from a disk that takes no writes may be older than the last command. */
+  private tryWriting(): void {
+    const path = join(this.folder, 'trial.tmp');
+    try {
+      writeFileSync(path, 'trial', { flush: true });
+      rmSync(path);
+    } catch (error) {
+      this.unwritable = messageOf(error);
     }
   }
 
@@ -103,6 +125,7 @@ export class FileStore implements Store {
       if (text === undefined) await rm(path, { force: true }).then(() => syncFolder(this.folder));
       else await writeFileSafely(path, text);
       this.failures.delete(key);
+      if (text !== undefined) this.unwritable = null;
     } catch (error) {
       this.failures.set(key, messageOf(error));
       if (text !== undefined) await overwrite(path, text).catch(() => undefined);

@@ -63,6 +63,7 @@ function radioOf({ id, config }: Antenna, context: Context): DeviceWith<'radio'>
     const first = context.antennas.all().find((other) => other.config.radio === radio)?.id;
     if (first !== id)
       throw InputError.at([], `${radio} already serves ${first}; give each its own`);
+    context.assignDevice(radio, id);
     return device as DeviceWith<'radio'>;
   });
 }

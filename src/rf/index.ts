@@ -43,11 +43,15 @@ export function createRf(context: Context, emergencyStop: EmergencyStopView): St
   }
   const directory = directoryOf('chain', new Map(chains.map((chain) => [chain.id, chain])));
   registerChainCommands(context, directory);
-  context.addReset('chain', async (id) => {
-    const chain = directory.get(id);
-    await emergencyStop.reset(chain.antenna.id);
-    await chain.reset();
-  });
+  context.addReset(
+    'chain',
+    async (id) => {
+      const chain = directory.get(id);
+      await emergencyStop.reset(chain.antenna.id);
+      await chain.reset();
+    },
+    (id) => directory.get(id).antenna.id,
+  );
   return {
     start() {
       for (const { carrier } of chains) carrier.start();

@@ -47,7 +47,7 @@ export class EmergencyStop implements EmergencyStopView {
     for (const antenna of antennas.all()) {
       const reason = stored
         ? stored.latched[antenna.id]
-        : raw && 'its stored state could not be read';
+        : raw !== undefined && 'its stored state could not be read';
       if (typeof reason === 'string') this.latched.set(antenna.id, reason);
       antenna.onReset(() => this.reset(antenna.id));
     }
@@ -56,6 +56,7 @@ export class EmergencyStop implements EmergencyStopView {
       type: 'emergency-stop',
       summary: 'Halt and mute one antenna, or all, until reset',
       fields: { antenna: z.string().max(64).optional() },
+      lasting: true,
       makesSafe: () => true,
       run: ({ antenna }, { name }) =>
         this.latch(

@@ -1,7 +1,7 @@
 import type { DeIcingConfig, WindStowConfig } from './config.js';
 import { OnDelay } from '../core/on-delay.js';
 
-export type StowCause = 'wind' | 'no-reading';
+export type StowCause = 'wind' | 'no-reading' | 'unreadable';
 
 /** Stows after a short gust, and resumes only after a long calm at a lower speed. */
 export class WindWatch {

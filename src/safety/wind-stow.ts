@@ -3,9 +3,10 @@ import { InputError } from '../core/validate.js';
 import type { WindStowConfig } from './config.js';
 import { WindWatch } from './weather.js';
 import type { Antenna, Context } from './context.js';
+import { StoredRecord } from '../station/stored-record.js';
 import type { Wiring } from '../station/wiring/wiring.js';
 
-const storedSchema = z.object({ version: z.literal(1), cause: z.enum(['wind', 'no-reading']) });
+const storedSchema = z.object({ cause: z.enum(['wind', 'no-reading']) });
 
 /** Holds an antenna in stow while the wind is high, across restarts too. Returns its tick. */
 export function windStow(
@@ -18,7 +19,8 @@ export function windStow(
   if (!antenna.config.stow) throw InputError.at(wiring.path, `needs a stow position for ${id}`);
   const gauge = wiring.gauge(config.input, 'input');
   const key = `wind-stow.${id}`;
-  const watch = new WindWatch(config, storedSchema.safeParse(store.read(key)).data?.cause);
+  const record = new StoredRecord(store, key, storedSchema);
+  const watch = new WindWatch(config, record.damaged ? 'unreadable' : record.value?.cause);
   const shown = points.defineAll(`antennas.${id}.wind`, {
     speedMS: { label: 'Wind speed', type: 'number', unit: 'm/s' },
     stow: { label: 'Held in stow for wind', type: 'boolean' },
@@ -31,6 +33,7 @@ export function windStow(
   const reasons = {
     wind: `the wind rose above ${config.stowAboveMS} m/s`,
     'no-reading': 'the wind speed could not be read',
+    unreadable: 'its stored state could not be read',
   };
   const enforce = (): void => {
     const reason = watch.cause && reasons[watch.cause];
@@ -46,6 +49,6 @@ export function windStow(
     const { cause } = watch;
     if (cause === before) return;
     enforce();
-    void store.write(key, cause && { version: 1, cause });
+    if (cause !== 'unreadable') record.save(cause && { cause });
   };
 }

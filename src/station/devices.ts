@@ -63,6 +63,8 @@ export class Devices implements Rack {
   readonly directory: Directory<Device>;
   private readonly devices = new Map<string, RunningDevice>();
   private readonly buses = new Map<string, { bus: Bus; line: LineSettings; firstId: string }>();
+  /** The antenna that each device serves, if it serves one. */
+  readonly antennaOf = new Map<string, string>();
   private readonly reserved = new Map<string, string>();
 
   constructor(
@@ -90,6 +92,7 @@ export class Devices implements Rack {
         point: z.string().max(64),
         value: z.union([z.number(), z.boolean(), z.string().max(256)]),
       },
+      antennaOf: ({ device }) => this.antennaOf.get(device),
       run: ({ device, point, value }) => {
         const reason = this.reserved.get(`${device}.${point}`);
         if (reason)

@@ -7,6 +7,7 @@ import type { Json } from '../core/values.js';
 import type { Device } from '../equipment/device.js';
 import type { Site } from '../sky/target.js';
 import type { KernelConfig } from './config.js';
+import type { Control } from './gate/control.js';
 import type { Journal } from './journal.js';
 import type { PointTable, PointTree } from './points.js';
 import type { Store } from './store.js';
@@ -24,7 +25,13 @@ export interface Source {
 }
 
 export type CommandResult = { readonly id?: string | number } & (
-  | { readonly ok: true; readonly data?: Json }
+  | {
+      readonly ok: true;
+      readonly data?: Json;
+      /** Present when the command took effect but could not be stored; `warning` says why. */
+      readonly stored?: false;
+      readonly warning?: string;
+    }
   | { readonly ok: false; readonly error: { readonly code: ErrorCode; readonly message: string } }
 );
 
@@ -39,14 +46,17 @@ export interface CommandSpec<Shape extends z.ZodRawShape = z.ZodRawShape> {
   readonly streamed?: boolean;
   /** True for a stop or a mute, which passes whoever holds control, and the rate limit. */
   makesSafe?(command: z.output<z.ZodObject<Shape>>): boolean;
-  /** The antenna whose holder must be the sender; by default the one in its `antenna` key. */
-  antennaOf?(command: z.output<z.ZodObject<Shape>>): string | undefined;
+  /** Its effect is meant to outlive a restart, so its answer says if the disk is failing. */
+  readonly lasting?: boolean;
+  /** The antennas whose holder must be the sender; by default the one in its `antenna` key. */
+  antennaOf?(command: z.output<z.ZodObject<Shape>>): string | undefined | (string | undefined)[];
   /** Throws a `BoresightError` to refuse. What it returns is the result's `data`. */
   run(command: z.output<z.ZodObject<Shape>>, source: Source): Promise<Json | void> | Json | void;
 }
 
 /** The one way in: validates, authorises, checks who has control, records and answers. */
 export interface Gate {
+  readonly control: Control;
   register<Shape extends z.ZodRawShape>(spec: CommandSpec<Shape>): void;
   specs(): readonly CommandSpec[];
   /** Never rejects. */
@@ -109,6 +119,8 @@ export interface Directory<T> {
   all(): T[];
 }
 
+export type ResetHandler = (id: string, source: Source) => void | Promise<void>;
+
 /** What each feature is built on. `Keys` are the feature's own keys at the top of the config. */
 export interface StationContext<Keys = unknown> {
   readonly config: KernelConfig & Keys;
@@ -135,8 +147,10 @@ export interface StationContext<Keys = unknown> {
   onClockStep(listener: (byMs: number) => void): Cancel;
   /** Keeps the `set` command off a point that a part drives itself, such as a permit relay. */
   reservePoint(deviceId: string, point: string, reason: string): void;
+  /** Only the holder of this antenna may `set` this device's points. */
+  readonly assignDevice: (deviceId: string, antennaId: string) => void;
   /** Lets `reset` take another key, as it takes `chain`. */
-  addReset(key: 'chain', reset: (id: string, source: Source) => void | Promise<void>): void;
+  addReset(key: 'chain', reset: ResetHandler, antennaOf?: (id: string) => string): void;
   /** Something that `check` should mention, though the config is valid. */
   warn(message: string): void;
 }

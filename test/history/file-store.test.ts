@@ -6,6 +6,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { SimClock } from '../../src/core/sim-clock.js';
 import { FileStore } from '../../src/history/file-store.js';
 import { lockDataDir } from '../../src/history/lock.js';
+import { DAMAGED } from '../../src/station/store.js';
 import { scratchFolder, until } from '../support/program.js';
 
 function stores() {
@@ -30,9 +31,20 @@ test('a damaged file is set aside and costs no other', async () => {
   await open().write('good', 1);
   folder.write('bad.json', '{"version":');
   const store = open();
-  expect([store.read('good'), store.read('bad')]).toEqual([1, undefined]);
+  expect([store.read('good'), store.read('bad')]).toEqual([1, DAMAGED]);
   expect(store.damage).toEqual([expect.stringContaining('bad.json.corrupt-1')]);
   expect(readdirSync(folder.path)).toContain('bad.json.corrupt-1');
+  await store.close();
+  expect([open().read('bad'), open().damage]).toEqual([DAMAGED, []]);
+});
+
+test('a folder that takes no writes is known from the start, until a write succeeds', async () => {
+  const { folder, open } = stores();
+  mkdirSync(join(folder.path, 'trial.tmp'));
+  const store = open();
+  expect(store.failure).toMatch(/EISDIR/);
+  await store.write('a', 1);
+  expect(store.failure).toBeNull();
 });
 
 test('when no new file can be made, a stop still replaces the order, and saving is retried', async () => {

@@ -113,6 +113,9 @@ export class Chain {
       else carrier.withdraw(MOVES[order.kind]);
       this.show();
     });
+    for (const device of [config.amplifier, config.standby, config.converter]) {
+      if (device !== undefined) context.assignDevice(device, antenna.id);
+    }
     this.advise();
   }
 

@@ -3,16 +3,19 @@ import type { Clock } from '../../core/clock.js';
 import { BoresightError, messageOf } from '../../core/errors.js';
 import type { Logger } from '../../core/log.js';
 import { suggest } from '../../core/suggest.js';
-import { quote } from '../../core/text.js';
+import { clip, quote } from '../../core/text.js';
 import { validate } from '../../core/validate.js';
 import type { Journal } from '../journal.js';
+import type { WatchedStore } from '../store.js';
 import type { CommandResult, CommandSpec, Gate, Role, Source } from '../types.js';
 import { CommandLog, textOf } from './command-log.js';
+import { Control } from './control.js';
 import { COMMANDS_PER_S, RateLimit } from './rate-limit.js';
 import { RecentMap } from './recent.js';
 
 const ROLES: readonly Role[] = ['viewer', 'operator', 'engineer'];
 const REMEMBERED_IDS = 5000;
+const LONGEST_MESSAGE = 2000;
 
 /** The keys that every command has. */
 export const envelopeShape = {
@@ -39,8 +42,7 @@ interface Parsed {
 export class CommandGate implements Gate {
   /** Why nothing but a stop or a mute is taken, or `null`. */
   closedBecause: string | null = null;
-  /** Antenna to the name of whoever holds control of it. */
-  readonly holders = new Map<string, string>();
+  readonly control: Control;
   private readonly registered = new Map<string, Registered>();
   private readonly answers = new RecentMap<Promise<CommandResult>>(REMEMBERED_IDS);
   private readonly rateLimit: RateLimit;
@@ -50,7 +52,9 @@ export class CommandGate implements Gate {
     private readonly clock: Clock,
     journal: Journal,
     private readonly log: Logger,
+    private readonly store: WatchedStore,
   ) {
+    this.control = new Control(store, journal);
     this.rateLimit = new RateLimit(clock);
     this.commandLog = new CommandLog(clock, journal);
   }
@@ -118,16 +122,27 @@ export class CommandGate implements Gate {
       }
       if (parsed instanceof Error) throw parsed;
       this.admit(parsed, source);
-      const data = await parsed.spec.run(parsed.command, source);
-      result = data === undefined ? { ok: true } : { ok: true, data };
+      result = await this.run(parsed, source);
     } catch (error) {
       const code = error instanceof BoresightError ? error.code : 'failed';
       if (code === 'failed') this.log.error({ err: error }, 'a command failed');
-      result = { ok: false, error: { code, message: messageOf(error) } };
+      result = { ok: false, error: { code, message: clip(messageOf(error), LONGEST_MESSAGE) } };
     }
     const thin = !withinRate || known?.spec.streamed === true;
     this.commandLog.record(known?.spec.type ?? 'malformed', text, source, result, thin);
     return result;
+  }
+
+  private async run({ spec, command }: Parsed, source: Source): Promise<CommandResult> {
+    const { store } = this;
+    const { writes } = store;
+    const data = await spec.run(command, source);
+    const done = data === undefined ? { ok: true as const } : { ok: true as const, data };
+    // A command that repeats one which was not stored writes nothing, and is not stored either.
+    const failure = store.writes !== writes || spec.lasting ? await store.flush() : null;
+    if (failure === null) return done;
+    const warning = `done, but not stored, so a restart will forget it: ${failure}`;
+    return { ...done, stored: false, warning };
   }
 
   private admit({ spec, command, makesSafe }: Parsed, source: Source): void {
@@ -140,9 +155,9 @@ export class CommandGate implements Gate {
     }
     if (makesSafe) return;
     if (this.closedBecause !== null) throw new BoresightError('refused', this.closedBecause);
-    const antenna = spec.antennaOf ? spec.antennaOf(command) : command.antenna;
-    const holder = typeof antenna === 'string' ? this.holders.get(antenna) : undefined;
-    if (holder !== undefined && holder !== source.name) {
+    for (const antenna of [spec.antennaOf ? spec.antennaOf(command) : command.antenna].flat()) {
+      const holder = typeof antenna === 'string' ? this.control.holders.get(antenna) : undefined;
+      if (holder === undefined || holder === source.name) continue;
       const message = `${holder} has control of ${String(antenna)}; take it over first`;
       throw new BoresightError('refused', message);
     }
