@@ -3,7 +3,7 @@ export const LIMITS = {
   commandBytes: 64 * 1024,
   jsonDepth: 16,
   mqttPacketBytes: 256 * 1024,
-  /** Of each kind: those that have shown credentials, and those that have not. */
+  /** Counted separately for connections that have shown credentials and those that have not. */
   connections: 512,
   streamClients: 256,
   mqttClients: 128,

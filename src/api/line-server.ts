@@ -6,7 +6,7 @@ import { closeServer, listen } from './listen.js';
 
 export const LINE_LIMITS = { clients: 32, lineBytes: 1024, unsentBytes: 256 * 1024 };
 
-/** A flood of lines gives way to the control loop after this many. */
+/** After this many lines in a row, the control loop is given a turn. */
 const LINES_A_TURN = 100;
 const KEEP_ALIVE_MS = 30_000;
 
@@ -23,7 +23,10 @@ export interface LineClient {
 }
 
 export interface LineSession {
-  /** A line that is not empty, without its end. The next waits for a promise that this returns. */
+  /**
+   * Takes each non-empty line, without its line end. If it returns a promise, the next line waits
+   * for that.
+   */
   onLine(line: string): Promise<void> | void;
   /** Whether this text is a whole request, though no line end has come. */
   needsNoEnd?(text: string): boolean;
@@ -119,7 +122,10 @@ class Connection {
   }
 }
 
-/** A TCP server of text lines for a protocol without credentials, with the guards that needs. */
+/**
+ * A TCP server for a line protocol that has no credentials. It applies the allow-list and the
+ * limits.
+ */
 export async function startLineServer(setup: LineServerSetup): Promise<LineServer> {
   const { name, listener, log } = setup;
   const admits = listener.allow ? addressMatcher(listener.allow) : isLoopback;

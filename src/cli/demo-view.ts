@@ -17,9 +17,9 @@ export function showDemo({ station, httpUrl, mqttUrl }: Daemon): Cancel {
   ].join('\n');
   if (process.stdout.isTTY) {
     let recent: string[] = [];
-    station.journal.onEntry(
-      (entry) => (recent = [...recent, lineOf(entry)].slice(-RECENT_ENTRIES)),
-    );
+    station.journal.onEntry((entry) => {
+      recent = [...recent, lineOf(entry)].slice(-RECENT_ENTRIES);
+    });
     return every(station.clock, 250, () => {
       const state = renderSnapshot(station.snapshot(), { colour: wantsColour() });
       redraw([heading, state, recent.join('\n')].join('\n\n'));

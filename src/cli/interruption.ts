@@ -1,6 +1,9 @@
 import { systemClock } from '../core/clock.js';
 
-/** npm passes on a Ctrl-C that has already arrived, and people press it twice. */
+/**
+ * Signals this soon after the first are ignored: npm forwards Ctrl-C a second time, and people
+ * press it twice.
+ */
 const GRACE_MS = 10_000;
 
 /**

@@ -86,7 +86,10 @@ function checkTargetOptions({ elements, sat, geo, body, radec }: TargetOptions):
   }
 }
 
-/** Reads the file, and picks from it, before it notes the records that were left out. */
+/**
+ * Warnings about unreadable records come only after `pick` has succeeded, so that they do not bury
+ * its error.
+ */
 export function fromCatalogue<T>(path: string, pick: (catalogue: Catalogue) => T): T {
   const catalogue = Catalogue.read(path);
   const picked = pick(catalogue);
@@ -105,14 +108,14 @@ export function targetOf({ site, elements, sat, geo, body, radec }: TargetOption
   return orbitTarget(labelOf(entry), site, entry.data);
 }
 
-/** Whether its data says anything of this time. */
+/** Whether the target's data covers this time. */
 export function isKnownWithin(target: Target, fromUtcMs: number, toUtcMs: number): boolean {
   return target.spans
     ? target.spans.some((span) => span.fromUtcMs <= toUtcMs && span.toUtcMs >= fromUtcMs)
     : target.lookAt(fromUtcMs) !== null;
 }
 
-/** Refuses a target whose data says nothing of this time, and warns of old elements. */
+/** Refuses a target whose data does not cover this time, and warns of old elements. */
 export function checkTarget(target: Target, fromUtcMs: number, toUtcMs = fromUtcMs): void {
   if (!isKnownWithin(target, fromUtcMs, toUtcMs)) {
     throw new BoresightError('out-of-range', target.whyUnknown(fromUtcMs));

@@ -27,7 +27,9 @@ export async function startDaemon(path: string, options: DaemonOptions = {}): Pr
     // Every prediction rests on the site, so a station that has moved is built anew.
     station.journal.onEntry(({ kind, type }) => {
       if (kind !== 'event' || type !== SITE_MOVED || storage.store.failure !== null) return;
-      moving = current.stop().then(async () => void (current = await start(station.config)));
+      moving = current.stop().then(async () => {
+        current = await start(station.config);
+      });
     });
     return watchConfig(station, path, async () => {
       const next = loadConfig(path, drivers);

@@ -10,7 +10,10 @@ async function fingerprintOf(path: string): Promise<string> {
   return `${file?.ino} ${file?.size} ${file?.mtimeMs}`;
 }
 
-/** Calls `apply` when the config file changes, and on the `reload` command. It rejects to refuse. */
+/**
+ * Calls `apply` when the config file changes, and on the `reload` command. `apply` rejects to
+ * refuse the edit.
+ */
 export function watchConfig(station: Station, path: string, apply: () => Promise<void>): Cancel {
   const refused = station.alarms.define({
     id: 'station.config',
@@ -30,9 +33,12 @@ export function watchConfig(station: Station, path: string, apply: () => Promise
     return problem;
   }
 
-  // In turn, so that a slow reading of an older edit cannot undo a newer one.
+  // Reloads run one after another, so that a slow older one cannot undo a newer one.
   let latest: Promise<string | null> = Promise.resolve(null);
-  const reload = (): typeof latest => (latest = latest.then(attempt));
+  const reload = (): typeof latest => {
+    latest = latest.then(attempt);
+    return latest;
+  };
 
   station.gate.register({
     type: 'reload',
@@ -50,7 +56,7 @@ export function watchConfig(station: Station, path: string, apply: () => Promise
   let stopped = false;
   let busy = false;
   async function check(): Promise<void> {
-    // Looks at a stalled disk must not pile up.
+    // On a stalled disk, checks would otherwise pile up.
     if (busy) return;
     busy = true;
     const now = await fingerprintOf(path);

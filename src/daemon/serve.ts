@@ -44,7 +44,7 @@ export async function serve(config: StationConfig, options: ServeOptions): Promi
     const webhooks = new Webhooks(station);
     webhooks.use(resolveWebhooks(config.webhooks));
     closers.push(() => webhooks.use([]), options.extend?.(station, { webhooks, storage }));
-    // A port that is taken must show before any device is opened.
+    // Listen first, so that a busy network port fails the start before any device is opened.
     const listening = await listen(station, history);
     closers.push(() => listening.close());
     const { httpUrl, mqttUrl } = listening;
@@ -58,7 +58,11 @@ export async function serve(config: StationConfig, options: ServeOptions): Promi
         await station.stop().finally(closeAll);
       }
     };
-    return { station, httpUrl, mqttUrl, stop: () => (stopped ??= stop()) };
+    const stopOnce = (): Promise<void> => {
+      stopped ??= stop();
+      return stopped;
+    };
+    return { station, httpUrl, mqttUrl, stop: stopOnce };
   } catch (error) {
     await closeAll();
     throw error;

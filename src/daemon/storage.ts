@@ -9,7 +9,10 @@ import { keeperThread } from '../history/thread.js';
 import type { History } from '../history/types.js';
 import type { Station } from '../assembly/types.js';
 
-/** The data folder: its lock, the store and the history. Trouble with it is only ever an alarm. */
+/**
+ * The data folder: its lock, the store and the history. A failing disk raises alarms, but does not
+ * stop the daemon.
+ */
 export class Storage {
   readonly store: FileStore;
   private readonly unlock: (() => void) | undefined;

@@ -69,7 +69,7 @@ class Outbox {
   ) {}
 
   add(body: string): void {
-    // The first may be on its way, so the next oldest makes room.
+    // When the queue is full the second oldest is dropped, because the oldest may be being sent.
     if (this.waiting.push(body) > MOST_WAITING) this.waiting.splice(1, 1);
     if (!this.busy) void this.deliver(FIRST_RETRY_MS);
   }
@@ -82,8 +82,9 @@ class Outbox {
   private async deliver(retryMs: number): Promise<void> {
     this.busy = true;
     try {
-      for (let body; (body = this.waiting[0]) !== undefined; this.waiting.shift()) {
-        await post(this.hook, body, this.abort.signal);
+      while (this.waiting[0] !== undefined) {
+        await post(this.hook, this.waiting[0], this.abort.signal);
+        this.waiting.shift();
         this.failure = null;
         retryMs = FIRST_RETRY_MS;
       }
@@ -127,7 +128,7 @@ export class Webhooks {
     });
   }
 
-  /** An address that stays keeps what is waiting for it. */
+  /** Replaces the webhooks. One whose address is unchanged keeps its queue. */
   use(hooks: readonly Webhook[]): void {
     const unused = new Set(this.outboxes);
     this.outboxes = hooks.map((hook) => {

@@ -84,7 +84,7 @@ export class HistoryDatabase {
       // The binding may keep the file open until its statements are collected.
       this.sql.exec('PRAGMA wal_checkpoint(TRUNCATE)');
     } catch {
-      // The log stays beside the file, and is read at the next start.
+      // The write-ahead log then stays beside the file, and SQLite reads it at the next start.
     }
     this.sql.close();
   }
@@ -97,7 +97,8 @@ export class HistoryDatabase {
     }
     this.openS = timeS;
     const rows = readings.map(([point, ...values]) => [this.idOf(point), ...values]);
-    // A second comes twice after the clock steps back: keep the newer value, and both's extremes.
+    // After the clock steps back, a second is written twice. Keep the newer value and the extremes
+    // of both.
     this.sql.run(
       `INSERT INTO seconds
        SELECT ?, r.value ->> 0, r.value ->> 1, r.value ->> 2, r.value ->> 3

@@ -9,9 +9,11 @@ import { Sampler } from './sampler.js';
 import type { Send } from './thread.js';
 import type { History, HistorySample } from './types.js';
 
-/** With the second being gathered and the write itself, under five seconds are ever at risk. */
+/**
+ * A crash loses under five seconds: this many, the second being gathered, and the write under way.
+ */
 const SECONDS_PER_WRITE = 3;
-/** What is held while the disk refuses or stalls; past that the oldest goes. */
+/** How much is kept in memory while the disk fails or stalls. Beyond that the oldest is dropped. */
 const MOST_HELD_SECONDS = 120;
 const MOST_HELD_ENTRIES = 2000;
 const MOST_QUERIES = 16;

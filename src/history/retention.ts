@@ -9,9 +9,12 @@ export interface Retention {
 }
 
 const DAY_S = 86_400;
-/** Each pruning takes at most this much by age, so a clock far in the future wipes nothing at once. */
-const BITE_S = 600;
-const MOST_BITES_FOR_SIZE = 50;
+/**
+ * One pruning deletes at most this span of old records, so a clock that jumps far ahead cannot wipe
+ * the history.
+ */
+const STEP_S = 600;
+const MOST_STEPS_FOR_SIZE = 50;
 
 interface Table {
   readonly name: string;
@@ -42,20 +45,21 @@ function bytesIn(sql: Sqlite, pages: 'page_count' | 'freelist_count'): number {
 /** Drops what is too old, then the oldest until the file fits. Called about once a minute. */
 export function prune(sql: Sqlite, nowS: number, retention: Retention): void {
   const byAge = (table: Table, days: number): void =>
-    dropBefore(sql, table, Math.min(nowS - days * DAY_S, oldestS(sql, table) + BITE_S));
+    dropBefore(sql, table, Math.min(nowS - days * DAY_S, oldestS(sql, table) + STEP_S));
   byAge(DETAIL, retention.secondDays);
   for (const table of SUMMARIES) byAge(table, retention.minuteDays);
 
   const limitBytes = retention.maxSizeMB * MEGABYTE;
-  for (let bites = 0; bites < MOST_BITES_FOR_SIZE; bites++) {
+  for (let steps = 0; steps < MOST_STEPS_FOR_SIZE; steps++) {
     if (bytesIn(sql, 'page_count') - bytesIn(sql, 'freelist_count') <= limitBytes) break;
-    // Detail goes first, but its last minutes outlive the oldest summaries.
+    // Per-second readings go first, except the latest 20 minutes, which are kept in preference to
+    // old summaries.
     const detailS = oldestS(sql, DETAIL);
     const summaryS = Math.min(...SUMMARIES.map((table) => oldestS(sql, table)));
-    if (detailS < nowS - 2 * BITE_S) dropBefore(sql, DETAIL, detailS + BITE_S);
+    if (detailS < nowS - 2 * STEP_S) dropBefore(sql, DETAIL, detailS + STEP_S);
     else if (summaryS < nowS - 2 * HOURS.widthS) {
       for (const table of SUMMARIES) dropBefore(sql, table, summaryS + HOURS.widthS);
-    } else dropBefore(sql, DETAIL, Math.min(detailS + BITE_S, nowS - MINUTES.widthS));
+    } else dropBefore(sql, DETAIL, Math.min(detailS + STEP_S, nowS - MINUTES.widthS));
   }
   // Free pages are reused; they go back to the disk only after the limit has been lowered.
   if (bytesIn(sql, 'page_count') > limitBytes * 1.05) sql.exec('PRAGMA incremental_vacuum(2000)');

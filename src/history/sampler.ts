@@ -59,7 +59,7 @@ export class Sampler {
     return readings;
   }
 
-  /** What a point has done since the last `take`, if that is news. */
+  /** A point's reading since the last `take`, if it has changed or has never been recorded. */
   pending(name: string): Reading | undefined {
     const point = this.points.get(name);
     const track = point && this.trackOf(point);

@@ -3,7 +3,7 @@ import Database from 'libsql';
 export type SqlValue = number | string | null;
 
 /**
- * The one door to the SQLite binding. That binding aborts the process when given a boolean or a
+ * The only user of the SQLite binding. That binding aborts the process when given a boolean or a
  * lone buffer, so only the types above get through.
  */
 export class Sqlite {
@@ -38,7 +38,7 @@ export class Sqlite {
       work();
       this.exec('COMMIT');
     } catch (error) {
-      // A full disk has already rolled it back.
+      // On a full disk, SQLite has already rolled the transaction back.
       if (this.database.inTransaction) this.exec('ROLLBACK');
       throw error;
     }

@@ -19,7 +19,9 @@ export function keeperThread(path: string, retention: Retention): Send {
     });
     let error = 'the history thread ended';
     thread.on('message', (reply: Reply) => waiting.shift()?.(reply));
-    thread.on('error', (cause) => (error = messageOf(cause)));
+    thread.on('error', (cause) => {
+      error = messageOf(cause);
+    });
     thread.on('exit', () => {
       worker = undefined;
       for (const answer of waiting.splice(0)) answer({ error });

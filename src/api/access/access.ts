@@ -16,13 +16,19 @@ export interface Caller {
   readonly name: string;
   readonly role: Role;
   readonly via: NonNullable<SessionResponse['via']>;
-  /** False once its credentials have ended. A connection that stays open keeps asking. */
+  /**
+   * False once its credentials have been removed or have expired. Open connections check this
+   * regularly.
+   */
   isCurrent(): boolean;
 }
 
 export interface Credentials {
   readonly address: string;
-  /** A proxy on this machine must not make the whole network pass for loopback. */
+  /**
+   * It came through a proxy. Such a request never counts as local, even if the proxy is on this
+   * machine.
+   */
   readonly proxied?: boolean;
   readonly name?: string;
   /** A token, or the password of `name`. */
@@ -144,7 +150,8 @@ export class Access {
       if (this.accounts.length > 0) this.open = false;
       this.alarm.set(null);
     } catch (error) {
-      // Those last read stay good, so that an operator can still stop the antenna.
+      // The accounts that were last read stay valid, so that an operator can still stop the
+      // antenna.
       this.open = false;
       this.alarm.set(messageOf(error));
     }
@@ -166,7 +173,7 @@ export class Access {
   private async byPassword(name: string, password: string, address: string): Promise<Account> {
     const account = this.accounts.find((other) => other.kind === 'user' && other.name === name);
     if ((await this.passwords.check(account, password, address)) && account) return account;
-    // A name that is not known may be a password typed into the wrong box.
+    // An unknown name is not logged, because it may be a password typed into the wrong box.
     const whose = account?.name ?? 'an unknown user';
     this.note(whose, 'login-failed', `wrong password for ${whose}`, { address });
     throw denied('wrong name or password');

@@ -8,7 +8,9 @@ import type { StationConfig } from '../../assembly/config/schema.js';
 import { ROLES } from '../../assembly/config/services.js';
 import { PASSWORD_HASH, TOKEN_HASH } from './hashes.js';
 
-/** Control is held by name, so no account may pass for a source that has none. */
+/**
+ * Control is held by name, so an account must not share a name with a source that has no account.
+ */
 const RESERVED = ['local', 'anonymous', 'mqtt', 'schedule', 'rotctld', 'openamip', 'script'];
 
 export const accountName = z
@@ -34,7 +36,10 @@ export function accountsPath(
   return dataDir === null ? null : join(dataDir, 'access.json');
 }
 
-/** A missing file holds no accounts. One that cannot be read throws: it must not open the door. */
+/**
+ * A missing file means no accounts. An unreadable one throws, so that damage never leaves the
+ * station open.
+ */
 export function readAccounts(path: string): Account[] {
   try {
     if (!fs.statSync(path, { throwIfNoEntry: false })) return [];

@@ -1,6 +1,9 @@
 import { createHash, randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
 
-/** 16 MB, which a Pi can spare; the five passes make up the work of a larger setting. */
+/**
+ * scrypt with 16 MB, which a Raspberry Pi can spare. Five passes make it as slow as a setting with
+ * more memory.
+ */
 const COST = { N: 16384, r: 8, p: 5 };
 const SCHEME = `scrypt:${COST.N}:${COST.r}:${COST.p}`;
 const TOKEN_PREFIX = 'bst_';
@@ -19,7 +22,7 @@ export function hashPassword(password: string, salt = randomSecret(16)): Promise
   });
 }
 
-/** With no hash it takes as long to say no, so that the delay does not tell who has an account. */
+/** Takes as long for an unknown user, so that timing does not reveal who has an account. */
 export async function verifyPassword(password: string, hash?: string): Promise<boolean> {
   const given = await hashPassword(password, hash?.split(':').at(-2));
   return hash !== undefined && timingSafeEqual(Buffer.from(given), Buffer.from(hash));

@@ -6,7 +6,10 @@ import { digest, randomSecret, verifyPassword } from './hashes.js';
 
 const WINDOW_MS = 60_000;
 
-/** Checks passwords one at a time, since serial ports and files share the threads that hash. */
+/**
+ * Checks passwords one at a time, because hashing uses the thread pool that serial ports and files
+ * need.
+ */
 export class PasswordChecker {
   /** By address, in order of `untilMs`. */
   private readonly failures = new Map<string, { count: number; untilMs: number }>();

@@ -54,7 +54,8 @@ export function createApp(server: Server, config: StationConfig, log: Logger): F
   app.addHook('onRequest', (request, reply, done) => {
     reply.headers(HEADERS);
     checkSite(request.raw);
-    // Every body is JSON, whatever it is called; it is Origin that keeps other sites' forms out.
+    // Every body is read as JSON, whatever its content type. The Origin check keeps other sites'
+    // forms out.
     delete request.raw.headers['content-type'];
     if (request.headers.origin !== undefined) {
       reply.header('access-control-allow-origin', request.headers.origin);
@@ -66,7 +67,7 @@ export function createApp(server: Server, config: StationConfig, log: Logger): F
   );
 
   app.setErrorHandler((error: FastifyError, _, reply) => {
-    // Hanging up on a client that is still sending would lose it the reason.
+    // If we closed the connection while the client is still sending, it would never read the error.
     reply.removeHeader('connection');
     return sendResult(reply, refusal(explain(error, log)));
   });

@@ -22,7 +22,7 @@ const NOT_BUILT = `<!doctype html>
 <p><a href="api/v1/state">State</a>, <a href="api/v1/openapi.json">API</a>, <a href="metrics">metrics</a></p>
 </html>`;
 
-/** No part may begin with a dot, so none leads out of the folder. */
+/** No segment of a path may begin with a dot, so no path can lead out of the folder. */
 const isPlainPath = (path: string): boolean =>
   path.split('/').every((part) => /^\w[\w.-]*$/.test(part));
 
@@ -39,7 +39,7 @@ export function addConsoleFiles(app: FastifyInstance, folder: string): void {
     const content = packed ?? (await read(path)) ?? (path === 'index.html' ? NOT_BUILT : undefined);
     if (content === undefined) return reply.callNotFound();
     if (packed) reply.header('content-encoding', 'gzip');
-    // The bundler names each asset after its content.
+    // An asset's name holds a hash of its content, so browsers may cache it for good.
     if (path.startsWith('assets/')) reply.header('cache-control', 'max-age=31536000, immutable');
     return reply.type(type).header('vary', 'accept-encoding').send(content);
   });

@@ -35,7 +35,10 @@ class Page {
   }
 }
 
-/** A value that is not known has no series. Free text has none either: each would be a new one. */
+/**
+ * An unknown value has no series. Nor has free text, since every new wording would make a new
+ * series.
+ */
 function addPoint(page: Page, { name: point, spec, value }: Point): void {
   if (typeof value === 'object') return;
   const { name, labels, scale } = metricOf(point);

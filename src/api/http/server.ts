@@ -24,7 +24,10 @@ import { LiveFeed } from './stream.js';
 
 const STREAM_PATH = '/api/v1/stream';
 
-/** Some clients offer an upgrade to HTTP/2 with each request, and Node would take that for ours. */
+/**
+ * Some clients offer an upgrade to HTTP/2 with each request. Node would treat that as a WebSocket
+ * upgrade.
+ */
 class Request extends IncomingMessage {}
 Object.defineProperty(Request.prototype, 'upgrade', {
   get(this: Request) {
@@ -88,7 +91,10 @@ function addGuardedRoutes(
     throw new BoresightError('invalid', 'this is a WebSocket; connect with a WebSocket client');
   });
   let description: object | undefined;
-  app.get('/api/v1/openapi.json', () => (description ??= describeApi(station, reads)));
+  app.get('/api/v1/openapi.json', () => {
+    description ??= describeApi(station, reads);
+    return description;
+  });
   app.get('/metrics', (_, reply) =>
     reply.type('text/plain; version=0.0.4; charset=utf-8').send(metrics.render()),
   );
@@ -102,17 +108,17 @@ export async function startHttp(
 ): Promise<Service> {
   const { config, log } = station;
   const server = createHttpServer(station);
-  const strangers = new SocketPool(LIMITS.connections);
-  const known = new SocketPool(LIMITS.connections);
+  const unauthenticated = new SocketPool(LIMITS.connections);
+  const authenticated = new SocketPool(LIMITS.connections);
   const identify = async (request: IncomingMessage): Promise<Caller> => {
     const caller = await access.identify(credentialsOf(request, config));
     if (caller.via !== 'anonymous') {
-      strangers.release(request.socket);
-      known.add(request.socket);
+      unauthenticated.release(request.socket);
+      authenticated.add(request.socket);
     }
     return caller;
   };
-  server.on('connection', (socket: Socket) => strangers.add(socket));
+  server.on('connection', (socket: Socket) => unauthenticated.add(socket));
 
   const stream = new LiveFeed(station);
   const checkSite = siteGuard(config);
@@ -122,8 +128,8 @@ export async function startHttp(
       throw new BoresightError('not-found', `the only WebSocket is ${STREAM_PATH}`);
     }
     stream.accept(request, socket, head, await identify(request));
-    strangers.release(socket);
-    known.release(socket);
+    unauthenticated.release(socket);
+    authenticated.release(socket);
   };
   server.on('upgrade', (request: IncomingMessage, socket: Socket, head: Buffer) => {
     socket.on('error', () => socket.destroy());
@@ -134,8 +140,8 @@ export async function startHttp(
   const close = async (): Promise<void> => {
     metrics.close();
     stream.close();
-    strangers.destroyAll();
-    known.destroyAll();
+    unauthenticated.destroyAll();
+    authenticated.destroyAll();
     await closeServer(server);
   };
   try {

@@ -6,7 +6,10 @@ import { LIMITS } from '../limits.js';
 import type { Command, CommandResult, StreamMessage } from '../types.js';
 import { submitBytes } from '../wire.js';
 
-/** A pulled cable closes nothing, so silence must. */
+/**
+ * A pulled cable does not close the socket, so a client is dropped after this many heartbeats
+ * without a pong.
+ */
 const MOST_SILENT_BEATS = 30;
 const BEATS_A_PING = 10;
 const POLICY_VIOLATION = 1008;
@@ -17,7 +20,10 @@ export const encode = (message: StreamMessage): Buffer => Buffer.from(JSON.strin
 export class StreamClient {
   private behind = true;
   private silentBeats = 0;
-  /** By antenna, the order that this client's jog became. */
+  /**
+   * For each antenna, the jog order that this client started, so that it can be stopped when the
+   * client goes.
+   */
   private readonly jogs = new Map<string, unknown>();
   private readonly source: Source;
 
@@ -29,7 +35,9 @@ export class StreamClient {
     this.source = sourceOf('websocket', caller);
     socket.on('error', () => this.stopJogs());
     socket.on('close', () => this.stopJogs());
-    socket.on('pong', () => (this.silentBeats = 0));
+    socket.on('pong', () => {
+      this.silentBeats = 0;
+    });
     socket.on('message', (bytes: Buffer) => void this.command(bytes));
   }
 

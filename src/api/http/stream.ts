@@ -16,7 +16,8 @@ const GOING_AWAY = 1001;
 
 /** The live feed. Each message is serialised once, whatever the number of clients. */
 export class LiveFeed {
-  // Past the limit of a command, so that one a little too large is answered with the reason.
+  // Larger than the limit of a command, so that one a little too large gets an error instead of a
+  // disconnection.
   private readonly server = new WebSocketServer({
     noServer: true,
     maxPayload: 2 * LIMITS.commandBytes,
@@ -96,7 +97,10 @@ export class LiveFeed {
     let state: Buffer | undefined;
     for (const client of this.clients) {
       client.beat();
-      client.catchUp(() => (state ??= this.state()));
+      client.catchUp(() => {
+        state ??= this.state();
+        return state;
+      });
     }
     this.broadcast({ type: 'heartbeat', time: isoTime(this.station.clock.utcMs()) });
   }

@@ -9,10 +9,15 @@ import { PART_TOPICS, stationTopic, topicLevel } from './topics.js';
 /** Everything is sent again this often, so that `time` shows a quiet station to be alive. */
 const REFRESH_MS = 60_000;
 
-export interface Outlet {
+export interface PublishOptions {
+  readonly retain: boolean;
+  readonly qos: 0 | 1;
+}
+
+export interface Publisher {
   /** False while the broker is away or not keeping up. Nothing is queued for it. */
   isReady(): boolean;
-  publish(topic: string, payload: string, options: { retain: boolean; qos: 0 | 1 }): void;
+  publish(topic: string, payload: string, options: PublishOptions): void;
 }
 
 function refuseRetained(command: unknown): Promise<CommandResult> {
@@ -28,7 +33,10 @@ function refuseRetained(command: unknown): Promise<CommandResult> {
 export class Bridge {
   private readonly changed = new Set<Point>();
   private readonly changedAlarms = new Set<string>();
-  /** Those that have left the list too: their topics must say that they are over. */
+  /**
+   * Includes alarms that are no longer listed, because their retained topics must show that they
+   * cleared.
+   */
   private readonly alarms = new Map<string, AlarmView>();
   private readonly retained = new Set<string>();
   private refreshAtMs = -Infinity;
@@ -36,7 +44,7 @@ export class Bridge {
 
   constructor(
     private readonly station: Station,
-    private readonly outlet: Outlet,
+    private readonly publisher: Publisher,
     periodS: number,
   ) {
     for (const alarm of station.alarms.list()) this.alarms.set(alarm.id, alarm);
@@ -58,15 +66,15 @@ export class Bridge {
   }
 
   /** Says `online` with the whole present state. */
-  greet(): void {
+  announceOnline(): void {
     this.refreshAtMs = -Infinity;
     this.flush();
-    this.outlet.publish(this.topic('status'), 'online', { retain: true, qos: 1 });
+    this.publisher.publish(this.topic('status'), 'online', { retain: true, qos: 1 });
   }
 
   /** Removes a retained message that an earlier run left, such as an alarm that is long over. */
-  sweep(topic: string): void {
-    if (!this.retained.has(topic)) this.outlet.publish(topic, '', { retain: true, qos: 0 });
+  removeIfStale(topic: string): void {
+    if (!this.retained.has(topic)) this.publisher.publish(topic, '', { retain: true, qos: 0 });
   }
 
   async command(bytes: Uint8Array, retained: boolean, source: Source): Promise<void> {
@@ -82,12 +90,12 @@ export class Bridge {
   }
 
   private announce(name: string, payload: object): void {
-    if (!this.outlet.isReady()) return;
-    this.outlet.publish(this.topic(name), JSON.stringify(payload), { retain: false, qos: 1 });
+    if (!this.publisher.isReady()) return;
+    this.publisher.publish(this.topic(name), JSON.stringify(payload), { retain: false, qos: 1 });
   }
 
   private flush(): void {
-    if (!this.outlet.isReady()) return;
+    if (!this.publisher.isReady()) return;
     const { clock } = this.station;
     const all = clock.monotonicMs() >= this.refreshAtMs;
     if (all) this.refreshAtMs = clock.monotonicMs() + REFRESH_MS;
@@ -95,7 +103,7 @@ export class Bridge {
     const keep = (name: string, part: object): void => {
       const topic = this.topic(name);
       this.retained.add(topic);
-      this.outlet.publish(topic, JSON.stringify({ ...part, time }), { retain: true, qos: 0 });
+      this.publisher.publish(topic, JSON.stringify({ ...part, time }), { retain: true, qos: 0 });
     };
 
     if (all || this.changed.size > 0) {

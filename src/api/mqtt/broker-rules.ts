@@ -23,7 +23,7 @@ export class BrokerRules {
     log: Logger,
   ) {
     broker.preConnect = (_, packet, done) => {
-      // A lasting session would pile up messages for a client that may never return.
+      // A persistent session would pile up messages for a client that may never return.
       packet.clean = true;
       done(null, true);
     };
@@ -65,7 +65,8 @@ export class BrokerRules {
       if (socket.destroyed || this.callers.size >= LIMITS.mqttClients) {
         return rejection('too many clients', CONNACK.unavailable);
       }
-      // A client with the same id throws the first one off, which one user may not do to another.
+      // MQTT disconnects a client when another connects with its id. One user must not do that to
+      // another.
       client.id = `${caller.name}/${client.id}`;
       this.callers.set(client, caller);
       socket.once('close', () => this.callers.delete(client));
@@ -75,7 +76,10 @@ export class BrokerRules {
     }
   }
 
-  /** Acts on a command at once, so that no slow subscriber can delay it. Gives any objection. */
+  /**
+   * Acts on a command at once, so that no slow subscriber can delay it. Returns an error if the
+   * publication is not allowed.
+   */
   private receive(client: Client | null, packet: PublishPacket): string | null {
     const caller = client && this.callers.get(client);
     if (!caller?.isCurrent()) return 'its credentials have ended';

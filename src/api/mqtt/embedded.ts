@@ -10,7 +10,7 @@ import { LIMITS } from '../limits.js';
 import { closeServer, listen, localUrl, type Service } from '../listen.js';
 import { readTls } from '../secrets.js';
 import { SocketPool } from '../socket-pool.js';
-import { Bridge, type Outlet } from './bridge.js';
+import { Bridge, type PublishOptions } from './bridge.js';
 import { BrokerRules } from './broker-rules.js';
 import { packetSizeGuard } from './packet-size.js';
 
@@ -28,7 +28,7 @@ export async function startBroker(
   const { clock, log } = station;
   const tls = config.tls && readTls('mqtt', config.tls, station.baseDir);
   const broker = await Aedes.createBroker({ drainTimeout: DRAIN_MS, connectTimeout: CONNECT_MS });
-  const publish = (...[topic, payload, options]: Parameters<Outlet['publish']>): Promise<unknown> =>
+  const publish = (topic: string, payload: string, options: PublishOptions): Promise<unknown> =>
     new Promise((resolve) =>
       broker.publish({ cmd: 'publish', dup: false, topic, payload, ...options }, resolve),
     );
@@ -70,7 +70,7 @@ export async function startBroker(
     await closed;
   };
   try {
-    bridge.greet();
+    bridge.announceOnline();
     const port = await listen(server, 'the embedded MQTT broker (mqtt.port)', config);
     for (const emitter of [server, broker] as NodeJS.EventEmitter[]) {
       emitter.on('error', (error) => log.error({}, `mqtt: ${messageOf(error)}`));

@@ -9,7 +9,7 @@ import type { Access } from '../access/access.js';
 import { LIMITS } from '../limits.js';
 import type { Service } from '../listen.js';
 import { type BrokerLogin, readBrokerLogin } from '../secrets.js';
-import { Bridge, type Outlet } from './bridge.js';
+import { Bridge, type Publisher, type PublishOptions } from './bridge.js';
 import { connectToBroker, whyNotConnected } from './connect.js';
 import { NAMED_TOPICS } from './topics.js';
 
@@ -20,7 +20,7 @@ const STATUS = { retain: true, qos: 1 } as const;
 const ignore = (): void => undefined;
 
 /** Keeps the station joined to an external broker. Losing it is an alarm and nothing more. */
-class BrokerClient implements Service, Outlet {
+class BrokerClient implements Service, Publisher {
   readonly url: string;
   private readonly login: BrokerLogin;
   private readonly bridge: Bridge;
@@ -53,7 +53,7 @@ class BrokerClient implements Service, Outlet {
     );
   }
 
-  publish(...[topic, payload, options]: Parameters<Outlet['publish']>): void {
+  publish(topic: string, payload: string, options: PublishOptions): void {
     this.client?.publish(topic, payload, options, ignore);
   }
 
@@ -85,7 +85,8 @@ class BrokerClient implements Service, Outlet {
     let client: MqttClient;
     try {
       client = await connectToBroker(this.login, {
-        // With a fixed id, the broker ends a dead run's session, will and all, before this begins.
+        // With a fixed client id, the broker closes a crashed run's session and sends its last will
+        // before we say "online".
         clientId: `boresight-${this.station.config.station.id}`,
         will: { topic: this.bridge.topic('status'), payload: 'offline', ...STATUS },
       });
@@ -115,13 +116,13 @@ class BrokerClient implements Service, Outlet {
     client.once('close', () => this.retry('the connection was lost'));
     client.on('message', (topic, payload, { retain }) => {
       if (topic === commands) void bridge.command(payload, retain, this.source());
-      else if (retain && payload.length > 0) bridge.sweep(topic);
+      else if (retain && payload.length > 0) bridge.removeIfStale(topic);
     });
     // Without retain-as-published, a command retained while we listen arrives as a plain one.
     client.subscribe(commands, { qos: 1, rap: true }, (error) => {
       if (!client.connected) return;
       if (error) this.station.log.warn({}, `the broker does not let us subscribe to ${commands}`);
-      bridge.greet();
+      bridge.announceOnline();
       client.subscribe(ours, () => client.unsubscribe(ours, ignore));
     });
   }

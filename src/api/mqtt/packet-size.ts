@@ -14,7 +14,7 @@ export function packetSizeGuard(maxBytes: number): (chunk: Uint8Array) => boolea
       shift += 7;
       if (length > maxBytes || shift > 28) return false;
       if (byte & 0x80) continue;
-      // Past this packet's body, and the type byte of the next.
+      // Skip this packet's body and the next packet's type byte, to reach the next length.
       at += length + 1;
       length = shift = 0;
     }

@@ -3,7 +3,10 @@ export const ROOT_TOPIC = 'boresight';
 /** The parts of the state that have a retained topic each, and the level that names them. */
 export const PART_TOPICS = { antennas: 'antenna', devices: 'device', chains: 'chain' } as const;
 
-/** Filters for every retained topic that is named after something, under a station's own. */
+/**
+ * Filters, relative to a station's topic, for the retained topics of antennas, devices, chains and
+ * alarms.
+ */
 export const NAMED_TOPICS = [...Object.values(PART_TOPICS), 'alarm'].map((kind) => `${kind}/+`);
 
 export const stationTopic = (station: string, topic: string): string =>

@@ -23,7 +23,9 @@ const UNCHANGED_SPEED = -1;
 /** One client's connection. */
 export class RotctldSession implements LineSession {
   private speedPct = 50;
-  /** The order of this client's move, which is renewed only while no other has replaced it. */
+  /**
+   * The jog that this client's `move` started. It is repeated only until another order replaces it.
+   */
   private ownJog: Antenna['order'] | null = null;
   private renewal: unknown;
   private gone = false;
@@ -44,12 +46,17 @@ export class RotctldSession implements LineSession {
     return answer instanceof Promise ? answer.then(reply) : reply(answer);
   }
 
-  /** Some programs send these bare. None takes an argument or starts a move. */
+  /**
+   * Some programs send these commands with no line end. None takes an argument or starts a move.
+   */
   needsNoEnd(text: string): boolean {
     return /^[pS_]$/.test(text);
   }
 
-  /** A position outlives its client, but a move with no end must not. */
+  /**
+   * When the client goes, a `move` is stopped, since it has no end of its own. A set position
+   * stands.
+   */
   onClose(): void {
     this.gone = true;
     this.station.clock.clearTimeout(this.renewal);

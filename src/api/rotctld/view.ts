@@ -4,7 +4,9 @@ import { type Answer, type Line, TIMED_OUT } from './protocol.js';
 
 /** Hamlib's number for a rotator behind a rotctld port. */
 const MODEL = 2;
-/** Nearer than this to the zenith, a direction says little about the azimuth axis. */
+/**
+ * Within this angle of the zenith, the beam's azimuth no longer tells where the azimuth axis is.
+ */
 const ZENITH_DEG = 2;
 
 const isBearing = (azDeg: number): boolean => azDeg >= 0 && azDeg <= 360;
@@ -12,15 +14,18 @@ const hundredths = (deg: number): string => (Math.round(deg * 100) / 100 + 0).to
 
 /** An antenna in the terms that rotctld clients use: true angles, with their wrap and flip. */
 export class RotatorView {
-  /** A client that names wraps, as in 370 or -10, is answered in kind; others get bearings. */
-  private namesWraps: boolean;
+  /**
+   * A client that sends azimuths outside 0 to 360, such as 370 or -10, gets them back in that form.
+   * Others get 0 to 360.
+   */
+  private usesAxisRange: boolean;
 
   constructor(private readonly antenna: Antenna) {
-    this.namesWraps = Math.abs(antenna.config.azimuth.offsetDeg) < 45;
+    this.usesAxisRange = Math.abs(antenna.config.azimuth.offsetDeg) < 45;
   }
 
   wasSentTo(azDeg: number): void {
-    this.namesWraps = !isBearing(azDeg);
+    this.usesAxisRange = !isBearing(azDeg);
   }
 
   /** The last reading. The mount forgets one that is no longer fresh, and then there is none. */
@@ -36,7 +41,7 @@ export class RotatorView {
       elDeg = flipped ? 180 - direction.elDeg : direction.elDeg;
     }
     azDeg = Math.round(azDeg * 100) / 100;
-    const az = hundredths(this.namesWraps || isBearing(azDeg) ? azDeg : wrap360(azDeg));
+    const az = hundredths(this.usesAxisRange || isBearing(azDeg) ? azDeg : wrap360(azDeg));
     const el = hundredths(elDeg);
     return [
       [az, `Azimuth: ${az}`],
@@ -49,7 +54,7 @@ export class RotatorView {
     return [[text, `Info: ${text}`]];
   }
 
-  /** The four bare limits are for Hamlib up to 4.5.0; later versions skip them. */
+  /** Hamlib up to 4.5.0 reads the four limits as bare numbers. Later versions skip those lines. */
   state(): Answer {
     const limits = this.limits().map(([key, label, deg]) => [key, label, deg.toFixed(6)] as const);
     const type = `rot_type=${this.hasElevation ? 'AzEl' : 'Az'}`;
@@ -82,7 +87,10 @@ export class RotatorView {
     return rotator.rotator.capabilities.hasElevation && minDeg < maxDeg;
   }
 
-  /** Hamlib's clients enforce these themselves, so they hold everything that we would take. */
+  /**
+   * Hamlib refuses positions outside these limits before sending them, so they must cover all that
+   * we accept.
+   */
   private limits(): [key: string, label: string, deg: number][] {
     const { azimuth, elevation } = this.antenna.config;
     const lowDeg = azimuth.minDeg + azimuth.offsetDeg;

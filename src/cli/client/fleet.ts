@@ -8,7 +8,7 @@ import { BoresightError } from '../../core/errors.js';
 import { formatTable } from '../output.js';
 import { formatValue } from './render.js';
 
-/** MQTT does not say when the last retained message has come, so a pause must. */
+/** MQTT does not mark the last retained message, so this much silence is taken as the end. */
 const QUIET_MS = 500;
 const LONGEST_MS = 10_000;
 
@@ -25,7 +25,9 @@ const alarmSchema = z.looseObject({
 export interface FleetStation extends Record<keyof typeof PART_TOPICS, Record<string, Part>> {
   readonly id: string;
   status: 'online' | 'offline' | 'unknown';
-  /** Of its newest message. For a station that is not online, the rest is as it was then. */
+  /**
+   * The time of its newest message. If the station is not online, the other fields date from then.
+   */
   time: string | null;
   readonly alarms: z.output<typeof alarmSchema>[];
 }

@@ -45,7 +45,8 @@ async function attend(daemon: Daemon, antenna: string, interrupted: AbortSignal)
       throw new BoresightError('refused', 'the daemon restarted; nothing was stored');
     if (run.state !== 'running') return run;
     const line = `${String(10 * Math.floor(run.progressPct / 10)).padStart(3)} %  ${run.step}`;
-    if (line !== shown) printNote((shown = line));
+    if (line !== shown) printNote(line);
+    shown = line;
     await sleep(systemClock, POLL_MS);
   }
 }

@@ -69,7 +69,10 @@ function subjectsOf(options: Options, fromUtcMs: number, toUtcMs: number): Subje
   });
 }
 
-/** Those whose data covers the time. Of many objects, the others are counted, not listed. */
+/**
+ * The objects whose data covers the time. When there are many, those left out are counted, not
+ * listed.
+ */
 function usable(subjects: Subject[], fromUtcMs: number, toUtcMs: number): Subject[] {
   const known = subjects.filter(({ target }) => isKnownWithin(target, fromUtcMs, toUtcMs));
   const [first] = subjects;
@@ -110,8 +113,15 @@ function tableRow({ subject, pass }: Row, fromUtcMs: number): string[] {
 }
 
 const HEADINGS = [
-  ...['Sat', 'Name', 'AOS (UTC)', 'LOS (UTC)', 'Min:s'],
-  ...['Max el', 'AOS az', 'LOS az', 'Elements'],
+  'Sat',
+  'Name',
+  'AOS (UTC)',
+  'LOS (UTC)',
+  'Min:s',
+  'Max el',
+  'AOS az',
+  'LOS az',
+  'Elements',
 ];
 
 function passes(options: Options): void {

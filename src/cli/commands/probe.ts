@@ -53,7 +53,8 @@ async function run(port: string, flags: Flags): Promise<void> {
       isNetwork ? 'network' : line,
       systemClock,
     ).catch((error: unknown) => {
-      // A port that opened before and will not now merely lacks this setting.
+      // If the port opened at an earlier setting, this failure only means that it does not support
+      // this one.
       if (index === 0) throw error;
       return { finding: undefined, heardBytes: 0 };
     });

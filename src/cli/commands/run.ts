@@ -18,7 +18,8 @@ function openLog(level: string): { log: Logger; close(): Promise<void> } {
   const log = pino(options, output);
   return {
     log,
-    // Left open, it would be flushed as the process exits, with no limit on the wait.
+    // Close the log ourselves. Otherwise it is flushed at exit, which would wait for ever on a
+    // stalled reader.
     async close() {
       log.level = 'silent';
       const closed = new Promise((resolve) => output.on('close', resolve));

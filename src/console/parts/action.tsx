@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Command } from '../../api/types.js';
-import { useBarred } from '../station/commands.js';
+import { useWhyDisabled } from '../station/commands.js';
 import type { Sender } from '../station/sender.js';
 import { capital } from '../text/format.js';
 import { Icon } from './icon.js';
@@ -16,22 +16,22 @@ interface Props {
   readonly children: ComponentChildren;
 }
 
-/** A question that nobody answers is withdrawn, so that a later stray press cannot. */
+/** An unanswered question closes after this long, so that a later stray press cannot confirm it. */
 const ASKS_FOR_MS = 20_000;
 
 /** A button that sends a command. Put a `Refusal` of the same sender close by. */
 export function Action({ by, command, label, disabled, onDone, ...rest }: Props): VNode {
-  const barred = useBarred(command);
+  const whyDisabled = useWhyDisabled(command);
   const press = ({ detail: clicks }: MouseEvent): void => {
-    // The second half of a double click would fall on whatever has taken this button's place.
+    // Ignore the second click of a double click: another button may have taken this one's place.
     if (clicks !== 2) void by.send(command).then((done) => done && onDone?.());
   };
   return (
     <button
       type="button"
       aria-label={label}
-      title={barred ?? undefined}
-      disabled={disabled || barred !== null}
+      title={whyDisabled ?? undefined}
+      disabled={disabled || whyDisabled !== null}
       onClick={press}
       {...rest}
     />
@@ -45,7 +45,7 @@ interface QuestionProps {
   readonly onClose: () => void;
 }
 
-/** Asked in place: a modal dialog would stand between the operator and Stop. */
+/** A confirmation shown in the page. A modal dialog would block the Stop buttons. */
 export function Question({ text, yes, onYes, onClose }: QuestionProps): VNode {
   const [opener] = useState(document.activeElement as HTMLElement | null);
   const cancel = useRef<HTMLButtonElement>(null);
@@ -79,10 +79,10 @@ export function Question({ text, yes, onYes, onClose }: QuestionProps): VNode {
 
 export function ConfirmedAction(props: Props & { question: string; yes: string }): VNode {
   const { by, command, question, yes, disabled, children } = props;
-  const barred = useBarred(command);
+  const whyDisabled = useWhyDisabled(command);
   const [asked, setAsked] = useState<string | null>(null);
-  // An answer counts only for the very question that was asked.
-  const asking = asked === question && barred === null && !disabled;
+  // If the question's text changes, as with a new target, it closes and must be asked again.
+  const asking = asked === question && whyDisabled === null && !disabled;
   useLayoutEffect(() => {
     if (!asking) setAsked(null);
   }, [asking]);
@@ -91,9 +91,9 @@ export function ConfirmedAction(props: Props & { question: string; yes: string }
       <button
         type="button"
         class={props.class}
-        title={barred ?? undefined}
+        title={whyDisabled ?? undefined}
         aria-expanded={asking}
-        disabled={disabled || barred !== null}
+        disabled={disabled || whyDisabled !== null}
         onClick={() => setAsked(question)}
       >
         {children}

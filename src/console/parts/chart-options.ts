@@ -13,7 +13,7 @@ export interface ChartSetup {
   readonly decimals: number;
   /** The x values are plain numbers, not times. */
   readonly plainX?: boolean;
-  /** Keeps noise from filling the height. */
+  /** The least span of the y axis, so that noise on a steady value does not fill the chart. */
   readonly leastSpan?: number;
   readonly fromZero?: boolean;
   readonly legend?: boolean;

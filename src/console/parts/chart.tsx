@@ -27,7 +27,8 @@ export function Chart({ label, data, range, onZoom, ...setup }: Props): VNode {
     const element = box.current;
     if (!element) return;
     const options = optionsFor(setup, getComputedStyle(element), () => latest.current);
-    const chart = (plot.current = new uPlot(options, latest.current.data, element));
+    const chart = new uPlot(options, latest.current.data, element);
+    plot.current = chart;
     const observer = new ResizeObserver(() => {
       const legendPx = setup.legend ? 2 * parseFloat(getComputedStyle(element).fontSize) : 0;
       chart.setSize({ width: element.clientWidth, height: element.clientHeight - legendPx });

@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
 import type { Command, Json } from '../../api/types.js';
-import { useBarred } from '../station/commands.js';
+import { useWhyDisabled } from '../station/commands.js';
 import type { Sender } from '../station/sender.js';
 import { parseNumber, parseUtc } from '../text/parse.js';
 
@@ -62,7 +62,7 @@ interface CommandFormProps {
 /** A row of fields that sends one command. */
 export function CommandForm(props: CommandFormProps): VNode {
   const { by, command, read, submit, primary, onDone, children } = props;
-  const barred = useBarred(command);
+  const whyDisabled = useWhyDisabled(command);
   const send = (values: FormData): void =>
     void by.send({ ...command, ...read(values) }).then((done) => done && onDone?.());
   return (
@@ -70,8 +70,8 @@ export function CommandForm(props: CommandFormProps): VNode {
       {children}
       <button
         class={primary ? 'primary' : undefined}
-        disabled={barred !== null}
-        title={barred ?? undefined}
+        disabled={whyDisabled !== null}
+        title={whyDisabled ?? undefined}
       >
         {submit}
       </button>

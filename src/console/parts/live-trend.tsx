@@ -12,7 +12,9 @@ import { type Sample, samplesOf, slide } from './series.js';
 const MOST_SAMPLES = 600;
 const LEAST_SHOWN_S = 60;
 
-/** What was recorded, continued from the stream. Nothing while the connection is down. */
+/**
+ * A point's recorded history, continued from the live stream. Empty while the connection is down.
+ */
 function useTrend(point: string, spanS: number): readonly Sample[] {
   const [samples, setSamples] = useState<readonly Sample[]>([]);
   const live = useLive();

@@ -74,7 +74,7 @@ function Setter({ point }: { point: PointView }): VNode {
   );
 }
 
-/** Any points, from their descriptions alone. */
+/** A table of any points, built from their specs alone. */
 export function PointTable({ points }: { points: readonly PointView[] }): VNode {
   return (
     <ul class="points">

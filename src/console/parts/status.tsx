@@ -41,7 +41,7 @@ export function SeverityMark({ alarm }: { alarm: AlarmView }): VNode {
       role="img"
       aria-label={`${words(alarm.severity)} alarm`}
       data-severity={alarm.active && alarm.shelvedUntil === null ? alarm.severity : undefined}
-      data-calling={alarm.active && !alarm.acknowledged ? '' : undefined}
+      data-unacknowledged={alarm.active && !alarm.acknowledged ? '' : undefined}
     >
       <path d={shape} />
       <text x="10" y={y}>

@@ -4,7 +4,7 @@ import { Icon } from '../parts/icon.js';
 import { SeverityMark } from '../parts/status.js';
 import { useSender } from '../station/sender.js';
 import { useLive, useStation } from '../station/store.js';
-import { alarmText, foremost, isShelved } from '../text/conditions.js';
+import { alarmText, mostUrgent, isShelved } from '../text/conditions.js';
 import { words } from '../text/format.js';
 import { linkTo } from './route.js';
 
@@ -13,14 +13,14 @@ export function AlarmStrip(): VNode {
   const alarms = useStation((state) => state.alarms);
   const live = useLive();
   const sender = useSender();
-  const alarm = foremost(alarms);
+  const alarm = mostUrgent(alarms);
   const shelved = alarms.filter(isShelved).length;
   const more = alarms.length - shelved - 1;
   return (
     <div
       class="alarm-strip"
       data-severity={alarm?.active ? alarm.severity : undefined}
-      data-calling={alarm && !alarm.acknowledged ? '' : undefined}
+      data-unacknowledged={alarm && !alarm.acknowledged ? '' : undefined}
     >
       <a href={linkTo('alarms')} aria-live="polite">
         {alarm ? (

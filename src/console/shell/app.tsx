@@ -3,7 +3,7 @@ import { useEffect, useErrorBoundary, useState } from 'preact/hooks';
 import { Empty } from '../parts/panel.js';
 import { useCell } from '../station/cell.js';
 import { link, session, useStation } from '../station/store.js';
-import { isCalling } from '../text/conditions.js';
+import { needsAcknowledging } from '../text/conditions.js';
 import { timeOf } from '../text/format.js';
 import { Header } from './header.js';
 import { Login } from './login.js';
@@ -37,11 +37,11 @@ function ConnectionNotice(): VNode | null {
 
 function useTitle(lost: boolean): void {
   const id = useStation(({ station }) => station.id);
-  const calling = useStation(({ alarms }) => alarms.filter(isCalling).length);
+  const unacknowledged = useStation(({ alarms }) => alarms.filter(needsAcknowledging).length);
   useEffect(() => {
-    const mark = lost ? 'No connection · ' : calling > 0 ? `(${calling}) ` : '';
+    const mark = lost ? 'No connection · ' : unacknowledged > 0 ? `(${unacknowledged}) ` : '';
     document.title = `${mark}${id && `${id} · `}Boresight`;
-  }, [id, calling, lost]);
+  }, [id, unacknowledged, lost]);
 }
 
 export function App(): VNode {

@@ -5,22 +5,24 @@ import { useSender } from '../station/sender.js';
 import { useQuery } from '../station/queries.js';
 import { stationUtcMs, useNow } from '../station/store.js';
 
-interface Upset {
+interface DemoEvent {
   readonly event: string;
   readonly label: string;
   readonly durationS: number;
 }
 
-/** Beside every view, so that the station can be watched as it deals with the upset. */
+/**
+ * Shown beside every view, so that any view can be watched while the station deals with the event.
+ */
 export function DemoControls(): VNode {
-  const upsets = useQuery<Upset[]>('demo').answer ?? [];
+  const events = useQuery<DemoEvent[]>('demo').answer ?? [];
   const [endsMs, setEndsMs] = useState<Record<string, number>>({});
   const sender = useSender();
   const nowMs = useNow();
   return (
     <div class="demo" role="group" aria-label="Simulate">
       <h2>Simulate</h2>
-      {upsets.map(({ event, label, durationS }) => {
+      {events.map(({ event, label, durationS }) => {
         const leftS = Math.min(durationS, Math.floor(((endsMs[event] ?? 0) - nowMs) / 1000));
         const endMs = (): number => stationUtcMs() + durationS * 1000;
         return (

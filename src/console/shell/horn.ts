@@ -1,6 +1,6 @@
 import { Cell } from '../station/cell.js';
 import { link, station } from '../station/store.js';
-import { isCalling } from '../text/conditions.js';
+import { needsAcknowledging } from '../text/conditions.js';
 import { sound } from './preferences.js';
 
 const REPEAT_MS = 4000;
@@ -29,7 +29,7 @@ function beep(count: number): void {
 
 function soundIfDue(): void {
   if (!sound.value || hornBlocked.value || performance.now() - soundedAtMs < REPEAT_MS) return;
-  const alarm = station.value.alarms.find((each) => each.active && isCalling(each));
+  const alarm = station.value.alarms.find((each) => each.active && needsAcknowledging(each));
   const severity = link.value.is === 'lost' ? 'major' : alarm?.severity;
   if (severity === undefined) return;
   soundedAtMs = performance.now();
@@ -42,7 +42,7 @@ export function startHorn(): void {
     addEventListener(type, () => hornBlocked.set(false), { once: true, capture: true });
   }
   sound.watch((on) => on && beep(1));
-  // Messages drive it too, because a hidden tab's timers are slowed to one a minute.
+  // Check on each message too, because browsers slow a hidden tab's timers to one a minute.
   station.watch(soundIfDue);
   setInterval(soundIfDue, 1000);
 }

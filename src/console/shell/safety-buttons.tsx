@@ -3,7 +3,7 @@ import { useEffect } from 'preact/hooks';
 import type { Command } from '../../api/types.js';
 import { Refusal } from '../parts/action.js';
 import { Icon } from '../parts/icon.js';
-import { useBarred } from '../station/commands.js';
+import { useWhyDisabled } from '../station/commands.js';
 import { useSender } from '../station/sender.js';
 import { useIds } from '../station/store.js';
 
@@ -12,7 +12,7 @@ export function SafetyButtons(): VNode {
   const sender = useSender();
   const stops = useIds('antennas').map((antenna) => ({ type: 'stop', antenna }));
   const mutes = useIds('chains').map((chain) => ({ type: 'transmit', chain, on: false }));
-  const barred = useBarred({ type: 'stop' });
+  const whyDisabled = useWhyDisabled({ type: 'stop' });
 
   useEffect(() => {
     const press = (event: KeyboardEvent): void => {
@@ -31,8 +31,8 @@ export function SafetyButtons(): VNode {
   };
   const button = (commands: Command[], title: string) =>
     ({
-      disabled: barred !== null || commands.length === 0,
-      title: barred ?? title,
+      disabled: whyDisabled !== null || commands.length === 0,
+      title: whyDisabled ?? title,
       onClick: () => give(commands),
     }) as const;
 

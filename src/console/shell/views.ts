@@ -10,7 +10,7 @@ import { PassesView } from '../views/passes/view.js';
 import { RfView } from '../views/rf/view.js';
 import { TargetsView } from '../views/targets/view.js';
 
-/** By the first part of the address. `item` is the second. */
+/** The views, by the first part of the address `#/view/item`. */
 export const VIEWS = new Map<string, FunctionComponent<{ item: string }>>([
   ['overview', OverviewView],
   ['antenna', AntennaView],

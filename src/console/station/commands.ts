@@ -38,8 +38,11 @@ export async function send(command: Command, goodForMs = GOOD_FOR_MS): Promise<C
   return post<CommandResult>('commands', { ...command, id }).catch((e) => failure(reasonOf(e)));
 }
 
-/** Why this user cannot give the command now, or `null`. The station has the last word. */
-export function useBarred(command: Command): string | null {
+/**
+ * Why this user cannot give the command now, or `null`. This only disables buttons: the station
+ * checks again.
+ */
+export function useWhyDisabled(command: Command): string | null {
   const role = usePart(session, ({ user }) => user?.role ?? 'viewer');
   const listed = usePart(catalogue, ({ commands }) => commands.get(command.type) ?? 'operator');
   const live = useLive();

@@ -9,12 +9,15 @@ import type {
 } from '../../api/types.js';
 import { readCatalogue } from './catalogue.js';
 import { addressOf, get, post, Refused } from './http.js';
-import { fold, withoutReadings } from './mirror.js';
-import { catalogue, hearTime, latestEntry, link, session, station } from './store.js';
+import { applyMessage, withoutReadings } from './mirror.js';
+import { catalogue, syncClock, latestEntry, link, session, station } from './store.js';
 
 /** Three missed heartbeats. A pulled cable closes no socket. */
 const SILENCE_MS = 3000;
-/** Messages that waited while the browser itself was busy come first. */
+/**
+ * A further wait, so that messages which queued while the browser was busy are read before the link
+ * is called lost.
+ */
 const GRACE_MS = 500;
 const OPENING_MS = 10_000;
 const RETRY_MS = 1000;
@@ -36,7 +39,10 @@ function after(delayMs: number, action: () => void): void {
 
 function hangUp(): void {
   clearTimeout(timer);
-  if (socket) socket.onmessage = socket.onclose = null;
+  if (socket) {
+    socket.onmessage = null;
+    socket.onclose = null;
+  }
   socket?.close();
   socket = undefined;
   for (const answer of waiting.values()) answer(UNANSWERED);
@@ -53,9 +59,9 @@ function lose(why: string | null = null): void {
 
 function receive(message: StreamMessage): void {
   after(SILENCE_MS, () => after(GRACE_MS, lose));
-  if ('time' in message) hearTime(message.time);
-  if (message.type === 'state') hearTime(message.state.station.time);
-  station.set(fold(station.value, message));
+  if ('time' in message) syncClock(message.time);
+  if (message.type === 'state') syncClock(message.state.station.time);
+  station.set(applyMessage(station.value, message));
   if (message.type === 'state') link.set({ is: 'live' });
   if (message.type === 'journal') latestEntry.set(message.entry);
   if (message.type !== 'result') return;

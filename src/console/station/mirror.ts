@@ -3,7 +3,7 @@ import type { StationState } from './model.js';
 
 type Tree = Readonly<Record<string, unknown>>;
 
-/** These say how the station is built, not how it is. */
+/** These points come from the config, so they stay valid while the connection is down. */
 const STRUCTURE = /^(station\.id|chains\.[^.]+\.(antenna|units)|devices\.[^.]+\.driver)$/;
 
 const isTree = (value: unknown): value is Tree =>
@@ -18,7 +18,10 @@ function withChanges(state: StationState, changes: Readonly<Record<string, Json>
     const leaf = keys.pop() ?? name;
     let branch = root;
     for (const key of keys) {
-      if (!copies.has(branch[key])) copies.add((branch[key] = { ...(branch[key] as Tree) }));
+      if (!copies.has(branch[key])) {
+        branch[key] = { ...(branch[key] as Tree) };
+        copies.add(branch[key]);
+      }
       branch = branch[key] as Record<string, unknown>;
     }
     branch[leaf] = value;
@@ -27,7 +30,7 @@ function withChanges(state: StationState, changes: Readonly<Record<string, Json>
 }
 
 /** The state after one more message of the stream. */
-export function fold(state: StationState, message: StreamMessage): StationState {
+export function applyMessage(state: StationState, message: StreamMessage): StationState {
   switch (message.type) {
     case 'state':
       return message.state as unknown as StationState;

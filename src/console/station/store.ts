@@ -29,7 +29,7 @@ export const latestEntry = new Cell<JournalEntry | null>(null);
 
 let heard = { utcMs: Date.now(), atMs: performance.now() };
 
-export function hearTime(time: string): void {
+export function syncClock(time: string): void {
   heard = { utcMs: Date.parse(time), atMs: performance.now() };
 }
 

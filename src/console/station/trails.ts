@@ -1,10 +1,13 @@
-/** Where each beam has lately been. It is kept whichever view is open, for a search is soon over. */
+/**
+ * Each beam's recent path. It is recorded whichever view is open, so that a search can be looked at
+ * afterwards.
+ */
 import { Cell } from './cell.js';
 import type { AntennaState, Direction } from './model.js';
 import { station } from './store.js';
 import { directionOf, type Offset, offsetFrom } from '../geometry/sky.js';
 
-export interface Footprint {
+export interface BeamSample {
   readonly fromPrediction: Offset;
   readonly fromEstimate: Offset;
   readonly levelDbm: number | null;
@@ -15,8 +18,8 @@ export interface Footprint {
 export interface Trail {
   readonly target: string | null;
   /** The last search, which stays until the next one. */
-  readonly search: readonly Footprint[];
-  readonly recent: readonly Footprint[];
+  readonly search: readonly BeamSample[];
+  readonly recent: readonly BeamSample[];
 }
 
 const EVERY_MS = 180;

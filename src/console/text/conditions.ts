@@ -1,4 +1,7 @@
-/** What each thing's state comes to, in a word and a tone. Only `caution` and `bad` are coloured. */
+/**
+ * Sums up an antenna, a chain or a device as a word and a tone. Only `caution` and `bad` get
+ * warning colours.
+ */
 import type { AlarmView, Json } from '../../api/types.js';
 import type { AntennaState, ChainState, DeviceState } from '../station/model.js';
 import { capital, words } from './format.js';
@@ -70,11 +73,12 @@ export function deviceCondition({ online, problem, fault }: DeviceState): Condit
 
 export const isShelved = (alarm: AlarmView): boolean => alarm.shelvedUntil !== null;
 
-/** It wants an operator: neither acknowledged nor shelved. */
-export const isCalling = (alarm: AlarmView): boolean => !alarm.acknowledged && !isShelved(alarm);
+/** Neither acknowledged nor shelved. */
+export const needsAcknowledging = (alarm: AlarmView): boolean =>
+  !alarm.acknowledged && !isShelved(alarm);
 
 /** The one to show first. The list comes worst first, with cleared alarms last. */
-export function foremost(alarms: readonly AlarmView[]): AlarmView | undefined {
+export function mostUrgent(alarms: readonly AlarmView[]): AlarmView | undefined {
   const listed = alarms.filter((alarm) => !isShelved(alarm));
   return listed.find((alarm) => alarm.active && !alarm.acknowledged) ?? listed[0];
 }

@@ -1,7 +1,7 @@
 /** A number as people type it, with a point or a comma; `null` for anything else, blank included. */
 export function parseNumber(text: string): number | null {
   const plain = text.trim().replace('−', '-').replace(/\s*°$/, '');
-  // 14,250 is fourteen thousand to some and fourteen to others.
+  // 14,250 is ambiguous: the comma may separate thousands or decimals.
   if (/^[+-]?[1-9]\d{0,2},\d{3}$/.test(plain)) return null;
   return /^[+-]?(\d+([.,]\d*)?|[.,]\d+)$/.test(plain) ? Number(plain.replace(',', '.')) : null;
 }

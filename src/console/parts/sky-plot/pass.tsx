@@ -12,7 +12,7 @@ interface Props {
 function End({ at, name }: { at: TimedDirection | undefined; name: string }): VNode | null {
   if (!at) return null;
   const { x, y } = onSkyPlot(at, Math.min(88, radiusOf(at.elDeg)));
-  // On the side that has room.
+  // The label goes on the side that has room.
   const side = x > 0 ? -1 : 1;
   return (
     <text class={`pass-label ${side < 0 ? 'end' : 'start'}`} x={x + 5 * side} y={y}>

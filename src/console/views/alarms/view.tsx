@@ -5,11 +5,11 @@ import { Action, Refusal } from '../../parts/action.js';
 import { JournalList } from '../../parts/journal-list.js';
 import { Empty, Panel, ViewHead } from '../../parts/panel.js';
 import { SeverityMark } from '../../parts/status.js';
-import { useBarred } from '../../station/commands.js';
+import { useWhyDisabled } from '../../station/commands.js';
 import { useSender } from '../../station/sender.js';
 import { useJournal } from '../../station/journal.js';
 import { useLive, useNow, useStation } from '../../station/store.js';
-import { alarmText, causeText, isCalling, isShelved } from '../../text/conditions.js';
+import { alarmText, causeText, needsAcknowledging, isShelved } from '../../text/conditions.js';
 import { whenOf, words } from '../../text/format.js';
 import './alarms.css';
 
@@ -39,13 +39,13 @@ function raisingOf(alarm: AlarmView, nowMs: number): string | null {
 function Row({ alarm }: { alarm: AlarmView }): VNode {
   const sender = useSender();
   const [shelving, setShelving] = useState(false);
-  const barred = useBarred({ type: 'shelve' });
+  const whyDisabled = useWhyDisabled({ type: 'shelve' });
   const nowMs = useNow(60_000);
   const { id, severity, active } = alarm;
   return (
     <li
       data-severity={active && !isShelved(alarm) ? severity : undefined}
-      data-calling={isCalling(alarm) ? '' : undefined}
+      data-unacknowledged={needsAcknowledging(alarm) ? '' : undefined}
     >
       <div class="alarm-rank">
         <SeverityMark alarm={alarm} />
@@ -59,7 +59,7 @@ function Row({ alarm }: { alarm: AlarmView }): VNode {
         </small>
       </div>
       <div class="buttons">
-        {isCalling(alarm) && (
+        {needsAcknowledging(alarm) && (
           <Action by={sender} command={{ type: 'acknowledge', alarm: id }} class="primary">
             Acknowledge
           </Action>
@@ -72,8 +72,8 @@ function Row({ alarm }: { alarm: AlarmView }): VNode {
           severity !== 'critical' && (
             <button
               aria-expanded={shelving}
-              disabled={barred !== null}
-              title={barred ?? undefined}
+              disabled={whyDisabled !== null}
+              title={whyDisabled ?? undefined}
               onClick={() => setShelving(!shelving)}
             >
               Shelve…
@@ -111,17 +111,19 @@ export function AlarmsView(): VNode {
   const past = useJournal(20, 'alarm').answer ?? [];
   const sender = useSender();
   const live = useLive();
-  const barred = useBarred({ type: 'acknowledge' });
+  const whyDisabled = useWhyDisabled({ type: 'acknowledge' });
   const present = alarms.filter((alarm) => !isShelved(alarm));
-  const calling = alarms.filter(isCalling).map(({ id }) => ({ type: 'acknowledge', alarm: id }));
+  const unacknowledged = alarms
+    .filter(needsAcknowledging)
+    .map(({ id }) => ({ type: 'acknowledge', alarm: id }));
   return (
     <>
       <ViewHead title="Alarms">
         <button
           class="end"
-          disabled={barred !== null || calling.length === 0}
-          title={barred ?? undefined}
-          onClick={() => void sender.send(...calling)}
+          disabled={whyDisabled !== null || unacknowledged.length === 0}
+          title={whyDisabled ?? undefined}
+          onClick={() => void sender.send(...unacknowledged)}
         >
           Acknowledge all
         </button>

@@ -20,10 +20,15 @@ export interface Scene {
 }
 
 export const SHADES = 5;
-/** So that noise on a steady level does not look like a slope. */
+/**
+ * The shades span at least this range, so that noise on a steady level does not look like a slope.
+ */
 const LEAST_RANGE_DB = 1;
 
-/** In half-octave steps, so that the picture holds still. */
+/**
+ * How far the picture must reach. It grows in steps of √2, so that the scale does not change all
+ * the time.
+ */
 function reachFor(points: readonly Offset[], leastDeg: number): number {
   const furthest = Math.max(0, ...points.map(({ x, y }) => Math.max(Math.abs(x), Math.abs(y))));
   return leastDeg * 2 ** Math.max(0, Math.ceil(2 * Math.log2((1.1 * furthest) / leastDeg)) / 2);

@@ -60,7 +60,7 @@ function Drawing({ scene, beamwidthDeg }: { scene: Scene; beamwidthDeg: number }
         {target &&
           CONTOURS_DB.map((lossDb) => {
             const radius = scale * offsetLosing(lossDb, beamwidthDeg);
-            // Crowded rings say less than the half-power one alone.
+            // The inner rings are left out when they would be too small to read.
             return (
               (lossDb === 3 || radius > HALF / 3) && (
                 <g key={lossDb} transform={`translate(${target.x} ${target.y})`}>

@@ -5,7 +5,7 @@ import { Refusal } from '../../parts/action.js';
 import { Segments } from '../../parts/form.js';
 import { Icon } from '../../parts/icon.js';
 import { Panel } from '../../parts/panel.js';
-import { send, useBarred } from '../../station/commands.js';
+import { send, useWhyDisabled } from '../../station/commands.js';
 import { useSender } from '../../station/sender.js';
 import type { AntennaSetup } from '../../station/model.js';
 import { latestEntry, useStation } from '../../station/store.js';
@@ -28,8 +28,10 @@ const SPEEDS = [
   [1, 'Fast'],
 ] as const;
 
-/** Whatever takes the operator's hand or eye away from the button lets it go. */
-const LETS_GO = [
+/**
+ * Any of these events ends a jog: the button is released, the page loses focus, or Stop is pressed.
+ */
+const RELEASE_EVENTS = [
   'blur',
   'pagehide',
   'visibilitychange',
@@ -41,7 +43,7 @@ const LETS_GO = [
 
 export function Jog({ setup: { id, azimuth, elevation } }: { setup: AntennaSetup }): VNode {
   const sender = useSender();
-  const barred = useBarred({ type: 'jog' });
+  const whyDisabled = useWhyDisabled({ type: 'jog' });
   const target = useStation(({ antennas }) => antennas[id]?.target);
   const [share, setShare] = useState<number>(0.25);
   const [held, setHeld] = useState<Way | null>(null);
@@ -63,15 +65,15 @@ export function Jog({ setup: { id, azimuth, elevation } }: { setup: AntennaSetup
     });
   };
   useEffect(() => {
-    for (const type of LETS_GO) addEventListener(type, release);
+    for (const type of RELEASE_EVENTS) addEventListener(type, release);
     return () => {
-      for (const type of LETS_GO) removeEventListener(type, release);
+      for (const type of RELEASE_EVENTS) removeEventListener(type, release);
       release();
     };
-  }, [jogger, barred]);
+  }, [jogger, whyDisabled]);
   useEffect(() => latestEntry.watch((entry) => entry && jogger.hear(entry)), [jogger]);
   const onPointer = ({ button, pointerType }: PointerEvent, way: Way): void => {
-    if (button !== 0 || barred !== null) return;
+    if (button !== 0 || whyDisabled !== null) return;
     // A finger that only meant to scroll must not take a station off the air.
     if (pointerType !== 'touch' || !target) return press(way);
     sender.refuse(`${id} is tracking; press Stop, then jog`, { type: 'jog', antenna: id });
@@ -93,8 +95,8 @@ export function Jog({ setup: { id, azimuth, elevation } }: { setup: AntennaSetup
               key={way.key}
               class={way.icon}
               aria-label={way.label}
-              title={barred ?? way.label}
-              disabled={barred !== null}
+              title={whyDisabled ?? way.label}
+              disabled={whyDisabled !== null}
               data-held={held === way ? '' : undefined}
               onPointerDown={(event) => onPointer(event, way)}
               onPointerLeave={() => held === way && release()}

@@ -5,7 +5,7 @@ export interface Rates {
   readonly elRateDegS: number;
 }
 
-/** Each jog outlasts two lost repeats, and no more. */
+/** A jog lasts long enough to bridge two lost repeats. After that the axes stop. */
 const REPEAT_MS = 150;
 const LASTS_MS = 500;
 const GOOD_FOR_MS = 1000;

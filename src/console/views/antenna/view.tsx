@@ -13,7 +13,7 @@ import { antennaCondition } from '../../text/conditions.js';
 import { words } from '../../text/format.js';
 import { Axes } from './axes.js';
 import { BeamView } from './beam-view.js';
-import { Custody } from './custody.js';
+import { ControlPanel } from './control.js';
 import { Details } from './details.js';
 import { Jog } from './jog.js';
 import { Orders } from './orders.js';
@@ -50,14 +50,14 @@ function Sky({
 function Antenna({ setup }: { setup: AntennaSetup }): VNode | null {
   const antenna = useStation(({ antennas }) => antennas[setup.id]);
   const targets = useTargets();
-  // These watch what they need themselves, and so are not drawn again with each position.
+  // These subscribe to the state themselves. Memoising them saves a redraw at every new position.
   const controls = useMemo(
     () => (
       <div class="antenna-controls">
         <Orders setup={setup} targets={targets} />
         <Jog setup={setup} />
         <Axes setup={setup} />
-        <Custody id={setup.id} />
+        <ControlPanel id={setup.id} />
       </div>
     ),
     [setup, targets],

@@ -1,6 +1,6 @@
 export type Points = readonly (readonly [x: number, y: number])[];
 
-/** More than this are joined into a line. */
+/** A series with more points than this is drawn as a line, not as dots. */
 export const MOST_DOTS = 40;
 
 /**

@@ -4,7 +4,7 @@ import type { Command } from '../../../api/types.js';
 import { Question, Refusal } from '../../parts/action.js';
 import { Field, Form, Mistake, numberIn, Select, textIn } from '../../parts/form.js';
 import { Panel } from '../../parts/panel.js';
-import { useBarred } from '../../station/commands.js';
+import { useWhyDisabled } from '../../station/commands.js';
 import { useSender } from '../../station/sender.js';
 import { useTargets } from '../../station/queries.js';
 import { type Procedure, PROCEDURES, titleOf } from './procedures.js';
@@ -39,7 +39,7 @@ export function Start({ antenna, busy }: { antenna: string; busy: boolean }): VN
   const [name, setName] = useState('pointing');
   const [asked, setAsked] = useState<Command | null>(null);
   const type = `commission-${name}`;
-  const barred = useBarred({ type });
+  const whyDisabled = useWhyDisabled({ type });
   const procedure = PROCEDURES[name] as Procedure;
   const ask = (values: FormData): void => {
     sender.refuse(null);
@@ -63,11 +63,11 @@ export function Start({ antenna, busy }: { antenna: string; busy: boolean }): VN
             ))}
           </div>
           <div class="buttons">
-            <button class="primary" disabled={busy || barred !== null}>
+            <button class="primary" disabled={busy || whyDisabled !== null}>
               Start…
             </button>
-            <small>{barred}</small>
-            {asked && !busy && barred === null && (
+            <small>{whyDisabled}</small>
+            {asked && !busy && whyDisabled === null && (
               <Question
                 text={`This mutes ${antenna} and moves it. Is everyone clear?`}
                 yes="Mute and start"

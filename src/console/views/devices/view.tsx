@@ -11,7 +11,7 @@ import { valueAt } from '../../station/mirror.js';
 import { catalogue, useIds, useStation } from '../../station/store.js';
 import { deviceCondition } from '../../text/conditions.js';
 
-/** No device's id can begin so. */
+/** The station's own entry in the list. No device id can begin with a hyphen. */
 const STATION = '-station';
 
 function Entry({ id, current }: { id: string; current: boolean }): VNode | null {

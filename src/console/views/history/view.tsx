@@ -34,7 +34,7 @@ function RangeForm({
   range: TimeRange;
   onRange: (range: TimeRange) => void;
 }): VNode {
-  // The range moves on with the time, but not under the hand of someone who is typing.
+  // The range follows the clock, but the fields must not change while someone types in them.
   const [offered] = useState(range);
   const [mistake, setMistake] = useState<string | null>(null);
   const read = (values: FormData): void => {

@@ -28,7 +28,10 @@ function Bar({
   );
 }
 
-/** A lane for each target of each antenna. What will not be tracked is an outline. */
+/**
+ * A lane for each target of each antenna. Parts of a pass that will not be tracked are drawn in
+ * outline.
+ */
 export function Timeline({ schedule, nowMs }: { schedule: Schedule; nowMs: number }): VNode {
   const sender = useSender();
   const spanMs = Date.parse(schedule.to) - Date.parse(schedule.from);

@@ -134,7 +134,9 @@ function useNarrow(): boolean {
   const [narrow, setNarrow] = useState(query.matches);
   useEffect(() => {
     query.onchange = () => setNarrow(query.matches);
-    return () => (query.onchange = null);
+    return () => {
+      query.onchange = null;
+    };
   }, []);
   return narrow;
 }

@@ -8,7 +8,7 @@ export interface Place {
 
 export interface Wire {
   readonly path: string;
-  /** It carries the signal while this side is on line; without one, always. */
+  /** The wire carries the signal while this side is on line. With no side it always does. */
   readonly side?: Side;
 }
 

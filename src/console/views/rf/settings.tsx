@@ -48,7 +48,10 @@ function PowerControl({ id, chain: { powerControl }, sender }: Props): VNode | n
   );
 }
 
-/** What only some amplifiers need: a tube's heater, and word that a silent one is off. */
+/**
+ * Controls that only some amplifiers need: tube heaters, and confirming that one which does not
+ * answer is off.
+ */
 function Amplifiers({ id, chain, sender }: Props): VNode {
   const devices = useStation((state) => state.devices);
   const amplifiers = chain.units.filter(({ role }) => role !== 'converter').map((u) => u.device);

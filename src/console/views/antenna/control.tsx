@@ -36,7 +36,7 @@ function Holder({ antenna, sender }: { antenna: string; sender: Sender }): VNode
 }
 
 /** Who may move the antenna: the holder of control, or during a lock-out nobody. */
-export function Custody({ id: antenna }: { id: string }): VNode {
+export function ControlPanel({ id: antenna }: { id: string }): VNode {
   const sender = useSender();
   const lockedOut = useStation(({ antennas }) => antennas[antenna]?.hold === 'lock-out');
   return (
