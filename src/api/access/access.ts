@@ -8,8 +8,9 @@ import type { Alarm, Role, Source } from '../../station/types.js';
 import type { Station } from '../../assembly/types.js';
 import { LIMITS } from '../limits.js';
 import type { SessionResponse } from '../types.js';
-import { type Account, accountsPath, readAccounts } from './accounts.js';
+import { type Account, accountsPath, LOCAL_NAME, readAccounts } from './accounts.js';
 import { digest, isToken, randomSecret } from './hashes.js';
+import { HolderCheck } from './holders.js';
 import { PasswordChecker } from './passwords.js';
 
 export interface Caller {
@@ -63,9 +64,11 @@ export class Access {
   private accounts: Account[] = [];
   private open = true;
   private fileVersion = '';
+  private readable = true;
   private readonly path: string | null;
   private readonly alarm: Alarm;
   private readonly passwords: PasswordChecker;
+  private readonly holders: HolderCheck;
   private readonly quota: JournalQuota;
   /** By the digest of the cookie, oldest first. */
   private readonly sessions = new Map<string, { account: Account; usedMs: number }>();
@@ -73,6 +76,7 @@ export class Access {
   constructor(private readonly station: Station) {
     this.path = accountsPath(station.config, station.baseDir, station.dataDir);
     this.passwords = new PasswordChecker(station.clock);
+    this.holders = new HolderCheck(station.gate.control);
     this.quota = new JournalQuota(station.clock, station.journal, LOGIN_ENTRIES);
     this.alarm = station.alarms.define({
       id: 'station.access-file',
@@ -95,7 +99,7 @@ export class Access {
     if (loggedOut && session !== undefined) this.logOut(session);
     if (this.open) {
       if (!proxied && isLoopback(address)) {
-        return { name: 'local', role: 'engineer', via: 'open', isCurrent: () => this.open };
+        return { name: LOCAL_NAME, role: 'engineer', via: 'open', isCurrent: () => this.open };
       }
       throw denied('only this machine may call until "boresight access" has made a user or token');
     }
@@ -141,6 +145,11 @@ export class Access {
   }
 
   private refresh(): void {
+    this.readIfChanged();
+    if (this.readable) this.holders.run(this.accounts, this.open);
+  }
+
+  private readIfChanged(): void {
     if (this.path === null) return;
     const version = versionOf(this.path);
     if (version === this.fileVersion) return;
@@ -148,11 +157,13 @@ export class Access {
     try {
       this.accounts = readAccounts(this.path);
       if (this.accounts.length > 0) this.open = false;
+      this.readable = true;
       this.alarm.set(null);
     } catch (error) {
       // The accounts that were last read stay valid, so that an operator can still stop the
       // antenna.
       this.open = false;
+      this.readable = false;
       this.alarm.set(messageOf(error));
     }
   }

@@ -8,15 +8,26 @@ import type { StationConfig } from '../../assembly/config/schema.js';
 import { ROLES } from '../../assembly/config/services.js';
 import { PASSWORD_HASH, TOKEN_HASH } from './hashes.js';
 
+/** Every caller on this machine, while there are no accounts. */
+export const LOCAL_NAME = 'local';
+
 /**
  * Control is held by name, so an account must not share a name with a source that has no account.
  */
-const RESERVED = ['local', 'anonymous', 'mqtt', 'schedule', 'rotctld', 'openamip', 'script'];
+export const RESERVED_NAMES = [
+  LOCAL_NAME,
+  'anonymous',
+  'mqtt',
+  'schedule',
+  'rotctld',
+  'openamip',
+  'script',
+];
 
 export const accountName = z
   .string()
   .regex(/^[\p{L}\d][\p{L}\d_.@-]{0,63}$/u, 'a name is up to 64 letters, digits and "_.@-"')
-  .refine((name) => !RESERVED.includes(name), 'this name is reserved; choose another');
+  .refine((name) => !RESERVED_NAMES.includes(name), 'this name is reserved; choose another');
 
 const common = { name: accountName, role: z.enum(ROLES) };
 const account = z.discriminatedUnion('kind', [

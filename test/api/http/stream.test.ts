@@ -49,11 +49,11 @@ test('a client that stops reading misses messages, then gets the state afresh', 
   const rig = await apiRig();
   const slow = await rig.stream();
   slow.socket.pause();
-  for (let count = 0; count < 400; count++)
-    rig.station.journal.event('station', 'note', 'x'.repeat(100_000));
+  for (let count = 0; count < 5000; count++)
+    rig.station.journal.event('station', 'note', 'Bulk', 'x'.repeat(7900));
   slow.socket.resume();
   await rig.eventually('a second state', () => slow.ofType('state').length === 2);
-  expect(slow.ofType('journal').length).toBeLessThan(200);
+  expect(slow.ofType('journal').length).toBeLessThan(2500);
 });
 
 test('a client that answers no ping is dropped', async () => {
