@@ -56,3 +56,12 @@ test('an endless run of one accepted command hides no other', async () => {
   expect(from('script').length).toBeLessThan(1020);
   expect(from('script').at(-1)).toMatchObject({ type: 'point', data: { ok: true } });
 });
+
+test('a command that was not stored says so in the journal', async () => {
+  const { rig, send, from } = await station();
+  rig.store.failure = 'the disk is full';
+  await send({ type: 'lock-out', antenna: 'dish' }, as('otto', 'operator'));
+  expect(from('otto')).toMatchObject([
+    { message: expect.stringMatching(/accepted, but not stored$/), data: { stored: false } },
+  ]);
+});

@@ -20,7 +20,8 @@ async function sendForEach(
   const daemon = await session.daemon();
   const commands = commandsFor(await daemon.get<Snapshot>('state'));
   const results = await Promise.all(commands.map((command) => daemon.command(command)));
-  session.report(results.find(({ ok }) => !ok) ?? { ok: true });
+  const worst = results.find(({ ok }) => !ok) ?? results.find((result) => 'warning' in result);
+  session.report(worst ?? { ok: true });
 }
 
 function addMotion(ctl: Command, session: CtlSession): void {

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { CommandResult } from '../../api/types.js';
-import { print, printJson } from '../output.js';
+import { print, printJson, printNote } from '../output.js';
 import { type Daemon, type DaemonOptions, errorOf, findDaemon } from './daemon.js';
 
 /** What each subcommand of `ctl` works with: the daemon, and the form of output asked for. */
@@ -25,6 +25,7 @@ export class CtlSession {
     if (this.json) printJson(result);
     if (!result.ok) throw errorOf(result);
     if (!this.json) print(result.data === undefined ? 'ok' : JSON.stringify(result.data, null, 2));
+    if (result.warning !== undefined) printNote(`Warning: ${result.warning}`);
   }
 
   async send(command: unknown): Promise<void> {

@@ -49,13 +49,15 @@ export class CommandLog {
       : { code: result.error.code, message: clip(result.error.message, LONGEST_REASON) };
     const sender = `${source.channel} ${source.name}`;
     if (thin && this.continues(`${sender} ${type} ${error?.code ?? subject}`)) return;
-    const outcome = error ? `refused: ${error.message}` : 'accepted';
+    const stored = result.ok ? result.stored : undefined;
+    const done = stored === false ? 'accepted, but not stored' : 'accepted';
+    const outcome = error ? `refused: ${error.message}` : done;
     const entry = {
       kind: 'command',
       type,
       subject,
       message: `${type} from ${source.name} (${source.channel}) ${outcome}`,
-      data: { command, source: { ...source }, ok: result.ok, error },
+      data: { command, source: { ...source }, ok: result.ok, error, stored },
     } as const;
     if (error) this.refusals.record(sender, entry);
     // By type, so that a script's endless settings cannot hide its one order to transmit.
