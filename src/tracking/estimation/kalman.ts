@@ -49,6 +49,21 @@ export class Kalman {
     }
   }
 
+  /** Multiplies one state by a factor. */
+  scale(index: number, factor: number): void {
+    const { size, state, covariance } = this;
+    state[index] = (state[index] as number) * factor;
+    for (let j = 0; j < size; j++) covariance[index * size + j] = this.at(index, j) * factor;
+    for (let i = 0; i < size; i++) covariance[i * size + index] = this.at(i, index) * factor;
+  }
+
+  /** Allows that the first states have moved together, by an unknown multiple of `way`. */
+  addDoubt(way: readonly number[], sigma: number): void {
+    way.forEach((a, i) => {
+      way.slice(0, i + 1).forEach((b, j) => this.addCovariance(i, j, a * b * sigma ** 2));
+    });
+  }
+
   addCovariance(i: number, j: number, amount: number): void {
     const sum = this.at(i, j) + amount;
     this.covariance[i * this.size + j] = this.covariance[j * this.size + i] = sum;

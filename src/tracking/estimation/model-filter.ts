@@ -1,6 +1,6 @@
-import { clamp } from '../../core/angles.js';
 import type { Fix, Spot } from '../beam.js';
 import { Kalman } from './kalman.js';
+import { logLikelihood, outlierVariance, SurpriseWatch } from './surprise-watch.js';
 
 /** One unknown of a model. Each figure is a standard deviation. */
 export interface Term {
@@ -24,12 +24,6 @@ export interface MotionModel {
 
 /** States 0 and 1 are the position, 2 and 3 its rates. */
 const FIRST_TERM = 4;
-/** Innovations are watched through a running mean, whose own deviation is 0.38. */
-const BIAS_WEIGHT = 0.25;
-const SUSPICIOUS = 0.9;
-const SURPRISING = 1.4;
-/** An innovation of more deviations than this counts as this many, until it has been repeated. */
-const OUTLIER = 3.5;
 const SURPRISE_SPAN_S = 60;
 const FASTEST_JUMP = 0.01;
 const MOST_AGILITY = 1e4;
@@ -38,12 +32,10 @@ const CALMING_S = 600;
 /** Learns a motion model from fixes, and notices when they stop fitting it. */
 export class ModelFilter {
   readonly kalman: Kalman;
-  /** The last fixes lean to one side, or one was far out: another should settle it. */
-  suspicious = false;
   /** By how much the last fix showed the model to be wrong, or 0. */
   surprise = 0;
   private readonly rows: readonly [Float64Array, Float64Array];
-  private readonly bias = [0, 0];
+  private readonly watch = new SurpriseWatch();
   private agility = 1;
 
   constructor(
@@ -58,6 +50,10 @@ export class ModelFilter {
     [position, position, rate, rate, ...terms].forEach(({ prior }, i) => {
       this.kalman.addCovariance(i, i, prior ** 2);
     });
+  }
+
+  get suspicious(): boolean {
+    return this.watch.suspicious;
   }
 
   offsetAt(atMs: number): Spot {
@@ -89,7 +85,7 @@ export class ModelFilter {
   update(fix: Fix, certain: boolean): number {
     this.advance(fix.atMs);
     const [xRow, yRow] = this.rowsAt(fix.atMs);
-    this.suspicious = false;
+    this.watch.nextFix();
     this.surprise = 0;
     return (
       this.measure(0, xRow, fix.x, fix.xVariance, certain) +
@@ -108,16 +104,10 @@ export class ModelFilter {
     const { kalman } = this;
     const innovation = measured - kalman.expect(row);
     const sigma = Math.sqrt(kalman.variance(row) + variance);
-    const deviations = Math.abs(innovation) / sigma;
-    const counted = clamp(innovation / sigma, -OUTLIER, OUTLIER);
-    const bias = (1 - BIAS_WEIGHT) * (this.bias[axis] as number) + BIAS_WEIGHT * counted;
-    const surprised = Math.abs(bias) > SURPRISING || (certain && deviations > OUTLIER);
-    this.bias[axis] = surprised ? 0 : bias;
-    this.suspicious ||= surprised || Math.abs(bias) > SUSPICIOUS || deviations > OUTLIER;
+    const surprised = this.watch.isSurprised(axis, innovation / sigma, certain);
     if (surprised) this.doubt(axis, Math.abs(innovation));
-    const discount = surprised ? 0 : Math.max(0, deviations / OUTLIER - 1) * sigma ** 2;
-    kalman.update(row, measured, variance + discount);
-    return -Math.log(sigma) - counted ** 2 / 2;
+    kalman.update(row, measured, variance + (surprised ? 0 : outlierVariance(innovation, sigma)));
+    return logLikelihood(innovation, sigma);
   }
 
   private doubt(axis: 0 | 1, miss: number): void {

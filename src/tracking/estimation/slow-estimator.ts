@@ -1,10 +1,11 @@
 import { clamp } from '../../core/angles.js';
 import type { Json } from '../../core/values.js';
-import { CENTRE, distance, type Fix, type Spot } from '../beam.js';
-import type { Estimator } from './estimator.js';
+import { CENTRE, distance, lengthOf, type Spot } from '../beam.js';
+import type { LoopFix } from './angle-log.js';
+import type { Estimator, Findings } from './estimator.js';
 import { ModelFilter } from './model-filter.js';
-import { restoreOrbit, storeOrbit, type Orbit, type OrbitSetting } from './orbit.js';
-import { driftModel, orbitModel } from './slow-models.js';
+import { type Guide, OrbitModels, type OrbitSetting } from './orbit-models.js';
+import { driftModel, SIDEREAL_DAY_MS } from './slow-models.js';
 
 /** The evidence for the orbit is a sum of log-likelihood ratios, kept short of certainty. */
 const MOST_EVIDENCE = 8;
@@ -13,13 +14,13 @@ const YOUNGEST_ORBIT_MS = 300_000;
 /** A smaller surprise is as likely to be wind or warmth as a burn. */
 const SMALLEST_MANOEUVRE = 0.03;
 const TRUSTED_SIGMA = 0.35;
+/** A model is trusted for at most this many times as long as it has learnt. */
+const TRUSTED_AGES = 10;
 const NODE_MS = 10_000;
 
 export interface SlowSetting extends OrbitSetting {
   /** Whether the orbit model may point the dish. It is learnt in any case. */
   readonly steersByOrbit: boolean;
-  /** The radius of the search box. */
-  readonly box: number;
   readonly report: (event: string, message: string) => void;
 }
 
@@ -30,7 +31,7 @@ export interface SlowSetting extends OrbitSetting {
 export class SlowEstimator implements Estimator {
   settledAtMs = Infinity;
   private drift: ModelFilter | null = null;
-  private orbit: Orbit | null;
+  private readonly orbits: OrbitModels;
   private evidence = 0;
   private orbitFits = false;
   private driftFromMs = 0;
@@ -46,13 +47,11 @@ export class SlowEstimator implements Estimator {
     origin: Spot | null,
   ) {
     this.origin = origin ?? CENTRE;
-    this.orbit = restoreOrbit(learnt, setting);
-    const nowMs = setting.clock.monotonicMs();
-    if (this.orbit !== null && this.orbit.filter.sigmaAt(nowMs) > setting.box) this.orbit = null;
-    if (this.orbit !== null) {
+    this.orbits = new OrbitModels(setting, learnt, () => (this.nodeMs = NaN));
+    if (this.orbits.guide !== null) {
       this.evidence = MOST_EVIDENCE;
       this.orbitFits = true;
-      this.settledAtMs = this.orbit.epochMs;
+      this.settledAtMs = this.orbits.fromMs;
     }
   }
 
@@ -77,63 +76,75 @@ export class SlowEstimator implements Estimator {
     return this.guide()?.sigmaAt(atMs) ?? null;
   }
 
-  update(fix: Fix, certain: boolean): void {
-    const { beamwidthDeg, north } = this.setting;
+  update(fix: LoopFix, certain: boolean): void {
+    const { orbits, setting } = this;
     const first = this.drift === null;
     if (this.drift === null) {
-      this.drift = new ModelFilter(driftModel(beamwidthDeg), fix.atMs);
+      this.drift = new ModelFilter(driftModel(setting.beamwidthDeg), fix.atMs);
       this.driftFromMs = fix.atMs;
     }
-    if (north !== null && this.orbit === null) {
-      const filter = new ModelFilter(orbitModel(beamwidthDeg, north, fix.atMs), fix.atMs);
-      this.orbit = { filter, epochMs: fix.atMs };
-    }
     const byDrift = this.drift.update(fix, certain);
-    const byOrbit = this.orbit?.filter.update(fix, certain) ?? byDrift;
+    const byOrbit = orbits.update(fix, certain);
     this.nodeMs = NaN;
     const surprise = this.guide()?.surprise ?? 0;
     if (surprise > 0 || this.settledAtMs === Infinity) this.noteSurprise(surprise, fix.atMs);
-    if (!first && this.orbit !== null) this.weigh(byOrbit - byDrift, fix.atMs - this.orbit.epochMs);
+    if (!first && byOrbit !== null) this.weigh(byOrbit - byDrift, fix.atMs - orbits.fromMs);
+  }
+
+  review(): void {
+    this.orbits.review();
   }
 
   isTrusted(atMs: number): boolean {
-    const { orbit } = this;
-    if (orbit === null || !this.orbitSteers()) return false;
-    const { filter, epochMs } = orbit;
-    const withinItsAge = atMs - filter.atMs < filter.atMs - epochMs;
-    return withinItsAge && filter.sigmaAt(atMs) < TRUSTED_SIGMA;
+    const { guide, fromMs, toMs } = this.orbits;
+    if (guide === null || !this.orbitSteers()) return false;
+    return atMs - toMs < TRUSTED_AGES * (toMs - fromMs) && guide.sigmaAt(atMs) < TRUSTED_SIGMA;
+  }
+
+  beatsPrediction(atMs: number): boolean {
+    const { guide } = this.orbits;
+    if (guide === null || !this.orbitSteers()) return false;
+    const sigma = guide.sigmaAt(atMs);
+    // Twice a day an inclined satellite passes its prediction, so the hours ahead count too.
+    return [0, 1 / 8, 1 / 4, 3 / 8].some(
+      (days) => lengthOf(guide.offsetAt(atMs + days * SIDEREAL_DAY_MS)) > sigma,
+    );
   }
 
   shift(by: Spot): void {
     this.drift?.shift(by);
-    this.orbit?.filter.shift(by);
+    this.orbits.shift(by);
     this.nodeMs = NaN;
   }
 
   orbitAt(atMs: number): Spot | null {
-    return this.orbit !== null && this.orbitFits ? this.orbit.filter.offsetAt(atMs) : null;
+    return this.orbitFits ? (this.orbits.guide?.offsetAt(atMs) ?? null) : null;
   }
 
   learnt(): Json {
-    return this.orbit !== null && this.orbitFits ? storeOrbit(this.orbit, this.setting) : null;
+    return this.orbitFits ? this.orbits.store() : null;
+  }
+
+  findings(): Findings {
+    const { measurements, solution } = this.orbits;
+    return { measurements, orbit: this.orbitFits ? solution : null };
   }
 
   private orbitSteers(): boolean {
     return this.orbitFits && this.setting.steersByOrbit;
   }
 
-  private guide(): ModelFilter | null {
-    return (this.orbitSteers() ? null : this.drift) ?? this.orbit?.filter ?? null;
+  private guide(): Guide | null {
+    return (this.orbitSteers() ? null : this.drift) ?? this.orbits.guide;
   }
 
   private exactOffsetAt(atMs: number): Spot {
-    const guide = this.guide();
-    if (guide === null) return this.origin;
-    if (guide !== this.drift) return guide.offsetAt(atMs);
+    const { drift } = this;
+    if (drift === null || this.orbitSteers()) return this.guide()?.offsetAt(atMs) ?? this.origin;
     // A rate is carried on for a few times as long as it was watched, and never out of the box.
-    const rate = distance(guide.offsetAt(guide.atMs), guide.offsetAt(guide.atMs + 1));
-    const reachMs = Math.min(3 * (guide.atMs - this.driftFromMs), this.setting.box / rate);
-    return guide.offsetAt(Math.min(atMs, guide.atMs + reachMs));
+    const rate = distance(drift.offsetAt(drift.atMs), drift.offsetAt(drift.atMs + 1));
+    const reachMs = Math.min(3 * (drift.atMs - this.driftFromMs), this.setting.box / rate);
+    return drift.offsetAt(Math.min(atMs, drift.atMs + reachMs));
   }
 
   private noteSurprise(surprise: number, atMs: number): void {

@@ -11,14 +11,14 @@ const OLDEST_MS = 14 * 86_400_000;
 /** No geosynchronous satellite is inclined by enough to go further from where it once was. */
 const FARTHEST_DEG = 35;
 
-/** A geosynchronous orbit as learnt so far. */
-export interface Orbit {
+/** A geosynchronous orbit, as the harmonics of its daily motion. */
+export interface HarmonicOrbit {
   readonly filter: ModelFilter;
   /** When learning began. */
   readonly epochMs: number;
 }
 
-export interface OrbitSetting {
+export interface HarmonicSetting {
   readonly clock: Clock;
   readonly beamwidthDeg: number;
   /** The unit vector toward the celestial pole; `null` for a target that is in no such orbit. */
@@ -37,7 +37,7 @@ const storedSchema = z.object({
   covariance: z.array(z.number()),
 });
 
-export function storeOrbit({ filter, epochMs }: Orbit, setting: OrbitSetting): Json {
+export function storeHarmonics({ filter, epochMs }: HarmonicOrbit, setting: HarmonicSetting): Record<string, Json> | null {
   const { clock, beamwidthDeg, predictionAt } = setting;
   const toUtcMs = clock.utcMs() - clock.monotonicMs();
   const prediction = predictionAt(filter.atMs + toUtcMs);
@@ -54,7 +54,7 @@ export function storeOrbit({ filter, epochMs }: Orbit, setting: OrbitSetting): J
 }
 
 /** `null` for a model that is damaged, old, from the future, or of another antenna or direction. */
-export function restoreOrbit(learnt: Json | undefined, setting: OrbitSetting): Orbit | null {
+export function restoreHarmonics(learnt: Json | undefined, setting: HarmonicSetting): HarmonicOrbit | null {
   const { clock, beamwidthDeg, north, predictionAt } = setting;
   const stored = storedSchema.safeParse(learnt).data;
   if (stored === undefined || north === null || stored.beamwidthDeg !== beamwidthDeg) return null;
