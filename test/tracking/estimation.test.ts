@@ -57,7 +57,8 @@ describe('the geosynchronous model', () => {
       expect(estimator.sigmaAt(hour * HOUR_MS)).toBeLessThan(0.06);
     }
     expect(estimator.isTrusted(72 * HOUR_MS)).toBe(true);
-    expect(estimator.isTrusted(100 * HOUR_MS)).toBe(false);
+    expect(estimator.isTrusted(600 * HOUR_MS)).toBe(false);
+    expect(estimator.beatsPrediction(600 * HOUR_MS)).toBe(true);
     expect(reports).toEqual(['model-adopted']);
   });
 

@@ -1,6 +1,12 @@
 import type { Json } from '../../core/values.js';
 import { CENTRE, type Spot } from '../beam.js';
-import { AngleLog, type FixFrame, type LoopFix, type Measurement, measurementOf } from './angle-log.js';
+import {
+  AngleLog,
+  type FixFrame,
+  type LoopFix,
+  type Measurement,
+  measurementOf,
+} from './angle-log.js';
 import { ModelFilter, type MotionModel } from './model-filter.js';
 import type { Solution } from './numerical/solution.js';
 
@@ -45,7 +51,10 @@ export class PassEstimator implements Estimator {
   private filter: ModelFilter | null = null;
   private readonly log = new AngleLog(PASS_MEASUREMENTS);
 
-  constructor(private readonly model: MotionModel, private readonly frame: FixFrame) {}
+  constructor(
+    private readonly model: MotionModel,
+    private readonly frame: FixFrame,
+  ) {}
 
   get suspicious(): boolean {
     return this.filter?.suspicious ?? false;

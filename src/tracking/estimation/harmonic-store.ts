@@ -37,7 +37,10 @@ const storedSchema = z.object({
   covariance: z.array(z.number()),
 });
 
-export function storeHarmonics({ filter, epochMs }: HarmonicOrbit, setting: HarmonicSetting): Record<string, Json> | null {
+export function storeHarmonics(
+  { filter, epochMs }: HarmonicOrbit,
+  setting: HarmonicSetting,
+): Record<string, Json> | null {
   const { clock, beamwidthDeg, predictionAt } = setting;
   const toUtcMs = clock.utcMs() - clock.monotonicMs();
   const prediction = predictionAt(filter.atMs + toUtcMs);
@@ -54,7 +57,10 @@ export function storeHarmonics({ filter, epochMs }: HarmonicOrbit, setting: Harm
 }
 
 /** `null` for a model that is damaged, old, from the future, or of another antenna or direction. */
-export function restoreHarmonics(learnt: Json | undefined, setting: HarmonicSetting): HarmonicOrbit | null {
+export function restoreHarmonics(
+  learnt: Json | undefined,
+  setting: HarmonicSetting,
+): HarmonicOrbit | null {
   const { clock, beamwidthDeg, north, predictionAt } = setting;
   const stored = storedSchema.safeParse(learnt).data;
   if (stored === undefined || north === null || stored.beamwidthDeg !== beamwidthDeg) return null;

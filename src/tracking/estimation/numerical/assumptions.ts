@@ -26,21 +26,22 @@ export interface Assumptions {
 export const USUAL = { prior: 'onStation', biasDeg: 0.2, unrest: 1, sway: 0.004 } as const;
 
 /** Each value, with the log-likelihood that it must gain to be as believable as the usual one. */
-export const CHOICES: readonly { readonly change: Partial<Assumptions>; readonly cost: number }[] = [
-  { change: { prior: 'onStation' }, cost: 0 },
-  { change: { prior: 'published' }, cost: 0 },
-  { change: { prior: 'adrift' }, cost: 2 },
-  // A mount that was surveyed, one that was calibrated, and one that was set up by eye.
-  { change: { biasDeg: 0.2 }, cost: 0 },
-  { change: { biasDeg: 0.01 }, cost: 0 },
-  { change: { biasDeg: 3 }, cost: 1 },
-  { change: { unrest: 1 }, cost: 0 },
-  { change: { unrest: 4 }, cost: 2 },
-  { change: { unrest: 16 }, cost: 4 },
-  { change: { sway: 0.004 }, cost: 0 },
-  { change: { sway: 0.012 }, cost: 1 },
-  { change: { sway: 0.04 }, cost: 3 },
-];
+export const CHOICES: readonly { readonly change: Partial<Assumptions>; readonly cost: number }[] =
+  [
+    { change: { prior: 'onStation' }, cost: 0 },
+    { change: { prior: 'published' }, cost: 0 },
+    { change: { prior: 'adrift' }, cost: 2 },
+    // A mount that was surveyed, one that was calibrated, and one that was set up by eye.
+    { change: { biasDeg: 0.2 }, cost: 0 },
+    { change: { biasDeg: 0.01 }, cost: 0 },
+    { change: { biasDeg: 3 }, cost: 1 },
+    { change: { unrest: 1 }, cost: 0 },
+    { change: { unrest: 4 }, cost: 2 },
+    { change: { unrest: 16 }, cost: 4 },
+    { change: { sway: 0.004 }, cost: 0 },
+    { change: { sway: 0.012 }, cost: 1 },
+    { change: { sway: 0.04 }, cost: 3 },
+  ];
 const JOLT_COST = 7;
 
 export function costOf(assumptions: Assumptions): number {
@@ -71,7 +72,11 @@ export function causesOf({ utcMs, missDeg }: Surprise): Jolt[] {
   return [
     ...[15, 40, 80, 150, 300].map((minutes) => burnAt(before(minutes))),
     ...[150, 300, 600].map((minutes) => ({ ...burnAt(before(minutes)), inclinationDeg: 0.002 })),
-    ...[5, 30].map((minutes) => ({ ...burnAt(before(minutes)), driftDegDay: 1, inclinationDeg: 0.5 })),
+    ...[5, 30].map((minutes) => ({
+      ...burnAt(before(minutes)),
+      driftDegDay: 1,
+      inclinationDeg: 0.5,
+    })),
     ...[0, 5, 20].map((minutes) => ({ ...slip, utcMs: before(minutes) })),
     // After a long silence anything may have happened, at any time.
     { ...burnAt(before(0)), slipDeg: 2 * missDeg },

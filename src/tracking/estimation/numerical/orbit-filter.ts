@@ -46,7 +46,9 @@ export class OrbitFilter {
     const { state, covariance } = this.kalman;
     const apart = Array.from(state, (value, i) => (other.state[i] as number) - value);
     state.set(apart.map((gap, i) => (state[i] as number) + share * gap));
-    covariance.set(covariance.map((own, i) => own + share * ((other.covariance[i] as number) - own)));
+    covariance.set(
+      covariance.map((own, i) => own + share * ((other.covariance[i] as number) - own)),
+    );
     this.kalman.addDoubt(apart, Math.sqrt(share * (1 - share)));
   }
 

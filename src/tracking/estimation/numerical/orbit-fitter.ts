@@ -73,7 +73,8 @@ export class OrbitFitter {
   update(measurement: Measurement, certain: boolean): number | null {
     const outcome = this.solution?.update(measurement, certain, this.watch);
     this.surpriseDeg = outcome?.missDeg ?? 0;
-    if (this.surpriseDeg > 0) this.noteSurprise({ utcMs: measurement.utcMs, missDeg: this.surpriseDeg });
+    if (this.surpriseDeg > 0)
+      this.noteSurprise({ utcMs: measurement.utcMs, missDeg: this.surpriseDeg });
     this.missed?.push({ measurement, certain });
     this.hasNews = true;
     return outcome?.likelihood ?? null;
@@ -114,7 +115,8 @@ export class OrbitFitter {
       this.surprise = null;
     }
     const ageMs = last.utcMs - (this.surprise ?? first).utcMs;
-    this.dueUtcMs = this.setup.clock.utcMs() + clamp(GROWTH * ageMs, SHORTEST_REST_MS, LONGEST_REST_MS);
+    this.dueUtcMs =
+      this.setup.clock.utcMs() + clamp(GROWTH * ageMs, SHORTEST_REST_MS, LONGEST_REST_MS);
     const guess = this.solution?.estimate() ?? {
       utcMs: last.utcMs,
       elements: sight.standingAt(last, last.utcMs),
