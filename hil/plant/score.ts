@@ -37,6 +37,23 @@ export interface Claims {
 /** The beam has found the main lobe once it stays inside the half-power circle this long. */
 const SETTLED_S = 60;
 
+/** An angle that is summed step by step, and the range that it has covered. */
+interface Sweep {
+  deg: number;
+  leastDeg: number;
+  mostDeg: number;
+}
+
+function sweep(range: Sweep, byDeg: number): void {
+  range.deg += byDeg;
+  range.leastDeg = Math.min(range.leastDeg, range.deg);
+  range.mostDeg = Math.max(range.mostDeg, range.deg);
+}
+
+/** Half a turn, either way round, is an overhead pass; three quarters can only be the cable wrap. */
+const turnsIn = ({ leastDeg, mostDeg }: Sweep): number =>
+  Math.floor((mostDeg - leastDeg + 90) / 360);
+
 /** Scores one antenna from one look each second, so a trace holds all that the score rests on. */
 export class Scorer {
   private scoredS = 0;
@@ -52,7 +69,9 @@ export class Scorer {
   private relockS: number | null = null;
   private readonly effort = { starts: 0, travelDeg: 0, plainStarts: 0 };
   private lastEffort = { ...this.effort };
-  private readonly winding = { deg: 0, leastDeg: 0, mostDeg: 0 };
+  /** The azimuth axis against the target, and by itself. An unwinding turns it far in both. */
+  private readonly winding: Sweep = { deg: 0, leastDeg: 0, mostDeg: 0 };
+  private readonly swing: Sweep = { deg: 0, leastDeg: 0, mostDeg: 0 };
   private last: TruthRow | null = null;
   /** The same drives, sent the target's direction each second. */
   private readonly plain: { az: PlantAxis; el: PlantAxis } | null;
@@ -117,8 +136,7 @@ export class Scorer {
       motorStarts: effort.starts,
       motorStartsRatio: effort.plainStarts > 0 ? effort.starts / effort.plainStarts : null,
       travelDeg: effort.travelDeg,
-      // Half a turn is an overhead pass; three quarters can only be the cable wrap.
-      unwindings: Math.floor((winding.mostDeg - winding.leastDeg + 90) / 360),
+      unwindings: Math.min(turnsIn(winding), turnsIn(this.swing)),
       probingS: this.probingS,
       mainLobeS: this.mainLobeS,
       relockS: this.outageEndS === null ? this.relockS : null,
@@ -154,9 +172,9 @@ export class Scorer {
     effort.starts += now.starts - lastEffort.starts;
     effort.travelDeg += now.travelDeg - lastEffort.travelDeg;
     effort.plainStarts += now.plainStarts - lastEffort.plainStarts;
-    winding.deg += row.axisAzDeg - last.axisAzDeg - wrap180(row.target.azDeg - last.target.azDeg);
-    winding.leastDeg = Math.min(winding.leastDeg, winding.deg);
-    winding.mostDeg = Math.max(winding.mostDeg, winding.deg);
+    const turnDeg = row.axisAzDeg - last.axisAzDeg;
+    sweep(winding, turnDeg - wrap180(row.target.azDeg - last.target.azDeg));
+    sweep(this.swing, turnDeg);
   }
 
   private sendPlainly(plain: { az: PlantAxis; el: PlantAxis }, target: Direction): void {

@@ -1,7 +1,8 @@
 import { clamp, cosDeg } from '../core/angles.js';
 import type { AxisAngles } from '../equipment/rotator.js';
 import type { Geometry } from './geometry.js';
-import type { Route, Waypoint } from './planner.js';
+import type { Waypoint } from './pass-shapes.js';
+import type { Route } from './planner.js';
 import { turnNearest } from './travel.js';
 import { type Demand, TICK_MS } from './types.js';
 
@@ -9,6 +10,8 @@ import { type Demand, TICK_MS } from './types.js';
 const SEARCH_BEAMS = 5;
 /** Over about this time, probes and the turns of a search average out of a demand. */
 const AVERAGING_MS = 20_000;
+/** No search or probe takes the demand this far from its plan. */
+const ASTRAY_DEG = 45;
 
 /** Where the axes should be now and how fast they should turn, before limits and lag. */
 export class AxisDemand {
@@ -68,12 +71,26 @@ export class AxisDemand {
     this.take(demand, exact, before.flipped);
     this.azDeg = turnNearest(exact.azDeg, plannedDeg);
     const kind = before.kind === 'exact' ? after.kind : before.kind;
-    if (kind === 'exact' || (kind === 'at-limit' && after.kind !== 'unwinding')) return;
+    if (kind === 'exact') return;
+    if (kind === 'at-limit' && (after.kind === 'at-limit' || after.kind === 'exact')) {
+      // On a short travel the target may be nearer to the other stop; the plan says at which to wait.
+      const astrayDeg = plannedDeg - this.geometry.az.clamp(this.azDeg);
+      if (Math.abs(astrayDeg) > ASTRAY_DEG) this.azDeg += 360 * Math.sign(astrayDeg);
+      this.elDeg = this.nearestElevation(this.geometry.az.clamp(this.azDeg), exact);
+      return;
+    }
     this.azDeg = plannedDeg;
     this.azRateDegS = (1000 * turnDeg) / stepMs;
-    if (kind !== 'turning') return;
-    this.elDeg = this.geometry.elevationAt(plannedDeg, exact);
+    if (kind === 'unwinding' || after.kind === 'unwinding') return;
+    this.elDeg = this.nearestElevation(plannedDeg, exact);
     this.elRateDegS = (1000 * (after.elDeg - before.elDeg)) / stepMs;
+  }
+
+  /** It passes an elevation limit only as far as the target itself does. */
+  private nearestElevation(azDeg: number, exact: AxisAngles): number {
+    const { minDeg, maxDeg } = this.geometry.el;
+    const elDeg = this.geometry.elevationAt(azDeg, exact);
+    return clamp(elDeg, Math.min(minDeg, exact.elDeg), Math.max(maxDeg, exact.elDeg));
   }
 
   private take(demand: Demand, axes: AxisAngles, reversed: boolean): void {

@@ -1,29 +1,23 @@
-import { clamp, type Direction, separationDeg, wrap180 } from '../core/angles.js';
+import { clamp, type Direction, separationDeg } from '../core/angles.js';
 import type { AxisAngles } from '../equipment/rotator.js';
 import type { Geometry } from './geometry.js';
-import { turnNearest } from './travel.js';
+import { at, PassShapes, type Shape, type Waypoint } from './pass-shapes.js';
 import type { PassPlan, PlanGap, SkyPath } from './types.js';
 
 const SAMPLE_MS = 2000;
 const MOST_SAMPLES = 400;
 /** Leaves room for acceleration, and for an axis a little slower than its config says. */
 const SPEED_SHARE = 0.95;
-const OVER_THE_TOP_ABOVE_DEG = 75;
-/** On the way over the top, azimuth leaves the target this far from the zenith, or further. */
-const OVER_THE_TOP_FROM_DEG = 20;
 /** A track longer than this is not worth turning the dish over for, just to start sooner. */
 const LONG_TRACK_MS = 3_600_000;
-/** Between equally good plans, the plainest wins. In seconds off the target. */
+/** Between equally good plans, the plainest wins. In seconds of signal. */
 const HANDICAP_S = { normal: 0, flip: 0.01, 'over-the-top': 0.02 };
 
 /** Beyond this error the beam counts as off the target, for gaps and for limits. */
 export const offTargetDeg = (beamwidthDeg: number): number => Math.min(beamwidthDeg / 2, 2);
 
-/** One moment of a plan. Unless it is `exact`, the plan's azimuth stands in for the target's. */
-export interface Waypoint extends AxisAngles {
-  readonly flipped: boolean;
-  readonly kind: 'exact' | 'turning' | 'at-limit' | 'unwinding';
-}
+/** The share of the signal that a beam loses when it is this many beamwidths off. */
+const lostShare = (offBeams: number): number => 1 - 2 ** (-4 * offBeams ** 2);
 
 export interface Route extends PassPlan {
   readonly stepMs: number;
@@ -36,42 +30,6 @@ export interface PlanSetup {
   readonly beamwidthDeg: number;
   readonly nowUtcMs: number;
   readonly present: AxisAngles | null;
-}
-
-/** One way to take the pass, before a wrap is chosen. */
-interface Shape {
-  readonly strategy: PassPlan['strategy'];
-  readonly waypoints: readonly Waypoint[];
-  readonly exact: readonly AxisAngles[];
-}
-
-const at = <T>(list: readonly T[], index: number): T => list[index] as T;
-
-function indexOfLargest(values: readonly number[]): number {
-  return values.reduce((best, value, i) => (value > at(values, best) ? i : best), 0);
-}
-
-/** Spreads a turn that is too fast evenly about its middle, so that it starts early. */
-function limitRate(azDegs: readonly number[], mostDeg: number): number[] {
-  const limited = [...azDegs];
-  const steps = azDegs.map((deg, i) => Math.abs(deg - (azDegs[i - 1] ?? deg)));
-  const fastest = indexOfLargest(steps);
-  if (at(steps, fastest) <= mostDeg) return limited;
-  let [first, last] = [fastest, fastest];
-  while (first > 1 && at(steps, first - 1) > mostDeg) first--;
-  while (last < steps.length - 1 && at(steps, last + 1) > mostDeg) last++;
-  const middleDeg = (at(azDegs, first - 1) + at(azDegs, last)) / 2;
-  const sense = Math.sign(at(azDegs, last) - middleDeg);
-  let middle = first;
-  while (middle < last && sense * (at(azDegs, middle) - middleDeg) < 0) middle++;
-  for (const way of [1, -1]) {
-    let [lastDeg, reachDeg] = [middleDeg, mostDeg / 2];
-    for (let i = way > 0 ? middle : middle - 1; i >= 0 && i < azDegs.length; i += way) {
-      lastDeg = limited[i] = clamp(at(azDegs, i), lastDeg - reachDeg, lastDeg + reachDeg);
-      reachDeg = mostDeg;
-    }
-  }
-  return limited;
 }
 
 class Planner {
@@ -111,9 +69,10 @@ class Planner {
   }
 
   best(): Route {
-    const { az } = this.setup.geometry;
+    const { geometry } = this.setup;
+    const { az } = geometry;
     let best: { route: Route; costS: number } | undefined;
-    for (const shape of this.shapes()) {
+    for (const shape of new PassShapes(geometry, this.sky, this.mostTurnDeg).all()) {
       if (best && best.costS < HANDICAP_S[shape.strategy]) break;
       const azDegs = shape.waypoints.map(({ azDeg }) => azDeg);
       const [lowDeg, highDeg] = [Math.min(...azDegs), Math.max(...azDegs)];
@@ -136,63 +95,10 @@ class Planner {
     return this.fromUtcMs + index * this.stepMs;
   }
 
-  private *shapes(): Iterable<Shape> {
-    yield this.oneSided(false);
-    if (!this.setup.geometry.canFlip) return;
-    yield this.oneSided(true);
-    const top = indexOfLargest(this.sky.map(({ elDeg }) => elDeg));
-    if (at(this.sky, top).elDeg <= OVER_THE_TOP_ABOVE_DEG) return;
-    yield this.overTheTop(top, false);
-    yield this.overTheTop(top, true);
-  }
-
-  private oneSided(flipped: boolean): Shape {
-    let lastDeg = 0;
-    const exact = this.sky.map((direction) => {
-      const { azDeg, elDeg } = this.setup.geometry.solve(direction, flipped);
-      return { azDeg: (lastDeg = turnNearest(azDeg, lastDeg)), elDeg };
-    });
-    const azDegs = exact.map(({ azDeg }) => azDeg);
-    return this.shape(flipped ? 'flip' : 'normal', exact, azDegs, () => flipped);
-  }
-
-  /** Azimuth runs straight from where the pass nears the zenith to where it leaves it. */
-  private overTheTop(top: number, startsFlipped: boolean): Shape {
-    const { sky } = this;
-    const flippedAt = (i: number): boolean => i > top !== startsFlipped;
-    const belowDeg = 90 - OVER_THE_TOP_FROM_DEG - (90 - at(sky, top).elDeg);
-    let [from, to] = [top, top];
-    while (from > 0 && at(sky, from).elDeg > belowDeg) from--;
-    while (to < sky.length - 1 && at(sky, to).elDeg > belowDeg) to++;
-    const exact = sky.map((direction, i) => this.setup.geometry.solve(direction, flippedAt(i)));
-    const azDegs: number[] = [];
-    exact.forEach(({ azDeg }, i) => {
-      const lastDeg = azDegs[i - 1] ?? azDeg;
-      const sweepDeg = wrap180(at(exact, to).azDeg - at(exact, from).azDeg);
-      const crossing = i > from && i < to;
-      azDegs.push(crossing ? lastDeg + sweepDeg / (to - from) : turnNearest(azDeg, lastDeg));
-    });
-    return this.shape('over-the-top', exact, azDegs, flippedAt);
-  }
-
-  private shape(
-    strategy: PassPlan['strategy'],
-    exact: readonly AxisAngles[],
-    azDegs: readonly number[],
-    flippedAt: (index: number) => boolean,
-  ): Shape {
-    const waypoints = limitRate(azDegs, this.mostTurnDeg).map((azDeg, i): Waypoint => {
-      const wanted = at(exact, i);
-      const turning = Math.abs(wrap180(azDeg - wanted.azDeg)) > 1e-6;
-      const elDeg = turning ? this.setup.geometry.elevationAt(azDeg, wanted) : wanted.elDeg;
-      return { azDeg, elDeg, flipped: flippedAt(i), kind: turning ? 'turning' : 'exact' };
-    });
-    return { strategy, waypoints, exact };
-  }
-
   /** Puts a shape on one wrap. At the end of the travel it waits there, or goes round. */
   private place(shape: Shape, firstShiftDeg: number, unwinds: boolean): Waypoint[] {
-    const { az, el } = this.setup.geometry;
+    const { geometry } = this.setup;
+    const { az, el } = geometry;
     const mostTiltDeg = (el.speedDegS * this.stepMs) / 1000;
     let shiftDeg = firstShiftDeg;
     let last: Waypoint | undefined;
@@ -206,16 +112,18 @@ class Planner {
       const allowedDeg = az.clamp(wantedDeg);
       const fromDeg = last?.azDeg ?? allowedDeg;
       const azDeg = clamp(allowedDeg, fromDeg - this.mostTurnDeg, fromDeg + this.mostTurnDeg);
-      let { kind, elDeg } = free;
+      let { kind } = free;
       if (Math.abs(azDeg - allowedDeg) > 1e-6) kind = 'unwinding';
-      else if (allowedDeg !== wantedDeg) kind = 'at-limit';
-      if (kind === 'unwinding' || kind === 'at-limit') elDeg = at(shape.exact, i).elDeg;
+      else if (allowedDeg !== wantedDeg && kind === 'exact') kind = 'at-limit';
+      const exact = at(shape.exact, i);
+      const isBeside = kind === 'turning' || kind === 'at-limit';
+      let elDeg = isBeside ? geometry.elevationAt(azDeg, exact) : exact.elDeg;
       if (last) elDeg = clamp(elDeg, last.elDeg - mostTiltDeg, last.elDeg + mostTiltDeg);
       return (last = { azDeg, elDeg: el.clamp(elDeg), flipped: free.flipped, kind });
     });
   }
 
-  /** The cost is near enough the seconds spent off the target. Gives up at `toBeatS`. */
+  /** The cost is the signal lost, counted in seconds of the full signal. Gives up at `toBeatS`. */
   private score(
     strategy: PassPlan['strategy'],
     waypoints: readonly Waypoint[],
@@ -239,8 +147,7 @@ class Planner {
         azDeg,
         elDeg: geometry.el.fixed ? beam.elDeg : elDeg,
       });
-      const loss = (errorDeg / Math.min(beamwidthDeg / 2, 10)) ** 2;
-      costS += ((loss / (1 + loss)) * stepMs) / 1000;
+      costS += (lostShare(errorDeg / beamwidthDeg) * stepMs) / 1000;
       if (errorDeg > this.toleranceDeg) reasons[i] = REASONS[waypoint.kind];
       else if (lateS > 1 && this.timeOf(i) < readyUtcMs) reasons[i] = 'the mount is on its way';
     }
@@ -269,7 +176,7 @@ const REASONS: Record<Waypoint['kind'], string> = {
   unwinding: 'the azimuth axis must unwind',
 };
 
-/** Tries every wrap upright, flipped and over the top, and keeps the one that loses least. */
+/** Tries each shape on each wrap, waiting at a stop or unwinding, and keeps what loses least signal. */
 export function planPass(
   setup: PlanSetup,
   path: SkyPath,

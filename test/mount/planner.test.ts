@@ -58,6 +58,20 @@ describe('flip', () => {
     expect(worstDeg).toBeLessThan(10.5);
   });
 
+  it('waits out a long spell just past the limit, where a wide beam still hears', async () => {
+    const lingering = ({ path, durationMs }) => ({
+      durationMs: 2 * durationMs,
+      path: (ms) => path(Math.min(ms, durationMs - 1000)),
+    });
+    const wide = await mountOn({ beamwidthDeg: 30 });
+    const { rows, worstDeg } = await wide.fly(lingering(sweep(144, -6)));
+    expect(travelOf(rows)).toBeLessThan(150);
+    expect(worstDeg).toBeLessThan(7);
+    const narrow = await mountOn({ beamwidthDeg: 5 });
+    const { plan } = await narrow.fly(lingering(sweep(144, -6)));
+    expect(plan.gaps.at(-1).reason).toContain('unwind');
+  });
+
   it('unwinds when that loses less of the pass than waiting', async () => {
     const rig = await mountOn({ config: withAzimuth(UPRIGHT, 0, 360) });
     const { plan, worstOutsideGapsDeg } = await rig.fly(sweep(80, -80));
@@ -82,6 +96,23 @@ describe('zenith', () => {
       expect(travelOf(rows)).toBeLessThan(10);
     },
   );
+
+  it('keeps any overhead pass well inside a wide beam on 360° by 90°', async () => {
+    const config = withAzimuth(UPRIGHT, 0, 360);
+    for (const [azDeg, maxElDeg, clockwise] of [
+      [0, 89.8, true],
+      [0, 86, false],
+      [73, 87, false],
+      [88, 86, true],
+      [92, 86, false],
+      [285, 88, true],
+    ]) {
+      const rig = await mountOn({ config, beamwidthDeg: 30 });
+      const { rows, worstDeg } = await rig.fly(passOver(azDeg, maxElDeg, clockwise));
+      expect(worstDeg).toBeLessThan(10);
+      expect(travelOf(rows)).toBeLessThan(270);
+    }
+  });
 
   it('turns early on a 90° mount, and reports the gap about culmination', async () => {
     const rig = await mountOn();
