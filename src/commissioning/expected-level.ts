@@ -1,3 +1,4 @@
+import { numberPoint, type ValuesOf } from '../core/point-specs.js';
 import { gainDbi } from '../link/antenna.js';
 import { freeSpaceLossDb } from '../link/path.js';
 import type { Antenna, Context } from './context.js';
@@ -6,6 +7,13 @@ const DBM_PER_DBW = 30;
 /** The share of each second's level in the mean, which rides out scintillation and probing. */
 const SMOOTHING = 0.1;
 const HYSTERESIS_DB = 0.5;
+
+const POINTS = {
+  expectedLevelDbm: numberPoint('Expected beacon level', 'dBm'),
+  shortfallDb: numberPoint('Level below the expected', 'dB'),
+};
+
+export type ExpectedLevelPoints = ValuesOf<typeof POINTS>;
 
 /** From the link where the config describes it, and else from a level noted in clear sky. */
 function expectedDbm({ config, order }: Antenna, { targets, clock }: Context): number | null {
@@ -33,10 +41,7 @@ function expectedDbm({ config, order }: Antenna, { targets, clock }: Context): n
 export function watchLevel(antenna: Antenna, context: Context): () => void {
   const { id, receiver, controller, config } = antenna;
   const { shortfallDb, shortfallS } = config.expectedLevel;
-  const p = context.points.defineAll(`antennas.${id}`, {
-    expectedLevelDbm: { label: 'Expected beacon level', type: 'number', unit: 'dBm' },
-    shortfallDb: { label: 'Level below the expected', type: 'number', unit: 'dB' },
-  });
+  const p = context.points.defineAll(`antennas.${id}`, POINTS);
   const alarm = context.alarms.define({
     id: `${id}.level-shortfall`,
     severity: 'minor',

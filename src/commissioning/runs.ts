@@ -3,6 +3,7 @@ import type { Outcome } from './procedures/pointing.js';
 import type { ProcedureName } from './procedures/report.js';
 import { isoTime } from '../core/clock.js';
 import { BoresightError, messageOf } from '../core/errors.js';
+import type { ValuesOf } from '../core/point-specs.js';
 import type { PointSpec } from '../core/values.js';
 import type { Order } from '../tracking/types.js';
 import type { WritablePoint } from '../station/points.js';
@@ -16,6 +17,8 @@ const POINTS = {
   procedureProgressPct: { label: 'Progress of the procedure', type: 'number', unit: '%' },
   procedureStep: { label: 'Step of the procedure', type: 'text' },
 } satisfies Record<string, PointSpec>;
+
+export type ProcedurePoints = ValuesOf<typeof POINTS>;
 
 export type Work = (instrument: Instrument) => Promise<Outcome>;
 

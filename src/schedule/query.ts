@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { isoTime, sleep } from '../core/clock.js';
-import type { Json } from '../core/values.js';
 import { HOUR_MS } from '../sky/time.js';
 import type { Directory } from '../station/types.js';
 import type { Context } from './context.js';
@@ -8,20 +7,44 @@ import type { ResolvedPass, Span, Steps } from './conflicts.js';
 import type { ScheduleRunner } from './runner.js';
 import { timetable } from './timetable.js';
 
-const spanView = ({ fromUtcMs, toUtcMs }: Span): { from: string; to: string } => ({
+export type SpanView = { readonly from: string; readonly to: string };
+
+export type ScheduledPass = {
+  readonly antenna: string;
+  readonly target: string;
+  readonly aos: string;
+  readonly los: string;
+  readonly maxElDeg: number;
+  readonly priority: number;
+  readonly mode: string;
+  readonly origin: string;
+  readonly status: 'scheduled' | 'shortened' | 'dropped' | 'removed';
+  readonly conflictsWith: readonly string[];
+  readonly tracked: readonly SpanView[];
+  readonly strategy: string | null;
+  readonly gaps: readonly (SpanView & { readonly reason: string })[];
+};
+
+/** The answer to the `schedule` query. */
+export type ScheduleView = SpanView & {
+  readonly antennas: readonly { id: string; paused: boolean; yielding: string | null }[];
+  readonly passes: readonly ScheduledPass[];
+};
+
+const spanView = ({ fromUtcMs, toUtcMs }: Span): SpanView => ({
   from: isoTime(fromUtcMs),
   to: isoTime(toUtcMs),
 });
 
-function statusOf({ removed, spans, lostTo }: ResolvedPass): string {
+function statusOf({ removed, spans, lostTo }: ResolvedPass): ScheduledPass['status'] {
   if (removed) return 'removed';
   if (spans.length === 0) return 'dropped';
   return lostTo.length > 0 ? 'shortened' : 'scheduled';
 }
 
-function* view(context: Context, runner: ScheduleRunner, span: Span): Steps<Json[]> {
+function* view(context: Context, runner: ScheduleRunner, span: Span): Steps<ScheduledPass[]> {
   const { antenna, bookings } = runner;
-  const views: Json[] = [];
+  const views: ScheduledPass[] = [];
   for (const pass of yield* timetable(context, antenna, bookings.state, span)) {
     if (!context.targets.has(pass.target)) continue;
     const { target } = context.targets.get(pass.target);
@@ -63,11 +86,11 @@ export function addScheduleQuery(context: Context, runners: Directory<ScheduleRu
       antenna: z.string().max(64).optional(),
       hours: z.number().positive().max(168).default(24),
     },
-    async run({ antenna, hours }) {
+    async run({ antenna, hours }): Promise<ScheduleView> {
       const fromUtcMs = clock.utcMs();
       const span = { fromUtcMs, toUtcMs: fromUtcMs + hours * HOUR_MS };
       const chosen = antenna === undefined ? runners.all() : [runners.get(antenna)];
-      const passes: Json[] = [];
+      const passes: ScheduledPass[] = [];
       for (const runner of chosen) {
         const steps = view(context, runner, span);
         let step = steps.next();

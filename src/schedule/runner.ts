@@ -1,4 +1,5 @@
 import { isoTime } from '../core/clock.js';
+import type { ValuesOf } from '../core/point-specs.js';
 import type { PointSpec } from '../core/values.js';
 import { DAY_MS, MINUTE_MS } from '../sky/time.js';
 import type { Order } from '../tracking/types.js';
@@ -23,6 +24,8 @@ const POINTS = {
   nextTarget: { label: 'Next scheduled target', type: 'text' },
   nextAos: { label: 'Next scheduled AOS', type: 'text' },
 } satisfies Record<string, PointSpec>;
+
+export type SchedulePoints = ValuesOf<typeof POINTS>;
 
 interface Slot extends Span {
   readonly pass: ResolvedPass;

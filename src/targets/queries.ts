@@ -13,6 +13,35 @@ import type { Context } from './context.js';
 import { MOST_FOUND } from './reading.js';
 import type { Member, TargetSet } from './target-set.js';
 
+/** An entry in the answer to the `targets` query. */
+export type TargetView = {
+  readonly id: string;
+  readonly added: boolean;
+  readonly motion: Target['motion'];
+  readonly name: string | null;
+  readonly sat: number | null;
+  readonly geoLongitudeDeg: number | null;
+  readonly look: Pick<Look, 'azDeg' | 'elDeg'> | null;
+  readonly problem: string | null;
+  readonly elementsAgeDays: number | null;
+  readonly elementsHealth: string | null;
+};
+
+/** An entry in the answer to `target-search`. */
+export type FoundTarget = {
+  readonly sat: number | null;
+  readonly name: string | null;
+  readonly from: string;
+  readonly epoch: string;
+};
+
+/** An entry in the answer to `target-passes`. */
+export type TargetPass = {
+  readonly aos: string | null;
+  readonly los: string | null;
+  readonly maxElDeg: number;
+};
+
 const FARTHEST_DAYS = 366;
 const MOST_SAMPLES = 2000;
 const LOOKS_AT_A_TIME = 50;
@@ -27,7 +56,7 @@ function apparentLook(target: Target, utcMs: number): Look | null {
   return look && !target.apparent ? refracted(look) : look;
 }
 
-function describe({ id, config, added, target, feed }: Member, utcMs: number): Json {
+function describe({ id, config, added, target, feed }: Member, utcMs: number): TargetView {
   const look = apparentLook(target, utcMs);
   const status = target.elementsAt(utcMs);
   return {
@@ -58,7 +87,7 @@ export function addTargetQueries(set: TargetSet, context: Context): void {
     summary: 'Every target, with where it is now and the age of its elements',
     fields: {},
     async run() {
-      const list: Json[] = [];
+      const list: TargetView[] = [];
       for (const member of [...set.members.values()]) {
         if (list.push(describe(member, clock.utcMs())) % LOOKS_AT_A_TIME === 0) {
           await letControlRun();
@@ -73,7 +102,7 @@ export function addTargetQueries(set: TargetSet, context: Context): void {
     summary: 'Objects in the configured orbit data, by number or part of a name',
     fields: { text: z.string().trim().min(1).max(128) },
     async run({ text }) {
-      const found = new Map<string | number | null, Json>();
+      const found = new Map<string | number | null, FoundTarget>();
       for (const { from, source } of set.feeds()) {
         const reading = await source.ask([], text);
         for (const { sat, name, epochUtcMs } of 'found' in reading ? reading.found : []) {
@@ -120,7 +149,7 @@ export function addTargetQueries(set: TargetSet, context: Context): void {
     },
     async run({ target: id, count, minElDeg }) {
       const { target } = set.directory.get(id);
-      const passes: Json[] = [];
+      const passes: TargetPass[] = [];
       for (let utcMs = clock.utcMs(); passes.length < count; await letControlRun()) {
         const pass = nextPass(target, utcMs, minElDeg);
         if (!pass) break;

@@ -30,6 +30,7 @@ interface RunOptions {
 async function send(daemon: Daemon, command: object): Promise<void> {
   const result = await daemon.command(command);
   if (!result.ok) throw errorOf(result);
+  if (result.warning !== undefined) printNote(`Warning: ${result.warning}`);
 }
 
 const viewOf = (daemon: Daemon, antenna: string): Promise<CommissioningView> =>
