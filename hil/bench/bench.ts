@@ -69,9 +69,12 @@ export class Bench {
     };
     const plant = underKey(['plant'], () => new Plant(setup));
     this.plant = plant;
-    this.configKeys = stationKeys(scenario, (id) =>
-      this.briefing.whereIs(id, named(plant.satellites, id, [])),
-    );
+    this.configKeys = stationKeys(scenario, (id) => {
+      const satellite = named(plant.satellites, id, []);
+      return satellite.knownFile
+        ? { ...satellite.knownFile }
+        : this.briefing.whereIs(id, satellite);
+    });
     const config = parseStation(this.configKeys);
     this.config = config;
     this.timeline = new Timeline(clock, plant.elapsedMs);

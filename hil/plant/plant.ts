@@ -81,6 +81,7 @@ export class Plant {
     const nominal = antennas.get(watcher) ?? [...antennas.values()][0];
     const setup = {
       site,
+      baseDir: this.setup.baseDir,
       startUtcMs: this.startUtcMs,
       random: random.fork(`satellite ${id}`),
       beamwidthDeg: spec.antennas[watcher]?.beamwidthDeg ?? nominal?.beamwidthDeg ?? 1,

@@ -10,6 +10,7 @@ import { refracted } from '../../src/sky/refraction.js';
 import type { Site, Target } from '../../src/sky/target.js';
 import { geosynchronousElements, withManoeuvre } from './geosynchronous.js';
 import { designPass } from './low-orbit.js';
+import { knownFileOf, type OrbitFile, readOrbit } from './orbit-file.js';
 import { orbitOf, sight, type Sighting } from './orbit.js';
 import { pick, type SatelliteSpec } from './spec.js';
 
@@ -22,12 +23,16 @@ export interface Satellite {
   powerMw(sighting: Sighting): number;
   /** What the station is told, where that is not its own config: a direction, or a TLE. */
   readonly known?: Direction | string | undefined;
+  /** An orbit file that the station is given instead. `known` is then only where the dish starts. */
+  readonly knownFile?: OrbitFile | undefined;
   /** The end of its one pass. */
   readonly setsAtMs?: number | undefined;
 }
 
 export interface SkySetup {
   readonly site: Site;
+  /** The folder that orbit files are relative to. */
+  readonly baseDir: string;
   readonly startUtcMs: number;
   readonly random: Random;
   /** The unit of `startErrorHpbw`. */
@@ -74,8 +79,8 @@ export function courseOfTarget(target: Target, startUtcMs: number): Course {
 
 function findCourse(
   spec: SatelliteSpec,
-  { site, startUtcMs, random, configured, others }: SkySetup,
-): { at: Course; elements?: MeanElements; setsAtMs?: number } {
+  { site, baseDir, startUtcMs, random, configured, others }: SkySetup,
+): { at: Course; elements?: MeanElements; setsAtMs?: number | undefined } {
   switch (spec.orbit) {
     case 'geosynchronous': {
       const elements = geosynchronousElements(spec, startUtcMs, random);
@@ -89,6 +94,10 @@ function findCourse(
       const orbit = orbitOf(elements);
       const at: Course = (ms) => refracted(sight(site, orbit, startUtcMs + ms));
       return { at, elements, setsAtMs: losUtcMs - startUtcMs };
+    }
+    case 'file': {
+      const { target, setsAtMs } = readOrbit(spec, site, baseDir, startUtcMs);
+      return { at: courseOfTarget(target, startUtcMs), setsAtMs };
     }
     case 'drifting': {
       const headingDeg = pick(spec.headingDeg, random);
@@ -112,16 +121,25 @@ function tleOffBy(elements: MeanElements, errorS: number): string {
   return `${formatTle(CATALOGUE_NUMBER, { ...elements, meanAnomalyDeg }).join('\n')}\n`;
 }
 
+function knownOf(spec: SatelliteSpec): 'direction' | 'elements' | 'nothing' {
+  if (spec.orbit === 'file') return spec.known ?? (spec.knownFile ? 'elements' : 'direction');
+  return 'known' in spec ? spec.known : 'nothing';
+}
+
 /** True where the plant, and not the station's config, says where the target is. */
-export const isTold = (spec: SatelliteSpec): boolean => 'known' in spec && spec.known !== 'nothing';
+export const isTold = (spec: SatelliteSpec): boolean => knownOf(spec) !== 'nothing';
 
 export function createSatellite(spec: SatelliteSpec, setup: SkySetup): Satellite {
   const { at, elements, setsAtMs } = findCourse(spec, setup);
   const random = setup.random.fork('known');
   let known: Satellite['known'];
-  if ('known' in spec && spec.known === 'direction') {
+  let knownFile: OrbitFile | undefined;
+  if ('startErrorHpbw' in spec && knownOf(spec) === 'direction') {
     const errorDeg = pick(spec.startErrorHpbw, random) * setup.beamwidthDeg;
     known = applyOffset(at(0), toward(random.between(0, 360), errorDeg));
+  } else if (spec.orbit === 'file' && knownOf(spec) === 'elements') {
+    known = at(0);
+    knownFile = knownFileOf(spec, setup.site, setup.baseDir);
   } else if ('elementsErrorS' in spec && spec.known === 'elements' && elements) {
     known = tleOffBy(elements, random.next() < 0.5 ? spec.elementsErrorS : -spec.elementsErrorS);
   }
@@ -131,5 +149,5 @@ export function createSatellite(spec: SatelliteSpec, setup: SkySetup): Satellite
     if (elDeg < 0) return 0;
     return levelAtRangeKm && rangeKm ? peakMw * (levelAtRangeKm / rangeKm) ** 2 : peakMw;
   };
-  return { at, powerMw, known, setsAtMs };
+  return { at, powerMw, known, knownFile, setsAtMs };
 }

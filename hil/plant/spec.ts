@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Random } from '../../src/core/random.js';
 import { idSchema } from '../../src/core/validate.js';
+import { targetSpecShape } from '../../src/sky/target-spec.js';
 
 export type Seeded = number | readonly [number, number];
 
@@ -29,6 +30,7 @@ const knownShape = {
 };
 
 const known = z.enum(['direction', 'elements', 'nothing']).describe('What the station is told');
+const orbitFile = z.string().min(1).max(2048);
 
 const satelliteSchema = z.discriminatedUnion('orbit', [
   z.strictObject({
@@ -55,6 +57,16 @@ const satelliteSchema = z.discriminatedUnion('orbit', [
     risesAtS: within(-600, 86_400, 'Negative for a pass already under way').default(120),
     known: known.default('elements'),
     ...knownShape,
+    ...beaconShape,
+  }),
+  z.strictObject({
+    orbit: z.literal('file'),
+    file: orbitFile.describe('The true orbit: TLE, OMM, OEM, Intelsat set or az/el table'),
+    sat: targetSpecShape.sat,
+    known: known.optional().describe('By default elements if there is a knownFile, else direction'),
+    knownFile: orbitFile.optional().describe('The elements that the station has; by default file'),
+    knownSat: targetSpecShape.sat,
+    startErrorHpbw: knownShape.startErrorHpbw,
     ...beaconShape,
   }),
   z.strictObject({

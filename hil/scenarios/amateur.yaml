@@ -34,3 +34,13 @@ expect:
   peakErrorDeg: { max: 6 }
   unwindings: { max: 0 }
   motorStartsRatio: { max: 0.5 }
+
+variants:
+  # A pass near the zenith, on a mount that has no overlap and cannot turn over.
+  overhead:
+    station:
+      antennas: { yagi: { azimuth: { maxDeg: 360 }, elevation: { maxDeg: 90 } } }
+    plant:
+      satellites: { bird: { maxElDeg: [86, 90] } }
+      antennas: { yagi: { azimuth: { maxDeg: 360 }, elevation: { maxDeg: 90 } } }
+    expect: { peakErrorDeg: { max: 15 } }

@@ -1,12 +1,18 @@
 // A G-5500 through 200 seeded passes, beside the same drives sent the target's direction each second.
-// `npm run bench -- amateur [SEEDS [FIRST_SEED]]`
+// `npm run bench -- amateur [--overhead] [SEEDS [FIRST_SEED]]`
+import { parseArgs } from 'node:util';
 import { loadScenario } from '../../hil/bench/load-scenario.js';
 import { runScenario } from '../../hil/bench/run.js';
 
-const [count = 200, first = 1] = process.argv.slice(2).map(Number);
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { overhead: { type: 'boolean' } },
+});
+const [count = 200, first = 1] = positionals.map(Number);
+const variant = values.overhead ? 'overhead' : undefined;
 const runs = [];
 for (let seed = first; seed < first + count; seed++) {
-  runs.push(await runScenario(loadScenario('amateur', { seed })));
+  runs.push(await runScenario(loadScenario('amateur', { seed, variant })));
 }
 
 const row = (figure, wanted, of, digits) => {
@@ -21,7 +27,7 @@ console.log(
     '| for one pass | to reach | mean | worst |',
     '|---|---|---|---|',
     row('unwindings', '0', (m) => m.unwindings, 0),
-    row('peak error, degrees', '6', (m) => m.peakErrorDeg, 2),
+    row('peak error, degrees', values.overhead ? '15' : '6', (m) => m.peakErrorDeg, 2),
     row('motor starts', '', (m) => m.motorStarts, 0),
     row('motor starts, sent each second', '', (m) => m.motorStarts / m.motorStartsRatio, 0),
     row('their ratio', '0.5', (m) => m.motorStartsRatio, 2),
