@@ -6,12 +6,14 @@ import { receiverDrivers } from './receiver/index.js';
 import { rfDrivers } from './rf/index.js';
 import { rotatorDrivers } from './rotator/index.js';
 import { siteDrivers } from './site/index.js';
+import { snmp } from './snmp/device.js';
 
 export const builtInDrivers: readonly DriverDefinition[] = [
   ...rotatorDrivers,
   ...receiverDrivers,
   ...rfDrivers,
   ...profileDrivers,
+  snmp,
   ...siteDrivers,
   nmea,
   gpsd,

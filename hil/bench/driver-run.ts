@@ -14,12 +14,15 @@ export interface DriverChoice {
   readonly options: Record<string, unknown>;
 }
 
-const drivers = new Map(builtInDrivers.map((driver) => [driver.name, driver]));
+export const findDriver = (name: string, drivers = builtInDrivers): DriverDefinition =>
+  named(new Map(drivers.map((driver) => [driver.name, driver])), name, ['driver']);
 
-export const findDriver = (name: string): DriverDefinition => named(drivers, name, ['driver']);
-
-export function chooseDriver(name: string, given: Record<string, unknown>): DriverChoice {
-  const definition = findDriver(name);
+export function chooseDriver(
+  name: string,
+  given: Record<string, unknown>,
+  drivers = builtInDrivers,
+): DriverChoice {
+  const definition = findDriver(name, drivers);
   const options = underKey(['option'], () => validate(z.strictObject(definition.options), given));
   return { definition, options };
 }

@@ -8,8 +8,10 @@ import { isNetworkPort } from '../../drivers/transport/index.js';
 import { serialTransport } from '../../drivers/transport/serial.js';
 import { parseTcpAddress } from '../../drivers/transport/tcp.js';
 import type { LineSettings } from '../../drivers/transport/transport.js';
+import { isUdpPort } from '../../drivers/snmp/udp.js';
 import { BoresightError, messageOf, systemCodeOf } from '../../src/core/errors.js';
 import { Listeners } from '../../src/core/listeners.js';
+import { UdpEndpoint } from './udp-endpoint.js';
 
 export const PTY = 'pty';
 export const ANY_TCP_PORT = 'tcp://127.0.0.1:0';
@@ -121,8 +123,9 @@ async function openSerial(path: string, line: LineSettings): Promise<Endpoint> {
 
 export const isSerialPort = (where: string): boolean => where !== PTY && !isNetworkPort(where);
 
-/** `where` is `pty`, `tcp://HOST:PORT` (port 0 for a free one) or the path of a serial port. */
+/** `where` is `pty`, a `tcp://` or `udp://` address (port 0 for a free one) or a serial port. */
 export async function openEndpoint(where: string, line: LineSettings): Promise<Endpoint> {
   if (where === PTY) return openPty();
+  if (isUdpPort(where)) return UdpEndpoint.open(where);
   return isSerialPort(where) ? openSerial(where, line) : listen(where);
 }

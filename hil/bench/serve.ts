@@ -11,6 +11,7 @@ import { ANY_TCP_PORT, type Endpoint, isSerialPort, openEndpoint, PTY } from './
 import { isKeys, type Keys } from './load-scenario.js';
 import type { Scenario } from './scenario.js';
 import { draftConfig } from './station-config.js';
+import { ANY_UDP_PORT } from './udp-endpoint.js';
 import { deviceSpec, emulatorFor, lineSettingsOf } from './wiring.js';
 
 export interface ServeOptions {
@@ -45,7 +46,9 @@ function placesOf(
   for (const [id, device] of Object.entries(draft.devices)) {
     const { real, serve } = deviceSpec(scenario, id);
     if (real) continue;
-    const usual = options.tcp || emulatorFor(id, device).networkOnly ? ANY_TCP_PORT : PTY;
+    const { networkOnly, datagrams } = emulatorFor(id, device, draft);
+    const stream = options.tcp || networkOnly ? ANY_TCP_PORT : PTY;
+    const usual = datagrams ? ANY_UDP_PORT : stream;
     places.set(device.port, options.serve?.get(id) ?? serve ?? places.get(device.port) ?? usual);
   }
   return places;
@@ -68,7 +71,7 @@ function withAbsolutePaths(value: unknown, baseDir: string, key = ''): unknown {
     const entries = Object.entries(value);
     return Object.fromEntries(entries.map(([k, v]) => [k, withAbsolutePaths(v, baseDir, k)]));
   }
-  const isPath = typeof value === 'string' && ['elements', 'profile'].includes(key);
+  const isPath = typeof value === 'string' && /^(elements|profile|\w+File)$/.test(key);
   return isPath && existsSync(resolve(baseDir, value)) ? resolve(baseDir, value) : value;
 }
 
@@ -94,7 +97,7 @@ export async function serveBench(scenario: Scenario, options: ServeOptions): Pro
       const place = places.get(device.port);
       if (place === undefined) continue;
       const endpoint =
-        endpoints.get(device.port) ?? (await openEndpoint(place, lineSettingsOf(device)));
+        endpoints.get(device.port) ?? (await openEndpoint(place, lineSettingsOf(device, draft)));
       endpoints.set(device.port, endpoint);
       ports[id] = endpoint.address;
     }

@@ -1,6 +1,6 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { InputError, underKey } from '../../src/core/validate.js';
 import { beamwidthDeg } from '../../src/link/antenna.js';
 import { createTarget } from '../../src/sky/create-target.js';
@@ -20,19 +20,33 @@ export const toldSatellites = ({ spec }: Scenario): string[] =>
     .filter(([, satellite]) => isTold(satellite))
     .map(([id]) => id);
 
+/** An emulated device needs no port, and a config can be tried without the real communities. */
+function emulated(id: string, device: Keys): Keys {
+  const isUnsetCommunity = ([key, variable]: [string, unknown]): boolean =>
+    /^(writeC|c)ommunityEnv$/.test(key) && !process.env[String(variable)];
+  const port = device.driver === 'snmp' ? `udp://emulated-${id}:161` : `emulated-${id}`;
+  const kept = Object.entries(device).filter((entry) => !isUnsetCommunity(entry));
+  return { ...Object.fromEntries(kept), port: device.port ?? port };
+}
+
 /** The scenario's `station` as a whole config: each device has a port, each satellite a target. */
 export function stationKeys(scenario: Scenario, whereIs: (satellite: string) => Keys): Keys {
   const { station, plant } = scenario.spec;
   const devices = Object.entries(section(station.devices)).map(
     ([id, device]): [string, unknown] => {
-      const needsPort = isKeys(device) && device.port === undefined && !plant.devices[id]?.real;
-      return [id, needsPort ? { ...device, port: `emulated-${id}` } : device];
+      return [id, isKeys(device) && !plant.devices[id]?.real ? emulated(id, device) : device];
     },
   );
   const targets = { ...section(station.targets) };
   for (const id of toldSatellites(scenario))
     targets[id] = { ...whereIs(id), ...section(targets[id]) };
-  return { ...station, devices: Object.fromEntries(devices), targets };
+  const keys: Keys = { ...station, devices: Object.fromEntries(devices), targets };
+  if (Array.isArray(station.plugins)) {
+    keys.plugins = station.plugins.map((file: unknown) =>
+      typeof file === 'string' ? resolve(scenario.baseDir, file) : file,
+    );
+  }
+  return keys;
 }
 
 export const parseStation = (keys: Keys): StationConfig =>

@@ -7,15 +7,17 @@ import { InputError, underKey } from '../../src/core/validate.js';
 import type { DeviceConfig } from '../../src/station/config.js';
 import type { StationConfig } from '../../src/assembly/config/schema.js';
 import type { Emulator, EmulatorDefinition } from '../emulators/emulator.js';
-import { emulators } from '../emulators/index.js';
 import type { PlantAntenna } from '../plant/antenna.js';
 import { named, type Plant } from '../plant/plant.js';
 import { Signals } from '../plant/signals.js';
+import { driversOf, emulatorsOf, type WithPlugins } from './catalogue.js';
 import { findDriver } from './driver-run.js';
 import { DEFAULT_PLANT_DEVICE, type PlantDeviceSpec, type Scenario } from './scenario.js';
 
 /** For a network, and for a real serial port, which takes its own time. */
 const UNPACED: LineSettings = { baud: 1e9, dataBits: 8, parity: 'none', stopBits: 1 };
+/** Request ids are random and differ in length, which must not change a run's timing. */
+const INSTANT: LineSettings = { ...UNPACED, baud: Infinity };
 
 export interface EmulatedDevice {
   readonly line: MemoryLine;
@@ -39,15 +41,19 @@ export interface WiringSetup {
 export const deviceSpec = ({ spec }: Scenario, id: string): PlantDeviceSpec =>
   spec.plant.devices[id] ?? DEFAULT_PLANT_DEVICE;
 
-export function emulatorFor(id: string, { driver }: DeviceConfig): EmulatorDefinition {
-  const definition = emulators.find((emulator) => emulator.driver === driver);
+export function emulatorFor(
+  id: string,
+  { driver }: DeviceConfig,
+  config: WithPlugins,
+): EmulatorDefinition {
+  const definition = emulatorsOf(config).find((emulator) => emulator.driver === driver);
   if (definition) return definition;
   const problem = `it has no emulator; set plant.devices.${id}.real to use the real device`;
   throw InputError.at(['station', 'devices', id, 'driver'], problem);
 }
 
-export const lineSettingsOf = (device: DeviceConfig): LineSettings =>
-  lineOf(findDriver(device.driver), device);
+export const lineSettingsOf = (device: DeviceConfig, config: WithPlugins): LineSettings =>
+  lineOf(findDriver(device.driver, driversOf(config)), device);
 
 /** Loses the end of a reply, or turns one byte into noise, as a bad line does. */
 function garble(bytes: Buffer, random: Random): Buffer {
@@ -57,6 +63,10 @@ function garble(bytes: Buffer, random: Random): Buffer {
   spoilt[at] = (bytes[at] ?? 0) ^ (0x80 + Math.floor(random.next() * 0x80));
   return spoilt;
 }
+
+/** UDP has a checksum, so a datagram never arrives with one byte changed. */
+const cutShort = (bytes: Buffer, random: Random): Buffer =>
+  bytes.subarray(0, Math.floor(random.next() * bytes.length));
 
 /** An emulator for each device that is not real. Those with the same `port` share a line. */
 export class BenchWiring {
@@ -113,10 +123,15 @@ export class BenchWiring {
   private emulate(id: string, config: DeviceConfig): void {
     const { scenario, clock, unpacedPorts } = this.setup;
     const spec = deviceSpec(scenario, id);
-    const definition = emulatorFor(id, config);
+    const definition = emulatorFor(id, config, this.setup.config);
+    const unpaced = definition.datagrams ? INSTANT : UNPACED;
     const isPaced = !definition.networkOnly && !unpacedPorts.includes(config.port);
     const port = this.ports.get(config.port) ?? {
-      line: new MemoryLine(clock, isPaced ? lineSettingsOf(config) : UNPACED, config.port),
+      line: new MemoryLine(
+        clock,
+        isPaced ? lineSettingsOf(config, this.setup.config) : unpaced,
+        config.port,
+      ),
       emulators: [],
     };
     this.ports.set(config.port, port);
@@ -135,7 +150,8 @@ export class BenchWiring {
         signals: device.signals,
         send(bytes, extraDelayMs = 0) {
           const isSpoilt = device.garbled > 0 && noise.next() < device.garbled;
-          port.line.reply(isSpoilt ? garble(bytes, noise) : bytes, spec.answerMs + extraDelayMs);
+          const spoil = definition.datagrams ? cutShort : garble;
+          port.line.reply(isSpoilt ? spoil(bytes, noise) : bytes, spec.answerMs + extraDelayMs);
         },
         mount: this.lookUp(id, 'rotator', (antenna) => antenna.mount),
         beacon: this.lookUp(id, 'receiver', ({ beacon }) => (beacon.start(), beacon)),

@@ -33,5 +33,7 @@ export interface EmulatorDefinition {
   readonly driver: string;
   /** True where the real thing is a network server with no serial form. */
   readonly networkOnly?: boolean;
+  /** True for a device on UDP: each `receive` and each `send` is one whole datagram. */
+  readonly datagrams?: boolean;
   create(context: EmulatorContext): Emulator;
 }

@@ -5,12 +5,14 @@ import { receiverEmulators } from './receiver/index.js';
 import { rfEmulators } from './rf/index.js';
 import { rotatorEmulators } from './rotator/index.js';
 import { siteEmulators } from './site/index.js';
+import { snmpEmulator } from './snmp/index.js';
 
 export const emulators: readonly EmulatorDefinition[] = [
   ...rotatorEmulators,
   ...receiverEmulators,
   ...rfEmulators,
   ...profileEmulators,
+  snmpEmulator,
   ...siteEmulators,
   ...gnssEmulators,
 ];

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { createSecureContext } from 'node:tls';
 import { messageOf } from '../core/errors.js';
+import { readSecret } from '../core/secret.js';
 import { MEGABYTE, readTextFile } from '../core/text.js';
 import { InputError, type KeyPath, underKey } from '../core/validate.js';
 import type { ExternalBrokerConfig } from '../assembly/config/services.js';
@@ -43,22 +44,6 @@ export interface BrokerLogin extends TlsFiles {
 
 type BrokerSettings = Omit<ExternalBrokerConfig, 'host' | 'port' | 'periodS'>;
 
-function readPassword(
-  { passwordEnv, passwordFile }: BrokerSettings,
-  baseDir: string,
-): string | undefined {
-  if (passwordFile !== undefined) {
-    const path = ['mqtt', 'passwordFile'];
-    if (passwordEnv !== undefined) throw InputError.at(path, 'give this or passwordEnv, not both');
-    const password = readFileAt(path, baseDir, passwordFile).replace(/\n+$/, '');
-    if (password === '') throw InputError.at(path, 'the file is empty; put the password in it');
-    return password;
-  }
-  if (passwordEnv === undefined) return undefined;
-  if (process.env[passwordEnv]) return process.env[passwordEnv];
-  throw InputError.at(['mqtt', 'passwordEnv'], `${passwordEnv} is not set; set it to the password`);
-}
-
 function fromUrl(part: string): string | undefined {
   try {
     return decodeURIComponent(part) || undefined;
@@ -70,7 +55,8 @@ function fromUrl(part: string): string | undefined {
 export function readBrokerLogin(config: BrokerSettings, baseDir: string): BrokerLogin {
   const url = new URL(config.url);
   const username = config.username ?? fromUrl(url.username);
-  const password = readPassword(config, baseDir) ?? fromUrl(url.password);
+  const password =
+    underKey(['mqtt'], () => readSecret(config, 'password', baseDir)) ?? fromUrl(url.password);
   if (password !== undefined && username === undefined) {
     throw InputError.at(['mqtt', 'username'], 'missing; a password needs one');
   }

@@ -23,6 +23,7 @@ import { CommandGate } from '../station/gate/gate.js';
 import { siteOf } from '../platform/gnss.js';
 import { Journal } from '../station/journal.js';
 import { createParts } from './parts.js';
+import { withPlugins } from './plugins.js';
 import { PointTable, type PointTree } from '../station/points.js';
 import { MemoryStore, type Store, WatchedStore } from '../station/store.js';
 import { createTargets } from '../targets/index.js';
@@ -86,7 +87,8 @@ class AssembledStation implements Station {
     registerAlarmCommands(this.gate, this.alarms);
     this.clockWatch = new ClockWatch(this);
     this.onClockStep((byMs) => this.alarms.clockStepped(byMs));
-    this.deviceSet = new Devices(this, options.drivers ?? builtInDrivers, options.transportFor);
+    const drivers = withPlugins(options.drivers ?? builtInDrivers, config.plugins, this.baseDir);
+    this.deviceSet = new Devices(this, drivers, options.transportFor);
     this.devices = this.deviceSet.directory;
     const targets = createTargets(this, targetSchema);
     // A target or an antenna keeps the whole of its config, with the keys of the other features.

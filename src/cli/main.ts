@@ -9,6 +9,7 @@ const COMMANDS: Record<string, string> = {
   demo: 'run a whole simulated station, with its console and a broker',
   init: 'write a config for a rotator',
   probe: 'find out what answers on a port, without moving it',
+  snmp: "draft a profile from an SNMP device, or print our agent's MIB",
   check: 'validate a config',
   run: 'run the daemon',
   ctl: 'command and watch a running daemon',

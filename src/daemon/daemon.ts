@@ -1,7 +1,7 @@
 import type { DriverDefinition } from '../../drivers/driver.js';
 import type { Cancel } from '../core/clock.js';
 import { type Logger, silentLog } from '../core/log.js';
-import { loadConfig } from '../assembly/config/load.js';
+import { loadEditedConfig } from '../assembly/config/load.js';
 import { SITE_MOVED } from '../platform/interface.js';
 import type { Station } from '../assembly/types.js';
 import { checkConfig } from './check.js';
@@ -32,7 +32,7 @@ export async function startDaemon(path: string, options: DaemonOptions = {}): Pr
       });
     });
     return watchConfig(station, path, async () => {
-      const next = loadConfig(path, drivers);
+      const next = loadEditedConfig(path, station.config, drivers);
       await station.prepareFor(next.value);
       next.located(() => {
         const hooks = resolveWebhooks(next.value.webhooks);

@@ -18,6 +18,10 @@ export async function listen(station: Station, history: History): Promise<Listen
   };
   try {
     for (const start of [startRotctld, startOpenAmip]) servers.push(await start(station));
+    if (station.config.snmp ?? station.config.snmpTraps) {
+      const { startSnmp } = await import('../snmp/index.js');
+      servers.push(await startSnmp(station));
+    }
     // Last, so that whoever sees /healthz answer finds the others open too.
     const api = await startApi(station, { history });
     servers.push(api);

@@ -7,9 +7,11 @@ import { gnssStationShape } from '../../platform/config.js';
 import { rfAntennaShape, rfStationShape, rfTargetShape } from '../../rf/config.js';
 import { safetyAntennaShape, safetyStationShape } from '../../safety/config.js';
 import { scheduleStationShape } from '../../schedule/config.js';
+import { snmpStationShape } from '../../snmp/config.js';
 import { alarmsStationShape } from '../../station/alarms/config.js';
 import { type DeviceConfig, deviceSchema, kernelShape } from '../../station/config.js';
 import { targetShape } from '../../targets/config.js';
+import { pluginsShape } from '../plugins.js';
 import { historyStationShape } from './history.js';
 import { servicesAntennaShape, servicesStationShape } from './services.js';
 
@@ -38,6 +40,8 @@ const stationShape = {
   ...safetyStationShape,
   ...scheduleStationShape,
   ...servicesStationShape,
+  ...snmpStationShape,
+  ...pluginsShape,
 };
 
 export type AntennaConfig = z.output<typeof antennaSchema>;

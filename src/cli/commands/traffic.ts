@@ -9,6 +9,7 @@ import { readReadings } from '../../../hil/bench/traffic/expected.js';
 import { startRecording } from '../../../hil/bench/traffic/record.js';
 import { type Header, messagesOf, readRecording } from '../../../hil/bench/traffic/recording.js';
 import { replay } from '../../../hil/bench/traffic/replay.js';
+import { driversIn } from '../../assembly/config/load.js';
 import { systemClock } from '../../core/clock.js';
 import { BoresightError } from '../../core/errors.js';
 import { parseDecimal } from '../../core/text.js';
@@ -18,6 +19,7 @@ import { integerIn, numberIn } from '../options.js';
 import { formatTable, print, printJson, printNote } from '../output.js';
 
 interface DriverFlags {
+  config?: string;
   driver?: string;
   option?: Record<string, unknown>;
   json?: boolean;
@@ -42,7 +44,15 @@ function addOption(text: string, options: Record<string, unknown> = {}): Record<
 function driverOf(flags: DriverFlags, header?: Header): DriverChoice | undefined {
   const name = flags.driver ?? header?.driver;
   if (name === undefined) return undefined;
-  return chooseDriver(name, { ...(name === header?.driver && header.options), ...flags.option });
+  const drivers = driversIn(flags.config);
+  if (drivers.some((driver) => driver.name === name && driver.sendsSecrets)) {
+    throw new BoresightError(
+      'invalid',
+      `the traffic of ${name} holds secrets, so it is not recorded`,
+    );
+  }
+  const options = { ...(name === header?.driver && header.options), ...flags.option };
+  return chooseDriver(name, options, drivers);
 }
 
 async function record(port: string, flags: RecordFlags): Promise<void> {
@@ -122,6 +132,7 @@ async function test(
 
 function withDriverFlags(command: Command): Command {
   return command
+    .option('-c, --config <file>', 'a config whose plug-ins hold the driver')
     .option('--driver <name>', "the device's driver")
     .option('--option <key=value>', "one of the driver's config keys; repeatable", addOption);
 }

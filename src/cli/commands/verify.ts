@@ -3,7 +3,6 @@ import { type Command, InvalidArgumentError } from 'commander';
 import { restrained, rolesOf, verifyDevice } from '../../../drivers/conformance/index.js';
 import type { Bench, CheckResult, Effect } from '../../../drivers/conformance/suite.js';
 import { lineOf } from '../../../drivers/driver.js';
-import { builtInDrivers } from '../../../drivers/index.js';
 import { RunningDevice } from '../../../drivers/running-device.js';
 import { Bus } from '../../../drivers/transport/bus.js';
 import { isNetworkPort, transportFor } from '../../../drivers/transport/index.js';
@@ -11,7 +10,7 @@ import { isoTime, systemClock } from '../../core/clock.js';
 import { BoresightError } from '../../core/errors.js';
 import { silentLog } from '../../core/log.js';
 import { parseDecimal } from '../../core/text.js';
-import { loadConfig, parseConfig } from '../../assembly/config/load.js';
+import { driversIn, loadConfig, parseConfig } from '../../assembly/config/load.js';
 import type { DeviceConfig } from '../../station/config.js';
 import { directoryOf } from '../../station/directory.js';
 import { interruption } from '../interruption.js';
@@ -116,7 +115,7 @@ async function run(id: string | undefined, flags: Flags, command: Command): Prom
   const allowed: Effect[] = [];
   if (flags.allowMotion) allowed.push('motion');
   if (flags.allowSettings) allowed.push('settings');
-  const drivers = new Map(builtInDrivers.map((driver) => [driver.name, driver]));
+  const drivers = new Map(driversIn(flags.config).map((driver) => [driver.name, driver]));
   const definition = directoryOf('driver', drivers).get(config.driver);
   const line = lineOf(definition, config);
   const isFile = !isNetworkPort(config.port) && !/^COM\d+$/i.test(config.port);
@@ -125,7 +124,7 @@ async function run(id: string | undefined, flags: Flags, command: Command): Prom
     transportFor(isFile ? resolve(baseDir, config.port) : config.port, line),
     clock,
   );
-  const traffic = recordTraffic(bus);
+  const traffic = definition.sendsSecrets ? [] : recordTraffic(bus);
   const device = new RunningDevice({
     id: id ?? config.driver,
     options: config,
