@@ -10,6 +10,8 @@ const MOST_ROWS = 2000;
 export interface Arc {
   readonly measurements: readonly Measurement[];
   readonly jolts: readonly Jolt[];
+  /** For the numerical orbit against the harmonics; `null` before they have been compared. */
+  readonly evidence: number | null;
 }
 
 const sigma = z.number().min(1e-7).max(180);
@@ -23,9 +25,10 @@ const arcSchema = z.object({
   jolts: z
     .array(z.object({ utcMs: z.number(), driftDegDay: size, inclinationDeg: size, slipDeg: size }))
     .max(MOST_ROWS),
+  evidence: z.number().nullable(),
 });
 
-export function storeArc({ measurements, jolts }: Arc): Json {
+export function storeArc({ measurements, jolts, evidence }: Arc): Json {
   return {
     angles: measurements.map(({ utcMs, azDeg, elDeg, xSigmaDeg, ySigmaDeg }) => [
       Math.round(utcMs),
@@ -35,6 +38,7 @@ export function storeArc({ measurements, jolts }: Arc): Json {
       Math.ceil(ySigmaDeg * 1e6) / 1e6,
     ]),
     jolts: jolts.map((jolt) => ({ ...jolt })),
+    evidence,
   } satisfies z.input<typeof arcSchema>;
 }
 
@@ -44,11 +48,11 @@ export function restoreArc(learnt: Json | undefined, nowUtcMs: number): Arc {
   const isInOrder = stored?.angles.every(
     ([utcMs], i, rows) => utcMs <= (rows[i + 1]?.[0] ?? nowUtcMs),
   );
-  if (!stored || !isInOrder) return { measurements: [], jolts: [] };
+  if (!stored || !isInOrder) return { measurements: [], jolts: [], evidence: null };
   const measurements = stored.angles
     .filter(([utcMs]) => nowUtcMs - utcMs < OLDEST_MS)
     .map(([utcMs, azDeg, elDeg, xSigmaDeg, ySigmaDeg]) => {
       return { utcMs, azDeg, elDeg, xSigmaDeg, ySigmaDeg };
     });
-  return { measurements, jolts: stored.jolts };
+  return { measurements, jolts: stored.jolts, evidence: stored.evidence };
 }

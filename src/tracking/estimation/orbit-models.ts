@@ -23,6 +23,7 @@ const LONGEST_AVERAGE_MS = 600_000;
 const MOST_EVIDENCE = 12;
 const EVIDENCE_TO_LEAVE = -6;
 const EVIDENCE_TO_RETURN = -2;
+const USUAL_INCLINATION_DEG = 3.5;
 
 /** A model that can point the dish. */
 export interface Guide {
@@ -46,7 +47,7 @@ export class OrbitModels {
   private readonly log: AngleLog;
   private readonly fitter: OrbitFitter | null;
   private numerical: NumericalOrbit | null = null;
-  private evidence = 0;
+  private evidence: number | null = null;
   private prefersNumerical = true;
 
   constructor(
@@ -61,8 +62,10 @@ export class OrbitModels {
     const arc = restoreArc(learnt, clock.utcMs());
     const measurements = [...arc.measurements];
     this.log = new AngleLog(MOST_MEASUREMENTS, measurements);
+    if (arc.evidence !== null) this.weigh(arc.evidence);
     const onFitted = (): void => {
       this.takeSolution();
+      if (this.evidence === null) this.weighInclination();
       onChange();
     };
     this.fitter = sight
@@ -132,7 +135,11 @@ export class OrbitModels {
 
   store(): Json {
     const stored = this.harmonics && storeHarmonics(this.harmonics, this.setting);
-    const arc = { measurements: this.measurements, jolts: this.fitter?.jolts ?? [] };
+    const arc = {
+      measurements: this.measurements,
+      jolts: this.fitter?.jolts ?? [],
+      evidence: this.evidence,
+    };
     return stored && { ...stored, arc: storeArc(arc) };
   }
 
@@ -150,8 +157,15 @@ export class OrbitModels {
     return clamp((utcMs - sinceUtcMs) / 10, 10_000, longestMs);
   }
 
+  /** What stands far from the arc may be no satellite at all, so there the harmonics begin ahead. */
+  private weighInclination(): void {
+    const elements = this.solution?.estimate().elements;
+    if (elements)
+      this.weigh(-((Math.hypot(elements[4], elements[5]) / USUAL_INCLINATION_DEG) ** 2) / 2);
+  }
+
   private weigh(logRatio: number): void {
-    this.evidence = clamp(this.evidence + logRatio, -MOST_EVIDENCE, MOST_EVIDENCE);
+    this.evidence = clamp((this.evidence ?? 0) + logRatio, -MOST_EVIDENCE, MOST_EVIDENCE);
     this.prefersNumerical =
       this.evidence > (this.prefersNumerical ? EVIDENCE_TO_LEAVE : EVIDENCE_TO_RETURN);
   }

@@ -74,6 +74,12 @@ export class Solution {
     return { position: positionAt(utcMs), velocity: plusScaled(AT_REST, chord, 0.5) };
   }
 
+  /** A copy that later fixes leave alone. */
+  frozen(): Solution {
+    const { sight, reference, biases, filter, assumptions } = this;
+    return new Solution(sight, reference, biases, filter.at(filter.utcMs), assumptions);
+  }
+
   /** After this, asking for any time up to `utcMs` is quick. */
   reach(utcMs: number): Work {
     return this.reference.reach(utcMs);
