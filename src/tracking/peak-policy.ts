@@ -13,18 +13,18 @@ const SIDELOBE_DB = 14;
 const SIDELOBE_REVIEWS = 15;
 /** A second of interference or saturation raises the reference by no more than this. */
 const FASTEST_RISE_DB = 0.3;
-const AS_STRONG_DB = 10;
+export const AS_STRONG_DB = 10;
 
 /** Decides from the level and the estimate when to peak, and when to doubt the lobe itself. */
 export class PeakPolicy {
   wanted = true;
   doubtsLobe = false;
+  /** The main lobe's level: it rises quickly, and sinks slowly. */
+  referenceDbm = -Infinity;
   private readonly sigmaLimit: number;
   private readonly longestRestMs: number;
   private peakedAtMs = -Infinity;
   private peakedDbm = -Infinity;
-  /** The main lobe's level: it rises quickly, and sinks slowly. */
-  private referenceDbm = -Infinity;
   private weakReviews = 0;
 
   constructor(
