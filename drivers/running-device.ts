@@ -35,6 +35,7 @@ export class RunningDevice implements Device {
   readonly receiver: Roles['receiver'];
   readonly amplifier: Roles['amplifier'];
   readonly converter: Roles['converter'];
+  readonly modem: Roles['modem'];
   readonly radio: Roles['radio'];
   online = false;
   offlineReason: string | null = null;
@@ -42,7 +43,6 @@ export class RunningDevice implements Device {
   private readonly clock: Clock;
   private readonly bus: Bus;
   private readonly implementation: Driver;
-  private readonly offlineAfterMs: number;
   private readonly readingListeners = new Listeners<Readonly<Readings>, number>();
   private readonly statusListeners = new Listeners();
   private readonly polls: { periodMs: number; task: () => Promise<void> }[] = [];
@@ -78,8 +78,8 @@ export class RunningDevice implements Device {
     this.receiver = driver.receiver;
     this.amplifier = driver.amplifier;
     this.converter = driver.converter;
+    this.modem = driver.modem;
     this.radio = driver.radio;
-    this.offlineAfterMs = driver.offlineAfterMs ?? OFFLINE_AFTER_MS;
     for (const name of Object.keys(this.points)) this.values[name] = null;
   }
 
@@ -115,6 +115,11 @@ export class RunningDevice implements Device {
   async stop(): Promise<void> {
     for (const cancel of this.cancels.splice(0)) cancel();
     await this.implementation.close?.();
+  }
+
+  /** Read each time, since a driver may learn how often its device speaks. */
+  private get offlineAfterMs(): number {
+    return this.implementation.offlineAfterMs ?? OFFLINE_AFTER_MS;
   }
 
   private beatOf(task: () => Promise<void>): () => void {

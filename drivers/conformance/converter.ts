@@ -27,5 +27,9 @@ export const converterChecks: Check<Unit>[] = [
     ),
     skip: unlessMuted,
   },
-  { ...takesSetting('attenuationDb'), skip: unlessMuted },
+  {
+    ...takesSetting<Unit>('attenuationDb'),
+    skip: (unit) =>
+      (!unit.points.attenuationDb?.settable && 'it has no attenuator') || unlessMuted(unit),
+  },
 ];

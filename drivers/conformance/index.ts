@@ -2,6 +2,7 @@ import type { Device, Roles } from '../../src/equipment/device.js';
 import type { DriverDefinition } from '../driver.js';
 import { amplifierChecks } from './amplifier.js';
 import { converterChecks } from './converter.js';
+import { modemChecks } from './modem.js';
 import { radioChecks } from './radio.js';
 import { receiverChecks } from './receiver.js';
 import { rotatorChecks } from './rotator.js';
@@ -20,6 +21,7 @@ const SUITES: Record<keyof Roles, readonly Check[]> = {
   radio: radioChecks,
   amplifier: amplifierChecks,
   converter: converterChecks,
+  modem: modemChecks,
 };
 
 export const rolesOf = (device: Device): (keyof Roles)[] =>

@@ -1,16 +1,7 @@
 import { hasCode } from '../../src/core/errors.js';
 import type { DeviceWith } from '../../src/equipment/device.js';
-import type { Feed } from '../../src/equipment/receiver.js';
+import { CHANNELS } from '../receiver/common.js';
 import { type Check, collect, ensure, eventually } from './suite.js';
-
-const CHANNELS: Record<Feed, readonly string[]> = {
-  single: [],
-  'lobes-azimuth': ['lobeLeftDbm', 'lobeRightDbm'],
-  'lobes-elevation': ['lobeUpDbm', 'lobeDownDbm'],
-  'lobes-four': ['lobeLeftDbm', 'lobeRightDbm', 'lobeUpDbm', 'lobeDownDbm'],
-  'monopulse-amplitude': ['deltaAz', 'deltaEl'],
-  'monopulse-phase': ['phaseOuterAzDeg', 'phaseOuterElDeg', 'phaseInnerAzDeg', 'phaseInnerElDeg'],
-};
 
 export const receiverChecks: readonly Check<DeviceWith<'receiver'>>[] = [
   {

@@ -88,7 +88,11 @@ export const rotatorChecks: readonly Check<Unit>[] = [
   {
     name: 'reports a position',
     skip: withoutFeedback,
-    run: ({ device }) => Promise.resolve().then(() => shown(positionOf(device))),
+    async run({ device, clock }) {
+      // A unit may come online by answering something else first.
+      await eventually(clock, 2000, () => device.values.azDeg != null, 'it reports no position');
+      return shown(positionOf(device));
+    },
   },
   {
     name: 'answers at the rate that its driver expects',

@@ -1,5 +1,6 @@
 import type { Cancel } from '../core/clock.js';
 import type { PointSpec, Value } from '../core/values.js';
+import type { Modem } from './modem.js';
 import type { Radio } from './radio.js';
 import type { Receiver, ReceiverReadings } from './receiver.js';
 import type { Amplifier, AmplifierReadings, Converter } from './rf.js';
@@ -15,6 +16,7 @@ export interface Roles {
   readonly receiver?: Receiver;
   readonly amplifier?: Amplifier;
   readonly converter?: Converter;
+  readonly modem?: Modem;
   readonly radio?: Radio;
 }
 

@@ -39,6 +39,8 @@ export interface RotatorCapabilities {
   readonly elRangeDeg: readonly [number, number];
   /** True where readings never pass 360° although the travel does. */
   readonly reportsAzModulo360?: boolean;
+  /** True where it takes no set-points: its antenna can only be watched. */
+  readonly watchOnly?: boolean;
 }
 
 export interface Rotator {
