@@ -30,6 +30,8 @@ export interface RequestOptions {
   readonly priority?: Priority;
   /** A waiting request of this unit with the same key is dropped, as `superseded`. */
   readonly replaces?: string;
+  /** Called as the request leaves. It throws if the request must not. */
+  readonly guard?: () => void;
 }
 
 /** Where the data begins in the reply to a read, and in a write of several registers. */
@@ -144,17 +146,11 @@ export class ModbusClient {
   writer(
     address: number,
     count: number,
-    fill: (request: Buffer) => void,
-    options: RequestOptions = {},
-  ): () => Promise<void> {
-    let exchange: Exchange<Buffer> | undefined;
-    return () => {
-      exchange ??= this.exchangeOf(
-        this.writeOf(address, Array<number>(count).fill(0)),
-        options,
-        fill,
-      );
-      return this.bus.exchange(exchange).then(ignore);
+  ): (fill: (request: Buffer) => void, options: RequestOptions) => Promise<void> {
+    let write: Transaction | undefined;
+    return (fill, options) => {
+      write ??= this.writeOf(address, Array<number>(count).fill(0));
+      return this.bus.exchange(this.exchangeOf(write, options, fill)).then(ignore);
     };
   }
 
@@ -172,13 +168,14 @@ export class ModbusClient {
 
   private exchangeOf(
     { request, check }: Transaction,
-    { priority, replaces }: RequestOptions,
+    { priority, replaces, guard }: RequestOptions,
     fill?: (request: Buffer) => void,
   ): Exchange<Buffer> {
     const { framing } = this;
     let sent = request;
     return {
       request: () => {
+        guard?.();
         if (fill) {
           sent = Buffer.allocUnsafe(request.length);
           sent.set(request);

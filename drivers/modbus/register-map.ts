@@ -1,5 +1,6 @@
 import { InputError } from '../../src/core/validate.js';
 import type { PointSpec } from '../../src/core/values.js';
+import { checkField } from './check-field.js';
 import type { Table } from './client.js';
 import { Field, holdsBits } from './field.js';
 import type { ModbusProfile } from './profile.js';
@@ -49,6 +50,8 @@ export class RegisterMap {
     this.fields = Object.entries(profile.points).map(
       ([name, point]) => new Field(name, point, profile),
     );
+    const names = Object.keys(profile.points);
+    for (const field of this.fields) checkField(field, names);
   }
 
   find(name: string): Field | undefined {

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { PointSpec } from '../../src/core/values.js';
 import { idSchema } from '../../src/core/validate.js';
 import { pollOption } from './polling.js';
+import { rolesSchema } from './roles/schema.js';
 
 const MOST_POINTS = 256;
 
@@ -20,7 +21,17 @@ export const profileShape = {
   version: z.literal(1).default(1),
   summary: z.string().max(500).optional().describe('What the device is'),
   pollMs: pollOption.default(1000),
+  roles: rolesSchema.optional().describe('What the device is to the station, by its points'),
 };
+
+/** The first of a profile's roles that is here gives its default `pollMs`. */
+const ROLE_POLL_MS = { receiver: 100, rotator: 200, amplifier: 250 };
+
+function withRolePoll(keys: Record<string, unknown>): Record<string, unknown> {
+  const roles = Object.keys(keys.roles ?? {});
+  const [, pollMs] = Object.entries(ROLE_POLL_MS).find(([role]) => roles.includes(role)) ?? [];
+  return { pollMs, ...keys };
+}
 
 /** The protocol is checked first and alone, since the other kind of profile has no key right. */
 export function ofProtocol<Profile>(
@@ -28,7 +39,9 @@ export function ofProtocol<Profile>(
   schema: z.ZodType<Profile>,
 ): z.ZodType<Profile> {
   const remedy = `this driver takes a ${protocol} profile; write "protocol: ${protocol}", or change the driver`;
-  const head: z.ZodType = z.looseObject({ protocol: z.literal(protocol, remedy).optional() });
+  const head: z.ZodType = z
+    .looseObject({ protocol: z.literal(protocol, remedy).optional() })
+    .transform(withRolePoll);
   return head.pipe(schema);
 }
 

@@ -6,7 +6,7 @@ import { packagePath } from '../../src/core/package-files.js';
 import { suggest } from '../../src/core/suggest.js';
 import { quote } from '../../src/core/text.js';
 import { underKey } from '../../src/core/validate.js';
-import { readYamlFile } from '../../src/core/yaml-file.js';
+import { readYamlFile, type YamlFile } from '../../src/core/yaml-file.js';
 
 export const profileOption = z
   .string()
@@ -14,8 +14,10 @@ export const profileOption = z
   .max(512)
   .describe('The name of a built-in profile, or the path of a YAML file');
 
-function pathOf(profile: string, baseDir: string): string {
-  if (/[./\\]/.test(profile)) return resolve(baseDir, profile);
+/** A built-in profile never changes, and many devices may share one. */
+const builtIn = new WeakMap<z.ZodType, Map<string, YamlFile<unknown>>>();
+
+function builtInPath(profile: string): string {
   const folder = packagePath('config', 'profiles');
   const names = readdirSync(folder).map((file) => file.replace(/\.yaml$/, ''));
   if (names.includes(profile)) return resolve(folder, `${profile}.yaml`);
@@ -23,6 +25,18 @@ function pathOf(profile: string, baseDir: string): string {
     'not-found',
     `${quote(profile)} is neither a path nor a built-in profile; ${suggest(profile, names)}`,
   );
+}
+
+function read<Profile>(
+  profile: string,
+  baseDir: string,
+  schema: z.ZodType<Profile>,
+): YamlFile<Profile> {
+  if (/[./\\]/.test(profile)) return readYamlFile(resolve(baseDir, profile), schema);
+  const files = builtIn.get(schema) ?? new Map<string, YamlFile<unknown>>();
+  const file = files.get(profile) ?? readYamlFile(builtInPath(profile), schema);
+  builtIn.set(schema, files.set(profile, file));
+  return file as YamlFile<Profile>;
 }
 
 /** Reads a profile and builds from it. An `InputError` from `build` gets the file and line too. */
@@ -33,7 +47,7 @@ export function fromProfile<Profile, Built>(
   build: (profile: Profile) => Built,
 ): Built {
   return underKey(['profile'], () => {
-    const file = readYamlFile(pathOf(profile, baseDir), schema);
+    const file = read(profile, baseDir, schema);
     return file.located(() => build(file.value));
   });
 }

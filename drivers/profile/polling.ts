@@ -6,10 +6,17 @@ type Step = () => Promise<void>;
 
 export const pollOption = z.int().min(20).max(3_600_000).describe('Time between readings');
 
-/** How long silence may last before a device polled every `pollMs` counts as gone. */
-export function patience(pollMs: number): { offlineAfterMs: number; staleAfterMs: number } {
-  const offlineAfterMs = Math.max(1500, 3.5 * pollMs);
-  return { offlineAfterMs, staleAfterMs: offlineAfterMs };
+/**
+ * How long silence may last before a device polled every `pollMs` counts as gone. One lost answer
+ * costs three time-outs, and a point waits for the other `requests` of its round too.
+ */
+export function patience(
+  pollMs: number,
+  timeoutMs = 0,
+  requests = 1,
+): { offlineAfterMs: number; staleAfterMs: number } {
+  const offlineAfterMs = Math.max(1500, 3.5 * pollMs, 4 * timeoutMs);
+  return { offlineAfterMs, staleAfterMs: Math.max(offlineAfterMs, (requests + 3) * timeoutMs) };
 }
 
 /** Runs every step. After a failure the next round begins past it, so that it starves no other. */

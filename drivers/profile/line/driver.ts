@@ -1,17 +1,129 @@
 import { z } from 'zod';
-import type { Cancel } from '../../../src/core/clock.js';
 import { BoresightError } from '../../../src/core/errors.js';
 import { quote } from '../../../src/core/text.js';
-import { defineDriver } from '../../driver.js';
-import type { Priority } from '../../transport/bus.js';
+import { defineDriver, type DriverContext } from '../../driver.js';
+import { COMMAND, guarded, POLL, type Sending, URGENT } from '../../rf/rf-switch.js';
 import { watchLines } from '../../transport/lines.js';
-import { inTurn, loggingRefusal, patience, pollOption } from '../polling.js';
 import { fromProfile, profileOption } from '../file.js';
+import { inOrder, type PointDriver, type Writing } from '../point-driver.js';
+import { inTurn, loggingRefusal, patience, pollOption } from '../polling.js';
+import { withRoles } from '../roles/index.js';
 import { LineCodec, type Query } from './codec.js';
 import { lineProfileSchema } from './profile.js';
 import { matchTemplate } from './template.js';
 
 const LONGEST_LINE_BYTES = 1024;
+
+type Context = DriverContext<{
+  address: string | number;
+  pollMs?: number | undefined;
+  timeoutMs: number;
+}>;
+
+function listen(context: Context, codec: LineCodec): (() => void) | undefined {
+  const unasked = codec.queries.flatMap(({ send, replies }) => (send === undefined ? replies : []));
+  if (unasked.length === 0) return undefined;
+  const hear = (heard: string): void => {
+    for (const reply of unasked) {
+      const readings = codec.decode(reply, heard);
+      if (readings) return context.report(readings);
+    }
+  };
+  return watchLines(context, hear, { maxBytes: LONGEST_LINE_BYTES });
+}
+
+function linePoints(context: Context, codec: LineCodec): PointDriver {
+  const { id, options, bus, report, poll } = context;
+  const { profile } = codec;
+  const pollMs = options.pollMs ?? profile.pollMs;
+
+  const ask = <T>(
+    text: string,
+    sending: Writing,
+    take?: (lines: readonly string[]) => T | undefined,
+  ): Promise<T> => {
+    const parse = (received: Buffer): T | undefined => {
+      const whole = received
+        .toString('latin1')
+        .split(/[\r\n]/)
+        .slice(0, -1);
+      const lines = whole.filter((each) => each.trim() !== '');
+      const refusedAt = lines.findIndex((each) => codec.isRefusal(each));
+      const answer = take?.(refusedAt < 0 ? lines : lines.slice(0, refusedAt));
+      if (answer !== undefined || refusedAt < 0) return answer;
+      const refusal = quote(lines[refusedAt]?.trim() ?? '');
+      throw new BoresightError('rejected', `${id} refused ${quote(text)}: ${refusal}`);
+    };
+    return bus.exchange({
+      request: guarded(Buffer.from(text + profile.requestEnd, 'latin1'), sending),
+      parse: take && parse,
+      timeoutMs: options.timeoutMs,
+      // The LF of a CR LF is still on its way when the CR has ended the answer.
+      pauseMs: 2 * bus.byteMs,
+      priority: sending.priority,
+      replaces: sending.replaces,
+      unit: String(options.address),
+    });
+  };
+  const read = async (query: Query, sending: Sending): Promise<void> => {
+    if (query.send === undefined) return;
+    const readings = await ask(query.send, sending, (lines) => codec.decodeReply(query, lines));
+    report(readings, bus.answeredRequestMs);
+  };
+  const polls = codec.queries.map((query) => loggingRefusal(context, () => read(query, POLL)));
+  poll(pollMs, inTurn(polls));
+
+  const reader: PointDriver['reader'] = (points) => {
+    const queries = [...new Set(points.flatMap((point) => codec.queryOf(point) ?? []))];
+    return (sending) => inOrder(queries, sending, (query) => read(query, sending));
+  };
+  const writer: PointDriver['writer'] = (points) => {
+    const commands = codec.commandsFor(points);
+    return (values, sending) =>
+      inOrder(commands, sending, (command) => {
+        const { reply } = command;
+        const all = values(0);
+        const text = command.line((point) => all[points.indexOf(point)] ?? null);
+        return ask(
+          text,
+          sending,
+          reply && ((lines) => lines.find((each) => matchTemplate(reply, each))),
+        );
+      });
+  };
+
+  return {
+    points: codec.points,
+    pollMs,
+    answerMs: options.timeoutMs,
+    ...(codec.queries.length > 0
+      ? patience(pollMs, options.timeoutMs, polls.length)
+      : { offlineAfterMs: Infinity }),
+    source(point) {
+      const query = codec.queryOf(point);
+      return !query ? 'none' : query.send === undefined ? 'unasked' : 'asked';
+    },
+    words(point) {
+      const names = profile.points[point]?.names;
+      return names && Object.values(names);
+    },
+    overlaps(a, b) {
+      const [one, other] = [codec.commandOf(a), codec.commandOf(b)];
+      return one === other || one.couldPassFor(other) || other.couldPassFor(one);
+    },
+    reader,
+    writer,
+    async set(point, value, { urgent }) {
+      if (profile.points[point]?.type === 'action' && value !== true) {
+        throw new BoresightError('invalid', `${id}.${point} is an action; set it to true`);
+      }
+      await writer([point])(() => [value], urgent ? URGENT : COMMAND);
+      // The command has gone, so a read that fails is left to the next poll.
+      await Promise.allSettled([reader([point])(POLL)]);
+    },
+    close: listen(context, codec),
+  };
+}
 
 export const line = defineDriver({
   name: 'line',
@@ -27,82 +139,10 @@ export const line = defineDriver({
     timeoutMs: z.int().min(10).max(30_000).default(500).describe('How long its answer may take'),
   },
   create(context) {
-    const { id, options, baseDir, bus, report, poll, onConnect } = context;
-    const address = String(options.address);
-    const codec = fromProfile(
-      options.profile,
-      baseDir,
-      lineProfileSchema,
-      (profile) => new LineCodec(profile, address),
-    );
-    const pollMs = options.pollMs ?? codec.profile.pollMs;
-
-    const ask = <T>(
-      text: string,
-      priority: Priority,
-      take?: (line: string) => T | undefined,
-    ): Promise<T> => {
-      const parse = (received: Buffer): T | undefined => {
-        const whole = received
-          .toString('latin1')
-          .split(/[\r\n]/)
-          .slice(0, -1);
-        for (const reply of whole.map((each) => each.trim())) {
-          if (codec.isRefusal(reply)) {
-            throw new BoresightError('rejected', `${id} refused ${quote(text)}: ${quote(reply)}`);
-          }
-          const answer = reply === '' ? undefined : take?.(reply);
-          if (answer !== undefined) return answer;
-        }
-        return undefined;
-      };
-      return bus.exchange({
-        request: Buffer.from(text + codec.profile.requestEnd, 'latin1'),
-        parse: take && parse,
-        timeoutMs: options.timeoutMs,
-        // The LF of a CR LF is still on its way when the CR has ended the answer.
-        pauseMs: 2 * bus.byteMs,
-        priority,
-        unit: address,
-      });
-    };
-    const read = async (query: Query | undefined): Promise<void> => {
-      if (query?.send === undefined) return;
-      const notEcho = (reply: string): boolean => reply !== query.send;
-      report(
-        await ask(query.send, 'poll', (reply) =>
-          notEcho(reply) ? codec.decode(query, reply) : undefined,
-        ),
-      );
-    };
-    poll(pollMs, inTurn(codec.queries.map((query) => loggingRefusal(context, () => read(query)))));
-
-    const unasked = codec.queries.filter(({ send }) => send === undefined);
-    const hear = (heard: string): void => {
-      for (const query of unasked) {
-        const readings = codec.decode(query, heard.trim());
-        if (readings) return report(readings);
-      }
-    };
-    let stopListening: Cancel | undefined;
-    if (unasked.length > 0) {
-      onConnect(() => {
-        stopListening ??= watchLines(context, hear, { maxBytes: LONGEST_LINE_BYTES });
-        return Promise.resolve();
-      });
-    }
-
-    return {
-      points: codec.points,
-      ...(codec.queries.length > 0 ? patience(pollMs) : { offlineAfterMs: Infinity }),
-      async set(point, value, { urgent }) {
-        const confirmation = codec.setters.get(point)?.reply;
-        const take = confirmation && ((reply: string) => matchTemplate(confirmation, reply));
-        await ask(codec.command(point, value), urgent ? 'urgent' : 'command', take);
-        // The command has gone, so a read that fails is left to the next poll.
-        await Promise.allSettled([read(codec.queryOf(point))]);
-      },
-      close: () => stopListening?.(),
-    };
+    const { options, baseDir } = context;
+    return fromProfile(options.profile, baseDir, lineProfileSchema, (profile) => {
+      const codec = new LineCodec(profile, String(options.address));
+      return withRoles(context, profile.roles, (inner) => linePoints(inner, codec));
+    });
   },
 });

@@ -1,33 +1,11 @@
 import { BoresightError } from '../../../src/core/errors.js';
 import type { Value } from '../../../src/core/values.js';
+import { getLong, putLong } from './long-values.js';
+import type { PointData, ProfileData } from './profile-data.js';
 import type { Table } from './unit.js';
 
-export interface PointData {
-  readonly table?: Table;
-  readonly register: number;
-  readonly type?: 'uint16' | 'int16' | 'uint32' | 'int32' | 'float32';
-  readonly wordOrder?: string;
-  readonly scale?: number;
-  readonly offset?: number;
-  readonly bit?: number;
-  readonly bits?: readonly [number, number];
-  readonly invert?: boolean;
-  readonly names?: Readonly<Record<string, string>>;
-  readonly flags?: Readonly<Record<string, string>>;
-  readonly unknown?: number;
-  readonly pulses?: string;
-  readonly access?: string;
-  readonly min?: number;
-  readonly max?: number;
-}
-
-export interface ProfileData {
-  readonly wordOrder?: string;
-  readonly maxGap?: number;
-  readonly points: Readonly<Record<string, PointData>>;
-}
-
 const ABSENT = -1;
+const LONGEST_POINT = 120;
 const scratch = Buffer.alloc(4);
 const swapBytes = (word: number): number => ((word & 0xff) << 8) | (word >> 8);
 
@@ -42,6 +20,8 @@ export class RegisterCell {
   private readonly lowWordFirst: boolean;
   private readonly lowByteFirst: boolean;
   private readonly isFloat: boolean;
+  /** A string, or a number of 64 bits. */
+  private readonly isLong: boolean;
   private readonly least: number;
   private readonly most: number;
   private readonly shift: number;
@@ -53,14 +33,15 @@ export class RegisterCell {
   constructor(
     readonly name: string,
     readonly point: PointData,
-    order: string,
+    private readonly order: string,
     private readonly words: Int32Array,
   ) {
     const { table = 'holding', type = 'uint16', bit, bits } = point;
     const [low = 0, high = -1] = bits ?? (bit === undefined ? [] : [bit, bit]);
     this.table = table;
     this.register = point.register;
-    this.size = type.endsWith('32') ? 2 : 1;
+    this.isLong = type === 'string' || type.endsWith('64');
+    this.size = Math.ceil((point.length ?? Number(/\d+/.exec(type)) / 8) / 2);
     this.isBoolean = bit !== undefined || (!point.type && ['coil', 'discrete'].includes(table));
     this.scale = point.scale ?? 1;
     this.offset = point.offset ?? 0;
@@ -77,6 +58,7 @@ export class RegisterCell {
   }
 
   get(): Value {
+    if (this.isLong) return getLong(this.ownWords(), this.point, this.order);
     const raw = this.load();
     if (this.isBoolean) return (raw !== 0) !== (this.point.invert === true);
     if (this.names) return this.names[raw] ?? null;
@@ -91,6 +73,15 @@ export class RegisterCell {
 
   /** A number out of range sticks at the end of it; `null` and NaN are the point's `unknown`. */
   put(value: Value | undefined): void {
+    if (this.isLong) {
+      const isCode = typeof value === 'string' && this.point.type !== 'string';
+      return putLong(
+        this.ownWords(),
+        this.point,
+        this.order,
+        isCode ? BigInt(this.codeOf(value)) : (value ?? null),
+      );
+    }
     let raw: number;
     if (typeof value === 'string') raw = this.codeOf(value);
     else if (typeof value === 'boolean') raw = Number(value !== (this.point.invert === true));
@@ -105,6 +96,10 @@ export class RegisterCell {
     this.store(this.mask ? (this.load(true) & ~this.mask) | (raw << this.shift) : raw);
   }
 
+  private ownWords(): Int32Array {
+    return this.words.subarray(this.register, this.register + this.size);
+  }
+
   private codeOf(text: string): number {
     if (text === '' && !this.names) return 0;
     const codes = Object.entries(this.names ?? this.point.flags ?? {});
@@ -112,7 +107,7 @@ export class RegisterCell {
     const named = codes.filter(([, flag]) => text.includes(flag));
     // A fault that the map has no flag for shows as its first.
     return (named.length > 0 ? named : codes.slice(0, 1)).reduce(
-      (all, [bit]) => all | (1 << Number(bit)),
+      (all, [bit]) => all + 2 ** Number(bit),
       0,
     );
   }
@@ -144,7 +139,8 @@ export class Memory {
   private readonly writable = { coil: new Set<number>(), holding: new Set<number>() };
 
   constructor({ points, wordOrder = 'ABCD', maxGap = 0 }: ProfileData) {
-    const end = Math.max(...Object.values(points).map(({ register }) => register)) + 2 + maxGap;
+    const end =
+      Math.max(...Object.values(points).map(({ register }) => register)) + LONGEST_POINT + maxGap;
     const blank = (): Int32Array => new Int32Array(end).fill(ABSENT);
     this.tables = { coil: blank(), discrete: blank(), holding: blank(), input: blank() };
     this.cells = Object.entries(points).map(([name, point]) => {
@@ -152,7 +148,7 @@ export class Memory {
       const cell = new RegisterCell(name, point, point.wordOrder ?? wordOrder, words);
       words.fill(0, cell.register, cell.register + cell.size + maxGap);
       if (point.access?.includes('write') && (cell.table === 'coil' || cell.table === 'holding')) {
-        this.writable[cell.table].add(cell.register).add(cell.register + cell.size - 1);
+        for (let at = 0; at < cell.size; at++) this.writable[cell.table].add(cell.register + at);
       }
       return cell;
     });

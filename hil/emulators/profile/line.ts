@@ -3,96 +3,150 @@ import type { Value } from '../../../src/core/values.js';
 import type { EmulatorDefinition } from '../emulator.js';
 import { textInput } from '../rotator/text-input.js';
 import { readProfile } from './file.js';
+import { checkCharacters, type ChecksumData } from './line-checksum.js';
+import { emulatePoints, type PointsProfile } from './points.js';
+
+interface Command {
+  readonly send: string;
+  readonly reply?: string;
+}
 
 interface Point {
-  readonly type?: 'number' | 'boolean' | 'text';
+  readonly type?: 'number' | 'boolean' | 'text' | 'action';
   readonly scale?: number;
   readonly offset?: number;
   readonly decimals?: number;
+  readonly radix?: number;
   readonly min?: number;
   readonly whenTrue?: string;
   readonly whenFalse?: string;
   readonly names?: Readonly<Record<string, string>>;
-  readonly set?: { readonly send: string; readonly reply?: string };
+  readonly set?: Command;
 }
 
-interface Profile {
+interface Profile extends PointsProfile {
   readonly pollMs?: number;
   readonly requestEnd?: string;
   readonly refusal?: string;
-  readonly queries?: readonly { readonly send?: string; readonly reply: string }[];
+  readonly checksum?: ChecksumData;
+  readonly queries?: readonly { readonly send?: string; readonly reply: string | string[] }[];
+  readonly commands?: readonly Command[];
   readonly points: Readonly<Record<string, Point>>;
 }
 
-/** No line holds it, so it can mark the place of a value. */
-const MARK = '\n';
+const PIECE = /\{\{|\}\}|\{([^{}:]*):?(\d*)\}|[^{}]+|[{}]/g;
+const escaped = (text: string): string => text.replace(/\W/g, '\\$&');
 
-function spell(point: Point, value: Value): string {
-  const { scale = 1, offset = 0, decimals, whenTrue = '1', whenFalse = '0', names = {} } = point;
+function spell(point: Point, value: Value, width: number): string {
+  const { scale = 1, offset = 0, radix = 10, whenTrue = '1', whenFalse = '0', names = {} } = point;
   if (typeof value === 'boolean') return value ? whenTrue : whenFalse;
-  if (typeof value !== 'number')
-    return Object.keys(names).find((word) => names[word] === value) ?? value ?? '---';
+  if (value === null) return '-'.repeat(width || 3);
+  if (typeof value === 'string')
+    return Object.keys(names).find((word) => names[word] === value) ?? value;
   const raw = (value - offset) / scale;
+  if (radix !== 10) return Math.round(raw).toString(radix).toUpperCase().padStart(width, '0');
+  const { decimals = width > 0 ? 0 : undefined } = point;
   return decimals === undefined ? String(Number(raw.toFixed(9))) : raw.toFixed(decimals);
 }
 
 function understand(point: Point, word: string): Value {
-  const { type = 'number', scale = 1, offset = 0, whenTrue = '1', whenFalse = '0', names } = point;
+  const {
+    type = 'number',
+    scale = 1,
+    offset = 0,
+    radix = 10,
+    whenTrue = '1',
+    whenFalse = '0',
+    names,
+  } = point;
   if (type === 'boolean') return [whenFalse, whenTrue].includes(word) ? word === whenTrue : null;
   if (type === 'text') return names ? (new Map(Object.entries(names)).get(word) ?? null) : word;
+  if (radix !== 10) return /^[\dA-F]+$/.test(word) ? parseInt(word, radix) * scale + offset : null;
   return /^-?\d+(\.\d+)?$/.test(word) ? Number((Number(word) * scale + offset).toFixed(9)) : null;
 }
 
-/** A device whose points are signals of the same names. */
+/** A device whose points are signals of the same names, or the plant where a role names them. */
 export const lineEmulator: EmulatorDefinition = {
   driver: 'line',
   create(context) {
     const { clock, signals, options } = context;
-    const {
-      points,
-      queries = [],
-      refusal,
-      requestEnd = '\r\n',
-      pollMs = 1000,
-    } = readProfile<Profile>(context);
+    const profile = readProfile<Profile>(context);
+    const { points, queries = [], commands = [], refusal, checksum, requestEnd = '\r\n' } = profile;
+    const behind = emulatePoints(context, profile);
     for (const [name, { type = 'number', min = 0, names = {} }] of Object.entries(points)) {
-      signals.declare({
-        [name]: { number: min, boolean: false, text: Object.values(names)[0] ?? 'none' }[type],
-      });
+      const text = Object.values(names)[0] ?? 'none';
+      signals.declare({ [name]: { number: min, boolean: false, action: false, text }[type] });
     }
-    const fill = (template: string, value = ''): string =>
-      template.replace(/\{\{|\}\}|\{([^{}]*)\}/g, (piece, name?: string) => {
-        if (name === undefined) return piece.slice(1);
-        if (name === 'address') return String(options.address);
-        if (name === 'value' && value !== '') return value;
-        const point = points[name];
-        return point ? spell(point, signals.get(name)) : '0';
-      });
-    const say = (template?: string, value?: string): void => {
-      if (template) context.send(Buffer.from(`${fill(template, value)}\r\n`, 'latin1'));
+
+    /** `words` are the fields of the command that this answers. */
+    const fill = (template: string, words: Record<string, string> = {}): string => {
+      let line = '';
+      for (const [piece, name, digits] of template.matchAll(PIECE)) {
+        const width = Number(digits);
+        if (name === undefined) line += /^[{}]/.test(piece) ? piece[0] : piece;
+        else if (name === 'address') line += String(options.address).padStart(width, '0');
+        else if (name === 'checksum' && checksum) line += checkCharacters(checksum, line);
+        else {
+          const point = points[name];
+          const word = words[name] ?? (point ? spell(point, behind.read(name), width) : '0');
+          line += word.padStart(width).slice(0, width || undefined);
+        }
+      }
+      return line;
+    };
+    const say = (templates: string | string[] = [], words?: Record<string, string>): void => {
+      const text = [templates].flat().map((template) => `${fill(template, words)}\r\n`);
+      if (text.length > 0 && !behind.silent()) context.send(Buffer.from(text.join(''), 'latin1'));
     };
 
-    const obey = (command: string): void => {
-      const query = queries.find(({ send }) => send !== undefined && fill(send) === command);
-      if (query) return say(query.reply);
-      for (const [name, point] of Object.entries(points)) {
-        if (!point.set) continue;
-        const [before = '', after = ''] = fill(point.set.send, MARK).split(MARK);
-        if (!command.startsWith(before) || !command.endsWith(after)) continue;
-        const word = command.slice(before.length, command.length - after.length);
-        const value = understand(point, word);
-        if (value === null) continue;
-        signals.set(name, value);
-        return say(point.set.reply, word);
-      }
-      say(refusal);
+    /** `own` is the point that `{value}` stands for. */
+    const listenerFor = ({ send, reply }: Command, own = ''): ((line: string) => boolean) => {
+      const fields: string[] = [];
+      const pattern = send.replace(PIECE, (piece, name?: string, digits?: string) => {
+        if (name === undefined || name === 'address') return escaped(fill(piece));
+        if (name === 'checksum' && checksum) return `.{${checkCharacters(checksum, '').length}}`;
+        fields.push(name);
+        return digits ? `(.{${digits}})` : '(.*?)';
+      });
+      const shape = new RegExp(`^${pattern}$`);
+      return (line) => {
+        const found = shape.exec(line);
+        const words = Object.fromEntries(fields.map((name, at) => [name, found?.[at + 1] ?? '']));
+        // Writing the line again from its fields proves its checksum.
+        if (!found || fill(send, words) !== line) return false;
+        const values = fields.map((name): [string, Value] => [
+          own || name,
+          understand(points[own || name] ?? {}, words[name]?.trim() ?? ''),
+        ]);
+        if (values.some(([, value]) => value === null)) return false;
+        if (!behind.write(values.length > 0 ? Object.fromEntries(values) : { [own]: true }))
+          return false;
+        say(reply, words);
+        return true;
+      };
+    };
+    const listeners = [
+      ...commands.map((command) => listenerFor(command)),
+      ...Object.entries(points).flatMap(([name, { set }]) => (set ? listenerFor(set, name) : [])),
+    ];
+    const replies = new Map(
+      queries.toReversed().map(({ send, reply }) => [send && fill(send), reply]),
+    );
+    const obey = (line: string): void => {
+      if (behind.silent()) return;
+      if (replies.has(line)) say(replies.get(line));
+      else if (!listeners.some((take) => take(line))) say(refusal);
     };
 
     const unasked = queries.filter(({ send }) => send === undefined);
-    const end = new RegExp(requestEnd.replace(/[^]/g, '\\$&'));
+    const { pollMs = profile.roles ? 100 : 1000 } = profile;
+    const stopTalking = every(clock, pollMs, () => unasked.forEach(({ reply }) => say(reply)));
     return {
-      receive: textInput(end, obey),
-      stop: every(clock, pollMs, () => unasked.forEach(({ reply }) => say(reply))),
+      receive: textInput(new RegExp(escaped(requestEnd)), obey),
+      stop() {
+        stopTalking();
+        behind.stop();
+      },
     };
   },
 };

@@ -5,6 +5,7 @@ import { matchTemplate, parseTemplate } from '../../../drivers/profile/line/temp
 import { deviceOnLine } from '../../support/device.js';
 import { scratchFolder } from '../../support/program.js';
 import { emulated, online } from '../emulated.js';
+import { onEmulator } from '../rotator/bench.js';
 
 const folder = scratchFolder();
 afterAll(() => folder.remove());
@@ -19,7 +20,8 @@ describe('built-in profiles', () => {
 
   it.each(readdirSync('config/profiles'))('%s runs on the generic driver', async (file) => {
     const driver = /protocol: (\w+)/.exec(textOf(file))[1];
-    const { device } = await online(driver, { profile: file.replace('.yaml', '') });
+    const { clock, device } = onEmulator(driver, { profile: file.replace('.yaml', '') });
+    await clock.advance(3000);
     expect(Object.values(device.values).filter((value) => value !== null)).not.toEqual([]);
   });
 
@@ -57,6 +59,8 @@ describe('a mistake in a profile names file, line, key and remedy', () => {
     ['modbus', 'a: { register: 1, access: write, table: input }', /points.a.access: .*read-only/],
     ['modbus', 'a: { register: 1, table: coil, type: int16 }', /points.a.type: .*remove/],
     ['modbus', 'a: { register: 1, bit: 0, scale: 2 }', /points.a.scale: only a number/],
+    ['modbus', 'a: { register: 1, type: string }', /points.a.length: missing/],
+    ['line', 'a: { type: action, set: { send: "X{checksum}" } }', /set.send: say what/],
     ['modbus', 'online: { register: 1 }', /points.online: this name is reserved/],
     ['line', 'a: {}', /points.a: nothing reads it/],
     ['line', 'a: { type: boolean, set: { send: X } }', /points.a.set.send: put \{value\}/],
