@@ -1,6 +1,8 @@
+import { satNmsAcu } from './acu/sat-nms/driver.js';
 import type { DriverDefinition } from './driver.js';
 import { gpsd } from './gnss/gpsd.js';
 import { nmea } from './gnss/nmea.js';
+import { comtechModem } from './modem/comtech/driver.js';
 import { profileDrivers } from './profile/index.js';
 import { receiverDrivers } from './receiver/index.js';
 import { rfDrivers } from './rf/index.js';
@@ -10,8 +12,10 @@ import { snmp } from './snmp/device.js';
 
 export const builtInDrivers: readonly DriverDefinition[] = [
   ...rotatorDrivers,
+  satNmsAcu,
   ...receiverDrivers,
   ...rfDrivers,
+  comtechModem,
   ...profileDrivers,
   snmp,
   ...siteDrivers,

@@ -1,5 +1,7 @@
+import { satNmsAcuEmulator } from './acu/sat-nms.js';
 import type { EmulatorDefinition } from './emulator.js';
 import { gnssEmulators } from './gnss/index.js';
+import { comtechModemEmulator } from './modem/comtech.js';
 import { profileEmulators } from './profile/index.js';
 import { receiverEmulators } from './receiver/index.js';
 import { rfEmulators } from './rf/index.js';
@@ -9,8 +11,10 @@ import { snmpEmulator } from './snmp/index.js';
 
 export const emulators: readonly EmulatorDefinition[] = [
   ...rotatorEmulators,
+  satNmsAcuEmulator,
   ...receiverEmulators,
   ...rfEmulators,
+  comtechModemEmulator,
   ...profileEmulators,
   snmpEmulator,
   ...siteEmulators,
