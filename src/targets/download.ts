@@ -8,9 +8,17 @@ export const MAX_DOWNLOAD_BYTES = 64 * MEGABYTE;
 /** The request never reached the server. */
 const UNREACHED = ['ENOTFOUND', 'EAI_AGAIN', 'ECONNREFUSED', 'ENETUNREACH', 'EHOSTUNREACH'];
 
+/** CelesTrak counts a redirection among the answers at which a program must stop. */
+export const followsRedirects = (url: string): boolean =>
+  !/(^|\.)celestrak\.(org|com)\.?$/.test(new URL(url).hostname);
+
+/** Any answer but 200 is `rejected`. */
 async function bodyOf(url: string, label: string): Promise<Uint8Array> {
-  const response = await fetch(url, { headers: { 'user-agent': 'Boresight' } });
-  if (!response.ok) {
+  const response = await fetch(url, {
+    headers: { 'user-agent': 'Boresight' },
+    redirect: followsRedirects(url) ? 'follow' : 'manual',
+  });
+  if (response.status !== 200) {
     throw new BoresightError('rejected', `${label}: the server answered ${response.status}`);
   }
   const chunks: Uint8Array[] = [];

@@ -1,3 +1,5 @@
+import { BoresightError } from '../core/errors.js';
+import { idSchema } from '../core/validate.js';
 import type { TargetSchema } from './config.js';
 import type { StationPart } from '../station/types.js';
 import type { Context } from './context.js';
@@ -34,6 +36,16 @@ export function createTargets(
     protections.map((reason) => reason(id)).find((words) => words !== null) ?? null;
   registerTargetCommands(set, context, schema, inUse);
   addTargetQueries(set, context);
+  context.gate.register({
+    type: 'resume-elements',
+    summary: "Ask a target's URL again, after its server answered with an error",
+    fields: { target: idSchema },
+    run({ target }) {
+      const source = set.members.get(set.directory.get(target).id)?.feed?.source;
+      if (!source) throw new BoresightError('refused', `${target} has no elements`);
+      source.resume();
+    },
+  });
 
   const simulated = context.dataDir === null;
   let dueMs = -Infinity;

@@ -25,6 +25,7 @@ const entrySchema = z.object({
 const notesSchema = z.object({
   version: z.literal(1),
   requestedUtcMs: z.number().nullable(),
+  refusal: z.string().optional(),
   kept: z.array(z.tuple([z.string(), entrySchema])),
 });
 
@@ -34,6 +35,8 @@ const notesSchema = z.object({
  */
 export class SourceNotes {
   requestedUtcMs: number | null = null;
+  /** The server's answer, if it was not 200. It is then not asked again until someone says so. */
+  refusal: string | undefined;
   private kept = new Map<string, GoodEntry>();
   private savedText = '';
   private saving = Promise.resolve();
@@ -44,6 +47,7 @@ export class SourceNotes {
       const text = readFileSync(path, 'utf8');
       const notes = notesSchema.parse(JSON.parse(text));
       this.requestedUtcMs = notes.requestedUtcMs;
+      this.refusal = notes.refusal;
       this.kept = new Map(notes.kept);
       this.savedText = text;
     } catch {
@@ -67,13 +71,14 @@ export class SourceNotes {
   /** Writes only what has changed, to spare an SD card. Rejects if it cannot. */
   save(): Promise<void> {
     const write = async (): Promise<void> => {
-      const { path, requestedUtcMs } = this;
-      const text = JSON.stringify({ version: 1, requestedUtcMs, kept: [...this.kept] });
+      const { path, requestedUtcMs, refusal } = this;
+      const text = JSON.stringify({ version: 1, requestedUtcMs, refusal, kept: [...this.kept] });
       if (path === null || text === this.savedText) return;
       await mkdir(dirname(path), { recursive: true });
       await writeFileSafely(path, text);
       this.savedText = text;
     };
-    return (this.saving = this.saving.then(write, write));
+    this.saving = this.saving.then(write, write);
+    return this.saving;
   }
 }

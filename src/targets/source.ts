@@ -86,14 +86,41 @@ export class ElementSource {
     if (this.busy) return;
     this.busy = true;
     try {
-      if (this.url && this.context.clock.monotonicMs() >= this.downloadDueMs) await this.download();
+      if (this.downloadIsDue()) await this.download();
       if (this.awaitsDownload()) this.tellWhyNotDownloaded();
       else await this.reloadIfChanged();
+      this.tellRefusal();
       this.notes.keep([...this.followers]);
       // The store has its own alarm for a full disk.
       await this.notes.save().catch(() => undefined);
     } finally {
       this.busy = false;
+    }
+  }
+
+  /** Ends the stop that a server's refusal began. The next poll downloads. */
+  resume(): void {
+    if (this.notes.refusal === undefined) {
+      throw new BoresightError(
+        'refused',
+        `${this.label} is not stopped, and is read when it is due`,
+      );
+    }
+    this.notes.refusal = undefined;
+    this.downloadDueMs = 0;
+  }
+
+  /** CelesTrak's policy, kept for every server: stop at any answer but 200, and tell a person. */
+  private downloadIsDue(): boolean {
+    if (this.url === undefined || this.notes.refusal !== undefined) return false;
+    return this.context.clock.monotonicMs() >= this.downloadDueMs;
+  }
+
+  private tellRefusal(): void {
+    const { refusal } = this.notes;
+    if (refusal === undefined) return;
+    for (const follower of this.followers) {
+      follower.problem = `${refusal}, so it is no longer asked; find the cause, then send resume-elements`;
     }
   }
 
@@ -137,6 +164,7 @@ export class ElementSource {
     this.notes.requestedUtcMs = unreached ? before : clock.utcMs();
     this.downloadDueMs = clock.monotonicMs() + (unreached ? RETRY_MS : REFRESH_MS);
     this.downloadProblem = failure?.problem ?? null;
+    if (failure?.code === 'rejected') this.notes.refusal = failure.problem;
     if (failure) this.deliver([...this.followers], failure);
     else if (this.loadedFingerprint !== undefined)
       this.loadedFingerprint = await this.fingerprint();

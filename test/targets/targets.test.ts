@@ -7,7 +7,7 @@ import { DAY_MS, HOUR_MS } from '../../src/sky/time.js';
 import { parseConfig } from '../../src/assembly/config/load.js';
 import { createStation } from '../../src/assembly/station.js';
 import { MemoryStore } from '../../src/station/store.js';
-import { MAX_DOWNLOAD_BYTES } from '../../src/targets/download.js';
+import { followsRedirects, MAX_DOWNLOAD_BYTES } from '../../src/targets/download.js';
 import { EPOCH_MS, SITE, tleOf } from '../sky/orbits.js';
 import { scratchFolder, until } from '../support/program.js';
 import { simRig } from '../support/rig.js';
@@ -210,6 +210,32 @@ describe('a URL', () => {
     const { rig } = await feed(reply);
     expect(await rig.until(() => rig.alarm('a.elements-unread'))).toMatch(cause);
     expect(rig.station.targets.get('a').target.lookAt(EPOCH_MS)).toBeNull();
+  });
+
+  it('is left alone after any answer but 200, across restarts too, until someone resumes it', async () => {
+    const forbids = (response) => response.writeHead(403).end();
+    const { server, rig } = await feed(sends(SETS), forbids, sends(NEWER));
+    await rig.until(() => rig.ageOf('a') === 0);
+    const resume = () => rig.command({ type: 'resume-elements', target: 'a' });
+    expect((await resume()).ok).toBe(false);
+    await rig.clock.advance(2 * HOUR_MS);
+    const isStopped = () => /403.*resume-elements/.test(rig.alarm('a.elements-unread'));
+    await rig.until(isStopped);
+    await pause(100);
+    await rig.restart();
+    await rig.clock.advance(3 * HOUR_MS);
+    await rig.until(isStopped);
+    await rig.clock.advance(1000);
+    await pause(300);
+    expect([server.requests, rig.ageOf('a')]).toEqual([2, 0.21]);
+    expect((await resume()).ok).toBe(true);
+    await rig.until(() => rig.ageOf('a') < 0 && !rig.alarm('a.elements-unread'));
+  });
+
+  it("has its redirections followed, unless it is CelesTrak's", () => {
+    const hosts = ['celestrak.org', 'www.CelesTrak.com', 'notcelestrak.org', 'localhost'];
+    const followed = hosts.map((host) => followsRedirects(`https://${host}/gp`));
+    expect(followed).toEqual([false, false, true, true]);
   });
 
   it('that never answers is given up', async () => {
