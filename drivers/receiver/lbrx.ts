@@ -7,6 +7,7 @@ import { believableLevel, LEVEL_POINT } from './common.js';
 
 const TIMEOUT_MS = 400;
 const BAND_MHZ = [950, 2150] as const;
+const HIGHEST_SKY_MHZ = 50_000;
 /** The receiver rounds a frequency; a larger difference means that it clamped it. */
 const ECHO_TOLERANCE_MHZ = 0.01;
 
@@ -69,7 +70,10 @@ export const lbrx = defineDriver({
   },
   create({ bus, options, poll, report, onConnect, log, id }) {
     const { address, sampleMs, delayMs, frequencyParameter } = options;
-    let wantedMHz: number | undefined;
+    let wanted: [inputMHz: number, skyMHz: number] | undefined;
+    let countsSky: boolean | undefined;
+    const tuningRangeMHz = (): readonly [number, number] =>
+      countsSky === false ? BAND_MHZ : [BAND_MHZ[0], HIGHEST_SKY_MHZ];
 
     const ask = (name: string, value: string, priority: Priority): Promise<string> =>
       bus.exchange({
@@ -80,21 +84,40 @@ export const lbrx = defineDriver({
         priority,
       });
 
-    async function tune(frequencyMHz: number): Promise<void> {
-      if (!(frequencyMHz >= BAND_MHZ[0] && frequencyMHz <= BAND_MHZ[1])) {
-        const band = BAND_MHZ.join(' to ');
-        throw new BoresightError('out-of-range', `${id} takes ${band} MHz, not ${frequencyMHz}`);
+    function checkRange(frequencyMHz: number): void {
+      const [lowMHz, highMHz] = tuningRangeMHz();
+      if (frequencyMHz >= lowMHz && frequencyMHz <= highMHz) return;
+      const range = `${lowMHz} to ${highMHz} MHz`;
+      throw new BoresightError('out-of-range', `${id} takes ${range}, not ${frequencyMHz}`);
+    }
+
+    /** Once its LO is set it shows, and takes, the frequency in the sky. */
+    async function learnCounting(name: string): Promise<void> {
+      const presentMHz = parseDecimal(await ask(name, '?', 'command'));
+      if (presentMHz !== null) countsSky = presentMHz > BAND_MHZ[1];
+    }
+
+    async function tune(inputMHz: number, skyMHz = inputMHz): Promise<void> {
+      const name = frequencyParameter ?? '';
+      checkRange(inputMHz);
+      wanted = [inputMHz, skyMHz];
+      await learnCounting(name);
+      checkRange(inputMHz);
+      const frequencyMHz = countsSky ? skyMHz : inputMHz;
+      if (countsSky && frequencyMHz <= BAND_MHZ[1]) {
+        throw new BoresightError('rejected', `${id} has its LO set, so it needs the sky frequency`);
       }
-      wantedMHz = frequencyMHz;
-      const echo = await ask(frequencyParameter ?? '', frequencyMHz.toFixed(3), 'command');
+      const echo = await ask(name, frequencyMHz.toFixed(3), 'command');
       if (Math.abs((parseDecimal(echo) ?? 0) - frequencyMHz) <= ECHO_TOLERANCE_MHZ) return;
       throw new BoresightError('rejected', `${id} did not take ${frequencyMHz} MHz`);
     }
 
     onConnect(async () => {
-      if (wantedMHz === undefined) return;
-      await tune(wantedMHz).catch((error: unknown) => {
-        if (!hasCode(error, 'rejected')) throw error;
+      if (frequencyParameter === undefined) return;
+      countsSky = undefined;
+      const done = wanted ? tune(...wanted) : learnCounting(frequencyParameter);
+      await done.catch((error: unknown) => {
+        if (!hasCode(error, 'rejected', 'out-of-range')) throw error;
         log.warn({ device: id }, error.message);
       });
     });
@@ -107,7 +130,15 @@ export const lbrx = defineDriver({
       points: { levelDbm: LEVEL_POINT },
       offlineAfterMs: Math.max(1500, 3 * sampleMs),
       receiver: frequencyParameter
-        ? { capabilities: { ...capabilities, tuningRangeMHz: BAND_MHZ }, tune }
+        ? {
+            capabilities: {
+              ...capabilities,
+              get tuningRangeMHz() {
+                return tuningRangeMHz();
+              },
+            },
+            tune,
+          }
         : { capabilities },
     };
   },

@@ -41,6 +41,9 @@ export interface ReceiverCapabilities {
 
 export interface Receiver {
   readonly capabilities: ReceiverCapabilities;
-  /** Tunes to a frequency at the receiver's input. The driver tunes again after a reconnection. */
-  tune?(frequencyMHz: number): Promise<void>;
+  /**
+   * Tunes to a frequency at the receiver's input. `skyMHz` is the same signal ahead of the LNB, for
+   * a receiver that counts in that. The driver tunes again after a reconnection.
+   */
+  tune?(frequencyMHz: number, skyMHz?: number): Promise<void>;
 }

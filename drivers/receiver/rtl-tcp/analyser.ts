@@ -23,8 +23,11 @@ function startWorker(sampleRateHz: number): Worker {
   return new Worker(script, { ...options, eval: true });
 }
 
-/** Measures off the control thread. The thread starts with the first block, and again if it dies. */
-export function threadAnalyser(sampleRateHz: number, log: Logger): Analyser {
+/**
+ * Measures off the control thread. The thread starts with the first block, and again if it dies.
+ * `burstBlocks` arrive together, so that many may wait without the thread being behind.
+ */
+export function threadAnalyser(sampleRateHz: number, log: Logger, burstBlocks = 0): Analyser {
   const waiting: ((measurement: Measurement) => void)[] = [];
   let worker: Worker | undefined;
   const start = (): Worker =>
@@ -37,12 +40,15 @@ export function threadAnalyser(sampleRateHz: number, log: Logger): Analyser {
       });
   return {
     analyse(block, done) {
-      if (waiting.length >= MOST_WAITING) return false;
+      if (waiting.length >= MOST_WAITING + burstBlocks) return false;
       waiting.push(done);
-      (worker ??= start()).postMessage(block, [block.iq.buffer]);
+      worker ??= start();
+      worker.postMessage(block, [block.iq.buffer]);
       return true;
     },
-    close: async () => void (await worker?.terminate()),
+    async close() {
+      await worker?.terminate();
+    },
   };
 }
 

@@ -6,14 +6,17 @@ import { LEVEL_POINT } from '../common.js';
 import { inlineAnalyser, threadAnalyser } from './analyser.js';
 import type { Measurement } from './carrier-meter.js';
 import { encodeSettings, SampleStream } from './codec.js';
+import { SampleClock } from './sample-clock.js';
 
 const RANGE_MHZ = [24, 2200] as const;
-/** As shares of the sample rate: where the beacon is put, clear of the spike at the centre, ... */
+/** The beacon is put this share of the sample rate above the centre, clear of the spike there. */
 const BEACON_PLACE = 1 / 8;
-/** ... and how far from the centre the tuner's filter is flat enough to use. */
+/** The tuner's filter is flat enough to use within this share of the sample rate of the centre. */
 const USABLE = 0.45;
 /** Samples from before a change of frequency are still on their way for about this long. */
 const SETTLING_MS = 300;
+/** rtl_tcp sends nothing until it has this much. */
+const BURST_BYTES = 262_144;
 
 const options = {
   frequencyMHz: z
@@ -50,13 +53,15 @@ function create(context: DriverContext<z.output<z.ZodObject<typeof options>>>): 
   const { bus, clock, options, id } = context;
   const { sampleRateHz, sampleMs } = options;
   const bytesPerMs = (2 * sampleRateHz) / 1000;
+  const burstMs = BURST_BYTES / bytesPerMs;
   const analyser =
     clock === systemClock
-      ? threadAnalyser(sampleRateHz, context.log)
+      ? threadAnalyser(sampleRateHz, context.log, Math.floor(burstMs / sampleMs))
       : inlineAnalyser(sampleRateHz);
   let frequencyMHz = options.frequencyMHz;
-  /** Samples count from this time on; never, until the dongle is set up. */
+  /** Samples taken before this time are ignored. */
   let settledAtMs = Infinity;
+  let sampleClock = new SampleClock(bytesPerMs);
   let lastEndMs = 0;
   let droppedBlocks = 0;
 
@@ -77,7 +82,8 @@ function create(context: DriverContext<z.output<z.ZodObject<typeof options>>>): 
   }
 
   function onBlock(iq: Uint8Array<ArrayBuffer>, bytesAfter: number): void {
-    const endMs = (lastEndMs = Math.max(lastEndMs, clock.monotonicMs() - bytesAfter / bytesPerMs));
+    const endMs = Math.max(lastEndMs, sampleClock.takenAtMs(bytesAfter));
+    lastEndMs = endMs;
     if (endMs - sampleMs < settledAtMs) return;
     const lowHz = Math.max(-USABLE * sampleRateHz, beaconPlaceHz() - 1000 * options.searchKHz);
     const highHz = Math.min(USABLE * sampleRateHz, beaconPlaceHz() + 1000 * options.searchKHz);
@@ -90,7 +96,10 @@ function create(context: DriverContext<z.output<z.ZodObject<typeof options>>>): 
     new SampleStream(2 * Math.round((sampleRateHz * sampleMs) / 1000), onBlock);
   let stream = newStream();
   const cancels = [
-    bus.onData((bytes) => stream.push(bytes)),
+    bus.onData((bytes) => {
+      sampleClock.arrived(bytes.length, clock.monotonicMs());
+      stream.push(bytes);
+    }),
     bus.onState(() => {
       settledAtMs = Infinity;
       stream = newStream();
@@ -112,7 +121,12 @@ function create(context: DriverContext<z.output<z.ZodObject<typeof options>>>): 
     await bus.exchange({ request });
     settledAtMs = clock.monotonicMs() + SETTLING_MS;
   }
-  context.onConnect(setUp);
+  context.onConnect(async () => {
+    await setUp();
+    // The rate may have been another until now, and the new clock is right only after a whole burst.
+    sampleClock = new SampleClock(bytesPerMs);
+    settledAtMs += burstMs;
+  });
 
   return {
     points: {
@@ -122,7 +136,7 @@ function create(context: DriverContext<z.output<z.ZodObject<typeof options>>>): 
       overloaded: { label: 'Overloaded', type: 'boolean' },
       droppedBlocks: { label: 'Blocks dropped', type: 'number' },
     },
-    offlineAfterMs: Math.max(1500, SETTLING_MS + 3 * sampleMs),
+    offlineAfterMs: Math.max(1500, SETTLING_MS + 3 * (sampleMs + burstMs)),
     receiver: {
       capabilities: {
         feed: 'single',

@@ -3,11 +3,12 @@ import type { Emulator, EmulatorContext, EmulatorDefinition } from '../emulator.
 const checkOf = (frame: string): string =>
   String.fromCharCode(32 + (Buffer.from(frame).reduce((sum, byte) => sum + byte - 32, 0) % 95));
 
-/** Signal `frequencyMHz` is where it is tuned. */
+/** Signal `frequencyMHz` is where it is tuned. With the setting `loMHz` that is a sky frequency. */
 function create({ options, send, beacon, signals }: EmulatorContext): Emulator {
   const address = typeof options.address === 'string' ? options.address : 'A';
   const source = beacon();
-  signals.declare({ frequencyMHz: 1500 });
+  const loMHz = Number(options.loMHz ?? 0);
+  signals.declare({ frequencyMHz: loMHz + 1500 });
   let input = '';
   let framedOnly = false;
 
@@ -18,7 +19,10 @@ function create({ options, send, beacon, signals }: EmulatorContext): Emulator {
     if (name !== 'freq') return '?UNKNOWN';
     // It clamps a number without complaint.
     if (value !== '?')
-      signals.set('frequencyMHz', Math.min(2050, Math.max(950, Number(value) || 0)));
+      signals.set(
+        'frequencyMHz',
+        Math.min(loMHz + 2050, Math.max(loMHz + 950, Number(value) || 0)),
+      );
     return `freq=${Number(signals.get('frequencyMHz')).toFixed(3)}`;
   }
 

@@ -1,7 +1,9 @@
 import { type Cancel, every } from '../../../src/core/clock.js';
 import type { Emulator, EmulatorContext, EmulatorDefinition } from '../emulator.js';
 
-const BURST_MS = 20;
+const STEP_MS = 20;
+/** A network hands a burst over in pieces. */
+const PIECE_BYTES = 65_536;
 const NOISE_TABLE = 1 << 18;
 /** Noise is read from the table in short runs from random places, which is cheap and still white. */
 const NOISE_RUN = 256;
@@ -11,7 +13,8 @@ const ZERO = 127.9;
 /**
  * An R820T dongle that hears the plant's beacon in white noise. Settings: `beaconMHz` (by default
  * the configured frequency, or else 100 kHz above wherever it is tuned), `beaconOffsetHz`,
- * `driftHzS`, and `noiseDbmHz`, which by default gives a -80 dBm beacon 40 dBHz.
+ * `driftHzS`, and `noiseDbmHz`, which by default gives a -80 dBm beacon 40 dBHz. With `burstBytes`
+ * it holds samples back until it has that many, as the real program does with 262,144.
  */
 function create({ options, clock, random, send, beacon, signals }: EmulatorContext): Emulator {
   const setting = (name: string, otherwise: number): number => Number(options[name] ?? otherwise);
@@ -21,6 +24,7 @@ function create({ options, clock, random, send, beacon, signals }: EmulatorConte
   const startMs = clock.monotonicMs();
   signals.declare({ centreHz: 100e6, sampleRateHz: 2_048_000, manualGain: 0, gainTenthsDb: 0 });
   let input = Buffer.alloc(0);
+  let held = Buffer.alloc(0);
   let phase = 0;
   let sentToMs = 0;
   let stopStream: Cancel | undefined;
@@ -28,7 +32,7 @@ function create({ options, clock, random, send, beacon, signals }: EmulatorConte
   const amplitudeOf = (dbm: number): number =>
     127.5 * 10 ** ((dbm - setting('fullScaleDbm', -40)) / 20);
 
-  function burst(): void {
+  function sample(): void {
     const nowMs = clock.monotonicMs();
     const rateHz = Number(signals.get('sampleRateHz'));
     const count = Math.round((Math.min(nowMs - sentToMs, 500) * rateHz) / 1000);
@@ -54,7 +58,18 @@ function create({ options, clock, random, send, beacon, signals }: EmulatorConte
       im = re * turnIm + im * turnRe;
       re = nextRe;
     }
-    send(Buffer.from(iq.buffer));
+    deliver(Buffer.from(iq.buffer));
+  }
+
+  function deliver(samples: Buffer): void {
+    const burstBytes = setting('burstBytes', 0);
+    if (!(burstBytes > 0)) return send(samples);
+    held = Buffer.concat([held, samples]);
+    for (; held.length >= burstBytes; held = held.subarray(burstBytes)) {
+      for (let at = 0; at < burstBytes; at += PIECE_BYTES) {
+        send(held.subarray(at, Math.min(at + PIECE_BYTES, burstBytes)));
+      }
+    }
   }
 
   function obey(code: number, value: number): void {
@@ -68,9 +83,10 @@ function create({ options, clock, random, send, beacon, signals }: EmulatorConte
     connected() {
       stopStream?.();
       input = Buffer.alloc(0);
+      held = Buffer.alloc(0);
       send(Buffer.from('RTL0\0\0\0\x05\0\0\0\x1d', 'latin1'));
       sentToMs = clock.monotonicMs();
-      stopStream = every(clock, BURST_MS, burst);
+      stopStream = every(clock, STEP_MS, sample);
     },
     receive(bytes) {
       input = Buffer.concat([input, bytes]);

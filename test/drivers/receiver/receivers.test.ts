@@ -58,6 +58,35 @@ describe('lbrx', () => {
     expect(parseValue(bytesOf(frame.replace('52', '53')), 'levl', 'A')).toBeUndefined();
   });
 
+  it.each([
+    [0, [1701.5, 11_451.5], 1701.5],
+    [9750, [1701.5, 11_451.5], 11_451.5],
+    [9750, [11_451.5], 11_451.5],
+  ])('with an LO of %i MHz is tuned for %j to %f', async (loMHz, asked, shownMHz) => {
+    const { clock, device, signals } = onEmulator(
+      'lbrx',
+      { frequencyParameter: 'freq' },
+      { loMHz },
+    );
+    await clock.advance(500);
+    await clock.settle(device.receiver.tune(...asked));
+    expect(signals.get('frequencyMHz')).toBe(shownMHz);
+  });
+
+  it.each([
+    [0, 11_451.5, 'takes 950 to 2150 MHz'],
+    [9750, 1701.5, 'needs the sky frequency'],
+  ])('with an LO of %i MHz is left as it is by %f', async (loMHz, askedMHz, words) => {
+    const { clock, device, signals } = onEmulator(
+      'lbrx',
+      { frequencyParameter: 'freq' },
+      { loMHz },
+    );
+    await clock.advance(500);
+    await expect(clock.settle(device.receiver.tune(askedMHz))).rejects.toThrow(words);
+    expect(signals.get('frequencyMHz')).toBe(loMHz + 1500);
+  });
+
   it('notices a frequency that was clamped, and tunes again after it has been away', async () => {
     const { clock, line, device, signals } = onEmulator('lbrx', { frequencyParameter: 'freq' });
     await clock.advance(500);

@@ -112,6 +112,27 @@ it('tunes, and tunes again after it has been away', async () => {
   expect(device.values.cn0DbHz).toBeGreaterThan(38);
 });
 
+it('gives each level the time of its samples, though they come in bursts', async () => {
+  const options = { ...OPTIONS, sampleRateHz: 250_000 };
+  const { clock, beacon, readings } = onEmulator('rtl-tcp', options, { burstBytes: 262_144 });
+  await clock.advance(3000);
+  const changes = [];
+  for (let step = 1; step <= 8; step++) {
+    changes.push(clock.monotonicMs());
+    beacon.levelDbm = step % 2 ? -70 : -80;
+    await clock.advance(640);
+  }
+  await clock.advance(600);
+  expect(readings.filter(({ levelDbm }) => levelDbm === null)).toEqual([]);
+  const levels = readings.filter(({ atMs }) => atMs > 3000);
+  expect(levels.length).toBeGreaterThan(50);
+  for (const { levelDbm, atMs } of levels) {
+    if (changes.some((changeMs) => atMs > changeMs - 40 && atMs < changeMs + 140)) continue;
+    const steps = changes.filter((changeMs) => changeMs < atMs).length;
+    expect(Math.abs(levelDbm - (steps % 2 ? -70 : -80))).toBeLessThan(1);
+  }
+});
+
 it('step-tracks through it at 40 dBHz', async () => {
   const rig = await simRig('drift', {
     station: {
