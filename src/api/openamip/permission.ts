@@ -22,11 +22,17 @@ export class Permission {
     this.inhibits = this.chainIds.map((id) => station.points.get(`chains.${id}.inhibits`));
   }
 
-  /** To be asked each tick. */
-  granted(targetId: string | null): boolean {
+  /** To be asked each tick. `maxLatitudeDeg` is how far the satellite strays from its slot. */
+  granted(targetId: string | null, maxLatitudeDeg: number): boolean {
     const nowMs = this.station.clock.monotonicMs();
     const { order } = this.antenna;
-    const clear = order.kind === 'track' && order.targetId === targetId && this.clear(nowMs);
+    const clear =
+      order.kind === 'track' &&
+      order.targetId === targetId &&
+      this.clear(nowMs) &&
+      (maxLatitudeDeg <= this.antenna.beamwidthDeg / 2 ||
+        (this.antenna.controller.status.locked &&
+          this.antenna.controller.status.mode !== 'program'));
     this.clearSinceMs = clear ? Math.min(this.clearSinceMs, nowMs) : Infinity;
     return nowMs - this.clearSinceMs >= STEADY_MS;
   }

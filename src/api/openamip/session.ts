@@ -1,27 +1,38 @@
+import { isDeepStrictEqual } from 'node:util';
 import { wrap180 } from '../../core/angles.js';
 import { type Cancel, every } from '../../core/clock.js';
 import type { Antenna, Station } from '../../assembly/types.js';
 import type { Source } from '../../station/types.js';
 import type { LineClient, LineSession } from '../line-server.js';
-import { parseModemLine, positionLine, statusLine } from './messages.js';
+import { FeedMatch, type OpenAmipConfig } from './feed-match.js';
+import {
+  OTHER_ORBIT_REFUSED,
+  parseModemLine,
+  positionLine,
+  type Satellite,
+  statusLine,
+} from './messages.js';
 import { Permission } from './permission.js';
 
 const SOURCE: Source = { channel: 'openamip', name: 'openamip', role: 'operator' };
 const SAME_SLOT_DEG = 0.05;
 const ADDED_PREFIX = 'openamip-';
 
-export type OpenAmipConfig = NonNullable<Antenna['config']['openamip']>;
-
 /** One modem's conversation. Its orders go through the gate, as anyone's do. */
 export class ModemSession implements LineSession {
-  private longitudeDeg: number | null = null;
-  /** The satellite that it last asked to be found. */
+  /** The satellite that it last named. */
+  private satellite: Satellite | null = null;
+  /** The target that stands for that satellite, once it has asked for it to be found. */
   private targetId: string | null = null;
   private refused = false;
-  /** The carrier is asked for once a satellite, so that it never overrules a later mute. */
+  /** The second field of its last `L`. */
+  private modemMayTransmit = true;
+  /** The target for which the carriers were asked. They are asked once, whatever becomes of them. */
   private unmutedFor: string | null = null;
   private said = '';
+  private loggedMismatch: string | null = null;
   private readonly permission: Permission;
+  private readonly feed: FeedMatch;
   private readonly cancels: Partial<Record<'tick' | 'status-every' | 'position-every', Cancel>> =
     {};
 
@@ -32,57 +43,103 @@ export class ModemSession implements LineSession {
     private readonly client: Pick<LineClient, 'send'>,
   ) {
     this.permission = new Permission(station, antenna);
-    this.cancels.tick = station.onTick(() => this.said !== '' && this.sendStatus('if changed'));
+    this.feed = new FeedMatch(config);
+    this.cancels.tick = station.onTick(() => this.review());
   }
 
   onLine(line: string): Promise<void> | void {
     const message = parseModemLine(line);
-    if (message === null) return;
-    if (message.type === 'find') return this.find();
-    if (message.type === 'satellite') {
-      if (message.longitudeDeg !== this.longitudeDeg) this.targetId = null;
-      this.longitudeDeg = message.longitudeDeg;
-      if (this.said !== '') this.sendStatus('if changed');
-      return;
+    switch (message?.type) {
+      case 'find':
+        return this.find();
+      case 'status-every':
+      case 'position-every':
+        return this.repeat(message.type, message.periodS);
+      case 'satellite':
+        if (!isDeepStrictEqual(message.satellite, this.satellite)) this.targetId = null;
+        this.satellite = message.satellite;
+        break;
+      case 'polarisation':
+        this.feed.ask(message.transmit);
+        break;
+      case 'lock':
+        this.modemMayTransmit = message.mayTransmit;
+        break;
+      case 'transmit-test':
+        // The antenna is not turned off the arc, so a test would hit the satellite.
+        this.targetId = null;
+        return this.sendStatus('always');
+      case 'other-orbit':
+        this.satellite = null;
+        this.targetId = null;
+        this.client.send(OTHER_ORBIT_REFUSED);
+        break;
+      case undefined:
+        return;
     }
-    const { type, periodS } = message;
-    const { latitudeDeg, longitudeDeg } = this.station.site;
-    const send = (): void =>
-      type === 'status-every'
-        ? this.sendStatus('always')
-        : this.client.send(positionLine(latitudeDeg, longitudeDeg));
-    this.cancels[type]?.();
-    if (periodS > 0)
-      this.cancels[type] = every(this.station.clock, 1000 * Math.max(1, periodS), send);
-    send();
+    this.review();
   }
 
   /** A modem that has gone can no longer be told to stop. */
   onClose(): void {
     for (const cancel of Object.values(this.cancels)) cancel();
-    if (this.unmutedFor !== null) this.key(false);
+    this.key(null);
+  }
+
+  private repeat(type: 'status-every' | 'position-every', periodS: number): void {
+    const send = (): void => {
+      const { latitudeDeg, longitudeDeg } = this.station.site;
+      if (type === 'status-every') this.sendStatus('always');
+      else this.client.send(positionLine(latitudeDeg, longitudeDeg));
+    };
+    this.cancels[type]?.();
+    if (periodS > 0) {
+      this.cancels[type] = every(this.station.clock, 1000 * Math.max(1, periodS), send);
+    }
+    send();
+  }
+
+  /** A modem is sent nothing until it has asked for something. */
+  private review(): void {
+    if (this.said !== '') this.sendStatus('if changed');
   }
 
   private sendStatus(when: 'always' | 'if changed'): void {
-    const { antenna, targetId } = this;
+    const { antenna, satellite } = this;
+    const targetId = this.feedSuits() ? this.targetId : null;
     const functional =
-      !this.refused && antenna.rotator.online && antenna.controller.status.phase !== 'fault';
-    const mayTransmit = this.permission.granted(targetId) && functional;
+      !this.refused && antenna.rotator.online && antenna.mount.status.fault === null;
+    const granted = this.permission.granted(targetId, satellite?.maxLatitudeDeg ?? 0);
+    const mayTransmit = granted && functional;
     const line = statusLine(functional, mayTransmit);
     if (when === 'always' || line !== this.said) this.client.send(line);
     this.said = line;
-    if (!mayTransmit || !this.config.unmute || this.unmutedFor === targetId) return;
-    this.unmutedFor = targetId;
-    this.key(true);
+    // `L` does not change the status, because a modem may wait for permission before it says 1.
+    if (targetId === null || !this.modemMayTransmit) this.key(null);
+    else if (mayTransmit && this.config.unmute) this.key(targetId);
   }
 
-  private key(on: boolean): void {
+  private feedSuits(): boolean {
+    const mismatch = this.feed.mismatch(this.satellite?.skewDeg ?? 0);
+    if (mismatch !== null && mismatch !== this.loggedMismatch) {
+      const message = `The modem may not transmit: ${mismatch}`;
+      this.station.journal.event(this.antenna.id, 'modem-refused', message);
+    }
+    this.loggedMismatch = mismatch;
+    return mismatch === null;
+  }
+
+  /** Asks for the carriers toward a target, or gives back those that it asked for. */
+  private key(targetId: string | null): void {
+    if (targetId === this.unmutedFor) return;
+    this.unmutedFor = targetId;
+    const on = targetId !== null;
     for (const chain of this.permission.chainIds) void this.submit({ type: 'transmit', chain, on });
   }
 
   private async find(): Promise<void> {
-    const { antenna, longitudeDeg } = this;
-    const target = longitudeDeg === null ? null : await this.targetAt(longitudeDeg);
+    const { antenna, satellite } = this;
+    const target = satellite && (await this.targetAt(satellite.longitudeDeg));
     const before = antenna.order.kind === 'track' ? antenna.order.targetId : null;
     this.refused = target === null;
     if (target !== null && target !== before) {
@@ -94,10 +151,11 @@ export class ModemSession implements LineSession {
       }));
       // Targets are stored, so one that was added for a modem goes when it is no longer used.
       const unused = this.refused ? target : before;
-      if (unused?.startsWith(ADDED_PREFIX))
+      if (unused?.startsWith(ADDED_PREFIX)) {
         await this.submit({ type: 'remove-target', target: unused });
+      }
     }
-    this.targetId = this.refused ? null : target;
+    this.targetId = this.refused || !isDeepStrictEqual(this.satellite, satellite) ? null : target;
     this.sendStatus('always');
   }
 

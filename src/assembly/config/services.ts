@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { POLARISATIONS } from '../../equipment/polarisation.js';
 import { hostSchema, listenerSchema, portSchema } from '../../core/listener.js';
 import { TRACKING_MODES } from '../../tracking/types.js';
 
@@ -115,6 +116,16 @@ export const servicesStationShape = {
 const openAmipSchema = listenerSchema.safeExtend({
   mode: z.enum(TRACKING_MODES).default('program').describe("How the modem's satellite is tracked"),
   unmute: z.boolean().default(false).describe("Ask for the chains' carriers once it is found"),
+  polarisation: z
+    .enum(POLARISATIONS)
+    .optional()
+    .describe('What the feed sends. A modem that asks for another may not transmit'),
+  skewDeg: z
+    .number()
+    .min(-180)
+    .max(180)
+    .optional()
+    .describe("The satellite's own skew, for which the feed has been set; by default 0"),
 });
 
 export const servicesAntennaShape = {

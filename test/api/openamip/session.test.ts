@@ -73,6 +73,54 @@ describe('OpenAMIP', () => {
     await rig.until(() => !rig.rf.radiating, 0.2);
   });
 
+  it.each([
+    ['a transmit test', ['N'], ['F']],
+    ['another kind of orbit', ['G 1 2 3', 'F'], ['S 19.2', 'F']],
+    ['the other polarisation', ['P V H', 'F'], ['P H V']],
+    ['a polarisation that cannot be read', ['P H X', 'F'], ['P h v']],
+    ['a skew that the feed is not set for', ['S 19.2 0 7.5', 'F'], ['S 19.2 0 180', 'F']],
+    ['an inclined orbit with no beacon to follow', ['S 19.2 5 0', 'F'], ['S 19.2 0.05 0', 'F']],
+    ['a satellite that cannot be read', ['S 19.2 x', 'F'], ['S 19.2', 'F']],
+  ])('withdraws permission and the carrier for %s', async (_, asks, mends) => {
+    const { rig, heard, say, told } = await modem([MINIMAL], { unmute: true });
+    await say('S 19.2', 'P H V', 'F');
+    await rig.until(() => rig.rf.radiating, 30);
+    heard.length = 0;
+    await say(...asks);
+    await rig.until(() => !rig.rf.radiating, 0.3);
+    await rig.advance(5);
+    expect(heard[0]).toMatch(/^[sg] . 0/);
+    expect([heard.includes('s 1 1'), rig.rf.radiating]).toEqual([false, false]);
+    await say(...mends);
+    await told('s 1 1');
+    await rig.until(() => rig.rf.radiating, 2);
+  });
+
+  it('holds a modem to the feed in the config, and logs why', async () => {
+    const keys = { polarisation: 'horizontal', skewDeg: 7.5 };
+    const { rig, heard, say, told } = await modem([MINIMAL], keys);
+    await say('S 19.2 0 7.5', 'P H V', 'F');
+    await rig.advance(30);
+    expect(heard).toEqual(['s 1 0']);
+    expect(rig.journal.filter(({ type }) => type === 'modem-refused')).toMatchObject([
+      { message: expect.stringContaining('asks to send vertical') },
+    ]);
+    await say('P V H');
+    await told('s 1 1');
+  });
+
+  it('keeps the carrier off while the modem says that it may not transmit', async () => {
+    const { rig, say, told } = await modem([MINIMAL], { unmute: true });
+    await say('S 19.2', 'L 0 0', 'F');
+    await told('s 1 1');
+    await rig.advance(2);
+    expect(rig.rf.radiating).toBe(false);
+    await say('L 1 1');
+    await rig.until(() => rig.rf.radiating, 2);
+    await say('L 1 0');
+    await rig.until(() => !rig.rf.radiating, 0.3);
+  });
+
   it('repeats status and position as asked', async () => {
     const { rig, heard, say } = await modem([MINIMAL]);
     await say('A 2', 'W 0 # once');
@@ -82,14 +130,14 @@ describe('OpenAMIP', () => {
 
   it('makes nothing but finite numbers of noise', () => {
     const random = new Random(1);
-    const letters = 'SFAW  -+.#019e\t\x00\xff';
+    const letters = 'SFAWPLNG  -+.#019e\t\x00\xff';
     for (let count = 0; count < 20_000; count++) {
       const line = Array.from(
         { length: count % 9 },
         () => letters[Math.floor(random.next() * letters.length)],
       );
-      const { longitudeDeg, periodS } = parseModemLine(line.join('')) ?? {};
-      expect(Math.abs(longitudeDeg ?? 0) <= 180 && (periodS ?? 0) >= 0).toBe(true);
+      const { satellite, periodS } = parseModemLine(line.join('')) ?? {};
+      expect(Math.abs(satellite?.longitudeDeg ?? 0) <= 180 && (periodS ?? 0) >= 0).toBe(true);
     }
   });
 });
