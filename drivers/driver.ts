@@ -20,6 +20,8 @@ export interface DriverContext<Options> {
    * monotonic time at which they were true, by default now.
    */
   readonly report: (readings: Readings, atMs?: number) => void;
+  /** The device has answered, with nothing to report yet. A slow one is then not taken for dead. */
+  readonly heard: () => void;
   /** Runs `task` again and again, never two at once, and less often while the device is offline. */
   readonly poll: (periodMs: number, task: () => Promise<void>) => void;
   /** Runs `task` before polling starts, and again whenever the device has been away. */
@@ -35,6 +37,8 @@ export interface Driver extends Roles {
   readonly offlineAfterMs?: number;
   /** A point not reported for this long becomes `null`, though others still arrive. */
   readonly staleAfterMs?: number;
+  /** What `check` and the log should say about these options. */
+  readonly warnings?: readonly string[];
   /** Called only with a settable point and a value of its type and range. */
   set?(point: string, value: Value, options: SetOptions): Promise<void>;
   /** Releases timers and threads. The port is still open. */
@@ -49,6 +53,8 @@ export interface DriverDefinition<Shape extends z.ZodRawShape = z.ZodRawShape> {
   readonly checkedAgainst: string;
   /** Defaults where they are not 9,600 baud, 8N1. */
   readonly line?: Partial<LineSettings>;
+  /** The least silence between frames that the equipment needs. The key `gapMs` overrides it. */
+  readonly gapMs?: number;
   /** Config keys beside `driver`, `port` and the line settings. */
   readonly options: Shape;
   /** Sends nothing and starts nothing, because `check` calls it too. */

@@ -10,7 +10,7 @@ import type { Bus } from './transport/bus.js';
 
 const OFFLINE_AFTER_MS = 1500;
 const STALE_AFTER_MS = 10_000;
-/** Long enough for a controller that restarts whenever its port is opened. */
+/** The silence after which a connection is first made again. */
 const REOPEN_AFTER_MS = 6000;
 const OFFLINE_POLL_MS = 1000;
 
@@ -37,6 +37,7 @@ export class RunningDevice implements Device {
   readonly converter: Roles['converter'];
   readonly modem: Roles['modem'];
   readonly radio: Roles['radio'];
+  readonly warnings: readonly string[];
   online = false;
   offlineReason: string | null = null;
 
@@ -54,6 +55,7 @@ export class RunningDevice implements Device {
   private inFlight = 0;
   private retryAtMs = 0;
   private heardAtMs = 0;
+  private lastReportMs = 0;
   private lastError: string | null = null;
 
   constructor({ id, definition, options, bus, clock, log, baseDir }: DeviceSetup) {
@@ -61,6 +63,7 @@ export class RunningDevice implements Device {
     this.driver = definition.name;
     this.clock = clock;
     this.bus = bus;
+    bus.gapMs = Math.max(bus.gapMs, Number(options.gapMs ?? definition.gapMs ?? 0));
     const driver = definition.create({
       id,
       options,
@@ -69,11 +72,13 @@ export class RunningDevice implements Device {
       log,
       baseDir,
       report: (readings, atMs) => this.report(readings, atMs),
+      heard: () => this.heard(),
       poll: (periodMs, task) => void this.polls.push({ periodMs, task }),
       onConnect: (task) => void this.connectTasks.push(task),
     });
     this.implementation = driver;
     this.points = driver.points;
+    this.warnings = driver.warnings ?? [];
     this.rotator = driver.rotator;
     this.receiver = driver.receiver;
     this.amplifier = driver.amplifier;
@@ -103,6 +108,7 @@ export class RunningDevice implements Device {
   start(): void {
     const beats = this.polls.map(({ periodMs, task }) => ({ periodMs, beat: this.beatOf(task) }));
     this.heardAtMs = this.clock.monotonicMs();
+    this.lastReportMs = this.heardAtMs;
     this.cancels = [
       ...beats.map(({ periodMs, beat }) => every(this.clock, periodMs, beat)),
       this.bus.onState(() => this.portChanged()),
@@ -173,10 +179,23 @@ export class RunningDevice implements Device {
     void this.connect();
   }
 
+  /** Answers that never lead to a reading keep a device online only until its points are stale. */
+  private heard(): void {
+    const nowMs = this.clock.monotonicMs();
+    const hopeful = nowMs - this.lastReportMs < this.staleAfterMs - this.offlineAfterMs;
+    if (this.offlineReason === null && hopeful) this.heardAtMs = nowMs;
+  }
+
+  private get staleAfterMs(): number {
+    return this.implementation.staleAfterMs ?? Math.max(STALE_AFTER_MS, this.offlineAfterMs);
+  }
+
   private report(readings: Readings, atMs?: number): void {
     if (this.cancels.length === 0) return;
     const nowMs = this.clock.monotonicMs();
     this.heardAtMs = nowMs;
+    this.lastReportMs = nowMs;
+    this.bus.proveAlive();
     for (const name in readings) {
       const value = readings[name];
       if (typeof value === 'number' && !Number.isFinite(value)) readings[name] = null;
@@ -199,9 +218,7 @@ export class RunningDevice implements Device {
       this.goOffline(this.bus.problem ?? this.lastError ?? 'no answer');
       this.bus.reopenIfSilent(Math.max(REOPEN_AFTER_MS, 2 * this.offlineAfterMs));
     } else {
-      const staleMs =
-        this.implementation.staleAfterMs ?? Math.max(STALE_AFTER_MS, this.offlineAfterMs);
-      this.forget(nowMs - staleMs);
+      this.forget(nowMs - this.staleAfterMs);
     }
     if (!this.connected) void this.connect();
     const waitMs = leftMs > 0 && this.connected ? Math.min(leftMs + 1, 2000) : 250;

@@ -10,22 +10,28 @@ const ANSWER_MS = 5000;
 const unlessMuted = ({ values }: Unit): string | false =>
   values.muted !== true && 'it is not muted, and may carry traffic';
 
+const isBlock = ({ points }: Unit): string | false =>
+  !('frequencyMHz' in points) && 'a block converter is not tuned';
+
 export const converterChecks: Check<Unit>[] = [
   {
     name: 'gives its frequency, and says whether it has a fault',
-    async run({ device: { values }, clock }) {
+    async run({ device, clock }) {
+      const { values } = device;
       const known = (): boolean =>
-        typeof values.frequencyMHz === 'number' && typeof values.fault === 'string';
+        (isBlock(device) !== false || typeof values.frequencyMHz === 'number') &&
+        typeof values.fault === 'string';
       await eventually(clock, ANSWER_MS, known, 'it does not give both');
-      return `${values.frequencyMHz} MHz, ${values.fault || 'no fault'}`;
+      const frequency = isBlock(device) || `${values.frequencyMHz} MHz`;
+      return `${frequency}, ${values.fault || 'no fault'}`;
     },
   },
-  refusesOutOfRange('frequencyMHz'),
+  { ...refusesOutOfRange('frequencyMHz'), skip: isBlock },
   {
     ...takesSetting<Unit>('frequencyMHz', (device, frequencyMHz) =>
       device.converter.tune(frequencyMHz),
     ),
-    skip: unlessMuted,
+    skip: (device) => isBlock(device) || unlessMuted(device),
   },
   {
     ...takesSetting<Unit>('attenuationDb'),

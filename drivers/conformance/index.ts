@@ -37,7 +37,7 @@ export async function verifyDevice(bench: Bench): Promise<CheckResult[]> {
 
 /**
  * The same driver, without what it writes on connecting unless that is allowed: a stop and a
- * time-out to a drive, the restart and control settings to an amplifier.
+ * time-out to a drive, the restart and control settings to an amplifier or a converter.
  */
 export function restrained(
   definition: DriverDefinition,
@@ -48,7 +48,9 @@ export function restrained(
     create(context) {
       const tasks: (() => Promise<void>)[] = [];
       const driver = definition.create({ ...context, onConnect: (task) => void tasks.push(task) });
-      const effect = driver.rotator ? 'motion' : driver.amplifier && 'settings';
+      const effect = driver.rotator
+        ? 'motion'
+        : (driver.amplifier ?? driver.converter) && 'settings';
       if (!effect || allowed.includes(effect)) for (const task of tasks) context.onConnect(task);
       return driver;
     },

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { PointSpec } from '../../src/core/values.js';
-import { pollOption } from '../profile/polling.js';
+import { patience, pollOption } from '../profile/polling.js';
 
 export const AMPLIFIER_POINTS = {
   rfOn: { label: 'RF on', type: 'boolean' },
@@ -32,9 +32,29 @@ export function timingOptions(timeoutMs: number): {
   };
 }
 
+/** One lost answer costs its time-out, as long a rest, and the wait for the next. */
+const TIMEOUTS_TO_OFFLINE = 4;
+
+/**
+ * How long a unit may be silent, and a point unread, when every point is read once in `roundMs` or,
+ * on a slow unit, once in `requests` exchanges.
+ */
+export function unitPatience(
+  { pollMs, timeoutMs }: { readonly pollMs: number; readonly timeoutMs: number },
+  requests: number,
+  roundMs = pollMs,
+): { offlineAfterMs: number; staleAfterMs: number } {
+  const offlineAfterMs = Math.max(patience(pollMs).offlineAfterMs, TIMEOUTS_TO_OFFLINE * timeoutMs);
+  // Twice the requests leaves room for the other unit of a pair on the same line.
+  const slowRoundMs = (2 * requests + TIMEOUTS_TO_OFFLINE) * timeoutMs;
+  return { offlineAfterMs, staleAfterMs: Math.max(patience(roundMs).staleAfterMs, slowRoundMs) };
+}
+
 /** The names of the bits that are set, lowest first. An empty name marks a bit to pass over. */
-export const flagged = (bits: number, names: readonly string[]): string[] =>
-  names.filter((name, bit) => name !== '' && (bits >> bit) & 1);
+export const flagged = (bits: number, names: Readonly<Record<number, string>>): string[] =>
+  Object.entries(names).flatMap(([bit, name]) =>
+    name !== '' && (bits >> Number(bit)) & 1 ? name : [],
+  );
 
 export const byteSum = (bytes: Iterable<number>): number =>
   [...bytes].reduce((sum, byte) => sum + byte, 0) & 0xff;

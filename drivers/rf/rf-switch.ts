@@ -24,10 +24,13 @@ export class RfSwitch {
   /** Mutes asked for while one is under way share it, so they cannot pile up on a dead unit. */
   mute(send: Step): Promise<void> {
     this.cancelUnmutes();
-    return (this.muting ??= this.confirmed(send, URGENT).finally(() => (this.muting = null)));
+    this.muting ??= this.confirmed(send, URGENT).finally(() => {
+      this.muting = null;
+    });
+    return this.muting;
   }
 
-  /** Runs a step toward RF, which any later mute cancels up to the moment its bytes leave. */
+  /** Sends a command that turns RF on. A later mute cancels it, up to the moment its bytes leave. */
   async unmute(send: Step): Promise<void> {
     const { mutes } = this;
     const guard = (): void => {
@@ -47,7 +50,7 @@ export class RfSwitch {
   }
 }
 
-/** The request of an exchange that is sent this way. */
+/** A request that checks its guard at the moment it leaves. */
 export function guarded(bytes: Buffer, { guard }: Sending): () => Buffer {
   return () => {
     guard?.();

@@ -17,19 +17,23 @@ export class Asker {
 
   constructor(private readonly context: { readonly bus: Bus; readonly clock: Clock }) {}
 
-  async ask<T>(request: Buffer, parse: (received: Buffer) => T | undefined): Promise<T> {
+  async ask<T>(
+    request: Buffer,
+    parse: (received: Buffer) => T | undefined,
+    { showsEcho = false } = {},
+  ): Promise<T> {
     const { bus, clock } = this.context;
     const neededMs = 150 + 1.5 * (this.slowestMs ?? Infinity);
     const timeoutMs = clamp(neededMs, SHORTEST_WAIT_MS, LONGEST_WAIT_MS);
     const askedAtMs = clock.monotonicMs();
     try {
-      const answer = await bus.exchange({ request, parse, timeoutMs, priority: 'poll' });
+      const answer = await bus.exchange({ request, parse, timeoutMs, priority: 'poll', showsEcho });
       const tookMs = clock.monotonicMs() - bus.answeredRequestMs;
       this.slowestMs = Math.max(tookMs, 0.9 * (this.slowestMs ?? 0));
       this.missed *= 0.8;
       return answer;
     } catch (error) {
-      // One miss is a lost answer. More of them may be a controller that has become slower.
+      // One miss is taken for a lost answer. After two the controller may be slow, so wait longer.
       const waitedOut = clock.monotonicMs() - askedAtMs >= timeoutMs;
       if (waitedOut && ++this.missed > 1.7) this.slowestMs = LONGEST_WAIT_MS / 2;
       throw error;

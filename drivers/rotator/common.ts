@@ -13,6 +13,11 @@ export const azimuthOnlyOption = z
   .default(false)
   .describe('The rotator has no elevation axis');
 
+export const reportsBearingOption = z
+  .boolean()
+  .default(false)
+  .describe('Azimuth reads 0 to 359 wherever the travel lies, as on K3NG or with a south stop');
+
 export const DRIVE_FAULT_POINT: PointSpec = { label: 'Drive fault', type: 'text' };
 
 export function positionPoints(hasElevation: boolean): Record<string, PointSpec> {

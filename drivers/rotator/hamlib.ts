@@ -41,7 +41,7 @@ export function parseAnswer(received: Buffer, count: number): number[] | undefin
   return undefined;
 }
 
-/** Answers carry no label, so after one that is late or wrong only a new connection is in step. */
+/** Answers carry no label. After a late or wrong one we reconnect, or it would answer the next query. */
 export async function askHamlib(
   bus: Bus,
   command: string,
@@ -52,7 +52,9 @@ export async function askHamlib(
   try {
     return await bus.exchange({ ...how, request, parse: (bytes) => parseAnswer(bytes, count) });
   } catch (error) {
-    if (hasCode(error, 'timeout', 'protocol')) bus.reopen(error.message);
+    if (!hasCode(error, 'timeout', 'protocol')) throw error;
+    if (how.priority === 'urgent') bus.renew();
+    else bus.reopen(error.message);
     throw error;
   }
 }

@@ -8,6 +8,16 @@ import { rotctld } from './rotctld.js';
 import { md01, rot1prog, rot2prog } from './spid/driver.js';
 
 export const rotatorDrivers: readonly DriverDefinition[] = [
-  ...[easycomm1, easycomm2, easycomm3, gs232a, gs232b, rot1prog, rot2prog, md01],
-  ...[rotctld, rc2000, leadshine, deltaVfd],
+  easycomm1,
+  easycomm2,
+  easycomm3,
+  gs232a,
+  gs232b,
+  rot1prog,
+  rot2prog,
+  md01,
+  rotctld,
+  rc2000,
+  leadshine,
+  deltaVfd,
 ];

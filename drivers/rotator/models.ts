@@ -8,6 +8,8 @@ export interface RotatorModel {
   readonly elevation?: Travel;
   readonly baud?: number;
   readonly port?: string;
+  /** Driver keys that this model needs, each with its reason. */
+  readonly keys?: readonly string[];
   /** Driver keys that depend on the gearing, as examples that the owner must replace. */
   readonly gearing?: Readonly<Record<string, Readonly<Record<string, number>>>>;
 }
@@ -19,7 +21,16 @@ const ENCODER = { countsPerTurn: 4096, countsPerDeg: 113.78, countAtZero: 4096, 
 
 export const ROTATOR_MODELS: ReadonlyMap<string, RotatorModel> = new Map<string, RotatorModel>([
   ['g5500', { driver: 'gs232b', azimuth: [0, 450, 6.2], elevation: [0, 180, 2.7] }],
-  ['k3ng', { driver: 'gs232b', ...USUAL }],
+  [
+    'k3ng',
+    {
+      driver: 'gs232b',
+      keys: ['reportsBearing: true # it reads 0 to 359, and picks the wrap itself'],
+      // As shipped its stop is in the south, with 450° of travel. It never picks the last degree.
+      azimuth: [-180, 269, 5],
+      elevation: USUAL.elevation,
+    },
+  ],
   ['satnogs', { driver: 'easycomm3', baud: 19_200, ...USUAL }],
   ...['gs232a', 'gs232b', 'easycomm1', 'easycomm2', 'easycomm3'].map(
     (driver) => [driver, { driver, ...USUAL }] as const,

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { hasCode } from '../../src/core/errors.js';
 import type { RotatorCapabilities } from '../../src/equipment/rotator.js';
 import { defineDriver } from '../driver.js';
 import {
@@ -10,6 +11,9 @@ import {
 } from './common.js';
 import { askHamlib } from './hamlib.js';
 
+/** A stop that has no answer by then is sent again, and that one is given the whole time-out. */
+const FIRST_STOP_MS = 500;
+
 export const rotctld = defineDriver({
   name: 'rotctld',
   summary: "Any rotator behind Hamlib's rotctld",
@@ -20,7 +24,7 @@ export const rotctld = defineDriver({
     pollMs: z.number().min(50).max(5000).default(250).describe('Time between position queries'),
     timeoutMs: z.number().min(100).max(20_000).default(1500).describe('The wait for an answer'),
   },
-  create({ bus, options, poll, report }) {
+  create({ bus, options, poll, report, heard }) {
     const { azimuthOnly, resolutionDeg, pollMs, timeoutMs } = options;
     const capabilities: RotatorCapabilities = {
       resolutionDeg,
@@ -53,7 +57,13 @@ export const rotctld = defineDriver({
           await askHamlib(bus, command, 0, { timeoutMs, replaces: MOTION });
         },
         async stop() {
-          await askHamlib(bus, 'S', 0, { timeoutMs, priority: 'urgent', replaces: MOTION });
+          const send = (waitMs: number): Promise<unknown> =>
+            askHamlib(bus, 'S', 0, { timeoutMs: waitMs, priority: 'urgent', replaces: MOTION });
+          await send(Math.min(timeoutMs, FIRST_STOP_MS)).catch((error: unknown) => {
+            if (!hasCode(error, 'timeout')) throw error;
+            return send(timeoutMs);
+          });
+          heard();
         },
       },
     };

@@ -37,7 +37,10 @@ export class Bus {
     private readonly transport: Transport,
     private readonly clock: Clock,
   ) {
-    this.silence = new SilenceWatch(clock, () => this.renew());
+    this.silence = new SilenceWatch(clock, () => {
+      if (this.link.mayBeDead()) this.renew();
+      else this.silence.restart();
+    });
     this.link = new Link(transport, clock, {
       opened: () => {
         this.silence.restart();
@@ -125,8 +128,8 @@ export class Bus {
   }
 
   /** Takes the stops and mutes over to a new connection. The devices stay online meanwhile. */
-  private renew(): void {
-    if (!this.link.mayBeDead()) return this.silence.restart();
+  renew(): void {
+    if (!this.link.isOpen) return;
     this.silence.backOff();
     this.silence.restart();
     this.link.renew();

@@ -25,6 +25,8 @@ export interface AmplifierReadings {
 
 /** No settable point may turn RF on: only `unmute` and `tube.transmit` lead there. */
 export interface Amplifier {
+  /** The longest that one request and its answer may take. A confirmed mute takes up to three. */
+  readonly answerMs?: number;
   /**
    * Goes to the front of the queue, cancels a waiting unmute, and is tried even while the device is
    * offline. A fresh `rfOn` reading follows at once; only that confirms it.

@@ -144,6 +144,12 @@ class SupervisedMount implements Mount {
     return this.steering.halt();
   }
 
+  async shutDown(): Promise<void> {
+    this.inhibited = true;
+    await this.stop();
+    await this.steering.link.finishStop();
+  }
+
   inhibit(reason: string | null): void {
     const begins = reason !== null && !this.inhibited;
     this.inhibited = reason !== null;

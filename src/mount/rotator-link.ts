@@ -1,12 +1,13 @@
-import type { Clock } from '../core/clock.js';
+import { type Clock, sleep } from '../core/clock.js';
 import { hasCode, messageOf } from '../core/errors.js';
 import type { DeviceWith } from '../equipment/device.js';
-import type { SetPoint } from '../equipment/rotator.js';
+import type { AxisAngles, SetPoint } from '../equipment/rotator.js';
+import { Stopper } from './stopper.js';
 import { TICK_MS } from './types.js';
 
-const RETRY_MS = 1000;
-/** A device that stays away is not pestered: its stop waits for its return. */
-const STOPS_WHILE_OFFLINE = 5;
+const REFUSED_RETRY_MS = 1000;
+/** How long a shutdown waits for the axes to be seen at rest. */
+const LAST_STOP_MS = 1500;
 
 /** Gets set-points and stops to the rotator: paced, one at a time, and again when one is lost. */
 export class RotatorLink {
@@ -17,61 +18,68 @@ export class RotatorLink {
   /** The latest set-point did not get through. */
   lost = false;
   sentAtMs = -Infinity;
-  stoppedAtMs = -Infinity;
+  private readonly stopper: Stopper;
   private busy = false;
   private notBeforeMs = 0;
-  private stopOwed = false;
-  private stopsInFlight = 0;
-  private stopTries = 0;
 
   constructor(
     private readonly device: DeviceWith<'rotator'>,
     private readonly clock: Clock,
-  ) {}
+  ) {
+    this.stopper = new Stopper(device, clock);
+  }
 
   get driving(): boolean {
     return this.setPoint !== null;
   }
 
+  /** A stop has been asked for, and the readings have not yet shown rest. */
+  get stopping(): boolean {
+    return this.stopper.active;
+  }
+
   ready(nowMs: number): boolean {
-    return !this.busy && this.stopsInFlight === 0 && nowMs >= this.notBeforeMs;
+    return !this.busy && !this.stopper.sending && nowMs >= this.notBeforeMs;
   }
 
   send(setPoint: SetPoint, nowMs: number): void {
     const { rotator } = this.device;
+    this.stopper.cancel();
     this.busy = true;
     this.setPoint = setPoint;
-    this.lost = this.stopOwed = false;
+    this.lost = false;
     this.sentAtMs = nowMs;
     this.notBeforeMs = nowMs + rotator.capabilities.commandMs - TICK_MS / 2;
     rotator.moveTo(setPoint).then(this.delivered, this.failed);
   }
 
+  /** Resolves once the first stop has left. More follow until the axes are at rest. */
   stop(): Promise<void> {
+    const wasDriving = this.driving;
     this.setPoint = null;
     this.lost = false;
     this.refusal = null;
-    this.stopTries = this.notBeforeMs = 0;
-    return this.sendStop();
+    this.notBeforeMs = 0;
+    return this.stopper.begin(wasDriving);
+  }
+
+  /** Sees a stop through when there are no more ticks. */
+  async finishStop(): Promise<void> {
+    const { clock, stopper } = this;
+    const endMs = clock.monotonicMs() + LAST_STOP_MS;
+    while (stopper.mayBeMoving && clock.monotonicMs() < endMs) {
+      await sleep(clock, TICK_MS);
+      stopper.tick(clock.monotonicMs());
+    }
+  }
+
+  /** Every position reading, believed or not. A change within `noiseDeg` is no motion. */
+  read(axes: AxisAngles, atMs: number, noiseDeg: number): void {
+    this.stopper.read(axes, atMs, noiseDeg);
   }
 
   tick(nowMs: number): void {
-    if (!this.stopOwed || this.stopsInFlight > 0 || nowMs - this.stoppedAtMs < RETRY_MS / 2) return;
-    if (this.device.online || this.stopTries < STOPS_WHILE_OFFLINE) void this.sendStop();
-  }
-
-  private async sendStop(): Promise<void> {
-    this.stopOwed = false;
-    this.stopsInFlight++;
-    this.stopTries++;
-    this.stoppedAtMs = this.clock.monotonicMs();
-    try {
-      await this.device.rotator.stop();
-    } catch (error) {
-      this.stopOwed = !hasCode(error, 'superseded', 'unsupported');
-    } finally {
-      this.stopsInFlight--;
-    }
+    this.stopper.tick(nowMs);
   }
 
   private readonly delivered = (): void => {
@@ -84,7 +92,7 @@ export class RotatorLink {
     if (!this.driving) return;
     this.lost = true;
     if (!hasCode(error, 'rejected', 'out-of-range')) return;
-    this.notBeforeMs = this.clock.monotonicMs() + RETRY_MS;
+    this.notBeforeMs = this.clock.monotonicMs() + REFUSED_RETRY_MS;
     this.refusal ??= messageOf(error);
   };
 }

@@ -80,8 +80,9 @@ export class SlipWatch {
     return slip;
   }
 
-  private get noiseDeg(): number {
-    return NOISE_FACTOR * this.roughnessDeg + this.capabilities.resolutionDeg;
+  /** Two readings of an axis at rest differ by no more than this. */
+  get noiseDeg(): number {
+    return NOISE_FACTOR * this.roughnessDeg + 1.01 * this.capabilities.resolutionDeg;
   }
 
   private examine(deg: number, stepDeg: number, sinceS: number, orderDeg: number): void {

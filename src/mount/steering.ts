@@ -11,6 +11,10 @@ import type { LiveMountStatus, MountSetup } from './types.js';
 /** A demand that is not renewed stops moving on after this long. */
 const DEMAND_LIFE_MS = 1000;
 
+/** How far a set-point may lie from the axis, and the step by which that bound moves on. */
+const LONGEST_LEG_DEG = 170;
+const LEG_STEP_DEG = 30;
+
 export type Goal = 'hold' | 'follow' | 'jog';
 
 /** Drives both axes toward the aim, and says whether they are there. */
@@ -73,7 +77,7 @@ export class Steering {
     const azDeg = aim.azDeg + aim.azRateDegS * ageS;
     const elDeg = aim.elDeg + aim.elRateDegS * ageS;
     if (nowMs - this.aimedAtMs > DEMAND_LIFE_MS) aim.hold({ azDeg, elDeg });
-    const azDue = az.drive.shape(azDeg, aim.azRateDegS, aim.precise, nowMs);
+    const azDue = az.drive.shape(this.legToward(azDeg, axes), aim.azRateDegS, aim.precise, nowMs);
     const elDue = el.drive.shape(elDeg, aim.elRateDegS, aim.precise, nowMs);
     const changed = azDue || elDue || this.polDeg !== this.sentPolDeg;
     if (changed) this.changedAtMs = nowMs;
@@ -90,6 +94,17 @@ export class Steering {
     const aheadS = (atMs - this.aimedAtMs) / 1000;
     az.drive.learn(aim.azDeg + aim.azRateDegS * aheadS - azDeg, aim.azRateDegS, sinceS);
     el.drive.learn(aim.elDeg + aim.elRateDegS * aheadS - elDeg, aim.elRateDegS, sinceS);
+  }
+
+  /**
+   * A controller that counts in bearings may pick the wrap itself, and picks the nearer. With less
+   * than half a turn to go that is the one meant, so a longer move is sent in legs.
+   */
+  private legToward(azDeg: number, axes: AxisAngles): number {
+    if (!this.capabilities.reportsAzModulo360) return azDeg;
+    const lowDeg = LEG_STEP_DEG * Math.ceil((axes.azDeg - LONGEST_LEG_DEG) / LEG_STEP_DEG);
+    const highDeg = LEG_STEP_DEG * Math.floor((axes.azDeg + LONGEST_LEG_DEG) / LEG_STEP_DEG);
+    return clamp(azDeg, lowDeg, highDeg);
   }
 
   /** The aim runs on at the rate, but never far from an axis that is slower. */

@@ -2,7 +2,7 @@ import { clamp } from '../core/angles.js';
 import { Listeners } from '../core/listeners.js';
 import type { DeviceWith, Readings } from '../equipment/device.js';
 import type { AxisAngles } from '../equipment/rotator.js';
-import { type Axis, REPEAT_MS } from './axis.js';
+import type { Axis } from './axis.js';
 import { Feedback } from './feedback.js';
 import type { Geometry } from './geometry.js';
 import type { Steering } from './steering.js';
@@ -22,7 +22,6 @@ export class Supervisor {
   private fresh = false;
   private heardAtMs = 0;
   private contactAtMs = 0;
-  private stopOnContact = false;
 
   constructor(
     private readonly device: DeviceWith<'rotator'>,
@@ -64,7 +63,7 @@ export class Supervisor {
     status.moving = status.measuredAtMs - movedAtMs < STILL_MS;
     if (!status.moving || steering.goal !== null) return;
     const unwanted = status.fault !== null || nowMs - this.contactAtMs < INHERITED_MS;
-    if (unwanted && nowMs - steering.link.stoppedAtMs >= REPEAT_MS) void steering.halt();
+    if (unwanted && !steering.link.stopping) void steering.halt();
   }
 
   reset(): void {
@@ -94,7 +93,7 @@ export class Supervisor {
       this.lose(device.online ? `the rotator reports no ${missing}` : null);
     } else {
       const believed = feedback.take(azDeg, elDeg, atMs, this.steering.link.setPoint);
-      this.countSlip(believed ? (feedback.axes as AxisAngles) : { azDeg, elDeg }, atMs, believed);
+      this.note(believed ? (feedback.axes as AxisAngles) : { azDeg, elDeg }, atMs, believed);
       if (believed) this.watch(atMs);
       // One bad reading is only passed over.
       else if (feedback.doubted > 1 || !this.status.axes) this.lose(feedback.doubt);
@@ -102,9 +101,12 @@ export class Supervisor {
     this.readings.emit();
   }
 
-  private countSlip({ azDeg, elDeg }: AxisAngles, atMs: number, believed: boolean): void {
-    const azSlip = this.steering.az.slipWatch.read(azDeg, atMs, believed);
-    const elSlip = this.steering.el.slipWatch.read(elDeg, atMs, believed);
+  /** Even a reading that is not believed can show a slip, or that a stop was obeyed. */
+  private note(axes: AxisAngles, atMs: number, believed: boolean): void {
+    const { az, el, link } = this.steering;
+    link.read(axes, atMs, Math.max(az.slipWatch.noiseDeg, el.slipWatch.noiseDeg));
+    const azSlip = az.slipWatch.read(axes.azDeg, atMs, believed);
+    const elSlip = el.slipWatch.read(axes.elDeg, atMs, believed);
     const slip = azSlip ?? elSlip ?? this.feedback.heldJump;
     if (slip === null) return;
     this.status.slips++;
@@ -166,20 +168,17 @@ export class Supervisor {
     const { status, steering } = this;
     status.feedbackProblem = problem;
     if (!status.axes) return;
-    this.stopOnContact = steering.link.driving || status.moving;
+    const mayBeMoving = steering.link.driving || status.moving;
     status.axes = status.direction = null;
     status.moving = status.arrived = false;
     this.trail.clear();
     if (steering.goal === 'jog') steering.drop();
-    if (this.stopOnContact) void steering.halt();
+    if (mayBeMoving) void steering.halt();
   }
 
   private regain(atMs: number): void {
     this.contactAtMs = atMs;
     this.restartWatches();
-    // The stop that followed the loss may have gone into a dead cable.
-    if (this.stopOnContact && this.steering.goal === null) void this.steering.halt();
-    this.stopOnContact = false;
   }
 
   /** With no feedback, the axes are taken to run to their set-points at the configured speeds. */

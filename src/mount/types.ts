@@ -107,8 +107,13 @@ export interface Mount {
   follow(demand: Demand, plan: PassPlan | null): void;
   /** Runs until another call, slowing for the limits. */
   jog(azRateDegS: number, elRateDegS: number): void;
-  /** Forgets the demand and sends a stop at once, again if it was not delivered. Never rejects. */
+  /**
+   * Forgets the demand and sends a stop, and again until the readings show rest. Resolves once the
+   * first has left, and never rejects.
+   */
   stop(): Promise<void>;
+  /** Stops for good. Axes that were moving are given 1.5 s to be seen at rest; it needs no ticks. */
+  shutDown(): Promise<void>;
   /** While there is a reason the axes are stopped, and no call moves them. */
   inhibit(reason: string | null): void;
   setPolarisation(skewDeg: number): void;

@@ -16,6 +16,12 @@ const lineShape = {
   dataBits: z.literal([7, 8]).optional(),
   parity: z.enum(['none', 'even', 'odd']).optional(),
   stopBits: z.literal([1, 2]).optional(),
+  gapMs: z
+    .number()
+    .min(0)
+    .max(1000)
+    .optional()
+    .describe("The least silence between frames; by default the driver's own"),
 };
 
 export type DeviceConfig = z.output<z.ZodObject<typeof lineShape>> & {

@@ -6,6 +6,7 @@ import { Bus } from '../../drivers/transport/bus.js';
 import { isNetworkPort, transportFor } from '../../drivers/transport/index.js';
 import type { LineSettings, Transport } from '../../drivers/transport/transport.js';
 import { BoresightError } from '../core/errors.js';
+import type { ValuesOf } from '../core/point-specs.js';
 import { InputError, underKey } from '../core/validate.js';
 import type { PointSpec } from '../core/values.js';
 import type { Device } from '../equipment/device.js';
@@ -19,7 +20,7 @@ export type TransportFactory = (port: string, line: LineSettings) => Transport;
 
 type Context = Pick<
   StationContext,
-  'config' | 'baseDir' | 'clock' | 'log' | 'points' | 'alarms' | 'gate'
+  'config' | 'baseDir' | 'clock' | 'log' | 'points' | 'alarms' | 'gate' | 'warn'
 >;
 
 const STATUS_POINTS = {
@@ -27,6 +28,8 @@ const STATUS_POINTS = {
   driver: { label: 'Driver', type: 'text' },
   problem: { label: 'Why it is offline', type: 'text' },
 } satisfies Record<string, PointSpec>;
+
+export type DeviceStatusPoints = ValuesOf<typeof STATUS_POINTS>;
 
 function publish(device: Device, { points, alarms }: Context): void {
   const prefix = `devices.${device.id}`;
@@ -82,6 +85,7 @@ export class Devices implements Rack {
         const device = new RunningDevice({ id, definition, options, bus, clock, log, baseDir });
         this.devices.set(id, device);
         publish(device, context);
+        for (const warning of device.warnings) context.warn(`devices.${id}: ${warning}`);
       });
     }
     gate.register({

@@ -1,8 +1,13 @@
 import { z } from 'zod';
 import { BoresightError, hasCode } from '../../../src/core/errors.js';
 import { defineDriver } from '../../driver.js';
-import { patience } from '../../profile/polling.js';
-import { AMPLIFIER_POINTS, REFERENCE, TEMPERATURE, timingOptions } from '../common.js';
+import {
+  AMPLIFIER_POINTS,
+  REFERENCE,
+  TEMPERATURE,
+  timingOptions,
+  unitPatience,
+} from '../common.js';
 import { COMMAND, guarded, POLL, RfSwitch, type Sending } from '../rf-switch.js';
 import { CARRIER, decode, encode, FRAME_BYTES, STATUS, type Status, TRANSMIT } from './codec.js';
 
@@ -83,13 +88,18 @@ export const sevenByteBuc = defineDriver({
           step: 1,
         },
       },
-      ...patience(options.pollMs),
+      ...unitPatience(options, 1),
       async set(_point, value) {
         const wholeMHz = Math.round(value as number);
         await ask(CARRIER, [wholeMHz >> 8, wholeMHz & 0xff], COMMAND);
-        report({ carrierMHz: (carrierMHz = wholeMHz) });
+        carrierMHz = wholeMHz;
+        report({ carrierMHz });
       },
-      amplifier: { mute: () => rf.mute(transmit(false)), unmute: () => rf.unmute(transmit(true)) },
+      amplifier: {
+        answerMs: options.timeoutMs,
+        mute: () => rf.mute(transmit(false)),
+        unmute: () => rf.unmute(transmit(true)),
+      },
     };
   },
 });

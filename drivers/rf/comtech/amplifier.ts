@@ -1,14 +1,15 @@
 import { z } from 'zod';
-import { hasCode, messageOf } from '../../../src/core/errors.js';
+import { hasCode } from '../../../src/core/errors.js';
 import { parseDecimal } from '../../../src/core/text.js';
 import { defineDriver } from '../../driver.js';
-import { inTurn, patience } from '../../profile/polling.js';
+import { inTurn } from '../../profile/polling.js';
 import {
   AMPLIFIER_POINTS,
   attenuation,
   HARDWARE_MUTED,
   REFERENCE,
   TEMPERATURE,
+  unitPatience,
 } from '../common.js';
 import { POLL, RfSwitch, type Sending } from '../rf-switch.js';
 import { decodeAlarms, decodeMeasurements, fixed } from './codec.js';
@@ -36,12 +37,11 @@ export const comtech = defineDriver({
       .describe('It runs from an external reference, whose lock becomes an interlock'),
   },
   create(context) {
-    const { options, report, poll, onConnect, log, id } = context;
+    const { options, report, poll, onConnect } = context;
     const session = new ComtechSession(context);
     let summaryFault: boolean | undefined;
     let faults: readonly string[] = [];
-    let restartsItself = true;
-    /** While hardware or a fault holds it muted, the unit does not say what it was last told. */
+    /** Our own record of the mute, since `MUT?` hides it while hardware or a fault holds RF off. */
     let toldToMute = false;
     /** `AMP=0` radiates nothing, whatever the mute says. */
     let switchedOn: boolean | undefined;
@@ -55,10 +55,11 @@ export const comtech = defineDriver({
     const readMute = async (sending: Sending): Promise<void> => {
       const mute = await session.digit('MUT', HARDWARE, sending);
       if (mute === UNMUTED) toldToMute = false;
-      else if (mute === MUTED && !restartsItself) toldToMute = true;
-      const held = mute !== MUTED || faultWords() !== '';
+      else if (mute === MUTED && !session.restartsItself) toldToMute = true;
+      // A mute that a fault or the mute pin caused ends by itself, so it does not count as off.
+      const mayResume = mute !== MUTED || faultWords() !== '';
       report({
-        rfOn: held && !toldToMute && switchedOn !== false,
+        rfOn: mayResume && !toldToMute && switchedOn !== false,
         hardwareMuted: mute === HARDWARE,
         permitObeyed,
       });
@@ -81,7 +82,7 @@ export const comtech = defineDriver({
       const before = summaryFault;
       summaryFault = await session.optionalFlag('SFS');
       if (summaryFault === false) faults = [];
-      // The fault is told first, and put into words afterwards.
+      // Report the fault at once, since reading its cause takes another, long exchange.
       if (summaryFault && !before) report({ fault: faultWords() });
       if (summaryFault === undefined || (summaryFault && !before)) await readAlarms();
       report({ fault: faultWords() });
@@ -99,28 +100,12 @@ export const comtech = defineDriver({
     const readMutePinSetting = async (): Promise<void> => {
       permitObeyed = (await session.optionalFlag('AUX')) ?? null;
     };
-    const forbidRestart = async (): Promise<void> => {
-      try {
-        await session.set('AFR', '0');
-        restartsItself = false;
-      } catch (error) {
-        if (!hasCode(error, 'rejected')) throw error;
-        restartsItself = true;
-        log.warn({ device: id }, `it may restart its RF after a fault: ${messageOf(error)}`);
-      }
-    };
-    const keepRestartOff = async (): Promise<void> => {
-      if (!restartsItself && (await session.optionalFlag('AFR'))) await forbidRestart();
-    };
 
     onConnect(async () => {
       toldToMute = false;
       // The mute query comes first, so a unit that ignores AFR is not taken for a dead one.
       await session.digit('MUT', HARDWARE);
-      await forbidRestart().catch((error: unknown) => {
-        if (!hasCode(error, 'timeout')) throw error;
-        restartsItself = true;
-      });
+      await session.forbidRestart();
       // Read before the unit counts as online, so that an ignored pin is never taken for unknown.
       await readMutePinSetting()
         .catch(readMutePinSetting)
@@ -130,7 +115,7 @@ export const comtech = defineDriver({
       readAttenuation,
       readMeasurements,
       readAlarms,
-      keepRestartOff,
+      () => session.keepRestartOff(),
       readMutePinSetting,
     ]);
     poll(options.pollMs, readState);
@@ -171,14 +156,17 @@ export const comtech = defineDriver({
         permitObeyed: { label: 'Mute input obeyed', type: 'boolean' },
         ...(options.externalReference && { referenceLocked: REFERENCE }),
       },
-      offlineAfterMs: patience(options.pollMs).offlineAfterMs,
-      staleAfterMs: patience(options.pollMs * POLLS_PER_DETAIL).staleAfterMs,
+      ...unitPatience(options, 10, options.pollMs * POLLS_PER_DETAIL),
       async set(_point, value) {
         const stepped = Math.round((value as number) / STEP_DB) * STEP_DB;
         await session.set('ATT', fixed(stepped, 5, 2));
         report({ attenuationDb: stepped });
       },
-      amplifier: { mute: () => rf.mute(sendMute), unmute: () => rf.unmute(sendUnmute) },
+      amplifier: {
+        answerMs: options.timeoutMs,
+        mute: () => rf.mute(sendMute),
+        unmute: () => rf.unmute(sendUnmute),
+      },
     };
   },
 });

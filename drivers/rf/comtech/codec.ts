@@ -72,9 +72,19 @@ export function decodeMeasurements(text: string): Measurements {
 
 const CAS_FAULTS = [
   ...Array<string>(12).fill('power supply'),
-  ...['fan', 'fan', 'heat sink temperature', 'over-temperature shutdown', 'internal bus'],
-  ...['forward power', 'flash memory', 'FPGA', 'BUC unlocked', 'reference unlocked'],
-  ...['LNB current', 'redundancy switch', 'redundancy link'],
+  'fan',
+  'fan',
+  'heat sink temperature',
+  'over-temperature shutdown',
+  'internal bus',
+  'forward power',
+  'flash memory',
+  'FPGA',
+  'BUC unlocked',
+  'reference unlocked',
+  'LNB current',
+  'redundancy switch',
+  'redundancy link',
 ];
 const CAS_REFERENCE = 21;
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { sleep } from '../../../src/core/clock.js';
-import { BoresightError, hasCode } from '../../../src/core/errors.js';
+import { BoresightError, hasCode, messageOf } from '../../../src/core/errors.js';
 import { quote } from '../../../src/core/text.js';
 import type { DriverContext } from '../../driver.js';
 import { timingOptions } from '../common.js';
@@ -33,6 +33,8 @@ export class ComtechSession {
   private setAtMs = -Infinity;
   private urgentDone: Promise<unknown> = Promise.resolve();
   private othersDone: Promise<unknown> = Promise.resolve();
+  /** After a fault it goes back to its earlier mute state, because `AFR=0` has not been taken. */
+  restartsItself = true;
   private readonly shunnedUntilMs = new Map<string, number>();
   private readonly silences = new Map<string, number>();
 
@@ -64,7 +66,7 @@ export class ComtechSession {
     if (clock.monotonicMs() < (this.shunnedUntilMs.get(code) ?? 0)) return undefined;
     try {
       const value = await this.query(code);
-      // Once a query has been answered, silence is the line's fault and no reason to drop it.
+      // The unit knows this query, so a later silence is a bad line and the query is kept.
       this.silences.set(code, -Infinity);
       return value;
     } catch (error) {
@@ -81,6 +83,23 @@ export class ComtechSession {
   async optionalFlag(code: string): Promise<boolean | undefined> {
     const value = await this.optional(code);
     return value === undefined ? undefined : this.digitOf(code, value, 1) === 1;
+  }
+
+  /** Makes the unit stay muted after a fault. One that refuses or ignores this is used as it is. */
+  async forbidRestart(): Promise<void> {
+    const { log, id } = this.context;
+    this.restartsItself = true;
+    try {
+      await this.set('AFR', '0');
+      this.restartsItself = false;
+    } catch (error) {
+      if (!hasCode(error, 'rejected', 'timeout')) throw error;
+      log.warn({ device: id }, `it may restart its RF after a fault: ${messageOf(error)}`);
+    }
+  }
+
+  async keepRestartOff(): Promise<void> {
+    if (!this.restartsItself && (await this.optionalFlag('AFR'))) await this.forbidRestart();
   }
 
   /** Settings take turns. An urgent one goes ahead, and holds the others back until it is done. */
@@ -108,23 +127,31 @@ export class ComtechSession {
       }
       const reply = await this.exchange(code, value, sending);
       const busy = reply.qualifier === BUSY;
-      // A first busy answer is put down to our last setting, and the wait counts from that.
+      // Our last setting explains a first busy answer. After a second, wait the whole time anew.
       if (!busy || tries > 1) this.setAtMs = clock.monotonicMs();
-      if (!busy || tries === MOST_TRIES) return void this.accepted(reply, `${code}=${value}`);
+      if (busy && tries < MOST_TRIES) continue;
+      this.accepted(reply, `${code}=${value}`);
+      return;
     }
   }
 
-  private exchange(code: string, value: string | undefined, sending: Sending): Promise<Reply> {
+  private async exchange(
+    code: string,
+    value: string | undefined,
+    sending: Sending,
+  ): Promise<Reply> {
     const { bus, options } = this.context;
-    return bus.exchange({
+    const reply = await bus.exchange({
       request: guarded(encode(options, code, value), sending),
       parse: (received) => decode(received, options, code, value),
       timeoutMs: options.timeoutMs + (LONG_REPLY_BYTES[code] ?? SHORT_REPLY_BYTES) * bus.byteMs,
-      // Lets the unit release an RS-485 line, and a mute that this answer causes go next.
+      // Time for the unit to release an RS-485 line. If this answer leads to a mute, that goes next.
       pauseMs: 1,
       priority: sending.priority,
       unit: options.address,
     });
+    this.context.heard();
+    return reply;
   }
 
   private accepted({ qualifier, value }: Reply, request: string): string {

@@ -70,10 +70,15 @@ export function decode(received: Buffer, request: Request): Reply | undefined {
 
 const SUMMARY = 1 << 0;
 const EXTERNAL_MUTE = 1 << 4;
-const FAULTS = [
-  ...['', 'high temperature', 'low current', 'low voltage', '', '', 'forward power', ''],
-  ...['BUC', 'spare input', 'auxiliary input'],
-];
+const FAULTS = {
+  1: 'high temperature',
+  2: 'low current',
+  3: 'low voltage',
+  6: 'forward power',
+  8: 'BUC',
+  9: 'spare input',
+  10: 'auxiliary input',
+};
 
 export interface Conditions {
   readonly temperatureC: number;

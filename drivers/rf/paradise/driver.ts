@@ -1,13 +1,14 @@
 import { z } from 'zod';
 import { BoresightError } from '../../../src/core/errors.js';
 import { defineDriver } from '../../driver.js';
-import { inTurn, patience } from '../../profile/polling.js';
+import { inTurn } from '../../profile/polling.js';
 import {
   AMPLIFIER_POINTS,
   attenuation,
   HARDWARE_MUTED,
   TEMPERATURE,
   timingOptions,
+  unitPatience,
 } from '../common.js';
 import { COMMAND, guarded, POLL, RfSwitch, type Sending } from '../rf-switch.js';
 import * as codec from './codec.js';
@@ -80,13 +81,14 @@ export const paradise = defineDriver({
         hardwareMuted: HARDWARE_MUTED,
         currentA: { label: 'Supply current', type: 'number', unit: 'A' },
       },
-      ...patience(options.pollMs),
+      ...unitPatience(options, 2),
       async set(_point, value) {
         const tenths = Math.round((value as number) * 10);
         await ask(codec.SETTINGS, codec.ATTENUATION_SETTING, [tenths], COMMAND);
         await readSettings(COMMAND);
       },
       amplifier: {
+        answerMs: options.timeoutMs,
         mute: () => rf.mute(setMute(codec.MUTED)),
         unmute: () => rf.unmute(setMute(codec.TRANSMIT)),
       },

@@ -2,8 +2,8 @@ import { z } from 'zod';
 import { BoresightError, hasCode } from '../../../src/core/errors.js';
 import { quote } from '../../../src/core/text.js';
 import { defineDriver } from '../../driver.js';
-import { inTurn, patience } from '../../profile/polling.js';
-import { AMPLIFIER_POINTS, attenuation, timingOptions } from '../common.js';
+import { inTurn } from '../../profile/polling.js';
+import { AMPLIFIER_POINTS, attenuation, timingOptions, unitPatience } from '../common.js';
 import { COMMAND, guarded, POLL, RfSwitch, type Sending, URGENT } from '../rf-switch.js';
 import { decode, decodeStatus, encode, leadingNumber, type Status } from './codec.js';
 
@@ -44,7 +44,7 @@ export const stellar = defineDriver({
       .default('standby')
       .describe('The command that clears a latched fault; the manual does not say'),
   },
-  create({ id, options, bus, report, poll, onConnect }) {
+  create({ id, options, bus, report, heard, poll, onConnect }) {
     const { address, maxAttenuationDb } = options;
     let status: Status | undefined;
     /** The unit remembers a transmit request through its warm-up, and its status does not show it. */
@@ -59,6 +59,7 @@ export const stellar = defineDriver({
         priority: sending.priority,
         unit: address,
       });
+      heard();
       if (accepted) return data;
       const state = status?.remote === false ? 'under local control' : status?.tubeState;
       const circumstances = `${state ? `state: ${state}; ` : ''}its code: ${quote(data)}`;
@@ -66,7 +67,7 @@ export const stellar = defineDriver({
     };
     const order = (what: keyof typeof COMMANDS, sending: Sending): Promise<string> =>
       ask(COMMANDS[what], what, sending);
-    /** For a command toward safety, control is taken back from the front panel. */
+    /** A command that turns RF off takes control back from the front panel if it has to. */
     const insist = async (what: keyof typeof COMMANDS, sending: Sending): Promise<void> => {
       await order(what, sending).catch(async (error: unknown) => {
         unlessRefused(error);
@@ -134,14 +135,14 @@ export const stellar = defineDriver({
         remote: { label: 'Remote control', type: 'boolean' },
         toAntenna: { label: 'Output to antenna', type: 'boolean' },
       },
-      offlineAfterMs: patience(options.pollMs).offlineAfterMs,
-      staleAfterMs: patience(options.pollMs * POLLS_PER_DETAIL).staleAfterMs,
+      ...unitPatience(options, 8, options.pollMs * POLLS_PER_DETAIL),
       async set(_point, value) {
         const steps = Math.round(((value as number) * ATTENUATOR_STEPS) / maxAttenuationDb);
         await ask(`D=${String(steps).padStart(3, '0')}`, 'set its attenuator', COMMAND);
         await readAttenuation(COMMAND);
       },
       amplifier: {
+        answerMs: options.timeoutMs,
         mute: () => rf.mute((sending) => insist('inhibit RF', sending)),
         unmute: () => rf.unmute((sending) => order('enable RF', sending)),
         resetFault: () => standDown(options.resetBy === 'off' ? 'switch off' : 'go to standby'),

@@ -73,7 +73,10 @@ class InverterAxis {
   }
 
   steer(goal: SetPoint | null, givenAtMs: number): Promise<void> {
-    if (goal === null) return this.drive.run((this.frequencyHz = 0));
+    if (goal === null) {
+      this.frequencyHz = 0;
+      return this.drive.run(0);
+    }
     const rateDegS = goal[`${this.name}RateDegS`] ?? 0;
     const wantedDeg = goal[`${this.name}Deg`] + (rateDegS * (this.readAtMs - givenAtMs)) / 1000;
     const isRunning = this.frequencyHz !== 0;
@@ -96,7 +99,7 @@ function create(context: DriverContext<Options>): Driver {
     throw InputError.at([], 'each drive and each encoder needs an address of its own');
   }
   // An axis takes two reads and up to two writes.
-  const cycleMs = Math.max(100, Math.ceil(3.5 * axes.length * (20 * bus.byteMs + 10)));
+  const cycleMs = Math.max(100, Math.ceil(3.5 * axes.length * (20 * bus.byteMs + 10 + bus.gapMs)));
   const capabilities: RotatorCapabilities = {
     resolutionDeg: Math.max(
       resolutionOf(azimuth, elevation),
@@ -144,7 +147,7 @@ function create(context: DriverContext<Options>): Driver {
   context.poll(cycleMs, () =>
     cycle().catch(async (error: unknown) => {
       if (hasCode(error, 'superseded')) return;
-      // A motor never runs on a position that was not just read.
+      // Without a fresh position the loop is blind, so the motors stop.
       if (armed) await halt().catch(() => undefined);
       throw error;
     }),
@@ -184,6 +187,8 @@ export const deltaVfd = defineDriver({
   summary: 'Delta inverters with Modbus absolute encoders; the position loop is closed here',
   checkedAgainst: 'our emulator only',
   line: { stopBits: 2 },
+  // The manuals of the VFD-M and VFD-EL ask for more than 10 ms.
+  gapMs: 12,
   options,
   create,
 });

@@ -36,7 +36,7 @@ export function parsePosition(received: Buffer): Position | undefined {
   }
   const az = match[1] as string;
   const el = match[2] as string;
-  // One firmware prints both alike, so a number that lacks the other's decimals lost its end.
+  // A controller prints both angles in one format, so if only one has decimals the other was cut.
   if (hasDecimals(az) !== hasDecimals(el)) throw garbled();
   return { azDeg: decimal(az), elDeg: decimal(el) };
 }

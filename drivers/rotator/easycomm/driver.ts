@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { wrap360 } from '../../../src/core/angles.js';
 import type { Readings } from '../../../src/equipment/device.js';
 import type { Rotator, RotatorCapabilities } from '../../../src/equipment/rotator.js';
 import { defineDriver, type Driver, type DriverContext } from '../../driver.js';
@@ -13,6 +14,7 @@ import {
   DRIVE_FAULT_POINT,
   MOTION,
   positionPoints,
+  reportsBearingOption,
 } from '../common.js';
 import * as codec from './codec.js';
 
@@ -21,6 +23,7 @@ const POLLS_PER_ERROR_QUERY = 10;
 
 const readingOptions = {
   azimuthOnly: azimuthOnlyOption,
+  reportsBearing: reportsBearingOption,
   splitQueries: z
     .boolean()
     .default(false)
@@ -29,9 +32,13 @@ const readingOptions = {
 
 type ReadingOptions = z.output<z.ZodObject<typeof readingOptions>>;
 
-function rotatorOf(bus: Bus, level: 1 | 2 | 3, azimuthOnly: boolean): Rotator {
+function rotatorOf(
+  bus: Bus,
+  level: 1 | 2 | 3,
+  { azimuthOnly, reportsBearing = false }: { azimuthOnly: boolean; reportsBearing?: boolean },
+): Rotator {
   // A query and its answer take about 25 bytes, and a set-point 15.
-  const pollMs = Math.max(POLL_MS, Math.ceil(60 * bus.byteMs));
+  const pollMs = Math.max(POLL_MS, Math.ceil(60 * bus.byteMs + 2 * bus.gapMs));
   const capabilities: RotatorCapabilities = {
     resolutionDeg: 0.1,
     hasElevation: !azimuthOnly,
@@ -42,12 +49,14 @@ function rotatorOf(bus: Bus, level: 1 | 2 | 3, azimuthOnly: boolean): Rotator {
     commandMs: pollMs,
     azRangeDeg: [-360, 720],
     elRangeDeg: [-90, 180],
+    reportsAzModulo360: reportsBearing,
   };
   return {
     capabilities,
     async moveTo(setPoint) {
       checkSetPoint(setPoint, capabilities);
-      const request = codec.encodeMove(azimuthOnly ? { ...setPoint, elDeg: 0 } : setPoint, level);
+      const azDeg = reportsBearing ? wrap360(setPoint.azDeg) : setPoint.azDeg;
+      const request = codec.encodeMove({ azDeg, elDeg: azimuthOnly ? 0 : setPoint.elDeg }, level);
       await bus.exchange({ request, replaces: MOTION });
     },
     stop: () => bus.exchange({ request: codec.STOP, priority: 'urgent', replaces: MOTION }),
@@ -60,7 +69,7 @@ function createReading(
   errors?: codec.ErrorCoding,
 ): Driver {
   const { bus, options, log } = context;
-  const rotator = rotatorOf(bus, level, options.azimuthOnly);
+  const rotator = rotatorOf(bus, level, options);
   const asker = new Asker(context);
   let lastAlarm: string | undefined;
   let polls = 0;
@@ -73,15 +82,16 @@ function createReading(
   });
 
   const askSplit = async (): Promise<{ azDeg: number; elDeg?: number }> => {
-    const azDeg = await asker.ask(codec.ASK_AZIMUTH, codec.parseAzimuth);
+    const azDeg = await asker.ask(codec.ASK_AZIMUTH, codec.parseAzimuth, { showsEcho: true });
     if (options.azimuthOnly) return { azDeg };
     return { azDeg, elDeg: await asker.ask(codec.ASK_ELEVATION, codec.parseElevation) };
   };
 
+  // An echoed set-point would read as a position, so the queries look for an echo.
   context.poll(rotator.capabilities.pollMs, async () => {
     const position = await (options.splitQueries
       ? askSplit()
-      : asker.ask(codec.ASK_BOTH, codec.parsePosition));
+      : asker.ask(codec.ASK_BOTH, codec.parsePosition, { showsEcho: true }));
     checkPosition(position, rotator.capabilities);
     const readings: Readings = options.azimuthOnly ? { azDeg: position.azDeg } : position;
     if (lastAlarm !== undefined) readings.lastAlarm = lastAlarm;
@@ -110,7 +120,7 @@ export const easycomm1 = defineDriver({
   create: ({ bus, options }) => ({
     points: {},
     offlineAfterMs: Infinity,
-    rotator: rotatorOf(bus, 1, options.azimuthOnly),
+    rotator: rotatorOf(bus, 1, options),
   }),
 });
 

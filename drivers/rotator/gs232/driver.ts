@@ -10,26 +10,25 @@ import {
   garbled,
   MOTION,
   positionPoints,
+  reportsBearingOption,
 } from '../common.js';
 import * as codec from './codec.js';
 
 const POLL_MS = 200;
 /** Some units never acknowledge, so none is awaited; this gives the others time to. */
 const PAUSE_MS = 50;
+/** After this many answers with no elevation, and none with one, the unit is taken to have none. */
 const HALVES_BELIEVED = 3;
 
 const options = {
   azimuthOnly: azimuthOnlyOption,
-  reportsBearing: z
-    .boolean()
-    .default(false)
-    .describe('Azimuth reads 0 to 359 wherever the travel lies, as on K3NG or with a south stop'),
+  reportsBearing: reportsBearingOption,
 };
 
 function create(context: DriverContext<z.output<z.ZodObject<typeof options>>>): Driver {
   const { bus } = context;
   const { azimuthOnly, reportsBearing } = context.options;
-  const pollMs = Math.max(POLL_MS, Math.ceil(40 * bus.byteMs));
+  const pollMs = Math.max(POLL_MS, Math.ceil(40 * bus.byteMs + 2 * bus.gapMs));
   const capabilities: RotatorCapabilities = {
     resolutionDeg: 1,
     hasElevation: !azimuthOnly,

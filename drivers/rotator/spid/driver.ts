@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { BoresightError } from '../../../src/core/errors.js';
+import { BoresightError, hasCode } from '../../../src/core/errors.js';
 import type { RotatorCapabilities, SetPoint } from '../../../src/equipment/rotator.js';
 import { defineDriver, type Driver, type DriverContext } from '../../driver.js';
 import { Asker } from '../asker.js';
@@ -29,10 +29,11 @@ function create(context: DriverContext<unknown>, model: Model): Driver {
   const { bus } = context;
   const replyMs = codec.LONG_REPLY_BYTES * bus.byteMs;
   const sendMs = model.ask.length * bus.byteMs;
-  // The answer to a move or a stop may not come, or be degrees out: it is let pass unread.
-  const pauseMs = Math.max(model.pauseMs, replyMs + 50);
-  const askEveryMs = Math.max(200, Math.ceil(1.2 * (sendMs + replyMs)));
-  const cycleMs = Math.max(askEveryMs, Math.ceil(2 * sendMs + replyMs + pauseMs + 50));
+  // The answer to a move or a stop may not come, or be degrees out, so it never gives the position.
+  const pauseMs = Math.max(model.pauseMs, replyMs + 50, bus.gapMs);
+  const askEveryMs = Math.max(200, Math.ceil(1.2 * (sendMs + replyMs) + bus.gapMs));
+  const bothMs = 2 * sendMs + replyMs + bus.gapMs + pauseMs + 50;
+  const cycleMs = Math.max(askEveryMs, Math.ceil(bothMs));
   let pulses: readonly [number, number] | undefined;
   let lastPulses = '';
 
@@ -56,6 +57,30 @@ function create(context: DriverContext<unknown>, model: Model): Driver {
     lastPulses = reported.join();
     if (changed && lastPulses !== pulses?.join()) throw garbled();
     pulses = reported;
+  }
+
+  /** False if it was not answered, which some units never do. */
+  async function sendStop(): Promise<boolean> {
+    try {
+      await bus.exchange({
+        request: codec.STOP,
+        parse: model.parse,
+        timeoutMs: pauseMs,
+        pauseMs: pauseMs - replyMs,
+        priority: 'urgent',
+        replaces: MOTION,
+      });
+    } catch (error) {
+      if (hasCode(error, 'timeout', 'protocol')) return false;
+      throw error;
+    }
+    context.heard();
+    return true;
+  }
+
+  /** The line is too slow to wait for a reading, so a stop with no answer is sent again at once. */
+  async function stop(): Promise<void> {
+    if (!(await sendStop())) await sendStop();
   }
 
   const asker = new Asker(context);
@@ -84,8 +109,7 @@ function create(context: DriverContext<unknown>, model: Model): Driver {
           replaces: MOTION,
         });
       },
-      stop: () =>
-        bus.exchange({ request: codec.STOP, pauseMs, priority: 'urgent', replaces: MOTION }),
+      stop,
     },
   };
 }
@@ -123,6 +147,8 @@ export const md01 = defineDriver({
   name: 'md01',
   summary: 'SPID MD-01 and MD-02, in their Rot2Prog mode',
   checkedAgainst: CHECKED_WITH_ROTCTL,
+  // Hamlib leaves this long after each frame, and what the controller needs is not documented.
+  gapMs: 300,
   options: {
     azimuthOnly: azimuthOnlyOption,
     hundredths: z

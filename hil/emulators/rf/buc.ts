@@ -35,12 +35,10 @@ export const bucEmulator: EmulatorDefinition = {
         model.enabled && locked && !model.fault,
       ];
       const reply = [
-        ...[
-          address * 16,
-          power >> 8,
-          power & 0xff,
-          Math.round(model.number('temperatureC')) & 0xff,
-        ],
+        address * 16,
+        power >> 8,
+        power & 0xff,
+        Math.round(model.number('temperatureC')) & 0xff,
         flags.reduce((byte, on, bit) => byte + (on ? 2 ** bit : 0), POWER_CLASS_40_W * 16),
         model.fault ? 0x19 : 0x1a,
       ];

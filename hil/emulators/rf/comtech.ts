@@ -69,7 +69,10 @@ export const comtechEmulator: EmulatorDefinition = {
       MUT: flag(mute, (muted) => model.enable(!muted)),
       AMP: flag(
         () => amplifierOn,
-        (on) => model.setReady((amplifierOn = on || (amplifierOn && model.is('stuckOn')))),
+        (on) => {
+          amplifierOn = on || (amplifierOn && model.is('stuckOn'));
+          model.setReady(amplifierOn);
+        },
       ),
       AFR: flag(
         () => model.restartsItself,
@@ -100,7 +103,11 @@ export const comtechEmulator: EmulatorDefinition = {
   },
 };
 
-/** Signals: `frequencyMHz`, `attenuationDb`, `muted`, `fault`, `powered`, and `offlineUnit`. */
+/**
+ * Signals: `frequencyMHz`, `attenuationDb`, `muted`, `fault`, `powered`, and `offlineUnit`. With the
+ * setting `block`, or `model: mbt`, it is an MBT as its manual has it: `FRE` tunes nothing, a fault
+ * mutes it, and unless `AFR` is 0 it unmutes when the fault clears.
+ */
 export const comtechConverterEmulator: EmulatorDefinition = {
   driver: 'comtech-converter',
   create(context) {
@@ -114,6 +121,22 @@ export const comtechConverterEmulator: EmulatorDefinition = {
       powered: true,
       offlineUnit: false,
     });
+    const isBlock = options.block === true || options.model === 'mbt';
+    let recovers = true;
+    let mutedByFault = false;
+    const stop = signals.onChange((name, fault) => {
+      if (!isBlock || name !== 'fault') return;
+      if (fault) mutedByFault ||= signals.get('muted') !== true;
+      if (mutedByFault) signals.set('muted', Boolean(fault) || !recovers);
+      if (!fault) mutedByFault = false;
+    });
+    const blockParameters = {
+      FRE: { get: () => 'xxxxx.xxx', set: () => undefined },
+      AFR: flag(
+        () => recovers,
+        (on) => (recovers = on),
+      ),
+    };
     const attenuation = attenuator(context);
     const isOffline = (): boolean => signals.get('offlineUnit') === true;
     const receive = comtechPort(context, {
@@ -130,10 +153,14 @@ export const comtechConverterEmulator: EmulatorDefinition = {
       ATT: { ...attenuation, set: (value) => (isOffline() ? '*' : attenuation.set?.(value)) },
       MUT: flag(
         () => signals.get('muted') === true,
-        (muted) => signals.set('muted', muted),
+        (muted) => {
+          mutedByFault = false;
+          signals.set('muted', muted);
+        },
       ),
       SFS: { get: () => (signals.get('fault') ? '1' : '0') },
+      ...(isBlock && blockParameters),
     });
-    return { receive };
+    return { receive, stop };
   },
 };

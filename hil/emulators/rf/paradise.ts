@@ -24,21 +24,31 @@ export const paradiseEmulator: EmulatorDefinition = {
 
     // Both tables count from 1.
     const settings = (): number[] => [
-      ...[255, 0, 0, model.enabled ? 255 : 0, tenths(model.number('attenuationDb'))],
-      ...[0, address, 85, 0, 0],
+      255,
+      0,
+      0,
+      model.enabled ? 255 : 0,
+      tenths(model.number('attenuationDb')),
+      0,
+      address,
+      85,
+      0,
+      0,
     ];
     const conditions = (): number[] => {
       const fault = model.is('referenceLocked') ? model.fault : `${model.fault} BUC`;
       let flags = (fault ? 1 : 0) | (model.mutedByPin ? 16 : 0) | (model.enabled ? 0 : 32) | 0x8000;
       for (const [words, bit] of FAULT_BITS) if (words.test(fault)) flags |= 1 << bit;
       return [
-        ...[
-          0,
-          Math.round(model.number('temperatureC')),
-          flags,
-          tenths(model.number('attenuationDb')),
-        ],
-        ...[tenths(model.outputDbm ?? 0), model.outputDbm === null ? 12 : 385, 105, 121, -50],
+        0,
+        Math.round(model.number('temperatureC')),
+        flags,
+        tenths(model.number('attenuationDb')),
+        tenths(model.outputDbm ?? 0),
+        model.outputDbm === null ? 12 : 385,
+        105,
+        121,
+        -50,
       ].flatMap((word) => [word & 0xff, (word >> 8) & 0xff]);
     };
 

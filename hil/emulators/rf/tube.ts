@@ -19,7 +19,8 @@ export class TubeModel {
 
   constructor(private readonly context: EmulatorContext) {
     this.rf = new AmplifierModel(context, { ready: false });
-    this.heaterOn = this.toldToTransmit = this.rf.enabled;
+    this.heaterOn = this.rf.enabled;
+    this.toldToTransmit = this.rf.enabled;
     this.warmAtMs = context.clock.monotonicMs();
     this.warmUpMs = 1000 * Number(context.options.warmUpS ?? 180);
     this.unsubscribe = context.signals.onChange((name, value) => {

@@ -55,6 +55,7 @@ function deviceLines(model: RotatorModel, flags: Flags): string[] {
     lines.push(`port: ${scalar(path)} # names under /dev/serial/by-id/ survive replugging`);
   }
   if (!isNetworkPort(port) || flags.baud) lines.push(`baud: ${baud}`);
+  lines.push(...(model.keys ?? []));
   if (!model.gearing) return lines;
   const gearing = stringify(model.gearing).trimEnd().split('\n');
   return [

@@ -131,6 +131,36 @@ describe('a Comtech amplifier', () => {
   });
 });
 
+describe('a Comtech MBT', () => {
+  it('shows its oscillator and no frequency, and is never sent one', async () => {
+    const { clock, device, sent } = await online('comtech-converter', {
+      model: 'mbt',
+      loMHz: 13_050,
+    });
+    await expect(clock.settle(device.converter.tune(14_250))).rejects.toThrow('block converter');
+    expect(device.values).toEqual({ loMHz: 13_050, attenuationDb: 10, muted: false, fault: '' });
+    expect([device.warnings, lines(sent).filter((line) => line.includes('FRE'))]).toEqual([[], []]);
+  });
+
+  it.each([
+    [{ model: 'mbt' }, true],
+    [{}, false],
+  ])('with %j is muted after a fault: %s', async (options, muted) => {
+    const plant = { emulator: { block: true } };
+    const { signals } = await online('comtech-converter', options, plant);
+    signals.set('fault', 'synthesiser');
+    signals.set('fault', '');
+    expect(signals.get('muted')).toBe(muted);
+  });
+
+  it('with no model warns that its tuning is unconfirmed, and makes up no frequency', async () => {
+    const { clock, device } = await online('comtech-converter', {}, { emulator: { block: true } });
+    await clock.settle(device.converter.tune(14_250));
+    expect(device.values.frequencyMHz).toBeNull();
+    expect(device.warnings).toEqual([expect.stringContaining('no known unit confirms')]);
+  });
+});
+
 describe('a seven-byte BUC', () => {
   it('is seen to transmit when its power comes back', async () => {
     const { clock, device, signals } = await online('seven-byte-buc', { checksum: 'zero-sum' });
