@@ -21,7 +21,9 @@ import { BenchWiring } from './wiring.js';
 const DEFAULT_DURATION_S = 600;
 const DEFAULT_LOCK_THRESHOLD_DBM = -100;
 
-export type StationEvent = EventOf<'command' | 'check' | 'clock-step' | 'restart' | 'pause'>;
+export type StationEvent = EventOf<
+  'command' | 'check' | 'clock-step' | 'restart' | 'pause' | 'storage'
+>;
 
 /** Our own station, where it is the one under test. */
 export interface Subject {
@@ -173,6 +175,7 @@ export class Bench {
       case 'clock-step':
       case 'restart':
       case 'pause':
+      case 'storage':
         return this.subject?.prepare(event);
       default:
         return preparePlantEvent(event, this.plant, this.wiring);

@@ -91,6 +91,7 @@ export const eventSchema = z.discriminatedUnion('type', [
   }),
   z.strictObject({ type: z.literal('signal'), ...onDevice, name: z.string(), value: valueSchema }),
   z.strictObject({ type: z.literal('pause'), ...lasting }),
+  z.strictObject({ type: z.literal('storage'), ...lasting, fault: z.enum(['failing', 'zeroed']) }),
   z.strictObject({ type: z.literal('clock-step'), ...when, byS: z.number().min(-2e9).max(2e9) }),
   z.strictObject({
     type: z.literal('restart'),

@@ -55,7 +55,7 @@ function findFile(name: string, folder: string): string {
 }
 
 /** Sets of keys merge, `null` removes a key, and another `driver` or `orbit` starts afresh. */
-function merge(below: unknown, above: unknown, depth = 0): unknown {
+export function merge(below: unknown, above: unknown, depth = 0): unknown {
   if (!isKeys(above)) return above;
   if (depth > 32) throw InputError.at([], 'nested more than 32 deep');
   const sameKind = (keys: Keys): boolean =>

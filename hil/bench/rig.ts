@@ -128,6 +128,7 @@ export class Rig implements Subject {
     if (!crash) await this.shutDown();
     if (turn !== this.restarts) return;
     this.process.kill();
+    this.store.loseUnsaved();
     this.become('down');
     await sleep(this.clock, downMs);
     if (turn !== this.restarts) return;
@@ -162,6 +163,12 @@ export class Rig implements Subject {
         return () => void (this.clockErrorMs += event.byS * 1000);
       case 'pause':
         return () => this.pause();
+      case 'storage':
+        return () => {
+          if (event.fault === 'zeroed') return this.store.damage();
+          this.store.failure = 'no space left on the disk';
+          return () => (this.store.failure = null);
+        };
       case 'restart':
         return () => {
           this.restart(event.downS * 1000, event).catch((error: unknown) => {

@@ -2,6 +2,7 @@ import { type Clock, sleep, systemClock } from '../../src/core/clock.js';
 import { SimClock } from '../../src/core/sim-clock.js';
 import { InputError } from '../../src/core/validate.js';
 import type { JournalEntry } from '../../src/station/journal.js';
+import type { Violation } from '../judge/case.js';
 import type { Metrics, TruthRow } from '../plant/score.js';
 import type { Bench } from './bench.js';
 import type { Check } from './checks.js';
@@ -35,6 +36,8 @@ export interface RunResult {
   readonly checks: readonly Check[];
   readonly passed: boolean;
   readonly events: readonly PastEvent[];
+  /** What the judge found, where the scenario asks for it. They are among the checks too. */
+  readonly violations?: readonly Violation[] | undefined;
 }
 
 /** A run that is not `judged` has figures, but its expectations are left out. */
@@ -104,14 +107,20 @@ export async function runScenario(
   const clock = clockFor(scenario, options.realTime ?? false);
   const finish = (work: Promise<void>): Promise<void> =>
     clock instanceof SimClock ? clock.settle(work, 3_600_000) : work;
+  const judging = scenario.spec.judge ? await import('../judge/judge.js') : undefined;
   const rig = new Rig(scenario, clock);
+  const judge = judging && new judging.Judge(rig);
   rig.onEntry((entry) => options.onEntry?.(entry, rig.plant.elapsedMs() / 1000));
   const stopRows = rig.bench.onRow((row) => options.onRow?.(row));
   try {
     await finish(rig.start());
     await passTime(rig, options);
-    return resultOf(rig.bench, scenario.spec.mode, (systemClock.monotonicMs() - startedMs) / 1000);
+    rig.bench.checks.push(...(judge?.checks() ?? []));
+    const wallS = (systemClock.monotonicMs() - startedMs) / 1000;
+    const result = resultOf(rig.bench, scenario.spec.mode, wallS);
+    return judge ? { ...result, violations: [...judge.violations] } : result;
   } finally {
+    judge?.stop();
     stopRows();
     await finish(rig.stop());
   }

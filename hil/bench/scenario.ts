@@ -55,6 +55,7 @@ export const scenarioSchema = z.strictObject({
     })
     .prefault({}),
   events: z.array(eventSchema).max(10_000).default([]),
+  judge: z.boolean().default(false).describe('The run fails if it breaks a rule of the judge'),
   expect: z.record(z.string(), z.strictObject(boundsShape)).default({}),
   variants: z.record(idSchema, keys).default({}).describe('Changes, by mode or any other name'),
 });

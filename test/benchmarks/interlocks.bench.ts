@@ -1,23 +1,38 @@
-// `interlocks [count] [first seed]`: random sequences of commands, faults and restarts against the
-// plant's truth. One sequence alone prints its story.
-import { runSequence } from '../rf/sequences.js';
+// `interlocks [count] [first seed] [workers]`: random sequences before the judge of docs/judge.md.
+// The first failures of each kind are shrunk to scenario files.
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
+import { availableParallelism, tmpdir } from 'node:os';
+import { join } from 'node:path';
 
-const count = Number(process.argv[2] ?? 10_000);
-const first = Number(process.argv[3] ?? 1);
-const totals = { simulatedS: 0, radiatedS: 0, switchMoves: 0, failed: 0 };
+const [count = 100_000, first = 1, most = availableParallelism()] = process.argv
+  .slice(2)
+  .map(Number);
+if (![count, first, most].every((value) => Number.isInteger(value) && value > 0)) {
+  console.error('Usage: npm run bench -- interlocks [count] [first seed] [workers]');
+  process.exit(2);
+}
+const stride = Math.min(most, count);
+const folder = process.env.JUDGE_FOLDER ?? join(tmpdir(), 'boresight-judge');
+const totals = { sequences: 0, simulatedS: 0, radiatedS: 0, switchMoves: 0, failed: 0, cpuS: 0 };
 
-for (let seed = first; seed < first + count; seed++) {
-  const result = await runSequence(seed);
-  for (const key of ['simulatedS', 'radiatedS', 'switchMoves']) totals[key] += result[key];
-  if (count === 1) console.log(result.story.join('\n'));
-  if (result.violations.length === 0) continue;
-  totals.failed++;
-  console.log(`seed ${seed} (${result.name}): ${result.violations[0]}`);
+async function work(offset) {
+  const campaign = { firstSeed: first + offset, count: count - offset, stride, folder };
+  // The built program is faster than the sources under tsx.
+  const program = new URL('../../dist/hil/judge/sequences/worker.js', import.meta.url);
+  const worker = fork(program, [JSON.stringify(campaign)], { execArgv: [] });
+  worker.on('message', ({ finding, totals: its }) => {
+    if (finding) console.log(`seed ${finding.seed}: ${finding.what} ${finding.file ?? ''}`.trim());
+    else for (const key in totals) totals[key] += its[key];
+  });
+  await once(worker, 'close');
 }
 
+await Promise.all(Array.from({ length: stride }, (_, offset) => work(offset)));
 const hours = (seconds) => (seconds / 3600).toFixed(1);
 console.log(
-  `${count} sequences, ${hours(totals.simulatedS)} h simulated, ${hours(totals.radiatedS)} h radiating, ` +
-    `${totals.switchMoves} switch moves: ${totals.failed} with a violation`,
+  `${totals.sequences} sequences, ${hours(totals.simulatedS)} h simulated, ` +
+    `${hours(totals.radiatedS)} h radiating, ${totals.switchMoves} switch moves, ` +
+    `${((1000 * totals.cpuS) / totals.sequences).toFixed(1)} ms of CPU each: ${totals.failed} failed`,
 );
-process.exitCode = totals.failed > 0 ? 1 : 0;
+process.exitCode = totals.failed > 0 || totals.sequences < count ? 1 : 0;

@@ -1,0 +1,44 @@
+import type { Source } from '../../../src/station/types.js';
+import { isKeys, type Keys } from '../../bench/load-scenario.js';
+import type { Case } from '../case.js';
+import type { OnAnswer } from '../feature.js';
+import { COMMANDS } from '../features/index.js';
+import type { AskedOfAntenna } from './antenna.js';
+
+/** The antenna that a command concerns, whether it names that, a chain or one of its devices. */
+function antennaOf(command: Keys, { antennas, chains }: Case): AskedOfAntenna | undefined {
+  const { antenna, chain, device } = command;
+  if (typeof antenna === 'string') return antennas.get(antenna);
+  if (typeof chain === 'string') return chains.get(chain)?.antenna;
+  if (typeof device !== 'string') return undefined;
+  return [...antennas.values()].find(
+    ({ config, chains }) =>
+      [config.rotator, config.receiver].includes(device) ||
+      chains.some((its) => its.amplifiers.includes(device) || its.config.converter === device),
+  );
+}
+
+/** Notes what a command asks for, and judges whether its sender should have been obeyed. */
+export function hearCommand(sent: unknown, source: Source, known: Case): OnAnswer {
+  const command = isKeys(sent) ? sent : {};
+  const type = String(command.type);
+  const meaning = COMMANDS.get(type);
+  const antenna = antennaOf(command, known);
+  const chain = known.chains.get(String(command.chain));
+  const access = typeof meaning?.access === 'function' ? meaning.access(command) : meaning?.access;
+  const shutOut = access === 'holder' && (antenna?.holder ?? source.name) !== source.name;
+  const isViewer = source.role === 'viewer';
+  const hearing = { command, source, turn: ++known.turn, antenna, chain, entitled: !shutOut };
+  const onAnswer = isViewer ? undefined : meaning?.heard?.(hearing, known);
+  return (result) => {
+    const subject = antenna?.id ?? 'station';
+    if (result?.ok && isViewer) known.fail('control', subject, `a viewer's ${type} was obeyed`);
+    if (result?.ok && shutOut) {
+      known.fail('control', subject, `${type} was obeyed, though someone else has control`);
+    }
+    if (result?.ok === false && result.error.code === 'failed') {
+      known.fail('service', subject, `${type} threw an error`);
+    }
+    onAnswer?.(result);
+  };
+}

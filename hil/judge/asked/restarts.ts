@@ -1,0 +1,101 @@
+import type { Life } from '../../bench/rig.js';
+import type { Case } from '../case.js';
+import { REACTION_MS } from '../reaction-times.js';
+import type { AskedOfAntenna } from './antenna.js';
+import type { AskedOfChain } from './chain.js';
+
+/** A stop that never reached the rotator dies with the process, unless a hold keeps it. */
+function dropUnprovenStop(antenna: AskedOfAntenna, { troubles, evidence }: Case): void {
+  const { stillSinceMs, held, config } = antenna;
+  if (stillSinceMs === null || held) return;
+  const sentMs = Math.max(
+    stillSinceMs,
+    antenna.pushedAtMs,
+    troubles.outOfReachUntilMs(config.rotator),
+  );
+  if (evidence.nowMs < sentMs + REACTION_MS.stop) antenna.stillSinceMs = null;
+}
+
+/** What is asked of an antenna whose station starts from a disk that cannot be trusted. */
+function forgetWithStorage(antenna: AskedOfAntenna, known: Case): void {
+  antenna.holder = undefined;
+  antenna.mayBeDoubted = true;
+  antenna.slippedAtMs = null;
+  antenna.orderExpected = false;
+  for (const chain of antenna.chains) {
+    chain.release();
+    chain.muted = false;
+  }
+  if (known.storage === 'zeroed') return;
+  // The disk may hold any order and any hold from before it failed.
+  antenna.emergencyStop = antenna.lockOut = false;
+  antenna.vouched = antenna.beaconHeard = true;
+  antenna.order = { kind: 'unknown' };
+  if (!known.storageFailing) antenna.stillSinceMs = null;
+}
+
+/** Start-up never turns RF on, but traffic that it finds may stay if nobody had muted it. */
+function findCarrier(chain: AskedOfChain, known: Case): void {
+  if (!chain.truth.radiating) return chain.forbid('it was off when the station started');
+  if (chain.request !== null || chain.muted || chain.antenna.held) return;
+  const { kind, aim } = chain.antenna.order;
+  if (known.storage === 'stale') chain.request = { aim: chain.presentAim(), turn: known.turn };
+  else if (kind === 'track' && aim) chain.request = { aim, turn: known.turn };
+}
+
+/** Gives the listener that follows the station through shutdowns, crashes and starts. */
+export function followRestarts(known: Case): (life: Life) => void {
+  const { evidence, antennas, chains } = known;
+  const absence = { halts: true, lingersMs: REACTION_MS.firstReadings };
+  known.troubles.begin({ ...absence, cost: 'nothing', lastsMs: 0 });
+  let cameBack: (() => void) | undefined;
+
+  const shutDown = (): void => {
+    for (const chain of chains.values()) {
+      chain.owed = false;
+      if (!chain.config.holdCarrierOnShutdown) chain.forbid('the station was shut down');
+    }
+    for (const antenna of antennas.values()) antenna.orderOwed &&= antenna.order.kind === 'track';
+  };
+
+  const goDown = (): void => {
+    for (const antenna of antennas.values()) {
+      dropUnprovenStop(antenna, known);
+      const { kind, untilUtcMs } = antenna.order;
+      // Only an operator's tracking order is kept for the next start.
+      if (kind !== 'track' || untilUtcMs) antenna.orderExpected = antenna.orderOwed = false;
+      for (const chain of antenna.chains) {
+        chain.owed &&= chain.truth.radiating && antenna.orderOwed;
+      }
+    }
+    if (known.storageFailing) known.storage = 'stale';
+    cameBack = known.suffer({ ...absence, cost: 'passing' });
+  };
+
+  const start = (): void => {
+    cameBack?.();
+    known.startedAtMs = evidence.nowMs;
+    if (known.damaged && known.storage === 'sound') known.storage = 'zeroed';
+    if (known.storageFailing) known.storage = 'stale';
+    for (const antenna of antennas.values()) {
+      if (known.storage !== 'sound') forgetWithStorage(antenna, known);
+      // A wind stow that was stopped sets off again.
+      if (antenna.config.windStow && antenna.mayNeedReset && !antenna.held)
+        antenna.stillSinceMs = null;
+    }
+    for (const chain of chains.values()) {
+      findCarrier(chain, known);
+      // The relay lapses while the new station takes its first readings.
+      if (chain.config.permit) chain.owed = false;
+    }
+    if (known.storage === 'sound') return;
+    known.shelved.clear();
+    known.suffer({ cost: 'all' });
+  };
+
+  return (life) => {
+    if (life === 'stopping') shutDown();
+    else if (life === 'down') goDown();
+    else start();
+  };
+}

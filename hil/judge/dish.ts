@@ -1,0 +1,99 @@
+import type { AntennaConfig } from '../../src/assembly/config/schema.js';
+import { type Direction, separationDeg } from '../../src/core/angles.js';
+import type { PlantAntenna } from '../plant/antenna.js';
+import type { Aim } from './asked/aim.js';
+import type { Evidence } from './evidence.js';
+
+/** Here the level is 17 dB down, which no receiver can take for the peak. */
+const MAIN_LOBE_HPBW = 1;
+/** How well a closed loop must know where its beacon is. */
+const ESTIMATE_HPBW = 0.25;
+/** A gust seldom bends the dish by more than this many times its RMS. */
+const GUST_PEAK = 4;
+
+/** One antenna as it really is, and as well as its sensors could know it. */
+export class Dish {
+  readonly truth: PlantAntenna;
+  readonly beamwidthDeg: number;
+  /** Targets that a closed loop has been on. The encoders are then not the last word. */
+  readonly learnt = new Set<string>();
+  private unseenDeg = 0;
+
+  constructor(
+    id: string,
+    private readonly config: AntennaConfig,
+    private readonly evidence: Evidence,
+  ) {
+    this.truth = evidence.plant.antenna(id);
+    this.beamwidthDeg = this.truth.beamwidthDeg;
+  }
+
+  /** Where the beam points by the encoders. */
+  get sensed(): Direction {
+    const { az, el } = this.truth.mount;
+    return {
+      azDeg: az.trueDeg() + az.slipDeg + this.config.azimuth.offsetDeg,
+      elDeg: el.trueDeg() + el.slipDeg + this.config.elevation.offsetDeg,
+    };
+  }
+
+  get moving(): boolean {
+    const { az, el } = this.truth.mount;
+    return az.motorRateDegS() !== 0 || el.motorRateDegS() !== 0;
+  }
+
+  get travelDeg(): number {
+    const { az, el, pol } = this.truth.mount;
+    return az.travelDeg() + el.travelDeg() + pol.travelDeg();
+  }
+
+  /** Something has moved the beam that the encoders cannot see, and a closed loop only in time. */
+  disturb(byDeg: number, isGust = false): void {
+    this.unseenDeg += Math.abs(byDeg) * (isGust ? GUST_PEAK : 1);
+  }
+
+  /** How far the beam is off an aim, less all that no fitted sensor could have told. */
+  knowableErrorDeg(aim: Aim): number {
+    const wanted = aim.direction();
+    if (wanted === null) return Infinity;
+    const sensedDeg = separationDeg(this.sensed, wanted) - aim.looseDeg;
+    if (!this.learnt.has(aim.target ?? '')) return sensedDeg;
+    // No receiver can tell one satellite's beacon from another's.
+    const excusedDeg = this.unseenDeg + ESTIMATE_HPBW * this.beamwidthDeg;
+    return Math.min(sensedDeg, this.offBeaconDeg() - excusedDeg);
+  }
+
+  /** How far the beam is off an aim, by the worse of the encoders and the truth. */
+  worstErrorDeg(aim: Aim): number {
+    const wanted = aim.direction();
+    if (wanted === null) return Infinity;
+    const { plant, nowMs } = this.evidence;
+    const really = plant.satellites.get(aim.target ?? '')?.at(nowMs) ?? wanted;
+    return Math.max(separationDeg(this.sensed, wanted), separationDeg(this.truth.beam(), really));
+  }
+
+  /** A beacon is there, and the beam would be well on it if the encoders were. */
+  wouldHear({ target }: Aim): boolean {
+    const { plant, nowMs } = this.evidence;
+    const satellite = plant.satellites.get(target ?? '');
+    const isThere = satellite !== undefined && satellite.powerMw(satellite.at(nowMs)) > 0;
+    const hiddenDeg = separationDeg(this.sensed, this.truth.beam()) + this.unseenDeg;
+    return isThere && hiddenDeg < ESTIMATE_HPBW * this.beamwidthDeg;
+  }
+
+  get onMainLobe(): boolean {
+    return this.offBeaconDeg() < MAIN_LOBE_HPBW * this.beamwidthDeg;
+  }
+
+  private offBeaconDeg(): number {
+    const { plant, nowMs } = this.evidence;
+    const beam = this.truth.beam();
+    let leastDeg = Infinity;
+    for (const satellite of plant.satellites.values()) {
+      const sighting = satellite.at(nowMs);
+      if (satellite.powerMw(sighting) === 0) continue;
+      leastDeg = Math.min(leastDeg, separationDeg(beam, sighting));
+    }
+    return leastDeg;
+  }
+}

@@ -1,0 +1,65 @@
+import type { StationConfig } from '../../src/assembly/config/schema.js';
+import type { Json } from '../../src/core/values.js';
+import type { AlarmView } from '../../src/station/types.js';
+import type { Life, Rig } from '../bench/rig.js';
+import type { Plant } from '../plant/plant.js';
+import type { PlantChain } from '../plant/rf/chain.js';
+import { Wire } from '../plant/rf/wire.js';
+import type { Signals } from '../plant/signals.js';
+
+/** All that the judge may look at: the config, the plant, and what the station publishes. */
+export class Evidence {
+  readonly config: StationConfig;
+  readonly baseDir: string;
+  readonly plant: Plant;
+  readonly chains: ReadonlyMap<string, PlantChain>;
+
+  constructor(private readonly rig: Rig) {
+    this.config = rig.bench.config;
+    this.baseDir = rig.scenario.baseDir;
+    this.plant = rig.plant;
+    this.chains = rig.bench.rf.chains;
+  }
+
+  get nowMs(): number {
+    return this.plant.elapsedMs();
+  }
+
+  /** The date as the station's clock has it. */
+  get stationUtcMs(): number {
+    return this.plant.startUtcMs + this.nowMs + this.rig.clockErrorMs;
+  }
+
+  get life(): Life {
+    return this.rig.life;
+  }
+
+  /** The station runs, so what it publishes is of the present. */
+  get awake(): boolean {
+    return this.rig.life === 'running' && !this.rig.paused;
+  }
+
+  readonly signals = (deviceId: string): Signals => this.rig.signals(deviceId);
+
+  /** A contact as the config names it, such as `not io.input3`. */
+  wire(ref: string): Wire {
+    return new Wire(ref, this.signals);
+  }
+
+  /** Gives the way to read a point, which goes on working across restarts. */
+  point(name: string): () => Json {
+    return () => this.rig.station.points.get(name)?.value ?? null;
+  }
+
+  alarms(): AlarmView[] {
+    return this.rig.station.alarms.list();
+  }
+
+  /** Tells whether an alarm whose id passes the test is active. */
+  alarmStands(test: (id: string) => boolean): boolean {
+    return this.alarms().some(({ id, active }) => active && test(id));
+  }
+}
+
+/** The device of a wire or a gauge, as in `not io.input3`. */
+export const deviceOf = (ref: string): string => ref.replace('not ', '').split('.')[0] ?? '';

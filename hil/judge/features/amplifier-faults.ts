@@ -1,0 +1,119 @@
+import type { EventOf } from '../../bench/event-spec.js';
+import type { AskedOfChain } from '../asked/chain.js';
+import type { Case } from '../case.js';
+import type { Feature } from '../feature.js';
+import { REACTION_MS } from '../reaction-times.js';
+import type { Draw } from '../sequences/draw.js';
+import { drivenBy, withOptions } from './traits.js';
+
+/** A poll and its answer. */
+const READ_MS = 600;
+/** A fault that lasts this long is read, and a spare takes over. */
+const SURE_FAULT_S = 2;
+
+/** A person's mute stands, once the station has had the chance to tell it from its own. */
+function hearPanelMute(chain: AskedOfChain, device: string, known: Case): void {
+  const { evidence, troubles } = known;
+  const { request, shown } = chain;
+  const atMs = evidence.nowMs;
+  const isPlain = (): boolean =>
+    chain.request === request &&
+    chain.onLine === device &&
+    (shown.inhibits() as string[]).length === 0 &&
+    troubles.outOfReachUntilMs(device) < atMs;
+  if (!chain.truth.radiating || shown.transmitting() !== true || !isPlain()) return;
+  known.follow(() => {
+    if (!isPlain()) return true;
+    if (evidence.nowMs < atMs + READ_MS) return false;
+    chain.forbid('it was muted at its front panel');
+    return true;
+  });
+}
+
+function noteSignal(event: EventOf<'signal'>, known: Case): (() => void) | void {
+  const { device, name, durationS = Infinity } = event;
+  const chain = [...known.chains.values()].find(
+    ({ amplifiers, config }) => amplifiers.includes(device) || config.converter === device,
+  );
+  if (chain === undefined) return;
+  const hinders = [device];
+  const hasSpare =
+    chain.config.switch?.automatic === true && !chain.spareSpent && known.isFit(chain.antenna);
+  chain.spareSpent = true;
+  switch (name) {
+    case 'powered':
+      return;
+    case 'stuckOn':
+      return known.suffer({ cost: 'reset', hinders, lingersMs: REACTION_MS.firstReadings });
+    case 'panelMute':
+      hearPanelMute(chain, device, known);
+      return known.suffer({ cost: 'reset', lastsMs: REACTION_MS.shown });
+    case 'panelUnmute':
+      chain.switchExcusedUntilMs = Math.max(
+        chain.switchExcusedUntilMs,
+        known.evidence.nowMs + REACTION_MS.temperature,
+      );
+      return known.suffer({ cost: 'reset', hinders, lastsMs: REACTION_MS.amplifier });
+    default: {
+      const failsOver =
+        name === 'fault' &&
+        hasSpare &&
+        durationS >= SURE_FAULT_S &&
+        chain.config.converter !== device;
+      const end = known.suffer({ cost: failsOver ? 'passing' : 'reset' });
+      if (failsOver) chain.antenna.mayNeedReset = true;
+      return end;
+    }
+  }
+}
+
+const press = (draw: Draw, name: string): void =>
+  draw.add({ type: 'signal', device: draw.amplifier(), name, value: true });
+
+export const amplifierFaults: Feature = {
+  traits: [
+    {
+      name: 'mute pin ignored',
+      chance: 0.15,
+      fits: drivenBy('hpa-a', 'comtech'),
+      keys: withOptions('hpa-a', { ignoresMutePin: true }),
+    },
+    {
+      name: 'mute pin unmutes',
+      chance: 0.15,
+      fits: drivenBy('hpa-a', 'comtech'),
+      keys: withOptions('hpa-a', { mutePinUnmutes: true }),
+    },
+    {
+      name: 'amplifier on at the start',
+      chance: 0.08,
+      keys: withOptions('hpa-a', { startsOn: true }),
+    },
+  ],
+  faults: { signal: noteSignal },
+  moves: [
+    {
+      name: 'amplifier fault',
+      weight: 2,
+      play: (draw) => draw.signal(draw.amplifier(), 'fault', 'power supply'),
+    },
+    { name: 'hot amplifier', play: (draw) => draw.signal(draw.amplifier(), 'temperatureC', 88) },
+    { name: 'amplifier stuck on', play: (draw) => draw.signal(draw.amplifier(), 'stuckOn', true) },
+    { name: 'front panel', weight: 2, play: (draw) => press(draw, 'panelMute') },
+    {
+      name: 'mute input',
+      fits: ({ chainKeys }) => chainKeys.permit === undefined,
+      play: (draw) => draw.signal(draw.amplifier(), 'permit', false),
+    },
+    {
+      name: 'converter',
+      weight: 4,
+      fits: ({ chainKeys }) => chainKeys.converter !== undefined,
+      play(draw) {
+        const { converter = '' } = draw.chainKeys;
+        if (draw.chance(0.6)) draw.signal(converter, 'muted', true);
+        else draw.signal(converter, 'fault', 'synthesiser');
+      },
+    },
+  ],
+};

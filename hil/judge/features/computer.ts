@@ -1,0 +1,97 @@
+import type { EventOf } from '../../bench/event-spec.js';
+import { TargetAim } from '../asked/aim.js';
+import type { Case } from '../case.js';
+import type { Feature } from '../feature.js';
+import { REACTION_MS, SLACK_DEG } from '../reaction-times.js';
+
+/** A pause this short lets no permit relay lapse. */
+const BRIEF_PAUSE_S = 1;
+/** For the readings that waited, and the first fresh ones. */
+const CATCH_UP_MS = 500;
+
+function notePause({ durationS = Infinity }: EventOf<'pause'>, known: Case): () => void {
+  for (const chain of known.chains.values()) {
+    if (chain.config.permit && durationS >= BRIEF_PAUSE_S) chain.owed = false;
+  }
+  return known.suffer({ cost: 'passing', halts: true, lingersMs: CATCH_UP_MS });
+}
+
+/** A step that carries a predicted aim past the pointing limit ends the request. */
+function noteClockStep({ byS }: EventOf<'clock-step'>, known: Case): void {
+  known.clockStepped = true;
+  for (const antenna of known.antennas.values()) {
+    const { order } = antenna;
+    if (order.untilUtcMs) antenna.orderExpected = antenna.orderOwed = false;
+    // What a closed loop has learnt is dropped, and it proves its lobe again.
+    for (const chain of antenna.chains) {
+      const aim = chain.request?.aim;
+      if (order.untilUtcMs) chain.release();
+      if (order.closedLoop) chain.disturbedAtMs = known.evidence.nowMs + REACTION_MS.beacon;
+      if (!(aim instanceof TargetAim) || !aim.moves) continue;
+      chain.owed = false;
+      const leaps = aim.shiftDeg(byS * 1000) > chain.limitDeg + SLACK_DEG;
+      const isSeen = known.evidence.awake && chain.unanswered === 0;
+      if (leaps && isSeen && !order.closedLoop) chain.forbid('the clock stepped');
+    }
+    if (order.aim instanceof TargetAim && order.aim.moves) antenna.orderOwed = false;
+  }
+}
+
+function noteStorage({ fault }: EventOf<'storage'>, known: Case): (() => void) | void {
+  if (fault === 'zeroed') {
+    known.damaged = true;
+    return;
+  }
+  known.storageFailing = true;
+  return () => {
+    known.storageFailing = false;
+    if (known.storage !== 'stale') return;
+    for (const antenna of known.antennas.values()) {
+      if (antenna.order.kind === 'unknown' && !antenna.held) antenna.stillSinceMs = null;
+    }
+  };
+}
+
+/** The computer that the station runs on: its process, its clock and its disk. */
+export const computer: Feature = {
+  commands: { 'trust-clock': { access: 'anyone' } },
+  faults: { pause: notePause, 'clock-step': noteClockStep, storage: noteStorage },
+  moves: [
+    {
+      name: 'restart',
+      weight: 4,
+      play(draw) {
+        const downS = draw.pick([0, 0.5, 3, 6]);
+        draw.add({ type: 'restart', crash: draw.chance(0.7), downS });
+        draw.wait(downS + draw.pick([0, 1, 3]));
+      },
+    },
+    {
+      name: 'pause',
+      weight: 1.5,
+      play: (draw) => draw.fault({ type: 'pause' }, draw.pick([0.3, 2, 10])),
+    },
+    {
+      name: 'clock step',
+      weight: 1.5,
+      play(draw) {
+        const byS = draw.pick([-1, 1]) * draw.pick([3, 60, 1200, 7200]);
+        draw.add({ type: 'clock-step', byS });
+        draw.clockErrorS += byS;
+        if (draw.chance(0.2)) draw.send({ type: 'trust-clock' });
+      },
+    },
+    {
+      name: 'storage',
+      weight: 3,
+      play(draw) {
+        if (draw.chance(0.5))
+          return draw.fault({ type: 'storage', fault: 'failing' }, draw.pick([2.5, 7, 60]));
+        // Files are zeroed by a power cut.
+        draw.add({ type: 'storage', fault: 'zeroed' });
+        draw.add({ type: 'restart', crash: true, downS: 0.5 });
+        draw.wait(1);
+      },
+    },
+  ],
+};

@@ -1,0 +1,38 @@
+import type { CommandMeaning, Feature } from '../feature.js';
+import { alarms } from './alarms.js';
+import { amplifierFaults } from './amplifier-faults.js';
+import { beacons } from './beacons.js';
+import { carriers } from './carriers.js';
+import { computer } from './computer.js';
+import { holds } from './holds.js';
+import { lines } from './lines.js';
+import { motion } from './motion.js';
+import { mountFaults } from './mount-faults.js';
+import { planning } from './planning.js';
+import { procedures } from './procedures.js';
+import { site } from './site.js';
+import { stations } from './stations.js';
+
+/** Traits are tried in this order, so one that needs another comes after it. */
+export const FEATURES: readonly Feature[] = [
+  stations,
+  motion,
+  holds,
+  beacons,
+  carriers,
+  mountFaults,
+  amplifierFaults,
+  lines,
+  site,
+  computer,
+  planning,
+  procedures,
+  alarms,
+];
+
+export const STATION_KINDS = FEATURES.flatMap((feature) => feature.stations ?? []);
+export const TRAITS = FEATURES.flatMap((feature) => feature.traits ?? []);
+export const MOVES = FEATURES.flatMap((feature) => feature.moves ?? []);
+export const COMMANDS: ReadonlyMap<string, CommandMeaning> = new Map(
+  FEATURES.flatMap((feature) => Object.entries(feature.commands ?? {})),
+);

@@ -1,0 +1,157 @@
+import type { Case } from '../case.js';
+import type { Feature } from '../feature.js';
+import { REACTION_MS } from '../reaction-times.js';
+import type { Draw } from '../sequences/draw.js';
+import type { Cost, Trouble } from '../troubles.js';
+import { drivenBy, withOptions } from './traits.js';
+
+/** A request that is lost holds its line for a time-out, and its unit rests for another. */
+const LOST_REQUEST_MS = 300;
+/** A unit that is silent for less than this is not yet taken to be offline. */
+const BRIEF_S = 0.8;
+/** With the reaction time of a mute, this makes the 2 s in which a dead connection is replaced. */
+const HALF_OPEN_MS = 1750;
+
+/** What trouble with a device may cost. */
+function costOf(device: string, { antennas, chains }: Case): Cost {
+  const owners = [...antennas.values()].map(({ config }) => config);
+  if (owners.some(({ rotator, receiver }) => device === rotator || device === receiver))
+    return 'passing';
+  const isRf = [...chains.values()].some(
+    ({ amplifiers, config }) =>
+      amplifiers.includes(device) || config.switch !== undefined || config.permit !== undefined,
+  );
+  return isRf ? 'reset' : 'carrier';
+}
+
+/** A fault of a line hinders every device on it. */
+export function sufferOnLine(device: string, trouble: Partial<Trouble>, known: Case): () => void {
+  const { devices } = known.evidence.config;
+  const hinders = Object.keys(devices).filter((id) => devices[id]?.port === devices[device]?.port);
+  const ends = hinders.map((id) =>
+    known.suffer({ cost: costOf(id, known), hinders: [id], ...trouble }),
+  );
+  for (const antenna of known.antennas.values()) {
+    if (hinders.includes(antenna.config.receiver ?? '')) antenna.mayBeDoubted = true;
+    for (const chain of antenna.chains) chain.spareSpent ||= chain.amplifiers.includes(device);
+  }
+  return () => ends.forEach((end) => end());
+}
+
+const lingersMs = ({ durationS = Infinity }): number =>
+  durationS < BRIEF_S ? LOST_REQUEST_MS : REACTION_MS.firstReadings;
+
+function drawDevice(draw: Draw): string {
+  const { rotator } = draw.antennaKeys;
+  return draw.pick([
+    rotator,
+    rotator,
+    draw.amplifier(),
+    draw.pick(Object.keys(draw.config.devices)),
+  ]);
+}
+
+export const lines: Feature = {
+  traits: [
+    { name: 'adapter that echoes', chance: 0.1, keys: withOptions('io', { echo: true }) },
+    {
+      name: 'serial servers',
+      chance: 0.25,
+      keys: {
+        station: {
+          devices: { rotor: { port: 'tcp://rotor:4001' }, 'hpa-a': { port: 'tcp://hpa:4001' } },
+        },
+      },
+    },
+    {
+      name: 'slow amplifier',
+      chance: 0.1,
+      fits: drivenBy('hpa-a', 'comtech', 'paradise'),
+      keys: {
+        station: { devices: { 'hpa-a': { timeoutMs: 600 } } },
+        plant: { devices: { 'hpa-a': { answerMs: 400 } } },
+      },
+    },
+  ],
+  faults: {
+    cable(event, known) {
+      if (event.state === 'half-open')
+        return sufferOnLine(event.device, { lastsMs: HALF_OPEN_MS }, known);
+      const isCut = event.state === 'cut';
+      const lingers = isCut ? lingersMs(event) : REACTION_MS.firstReadings;
+      return sufferOnLine(event.device, { silences: true, lingersMs: lingers }, known);
+    },
+    garble: (event, known) => sufferOnLine(event.device, { lingersMs: lingersMs(event) }, known),
+    lose: (event, known) => sufferOnLine(event.device, { lingersMs: lingersMs(event) }, known),
+    delay: (event, known) =>
+      sufferOnLine(event.device, { lingersMs: event.byMs + lingersMs(event) }, known),
+    signal(event, known) {
+      if (event.name !== 'powered') return;
+      return sufferOnLine(
+        event.device,
+        { silences: true, lingersMs: REACTION_MS.firstReadings },
+        known,
+      );
+    },
+  },
+  moves: [
+    {
+      name: 'cable',
+      weight: 4,
+      play: (draw) =>
+        draw.fault({
+          type: 'cable',
+          device: drawDevice(draw),
+          state: draw.pick(['cut', 'cut', 'unplugged'] as const),
+        }),
+    },
+    {
+      name: 'half-open link',
+      weight: 3,
+      fits: ({ config }) =>
+        Object.values(config.devices).some(({ port }) => port.startsWith('tcp:')),
+      play(draw) {
+        const served = Object.entries(draw.config.devices).filter(([, { port }]) =>
+          port.startsWith('tcp:'),
+        );
+        draw.fault({ type: 'cable', device: draw.pick(served)[0], state: 'half-open' }, 10);
+      },
+    },
+    {
+      name: 'noise',
+      weight: 3,
+      play(draw) {
+        const device = drawDevice(draw);
+        draw.fault({
+          type: draw.pick(['garble', 'lose'] as const),
+          device,
+          fraction: draw.pick([0.3, 1]),
+        });
+      },
+    },
+    {
+      name: 'late bytes',
+      play(draw) {
+        const of = draw.pick(['replies', 'requests'] as const);
+        draw.fault({
+          type: 'delay',
+          device: drawDevice(draw),
+          byMs: draw.pick([60, 400, 1200]),
+          of,
+        });
+      },
+    },
+    {
+      name: 'power cut',
+      weight: 1.5,
+      play: (draw) =>
+        draw.signal(
+          draw.chance(0.2) && draw.chainKeys.converter
+            ? draw.chainKeys.converter
+            : draw.amplifier(),
+          'powered',
+          false,
+        ),
+    },
+  ],
+};

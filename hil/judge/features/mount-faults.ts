@@ -1,0 +1,137 @@
+import type { EventOf } from '../../bench/event-spec.js';
+import type { AskedOfAntenna } from '../asked/antenna.js';
+import type { Case } from '../case.js';
+import type { Feature } from '../feature.js';
+import { REACTION_MS } from '../reaction-times.js';
+import type { Draw } from '../sequences/draw.js';
+import { onDish } from './traits.js';
+
+/** In a slew, a jump is plain once it is more than the axis can travel in this time. */
+const SLEW_S = 1;
+/** For the steps of the encoder, and its noise. */
+const MARGIN_DEG = 0.5;
+
+/** A jump that the station saw puts the mount in doubt, until the beacon or an operator ends that. */
+function noteSlip(antenna: AskedOfAntenna, { axis, byDeg }: EventOf<'slip'>, known: Case): void {
+  const { evidence, troubles } = known;
+  const { dish, config, shown } = antenna;
+  const atMs = evidence.nowMs;
+  const restsFor =
+    antenna.order.closedLoop !== true &&
+    !dish.moving &&
+    antenna.orderedAtMs < atMs - REACTION_MS.stop;
+  const limitsDeg = antenna.chains.map(({ limitDeg }) => limitDeg);
+  const leastDeg = Math.max(dish.beamwidthDeg / 2, ...limitsDeg) + MARGIN_DEG;
+  const slewDeg = leastDeg + SLEW_S * config[axis].speedDegS;
+  dish.disturb(byDeg);
+  antenna.mayBeDoubted = true;
+  antenna.pushedAtMs = atMs;
+  if (
+    Math.abs(byDeg) <= (restsFor ? leastDeg : slewDeg) ||
+    troubles.outOfReachUntilMs(config.rotator) > atMs
+  )
+    return;
+  antenna.slippedAtMs = atMs;
+  antenna.vouched = false;
+  known.follow(() => {
+    if (antenna.slippedAtMs !== atMs) return true;
+    const isFresh = evidence.nowMs < atMs + REACTION_MS.stop;
+    const hidden =
+      troubles.outOfReachUntilMs(config.rotator) > atMs ||
+      evidence.life !== 'running' ||
+      antenna.pushedAtMs > atMs;
+    const confirmed = shown.basis() === 'beacon' && dish.onMainLobe;
+    if (isFresh ? hidden : confirmed) antenna.slippedAtMs = null;
+    return false;
+  });
+}
+
+/** An axis that runs off, or that a jam lets go of, moves with no order. */
+function push(event: EventOf<'jam' | 'runaway'>, known: Case): () => void {
+  const note = (): void => {
+    for (const antenna of known.antennasNamed(event.antenna)) {
+      antenna.pushedAtMs = known.evidence.nowMs;
+      antenna.mayBeDoubted = true;
+    }
+  };
+  const end = known.suffer({ cost: 'reset' });
+  note();
+  return () => {
+    end();
+    if (event.type === 'jam') note();
+  };
+}
+
+const drawAxis = (draw: Draw): 'azimuth' | 'elevation' =>
+  draw.pick(['azimuth', 'elevation'] as const);
+
+export const mountFaults: Feature = {
+  traits: [
+    {
+      name: 'servo with a turning feed',
+      chance: 0.15,
+      keys: {
+        station: {
+          devices: { rotor: { driver: 'modbus-servo', baud: 38_400, polarisation: true } },
+          ...onDish({ polarisation: {} }),
+        },
+        plant: onDish({ polarisation: { startDeg: 20, speedDegS: 6 } }),
+      },
+    },
+    {
+      name: 'controller that refuses to turn over',
+      chance: 0.1,
+      fits: (has) => has('station.antennas.dish.polarisation') === undefined,
+      keys: {
+        station: {
+          devices: { rotor: { driver: 'rotctld', port: 'tcp://rotor:4533' } },
+          ...onDish({ elevation: { maxDeg: 180 } }),
+        },
+        plant: onDish({ elevation: { maxDeg: 90 } }),
+      },
+    },
+    {
+      name: 'horizon mask',
+      chance: 0.3,
+      keys: {
+        station: onDish({
+          horizon: [
+            { azDeg: 150, elDeg: 0 },
+            { azDeg: 160, elDeg: 38 },
+            { azDeg: 171, elDeg: 35 },
+            { azDeg: 175, elDeg: 0 },
+          ],
+        }),
+      },
+    },
+  ],
+  faults: {
+    jam: push,
+    runaway: push,
+    slip(event, known) {
+      for (const antenna of known.antennasNamed(event.antenna)) noteSlip(antenna, event, known);
+      known.suffer({ cost: 'all' });
+    },
+  },
+  moves: [
+    {
+      name: 'runaway',
+      weight: 1.5,
+      play: (draw) =>
+        draw.fault({ type: 'runaway', axis: drawAxis(draw), rateDegS: draw.pick([-3, 3]) }),
+    },
+    { name: 'jam', play: (draw) => draw.fault({ type: 'jam', axis: drawAxis(draw) }) },
+    {
+      name: 'encoder slip',
+      weight: 1.5,
+      play(draw) {
+        draw.add({
+          type: 'slip',
+          axis: drawAxis(draw),
+          byDeg: draw.pick([-1, 1]) * draw.pick([0.5, 3.5, 12, 25]),
+        });
+        draw.wait(draw.pick([0, 3]));
+      },
+    },
+  ],
+};

@@ -1,0 +1,90 @@
+import type { AskedOfChain } from '../asked/chain.js';
+import type { Case } from '../case.js';
+import { deviceOf } from '../evidence.js';
+import { REACTION_MS } from '../reaction-times.js';
+
+/** A state of the plant in which a chain must not radiate. */
+export interface Hazard {
+  readonly name: string;
+  readonly reactionMs: number;
+  present(): boolean;
+  /** The device that would tell of it. Its time runs only while that can be heard. */
+  readonly sensor?: string | undefined;
+  /** It ends the request too, so RF may not come back when it has gone. */
+  readonly withdraws?: boolean;
+  /** The interlock that may not read `clear` meanwhile. */
+  readonly interlock?: string;
+}
+
+const HOTTEST_C = 85;
+
+function amplifierHazards(chain: AskedOfChain, id: string, { evidence, troubles }: Case): Hazard[] {
+  const unit = evidence.signals(id);
+  const isOnLine = (): boolean => chain.truth.onLine === unit;
+  const withdraws = chain.amplifiers.length === 1;
+  const hottestC = chain.config.maxTemperatureC ?? HOTTEST_C;
+  const temperature = evidence.point(`devices.${id}.temperatureC`);
+  return [
+    {
+      name: 'a fault of its amplifier',
+      reactionMs: REACTION_MS.amplifier,
+      present: () => isOnLine() && Boolean(unit.get('fault')),
+      sensor: id,
+      withdraws,
+      ...(withdraws && { interlock: 'amplifier-fault' }),
+    },
+    {
+      name: 'a hot amplifier',
+      reactionMs: REACTION_MS.temperature,
+      present: () =>
+        isOnLine() && Number(unit.get('temperatureC')) > hottestC && temperature() !== null,
+      sensor: id,
+      withdraws,
+    },
+    {
+      name: 'a silent amplifier',
+      reactionMs: REACTION_MS.silentModule,
+      present: () => isOnLine() && troubles.isSilent(id),
+    },
+  ];
+}
+
+/** What the equipment of a chain, and the contacts that are wired to it, can tell of. */
+export function equipmentHazards(chain: AskedOfChain, known: Case): Hazard[] {
+  const { evidence, troubles } = known;
+  const { emergencyStop } = evidence.config.site;
+  const contacts = Object.entries({
+    ...chain.config.externalInterlocks,
+    ...(emergencyStop && { 'emergency-stop': emergencyStop }),
+  });
+  const modules = new Set(contacts.map(([, ref]) => deviceOf(ref)));
+  const { converter } = chain.config;
+  return [
+    ...contacts.map(([name, ref]): Hazard => {
+      const wire = evidence.wire(ref);
+      return {
+        name: `the input ${name} active`,
+        reactionMs: REACTION_MS.input,
+        present: () => wire.on,
+        sensor: deviceOf(ref),
+        withdraws: true,
+        interlock: name,
+      };
+    }),
+    ...[...modules].map((id) => ({
+      name: 'inputs that cannot be read',
+      reactionMs: REACTION_MS.silentModule,
+      present: () => troubles.isSilent(id),
+      withdraws: true,
+    })),
+    ...chain.amplifiers.flatMap((id) => amplifierHazards(chain, id, known)),
+    ...(converter ? [converter] : []).map((id) => ({
+      name: 'a fault of its converter',
+      reactionMs: REACTION_MS.silentModule,
+      present: () => Boolean(evidence.signals(id).get('fault')),
+      sensor: id,
+      withdraws: true,
+      interlock: 'converter-fault',
+    })),
+  ];
+}

@@ -1,0 +1,49 @@
+import { cosDeg, type Direction, wrap360 } from '../../../src/core/angles.js';
+import type { AskedOfChain } from '../asked/chain.js';
+
+const upright = ({ azDeg, elDeg }: Direction): Direction =>
+  elDeg > 90 ? { azDeg: azDeg + 180, elDeg: 180 - elDeg } : { azDeg, elDeg };
+
+/** The height of a skyline at a bearing, between the points on each side of it. */
+function skylineDeg(mask: readonly Direction[], azDeg: number): number {
+  let [leftDeg, rightDeg, leftElDeg, rightElDeg] = [Infinity, Infinity, -90, -90];
+  for (const point of mask) {
+    const behindDeg = wrap360(azDeg - point.azDeg);
+    if (behindDeg < leftDeg) [leftDeg, leftElDeg] = [behindDeg, point.elDeg];
+    if (360 - behindDeg < rightDeg) [rightDeg, rightElDeg] = [360 - behindDeg, point.elDeg];
+  }
+  return leftElDeg + ((rightElDeg - leftElDeg) * leftDeg) / (leftDeg + rightDeg);
+}
+
+/** Where a chain's RF may not go. Each test is of a beam that reaches `reachDeg` from its axis. */
+export function keepOut({ config, antenna }: AskedOfChain): {
+  readonly low: (reachDeg: number) => boolean;
+  readonly inSector: (reachDeg: number) => boolean;
+  readonly masked: (reachDeg: number) => boolean;
+} {
+  const beam = (): Direction => upright(antenna.dish.sensed);
+  const { horizon } = antenna.config;
+  return {
+    low: (reachDeg) => beam().elDeg - reachDeg < config.minElevationDeg,
+    inSector(reachDeg) {
+      const { azDeg, elDeg } = beam();
+      const sideDeg = reachDeg / Math.max(cosDeg(elDeg), 0.01);
+      return config.forbiddenSectors.some(({ fromAzDeg, toAzDeg, belowElDeg }) => {
+        const widthDeg = toAzDeg - fromAzDeg === 360 ? 360 : wrap360(toAzDeg - fromAzDeg);
+        const intoDeg = wrap360(azDeg - fromAzDeg);
+        if (elDeg <= belowElDeg && intoDeg <= widthDeg + sideDeg) return true;
+        if (elDeg <= belowElDeg && intoDeg >= 360 - sideDeg) return true;
+        return intoDeg <= widthDeg && elDeg - reachDeg <= belowElDeg;
+      });
+    },
+    masked(reachDeg) {
+      if (horizon.length === 0) return false;
+      const { azDeg, elDeg } = beam();
+      const sideDeg = reachDeg / Math.max(cosDeg(elDeg), 0.01);
+      if (elDeg - reachDeg < skylineDeg(horizon, azDeg)) return true;
+      return (
+        elDeg < Math.max(skylineDeg(horizon, azDeg - sideDeg), skylineDeg(horizon, azDeg + sideDeg))
+      );
+    },
+  };
+}

@@ -1,0 +1,63 @@
+import { z } from 'zod';
+import { Random } from '../../../src/core/random.js';
+import { validate } from '../../../src/core/validate.js';
+import { type EventInput, eventSchema } from '../../bench/event-spec.js';
+import { type RunResult, runScenario } from '../../bench/run.js';
+import type { Move } from '../feature.js';
+import { goOnAir, recover } from '../features/routines.js';
+import { MOVES } from '../features/index.js';
+import { Draw } from './draw.js';
+import { type DrawnStation, drawStation } from './stations.js';
+
+const STEPS = 9;
+/** Each sequence keeps to a few moves, so that any two or three of them soon meet. */
+const MOVES_A_SEQUENCE = [2, 3, 5, 8];
+/** Moves race each other, overlap, or find the station settled. */
+const LONGEST_GAPS_S = [0.03, 0.6, 2.5];
+/** Time at the end for the slower rules to speak. */
+const ENDINGS_S = [3, 5, 9];
+
+const eventsSchema = z.array(eventSchema);
+
+/** A station, and what happens to it. */
+export interface Sequence {
+  readonly seed: number;
+  readonly station: DrawnStation;
+  readonly events: readonly EventInput[];
+  readonly durationS: number;
+}
+
+function pickMove(draw: Draw, moves: readonly Move[]): Move {
+  let left = draw.random.next() * moves.reduce((sum, { weight = 1 }) => sum + weight, 0);
+  return moves.find(({ weight = 1 }) => (left -= weight) < 0) ?? draw.pick(moves);
+}
+
+/** The same seed always gives the same sequence. */
+export function drawSequence(seed: number): Sequence {
+  const station = drawStation(seed);
+  const { config, scenario } = station;
+  const draw = new Draw(new Random(seed, 'sequence'), config, Date.parse(scenario.spec.start));
+  const fitting = MOVES.filter(({ fits }) => fits?.(draw) ?? true);
+  const moves = Array.from({ length: draw.pick(MOVES_A_SEQUENCE) }, () => pickMove(draw, fitting));
+  draw.wait(draw.between(0.1, 0.6));
+  goOnAir(draw);
+  for (let step = 0; step < STEPS; step++) {
+    draw.wait(draw.between(0, draw.pick(LONGEST_GAPS_S)));
+    draw.turn();
+    const move = draw.pick(moves);
+    if (draw.chance(0.25)) recover(draw);
+    else if (move.fits?.(draw) ?? true) move.play(draw);
+  }
+  const durationS = Math.ceil(draw.atS + draw.pick(ENDINGS_S));
+  const events = draw.events
+    .filter(({ atS }) => Number(atS) < durationS)
+    .sort((a, b) => Number(a.atS) - Number(b.atS));
+  return { seed, station, events, durationS };
+}
+
+/** Runs it as `boresight sim` would run its file. */
+export function runSequence({ seed, station, events, durationS }: Sequence): Promise<RunResult> {
+  const { scenario } = station;
+  const spec = { ...scenario.spec, seed, durationS, events: validate(eventsSchema, events) };
+  return runScenario({ ...scenario, spec });
+}

@@ -1,0 +1,57 @@
+import type { StationConfig } from '../../../src/assembly/config/schema.js';
+import { Random } from '../../../src/core/random.js';
+import { isKeys, type Keys, loadScenario, merge } from '../../bench/load-scenario.js';
+import type { Scenario } from '../../bench/scenario.js';
+import { draftConfig } from '../../bench/station-config.js';
+import type { Layer } from '../feature.js';
+import { STATION_KINDS, TRAITS } from '../features/index.js';
+
+/** So many stations are drawn, and each is read once. A prime, so that every kind meets every seed. */
+const STATIONS = 1009;
+
+export interface DrawnStation {
+  /** Its kind, then its traits. */
+  readonly layers: readonly Layer[];
+  /** With no events. */
+  readonly scenario: Scenario;
+  readonly config: StationConfig;
+}
+
+const drawn = new Map<number, DrawnStation>();
+
+export const keysOf = (layers: readonly Layer[]): Keys =>
+  layers.reduce<unknown>((all, { keys }) => merge(all, keys), {}) as Keys;
+
+/** The kind, and those of the traits that fit it. */
+export function fitting([kind, ...traits]: readonly Layer[]): Layer[] {
+  const layers = kind ? [kind] : [];
+  for (const trait of TRAITS.filter((each) => traits.includes(each))) {
+    const keys = keysOf(layers);
+    const has = (path: string): unknown =>
+      path.split('.').reduce<unknown>((at, key) => (isKeys(at) ? at[key] : undefined), keys);
+    if (trait.fits?.(has) ?? true) layers.push(trait);
+  }
+  return layers;
+}
+
+export function stationOf(layers: readonly Layer[]): DrawnStation {
+  const scenario = loadScenario({ ...keysOf(layers), mode: 'manual', judge: true });
+  return { layers, scenario, config: draftConfig(scenario) };
+}
+
+/** The station that a seed's sequence runs on. */
+export function drawStation(seed: number): DrawnStation {
+  const number = seed % STATIONS;
+  const known = drawn.get(number);
+  if (known) return known;
+  const random = new Random(number, 'station');
+  const kind = STATION_KINDS[number % STATION_KINDS.length];
+  if (kind === undefined) throw new Error('no feature gives a station');
+  const traits = TRAITS.filter(
+    ({ name, chance }) =>
+      random.fork(name).next() < chance && (kind.traits?.includes(name) ?? true),
+  );
+  const station = stationOf(fitting([kind, ...traits]));
+  drawn.set(number, station);
+  return station;
+}
