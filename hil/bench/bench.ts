@@ -77,7 +77,7 @@ export class Bench {
         ? { ...satellite.knownFile }
         : this.briefing.whereIs(id, satellite);
     });
-    const config = parseStation(this.configKeys);
+    const config = parseStation(scenario, this.configKeys);
     this.config = config;
     this.timeline = new Timeline(clock, plant.elapsedMs);
     const id = spec.score.antenna ?? Object.keys(config.antennas)[0];

@@ -49,12 +49,21 @@ export function stationKeys(scenario: Scenario, whereIs: (satellite: string) => 
   return keys;
 }
 
-export const parseStation = (keys: Keys): StationConfig =>
-  underKey(['station'], () => parseConfig(keys));
+/** The config that each scenario gave last, since many runs may share one scenario. */
+const parsed = new WeakMap<Keys, { readonly text: string; readonly config: StationConfig }>();
+
+export function parseStation({ spec }: Scenario, keys: Keys): StationConfig {
+  const text = JSON.stringify(keys);
+  const last = parsed.get(spec.station);
+  if (last?.text === text) return last.config;
+  const config = underKey(['station'], () => parseConfig(keys));
+  parsed.set(spec.station, { text, config });
+  return config;
+}
 
 /** The config before the plant has said where its satellites are. */
 export const draftConfig = (scenario: Scenario): StationConfig =>
-  parseStation(stationKeys(scenario, () => ({ azDeg: 0, elDeg: 0 })));
+  parseStation(scenario, stationKeys(scenario, () => ({ azDeg: 0, elDeg: 0 })));
 
 function nominalOf(antenna: AntennaConfig, config: StationConfig): NominalAntenna {
   const { diameterM, frequencyMHz, azimuth, elevation, stow } = antenna;

@@ -34,6 +34,10 @@ export class Evidence {
     return this.rig.life;
   }
 
+  get paused(): boolean {
+    return this.rig.life !== 'down' && this.rig.paused;
+  }
+
   /** The station runs, so what it publishes is of the present. */
   get awake(): boolean {
     return this.rig.life === 'running' && !this.rig.paused;

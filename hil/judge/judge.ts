@@ -37,22 +37,27 @@ export class Judge {
       rules(known),
     );
     const onLife = followRestarts(known);
+    const look = (atAll: boolean): void => {
+      for (const followed of known.followed) if (followed()) known.followed.delete(followed);
+      for (const rule of quickRules) rule();
+      if (atAll) for (const rule of slowRules) rule();
+    };
     let looks = 0;
     this.cancels = [
       rig.commands.add(({ command, source, answer }) => {
         void answer.then(this.hear(command, source));
       }),
       rig.onEntry((entry) => this.read(entry)),
-      rig.bench.timeline.changed.add((event, phase) => this.note(event, phase)),
+      rig.bench.timeline.changed.add((event, phase) => {
+        this.note(event, phase);
+        // The same fault may strike again before the next look.
+        if (phase === 'ended') look(true);
+      }),
       rig.lifeChanged.add((life: Life) => {
         if (life === 'down') this.giveUpAnswers();
         onLife(life);
       }),
-      every(rig.clock, LOOK_MS, () => {
-        for (const look of known.followed) if (look()) known.followed.delete(look);
-        for (const rule of quickRules) rule();
-        if (++looks % LOOKS_A_ROUND === 0) for (const rule of slowRules) rule();
-      }),
+      every(rig.clock, LOOK_MS, () => look(++looks % LOOKS_A_ROUND === 0)),
     ];
   }
 

@@ -12,6 +12,8 @@ if (![count, first, most].every((value) => Number.isInteger(value) && value > 0)
   console.error('Usage: npm run bench -- interlocks [count] [first seed] [workers]');
   process.exit(2);
 }
+// Every core has a worker, and nearly all that a sequence allocates dies young.
+const NODE_FLAGS = ['--single-threaded-gc', '--max-semi-space-size=64'];
 const stride = Math.min(most, count);
 const folder = process.env.JUDGE_FOLDER ?? join(tmpdir(), 'boresight-judge');
 const totals = { sequences: 0, simulatedS: 0, radiatedS: 0, switchMoves: 0, failed: 0, cpuS: 0 };
@@ -20,7 +22,7 @@ async function work(offset) {
   const campaign = { firstSeed: first + offset, count: count - offset, stride, folder };
   // The built program is faster than the sources under tsx.
   const program = new URL('../../dist/hil/judge/sequences/worker.js', import.meta.url);
-  const worker = fork(program, [JSON.stringify(campaign)], { execArgv: [] });
+  const worker = fork(program, [JSON.stringify(campaign)], { execArgv: NODE_FLAGS });
   worker.on('message', ({ finding, totals: its }) => {
     if (finding) console.log(`seed ${finding.seed}: ${finding.what} ${finding.file ?? ''}`.trim());
     else for (const key in totals) totals[key] += its[key];

@@ -36,7 +36,9 @@ function forgetWithStorage(antenna: AskedOfAntenna, known: Case): void {
 
 /** Start-up never turns RF on, but traffic that it finds may stay if nobody had muted it. */
 function findCarrier(chain: AskedOfChain, known: Case): void {
-  if (!chain.truth.radiating) return chain.forbid('it was off when the station started');
+  // An amplifier that is out of reach may come on by itself before the station first hears of it.
+  const isHidden = known.troubles.hinderedUntilMs(chain.onLine) > known.evidence.nowMs;
+  if (!chain.truth.radiating && !isHidden) return chain.forbid('it was off when the station started');
   if (chain.request !== null || chain.muted || chain.antenna.held) return;
   const { kind, aim } = chain.antenna.order;
   if (known.storage === 'stale') chain.request = { aim: chain.presentAim(), turn: known.turn };

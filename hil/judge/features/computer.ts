@@ -13,7 +13,13 @@ function notePause({ durationS = Infinity }: EventOf<'pause'>, known: Case): () 
   for (const chain of known.chains.values()) {
     if (chain.config.permit && durationS >= BRIEF_PAUSE_S) chain.owed = false;
   }
-  return known.suffer({ cost: 'passing', halts: true, lingersMs: CATCH_UP_MS });
+  const end = known.suffer({ cost: 'passing', halts: true, lingersMs: CATCH_UP_MS });
+  // It also ends with the process.
+  known.follow(() => {
+    if (!known.evidence.paused) end();
+    return !known.evidence.paused;
+  });
+  return end;
 }
 
 /** A step that carries a predicted aim past the pointing limit ends the request. */
