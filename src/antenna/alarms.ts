@@ -2,6 +2,9 @@ import type { Alarm, Severity } from '../station/types.js';
 import type { Context } from './context.js';
 import type { StationAntenna } from './antenna.js';
 
+/** A beacon that is there takes a moment to be heard. */
+const DOUBT_DELAY_MS = 4000;
+
 /** Defines an antenna's alarms, and returns the function that brings them up to date. */
 export function antennaAlarms(antenna: StationAntenna, { alarms }: Context): () => void {
   const define = (cause: string, severity: Severity, action: string, delayMs = 0): Alarm =>
@@ -43,6 +46,17 @@ export function antennaAlarms(antenna: StationAntenna, { alarms }: Context): () 
     'major',
     'Remove the cause, and tracking resumes by itself; or send stop to drop the order.',
   );
+  const doubted = define(
+    'pointing-doubted',
+    'major',
+    'Let the beacon confirm the pointing in a closed-loop mode; or check it yourself, and vouch for it.',
+    DOUBT_DELAY_MS,
+  );
+  const orderLost = define(
+    'order-lost',
+    'major',
+    'Send the order again; or send stop or reset to leave the antenna as it is.',
+  );
   const lockOut = define('lock-out', 'warning', 'Lift the lock-out once the work is finished.');
   const { status } = antenna.controller;
   const mount = antenna.mount.status;
@@ -57,7 +71,12 @@ export function antennaAlarms(antenna: StationAntenna, { alarms }: Context): () 
     beaconLost.set(hears && sees && !status.levelUnusable ? status.beaconLost : null);
     fellBack.set(status.fellBack);
     target.set(status.targetUnknown);
-    notResumed.set(antenna.notResumed);
+    notResumed.set(antenna.resumption.problem);
+    const explained = status.beaconLost ?? status.fellBack ?? status.levelUnusable;
+    doubted.set(explained === null ? status.doubt : null);
+    // The alarm of a fault or a hold speaks for the order too, for as long as it stands.
+    const spokenFor = antenna.fault !== null || antenna.heldBy !== null;
+    orderLost.set(spokenFor ? null : antenna.lostOrders.alarm);
     lockOut.set(antenna.memory.state.lockOut);
   };
 }

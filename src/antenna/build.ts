@@ -5,6 +5,7 @@ import { createMount } from '../mount/mount.js';
 import { createController } from '../tracking/controller.js';
 import type { AntennaConfig } from './config.js';
 import type { Context } from './context.js';
+import { PointingMemory } from './pointing-memory.js';
 import type { AntennaParts } from './antenna.js';
 
 function beamwidthOf({ beamwidthDeg, diameterM, frequencyMHz }: AntennaConfig): number {
@@ -50,7 +51,9 @@ export function buildAntenna(
         : deviceFor('receiver', config.receiver, id, context);
     const mount = createMount({ clock, config, device: rotator, beamwidthDeg });
     const report = (event: string, message: string): void => journal.event(id, event, message);
+    const pointingMemory = new PointingMemory(context.store, id);
     const controller = createController({
+      trust: pointingMemory.trust,
       clock,
       site,
       config,
@@ -60,6 +63,6 @@ export function buildAntenna(
       report,
       pointingLimitDeg,
     });
-    return { id, config, beamwidthDeg, mount, controller, rotator, receiver };
+    return { id, config, beamwidthDeg, mount, controller, rotator, receiver, pointingMemory };
   });
 }

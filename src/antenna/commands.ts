@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { BoresightError } from '../core/errors.js';
 import { TRACKING_MODES } from '../tracking/types.js';
 import type { Directory, Gate, ResetHandler } from '../station/types.js';
+import type { Context } from './context.js';
 import type { StationAntenna } from './antenna.js';
 
 /** What `reset` needs of the transmit chains. */
@@ -16,7 +17,10 @@ const antenna = z.string().max(64);
 const angles = { antenna, azDeg: z.number(), elDeg: z.number() };
 const rate = z.number().min(-100).max(100).default(0);
 
-export function registerMotionCommands(gate: Gate, antennas: Directory<StationAntenna>): void {
+export function registerMotionCommands(
+  { gate, clock }: Context,
+  antennas: Directory<StationAntenna>,
+): void {
   for (const [type, summary] of [
     ['point', 'Go to a direction and stay there'],
     ['follow', 'One of a stream of positions from another tracking program'],
@@ -28,10 +32,8 @@ export function registerMotionCommands(gate: Gate, antennas: Directory<StationAn
       streamed: type === 'follow',
       run({ antenna: id, azDeg, elDeg }, source) {
         const dish = antennas.get(id);
-        return dish.command(
-          { kind: type, axes: dish.mount.axesForPoint({ azDeg, elDeg }) },
-          source,
-        );
+        const order = { kind: type, axes: dish.mount.axesForPoint({ azDeg, elDeg }) };
+        return dish.command(order, source, { type, antenna: id, azDeg, elDeg });
       },
     });
   }
@@ -43,10 +45,15 @@ export function registerMotionCommands(gate: Gate, antennas: Directory<StationAn
       azRateDegS: rate,
       elRateDegS: rate,
       durationMs: z.number().min(1).max(LONGEST_JOG_MS).default(500),
+      begin: z.boolean().default(false).describe('This is the first jog of a press'),
     },
     streamed: true,
-    run: ({ antenna: id, azRateDegS, elRateDegS, durationMs }, source) =>
-      antennas.get(id).command({ kind: 'jog', azRateDegS, elRateDegS, durationMs }, source),
+    run({ antenna: id, azRateDegS, elRateDegS, durationMs, begin }, source) {
+      const dish = antennas.get(id);
+      const order = { kind: 'jog', azRateDegS, elRateDegS, durationMs } as const;
+      const admitted = dish.jogs.admits(order, begin, source, clock.monotonicMs());
+      return admitted ? dish.command(order, source) : undefined;
+    },
   });
   gate.register({
     type: 'stop',
@@ -54,13 +61,16 @@ export function registerMotionCommands(gate: Gate, antennas: Directory<StationAn
     fields: { antenna },
     lasting: true,
     makesSafe: () => true,
-    run: (command, source) => antennas.get(command.antenna).command({ kind: 'stop' }, source),
+    // The schedule stops at the end of a booking, and then the dish has no target.
+    run: ({ antenna: id }, source) =>
+      antennas.get(id).command({ kind: 'stop', keepsAim: source.channel !== 'schedule' }, source),
   });
   gate.register({
     type: 'stow',
     summary: 'Go to the stow position',
     fields: { antenna },
-    run: (command, source) => antennas.get(command.antenna).command({ kind: 'stow' }, source),
+    run: ({ antenna: id }, source) =>
+      antennas.get(id).command({ kind: 'stow' }, source, { type: 'stow', antenna: id }),
   });
   gate.register({
     type: 'track',
@@ -73,8 +83,15 @@ export function registerMotionCommands(gate: Gate, antennas: Directory<StationAn
     lasting: true,
     run({ antenna: id, target, mode }, source) {
       const dish = antennas.get(id);
-      return dish.command(dish.trackOrder(target, mode), source);
+      const sent = { type: 'track', antenna: id, target, mode };
+      return dish.command(dish.trackOrder(target, mode), source, sent);
     },
+  });
+  gate.register({
+    type: 'vouch',
+    summary: 'State that the pointing is right, though something speaks against it',
+    fields: { antenna },
+    run: (command, source) => antennas.get(command.antenna).vouch(source),
   });
 }
 
@@ -109,7 +126,7 @@ export function registerControlCommands(gate: Gate, antennas: Directory<StationA
     makesSafe: ({ on }) => on,
     run({ antenna: id, on, reason }, { name }) {
       const words = `Locked out by ${name}${reason ? ` (${reason})` : ''}`;
-      return antennas.get(id).lockOut(on ? words : null);
+      antennas.get(id).lockOut(on ? words : null, name);
     },
   });
   gate.register({

@@ -1,5 +1,5 @@
 import { BoresightError } from '../core/errors.js';
-import type { HoldKind } from './interface.js';
+import type { Hold, HoldKind } from './interface.js';
 
 /** The highest first. */
 const WORDS: Record<HoldKind, string> = {
@@ -10,15 +10,17 @@ const WORDS: Record<HoldKind, string> = {
 };
 const RANKS = Object.keys(WORDS) as HoldKind[];
 
-/** The holds on one antenna, of which only the highest counts. */
+/** The holds on one antenna, of which the highest has the say. */
 export class Holds {
   highest: HoldKind | null = null;
-  private readonly reasons = new Map<HoldKind, string>();
+  /** The highest hold that ends the order, and does not just interrupt it. */
+  ending: HoldKind | null = null;
+  private readonly placed = new Map<HoldKind, Hold>();
 
   constructor(private readonly antennaId: string) {}
 
   get reason(): string | null {
-    return (this.highest && this.reasons.get(this.highest)) ?? null;
+    return this.get(this.highest)?.reason ?? null;
   }
 
   /** Nothing may move, not even to stow. */
@@ -26,18 +28,29 @@ export class Holds {
     return this.highest === 'emergency-stop' || this.highest === 'lock-out';
   }
 
-  /** Tells whether the highest has changed. */
-  set(kind: HoldKind, reason: string | null): boolean {
-    if (reason === null) this.reasons.delete(kind);
-    else this.reasons.set(kind, reason);
-    const before = this.highest;
-    this.highest = RANKS.find((rank) => this.reasons.has(rank)) ?? null;
-    return this.highest !== before;
+  get(kind: HoldKind | null): Hold | undefined {
+    return kind === null ? undefined : this.placed.get(kind);
+  }
+
+  describe(kind: HoldKind): string {
+    return `${this.antennaId} ${WORDS[kind]}: ${this.get(kind)?.reason}`;
+  }
+
+  /** Tells whether that changes what the antenna must do. */
+  set(kind: HoldKind, hold: Hold | null): boolean {
+    const { highest, ending, placed } = this;
+    if (hold === null) placed.delete(kind);
+    else placed.set(kind, hold);
+    const inForce = RANKS.filter((rank) => placed.has(rank));
+    this.highest = inForce[0] ?? null;
+    this.ending =
+      inForce.find((rank) => rank !== 'wind-stow' && !placed.get(rank)?.passing) ?? null;
+    return this.highest !== highest || (this.ending !== ending && this.ending !== null);
   }
 
   refuseUnless(allowed: HoldKind | null): void {
-    const { antennaId, highest, reason } = this;
+    const { highest } = this;
     if (highest === null || highest === allowed) return;
-    throw new BoresightError('refused', `${antennaId} ${WORDS[highest]}: ${reason}`);
+    throw new BoresightError('refused', this.describe(highest));
   }
 }

@@ -51,7 +51,7 @@ export class Antennas {
       );
       return user ? `${user.id} is tracking ${targetId}; stop it first` : null;
     });
-    registerMotionCommands(gate, this.directory);
+    registerMotionCommands(context, this.directory);
     registerControlCommands(gate, this.directory);
     registerResetCommand(gate, this.directory, this.chains);
     context.onClockStep(() => this.all.forEach(({ controller }) => controller.clockStepped()));

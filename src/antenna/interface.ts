@@ -3,13 +3,57 @@ import type { Direction } from '../core/angles.js';
 import type { Cancel } from '../core/clock.js';
 import type { DeviceWith } from '../equipment/device.js';
 import type { Mount } from '../mount/types.js';
+import type { Target } from '../sky/target.js';
 import type { Directory, Source, StationContext } from '../station/types.js';
 import type { TargetConfig, Targets } from '../targets/interface.js';
-import type { Controller, Order } from '../tracking/types.js';
+import type { Basis, Controller, Order } from '../tracking/types.js';
 import type { AntennaConfig } from './config.js';
+
+export type { Basis };
 
 /** In order of rank. The first two stop the axes and drop the order; wind stow drives to stow. */
 export type HoldKind = 'emergency-stop' | 'lock-out' | 'wind-stow' | 'procedure';
+
+export interface Hold {
+  readonly reason: string;
+  /** The person whose command placed it. */
+  readonly by?: string | undefined;
+  /** It only interrupts a tracking order, which resumes once it is lifted. A wind stow always does. */
+  readonly passing?: boolean;
+}
+
+export interface AimChange {
+  /** How far the aim has jumped; `Infinity` when it is another one, or there is none. */
+  readonly byDeg: number;
+  readonly cause: string;
+  /** Whose order did it; `null` when nobody asked for that. */
+  readonly source: Source | null;
+}
+
+/** An aim as it is stored with a carrier: a target that is tracked, or where the dish rests. */
+export type AimRecord = {
+  readonly target?: string | undefined;
+  readonly rest?: { readonly azDeg: number; readonly elDeg: number } | undefined;
+  /** When the dish came to rest, if it did so on a target. */
+  readonly utcMs?: number | undefined;
+};
+
+/** Where the beam belongs. A carrier is asked for one aim, and does not outlive it. */
+export interface Aim {
+  /** By the best estimate, now; `null` when that is not known or there is no aim. */
+  readonly direction: Direction | null;
+  /** The target that moves it. */
+  readonly target: Target | null;
+  /** Why the beam is not known to be there yet, or `null`. `confirming` keeps the dish still. */
+  readonly approach: 'slewing' | 'confirming' | 'acquiring' | null;
+  readonly record: AimRecord | null;
+  /** Not called for a jump in closed loop, where only the beacon lets a carrier go on. */
+  onChange(listener: (change: AimChange) => void): Cancel;
+  /** For the first carrier that is asked for: an idle dish makes its direction the operator's. */
+  adopt(): void;
+  /** For a carrier that start-up finds on the air. False if the antenna has another aim now. */
+  restore(record: AimRecord): boolean;
+}
 
 /** `Keys` are another feature's own keys of an antenna. */
 export interface Antenna<Keys = unknown> {
@@ -20,6 +64,13 @@ export interface Antenna<Keys = unknown> {
   readonly controller: Controller;
   readonly rotator: DeviceWith<'rotator'>;
   readonly receiver: DeviceWith<'receiver'> | undefined;
+  /** What the pointing rests on. Whatever may key a transmitter reads this, and no mode or phase. */
+  readonly basis: Basis;
+  /** What speaks against the pointing, while the basis is `doubted`. */
+  readonly doubt: string | null;
+  readonly aim: Aim;
+  /** An order waits for a mute. */
+  readonly aboutToMove: boolean;
   /** The order being carried out. */
   readonly order: Order;
   /** Who gave it; `null` when the station itself did. */
@@ -30,8 +81,12 @@ export interface Antenna<Keys = unknown> {
   readonly fault: string | null;
   /** The highest hold in force. It refuses operators' and the schedule's orders, but never a stop. */
   readonly heldBy: HoldKind | null;
-  /** Places a hold, or lifts it with `null`. The order from before a wind stow is then resumed. */
-  hold(kind: HoldKind, reason: string | null): void;
+  /** Whether there are only holds after which a tracking order resumes. */
+  readonly holdPasses: boolean;
+  /** Places a hold, or lifts it with `null`. */
+  hold(kind: HoldKind, reason: string | null, details?: Omit<Hold, 'reason'>): void;
+  /** A person states that the pointing is right, whatever speaks against it. It is logged. */
+  vouch(source: Source): void;
   /** Keeps the axes still, but keeps a tracking order or a stow for when it is lifted with `null`. */
   pause(reason: string | null): void;
   /**
@@ -48,7 +103,7 @@ export interface Antenna<Keys = unknown> {
    * Runs before a new target, a manual move or a stow; the motion waits for it. A hook that rejects
    * refuses the order. Not run for a stop, a change of mode, or further positions of a stream.
    */
-  beforeMove(hook: (order: Order) => Promise<void>): Cancel;
+  beforeMove(hook: (order: Order, change: AimChange) => Promise<void>): Cancel;
   /** After each new order has taken effect. */
   onOrder(listener: (order: Order) => void): Cancel;
   /** Runs for this antenna's `reset` command. It may throw to refuse. */

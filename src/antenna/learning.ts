@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import type { Json } from '../core/values.js';
 import type { Controller, Order } from '../tracking/types.js';
 import type { Context } from './context.js';
@@ -47,6 +48,12 @@ export class Learning {
     if (subject === null) return;
     const model = this.controller.learnt();
     if (model !== null) await this.memory.saveLearnt(subject.targetId, subject.definition, model);
+  }
+
+  /** Differs for another target, and for an edited one. It is short, since it is stored. */
+  subjectOf(targetId: string): string {
+    const digest = createHash('sha256').update(this.define(targetId)).digest('hex');
+    return `${targetId} ${digest.slice(0, 16)}`;
   }
 
   private define(targetId: string): string {

@@ -17,8 +17,6 @@ export type RememberedState = Omit<z.output<typeof stateSchema>, 'version'>;
 /** What one antenna keeps across a restart. */
 export class AntennaMemory {
   state: RememberedState;
-  /** Resolves once the state as it is now is on disk. */
-  saved: Promise<void> = Promise.resolve();
 
   constructor(
     private readonly store: Store,
@@ -30,13 +28,12 @@ export class AntennaMemory {
     this.state = stateSchema.safeParse(stored).data ?? { order: null, lockOut: null, fault };
   }
 
-  update(change: Partial<RememberedState>): Promise<void> {
+  update(change: Partial<RememberedState>): void {
     const next = { ...this.state, ...change };
     if (JSON.stringify(next) !== JSON.stringify(this.state)) {
       this.state = next;
-      this.saved = this.store.write(`antenna.${this.id}`, { version: 1, ...next });
+      void this.store.write(`antenna.${this.id}`, { version: 1, ...next });
     }
-    return this.saved;
   }
 
   /** `learntFor` describes the target, so that a model outlives no edit of it. */

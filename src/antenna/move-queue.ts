@@ -1,8 +1,11 @@
 import type { Cancel } from '../core/clock.js';
 import { BoresightError } from '../core/errors.js';
 import type { Order } from '../tracking/types.js';
+import type { Source } from '../station/types.js';
+import { MOVES } from './aim.js';
+import type { AimChange } from './interface.js';
 
-type MoveHook = (order: Order) => Promise<void>;
+type MoveHook = (order: Order, change: AimChange) => Promise<void>;
 
 /** The orders that wait for a mute. One is dropped only when a newer one has taken effect. */
 export class MoveQueue {
@@ -27,11 +30,17 @@ export class MoveQueue {
    * Runs the hooks and then `proceed`, with no gap in which the order could be overtaken unseen.
    * With `regardless`, a hook that fails does not refuse the order.
    */
-  async run(order: Order, proceed: () => void, regardless = false): Promise<void> {
+  async run(
+    order: Order,
+    source: Source | null,
+    proceed: () => void,
+    regardless = false,
+  ): Promise<void> {
     const { waiting } = this;
     waiting.push(order);
     try {
-      const runs = [...this.hooks].map((hook) => hook(order));
+      const change = { byDeg: Infinity, cause: MOVES[order.kind], source };
+      const runs = [...this.hooks].map((hook) => hook(order, change));
       await (regardless ? Promise.allSettled(runs) : Promise.all(runs));
       if (!waiting.includes(order)) {
         throw new BoresightError('superseded', 'a newer order came first');

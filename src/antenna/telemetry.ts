@@ -1,41 +1,60 @@
 import { isoTime } from '../core/clock.js';
-import type { Json, PointSpec } from '../core/values.js';
+import {
+  flagPoint,
+  jsonPoint,
+  numberPoint,
+  textPoint,
+  type ValuesOf,
+} from '../core/point-specs.js';
+import type { AntennaState, Basis, Mode, Phase } from '../tracking/types.js';
+import type { HoldKind } from './interface.js';
+import type { LostOrder } from './lost-order.js';
 import type { PassPlan } from '../mount/types.js';
 import type { Context } from './context.js';
 import type { StationAntenna } from './antenna.js';
 
-const angle = (label: string): PointSpec => ({ label, type: 'number', unit: '°' });
-const text = (label: string): PointSpec => ({ label, type: 'text' });
-const flag = (label: string): PointSpec => ({ label, type: 'boolean' });
+export type PlanView = {
+  readonly strategy: PassPlan['strategy'];
+  readonly from: string;
+  readonly to: string;
+  readonly start: { readonly azDeg: number; readonly elDeg: number };
+  readonly gaps: readonly { readonly from: string; readonly to: string; readonly reason: string }[];
+};
 
 const POINTS = {
-  mode: text('Mode'),
-  phase: text('Phase'),
-  target: text('Target'),
-  azDeg: angle('Azimuth'),
-  elDeg: angle('Elevation'),
-  axisAzDeg: angle('Azimuth axis'),
-  axisElDeg: angle('Elevation axis'),
-  demandAzDeg: angle('Demanded azimuth'),
-  demandElDeg: angle('Demanded elevation'),
-  predictedAzDeg: angle('Predicted azimuth'),
-  predictedElDeg: angle('Predicted elevation'),
-  estimateAzDeg: angle('Estimated azimuth'),
-  estimateElDeg: angle('Estimated elevation'),
-  errorDeg: angle('Pointing error'),
-  uncertaintyDeg: angle('Uncertainty'),
-  levelDbm: { label: 'Beacon level', type: 'number', unit: 'dBm' },
-  locked: flag('Locked'),
-  probing: flag('Probing'),
-  moving: flag('Moving'),
-  fault: text('Fault'),
-  hold: text('Held by'),
-  holdReason: text('Why it is held'),
-  holder: text('In control'),
-  plan: { label: 'Pass plan', type: 'json' },
-} satisfies Record<string, PointSpec>;
+  state: textPoint<AntennaState>('State'),
+  basis: textPoint<Basis>('What the pointing rests on'),
+  doubt: textPoint('What speaks against the pointing'),
+  mode: textPoint<Mode>('Mode'),
+  phase: textPoint<Phase>('Phase'),
+  target: textPoint('Target'),
+  azDeg: numberPoint('Azimuth', '°'),
+  elDeg: numberPoint('Elevation', '°'),
+  axisAzDeg: numberPoint('Azimuth axis', '°'),
+  axisElDeg: numberPoint('Elevation axis', '°'),
+  demandAzDeg: numberPoint('Demanded azimuth', '°'),
+  demandElDeg: numberPoint('Demanded elevation', '°'),
+  predictedAzDeg: numberPoint('Predicted azimuth', '°'),
+  predictedElDeg: numberPoint('Predicted elevation', '°'),
+  estimateAzDeg: numberPoint('Estimated azimuth', '°'),
+  estimateElDeg: numberPoint('Estimated elevation', '°'),
+  errorDeg: numberPoint('Pointing error', '°'),
+  uncertaintyDeg: numberPoint('Uncertainty', '°'),
+  levelDbm: numberPoint('Beacon level', 'dBm'),
+  locked: flagPoint('Locked'),
+  probing: flagPoint('Probing'),
+  moving: flagPoint('Moving'),
+  fault: textPoint('Fault'),
+  hold: textPoint<HoldKind>('Held by'),
+  holdReason: textPoint('Why it is held'),
+  holder: textPoint('In control'),
+  plan: jsonPoint<PlanView>('Pass plan'),
+  lostOrder: jsonPoint<LostOrder>('Order that was lost'),
+};
 
-function planView({ strategy, fromUtcMs, toUtcMs, start, gaps }: PassPlan): Json {
+export type AntennaPoints = ValuesOf<typeof POINTS>;
+
+function planView({ strategy, fromUtcMs, toUtcMs, start, gaps }: PassPlan): PlanView {
   return {
     strategy,
     from: isoTime(fromUtcMs),
@@ -58,6 +77,10 @@ export function antennaTelemetry(antenna: StationAntenna, { points }: Context): 
   return () => {
     const blind = antenna.rotator.online ? 'stale' : 'offline';
     const { fault } = antenna;
+    p.state.set(status.state);
+    p.basis.set(status.basis);
+    p.doubt.set(status.doubt, 'good');
+    p.lostOrder.set(antenna.lostOrders.lost, 'good');
     p.mode.set(status.mode);
     p.phase.set(fault !== null || antenna.heldBy === 'emergency-stop' ? 'fault' : status.phase);
     p.target.set(status.targetId, 'good');
@@ -84,6 +107,8 @@ export function antennaTelemetry(antenna: StationAntenna, { points }: Context): 
     p.hold.set(antenna.heldBy, 'good');
     p.holdReason.set(antenna.holdReason, 'good');
     p.holder.set(antenna.holder, 'good');
-    if (status.plan !== plan) p.plan.set((plan = status.plan) && planView(plan), 'good');
+    if (status.plan === plan) return;
+    plan = status.plan;
+    p.plan.set(plan && planView(plan), 'good');
   };
 }

@@ -139,6 +139,7 @@ class AssembledStation implements Station {
     // Parts first: one may hold an antenna that would otherwise resume its order.
     for (const part of this.parts) part.start?.();
     this.antennaSet.start();
+    for (const part of this.parts) part.afterStart?.();
     this.stopTicking = every(this.clock, TICK_MS, (lateMs) => this.tick(lateMs));
     this.journal.onEntry(({ kind }) => kind === 'command' && this.antennaSet.show());
   }

@@ -62,7 +62,7 @@ export function registerProcedures(context: Context, all: Directory<ProcedureRun
       summary,
       role: 'engineer',
       fields: { ...common, ...fields },
-      run(command) {
+      run(command, { name: by }) {
         const { antenna: id, dwellS } = command as z.output<z.ZodObject<typeof common>>;
         const runs = all.get(id);
         if (!runs.antenna.rotator.rotator.capabilities.hasFeedback) {
@@ -70,7 +70,7 @@ export function registerProcedures(context: Context, all: Directory<ProcedureRun
         }
         if (procedure !== 'axes') checkCanMeasure(context, runs.antenna);
         const work = prepare(command as z.output<z.ZodObject<Shape>>, runs);
-        return runs.start(procedure, 1000 * dwellS, work);
+        return runs.start(procedure, 1000 * dwellS, work, by);
       },
     });
   }

@@ -59,7 +59,7 @@ export class ProcedureRuns {
   }
 
   /** Resolves once RF is muted and the work has begun. */
-  async start(procedure: ProcedureName, dwellMs: number, work: Work): Promise<void> {
+  async start(procedure: ProcedureName, dwellMs: number, work: Work, by: string): Promise<void> {
     const { antenna, context } = this;
     const { id, mount, receiver, beamwidthDeg } = antenna;
     this.refuseIfRunning();
@@ -81,7 +81,7 @@ export class ProcedureRuns {
       reason: null,
       report: null,
     });
-    antenna.hold('procedure', procedure);
+    antenna.hold('procedure', procedure, { by });
     const instrument = new Instrument({
       clock: context.clock,
       mount,

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { BoresightError } from '../core/errors.js';
 import { POLARISATIONS } from '../equipment/polarisation.js';
 import { frequencyMHz } from './band-config.js';
+import { isPerson } from '../station/gate/sources.js';
 import { directoryOf } from '../station/directory.js';
 import type { Directory } from '../station/types.js';
 import type { Context } from './context.js';
@@ -21,10 +22,29 @@ export function registerChainCommands({ gate, journal }: Context, chains: Direct
   gate.register({
     type: 'transmit',
     summary: 'Ask for a carrier, or mute it',
-    fields: { chain: name, on: z.boolean() },
+    fields: {
+      chain: name,
+      on: z.boolean(),
+      vouch: z.boolean().default(false).describe('Also state that the pointing is right'),
+    },
+    lasting: true,
     makesSafe: ({ on }) => !on,
     antennaOf,
-    run: ({ chain, on }) => (on ? chains.get(chain).transmit() : chains.get(chain).mute()),
+    run({ chain: id, on, vouch }, source) {
+      const chain = chains.get(id);
+      const { antenna } = chain;
+      if (!on) return chain.mute(source);
+      if (vouch && !isPerson(source))
+        throw new BoresightError('forbidden', 'only a person can vouch');
+      return chain.transmit(source, () => {
+        // The aim of a carrier that is already asked for must not move under it.
+        const taken = chains
+          .all()
+          .some((other) => other.antenna === antenna && other.carrier.requested);
+        if (vouch) antenna.vouch(source);
+        if (!taken) antenna.aim.adopt();
+      });
+    },
   });
   gate.register({
     type: 'change-over',
@@ -60,7 +80,7 @@ export function registerChainCommands({ gate, journal }: Context, chains: Direct
     summary: 'Warm the tubes of a chain up to standby, or mute and switch them off',
     fields: { chain: name, on: z.boolean() },
     antennaOf,
-    async run({ chain: id, on }) {
+    async run({ chain: id, on }, source) {
       const chain = chains.get(id);
       fitted(
         chain.lineup.units.find(({ tube }) => tube),
@@ -68,7 +88,7 @@ export function registerChainCommands({ gate, journal }: Context, chains: Direct
         'tube amplifier',
       );
       chain.lineup.heaters = on;
-      if (!on) await chain.mute();
+      if (!on) await chain.mute(source);
     },
   });
   gate.register({

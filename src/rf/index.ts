@@ -53,7 +53,7 @@ export function createRf(context: Context, emergencyStop: EmergencyStopView): St
     (id) => directory.get(id).antenna.id,
   );
   return {
-    start() {
+    afterStart() {
       for (const { carrier } of chains) carrier.start();
     },
     tick() {

@@ -62,6 +62,7 @@ export class EmergencyStop implements EmergencyStopView {
         this.latch(
           antenna === undefined ? antennas.all() : [antennas.get(antenna)],
           `ordered by ${name}`,
+          name,
         ),
     });
   }
@@ -79,7 +80,7 @@ export class EmergencyStop implements EmergencyStopView {
     const { clock, antennas } = this.context;
     const pressed = this.input?.value;
     if (pressed === true) void this.latch(antennas.all(), 'the button was pressed');
-    // A button that cannot be read may be pressed. That holds the antennas, but does not latch.
+    // A button that cannot be read may be pressed. That holds the antennas until it can be.
     const blind = pressed === null && clock.monotonicMs() >= this.startUpEndsMs;
     if (blind !== this.blind) {
       this.blind = blind;
@@ -103,11 +104,11 @@ export class EmergencyStop implements EmergencyStopView {
     await this.save();
   }
 
-  private async latch(antennas: Antenna[], reason: string): Promise<void> {
+  private async latch(antennas: Antenna[], reason: string, by?: string): Promise<void> {
     const running = antennas.filter(({ id }) => !this.latched.has(id));
     if (running.length === 0) return;
     for (const { id } of running) this.latched.set(id, reason);
-    this.enforce();
+    this.enforce(by);
     await this.save();
   }
 
@@ -118,10 +119,11 @@ export class EmergencyStop implements EmergencyStopView {
     for (const antenna of this.context.antennas.all()) antenna.pause(reason);
   }
 
-  private enforce(): void {
+  private enforce(by?: string): void {
     const unread = this.blind ? 'its input cannot be read' : null;
     for (const antenna of this.context.antennas.all()) {
-      antenna.hold('emergency-stop', this.latched.get(antenna.id) ?? unread);
+      const latched = this.latched.get(antenna.id);
+      antenna.hold('emergency-stop', latched ?? unread, { by, passing: latched === undefined });
     }
     const [reason] = this.latched.values();
     const stopped = [...this.latched.keys()].join(', ');

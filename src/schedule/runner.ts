@@ -95,8 +95,11 @@ export class ScheduleRunner {
     const tracking = antenna.order.kind === 'track' && antenna.orderSource === SOURCE;
     this.standingBack = next || tracking ? this.reasonToStandBack(nowMs, utcMs) : null;
     if (due === null || this.standingBack !== null) this.refused.set(null);
+    const ended = tracking && this.announced?.tracked === true && !(due && utcMs >= due.fromUtcMs);
     this.announce(due && utcMs >= due.fromUtcMs ? due : null, utcMs);
-    if (nowMs >= this.retryAtMs) this.act(due, tracking);
+    // No carrier outlives its booking, even when the next one is for the same target.
+    if (ended) this.submit({ type: 'stop' });
+    else if (nowMs >= this.retryAtMs) this.act(due, tracking);
     const state = this.standingBack ? 'yielding' : due ? 'active' : next ? 'waiting' : 'empty';
     const coming = next && utcMs >= next.fromUtcMs ? slots[1] : next;
     this.points.scheduleState.set(this.bookings.state.paused ? 'paused' : state);
@@ -122,9 +125,9 @@ export class ScheduleRunner {
   }
 
   private noteOrder(): void {
-    const { orderSource, heldBy } = this.antenna;
+    const { orderSource, holdPasses } = this.antenna;
     this.parkTried = false;
-    if (orderSource === SOURCE || heldBy === 'wind-stow') return;
+    if (orderSource === SOURCE || holdPasses) return;
     this.touchedAtMs = this.context.clock.monotonicMs();
     if (this.announced && orderSource !== null)
       this.forfeitUntilUtcMs = this.announced.slot.toUtcMs;
@@ -134,7 +137,7 @@ export class ScheduleRunner {
     const { antenna, context } = this;
     const { heldBy, holder, order, orderSource } = antenna;
     // Someone may be at the dish, so the wait runs from when these are lifted.
-    if (heldBy !== null && heldBy !== 'wind-stow') this.touchedAtMs = nowMs;
+    if (heldBy !== null && !antenna.holdPasses) this.touchedAtMs = nowMs;
     if (this.bookings.state.paused) return 'the schedule is paused';
     if (heldBy !== null) return 'the antenna is under a hold';
     if (holder !== null) return 'someone has taken control of the antenna';
@@ -163,11 +166,13 @@ export class ScheduleRunner {
       if (!done) this.submit({ type: 'track', target, mode });
     } else {
       const parks = scheduleOf(context, antenna.id).park && antenna.mount.stowAxes !== null;
-      // After a start or a hold the antenna may stand anywhere.
-      const adrift = order.kind === 'stop' && orderSource === null && !this.parkTried;
-      if (tracking && !parks) return this.submit({ type: 'stop' });
-      if (!parks || !antenna.mount.status.axes || !(tracking || (adrift && this.slots?.length)))
-        return;
+      // After a pass, a start or a hold the antenna may stand anywhere.
+      const unattended =
+        orderSource === null ? Boolean(this.slots?.length) : orderSource === SOURCE;
+      const adrift = order.kind === 'stop' && unattended && !this.parkTried;
+      // A stop cannot be refused as a stow can, so it comes first.
+      if (tracking) return this.submit({ type: 'stop' });
+      if (!parks || !antenna.mount.status.axes || !adrift) return;
       this.parkTried = true;
       this.submit({ type: 'stow' });
     }

@@ -161,6 +161,8 @@ export interface StationContext<Keys = unknown> {
  */
 export interface StationPart<Keys = unknown> {
   start?(): void;
+  /** The antennas have taken up their stored orders. */
+  afterStart?(): void;
   /** Each control tick, after the antennas. */
   tick?(): void;
   /** Slow reading that `reconfigure` will need. Never rejects. */

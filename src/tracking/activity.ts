@@ -1,5 +1,5 @@
 import { separationDeg, type Direction } from '../core/angles.js';
-import type { ModeEvent, ModeState } from './machine.js';
+import type { AntennaEvent, AntennaTag } from './chart/setup.js';
 import type { LevelMonitor } from './sensing/level-monitor.js';
 import type { ControllerSetup, ControllerStatus } from './types.js';
 
@@ -8,13 +8,11 @@ export type LiveStatus = { -readonly [Key in keyof ControllerStatus]: Controller
 /** What the activities of one antenna share. */
 export interface TrackingContext extends ControllerSetup {
   readonly status: LiveStatus;
-  /** The mode machine's present state. */
-  readonly state: ModeState;
   /** `null` without a receiver or a lock threshold. */
   readonly levels: LevelMonitor | null;
-  send(event: ModeEvent): void;
-  /** Stops, and leaves the antenna in manual. */
-  abandonOrder(): void;
+  /** Whether the chart's present state has this tag. */
+  readonly is: (tag: AntennaTag) => boolean;
+  readonly send: (event: AntennaEvent) => void;
 }
 
 /** Carries out one order: it steers each tick, and tells the machine what has come about. */
@@ -24,7 +22,7 @@ export interface Activity {
 
 /** Whether the beam is on a moving demand. Once it is `following`, it may stray twice as far. */
 export function isOnDemand(
-  { mount, state, beamwidthDeg }: TrackingContext,
+  { mount, is, beamwidthDeg }: TrackingContext,
   demand: Direction,
 ): boolean {
   const { direction, limit, arrived, hasDemand } = mount.status;
@@ -34,8 +32,8 @@ export function isOnDemand(
     elevation.minDeg < elevation.maxDeg ? direction : { ...direction, elDeg: demand.elDeg };
   const offDeg = separationDeg(beam, demand);
   const nearDeg = Math.max(0.25 * beamwidthDeg, 2 * mount.resolutionDeg);
-  if (offDeg < (state === 'following' ? 2 : 1) * nearDeg) return true;
-  // A wide dead band lets it come no nearer. But in an unwinding, too, it is where it means to be.
+  if (offDeg < (is('onDemand') ? 2 : 1) * nearDeg) return true;
+  // A wide dead band lets it come no nearer. `arrived` alone would also be true while unwinding.
   return arrived && offDeg < nearDeg + (azimuth.deadBandDeg ?? 0) + (elevation.deadBandDeg ?? 0);
 }
 
@@ -44,6 +42,9 @@ export function noteDemand(context: TrackingContext, demand: Direction): void {
   // On an order's first tick the mount's status still speaks of the order before.
   const there = context.status.demand !== null && isOnDemand(context, demand);
   context.status.demand = demand;
-  if (there && context.state === 'slewing') context.send({ type: 'ARRIVED' });
-  if (!there && context.state === 'following') context.send({ type: 'DISPLACED' });
+  noteArrival(context, there);
+}
+
+export function noteArrival({ is, send }: TrackingContext, there: boolean): void {
+  if (there !== is('onDemand')) send({ type: there ? 'ARRIVED' : 'DISPLACED' });
 }

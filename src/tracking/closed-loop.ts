@@ -4,18 +4,19 @@ import type { Readings } from '../equipment/device.js';
 import type { Demand } from '../mount/types.js';
 import { Acquisition } from './acquisition/acquisition.js';
 import { searchPath } from './acquisition/search-path.js';
-import { isOnDemand, type TrackingContext } from './activity.js';
+import { isOnDemand, noteArrival, type TrackingContext } from './activity.js';
 import { CENTRE, lengthOf, type Fix, type MovingSpot, type Spot } from './beam.js';
 import { createEstimator } from './estimation/create-estimator.js';
 import type { Estimator } from './estimation/estimator.js';
-import { PeakPolicy } from './peak-policy.js';
+import { LobeWatch } from './lobe-watch.js';
+import type { LoopStart } from './loop-start.js';
+import { AS_STRONG_DB, PeakPolicy } from './peak-policy.js';
 import type { Prediction } from './prediction.js';
 import type { LevelMonitor } from './sensing/level-monitor.js';
 import { Sensors, type LevelSample } from './sensing/sensors.js';
 import { demandBetween, RATE_SPAN_MS } from './steer.js';
 import { chooseTechnique } from './techniques/choose.js';
 import type { Technique } from './techniques/technique.js';
-import type { TrackingMode } from './types.js';
 
 /** In beamwidths, as are the deviations below. */
 const DEFAULT_BOX = 4;
@@ -23,43 +24,34 @@ const WIDEST_DEFAULT_BOX_DEG = 45;
 const PROOF_VARIANCE = 0.04 ** 2;
 /** An estimate this good is still on the main lobe when the beacon comes back. */
 const SURE_SIGMA = 0.3;
-/** Searches grow rarer as the beacon stays away: the pause is this share of that time. */
-const SEARCH_PAUSE_SHARE = 1 / 15;
-const LONGEST_SEARCH_PAUSE_MS = 600_000;
 const REVIEW_MS = 1000;
+/** After a restart the level may be this far below the lobe's, or further if the model agrees. */
+const STILL_THERE_DB = 4;
+/** The beam is on the peak, or the peak where it was predicted, when they are this near. */
+const CENTRED = 0.25;
 
 const BELOW_THRESHOLD = 'The beacon is below the lock threshold; coasting on the estimate.';
+const AS_LOW_AS_A_SIDELOBE = 'The level is as low as a sidelobe.';
 const NOT_FOUND = 'The search found no beacon above the lock threshold.';
 const NO_MAIN_LOBE =
   'A signal was heard, but no lobe had the shape of the main one. Check the beamwidth.';
 
-export interface LoopStart {
-  readonly mode: TrackingMode;
-  readonly learnt?: Json | undefined;
-  /** Where the same target was a moment ago. */
-  readonly origin?: Spot | undefined;
-}
+export type { LoopStart };
 
 /** Finds the beacon, keeps the beam on it, and rides out its absence. */
 export class ClosedLoop {
-  /** It has been without a beacon for too long. */
-  exhausted = false;
-
   private readonly sensors: Sensors;
   private readonly technique: Technique;
   private readonly policy: PeakPolicy;
   private readonly box: number;
-  private readonly coastMs: number;
+  private readonly lobeWatch = new LobeWatch();
+  private readonly formerLobeDbm: number;
   private estimator: Estimator;
   /** Until the first lock, searches alternate between what was learnt before and the prediction. */
   private spare: Estimator | null = null;
   private acquisition: Acquisition | null = null;
-  private everLocked = false;
-  /** The offset at which the main lobe was last proven. */
-  private proven: Spot = CENTRE;
-  private lostAtMs: number;
-  private searchAtMs = 0;
-  private listenAtMs = 0;
+  /** The offset at which the main lobe was last proven; `null` until it has been. */
+  private proven: Spot | null = null;
   private reviewedAtMs = -Infinity;
 
   constructor(
@@ -68,15 +60,14 @@ export class ClosedLoop {
     private readonly prediction: Prediction,
     start: LoopStart,
   ) {
-    const { beamwidthDeg, mount, clock, pointingLimitDeg } = context;
+    const { beamwidthDeg, mount, pointingLimitDeg } = context;
     const { tracking: tuning } = context.config;
     const { feed = 'single', delayMs = 0 } = context.receiver?.receiver.capabilities ?? {};
     const { mode } = start;
     const inPass = prediction.target.motion === 'orbit';
     const boxDeg = Math.min(DEFAULT_BOX * beamwidthDeg, WIDEST_DEFAULT_BOX_DEG);
     this.box = (tuning.searchRadiusDeg ?? boxDeg) / beamwidthDeg;
-    this.coastMs = 1000 * (tuning.coastS ?? (inPass ? 10 : 60));
-    this.lostAtMs = clock.monotonicMs();
+    this.formerLobeDbm = start.lobeDbm ?? Infinity;
     this.estimator = createEstimator(context, prediction, this.box, start);
     if (lengthOf(this.offset) > 1) {
       this.spare = createEstimator(context, prediction, this.box, { mode });
@@ -95,6 +86,10 @@ export class ClosedLoop {
     return this.estimator.offsetAt(this.context.clock.monotonicMs());
   }
 
+  get lobeDbm(): number | null {
+    return this.context.is('holdsLobe') ? this.policy.referenceDbm : null;
+  }
+
   learnt(): Json {
     return this.estimator.learnt();
   }
@@ -107,43 +102,42 @@ export class ClosedLoop {
 
   take(sample: LevelSample, readings: Readonly<Readings>): void {
     if (this.acquisition !== null) this.acquisition.take(sample);
-    else if (this.isLocked()) this.technique.take(sample, readings);
+    else if (this.context.is('holdsLobe')) this.technique.take(sample, readings);
   }
 
   /** New elements have moved the prediction, and not the satellite. */
   keepAim(backBy: Offset): void {
-    if (!this.everLocked) return;
+    if (this.proven === null) return;
     const by = this.inBeamwidths(backBy);
     this.estimator.shift(by);
     this.proven = { x: this.proven.x + by.x, y: this.proven.y + by.y };
     this.technique.abandon();
   }
 
-  /** Gives the demand, from the prediction now and {@link RATE_SPAN_MS} later. */
-  tick(now: Direction, soon: Direction, utcMs: number): Demand {
+  /** Gives the demand, from the prediction now and {@link RATE_SPAN_MS} later; `null` to stay still. */
+  tick(now: Direction, soon: Direction, utcMs: number): Demand | null {
     const { context } = this;
     const { status } = context;
     const nowMs = context.clock.monotonicMs();
     this.recordBeam(utcMs - nowMs);
-    const problem = (status.levelUnusable = this.levels.problem(nowMs));
-    if (context.state === 'acquiring') this.acquire(nowMs, problem);
-    else if (context.state === 'coasting') this.coast(nowMs, problem);
-    else if (this.isLocked()) this.hold(nowMs, problem);
+    const problem = this.levels.problem(nowMs);
+    status.levelUnusable = problem;
+    if (context.is('confirming')) return this.confirm(nowMs, problem);
+    if (context.is('acquiring')) this.acquire(nowMs, problem);
+    else if (context.is('coasting')) this.coast(nowMs, problem);
+    else if (this.context.is('holdsLobe')) this.hold(nowMs, problem);
     else if (status.estimate && isOnDemand(context, status.estimate)) this.seek(true);
+    if (!context.is('closedLoop')) return null;
     if (nowMs - this.reviewedAtMs >= REVIEW_MS) this.review(nowMs);
 
     const probe = this.acquisition?.probe ?? this.technique.probe;
     const offset = this.estimator.offsetAt(nowMs);
     const later = this.estimator.offsetAt(nowMs + RATE_SPAN_MS);
-    status.locked = this.isLocked();
+    status.locked = this.context.is('holdsLobe');
     status.probing = this.acquisition !== null || this.technique.probing;
     status.estimate = this.aim(now, offset, CENTRE, 0);
     const demand = probe === CENTRE ? status.estimate : this.aim(now, offset, probe, 0);
     return demandBetween(demand, this.aim(soon, later, probe, RATE_SPAN_MS / 1000), true);
-  }
-
-  private isLocked(): boolean {
-    return this.context.state === 'locked' || this.context.state === 'hindered';
   }
 
   private aim(from: Direction, offset: Spot, probe: MovingSpot, aheadS: number): Direction {
@@ -174,13 +168,11 @@ export class ClosedLoop {
     const sigma = this.estimator.sigmaAt(nowMs);
     this.reviewedAtMs = nowMs;
     this.context.status.uncertaintyDeg = sigma && sigma * this.context.beamwidthDeg;
-    if (!this.isLocked()) return;
+    if (!this.context.is('holdsLobe')) return;
     this.policy.review(nowMs, sigma ?? Infinity, this.estimator);
     if (!this.policy.doubtsLobe) return;
-    this.context.report(
-      'lobe-doubted',
-      'The level is as low as a sidelobe; proving the lobe again.',
-    );
+    this.context.report('lobe-doubted', `${AS_LOW_AS_A_SIDELOBE} Proving the lobe again.`);
+    this.context.send({ type: 'DOUBT', reason: AS_LOW_AS_A_SIDELOBE });
     this.seek(false);
   }
 
@@ -188,7 +180,7 @@ export class ClosedLoop {
   private seek(wide: boolean): void {
     const { context, prediction, box } = this;
     this.technique.abandon();
-    if (context.status.levelUnusable !== null) return context.send({ type: 'LOST' });
+    if (context.status.levelUnusable !== null) return context.send({ type: 'INTERRUPTED' });
     const path = wide ? searchPath(context, prediction, box) : [].values();
     this.acquisition = new Acquisition(this.sensors, box, path);
     context.send({ type: 'SEEK' });
@@ -198,62 +190,79 @@ export class ClosedLoop {
     const { acquisition, context } = this;
     if (acquisition === null || problem !== null || context.mount.status.direction === null) {
       this.acquisition = null;
-      return context.send({ type: 'LOST' });
+      return context.send({ type: 'INTERRUPTED' });
     }
     acquisition.tick(nowMs);
     const { lobe, sidelobes, stage } = acquisition;
-    if (stage === 'failed') return this.giveUpSearch(nowMs, sidelobes > 0);
+    if (stage === 'failed') return this.giveUpSearch(sidelobes > 0);
     if (lobe === null) return;
     const variance = PROOF_VARIANCE + (this.sensors.resolution / 2) ** 2;
-    this.learn({ ...lobe.peak, atMs: nowMs, xVariance: variance, yVariance: variance }, true);
-    this.proven = this.estimator.offsetAt(nowMs);
-    this.policy.anchor(lobe.peakDbm);
+    this.takeAsProven(lobe.peak, variance, lobe.peakDbm, nowMs);
     // A weak beacon is under the threshold during its proof, and the monitor would lag behind.
     this.levels.heard = true;
     const left = sidelobes > 0 ? ', after leaving a sidelobe' : '';
     this.lock(`On the main lobe at ${lobe.peakDbm.toFixed(1)} dBm${left}.`);
   }
 
-  private giveUpSearch(nowMs: number, heardSomething: boolean): void {
-    const { context, coastMs } = this;
-    const pauseMs = Math.min(SEARCH_PAUSE_SHARE * (nowMs - this.lostAtMs), LONGEST_SEARCH_PAUSE_MS);
-    this.searchAtMs = nowMs + Math.max(coastMs, pauseMs);
-    this.listenAtMs = heardSomething ? nowMs + coastMs : nowMs;
+  /** A dish that was left on the main lobe needs no search, which would cost its carrier. */
+  private confirm(nowMs: number, problem: string | null): null {
+    const { context, levels, formerLobeDbm } = this;
+    const beam = this.sensors.latestBeam();
+    context.status.locked = false;
+    context.status.estimate = context.mount.status.direction;
+    if (beam === null || problem !== null || !levels.heard) return null;
+    const belowDb = formerLobeDbm - levels.meanDbm;
+    const there = belowDb < (lengthOf(beam) < CENTRED ? AS_STRONG_DB : STILL_THERE_DB);
+    if (!there || lengthOf(beam) > this.box) {
+      context.send({ type: 'INTERRUPTED' });
+      return null;
+    }
+    this.takeAsProven(beam, CENTRED ** 2, formerLobeDbm, nowMs);
+    this.lock(`Still on the main lobe, at ${levels.meanDbm.toFixed(1)} dBm.`);
+    context.status.locked = true;
+    return null;
+  }
+
+  private takeAsProven(peak: Spot, variance: number, peakDbm: number, nowMs: number): void {
+    this.learn({ ...peak, atMs: nowMs, xVariance: variance, yVariance: variance }, true);
+    this.proven = this.estimator.offsetAt(nowMs);
+    this.policy.anchor(peakDbm);
+  }
+
+  private giveUpSearch(metSidelobes: boolean): void {
     this.acquisition = null;
     if (this.spare !== null) [this.estimator, this.spare] = [this.spare, this.estimator];
-    context.status.beaconLost = heardSomething ? NO_MAIN_LOBE : NOT_FOUND;
-    context.send({ type: 'LOST' });
+    const reason = metSidelobes ? NO_MAIN_LOBE : NOT_FOUND;
+    this.context.send({ type: 'SEARCH_FAILED', reason, metSidelobes });
   }
 
   private lock(message: string): void {
     const { context } = this;
-    this.acquisition = this.spare = context.status.beaconLost = null;
-    this.everLocked = true;
+    this.acquisition = this.spare = null;
     this.policy.wanted = true;
+    this.lobeWatch.anchor(this.levels.recentDbm);
     context.report('locked', message);
-    context.send({ type: 'LOCKED' });
+    context.send({ type: 'LOCKED', offPrediction: lengthOf(this.offset) > CENTRED });
+    if (this.policy.mayBeSidelobe(this.levels.recentDbm)) context.send({ type: 'WEAK' });
   }
 
   private hold(nowMs: number, problem: string | null): void {
-    const { context, technique, policy } = this;
-    const { status, state } = context;
-    this.lostAtMs = nowMs;
-    if (problem !== null || !this.levels.heard) {
+    const { context, technique, policy, levels } = this;
+    if (problem !== null || !levels.heard) {
       technique.abandon();
-      status.beaconLost = problem ?? BELOW_THRESHOLD;
-      this.searchAtMs = nowMs + this.coastMs;
-      this.listenAtMs = nowMs;
-      return context.send({ type: 'LOST' });
+      return context.send({ type: 'LOST', reason: problem ?? BELOW_THRESHOLD });
     }
     const { direction, limit } = context.mount.status;
-    const hindered = direction === null || limit !== null;
-    if (hindered !== (state === 'hindered')) {
-      context.send({ type: hindered ? 'DISPLACED' : 'ARRIVED' });
-    }
+    noteArrival(context, direction !== null && limit === null);
     if (direction === null) return technique.abandon();
-    const fix = technique.tick(nowMs, policy.wanted);
-    status.fellBack = technique.trouble;
-    if (fix === null || policy.mayBeSidelobe(this.levels.recentDbm)) return;
+    const wasWeak = context.is('weak');
+    const mayBeSidelobe = policy.mayBeSidelobe(levels.recentDbm);
+    const weak = this.lobeWatch.isWeak(levels.recentDbm, wasWeak, nowMs) || mayBeSidelobe;
+    if (weak !== wasWeak) context.send({ type: weak ? 'WEAK' : 'STRONG' });
+    const fix = technique.tick(nowMs, policy.wanted || weak);
+    context.status.fellBack = technique.trouble;
+    if (fix === null || mayBeSidelobe) return;
+    if (weak && lengthOf(fix) < CENTRED / 2) this.lobeWatch.anchor(levels.recentDbm);
     this.learn(fix, false);
     policy.peaked(nowMs);
     this.reviewedAtMs = -Infinity;
@@ -262,7 +271,7 @@ export class ClosedLoop {
   /** An axis that the technique cannot sense follows the prediction, from where it was proven. */
   private learn(fix: Fix, certain: boolean): void {
     const { x, y } = this.estimator.offsetAt(fix.atMs);
-    const held = { ...this.proven, variance: PROOF_VARIANCE };
+    const held = { ...(this.proven ?? CENTRE), variance: PROOF_VARIANCE };
     const [xSensed, ySensed] = [fix.xVariance < Infinity, fix.yVariance < Infinity];
     const fromPrediction = {
       atMs: fix.atMs,
@@ -276,19 +285,20 @@ export class ClosedLoop {
 
   private coast(nowMs: number, problem: string | null): void {
     const { context, estimator, levels } = this;
+    const taught = this.proven !== null;
     if (context.mount.status.direction === null) return;
-    if (problem === null && levels.heard && nowMs >= this.listenAtMs) {
-      const sure = this.everLocked && (estimator.sigmaAt(nowMs) ?? Infinity) < SURE_SIGMA;
+    if (problem === null && levels.heard && context.is('mayRelock')) {
+      const sure = taught && (estimator.sigmaAt(nowMs) ?? Infinity) < SURE_SIGMA;
       const same = sure && (this.policy.isAsStrong(levels.recentDbm) || estimator.isTrusted(nowMs));
-      return same ? this.lock('The beacon is back.') : this.seek(!this.everLocked);
+      return same ? this.lock('The beacon is back.') : this.seek(!taught);
     }
     if (nowMs - this.reviewedAtMs < REVIEW_MS) return;
-    const { coastS, fallBackS } = context.config.tracking;
     // A trusted model points better than program track would, or a search that nobody asked for.
-    const trusted = this.everLocked && estimator.isTrusted(nowMs);
-    if (trusted) this.lostAtMs = nowMs;
-    this.exhausted = nowMs - this.lostAtMs > 1000 * fallBackS;
-    const due = nowMs >= this.searchAtMs && (!trusted || coastS !== undefined);
-    if (due && problem === null) this.seek(true);
+    const trusted = taught && estimator.isTrusted(nowMs);
+    if (trusted !== context.is('modelTrusted')) {
+      context.send({ type: trusted ? 'MODEL_TRUSTED' : 'MODEL_LAPSED' });
+    }
+    const wanted = !trusted || context.config.tracking.coastS !== undefined;
+    if (context.is('searchDue') && wanted && problem === null) this.seek(true);
   }
 }

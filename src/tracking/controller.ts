@@ -1,144 +1,250 @@
-import { createActor } from 'xstate';
-import type { Activity, TrackingContext, LiveStatus } from './activity.js';
-import type { Spot } from './beam.js';
+import { type Actor, createActor } from 'xstate';
+import type { Cancel } from '../core/clock.js';
+import { Listeners } from '../core/listeners.js';
+import type { Json } from '../core/values.js';
+import type { Activity, LiveStatus, TrackingContext } from './activity.js';
+import { assignmentOf, hearsBeaconOf } from './assignment.js';
+import { lengthOf } from './beam.js';
+import { antennaMachine, type AntennaSnapshot } from './chart/machine.js';
+import { fallBackWords, snapshotWith, trustOf, viewOf } from './chart/views.js';
 import { checkOrder, lackFor } from './check-order.js';
-import { modeMachine, PHASE_OF, type ModeState } from './machine.js';
-import { Following, point, stow } from './manual.js';
+import { Following, jog, point, stow } from './manual.js';
 import { LevelMonitor } from './sensing/level-monitor.js';
 import { TargetTrack } from './target-track.js';
-import { TRACKING_MODES, type Controller, type ControllerSetup, type Order } from './types.js';
+import { type Controller, type ControllerSetup, type Order, TRACKING_MODES } from './types.js';
+import type { PathPoint, TrackingMode, TrackOrder, Trust } from './types.js';
 
-const NO_ORDER = {
-  mode: 'manual',
-  targetId: null,
-  demand: null,
-  prediction: null,
-  estimate: null,
-  uncertaintyDeg: null,
-  probing: false,
-  plan: null,
-  beaconLost: null,
-  levelUnusable: null,
-  fellBack: null,
-  targetUnknown: null,
-} as const;
+/** In beamwidths. Program track would be outside the beam of a beacon found this far off. */
+const OFF_PREDICTION = 0.5;
 
-export function createController(setup: ControllerSetup): Controller {
-  const { clock, mount, receiver } = setup;
-  const status: LiveStatus = { ...NO_ORDER, phase: 'idle', levelDbm: null, locked: null };
-  let activity: Activity | null = null;
+const NO_LOOP = { uncertaintyDeg: null, probing: false, levelUnusable: null, fellBack: null };
+const NO_AIM = { demand: null, prediction: null, estimate: null, plan: null, targetUnknown: null };
 
-  const track = (): TargetTrack | null => (activity instanceof TargetTrack ? activity : null);
+class ChartController implements Controller {
+  readonly status: LiveStatus;
+  readonly modes: readonly TrackingMode[];
 
-  const { lockThresholdDbm } = setup.config;
-  const levels =
-    receiver && lockThresholdDbm !== undefined
-      ? new LevelMonitor(
-          lockThresholdDbm,
-          receiver.receiver.capabilities.sampleMs,
-          clock.monotonicMs(),
-        )
-      : null;
-  const stopListening = receiver?.onReading((readings, atMs) => {
-    const { levelDbm } = readings;
-    if (levelDbm == null || !Number.isFinite(levelDbm)) return;
-    levels?.add(levelDbm, atMs);
-    track()?.take({ atMs, levelDbm }, readings);
-  });
+  private readonly actor: Actor<typeof antennaMachine>;
+  private readonly context: TrackingContext;
+  private readonly changes = new Listeners();
+  private readonly stopListening: Cancel[] = [];
+  private snapshot: AntennaSnapshot;
+  private activity: Activity | null = null;
+  /** The last order to track. Its beacon is listened for after a stop too. */
+  private tracked: TrackOrder | null = null;
+  private slips = 0;
 
-  const halt = (): void => void mount.stop();
-  const actor = createActor(modeMachine.provide({ actions: { halt } }), { clock });
-  const context: TrackingContext & { state: ModeState } = {
-    ...setup,
-    status,
-    state: 'idle',
-    levels,
-    send: (event) => actor.send(event),
-    abandonOrder() {
-      dropOrder();
-      actor.send({ type: 'STOP' });
-    },
-  };
-  actor.subscribe(({ value }) => {
-    context.state = value;
-    status.phase = PHASE_OF[value];
-  });
-  actor.start();
-
-  function dropOrder(): void {
-    activity = null;
-    Object.assign(status, NO_ORDER);
+  constructor(private readonly setup: ControllerSetup) {
+    const { clock, mount, receiver, config, report, trust } = setup;
+    const machine = antennaMachine.provide({
+      actions: {
+        halt: () => void mount.stop(),
+        announceFallBack: ({ context }) => report('fell-back', fallBackWords(context)),
+        announceReturn: ({ context }) =>
+          report(
+            'beacon-back',
+            `The beacon is back; resuming ${context.assignment?.mode} tracking.`,
+          ),
+      },
+    });
+    const snapshot = trust ? machine.getPersistedSnapshot(snapshotWith(trust)) : undefined;
+    this.actor = createActor(machine, { clock, snapshot });
+    this.snapshot = this.actor.getSnapshot();
+    this.status = { ...viewOf(this.snapshot), ...NO_LOOP, ...NO_AIM, levelDbm: null, locked: null };
+    this.modes = TRACKING_MODES.filter((mode) => lackFor(mode, setup) === null);
+    const { lockThresholdDbm } = config;
+    const sampleMs = receiver?.receiver.capabilities.sampleMs;
+    const levels =
+      sampleMs !== undefined && lockThresholdDbm !== undefined
+        ? new LevelMonitor(lockThresholdDbm, sampleMs, clock.monotonicMs())
+        : null;
+    this.context = {
+      ...setup,
+      status: this.status,
+      levels,
+      is: (tag) => this.snapshot.hasTag(tag),
+      send: (event) => this.actor.send(event),
+    };
+    const stopLevels = receiver?.onReading((readings, atMs) => {
+      const { levelDbm } = readings;
+      if (levelDbm == null || !Number.isFinite(levelDbm)) return;
+      levels?.add(levelDbm, atMs);
+      this.track?.take({ atMs, levelDbm }, readings);
+    });
+    // A slip must be in the basis before any interlock judges the reading that showed it.
+    this.stopListening.push(mount.onReading(() => this.watchSlips()));
+    if (stopLevels) this.stopListening.push(stopLevels);
+    this.actor.subscribe((next) => this.publish(next));
+    this.actor.start();
   }
 
-  function begin(order: Order, origin: Spot | undefined): Activity | null {
+  check(order: Order): void {
+    checkOrder(order, this.setup);
+  }
+
+  order(order: Order): void {
+    this.check(order);
+    this.watchFault();
+    if (order.kind !== 'follow' || !(this.activity instanceof Following)) {
+      const before = this.track;
+      this.activity = null;
+      Object.assign(this.status, NO_LOOP, NO_AIM);
+      this.activity = this.begin(order, before);
+    }
+    if (order.kind === 'follow' && this.activity instanceof Following)
+      this.activity.add(order.axes);
+  }
+
+  tick(): void {
+    const { status, context } = this;
+    this.watchFault();
+    status.levelDbm = context.receiver?.values.levelDbm ?? null;
+    status.locked = context.levels?.hearsBeacon(context.clock.monotonicMs()) ?? null;
+    if (context.is('listening')) this.listen();
+    this.activity?.tick();
+  }
+
+  onChange(listener: () => void): Cancel {
+    return this.changes.add(listener);
+  }
+
+  fail(reason: string): void {
+    this.actor.send({ type: 'FAULT', reason });
+  }
+
+  reset(): void {
+    this.actor.send({ type: 'RESET' });
+  }
+
+  vouch(): void {
+    this.actor.send({ type: 'VOUCH' });
+  }
+
+  adopt(): void {
+    this.actor.send({ type: 'ADOPT', heard: this.hearsBeacon() });
+  }
+
+  predictionJumped(): void {
+    this.actor.send({ type: 'JUMP' });
+  }
+
+  trust(): Trust | null {
+    return trustOf(this.snapshot);
+  }
+
+  lobeDbm(): number | null {
+    return this.track?.lobeDbm ?? null;
+  }
+
+  learnt(): Json {
+    return this.track?.learnt() ?? null;
+  }
+
+  learntPath(): PathPoint[] {
+    return this.track?.learntPath() ?? [];
+  }
+
+  clockStepped(): void {
+    this.track?.startOver();
+  }
+
+  distrustLevel(reason: string | null): void {
+    const { levels } = this.context;
+    if (levels !== null) levels.distrust = reason;
+  }
+
+  close(): void {
+    for (const stop of this.stopListening) stop();
+    this.actor.stop();
+  }
+
+  private get track(): TargetTrack | null {
+    return this.activity instanceof TargetTrack ? this.activity : null;
+  }
+
+  private begin(order: Order, before: TargetTrack | null): Activity | null {
+    const { context } = this;
+    const { send, mount } = context;
     switch (order.kind) {
       case 'stop':
-        actor.send({ type: 'STOP' });
+        send({ type: 'STOP', keepsAim: order.keepsAim ?? false });
         return null;
       case 'point':
-        actor.send({ type: 'POINT' });
+        send({ type: 'POINT' });
         return point(context, order.axes);
       case 'jog':
-        actor.send({ type: 'JOG', durationMs: order.durationMs });
-        mount.jog(order.azRateDegS, order.elRateDegS);
-        return null;
+        send({ type: 'JOG', durationMs: order.durationMs });
+        return jog(context, order.azRateDegS, order.elRateDegS);
       case 'stow':
-        status.mode = 'stow';
-        actor.send({ type: 'STOW' });
+        send({ type: 'STOW' });
         return mount.stowAxes && stow(context, mount.stowAxes);
       case 'follow':
-        status.mode = 'program';
-        actor.send({ type: 'TRACK' });
+        send({ type: 'FOLLOW' });
         return new Following(context);
       case 'track':
-        status.mode = order.mode;
-        status.targetId = order.targetId;
-        actor.send({ type: 'TRACK' });
-        return new TargetTrack(context, order, origin);
+        return this.beginTrack(order, before);
     }
   }
 
-  function watchFault(): void {
-    const faulty = mount.status.fault !== null;
-    if (faulty === (context.state === 'fault')) return;
-    dropOrder();
-    actor.send({ type: faulty ? 'FAULT' : 'FAULT_CLEARED' });
+  private beginTrack(order: TrackOrder, before: TargetTrack | null): Activity {
+    const { context } = this;
+    // A change of mode must not lose a satellite that has moved far from its prediction.
+    const origin = order.target === before?.order.target ? before.offset : undefined;
+    const wasProven = this.snapshot.matches({ target: 'proven' });
+    this.tracked = order;
+    context.send({ type: 'TRACK', assignment: assignmentOf(order, this.setup) });
+    if (order.mode !== 'program') this.status.locked = false;
+    else if (wasProven && origin && lengthOf(origin) > OFF_PREDICTION) {
+      const offDeg = Number((lengthOf(origin) * context.beamwidthDeg).toPrecision(2));
+      const reason = `The beacon was found ${offDeg}° from this prediction.`;
+      context.send({ type: 'DOUBT', reason });
+    }
+    return new TargetTrack(context, order, origin);
   }
 
-  return {
-    status,
-    modes: TRACKING_MODES.filter((mode) => lackFor(mode, setup) === null),
-    check: (order) => checkOrder(order, setup),
-    order(order) {
-      checkOrder(order, setup);
-      watchFault();
-      if (order.kind !== 'follow' || !(activity instanceof Following)) {
-        // A change of mode must not lose a satellite that has moved far from its prediction.
-        const same = order.kind === 'track' && order.target === track()?.order.target;
-        const origin = same ? track()?.offset : undefined;
-        dropOrder();
-        activity = begin(order, origin);
-        if (order.kind === 'track' && order.mode !== 'program') status.locked = false;
-      }
-      if (order.kind === 'follow' && activity instanceof Following) {
-        activity.stream.add(order.axes, clock.monotonicMs());
-      }
-    },
-    tick() {
-      watchFault();
-      status.levelDbm = receiver?.values.levelDbm ?? null;
-      status.locked = levels?.hearsBeacon(clock.monotonicMs()) ?? null;
-      activity?.tick();
-    },
-    learnt: () => track()?.learnt() ?? null,
-    learntPath: () => track()?.learntPath() ?? [],
-    clockStepped: () => track()?.clockStepped(),
-    distrustLevel(reason) {
-      if (levels !== null) levels.distrust = reason;
-    },
-    close() {
-      stopListening?.();
-      actor.stop();
-    },
-  };
+  private publish(snapshot: AntennaSnapshot): void {
+    if (snapshot === this.snapshot) return;
+    const { status } = this;
+    this.snapshot = snapshot;
+    Object.assign(status, viewOf(snapshot));
+    if (!snapshot.hasTag('closedLoop')) {
+      Object.assign(status, NO_LOOP);
+      this.track?.openLoop();
+    }
+    if (status.state === 'auto.fallenBack') status.fellBack = fallBackWords(snapshot.context);
+    // A move that has arrived goes on showing its demand.
+    if (status.mode === 'manual' && status.phase !== 'slewing' && !status.aimed)
+      this.activity = null;
+    if (this.activity === null) Object.assign(status, NO_AIM);
+    this.changes.emit();
+  }
+
+  private hearsBeacon(): boolean {
+    const { tracked, setup, context } = this;
+    return tracked !== null && hearsBeaconOf(tracked, setup, context.levels);
+  }
+
+  private listen(): void {
+    const fallenBack = this.status.state === 'auto.fallenBack';
+    const heard = fallenBack ? this.status.locked === true : this.hearsBeacon();
+    if (heard !== this.context.is('heard')) this.actor.send({ type: heard ? 'HEARD' : 'UNHEARD' });
+  }
+
+  private watchFault(): void {
+    const { fault } = this.setup.mount.status;
+    if (fault !== null && this.status.fault === null) this.fail(fault.message);
+  }
+
+  private watchSlips(): void {
+    const { slips, slip } = this.setup.mount.status;
+    if (slips === this.slips) return;
+    this.slips = slips;
+    this.actor.send({ type: 'SLIP', reason: `A position sensor may have slipped: ${slip}` });
+    // What was learnt counts from the sensor, so the lobe must be found and proven again.
+    this.track?.startOver();
+  }
+}
+
+export function createController(setup: ControllerSetup): Controller {
+  return new ChartController(setup);
 }

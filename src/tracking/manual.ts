@@ -1,10 +1,13 @@
+import { OnDelay } from '../core/on-delay.js';
 import type { AxisAngles } from '../equipment/rotator.js';
-import { noteDemand, type Activity, type TrackingContext } from './activity.js';
+import { noteArrival, noteDemand, type Activity, type TrackingContext } from './activity.js';
 import { demandBetween, RATE_SPAN_MS } from './steer.js';
 import { PositionStream } from './position-stream.js';
 
 /** Beyond this the stream names another wrap or side of the zenith, or the axes have far to go. */
 const SAME_WRAP_DEG = 20;
+/** A stream's last position is given up when it is this old, and the rotator has been lost as long. */
+const STALE_POSITION_MS = 30_000;
 
 /** A move that the mount has dropped, as when its cable is pulled, is not taken up again. */
 export function point(context: TrackingContext, axes: AxisAngles): Activity {
@@ -13,9 +16,20 @@ export function point(context: TrackingContext, axes: AxisAngles): Activity {
   status.demand = mount.directionOf(axes);
   return {
     tick() {
-      if (context.state !== 'moving') return;
-      if (!mount.status.hasDemand) status.demand = null;
-      if (mount.status.arrived || !mount.status.hasDemand) context.send({ type: 'ARRIVED' });
+      if (status.state !== 'manual.moving') return;
+      if (!mount.status.hasDemand) context.send({ type: 'DROPPED' });
+      else if (mount.status.arrived) context.send({ type: 'ARRIVED' });
+    },
+  };
+}
+
+export function jog(context: TrackingContext, azRateDegS: number, elRateDegS: number): Activity {
+  const { mount, status } = context;
+  mount.jog(azRateDegS, elRateDegS);
+  return {
+    tick() {
+      const dropped = status.state === 'manual.jogging' && !mount.status.hasDemand;
+      if (dropped) context.send({ type: 'DROPPED' });
     },
   };
 }
@@ -27,26 +41,38 @@ export function stow(context: TrackingContext, axes: AxisAngles): Activity {
   return {
     tick() {
       mount.goTo(axes);
-      const { arrived } = mount.status;
-      if (arrived !== (context.state === 'stowed')) {
-        context.send({ type: arrived ? 'ARRIVED' : 'DISPLACED' });
-      }
+      noteArrival(context, mount.status.arrived);
     },
   };
 }
 
 /** Follows the positions that another program sends. */
 export class Following implements Activity {
-  readonly stream: PositionStream;
+  private readonly stream: PositionStream;
   private restingAt: AxisAngles | null = null;
+  private orderedAtMs = 0;
+  private readonly lostFor = new OnDelay(STALE_POSITION_MS);
 
   constructor(private readonly context: TrackingContext) {
     this.stream = new PositionStream(context.mount);
   }
 
+  add(axes: AxisAngles): void {
+    this.orderedAtMs = this.context.clock.monotonicMs();
+    this.stream.add(axes, this.orderedAtMs);
+  }
+
   tick(): void {
     const { clock, mount, status } = this.context;
     const nowMs = clock.monotonicMs();
+    if (mount.status.axes === null) {
+      // Whoever mends the cable must not be met by a move that was ordered long before.
+      const stale = this.lostFor.holds(true, nowMs) && nowMs - this.orderedAtMs > STALE_POSITION_MS;
+      if (stale) return this.context.send({ type: 'DROPPED' });
+    } else {
+      this.lostFor.holds(false, nowMs);
+      if (!mount.status.hasDemand) this.restingAt = null;
+    }
     const latest = this.stream.axesAt(nowMs, false);
     const moving = this.stream.isMoving(nowMs) && isNear(mount.status.axes, latest);
     const direction = mount.directionOf(this.stream.axesAt(nowMs, moving));

@@ -4,7 +4,8 @@ import type { Readings } from '../equipment/device.js';
 import { polarisationSkewDeg } from '../sky/geo.js';
 import { noteDemand, type Activity, type TrackingContext } from './activity.js';
 import type { Spot } from './beam.js';
-import { ClosedLoop, type LoopStart } from './closed-loop.js';
+import { ClosedLoop } from './closed-loop.js';
+import type { LoopStart } from './loop-start.js';
 import { Course, horizonDeg } from './course.js';
 import { SIDEREAL_DAY_MS } from './estimation/slow-models.js';
 import { Prediction } from './prediction.js';
@@ -21,8 +22,6 @@ export class TargetTrack implements Activity {
   private readonly course: Course;
   private loop: ClosedLoop | null = null;
   private start: LoopStart;
-  /** After a fall-back the beacon must first be seen to be gone, and then to be back. */
-  private fallBack: 'begun' | 'listening' | null = null;
   private polarisedAtUtcMs = -Infinity;
 
   constructor(
@@ -34,7 +33,7 @@ export class TargetTrack implements Activity {
       this.loop?.keepAim(offsetBetween(to, from)),
     );
     this.course = new Course(this.prediction, context);
-    this.start = { mode: order.mode, learnt: order.learnt, origin };
+    this.start = { mode: order.mode, learnt: order.learnt, origin, lobeDbm: order.lobeDbm };
   }
 
   /** How far the beacon has been found from the prediction. */
@@ -74,12 +73,13 @@ export class TargetTrack implements Activity {
     else status.targetUnknown ??= prediction.target.whyUnknown(utcMs);
     if (stage === 'down' || now === null) return this.wait(stage === 'down', now);
 
-    if (context.state === 'waiting') context.send({ type: 'RISEN' });
+    if (stage === 'setting' && status.state.startsWith('auto.')) {
+      if (!context.is('setting')) context.send({ type: 'SETTING' });
+    } else if (context.is('waiting') || context.is('setting')) context.send({ type: 'RISEN' });
     const soon = prediction.at(utcMs + RATE_SPAN_MS) ?? now;
     if (stage === 'setting') {
-      this.openLoop();
       this.steer(this.aboveHorizon(now), this.aboveHorizon(soon));
-    } else if (this.wantsBeacon()) {
+    } else if (context.is('closedLoop')) {
       this.steerByBeacon(now, soon, utcMs);
     } else {
       this.steer(now, soon);
@@ -87,12 +87,24 @@ export class TargetTrack implements Activity {
     this.polarise(now, utcMs);
   }
 
-  clockStepped(): void {
+  get lobeDbm(): number | null {
+    return this.loop?.lobeDbm ?? null;
+  }
+
+  /** The chart has left closed loop. */
+  openLoop(): void {
+    this.loop = null;
+  }
+
+  /** The clock or a position sensor has jumped, so nothing that was learnt may span this moment. */
+  startOver(): void {
     const stays = this.order.target.motion !== 'celestial';
     const origin = stays ? this.offset : undefined;
     this.course.forget();
-    this.openLoop();
     this.start = { mode: this.order.mode, origin };
+    if (!this.context.is('closedLoop')) return;
+    this.openLoop();
+    this.context.send({ type: 'START_OVER' });
   }
 
   private steer(now: Direction, soon: Direction): void {
@@ -102,16 +114,6 @@ export class TargetTrack implements Activity {
     noteDemand(context, now);
   }
 
-  private wantsBeacon(): boolean {
-    const { status, report } = this.context;
-    if (this.fallBack === null) return this.order.mode !== 'program';
-    if (!status.locked) this.fallBack = 'listening';
-    if (!status.locked || this.fallBack === 'begun') return false;
-    report('beacon-back', `The beacon is back; resuming ${this.order.mode} tracking.`);
-    this.endFallBack();
-    return true;
-  }
-
   private steerByBeacon(now: Direction, soon: Direction, utcMs: number): void {
     const { context, prediction } = this;
     if (context.levels === null) return this.steer(now, soon);
@@ -119,51 +121,19 @@ export class TargetTrack implements Activity {
       this.loop = new ClosedLoop(context, context.levels, prediction, this.start);
       this.start = { mode: this.order.mode };
       context.status.estimate = null;
-      context.send({ type: 'TRACK' });
     }
-    const demand = (context.status.demand = this.loop.tick(now, soon, utcMs));
+    const demand = this.loop.tick(now, soon, utcMs);
+    // The tick may have ended closed loop, or the order.
+    if (demand === null || !context.is('closedLoop')) return;
+    context.status.demand = demand;
     context.mount.follow(demand, this.course.plan);
-    if (this.loop.exhausted) this.beginFallBack();
-  }
-
-  private beginFallBack(): void {
-    const { context } = this;
-    const { status, config } = context;
-    // A direction from the config says where the satellite once was, and predicts nothing.
-    const predicts = this.order.target.motion !== 'fixed';
-    const where = predicts ? 'program track' : 'manual';
-    const message = `No usable beacon for ${config.tracking.fallBackS} s; fell back to ${where}.`;
-    this.openLoop();
-    this.fallBack = 'begun';
-    status.mode = 'program';
-    if (!predicts) context.abandonOrder();
-    status.fellBack = message;
-    context.report('fell-back', message);
-  }
-
-  private endFallBack(): void {
-    this.fallBack = this.context.status.fellBack = null;
-    this.context.status.mode = this.order.mode;
-  }
-
-  private openLoop(): void {
-    if (this.loop === null) return;
-    const { status } = this.context;
-    this.loop = null;
-    status.uncertaintyDeg = status.beaconLost = status.levelUnusable = status.fellBack = null;
-    status.probing = false;
-    this.context.send({ type: 'TRACK' });
   }
 
   private wait(forPass: boolean, now: Direction | null): void {
     const { context } = this;
     const { mount, status } = context;
     const start = forPass ? this.course.plan?.start : undefined;
-    if (context.state !== 'waiting') {
-      this.openLoop();
-      this.endFallBack();
-      context.send({ type: 'SET' });
-    }
+    if (!context.is('waiting')) context.send({ type: 'SET' });
     status.estimate = now;
     status.demand = start ? mount.directionOf(start) : null;
     if (start) mount.goTo(start);

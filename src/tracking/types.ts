@@ -1,5 +1,5 @@
 import type { Direction } from '../core/angles.js';
-import type { Clock } from '../core/clock.js';
+import type { Cancel, Clock } from '../core/clock.js';
 import type { Json } from '../core/values.js';
 import type { DeviceWith } from '../equipment/device.js';
 import type { AxisAngles } from '../equipment/rotator.js';
@@ -21,11 +21,41 @@ export type TrackingMode = (typeof TRACKING_MODES)[number];
 export type Mode = TrackingMode | 'manual' | 'stow';
 
 /** `waiting` is for a target that has not risen; `stowed` is by the measured position. */
-export type Phase =
-  'idle' | 'slewing' | 'waiting' | 'acquiring' | 'tracking' | 'coasting' | 'stowed' | 'fault';
+export const PHASES = [
+  'idle',
+  'slewing',
+  'waiting',
+  'acquiring',
+  'tracking',
+  'coasting',
+  'stowed',
+  'fault',
+] as const;
+export type Phase = (typeof PHASES)[number];
+
+/** The first two levels of the chart's `motion` region. */
+export type AntennaState =
+  | `manual.${'idle' | 'moving' | 'jogging'}`
+  | `stow.${'moving' | 'stowed'}`
+  | `program.${'waiting' | 'slewing' | 'following'}`
+  | `auto.${'waiting' | 'slewing' | 'acquiring' | 'locked' | 'coasting' | 'fallenBack'}`
+  | 'fault';
+
+/** What the pointing rests on. Nothing may radiate on `none` or `doubted`. */
+export type Basis = 'none' | 'operator' | 'prediction' | 'beacon' | 'model' | 'doubted';
+
+/** The doubts of an antenna, or an operator's word against them, as they are stored. */
+export type Trust = {
+  readonly target: 'untested' | 'unheard' | 'doubted' | 'vouched';
+  readonly subject: string | null;
+  readonly targetDoubt: string | null;
+  readonly mount: 'trusted' | 'doubted' | 'compensated';
+  readonly mountDoubt: string | null;
+};
 
 export type Order =
-  | { readonly kind: 'stop' }
+  /** With `keepsAim`, a dish that is on its target still belongs there afterwards. */
+  | { readonly kind: 'stop'; readonly keepsAim?: boolean }
   | { readonly kind: 'point'; readonly axes: AxisAngles }
   /** Ends by itself unless it is renewed. */
   | {
@@ -44,6 +74,12 @@ export type Order =
       readonly mode: TrackingMode;
       /** What `learnt()` gave for this target before. Unusable content is ignored. */
       readonly learnt?: Json;
+      /** The target's id and definition. Doubt about a target ends with an order for another. */
+      readonly subject?: string;
+      /** The beacon that the target declares. */
+      readonly beacon?: { readonly clearSkyDbm?: number | undefined } | undefined;
+      /** The main lobe was held at this level until the order was interrupted. */
+      readonly lobeDbm?: number | undefined;
     };
 
 export interface ControllerSetup {
@@ -55,14 +91,29 @@ export interface ControllerSetup {
   readonly receiver?: DeviceWith<'receiver'>;
   /** The pointing error at which a carrier on this antenna is muted. Probing stays inside it. */
   readonly pointingLimitDeg?: number | undefined;
+  /** From before a restart. */
+  readonly trust?: Trust | null;
   /** Something worth a line in the event log: locked, left a sidelobe, noticed a manoeuvre. */
   readonly report: (event: string, message: string) => void;
 }
 
-export interface ControllerStatus {
+/** The part of the status that is derived from the statechart. */
+export interface ChartView {
+  readonly state: AntennaState;
   readonly mode: Mode;
   readonly phase: Phase;
+  readonly basis: Basis;
+  /** It is idle, on a direction that someone gave. */
+  readonly aimed: boolean;
+  /** What speaks against the pointing, while the basis is `doubted`. */
+  readonly doubt: string | null;
   readonly targetId: string | null;
+  /** Latched until `reset`. */
+  readonly fault: string | null;
+  readonly beaconLost: string | null;
+}
+
+export interface ControllerStatus extends ChartView {
   readonly demand: Direction | null;
   /** The open-loop prediction, refracted; `estimate` adds what was learnt, but no probing. */
   readonly prediction: Direction | null;
@@ -76,7 +127,6 @@ export interface ControllerStatus {
   readonly probing: boolean;
   readonly plan: PassPlan | null;
   /** Each is the cause in words while it lasts, else `null`. The station makes alarms of them. */
-  readonly beaconLost: string | null;
   readonly levelUnusable: string | null;
   readonly fellBack: string | null;
   readonly targetUnknown: string | null;
@@ -86,7 +136,7 @@ export interface PathPoint extends Direction {
   readonly utcMs: number;
 }
 
-/** The mode machines of one antenna. */
+/** Runs the statechart of one antenna, and does the work of its states. */
 export interface Controller {
   /** One object, updated in place by `order` and `tick`. */
   readonly status: ControllerStatus;
@@ -96,6 +146,20 @@ export interface Controller {
   check(order: Order): void;
   order(order: Order): void;
   tick(): void;
+  /** After each change of the chart's state. */
+  onChange(listener: () => void): Cancel;
+  /** Latches a fault from before a restart. */
+  fail(reason: string): void;
+  reset(): void;
+  /** An operator states that the pointing is right, whatever speaks against it. */
+  vouch(): void;
+  /** A carrier is asked for: an idle dish takes its direction as the operator's. */
+  adopt(): void;
+  /** The prediction has jumped out of the beam, so what was heard before proves nothing. */
+  predictionJumped(): void;
+  trust(): Trust | null;
+  /** The level of the main lobe while it is held, else `null`. */
+  lobeDbm(): number | null;
   /** The model of the present target, worth keeping across a restart, or `null`. */
   learnt(): Json;
   /** The learnt orbit over one sidereal day from now; empty while there is no orbit model. */

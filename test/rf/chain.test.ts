@@ -196,7 +196,7 @@ describe('an amplifier', () => {
     ['reference-unlocked', 'hpa-a', 'referenceLocked', false, 'hpa-a.fault'],
     ['reflected-power', 'meter', 'temperatureC', 35, 'uplink.carrier-lost'],
   ])(
-    'loses its carrier for good on %s, with one alarm',
+    'loses its carrier for good on %s, and says so until it is asked for again',
     async (name, device, signal, value, alarm) => {
       const rig = await onAir([MINIMAL, sensors]);
       const mend = rig.signal(device, signal, value);
@@ -205,11 +205,13 @@ describe('an amplifier', () => {
         requested: false,
         inhibits: expect.arrayContaining([name]),
       });
-      expect(rig.activeAlarms()).toEqual([alarm]);
+      expect(new Set(rig.activeAlarms())).toEqual(new Set([alarm, 'uplink.carrier-lost']));
       mend();
       await rig.advance(12);
       expect([rig.rf.radiating, rig.chain().inhibits]).toEqual([false, []]);
+      expect(rig.activeAlarms()).toEqual(['uplink.carrier-lost']);
       expect(await rig.transmit()).toEqual({ ok: true });
+      expect(rig.activeAlarms()).toEqual([]);
     },
   );
 

@@ -60,7 +60,7 @@ describe('a 1:1 pair', () => {
     expect([rig.rf.switchMoves, rig.rf.radiating]).toEqual([0, false]);
     expect([rig.chain().inhibits, rig.activeAlarms()]).toEqual([
       ['switch-fault'],
-      ['uplink.switch-fault'],
+      ['uplink.switch-fault', 'uplink.carrier-lost'],
     ]);
     await rig.reset();
     expect(await rig.transmit()).toEqual({ ok: true });

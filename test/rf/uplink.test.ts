@@ -37,7 +37,10 @@ describe('the frequency plan', () => {
     rig.signal('up', 'fault', 'synthesiser');
     await rig.until(() => !rig.rf.radiating, 2);
     await rig.advance(1);
-    expect([rig.chain().inhibits, rig.activeAlarms()]).toEqual([['converter-fault'], ['up.fault']]);
+    expect([rig.chain().inhibits, rig.activeAlarms()]).toEqual([
+      ['converter-fault'],
+      ['uplink.carrier-lost', 'up.fault'],
+    ]);
   });
 });
 
@@ -63,7 +66,7 @@ describe('power control', () => {
     ['back-off', { saturatedPowerDbm: 43, minBackOffDb: 4 }, 39],
     ['EIRP', { maxEirpDbw: 43 }, 38],
   ])('makes up for 8 dB of rain, limited by %s', async (limit, keys, wantedDbm) => {
-    const rig = await onAir([MINIMAL, controlled(keys)]);
+    const rig = await onAir([MINIMAL, controlled(keys)], STEP);
     await rain(rig, 8);
     expect(outputDbm(rig)).toBeCloseTo(wantedDbm, 0);
     expect(rig.chain().powerControl.state).toBe(limit === 'nothing' ? 'active' : 'limited');
@@ -75,15 +78,23 @@ describe('power control', () => {
     ['a sudden loss of gain', { type: 'fade', depthDb: 9, rampS: 0 }],
     ['a lost beacon', { type: 'outage' }],
     ['mispointing', { type: 'runaway', axis: 'azimuth', rateDegS: 1, durationS: 1.6 }],
+    ['a gust', { type: 'gust', hpbwPct: 40, durationS: 20 }],
   ])('does not take %s for rain', async (_, event) => {
-    const rig = await onAir([MINIMAL, controlled()]);
+    const rig = await onAir([MINIMAL, controlled()], STEP);
     rig.inject(event);
     await rig.advance(30);
     expect(rig.metrics().peakOutputDbm).toBeLessThanOrEqual(35.5);
   });
 
+  it('adds nothing in program track, where a low level may as well be mispointing', async () => {
+    const plant = { antennas: { dish: { misalignment: { elOffsetDeg: 3 } } } };
+    const rig = await onAir([MINIMAL, controlled()], { plant });
+    await rig.advance(60);
+    expect(rig.chain().powerControl).toMatchObject({ state: 'no-beacon', boostDb: 0 });
+  });
+
   it('says so when the target has no clear-sky level', async () => {
-    const rig = await onAir([MINIMAL, { ...controlled(), targets: {} }]);
+    const rig = await onAir([MINIMAL, { ...controlled(), targets: {} }], STEP);
     await rain(rig, 8);
     expect(rig.chain().powerControl).toMatchObject({ state: 'no-reference', boostDb: 0 });
   });

@@ -35,14 +35,22 @@ describe('the emergency stop', () => {
     expect((await rig.command(point)).ok).toBe(true);
   });
 
-  it('holds the antenna for as long as its input cannot be read', async () => {
+  it('holds the antenna for as long as its input cannot be read, and then resumes', async () => {
     const rig = await onAir();
     const mend = rig.cut('io');
     await rig.advance(5);
     expect(await rig.command(point)).toEqual(refusal('refused', saying(/cannot be read/)));
-    expect([rig.rf.radiating, rig.activeAlarms()]).toEqual([false, ['io.offline']]);
+    expect([rig.rf.radiating, rig.activeAlarms()]).toEqual([
+      false,
+      ['io.offline', 'uplink.carrier-lost'],
+    ]);
     mend();
     await rig.advance(5);
+    expect([rig.antenna().target, rig.antenna().phase, rig.rf.radiating]).toEqual([
+      'bird',
+      'tracking',
+      false,
+    ]);
     expect((await rig.command(point)).ok).toBe(true);
   });
 

@@ -1,4 +1,5 @@
 import { BoresightError, messageOf } from '../../core/errors.js';
+import type { ValuesOf } from '../../core/point-specs.js';
 import type { PointSpec } from '../../core/values.js';
 import { type Conversion, convert, supplyVolts } from '../frequency-plan.js';
 import { type Polarisation } from '../../equipment/polarisation.js';
@@ -16,6 +17,8 @@ const POINTS = {
   ifMHz: { label: 'Frequency at the receiver', type: 'number', unit: 'MHz' },
   inverted: { label: 'The LNB inverts the spectrum', type: 'boolean' },
 } satisfies Record<string, PointSpec>;
+
+export type DownlinkPoints = ValuesOf<typeof POINTS>;
 
 export interface Signal {
   readonly frequencyMHz: number;

@@ -5,7 +5,7 @@ import { type Band, LNB_TYPES } from '../frequency-plan.js';
 import { LnbUnit, type LnbSetting } from './lnb-unit.js';
 import { RedundantPair, wireSwitch } from '../redundancy/redundant-pair.js';
 import type { Antenna, Context } from '../context.js';
-import { DISTRUSTED, pairView } from '../redundancy/pair-view.js';
+import { offLineWords, pairView } from '../redundancy/pair-view.js';
 import type { Wiring } from '../../station/wiring/wiring.js';
 
 /** The LNB of an antenna, or a 1:1 pair. Both are kept on the same band, so a standby is ready. */
@@ -43,6 +43,10 @@ export class Lnb {
       muteLimitMs: switchConfig.timeoutS * 1000,
       moveLimitMs: switchConfig.timeoutS * 1000,
       healthy: (side) => this.units[side === 'main' ? 0 : 1]?.healthy ?? null,
+      describe: (side) => ({
+        name: `the ${side} LNB`,
+        trouble: this.units[side === 'main' ? 0 : 1]?.trouble ?? null,
+      }),
       cold: () => true,
       obstacle: () => (antenna.heldBy === 'lock-out' ? `${id} is locked out` : null),
       copySettings: () => Promise.resolve(),
@@ -89,7 +93,7 @@ export class Lnb {
     this.views.push(() => {
       shown.currentMa.set(current.value);
       shown.healthy.set(unit.healthy);
-      alarm.set(unit.trouble ?? (this.pair?.distrusted[side] ? DISTRUSTED : null));
+      alarm.set(offLineWords(this.pair, side) ?? unit.trouble);
     });
   }
 }

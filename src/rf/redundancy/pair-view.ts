@@ -1,4 +1,6 @@
 import type { PointSpec } from '../../core/values.js';
+import type { ValuesOf } from '../../core/point-specs.js';
+import type { Side } from './changeover-machine.js';
 import type { RedundantPair } from './redundant-pair.js';
 import type { Context } from '../context.js';
 
@@ -11,7 +13,15 @@ const POINTS = {
   },
 } satisfies Record<string, PointSpec>;
 
-export const DISTRUSTED = 'it failed and was taken off line, and is no standby until a reset';
+export type SwitchPoints = ValuesOf<typeof POINTS>;
+
+/** The words for the alarm of a unit that was taken off line for failing, or `null`. */
+export function offLineWords(pair: RedundantPair | undefined, side: Side): string | null {
+  const failure = pair?.distrusted[side];
+  if (!failure) return null;
+  const told = pair.serving === side ? failure : (pair.failover ?? failure);
+  return `${told}. It is no standby until a reset`;
+}
 
 /** The points and the alarm of a redundancy switch; returns what brings them up to date. */
 export function pairView(

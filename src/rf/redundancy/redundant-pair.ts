@@ -29,6 +29,12 @@ export function wireSwitch(config: SwitchConfig, wiring: Wiring): SwitchWiring {
   };
 }
 
+export interface UnitDescription {
+  readonly name: string;
+  /** What is wrong with it, in words. */
+  readonly trouble: string | null;
+}
+
 export interface PairSetup {
   readonly clock: Clock;
   readonly wiring: SwitchWiring;
@@ -37,6 +43,7 @@ export interface PairSetup {
   readonly moveLimitMs: number;
   /** `null` while that is not known. */
   healthy(side: Side): boolean | null;
+  describe(side: Side): UnitDescription;
   /** No RF can be in the switch. */
   cold(): boolean;
   /** Why the switch must stay where it is, or `null`. */
@@ -47,8 +54,8 @@ export interface PairSetup {
 
 /** Two units behind a latching switch, of which one is on line. */
 export class RedundantPair {
-  /** A unit that was switched away from for failing is not trusted again until `reset`. */
-  readonly distrusted: Record<Side, boolean> = { main: false, standby: false };
+  /** How each unit failed, if it was switched away from for that. It is no standby until `reset`. */
+  readonly distrusted: Record<Side, string | null> = { main: null, standby: null };
   step: StateValueFrom<typeof changeoverMachine> = 'idle';
   /** Holds until `reset`. */
   fault: string | null = null;
@@ -64,7 +71,7 @@ export class RedundantPair {
     this.actor = createActor(changeoverMachine, { clock: setup.clock, input: setup });
     this.actor.subscribe(({ value, context }) => {
       if (this.step === 'copying' && value === 'idle') {
-        setup.report('changed-over', `the ${context.to} unit is on line`);
+        setup.report('changed-over', `${setup.describe(context.to).name} is on line`);
       }
       this.step = value;
       this.fault = context.fault;
@@ -84,11 +91,21 @@ export class RedundantPair {
     return this.step !== 'idle' && this.step !== 'failed';
   }
 
+  /** What failed and why, and what has taken its place; `null` unless a unit is off line for that. */
+  get failover(): string | null {
+    const { serving, position } = this;
+    const failure = serving && this.distrusted[otherSide(serving)];
+    if (!serving || !failure) return null;
+    const { name } = this.setup.describe(serving);
+    if (position === serving && !this.busy) return `${failure}; ${name} is on line in its place`;
+    return `${failure}; ${name} ${this.busy ? 'is being put' : 'could not be put'} on line`;
+  }
+
   /** A changeover by command, which may go to a distrusted unit but not to a failed one. */
   select(side: Side): void {
     const refusal = this.refusalFor(side);
     if (refusal !== null) throw new BoresightError('refused', refusal);
-    this.distrusted[side] = false;
+    this.distrusted[side] = null;
     if (this.position !== side) this.change(side, 'by command');
   }
 
@@ -110,7 +127,7 @@ export class RedundantPair {
   }
 
   reset(): void {
-    this.distrusted.main = this.distrusted.standby = false;
+    this.distrusted.main = this.distrusted.standby = null;
     this.actor.send({ type: 'reset' });
   }
 
@@ -138,13 +155,15 @@ export class RedundantPair {
     if (!setup.automatic || setup.healthy(position) !== false) return;
     const spare = otherSide(position);
     if (this.distrusted[spare] || !setup.healthy(spare) || setup.obstacle() !== null) return;
-    this.distrusted[position] = true;
-    this.change(spare, `the ${position} unit has failed`);
+    const { name, trouble } = setup.describe(position);
+    const failure = `${name} failed (${trouble ?? 'cause unknown'})`;
+    this.distrusted[position] = failure;
+    this.change(spare, failure);
   }
 
   private change(to: Side, why: string): void {
     this.serving = to;
-    this.setup.report('changing-over', `changing to the ${to} unit: ${why}`);
+    this.setup.report('changing-over', `changing to ${this.setup.describe(to).name}: ${why}`);
     this.actor.send({ type: 'change', to });
   }
 

@@ -1,6 +1,7 @@
 import type { Clock } from '../../core/clock.js';
 import type { DeviceWith, Readings } from '../../equipment/device.js';
 
+import type { UnitDescription } from '../redundancy/redundant-pair.js';
 import { Keyer } from './keyer.js';
 import { TubeSequencer } from './tube-sequencer.js';
 import { type Verdict, verdictOf } from './verdict.js';
@@ -20,6 +21,8 @@ export class AmplifierUnit {
   lastAttenuationDb: number | null = null;
   /** What it would put out with no attenuation, by its own meter; `null` until that is read. */
   fullPowerDbm: number | null = null;
+  /** An open permit relay is known to cut it off. A unit with a setting for that must have said so. */
+  obeysPermit: boolean;
   private steadySinceMs = 0;
   /** Someone has said that it is switched off. That holds only while it stays silent. */
   private vouchedOff = false;
@@ -38,9 +41,11 @@ export class AmplifierUnit {
     const maxC = maxTemperatureC ?? DEFAULT_MAX_TEMPERATURE_C;
     this.keyer = new Keyer(device, muteLimitMs);
     this.tube = tube && new TubeSequencer(device, tube, clock);
+    this.obeysPermit = device.points.permitObeyed === undefined;
     this.hasThermometer = maxTemperatureC !== undefined;
     device.onReading((readings, atMs) => {
-      const { temperatureC } = readings;
+      const { temperatureC, permitObeyed } = readings;
+      if (permitObeyed != null) this.obeysPermit = permitObeyed;
       if (device.online) this.vouchedOff = false;
       this.firstHeardMs = Math.min(this.firstHeardMs, atMs);
       this.notePower(readings, atMs);
@@ -95,6 +100,13 @@ export class AmplifierUnit {
     return this.reference === 'tripped' ? 'its reference is unlocked' : null;
   }
 
+  get description(): UnitDescription {
+    return {
+      name: this.id,
+      trouble: this.offline === 'tripped' ? 'it does not answer' : this.trouble,
+    };
+  }
+
   /** `null` while that is not known. */
   get healthy(): boolean | null {
     if (this.offline === 'tripped' || this.trouble !== null) return false;
@@ -119,12 +131,12 @@ export class AmplifierUnit {
   }
 
   private notePower({ attenuationDb, forwardPowerDbm }: Readonly<Readings>, atMs: number): void {
-    const { values, points } = this.device;
+    const { points } = this.device;
     if (attenuationDb != null && attenuationDb !== this.lastAttenuationDb) {
       this.lastAttenuationDb = attenuationDb;
       this.steadySinceMs = atMs;
     }
-    if (!values.rfOn || (points.attenuationDb && this.lastAttenuationDb === null)) {
+    if (!this.keyer.radiating || (points.attenuationDb && this.lastAttenuationDb === null)) {
       this.fullPowerDbm = null;
       this.steadySinceMs = atMs;
     } else if (forwardPowerDbm !== undefined && atMs - this.steadySinceMs >= METER_LAG_MS) {

@@ -1,59 +1,93 @@
-import { type Clock, sleep } from '../../core/clock.js';
+import { type Actor, createActor } from 'xstate';
+import type { AimRecord } from '../../antenna/interface.js';
+import { type Clock, isoTime, sleep } from '../../core/clock.js';
 import { BoresightError } from '../../core/errors.js';
 import type { AmplifierUnit } from './amplifier-unit.js';
-import { describeInterlock, type Interlocks } from './interlocks.js';
-import type { Lineup } from './lineup.js';
+import {
+  type CarrierContext,
+  carrierMachine,
+  type CarrierSnapshot,
+  type CarrierState,
+  NO_HISTORY,
+  START_UP_MS,
+  stateOf,
+} from './carrier-machine.js';
+import { type CarrierMemory, carrierMemory, describeAim } from './carrier-memory.js';
+import { describeInterlock } from './interlocks.js';
+import { Takeover, type TakeoverSetup } from './takeover.js';
 
-/** How long after start-up a missing reading is put down to its first poll not having come yet. */
-export const START_UP_MS = 5000;
 const LOOK_AGAIN_MS = 10;
 
-export interface CarrierSetup {
+export interface CarrierSetup extends TakeoverSetup {
+  readonly id: string;
   readonly clock: Clock;
-  readonly lineup: Lineup;
-  readonly interlocks: Interlocks;
   /** Brings what the interlocks know of the antenna up to date. */
   sense(): void;
-  /** A device that the interlocks read is known to be offline, so there is no point in waiting. */
-  blind(): boolean;
   report(event: string, message: string): void;
 }
 
 /** The operator asks for a carrier and interlocks inhibit it. This alone decides that RF is on. */
 export class Carrier {
-  requested = false;
-  /** Traffic found at start-up is left alone until it is known whether it may stay. */
-  undecided = true;
-  /** Why the last request was withdrawn, until the next one. */
-  withdrawnBecause: string | null = null;
-  /** The interlock that withdrew it, or `amplifier` if that did not do as it was told. */
-  withdrawnBy: string | null = null;
+  state: CarrierState = 'undecided';
 
-  private startUpEndsMs = Infinity;
+  private readonly actor: Actor<typeof carrierMachine>;
+  private readonly memory: CarrierMemory;
+  private readonly takeover: Takeover;
+  private snapshot: CarrierSnapshot;
+  /** What it was last asked for. */
+  private aim: AimRecord | null;
   private running = false;
-  private wasPermitted = false;
 
-  constructor(private readonly setup: CarrierSetup) {}
+  constructor(private readonly setup: CarrierSetup) {
+    this.memory = carrierMemory(setup.store, setup.id);
+    const { aim = null, lost = null, mutedBy = null } = this.memory.value ?? {};
+    this.aim = aim;
+    this.takeover = new Takeover(setup, this.memory);
+    const input = { ...NO_HISTORY, lost, mutedBy };
+    this.actor = createActor(carrierMachine, { clock: setup.clock, input });
+    this.snapshot = this.actor.getSnapshot();
+    this.actor.subscribe((snapshot) => {
+      this.snapshot = snapshot;
+      this.state = stateOf(snapshot);
+      this.save();
+    });
+  }
+
+  get requested(): boolean {
+    return this.permitted || this.state === 'requested.inhibited';
+  }
 
   get permitted(): boolean {
-    return this.requested && this.setup.interlocks.inhibits.length === 0;
+    return this.state === 'requested.radiating' || this.state === 'requested.starting';
   }
 
-  private get startingUp(): boolean {
-    return this.setup.clock.monotonicMs() < this.startUpEndsMs;
+  get undecided(): boolean {
+    return this.state === 'undecided';
   }
 
-  /** A request should wait, since the first polls of the equipment are not all in. */
-  readonly awaitsReadings = (): boolean => {
-    const { clock, interlocks, lineup } = this.setup;
-    if (interlocks.withdrawing)
-      return this.startingUp && interlocks.withdrawing.state === 'unknown';
-    return lineup.units.some((unit) => unit.awaitsTemperature(clock.monotonicMs()));
-  };
+  /** A `transmit` waits for the first readings. */
+  get pending(): boolean {
+    return this.snapshot.hasTag('pending');
+  }
+
+  /** It is gone unasked, and nobody has dealt with that yet. */
+  get isLost(): boolean {
+    return this.snapshot.hasTag('lost');
+  }
+
+  get history(): CarrierContext {
+    return this.snapshot.context;
+  }
 
   start(): void {
+    const { value } = this.memory;
     this.running = true;
-    this.startUpEndsMs = this.setup.clock.monotonicMs() + START_UP_MS;
+    this.takeover.start();
+    this.actor.start();
+    // One that had been muted stays so, whatever its amplifier is found doing.
+    if (value?.state === 'lost' && value.lost) {
+      this.actor.send({ type: 'LOSE', lost: value.lost, by: value.mutedBy });
+    } else if (value?.state === 'off') this.actor.send({ type: 'END', cause: null });
     this.evaluate();
   }
 
@@ -63,44 +97,80 @@ export class Carrier {
     const { clock, lineup, interlocks } = this.setup;
     const nowMs = clock.monotonicMs();
     lineup.pair?.update(nowMs);
+    if (this.undecided) this.takeover.claimAim();
     this.setup.sense();
     interlocks.evaluate(this.requested, nowMs);
     if (this.undecided && !this.decide()) return;
-    const { withdrawing } = interlocks;
+    const { withdrawing, inhibits } = interlocks;
     const failure = withdrawing ? describeInterlock(withdrawing) : lineup.failure;
-    const withdrawn = this.requested && failure !== null;
-    if (withdrawn) this.requested = false;
-    const { permitted, wasPermitted } = this;
-    this.wasPermitted = permitted;
-    lineup.drive(this.requested, permitted, nowMs);
-    if (withdrawn) this.noteWithdrawal(failure, withdrawing?.interlock.name ?? 'amplifier');
-    else if (this.requested && permitted !== wasPermitted) this.noteChange();
+    const requested = this.requested && failure === null;
+    const permitted = requested && inhibits.length === 0;
+    const mutedBy = lineup.serving?.keyer.mutedAtPanel ? 'someone at the front panel' : null;
+    // The mute leaves before anything is noted of it.
+    lineup.drive(requested, permitted, nowMs);
+    if (this.requested && failure !== null) this.noteLoss(failure, mutedBy);
+    else if (requested && permitted !== this.permitted) this.noteChange(permitted);
+    this.followAmplifier();
+    if (requested && this.aim === null) this.noteAim();
   };
 
-  /** A passing inhibit only delays the carrier; any other refuses it. */
-  request(): void {
+  /**
+   * A passing inhibit only delays the carrier; any other refuses it. `prepare` runs at the last
+   * moment before it is granted.
+   */
+  async request(byPerson: boolean, prepare: () => void): Promise<void> {
     const { interlocks, lineup } = this.setup;
-    this.evaluate();
-    const { withdrawing } = interlocks;
+    const { mutedBy } = this.history;
     if (!this.running) throw new BoresightError('refused', 'the station is not running');
-    if (withdrawing !== null) {
-      const causes = interlocks.active.filter(({ interlock }) => !interlock.passing);
-      const listed = causes.map(describeInterlock).join(', ');
+    if (!byPerson && mutedBy !== null) {
+      throw new BoresightError('refused', `${mutedBy} has muted it; only a person can undo that`);
+    }
+    this.actor.send({ type: 'ASK', byPerson });
+    this.evaluate();
+    if (this.awaitsReadings()) await this.waitWhile(this.awaitsReadings, START_UP_MS);
+    if (!this.pending && !this.requested) {
+      throw new BoresightError('superseded', 'a mute or a move came first');
+    }
+    const causes = interlocks.active.filter(({ interlock }) => !interlock.passing);
+    if (causes.length > 0 || !this.running) {
+      this.actor.send({ type: 'REFUSE' });
+      const listed = causes.map(describeInterlock).join(', ') || 'the shutdown';
       throw new BoresightError('refused', `transmission is inhibited by ${listed}`);
     }
-    this.undecided = false;
-    this.requested = lineup.heaters = true;
-    this.forgetWithdrawal();
+    prepare();
+    lineup.heaters = true;
+    if (byPerson) lineup.serving?.keyer.rearm();
+    this.aim = this.setup.antenna.aim.record;
+    this.actor.send({ type: 'GRANT' });
     this.evaluate();
   }
 
-  /** Takes the request back, and mutes. With no reason, it is the operator's own doing. */
-  withdraw(reason?: string): void {
-    const { requested } = this;
-    this.requested = this.undecided = false;
+  /** `person` is `null` for a program. */
+  mute(person: string | null): void {
+    if (!this.running) return;
+    this.actor.send({ type: 'MUTE', by: person });
     this.evaluate();
-    if (reason === undefined) this.forgetWithdrawal();
-    else if (requested) this.noteWithdrawal(reason, null);
+  }
+
+  /** Takes the request back, for a cause that someone has `asked` for or not. */
+  withdraw(cause: string, asked: boolean): void {
+    if (!this.running) return;
+    const wanted = this.requested || (this.undecided && this.takeover.expected);
+    if (wanted && !asked) this.noteLoss(cause, null);
+    else if (wanted) this.setup.report('carrier-withdrawn', `carrier withdrawn: ${cause}`);
+    this.actor.send({ type: 'END', cause: wanted ? cause : null });
+    this.evaluate();
+  }
+
+  /** The aim has changed in a way that the carrier outlives, as by a stop on the target. */
+  noteAim(): void {
+    if (!this.requested) return;
+    this.aim = this.setup.antenna.aim.record;
+    this.save();
+  }
+
+  reset(): void {
+    if (this.running) this.actor.send({ type: 'RESET' });
   }
 
   /** Resolves once no amplifier is live, and rejects if one still is when the time is up. */
@@ -124,43 +194,71 @@ export class Carrier {
     }
   }
 
-  forgetWithdrawal(): void {
-    this.withdrawnBecause = this.withdrawnBy = null;
-  }
-
   close(): void {
     this.running = false;
+    this.actor.stop();
     this.setup.lineup.close();
   }
 
-  /** Start-up never turns RF on: a carrier is taken over only if it is radiating now. */
+  private get startingUp(): boolean {
+    return this.snapshot.hasTag('startingUp');
+  }
+
+  /** The first polls of the equipment are not all in. */
+  private readonly awaitsReadings = (): boolean => {
+    const { clock, interlocks, lineup } = this.setup;
+    const { withdrawing } = interlocks;
+    if (!this.pending) return false;
+    if (withdrawing) return this.startingUp && withdrawing.state === 'unknown';
+    return lineup.units.some((unit) => unit.awaitsTemperature(clock.monotonicMs()));
+  };
+
   private decide(): boolean {
-    const { lineup, interlocks } = this.setup;
-    const transmitting = lineup.permit?.relay.value === false ? false : lineup.transmitting;
-    const tripped = this.setup.blind() || interlocks.all.some(({ state }) => state === 'tripped');
-    const doubtful = transmitting === null || interlocks.inhibits.length > 0;
-    if (doubtful && !tripped && transmitting !== false && this.startingUp) return false;
-    this.undecided = false;
-    if (transmitting !== true) return true;
-    if (doubtful) {
-      const causes = interlocks.active.map(describeInterlock).join(', ');
-      this.noteWithdrawal(`found on at start-up, but inhibited by ${causes}`, 'start-up');
-    } else {
-      this.requested = this.wasPermitted = lineup.heaters = true;
+    const { lineup, antenna } = this.setup;
+    const finding = this.takeover.judge(this.startingUp);
+    if (finding === 'wait') return false;
+    if (finding === 'keep') {
+      lineup.heaters = true;
+      this.aim = antenna.aim.record;
+      this.actor.send({ type: 'KEEP' });
       this.setup.report('carrier-kept', 'found transmitting with every interlock clear');
-    }
+    } else if (finding === 'off') this.actor.send({ type: 'FOUND_OFF' });
+    else this.noteLoss(finding.lostBecause, null);
     return true;
   }
 
-  private noteWithdrawal(reason: string, by: string | null): void {
-    this.withdrawnBecause = reason;
-    this.withdrawnBy = by;
-    this.setup.report('carrier-withdrawn', `carrier withdrawn: ${reason}`);
+  private followAmplifier(): void {
+    const { state, actor } = this;
+    const { lineup } = this.setup;
+    if (state === 'muting') {
+      if (lineup.live === undefined) actor.send({ type: 'MUTED' });
+    } else if (state === 'requested.starting') {
+      if (lineup.transmitting === true) actor.send({ type: 'ON_AIR' });
+    } else if (state === 'requested.radiating' && lineup.transmitting !== true) {
+      actor.send({ type: 'OFF_AIR' });
+    }
   }
 
-  private noteChange(): void {
-    if (this.permitted) return this.setup.report('carrier-permitted', 'every interlock is clear');
+  private noteLoss(cause: string, by: string | null): void {
+    const lost = { cause, time: isoTime(this.setup.clock.utcMs()), aim: describeAim(this.aim) };
+    this.actor.send({ type: 'LOSE', lost, by });
+    this.setup.report('carrier-withdrawn', `carrier withdrawn: ${cause}`);
+  }
+
+  private noteChange(permitted: boolean): void {
+    this.actor.send({ type: permitted ? 'PERMITTED' : 'INHIBITED' });
+    if (permitted) return this.setup.report('carrier-permitted', 'every interlock is clear');
     const causes = this.setup.interlocks.active.map(describeInterlock).join(', ');
     this.setup.report('carrier-inhibited', `carrier inhibited by ${causes}`);
+  }
+
+  private save(): void {
+    const { memory, requested, isLost } = this;
+    const { lost, mutedBy } = this.history;
+    const state = requested ? 'requested' : isLost ? 'lost' : 'off';
+    const untouched =
+      state === 'off' && mutedBy === null && memory.value === null && !memory.damaged;
+    if (this.undecided || untouched) return;
+    memory.save({ state, aim: requested ? this.aim : null, lost, mutedBy });
   }
 }

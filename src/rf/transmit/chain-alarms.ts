@@ -2,14 +2,18 @@ import type { AmplifierUnit } from './amplifier-unit.js';
 import type { Side } from '../redundancy/changeover-machine.js';
 import type { Interlocks } from './interlocks.js';
 import type { Context } from '../context.js';
-import type { Chain } from './chain.js';
-import { DISTRUSTED, pairView } from '../redundancy/pair-view.js';
+import type { ChainParts } from './chain-parts.js';
+import { offLineWords, pairView } from '../redundancy/pair-view.js';
 
 /** Inhibits whose cause has no alarm of its own. */
-const UNANNOUNCED = ['pointing-error', 'min-elevation', 'forbidden-sector', 'feedback-lost'];
-
-/** Causes of a withdrawal that have no alarm of their own, beside the user's own interlocks. */
-const UNANNOUNCED_WITHDRAWALS = ['amplifier', 'start-up', 'reflected-power', 'permit-relay'];
+const UNANNOUNCED = [
+  'pointing-error',
+  'min-elevation',
+  'forbidden-sector',
+  'feedback-lost',
+  'horizon-mask',
+  'polarisation',
+];
 
 function unannouncedInhibit({ all }: Interlocks): string | null {
   const found = all.find(
@@ -19,20 +23,38 @@ function unannouncedInhibit({ all }: Interlocks): string | null {
   return found?.interlock.reason ?? null;
 }
 
-function unitAlarm(chain: Chain, unit: AmplifierUnit, side: Side, { alarms }: Context): () => void {
-  const { pair } = chain.lineup;
+function unitAlarm(
+  chain: ChainParts,
+  unit: AmplifierUnit,
+  side: Side,
+  { alarms }: Context,
+): () => void {
+  const { pair, permit } = chain.lineup;
   const alarm = alarms.define({
     id: `${unit.id}.fault`,
     severity: 'major',
     action: `Attend to what the amplifier reports, then reset the chain ${chain.id}.`,
   });
-  return () =>
-    alarm.set(unit.trouble ?? (unit.device.online && pair?.distrusted[side] ? DISTRUSTED : null));
+  const ignored =
+    permit &&
+    unit.device.points.permitObeyed &&
+    alarms.define({
+      id: `${unit.id}.permit-ignored`,
+      severity: 'minor',
+      action:
+        'Set the amplifier to obey its mute input. Until then the permit relay does not guard it.',
+    });
+  return () => {
+    const { id, device, trouble } = unit;
+    const offLine = device.online ? offLineWords(pair, side) : null;
+    alarm.set(offLine ?? (trouble && `${id} has failed: ${trouble}`));
+    ignored?.set(device.values.permitObeyed === false ? `${id} ignores its mute input` : null);
+  };
 }
 
 /** Defines a chain's alarms, and returns the function that brings them up to date. */
-export function chainAlarms(chain: Chain, context: Context): () => void {
-  const { id, antenna, config, carrier, interlocks, lineup } = chain;
+export function chainAlarms(chain: ChainParts, context: Context): () => void {
+  const { id, antenna, carrier, interlocks, lineup } = chain;
   const { alarms } = context;
   const { pair, converter } = lineup;
   const muteFailed = alarms.define({
@@ -66,7 +88,6 @@ export function chainAlarms(chain: Chain, context: Context): () => void {
     unitAlarm(chain, unit, at ? 'standby' : 'main', context),
   );
   if (pair) views.push(pairView(pair, `chains.${id}`, `${id}.switch-fault`, context));
-  const announced = [...UNANNOUNCED_WITHDRAWALS, ...Object.keys(config.externalInterlocks)];
 
   const muteProblem = (): string | null => {
     const { unmutable, serving } = lineup;
@@ -75,7 +96,7 @@ export function chainAlarms(chain: Chain, context: Context): () => void {
     return silent ? `${serving.id} was transmitting, and cannot be reached to mute it` : null;
   };
   return () => {
-    const { withdrawnBy, withdrawnBecause } = carrier;
+    const { lost } = carrier.history;
     const { status } = antenna.controller;
     // These have alarms of their own, or are meant: each comes with a pointing error.
     const explained =
@@ -86,7 +107,7 @@ export function chainAlarms(chain: Chain, context: Context): () => void {
     muteFailed.set(muteProblem());
     inhibited.set(carrier.requested && !explained ? unannouncedInhibit(interlocks) : null);
     carrierLost.set(
-      withdrawnBy !== null && announced.includes(withdrawnBy) ? withdrawnBecause : null,
+      carrier.isLost && lost ? `The carrier to ${lost.aim} is lost: ${lost.cause}` : null,
     );
     converterFault?.set(
       converter?.values.fault ||

@@ -1,33 +1,52 @@
 import type { PointSpec } from '../../core/values.js';
+import {
+  flagPoint,
+  jsonPoint,
+  numberPoint,
+  textPoint,
+  type ValuesOf,
+} from '../../core/point-specs.js';
+import type { CarrierState, LostCarrier } from './carrier-machine.js';
 import { describeInterlock } from './interlocks.js';
 import type { Pointing } from './pointing-interlocks.js';
 import type { Context } from '../context.js';
-import type { Chain } from './chain.js';
+import type { ChainParts } from './chain-parts.js';
+
+export type ChainUnit = { readonly role: string; readonly device: string };
 
 const POINTS = {
-  antenna: { label: 'Antenna', type: 'text' },
-  units: { label: 'Units, from input to antenna', type: 'json' },
-  requested: { label: 'Carrier requested', type: 'boolean' },
-  transmitting: { label: 'Transmitting', type: 'boolean' },
-  inhibits: { label: 'Active inhibits', type: 'json' },
-  reason: { label: 'Why it does not radiate', type: 'text' },
-  amplifier: { label: 'Amplifier on line', type: 'text' },
-  pointingErrorDeg: { label: 'Error from what the carrier is for', type: 'number', unit: '°' },
-} satisfies Record<string, PointSpec>;
+  antenna: textPoint('Antenna'),
+  units: jsonPoint<readonly ChainUnit[]>('Units, from input to antenna'),
+  state: textPoint<CarrierState | 'pending'>('State of the carrier'),
+  requested: flagPoint('Carrier requested'),
+  transmitting: flagPoint('Transmitting'),
+  inhibits: jsonPoint<readonly string[]>('Active inhibits'),
+  reason: textPoint('Why it does not radiate'),
+  lostCarrier: jsonPoint<LostCarrier>('Carrier that was lost'),
+  amplifier: textPoint('Amplifier on line'),
+  failover: textPoint('Failed amplifier'),
+  pointingErrorDeg: numberPoint('Error from what the carrier is for', '°'),
+};
+
+export type ChainPoints = ValuesOf<typeof POINTS>;
 
 const STATES = ['clear', 'tripped', 'unknown', 'clearing', 'not-fitted'];
 
-function reasonOf({ carrier, interlocks, lineup }: Chain): string | null {
-  if (carrier.permitted) return lineup.transmitting ? null : 'the amplifier is being turned on';
+function reasonOf({ carrier, interlocks, lineup }: ChainParts): string | null {
+  const { withdrawnBecause } = carrier.history;
+  if (carrier.permitted) {
+    const { serving, transmitting } = lineup;
+    if (transmitting) return null;
+    return serving?.keyer.droppedOut ?? 'the amplifier is being turned on';
+  }
   if (interlocks.inhibits.length > 0) {
     return `inhibited by ${interlocks.active.map(describeInterlock).join(', ')}`;
   }
-  if (carrier.withdrawnBecause !== null) return `withdrawn: ${carrier.withdrawnBecause}`;
-  return 'no carrier is requested';
+  return withdrawnBecause === null ? 'no carrier is requested' : `withdrawn: ${withdrawnBecause}`;
 }
 
 /** Defines a chain's points, and returns the function that brings them up to date. */
-export function chainPoints(chain: Chain, aim: Pointing, { points }: Context): () => void {
+export function chainPoints(chain: ChainParts, aim: Pointing, { points }: Context): () => void {
   const { config, carrier, interlocks, lineup } = chain;
   const prefix = `chains.${chain.id}`;
   const shown = points.defineAll(prefix, POINTS);
@@ -46,18 +65,22 @@ export function chainPoints(chain: Chain, aim: Pointing, { points }: Context): (
   });
   shown.antenna.set(config.antenna);
   shown.units.set(units.filter(([, device]) => device).map(([role, device]) => ({ role, device })));
-  let withdrawnBecause: string | null = null;
+  let { history } = carrier;
   const show = (): void => {
     const { transmitting } = lineup;
+    const state = carrier.pending && !carrier.requested ? 'pending' : carrier.state;
     let changed =
-      carrier.requested !== shown.requested.value ||
+      state !== shown.state.value ||
       transmitting !== shown.transmitting.value ||
-      carrier.withdrawnBecause !== withdrawnBecause;
-    withdrawnBecause = carrier.withdrawnBecause;
+      carrier.history !== history;
+    history = carrier.history;
     for (const { status, point } of states) {
       changed ||= status.state !== point.value;
       point.set(status.state);
     }
+    shown.state.set(state);
+    shown.lostCarrier.set(history.lost, 'good');
+    shown.failover.set(lineup.pair?.failover, 'good');
     shown.requested.set(carrier.requested);
     shown.transmitting.set(transmitting);
     shown.inhibits.set(interlocks.inhibits);

@@ -49,6 +49,12 @@ export const chainSchema = z.strictObject({
     .max(180)
     .optional()
     .describe('No RF further off the target; half the beamwidth by default'),
+  maxPolarisationErrorDeg: z
+    .number()
+    .positive()
+    .max(90)
+    .default(3)
+    .describe('No RF while a feed rotator is further from its angle'),
   forbiddenSectors: z.array(sectorSchema).max(64).default([]).describe('No RF toward these'),
   maxFeedbackAgeS: z
     .number()

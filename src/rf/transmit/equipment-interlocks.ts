@@ -76,6 +76,16 @@ export function equipmentInterlocks(lineup: Lineup): Interlock[] {
       check: () => converterVerdict(lineup),
     },
     {
+      name: 'converter-muted',
+      reason: 'the converter is muted',
+      check: () => {
+        const { converter } = lineup;
+        if (converter?.points.muted === undefined) return 'not-fitted';
+        const { muted } = converter.values;
+        return muted == null ? 'masked' : verdictOf(muted === true);
+      },
+    },
+    {
       name: 'switch-fault',
       reason: 'the waveguide switch is not where it should be',
       check: () => switchVerdict(lineup),
@@ -94,7 +104,7 @@ export function equipmentInterlocks(lineup: Lineup): Interlock[] {
     },
     {
       name: 'permit-relay',
-      reason: 'the transmit-permit relay does not close',
+      reason: 'the transmit-permit relay is open, though it should be closed',
       check: () => lineup.permit?.verdict ?? 'not-fitted',
     },
   ];

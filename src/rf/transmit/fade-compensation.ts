@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { checkSetting } from '../../../drivers/setting.js';
 import { InputError, underKey } from '../../core/validate.js';
+import type { ValuesOf } from '../../core/point-specs.js';
 import type { PointSpec } from '../../core/values.js';
 import type { PowerControlConfig } from './config.js';
 import { FadeEstimator, fadeRatio } from './fade.js';
@@ -9,7 +10,7 @@ import type { WritablePoint } from '../../station/points.js';
 import type { Alarm } from '../../station/types.js';
 import type { Context } from '../context.js';
 import type { StationTarget } from '../../targets/interface.js';
-import type { Chain } from './chain.js';
+import type { ChainParts } from './chain-parts.js';
 
 const POINTS = {
   state: {
@@ -21,6 +22,8 @@ const POINTS = {
   boostDb: { label: 'Power added', type: 'number', unit: 'dB' },
   clearSkyAttenuationDb: { label: 'Clear-sky attenuation', type: 'number', unit: 'dB' },
 } satisfies Record<string, PointSpec>;
+
+export type PowerControlPoints = ValuesOf<typeof POINTS>;
 
 const storedSchema = z.object({
   version: z.literal(1),
@@ -41,7 +44,7 @@ export class FadeCompensation {
   private readonly limitAlarm: Alarm;
 
   constructor(
-    private readonly chain: Chain,
+    private readonly chain: ChainParts,
     private readonly config: PowerControlConfig,
     private readonly context: Context,
   ) {
@@ -123,8 +126,8 @@ export class FadeCompensation {
   }
 
   private whyIdle(): string {
-    const { locked } = this.chain.antenna.controller.status;
-    return locked && this.beacon?.clearSkyDbm === undefined ? 'no-reference' : 'no-beacon';
+    const confirmed = this.chain.antenna.basis === 'beacon';
+    return confirmed && this.beacon?.clearSkyDbm === undefined ? 'no-reference' : 'no-beacon';
   }
 
   private get storeKey(): string {
@@ -139,11 +142,11 @@ export class FadeCompensation {
 
   private sample(levelDbm: number | null | undefined): void {
     const { antenna } = this.chain;
-    const { phase, locked, levelUnusable } = antenna.controller.status;
     const clearSkyDbm = this.beacon?.clearSkyDbm;
     if (levelDbm == null || clearSkyDbm === undefined) return;
     const errorDeg = antenna.pointingErrorDeg();
-    if (phase !== 'tracking' || !locked || levelUnusable !== null || errorDeg === null) return;
+    // Unless the beacon is being tracked, a low level may as well be mispointing as rain.
+    if (antenna.basis !== 'beacon' || errorDeg === null) return;
     const nowMs = this.context.clock.monotonicMs();
     this.estimator.add(levelDbm, clearSkyDbm, errorDeg / antenna.beamwidthDeg, nowMs);
   }

@@ -13,6 +13,11 @@ const LOSS_LIMIT_MS = 2500;
 /** While this process is held up, no mute is sent or read back, and the amplifier is not to blame. */
 const LONGEST_TICK_MS = 150;
 
+const DROPOUTS = {
+  muted: 'stopped transmitting without being told to',
+  input: 'was muted by its mute input',
+};
+
 /** Mutes and unmutes one amplifier, and believes only what is read back. */
 export class Keyer {
   /** It may be radiating: it was seen on, or told to be, and has not been seen off since. */
@@ -26,12 +31,14 @@ export class Keyer {
   /** An unmute may yet take effect, so a reading of "off" proves nothing. */
   private unmuteOwed = false;
   private seenOn = false;
+  /** How it stopped transmitting unasked. It is then kept muted, until `rearm`. */
+  private dropout: keyof typeof DROPOUTS | null = null;
   private unmutes = 0;
   private mutes = 0;
   private sentAtMs = -Infinity;
   private refusal = 'it still reads as muted';
   private readonly muteOverdue: OnDelay;
-  private readonly unmuteOverdue = new OnDelay(UNMUTE_LIMIT_MS);
+  private readonly unmuteOverdue = new OnDelay(UNMUTE_LIMIT_MS, LONGEST_TICK_MS);
   private readonly lost = new OnDelay(LOSS_LIMIT_MS);
 
   constructor(
@@ -41,9 +48,10 @@ export class Keyer {
     this.muteOverdue = new OnDelay(muteLimitMs, LONGEST_TICK_MS);
     device.onReading(({ rfOn }) => {
       if (rfOn === true) {
-        this.live = this.seenOn = true;
+        this.live = true;
         if (this.unmutes === 0) this.unmuteOwed = false;
       } else if (rfOn === false && !this.unmuteOwed) this.live = false;
+      this.watchOutput();
     });
   }
 
@@ -52,11 +60,28 @@ export class Keyer {
     return !this.live && this.device.values.rfOn === false;
   }
 
+  /** Whether RF leaves it, by its own word; `null` when that is not known. */
+  get radiating(): boolean | null {
+    const { rfOn, hardwareMuted } = this.device.values;
+    return rfOn == null ? null : rfOn && hardwareMuted !== true;
+  }
+
+  /** Something other than this station has muted it, most likely a person. */
+  get mutedAtPanel(): boolean {
+    return this.dropout === 'muted';
+  }
+
+  /** How it stopped transmitting unasked, in words, or `null`. */
+  get droppedOut(): string | null {
+    return this.dropout && `${this.device.id} ${DROPOUTS[this.dropout]}`;
+  }
+
   keepMuted(nowMs: number): void {
     const changed = this.wanted === true;
-    if (changed) this.forgetFailure();
-    this.wanted = false;
+    this.wanted = this.seenOn = false;
+    this.unmuteOverdue.holds(false, nowMs);
     this.stuck = this.muteOverdue.holds(this.live && this.device.online, nowMs);
+    if (this.lost.holds(this.dropout !== null, nowMs)) this.failure = this.droppedOut;
     if (this.muted) {
       this.sentAtMs = -Infinity;
     } else if (changed || (this.mutes === 0 && nowMs - this.sentAtMs >= this.muteAgainMs)) {
@@ -67,22 +92,28 @@ export class Keyer {
 
   /** Until `ready`, such as while high voltage comes up, it only waits. */
   keepOn(ready: boolean, nowMs: number): void {
-    const on = this.device.values.rfOn === true;
+    // Someone may have muted it at its front panel, so it is not turned on again.
+    if (this.dropout !== null) return this.keepMuted(nowMs);
     if (this.wanted !== true) {
       this.wanted = true;
-      this.seenOn = on && this.mutes === 0;
       this.sentAtMs = -Infinity;
       this.stuck = this.muteOverdue.holds(false, nowMs);
+      this.watchOutput();
     }
     if (this.unmuteOverdue.holds(!this.seenOn, nowMs)) {
-      this.failure = `${this.device.id} did not unmute: ${this.refusal}`;
+      const held = this.device.values.rfOn === true;
+      this.failure = `${this.device.id} did not unmute: ${held ? 'its mute input holds it off' : this.refusal}`;
     }
-    // Someone may have muted it at its front panel, so it is not turned on again.
-    if (this.lost.holds(this.seenOn && !on, nowMs)) {
-      this.failure = `${this.device.id} stopped transmitting without being told to`;
-    }
-    if (this.mutes > 0) this.seenOn = false;
-    else if (ready && !this.seenOn && this.unmutes === 0) this.unmuteWhenDue(nowMs);
+    const due = ready && !this.seenOn && this.mutes === 0 && this.unmutes === 0;
+    if (due && this.device.values.rfOn !== true) this.unmuteWhenDue(nowMs);
+  }
+
+  /** Forgets why it is not on: the request has ended, or a person has renewed it. */
+  rearm(): void {
+    if (this.dropout === null && this.failure === null) return;
+    this.dropout = this.failure = null;
+    this.refusal = 'it still reads as muted';
+    this.lost.holds(false, 0);
   }
 
   /** Takes someone's word that a silent unit is switched off. */
@@ -95,11 +126,11 @@ export class Keyer {
     return this.live ? MUTE_SILENT_AGAIN_MS : MUTE_IDLE_AGAIN_MS;
   }
 
-  private forgetFailure(): void {
-    this.failure = null;
-    this.refusal = 'it still reads as muted';
-    this.unmuteOverdue.holds(false, 0);
-    this.lost.holds(false, 0);
+  private watchOutput(): void {
+    const { radiating } = this;
+    if (this.wanted !== true || this.mutes > 0 || radiating === null) return;
+    if (radiating) this.seenOn = true;
+    else if (this.seenOn) this.dropout ??= this.device.values.rfOn ? 'input' : 'muted';
   }
 
   private async mute(): Promise<void> {

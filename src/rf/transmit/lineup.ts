@@ -63,6 +63,7 @@ export class Lineup {
       muteLimitMs: this.muteLimitMs,
       moveLimitMs: config.switch.timeoutS * 1000,
       healthy: (side) => this.unit(side).healthy,
+      describe: (side) => this.unit(side).description,
       cold: () => this.cold,
       obstacle: () => this.obstacle(),
       copySettings: (to) => this.copySettings(to),
@@ -89,7 +90,7 @@ export class Lineup {
   get transmitting(): boolean | null {
     const position = this.pair ? this.pair.position : 'main';
     if (position === null || position === 'between') return this.cold ? false : null;
-    return this.unit(position).device.values.rfOn ?? null;
+    return this.unit(position).keyer.radiating;
   }
 
   /** Why the amplifier on line is not on though it should be, or `null`. */
@@ -107,6 +108,7 @@ export class Lineup {
     const { serving, permit } = this;
     for (const unit of this.units) {
       const { keyer, tube } = unit;
+      if (!requested || unit !== serving) keyer.rearm();
       if (permitted && unit === serving) {
         keyer.keepOn((permit?.closed ?? true) && (tube?.state ?? 'transmit') === 'transmit', nowMs);
       } else keyer.keepMuted(nowMs);
@@ -143,13 +145,15 @@ export class Lineup {
   }
 
   private cutOff(unit: AmplifierUnit): boolean {
-    return !unit.device.online && this.permit?.open === true;
+    return !unit.device.online && unit.obeysPermit && this.permit?.open === true;
   }
 
   private obstacle(): string | null {
     if (this.unmutable !== null) return `${this.unmutable.id} did not mute`;
-    const silent = this.units.find((unit) => !unit.device.online && !unit.cold);
-    if (silent === undefined || this.permit) return this.setup.frozenBy();
+    const silent = this.units.find(
+      (unit) => !unit.device.online && !unit.cold && !(this.permit && unit.obeysPermit),
+    );
+    if (silent === undefined) return this.setup.frozenBy();
     return `${silent.id} does not answer, so it may be radiating; switch it off, then send confirm-off`;
   }
 

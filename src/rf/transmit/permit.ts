@@ -20,6 +20,9 @@ export class PermitRelay {
   private pulsedAtMs: number;
   private sendAtMs = 0;
   private failed = false;
+  /** Until when the last pulse that got through holds it; `Infinity` before the first. */
+  private heldUntilMs = Infinity;
+  private seenClosed = false;
   private readonly stillOpen = new OnDelay(CLOSE_LIMIT_MS);
 
   constructor(
@@ -44,12 +47,18 @@ export class PermitRelay {
   }
 
   get verdict(): Verdict {
-    return verdictOf(this.relay.value === null ? null : this.failed);
+    const { value } = this.relay;
+    // A relay that has dropped has ended the carrier, and closing it again would key the amplifier.
+    const lapsed = this.clock.monotonicMs() > this.heldUntilMs;
+    const dropped = this.wanted && (lapsed || (this.seenClosed && value === false));
+    return verdictOf(dropped || (value === null ? null : this.failed));
   }
 
   keep(closed: boolean, nowMs: number): void {
     const changed = closed !== this.wanted;
     this.wanted = closed;
+    if (!closed) this.heldUntilMs = Infinity;
+    this.seenClosed = this.heldUntilMs < Infinity && (this.seenClosed || this.closed);
     this.failed = this.stillOpen.holds(closed && !this.closed, nowMs);
     if (!changed && nowMs < this.sendAtMs) return;
     if (closed && !this.pulsing) {
@@ -64,8 +73,12 @@ export class PermitRelay {
   private async sendPulse(): Promise<void> {
     this.pulsing = true;
     this.opened = false;
-    // A pulse that is lost lets the relay open, which the read-back shows.
-    await this.pulse().catch(() => {});
+    try {
+      await this.pulse();
+      if (this.wanted) this.heldUntilMs = this.clock.monotonicMs() + this.holdMs;
+    } catch {
+      // The next pulse may get through before this one's time is up.
+    }
     this.pulsing = false;
     this.pulsedAtMs = this.clock.monotonicMs();
     // An order to open overtakes a pulse that waits on the bus.

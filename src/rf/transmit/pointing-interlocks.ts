@@ -1,7 +1,11 @@
-import { type Direction, wrap360 } from '../../core/angles.js';
-import type { ChainConfig, Sector } from './config.js';
+import type { Direction } from '../../core/angles.js';
+import type { Basis } from '../../antenna/interface.js';
+import { PauseWatch } from '../../core/pause-watch.js';
+import type { MountConfig } from '../../mount/config.js';
+import type { ChainConfig } from './config.js';
 import type { Interlock } from './interlocks.js';
 import { OnDelay } from '../../core/on-delay.js';
+import { inSector, maskTest, upright } from './keep-out.js';
 import { type Verdict, verdictOf } from './verdict.js';
 
 /** A pointing inhibit clears only this far inside its limit. */
@@ -11,6 +15,10 @@ const RETURN_FRACTION = 0.8;
 export interface Pointing {
   readonly heldBy: string | null;
   readonly stowing: boolean;
+  /** `null` while a resumed order may only have had no time to hear its beacon. */
+  readonly basis: Basis | null;
+  /** A carrier is asked for or found, and nothing gives the antenna a target. */
+  readonly aimless: boolean;
   /** The measured beam, and the monotonic time of that measurement. */
   readonly direction: Direction | null;
   readonly measuredAtMs: number;
@@ -19,21 +27,19 @@ export interface Pointing {
   /** `null` for these two while a resumed order has not settled, just after start-up. */
   readonly slewing: boolean | null;
   readonly acquiring: boolean | null;
-  /** `undefined` for an antenna with no receiver. */
-  readonly beaconLost: boolean | undefined;
+  readonly polarisationErrorDeg: number | null;
   /** These two are true only while nothing else points the dish. */
   readonly clockDoubted: boolean;
   readonly elementsStale: boolean;
 }
 
-/** Past the zenith, the beam is on the far side. */
-export function upright({ azDeg, elDeg }: Direction): Direction {
-  return elDeg > 90 ? { azDeg: azDeg + 180, elDeg: 180 - elDeg } : { azDeg, elDeg };
-}
-
-export function inSector(beam: Direction, { fromAzDeg, toAzDeg, belowElDeg }: Sector): boolean {
-  const widthDeg = toAzDeg - fromAzDeg === 360 ? 360 : wrap360(toAzDeg - fromAzDeg);
-  return beam.elDeg <= belowElDeg && wrap360(beam.azDeg - fromAzDeg) <= widthDeg;
+/** What does not change about the antenna. */
+export interface AntennaFacts {
+  readonly beamwidthDeg: number;
+  readonly pollMs: number;
+  readonly horizon: MountConfig['horizon'];
+  readonly hasReceiver: boolean;
+  readonly hasFeedRotator: boolean;
 }
 
 export function holdInterlocks(pointing: Pointing): Interlock[] {
@@ -47,16 +53,27 @@ export function holdInterlocks(pointing: Pointing): Interlock[] {
     hold('wind-stow', 'the antenna is stowed for wind'),
     hold('procedure', 'a procedure is moving the antenna'),
     { name: 'stowed', reason: 'the antenna is stowed', check: () => verdictOf(pointing.stowing) },
+    {
+      name: 'no-aim',
+      reason: 'the antenna has no target',
+      check: () => verdictOf(pointing.aimless),
+    },
   ];
 }
+
+export const maxErrorOf = (config: ChainConfig, beamwidthDeg: number): number =>
+  config.maxPointingErrorDeg ?? beamwidthDeg / 2;
 
 export function pointingInterlocks(
   pointing: Pointing,
   config: ChainConfig,
-  antenna: { readonly beamwidthDeg: number; readonly pollMs: number },
+  antenna: AntennaFacts,
 ): Interlock[] {
   const { minElevationDeg, forbiddenSectors } = config;
-  const maxErrorDeg = config.maxPointingErrorDeg ?? antenna.beamwidthDeg / 2;
+  const maxErrorDeg = maxErrorOf(config, antenna.beamwidthDeg);
+  const radiusDeg = antenna.beamwidthDeg / 2;
+  const underMask = maskTest(antenna.horizon, radiusDeg);
+  const pauses = new PauseWatch();
   // One lost reply must not cost the carrier.
   const maxFeedbackAgeS = config.maxFeedbackAgeS ?? Math.max(1, (3 * antenna.pollMs) / 1000);
   const withoutBeacon = new OnDelay(config.beaconGraceS * 1000);
@@ -70,8 +87,10 @@ export function pointingInterlocks(
     {
       name: 'feedback-lost',
       reason: `the position of the antenna is older than ${maxFeedbackAgeS} s`,
-      check: (_, nowMs) =>
-        verdictOf(pointing.direction && nowMs - pointing.measuredAtMs > maxFeedbackAgeS * 1000),
+      check: (_, nowMs) => {
+        const ageMs = pauses.listenedMs(pointing.measuredAtMs, nowMs);
+        return verdictOf(pointing.direction && ageMs > maxFeedbackAgeS * 1000);
+      },
     },
     {
       name: 'min-elevation',
@@ -84,7 +103,28 @@ export function pointingInterlocks(
       check:
         forbiddenSectors.length === 0
           ? () => 'not-fitted'
-          : byBeam((beam) => forbiddenSectors.some((sector) => inSector(beam, sector))),
+          : byBeam((beam) => forbiddenSectors.some((sector) => inSector(beam, radiusDeg, sector))),
+    },
+    {
+      name: 'horizon-mask',
+      reason: 'the beam meets the skyline',
+      check: antenna.horizon.length === 0 ? () => 'not-fitted' : byBeam(underMask),
+    },
+    {
+      name: 'polarisation',
+      reason: `the feed is more than ${config.maxPolarisationErrorDeg}° from its angle`,
+      check: antenna.hasFeedRotator
+        ? byBeam((_, active) => {
+            const errorDeg = pointing.polarisationErrorDeg;
+            const limitDeg = config.maxPolarisationErrorDeg * (active ? RETURN_FRACTION : 1);
+            return errorDeg === null ? null : Math.abs(errorDeg) > limitDeg;
+          })
+        : () => 'not-fitted',
+    },
+    {
+      name: 'pointing-doubted',
+      reason: 'something speaks against the pointing',
+      check: () => verdictOf(pointing.basis && pointing.basis === 'doubted'),
     },
     {
       name: 'pointing-error',
@@ -103,11 +143,10 @@ export function pointingInterlocks(
     {
       name: 'beacon-lost',
       reason: 'the beacon does not confirm the pointing',
-      check: (_, nowMs) => {
-        const { beaconLost } = pointing;
-        if (beaconLost === undefined) return 'not-fitted';
-        return verdictOf(withoutBeacon.holds(beaconLost, nowMs));
-      },
+      check: (_, nowMs) =>
+        antenna.hasReceiver
+          ? verdictOf(withoutBeacon.holds(pointing.basis === 'model', nowMs))
+          : 'not-fitted',
     },
     {
       name: 'clock-untrusted',

@@ -1,12 +1,13 @@
 import { BoresightError } from '../../core/errors.js';
 import { InputError, type KeyPath, underKey } from '../../core/validate.js';
+import type { ValuesOf } from '../../core/point-specs.js';
 import type { PointSpec } from '../../core/values.js';
 import { gainDbi } from '../../link/antenna.js';
 import { convert, inverts, skyFrequencyMHz } from '../frequency-plan.js';
 import { eirpDbw } from './power-control.js';
 import type { WritablePoint } from '../../station/points.js';
 import type { Context } from '../context.js';
-import type { Chain } from './chain.js';
+import type { ChainParts } from './chain-parts.js';
 import { FadeCompensation } from './fade-compensation.js';
 
 const POINTS = {
@@ -16,13 +17,15 @@ const POINTS = {
   eirpDbw: { label: 'EIRP', type: 'number', unit: 'dBW' },
 } satisfies Record<string, PointSpec>;
 
+export type UplinkPoints = ValuesOf<typeof POINTS>;
+
 /** The frequency and the power of a chain's carrier. */
 export class Uplink {
   readonly powerControl: FadeCompensation | undefined;
   private readonly shown: Record<keyof typeof POINTS, WritablePoint>;
 
   constructor(
-    private readonly chain: Chain,
+    private readonly chain: ChainParts,
     context: Context,
     path: KeyPath,
   ) {

@@ -4,6 +4,6 @@ import type { Source } from '../types.js';
 const PROGRAM_CHANNELS = ['schedule', 'openamip', 'rotctld'];
 
 /** A script on the API counts as the person whose credentials it has. */
-export function isPerson(source: Source | null): source is Source {
+export function isPerson(source: Source | null): boolean {
   return source !== null && !PROGRAM_CHANNELS.includes(source.channel);
 }

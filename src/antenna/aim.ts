@@ -1,0 +1,183 @@
+import { applyOffset, type Direction, offsetBetween, separationDeg } from '../core/angles.js';
+import type { Cancel } from '../core/clock.js';
+import { Listeners } from '../core/listeners.js';
+import type { Mount } from '../mount/types.js';
+import type { Target } from '../sky/target.js';
+import type { Source } from '../station/types.js';
+import type { Controller, Order } from '../tracking/types.js';
+import type { Context } from './context.js';
+import type { Aim, AimChange, AimRecord } from './interface.js';
+import { PredictionWatch, StreamWatch } from './jump-watch.js';
+
+/** With no carrier to guard, a jump matters only to what the receiver has heard. */
+const IDLE_CHECK_MS = 1000;
+
+export const MOVES: Record<Order['kind'], string> = {
+  stop: 'the antenna was stopped while off its target',
+  point: 'the antenna was moved by hand',
+  jog: 'the antenna was moved by hand',
+  stow: 'the antenna was stowed',
+  follow: 'the antenna was given a new target',
+  track: 'the antenna was given a new target',
+};
+
+const copyOf = ({ azDeg, elDeg }: Direction): { azDeg: number; elDeg: number } => ({
+  azDeg,
+  elDeg,
+});
+
+/** Where one antenna's beam belongs, and when that jumps. */
+export class AntennaAim implements Aim {
+  private readonly changes = new Listeners<AimChange>();
+  private watchers = 0;
+  private order: Order = { kind: 'stop' };
+  /** Where an idle dish belongs. One that was stopped on a target belongs where that goes. */
+  private rest: { record: AimRecord; at: () => Direction | null } | null = null;
+  private prediction: PredictionWatch | null = null;
+  private stream = new StreamWatch();
+  private checkAtMs = 0;
+  private slips = 0;
+
+  constructor(
+    private readonly controller: Controller,
+    private readonly mount: Mount,
+    private readonly beamwidthDeg: number,
+    private readonly context: Context,
+  ) {
+    mount.onReading(() => this.watchMount());
+  }
+
+  get direction(): Direction | null {
+    return this.rest ? this.rest.at() : this.controller.status.estimate;
+  }
+
+  get target(): Target | null {
+    return this.prediction?.target ?? null;
+  }
+
+  get approach(): Aim['approach'] {
+    const { phase, aimed, probing } = this.controller.status;
+    if (phase === 'acquiring') return probing ? 'acquiring' : 'confirming';
+    if (phase === 'idle')
+      return this.rest === null && (aimed || this.mount.status.moving) ? 'slewing' : null;
+    return phase === 'slewing' || phase === 'waiting' ? 'slewing' : null;
+  }
+
+  get record(): AimRecord | null {
+    const { order, direction } = this;
+    if (order.kind === 'track') return { target: order.targetId };
+    if (order.kind === 'follow') return { rest: copyOf(this.mount.directionOf(order.axes)) };
+    return direction && (this.rest?.record ?? null);
+  }
+
+  onChange(listener: (change: AimChange) => void): Cancel {
+    const cancel = this.changes.add(listener);
+    this.watchers++;
+    return () => {
+      this.watchers--;
+      cancel();
+    };
+  }
+
+  adopt(): void {
+    if (this.controller.status.state === 'manual.idle') this.rest = this.prediction = null;
+    this.controller.adopt();
+    this.watchMount();
+  }
+
+  restore(record: AimRecord): boolean {
+    const { order, controller } = this;
+    if (record.rest === undefined)
+      return order.kind === 'track' && order.targetId === record.target;
+    if (this.rest !== null) return JSON.stringify(this.rest.record) === JSON.stringify(record);
+    if (order.kind !== 'stop' || controller.status.state !== 'manual.idle') return false;
+    if (record.target !== undefined && !this.context.targets.has(record.target)) return false;
+    this.restAt(record);
+    controller.adopt();
+    return true;
+  }
+
+  /** Gives the controller an order, and tells what that does to the aim. */
+  take(order: Order, source: Source | null, cause = MOVES[order.kind]): void {
+    const { controller, context, order: before } = this;
+    const { estimate, prediction, mode } = controller.status;
+    controller.order(order);
+    this.order = order;
+    if (order.kind === 'stop' && controller.status.aimed) return this.stay(before, estimate);
+    this.rest = null;
+    if (order.kind === 'follow') {
+      if (before.kind !== 'follow') this.stream = new StreamWatch();
+      this.prediction = null;
+      const direction = this.mount.directionOf(order.axes);
+      const byDeg = this.stream.leapDeg(direction, context.clock.monotonicMs());
+      if (byDeg === Infinity) return this.changes.emit({ byDeg, cause, source });
+      return this.jumped(byDeg, 'the stream of positions leapt');
+    }
+    const same = order.kind === 'track' && before.kind === 'track' && mode !== 'manual';
+    if (same && order.subject === before.subject) {
+      if (order.target !== before.target) this.watch(order.target);
+      const learntDeg = estimate && prediction ? separationDeg(estimate, prediction) : 0;
+      if (order.mode === 'program') this.jumped(learntDeg, 'program track left the learnt offset');
+      return;
+    }
+    this.watch(order.kind === 'track' ? order.target : null);
+    this.changes.emit({ byDeg: Infinity, cause, source });
+  }
+
+  tick(nowMs: number): void {
+    if (this.prediction === null || (this.watchers === 0 && nowMs < this.checkAtMs)) return;
+    this.checkAtMs = nowMs + IDLE_CHECK_MS;
+    const byDeg = this.prediction.jumpedDeg();
+    if (byDeg === 0) return;
+    if (!this.beaconMustConfirm)
+      this.jumped(byDeg, 'a clock step or new orbit data moved the prediction');
+    if (byDeg > this.beamwidthDeg / 2) this.controller.predictionJumped();
+  }
+
+  /** In these states nothing radiates until the beacon shows the main lobe, wherever that is. */
+  private get beaconMustConfirm(): boolean {
+    const { state } = this.controller.status;
+    return state.startsWith('auto.') && state !== 'auto.coasting' && state !== 'auto.fallenBack';
+  }
+
+  private jumped(byDeg: number, cause: string): void {
+    if (byDeg > 0) this.changes.emit({ byDeg, cause, source: null });
+  }
+
+  private watch(target: Target | null): void {
+    this.prediction = target && new PredictionWatch(target, this.context.clock);
+    this.prediction?.jumpedDeg();
+  }
+
+  /** A stop must not end an inhibit, and the target goes on moving though the antenna does not. */
+  private stay(before: Order, estimate: Direction | null): void {
+    if (estimate === null) return;
+    const target = before.kind === 'track' ? before.targetId : undefined;
+    this.restAt({ target, rest: copyOf(estimate), utcMs: this.context.clock.utcMs() });
+  }
+
+  private restAt(record: AimRecord): void {
+    const { targets, clock } = this.context;
+    const rest = record.rest as Direction;
+    const known = record.target !== undefined && targets.has(record.target);
+    const target = known ? targets.get(record.target as string).target : null;
+    const then = target?.lookAt(record.utcMs ?? clock.utcMs());
+    const offset = then && offsetBetween(then, rest);
+    const at = (): Direction | null => {
+      const look = target?.lookAt(clock.utcMs());
+      return target === null ? rest : look && offset ? applyOffset(look, offset) : null;
+    };
+    this.rest = { record, at };
+    this.watch(target);
+  }
+
+  private watchMount(): void {
+    const { slips, direction, moving } = this.mount.status;
+    if (slips !== this.slips) {
+      this.slips = slips;
+      if (!this.beaconMustConfirm) this.jumped(Infinity, 'a position sensor may have slipped');
+    }
+    if (this.rest !== null || !this.controller.status.aimed || direction === null || moving) return;
+    this.restAt({ rest: copyOf(direction) });
+  }
+}

@@ -1,0 +1,74 @@
+import { applyOffset, type Direction, offsetBetween, separationDeg } from '../core/angles.js';
+import type { Clock } from '../core/clock.js';
+import type { Target } from '../sky/target.js';
+
+/** Small jumps add up, but over this time they are forgotten: daily elements only correct the aim. */
+const MEMORY_MS = 600_000;
+/** The two clocks are read apart and in whole milliseconds, which moves a low orbit this far. */
+const NOISE_DEG = 0.003;
+/** Nothing in orbit crosses the sky faster than this. */
+const FASTEST_TARGET_DEG_S = 1.5;
+/** Positions further apart than this are separate moves. */
+const LONGEST_STREAM_GAP_S = 6;
+
+/**
+ * Notices when a prediction jumps, whether by a clock step or by new elements: it asks again where
+ * the target was a moment ago.
+ */
+export class PredictionWatch {
+  private last: { look: Direction | null; atMs: number } | null = null;
+  private sum = { crossElDeg: 0, elDeg: 0 };
+
+  constructor(
+    readonly target: Target,
+    private readonly clock: Clock,
+  ) {}
+
+  /** How far the recent jumps have moved it, if it has just jumped; else 0. */
+  jumpedDeg(): number {
+    const { target, clock, last } = this;
+    const utcMs = clock.utcMs();
+    const atMs = clock.monotonicMs();
+    const look = target.lookAt(utcMs);
+    this.last = { look, atMs };
+    if (last === null || target.motion === 'fixed') return 0;
+    const again = target.lookAt(utcMs - (atMs - last.atMs));
+    // Data that comes back after a gap may put the target anywhere.
+    if (last.look === null) return look === null ? 0 : Infinity;
+    if (again === null) return Infinity;
+    const jump = offsetBetween(last.look, again);
+    const kept = Math.exp(-(atMs - last.atMs) / MEMORY_MS);
+    this.sum = {
+      crossElDeg: kept * this.sum.crossElDeg + jump.crossElDeg,
+      elDeg: kept * this.sum.elDeg + jump.elDeg,
+    };
+    const jumped = Math.hypot(jump.crossElDeg, jump.elDeg) > NOISE_DEG;
+    return jumped ? Math.hypot(this.sum.crossElDeg, this.sum.elDeg) : 0;
+  }
+}
+
+/** Notices when a stream of positions leaps to another target. */
+export class StreamWatch {
+  private before: { direction: Direction; atS: number } | null = null;
+  private last: { direction: Direction; atS: number } | null = null;
+
+  /** How far a position is from where the stream would be, had it rested or gone on as it did. */
+  leapDeg(direction: Direction, nowMs: number): number {
+    const { before, last } = this;
+    const atS = nowMs / 1000;
+    this.before = last;
+    this.last = { direction, atS };
+    if (last === null) return Infinity;
+    const stepDeg = separationDeg(last.direction, direction);
+    if (before === null) return stepDeg;
+    const spanS = last.atS - before.atS;
+    const sinceS = atS - last.atS;
+    const back = offsetBetween(last.direction, before.direction);
+    const backDeg = Math.hypot(back.crossElDeg, back.elDeg);
+    const moving = backDeg > 0 && backDeg <= FASTEST_TARGET_DEG_S * spanS;
+    if (!moving || Math.max(spanS, sinceS) > LONGEST_STREAM_GAP_S) return stepDeg;
+    const share = Math.min(sinceS / spanS, stepDeg / backDeg);
+    const ahead = { crossElDeg: -share * back.crossElDeg, elDeg: -share * back.elDeg };
+    return Math.min(stepDeg, separationDeg(applyOffset(last.direction, ahead), direction));
+  }
+}

@@ -1,0 +1,22 @@
+import type { SnapshotFrom } from 'xstate';
+import { motion } from './motion.js';
+import { antennaSetup } from './setup.js';
+import { beacon, mount, target } from './trust.js';
+
+/** The state of one antenna. docs/statecharts.md draws it. */
+export const antennaMachine = antennaSetup.createMachine({
+  id: 'antenna',
+  type: 'parallel',
+  context: {
+    assignment: null,
+    subject: null,
+    fault: null,
+    targetDoubt: null,
+    mountDoubt: null,
+    beaconLost: null,
+    failedSearches: 0,
+  },
+  states: { motion, beacon, target, mount },
+});
+
+export type AntennaSnapshot = SnapshotFrom<typeof antennaMachine>;

@@ -1,0 +1,93 @@
+// The regions of the antenna's chart that say how far its pointing can be trusted.
+import { and, not } from 'xstate';
+import { antennaSetup } from './setup.js';
+
+const { createStateConfig } = antennaSetup;
+
+/** How long closed-loop tracking has been without the beacon. A model that is trusted stands in. */
+export const beacon = createStateConfig({
+  initial: 'unwanted',
+  on: {
+    STOP: '.unwanted',
+    POINT: '.unwanted',
+    JOG: '.unwanted',
+    STOW: '.unwanted',
+    FOLLOW: '.unwanted',
+    FAULT: '.unwanted',
+    SET: '.unwanted',
+    SETTING: '.unwanted',
+    TRACK: [{ guard: 'isProgram', target: '.unwanted' }, '.missing'],
+    LOCKED: '.held',
+    START_OVER: '.missing',
+  },
+  states: {
+    unwanted: { on: { RISEN: { guard: not('inProgram'), target: 'missing' } } },
+    held: { on: { LOST: 'missing', SEEK: 'missing' } },
+    missing: { on: { MODEL_TRUSTED: 'modelled' }, after: { fallBackTime: 'overdue' } },
+    modelled: { tags: 'modelTrusted', on: { MODEL_LAPSED: 'missing' } },
+    overdue: { on: { BEACON_BACK: 'missing' } },
+  },
+});
+
+const forgetTarget = { target: '.untested', actions: 'noteSubject' } as const;
+/** An order for the same target leaves the state as it is. */
+const sameTarget = { guard: 'sameTarget' } as const;
+
+/** What is known of the direction in which the present target lies. */
+export const target = createStateConfig({
+  initial: 'untested',
+  on: {
+    TRACK: forgetTarget,
+    POINT: forgetTarget,
+    FOLLOW: forgetTarget,
+    LOCKED: '.proven',
+    DOUBT: { target: '.doubted', actions: 'noteTargetDoubt' },
+    SEARCH_FAILED: { target: '.doubted', actions: 'noteTargetDoubt' },
+    FELL_BACK: { target: '.doubted', actions: 'noteFallBack' },
+    VOUCH: { guard: not('locked'), target: '.vouched' },
+  },
+  states: {
+    untested: { always: { guard: and(['listens', 'following']), target: 'unheard' } },
+    // Program track has arrived, and the receiver has yet to hear the target's declared beacon.
+    unheard: {
+      tags: 'listening',
+      initial: 'silent',
+      on: { TRACK: sameTarget },
+      states: {
+        silent: { on: { HEARD: { guard: not('inAuto'), target: 'hearing' } } },
+        hearing: {
+          tags: 'heard',
+          on: { UNHEARD: 'silent', TRACK: { guard: 'sameTarget', target: 'silent' } },
+          after: { hearingTime: '#heard' },
+        },
+      },
+    },
+    heard: {
+      id: 'heard',
+      on: {
+        TRACK: { guard: and(['sameTarget', 'isProgram', 'following']) },
+        ADOPT: { guard: 'notHeardNow', target: 'untested' },
+        JUMP: 'untested',
+        SET: 'untested',
+      },
+    },
+    // The beacon has shown the main lobe, so what was learnt is good to coast on.
+    proven: { on: { START_OVER: 'untested', SET: 'untested' } },
+    doubted: { on: { TRACK: sameTarget } },
+    vouched: { on: { TRACK: sameTarget, STOP: 'untested', STOW: 'untested', JUMP: 'untested' } },
+  },
+});
+
+/** Whether the position sensors still tell where the beam is. */
+export const mount = createStateConfig({
+  initial: 'trusted',
+  on: { SLIP: { target: '.doubted', actions: 'noteMountDoubt' }, VOUCH: '.trusted' },
+  states: {
+    trusted: {},
+    doubted: { on: { LOCKED: [{ guard: 'offPrediction', target: 'compensated' }, 'trusted'] } },
+    // The learnt offset makes up for the slip, and no open-loop order has that offset.
+    compensated: {
+      on: { POINT: 'doubted', FOLLOW: 'doubted', TRACK: { guard: 'isProgram', target: 'doubted' } },
+    },
+  },
+});
