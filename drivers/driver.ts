@@ -39,6 +39,10 @@ export interface Driver extends Roles {
   readonly staleAfterMs?: number;
   /** What `check` and the log should say about these options. */
   readonly warnings?: readonly string[];
+  /** What to tell the operator in place of "no answer". */
+  readonly whenSilent?: string;
+  /** Reads its points now, because the device has said by another way that something changed. */
+  refresh?(): void;
   /** Called only with a settable point and a value of its type and range. */
   set?(point: string, value: Value, options: SetOptions): Promise<void>;
   /** Releases timers and threads. The port is still open. */
@@ -51,6 +55,8 @@ export interface DriverDefinition<Shape extends z.ZodRawShape = z.ZodRawShape> {
   readonly summary: string;
   /** A real peer program, or only our emulator. */
   readonly checkedAgainst: string;
+  /** True where requests hold a password, so that its traffic is never shown or recorded. */
+  readonly sendsSecrets?: boolean;
   /** Defaults where they are not 9,600 baud, 8N1. */
   readonly line?: Partial<LineSettings>;
   /** The least silence between frames that the equipment needs. The key `gapMs` overrides it. */

@@ -104,6 +104,10 @@ export class RunningDevice implements Device {
     await this.implementation.set?.(point, value, options);
   }
 
+  refresh(): void {
+    if (this.cancels.length > 0) this.implementation.refresh?.();
+  }
+
   /** The owner of the bus starts that, since devices may share it. */
   start(): void {
     const beats = this.polls.map(({ periodMs, task }) => ({ periodMs, beat: this.beatOf(task) }));
@@ -225,7 +229,8 @@ export class RunningDevice implements Device {
     this.watchdog = this.clock.setTimeout(this.watch, waitMs);
   };
 
-  private goOffline(cause: string): void {
+  private goOffline(given: string): void {
+    const cause = given === 'no answer' ? (this.implementation.whenSilent ?? given) : given;
     const reason = cause.startsWith(this.bus.name) ? cause : `${this.bus.name}: ${cause}`;
     // A unit that has been away may have lost its settings.
     if (this.online || this.bus.problem !== null) this.connected = false;

@@ -3,6 +3,8 @@
 version: 1
 protocol: snmp
 summary: A Newtec M6100 or MDM6000 modem
+roles:
+  modem: { fault: [deviceAlarm, temperatureAlarm, hardwareAlarm, modulatorAlarm] }
 points:
   # What was asked for, and not what is sent: a carrier that an alarm has cut comes back by itself.
   carrierOn:

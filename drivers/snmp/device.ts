@@ -2,9 +2,11 @@ import { z } from 'zod';
 import { BoresightError } from '../../src/core/errors.js';
 import { readSecret, secretShape } from '../../src/core/secret.js';
 import { InputError, underKey } from '../../src/core/validate.js';
-import { defineDriver, type Driver, type DriverContext } from '../driver.js';
+import { defineDriver, type DriverContext } from '../driver.js';
 import { fromProfile, profileOption } from '../profile/file.js';
+import type { PointDriver } from '../profile/point-driver.js';
 import { patience, pollOption } from '../profile/polling.js';
+import { withRoles } from '../profile/roles/index.js';
 import { COMMAND, POLL, type Sending, URGENT } from '../rf/rf-switch.js';
 import { isUdpPort } from './udp.js';
 import { type Attempts, silenceRemedy, SnmpClient } from './client.js';
@@ -78,7 +80,7 @@ function throttled({ clock }: Context, task: () => void): { run(): void; stop():
   };
 }
 
-function snmpPoints(context: Context, profile: SnmpProfile, logins: Logins): Driver {
+function snmpPoints(context: Context, profile: SnmpProfile, logins: Logins): PointDriver {
   const { id, options, bus, clock } = context;
   const { timeoutMs, retries, pollMs = profile.pollMs } = options;
   const fields = fieldsOf(profile);
@@ -122,6 +124,22 @@ function snmpPoints(context: Context, profile: SnmpProfile, logins: Logins): Dri
     staleAfterMs: silenceMs,
     whenSilent: silenceRemedy(logins.read),
     refresh: () => prompt.run(),
+    pollMs,
+    answerMs: timeoutMs,
+    source: (point) => (fields.get(point)?.isRead ? 'asked' : 'none'),
+    words(point) {
+      const names = fields.get(point)?.point.names;
+      return names && Object.values(names);
+    },
+    overlaps: (a, b) => fieldOf(a).setOid === fieldOf(b).setOid,
+    reader(points) {
+      const oids = [...new Set(points.map((point) => fieldOf(point).point.oid))];
+      return (sending) => reader.read(oids, attempts(sending));
+    },
+    writer(points) {
+      const written = points.map(fieldOf);
+      return (values, sending) => writePoints(id, setter, written, values(0), attempts(sending));
+    },
     async set(point, value, { urgent }) {
       const field = fieldOf(point);
       const sending = attempts(urgent ? URGENT : COMMAND);
@@ -151,7 +169,7 @@ export const snmp = defineDriver({
     }
     const logins = loginsOf(context);
     return fromProfile(options.profile, baseDir, snmpProfileSchema, (profile) =>
-      snmpPoints(context, profile, logins),
+      withRoles(context, profile.roles, (inner) => snmpPoints(inner, profile, logins)),
     );
   },
 });

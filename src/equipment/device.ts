@@ -40,6 +40,8 @@ export interface Device extends Roles {
    */
   onReading(listener: (readings: Readonly<Readings>, atMs: number) => void): Cancel;
   onStatus(listener: () => void): Cancel;
+  /** Has its points read now, where its driver can. */
+  refresh?(): void;
   /** Refuses a value outside the point's range before anything is sent. */
   set(point: string, value: Value, options?: SetOptions): Promise<void>;
 }

@@ -1,90 +1,17 @@
 import { createHash } from 'node:crypto';
 import { readSecret } from '../../../src/core/secret.js';
-import type { Value } from '../../../src/core/values.js';
 import type { EmulatorContext, EmulatorDefinition } from '../emulator.js';
-import { readProfile } from '../profile/file.js';
 import { OCTETS, oidOf, pack, packOid, packPdu, packVarbind, packWhole, partsOf } from './ber.js';
 import { SEQUENCE, type Tlv, unpack, wholeOf } from './ber.js';
-import { askedFor, codesFor, firstValue, meaningOf, packCode } from './objects.js';
-import { plainOid, type ProfilePoint } from './objects.js';
+import { EmulatedObjects, NOT_WRITABLE } from './objects.js';
 import { Usm } from './usm.js';
 
 const [GET, GET_NEXT, RESPONSE, SET, TRAP] = [160, 161, 162, 163, 167];
-const [TOO_BIG, NO_SUCH_NAME, BAD_VALUE, NO_ACCESS, NOT_WRITABLE] = [1, 2, 3, 6, 17];
+const [TOO_BIG, NO_SUCH_NAME, BAD_VALUE, NO_ACCESS] = [1, 2, 3, 6];
 const NO_SUCH_INSTANCE = pack(129);
 const END_OF_VIEW = pack(130);
 
-/** Text that sorts as the OID does. */
-const rank = (oid: string): string => oid.replace(/\d+/g, (arc) => arc.padStart(10, '0'));
-
-/** The device's objects. Each point is a signal of the same name. */
-class Objects {
-  private readonly points: [string, ProfilePoint][];
-  private readonly oids: string[];
-
-  constructor(private readonly context: EmulatorContext) {
-    const profile = readProfile<{ points: Record<string, ProfilePoint> }>(context);
-    this.points = Object.entries(profile.points);
-    for (const [name, point] of this.points) context.signals.declare({ [name]: firstValue(point) });
-    const oids = new Set(this.points.map(([, { oid }]) => plainOid(oid)));
-    this.oids = [...oids].sort((a, b) => (rank(a) < rank(b) ? -1 : 1));
-  }
-
-  sharing(oid: string): [string, ProfilePoint][] {
-    return this.points.filter(([, point]) => plainOid(point.oid) === plainOid(oid));
-  }
-
-  /** Points that share an OID are views of one value, so a change to one shows in the others. */
-  align(name: string): void {
-    const { signals } = this.context;
-    const point = this.points.find(([other]) => other === name)?.[1];
-    if (!point) return;
-    const others = this.sharing(point.oid).filter(([other]) => other !== name);
-    const [usual] = codesFor(point, signals.get(name));
-    if (usual === undefined || this.agreedCode(point.oid) !== undefined) return;
-    for (const [other, its] of others) signals.set(other, meaningOf(its, usual));
-  }
-
-  read(oid: string): Buffer | undefined {
-    const [name, point] = this.sharing(oid)[0] ?? [];
-    if (name === undefined || !point) return undefined;
-    const code = this.agreedCode(oid) ?? codesFor(point, this.context.signals.get(name))[0];
-    return code === undefined ? undefined : packCode(point, code);
-  }
-
-  after(oid: string): string | undefined {
-    return this.oids.find((other) => rank(other) > rank(oid) && this.read(other));
-  }
-
-  /** Sets all or none. Gives the error status, and the place of its cause from 1. */
-  write(varbinds: readonly { oid: string; value: Tlv }[]): [number, number] {
-    const values: Record<string, Value> = {};
-    for (const [index, { oid, value }] of varbinds.entries()) {
-      const outcomes = this.points
-        .filter(([, { set, access }]) => set ?? (access ?? 'read') !== 'read')
-        .filter(([, point]) => plainOid(point.set?.oid ?? point.oid) === oid)
-        .map(([name, point]) => ({ name, ...askedFor(point, value) }));
-      const outcome = outcomes.find((each) => 'value' in each) ?? outcomes[0];
-      if (outcome === undefined) return [NOT_WRITABLE, index + 1];
-      if ('status' in outcome) return [outcome.status, index + 1];
-      values[outcome.name] = outcome.value;
-    }
-    for (const [name, value] of Object.entries(values)) this.context.signals.set(name, value);
-    return [0, 0];
-  }
-
-  private agreedCode(oid: string): string | undefined {
-    const views = this.sharing(oid).map(([name, point]) => ({
-      point,
-      value: this.context.signals.get(name),
-    }));
-    return views
-      .flatMap(({ point, value }) => codesFor(point, value))
-      .find((code) => views.every(({ point, value }) => meaningOf(point, code) === value));
-  }
-}
-
-function answer(objects: Objects, pdu: Tlv, agent: Habits): Buffer {
+function answer(objects: EmulatedObjects, pdu: Tlv, agent: Habits): Buffer {
   const part = partsOf(pdu.content);
   const asked = unpack(part(3).content).map(({ content }) => {
     const pair = partsOf(content);
@@ -142,7 +69,7 @@ export const snmpEmulator: EmulatorDefinition = {
     const mostOids = Number(options.mostOids ?? Infinity);
     const usm = usmOf(context);
     const given = signals.names();
-    const objects = new Objects(context);
+    const objects = new EmulatedObjects(context);
     const message = (version: number, name: string, pdu: Buffer): Buffer =>
       pack(SEQUENCE, packWhole(version), pack(OCTETS, Buffer.from(name)), pdu);
 
@@ -154,7 +81,7 @@ export const snmpEmulator: EmulatorDefinition = {
       isAligning = false;
     };
     [...given, ...signals.names()].forEach(changed);
-    const stop = signals.onChange((name) => {
+    const stopWatching = signals.onChange((name) => {
       changed(name);
       if (options.traps !== true || isAligning) return;
       const upTime = packVarbind('1.3.6.1.2.1.1.3.0', packWhole(0, 67));
@@ -178,6 +105,7 @@ export const snmpEmulator: EmulatorDefinition = {
     };
     return {
       receive(datagram) {
+        if (objects.behind.silent()) return;
         try {
           const bytes = reply(datagram);
           if (bytes) send(bytes);
@@ -186,7 +114,10 @@ export const snmpEmulator: EmulatorDefinition = {
           if (!(error instanceof RangeError)) throw error;
         }
       },
-      stop,
+      stop() {
+        stopWatching();
+        objects.behind.stop();
+      },
     };
   },
 };

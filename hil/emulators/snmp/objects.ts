@@ -1,78 +1,81 @@
 import type { Value } from '../../../src/core/values.js';
-import { INTEGER, OCTETS, pack, packWhole, type Tlv, wholeOf } from './ber.js';
+import type { EmulatorContext } from '../emulator.js';
+import { readProfile } from '../profile/file.js';
+import { type EmulatedPoints, emulatePoints, type PointsProfile } from '../profile/points.js';
+import type { Tlv } from './ber.js';
+import { askedFor, codesFor, firstValue, meaningOf, packCode } from './values.js';
+import { plainOid, type ProfilePoint } from './values.js';
 
-type Code = number | string;
-type Codes = Code | readonly Code[];
+const INCONSISTENT_VALUE = 12;
+export const NOT_WRITABLE = 17;
 
-export interface ProfilePoint {
-  readonly oid: string;
-  readonly type?: string;
-  readonly scale?: number;
-  readonly offset?: number;
-  readonly min?: number;
-  readonly max?: number;
-  readonly names?: Readonly<Record<string, string>>;
-  readonly whenTrue?: Codes;
-  readonly whenFalse?: Codes;
-  readonly unknown?: Codes;
-  readonly access?: string;
-  readonly syntax?: 'integer' | 'gauge' | 'ticks' | 'string';
-  readonly set?: { readonly oid: string; readonly whenTrue?: Code; readonly whenFalse?: Code };
-}
+/** Text that sorts as the OID does. */
+const rank = (oid: string): string => oid.replace(/\d+/g, (arc) => arc.padStart(10, '0'));
 
-const TAGS = { integer: INTEGER, gauge: 66, ticks: 67, string: OCTETS };
+/** The device's objects. A point that no role joins to the plant is the signal of its name. */
+export class EmulatedObjects {
+  private readonly points: [string, ProfilePoint][];
+  private readonly oids: string[];
+  readonly behind: EmulatedPoints;
 
-const all = (codes: Codes | undefined): string[] => [codes ?? []].flat().map(String);
-export const plainOid = (oid: string): string => oid.replace(/^\./, '');
-
-function tagOf({ syntax, names, whenTrue, type }: ProfilePoint): number {
-  if (syntax) return TAGS[syntax];
-  const codes = names ? Object.keys(names) : all(whenTrue);
-  const isText = codes.length > 0 ? !codes.every((code) => /^-?\d+$/.test(code)) : type === 'text';
-  return isText ? OCTETS : INTEGER;
-}
-
-export function firstValue(point: ProfilePoint): Value {
-  if (point.whenTrue !== undefined) return false;
-  if (point.names) return Object.values(point.names)[0] ?? null;
-  return point.type === 'text' ? '' : (point.min ?? 0);
-}
-
-/** Every raw value that would stand for `value`, the usual one first. */
-export function codesFor(point: ProfilePoint, value: Value): string[] {
-  const { scale = 1, offset = 0, names, whenTrue, whenFalse, unknown } = point;
-  if (value === null) return all(unknown);
-  if (value === true) return all(whenTrue);
-  if (value === false) return all(whenFalse ?? (all(whenTrue).includes('0') ? 1 : 0));
-  if (typeof value === 'number') return [String(Number(((value - offset) / scale).toFixed(9)))];
-  return names ? Object.keys(names).filter((code) => names[code] === value) : [value];
-}
-
-export function packCode(point: ProfilePoint, code: string): Buffer {
-  const tag = tagOf(point);
-  if (tag === OCTETS || !(Math.abs(Number(code)) < 2 ** 40)) return pack(OCTETS, Buffer.from(code));
-  return packWhole(Math.round(Number(code)), tag);
-}
-
-/** What a raw value means when it is read. */
-export function meaningOf(point: ProfilePoint, code: string): Value {
-  const { scale = 1, offset = 0, names, whenTrue, whenFalse, unknown } = point;
-  if (all(unknown).includes(code)) return null;
-  if (whenTrue !== undefined) {
-    if (all(whenTrue).includes(code)) return true;
-    return whenFalse === undefined || all(whenFalse).includes(code) ? false : null;
+  constructor(private readonly context: EmulatorContext) {
+    const profile = readProfile<PointsProfile & { points: Record<string, ProfilePoint> }>(context);
+    this.behind = emulatePoints(context, profile);
+    this.points = Object.entries<ProfilePoint>(profile.points);
+    for (const [name, point] of this.points) context.signals.declare({ [name]: firstValue(point) });
+    const oids = new Set(this.points.map(([, { oid }]) => plainOid(oid)));
+    this.oids = [...oids].sort((a, b) => (rank(a) < rank(b) ? -1 : 1));
   }
-  if (names) return Object.hasOwn(names, code) ? (names[code] ?? null) : null;
-  if (point.type === 'text') return code;
-  return Number((Number(code) * scale + offset).toFixed(9));
-}
 
-/** The value that a set asks for, or the error status that refuses it. */
-export function askedFor(point: ProfilePoint, given: Tlv): { value: Value } | { status: number } {
-  if (given.tag !== tagOf(point)) return { status: 7 };
-  const code = given.tag === OCTETS ? given.content.toString() : String(wholeOf(given));
-  const value = meaningOf({ ...point, unknown: undefined, ...point.set }, code);
-  const { min = -Infinity, max = Infinity } = point;
-  const isOutside = typeof value === 'number' && !(value >= min && value <= max);
-  return value === null || isOutside ? { status: 10 } : { value };
+  private sharing(oid: string): [string, ProfilePoint][] {
+    return this.points.filter(([, point]) => plainOid(point.oid) === plainOid(oid));
+  }
+
+  /** Points that share an OID are views of one value, so a change to one shows in the others. */
+  align(name: string): void {
+    const { signals } = this.context;
+    const point = this.points.find(([other]) => other === name)?.[1];
+    if (!point) return;
+    const others = this.sharing(point.oid).filter(([other]) => other !== name);
+    const [usual] = codesFor(point, signals.get(name));
+    if (usual === undefined || this.agreedCode(point.oid) !== undefined) return;
+    for (const [other, its] of others) signals.set(other, meaningOf(its, usual));
+  }
+
+  read(oid: string): Buffer | undefined {
+    const [name, point] = this.sharing(oid)[0] ?? [];
+    if (name === undefined || !point) return undefined;
+    const code = this.agreedCode(oid) ?? codesFor(point, this.behind.read(name))[0];
+    return code === undefined ? undefined : packCode(point, code);
+  }
+
+  after(oid: string): string | undefined {
+    return this.oids.find((other) => rank(other) > rank(oid) && this.read(other));
+  }
+
+  /** Sets all or none. Gives the error status, and the place of its cause from 1. */
+  write(varbinds: readonly { oid: string; value: Tlv }[]): [number, number] {
+    const values: Record<string, Value> = {};
+    for (const [index, { oid, value }] of varbinds.entries()) {
+      const outcomes = this.points
+        .filter(([, { set, access }]) => set ?? (access ?? 'read') !== 'read')
+        .filter(([, point]) => plainOid(point.set?.oid ?? point.oid) === oid)
+        .map(([name, point]) => ({ name, ...askedFor(point, value) }));
+      const outcome = outcomes.find((each) => 'value' in each) ?? outcomes[0];
+      if (outcome === undefined) return [NOT_WRITABLE, index + 1];
+      if ('status' in outcome) return [outcome.status, index + 1];
+      values[outcome.name] = outcome.value;
+    }
+    return this.behind.write(values) ? [0, 0] : [INCONSISTENT_VALUE, 1];
+  }
+
+  private agreedCode(oid: string): string | undefined {
+    const views = this.sharing(oid).map(([name, point]) => ({
+      point,
+      value: this.behind.read(name),
+    }));
+    return views
+      .flatMap(({ point, value }) => codesFor(point, value))
+      .find((code) => views.every(({ point, value }) => meaningOf(point, code) === value));
+  }
 }
