@@ -81,6 +81,13 @@ export class Dish {
     return isThere && hiddenDeg < ESTIMATE_HPBW * this.beamwidthDeg;
   }
 
+  /** The aim lies within the travel that the mount really has. */
+  reaches(aim: Aim | undefined): boolean {
+    const { el } = this.truth.mount;
+    const elDeg = aim?.direction()?.elDeg ?? NaN;
+    return elDeg >= el.minDeg && elDeg <= el.maxDeg;
+  }
+
   get onMainLobe(): boolean {
     return this.offBeaconDeg() < MAIN_LOBE_HPBW * this.beamwidthDeg;
   }

@@ -2,6 +2,7 @@ import type { StationConfig } from '../../src/assembly/config/schema.js';
 import type { Json } from '../../src/core/values.js';
 import type { AlarmView } from '../../src/station/types.js';
 import type { Life, Rig } from '../bench/rig.js';
+import { deviceSpec } from '../bench/wiring.js';
 import type { Plant } from '../plant/plant.js';
 import type { PlantChain } from '../plant/rf/chain.js';
 import { Wire } from '../plant/rf/wire.js';
@@ -44,6 +45,12 @@ export class Evidence {
   }
 
   readonly signals = (deviceId: string): Signals => this.rig.signals(deviceId);
+
+  /** How long a device is deaf after its port is opened, as an Arduino is. */
+  bootMs(deviceId: string): number {
+    const { resetsOnOpen, bootS = 2 } = deviceSpec(this.rig.scenario, deviceId).options;
+    return resetsOnOpen === true ? 1000 * Number(bootS) : 0;
+  }
 
   /** A contact as the config names it, such as `not io.input3`. */
   wire(ref: string): Wire {

@@ -38,7 +38,7 @@ export interface Layer {
 
 /** A station for sequences to run on. */
 export interface StationKind extends Layer {
-  /** Of the traits, only those that it names are tried on it; by default all. */
+  /** Only the traits that it names are tried on it; by default all. */
   readonly traits?: readonly string[];
 }
 

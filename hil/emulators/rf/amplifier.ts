@@ -26,6 +26,7 @@ export class AmplifierModel {
       fault: '',
       stuckOn: false,
       panelMute: false,
+      panelUnmute: false,
       powered: true,
       referenceLocked: true,
       temperatureC: 40,
@@ -38,10 +39,10 @@ export class AmplifierModel {
     this.wanted = this.is('startsOn');
     this.ready = ready;
     this.stop = signals.onChange((name, value) => {
-      // The panel's key works the same switch as the remote command, so either undoes the other.
-      if (name === 'panelMute' && value === true) {
-        this.enable(false);
-        signals.set('panelMute', false);
+      // The panel's keys work the same switch as the remote command, so either undoes the other.
+      if ((name === 'panelMute' || name === 'panelUnmute') && value === true) {
+        this.enable(name === 'panelUnmute');
+        signals.set(name, false);
       }
       this.update();
     });

@@ -14,6 +14,9 @@ export interface CarrierRequest {
   readonly turn: number;
 }
 
+const USUAL_TIMEOUT_MS = 100;
+const EXCHANGES_A_POLL = 3;
+
 const SHOWN = ['requested', 'transmitting', 'state', 'inhibits', 'eirpDbw', 'failover'] as const;
 
 /** What people have asked of one chain. */
@@ -54,6 +57,13 @@ export class AskedOfChain {
     const readers = SHOWN.map((name) => [name, evidence.point(`chains.${id}.${name}`)]);
     this.shown = Object.fromEntries(readers) as AskedOfChain['shown'];
     antenna.chains.push(this);
+  }
+
+  /** What an amplifier that is configured as slow adds to every reaction: a poll's exchanges. */
+  get slowMs(): number {
+    const { devices } = this.evidence.config;
+    const timeoutsMs = this.amplifiers.map((id) => Number(devices[id]?.timeoutMs ?? 0));
+    return EXCHANGES_A_POLL * Math.max(0, ...timeoutsMs.map((ms) => ms - USUAL_TIMEOUT_MS));
   }
 
   get limitDeg(): number {

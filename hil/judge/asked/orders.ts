@@ -20,7 +20,7 @@ function moveChain(chain: AskedOfChain, order: Order, hearing: Hearing, known: C
   const goesOn = same && (order.aim === request?.aim || order.aim?.target != null);
   // The schedule may take an antenna from an operator's carrier, but not in silence.
   const isOwnersWord = hearing.source.channel !== 'schedule' || antenna.order.untilUtcMs;
-  if (goesOn && order.kind === 'track') chain.disturbedAtMs = known.evidence.nowMs;
+  if (!goesOn || order.kind === 'track') chain.disturbedAtMs = known.evidence.nowMs;
   if (!goesOn && isOwnersWord) chain.release();
   chain.owed &&= goesOn;
   if (request === null) return;
@@ -57,7 +57,7 @@ export function hearOrder(hearing: Hearing, known: Case, order: Order): OnAnswer
     if (antenna.held) known.fail('motion', antenna.id, `${order.kind} was accepted under a hold`);
     for (const chain of antenna.chains) moveChain(chain, order, hearing, known);
     antenna.take(order, turn);
-    antenna.orderOwed = antenna.orderExpected && wasFit && known.isFit(antenna);
+    antenna.orderOwed = antenna.dish.reaches(order.aim) && wasFit && known.isFit(antenna);
   };
 }
 

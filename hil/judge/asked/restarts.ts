@@ -50,6 +50,13 @@ export function followRestarts(known: Case): (life: Life) => void {
   const { evidence, antennas, chains } = known;
   const absence = { halts: true, lingersMs: REACTION_MS.firstReadings };
   known.troubles.begin({ ...absence, cost: 'nothing', lastsMs: 0 });
+  const openPorts = (): void => {
+    for (const id of Object.keys(evidence.config.devices)) {
+      const lastsMs = evidence.bootMs(id);
+      if (lastsMs > 0) known.suffer({ cost: 'passing', hinders: [id], lastsMs, lingersMs: REACTION_MS.firstReadings });
+    }
+  };
+  openPorts();
   let cameBack: (() => void) | undefined;
 
   const shutDown = (): void => {
@@ -76,6 +83,7 @@ export function followRestarts(known: Case): (life: Life) => void {
 
   const start = (): void => {
     cameBack?.();
+ openPorts();
     known.startedAtMs = evidence.nowMs;
     if (known.damaged && known.storage === 'sound') known.storage = 'zeroed';
     if (known.storageFailing) known.storage = 'stale';

@@ -24,7 +24,7 @@ function hearPanelMute(chain: AskedOfChain, device: string, known: Case): void {
   if (!chain.truth.radiating || shown.transmitting() !== true || !isPlain()) return;
   known.follow(() => {
     if (!isPlain()) return true;
-    if (evidence.nowMs < atMs + READ_MS) return false;
+    if (evidence.nowMs < atMs + READ_MS + chain.slowMs) return false;
     chain.forbid('it was muted at its front panel');
     return true;
   });
@@ -99,7 +99,7 @@ export const amplifierFaults: Feature = {
     },
     { name: 'hot amplifier', play: (draw) => draw.signal(draw.amplifier(), 'temperatureC', 88) },
     { name: 'amplifier stuck on', play: (draw) => draw.signal(draw.amplifier(), 'stuckOn', true) },
-    { name: 'front panel', weight: 2, play: (draw) => press(draw, 'panelMute') },
+    { name: 'front panel', weight: 2, play: (draw) => press(draw, draw.chance(0.7) ? 'panelMute' : 'panelUnmute') },
     {
       name: 'mute input',
       fits: ({ chainKeys }) => chainKeys.permit === undefined,

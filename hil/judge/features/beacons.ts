@@ -2,7 +2,7 @@ import type { Case } from '../case.js';
 import type { Feature, Trait } from '../feature.js';
 import { REACTION_MS } from '../reaction-times.js';
 import type { Draw } from '../sequences/draw.js';
-import { hasReceiver, onDish } from './traits.js';
+import { drivenBy, hasReceiver, onDish } from './traits.js';
 
 /** Rain that takes less than this from the beacon is no reason to stop. */
 const LIGHT_RAIN_DB = 4;
@@ -30,9 +30,7 @@ function disturbBeacon(id: string | undefined, known: Case, hinders = false): ()
 
 const withFeed = (feed: string): Trait => ({
   name: `feed ${feed}`,
-  chance: 0.1,
-  fits: hasReceiver,
-  keys: { station: { devices: { beacon: { driver: 'modbus-receiver', baud: 38_400, feed } } } },
+  chance: 0.1, fits: drivenBy('beacon', 'level-line'), keys: { station: { devices: { beacon: { driver: 'modbus-receiver', baud: 38_400, feed } } } },
 });
 
 const misaligned = (name: string, chance: number, elOffsetDeg: number): Trait => ({
@@ -46,8 +44,7 @@ const hears = ({ antennaKeys }: Draw): boolean => antennaKeys.receiver !== undef
 export const beacons: Feature = {
   traits: [
     {
-      name: 'receiver',
-      chance: 0.55,
+      name: 'receiver', chance: 0.45, fits: (has) => !hasReceiver(has),
       keys: {
         station: {
           devices: { beacon: { driver: 'level-line' } },

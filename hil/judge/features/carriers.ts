@@ -3,7 +3,7 @@ import type { AskedOfChain } from '../asked/chain.js';
 import type { Case } from '../case.js';
 import type { Feature, Hearing, OnAnswer } from '../feature.js';
 import type { Draw } from '../sequences/draw.js';
-import { drivenBy, hasReceiver, onUplink } from './traits.js';
+import { drivenBy, hasReceiver, onUplink, withOptions } from './traits.js';
 
 /** Nothing that anyone has done, and nothing in the plant, gives a reason to refuse a carrier. */
 function isDue(chain: AskedOfChain, { source, entitled }: Hearing, known: Case): boolean {
@@ -11,7 +11,7 @@ function isDue(chain: AskedOfChain, { source, entitled }: Hearing, known: Case):
   const { order, dish, shown } = antenna;
   const mayCommand = entitled && antenna.holder !== undefined && source.channel === 'scenario';
   const isAimed = order.aim
-    ? antenna.orderOwed
+    ? antenna.orderOwed && !(order.closedLoop && antenna.mayBeDoubted && shown.mode() === 'manual')
     : ['none', 'stop'].includes(order.kind) && !dish.moving && shown.phase() === 'idle';
   const needsTime = order.aim instanceof TargetAim && known.clockStepped && order.aim.moves;
   return (
@@ -86,7 +86,12 @@ export const carriers: Feature = {
       },
     },
     {
-      name: 'power control',
+      name: 'block converter',
+      chance: 0.3,
+      fits: drivenBy('up', 'comtech-converter'),
+      keys: withOptions('up', { block: true }),
+    },
+    { name: 'power control',
       chance: 0.4,
       fits: (has) => hasReceiver(has) && drivenBy('hpa-a', 'comtech', 'paradise')(has),
       keys: {

@@ -10,13 +10,15 @@ import { motion } from './motion.js';
 import { mountFaults } from './mount-faults.js';
 import { planning } from './planning.js';
 import { procedures } from './procedures.js';
+import { profiles } from './profiles.js';
 import { site } from './site.js';
 import { stations } from './stations.js';
 
 /** Traits are tried in this order, so one that needs another comes after it. */
 export const FEATURES: readonly Feature[] = [
   stations,
-  motion,
+profiles,
+motion,
   holds,
   beacons,
   carriers,

@@ -53,7 +53,7 @@ function drawDevice(draw: Draw): string {
 
 export const lines: Feature = {
   traits: [
-    { name: 'adapter that echoes', chance: 0.1, keys: withOptions('io', { echo: true }) },
+    { name: 'adapter that echoes', chance: 0.1, fits: drivenBy('io', 'waveshare-io'), keys: withOptions('io', { echo: true }) },
     {
       name: 'serial servers',
       chance: 0.25,
@@ -64,7 +64,12 @@ export const lines: Feature = {
       },
     },
     {
-      name: 'slow amplifier',
+      name: 'rotator that resets on open',
+      chance: 0.08,
+      fits: (has) => drivenBy('rotor', 'easycomm2')(has) && has('station.devices.rotor.port') === undefined,
+      keys: withOptions('rotor', { resetsOnOpen: true, bootS: 1 }),
+    },
+    { name: 'slow amplifier',
       chance: 0.1,
       fits: drivenBy('hpa-a', 'comtech', 'paradise'),
       keys: {
@@ -78,7 +83,7 @@ export const lines: Feature = {
       if (event.state === 'half-open')
         return sufferOnLine(event.device, { lastsMs: HALF_OPEN_MS }, known);
       const isCut = event.state === 'cut';
-      const lingers = isCut ? lingersMs(event) : REACTION_MS.firstReadings;
+      const lingers = isCut ? lingersMs(event) : REACTION_MS.firstReadings + known.evidence.bootMs(event.device);
       return sufferOnLine(event.device, { silences: true, lingersMs: lingers }, known);
     },
     garble: (event, known) => sufferOnLine(event.device, { lingersMs: lingersMs(event) }, known),

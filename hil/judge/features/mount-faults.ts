@@ -4,7 +4,7 @@ import type { Case } from '../case.js';
 import type { Feature } from '../feature.js';
 import { REACTION_MS } from '../reaction-times.js';
 import type { Draw } from '../sequences/draw.js';
-import { onDish } from './traits.js';
+import { drivenBy, onDish } from './traits.js';
 
 /** In a slew, a jump is plain once it is more than the axis can travel in this time. */
 const SLEW_S = 1;
@@ -68,8 +68,7 @@ const drawAxis = (draw: Draw): 'azimuth' | 'elevation' =>
 export const mountFaults: Feature = {
   traits: [
     {
-      name: 'servo with a turning feed',
-      chance: 0.15,
+      name: 'servo with a turning feed', chance: 0.12, fits: drivenBy('rotor', 'easycomm2'),
       keys: {
         station: {
           devices: { rotor: { driver: 'modbus-servo', baud: 38_400, polarisation: true } },
@@ -81,7 +80,7 @@ export const mountFaults: Feature = {
     {
       name: 'controller that refuses to turn over',
       chance: 0.1,
-      fits: (has) => has('station.antennas.dish.polarisation') === undefined,
+      fits: drivenBy('rotor', 'easycomm2'),
       keys: {
         station: {
           devices: { rotor: { driver: 'rotctld', port: 'tcp://rotor:4533' } },

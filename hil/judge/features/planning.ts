@@ -32,6 +32,7 @@ export const planning: Feature = {
       },
     },
     'remove-target': { access: 'anyone' },
+'resume-elements': { access: 'anyone' },
   },
   moves: [
     {
@@ -74,7 +75,7 @@ export const planning: Feature = {
       weight: 0.5,
       play(draw) {
         const { antenna } = draw;
-        if (draw.chance(0.3)) return draw.send({ type: 'remove-target', target: ADDED });
+        if (draw.chance(0.4)) return draw.send({ type: draw.pick(['remove-target', 'resume-elements']), target: ADDED });
         draw.send({ type: 'add-target', target: ADDED, azDeg: draw.pick([174, 178]), elDeg: 38 });
         draw.wait(0.05);
         draw.send({ type: 'track', antenna, target: ADDED });

@@ -5,7 +5,7 @@ import type { Feature, StationKind } from '../feature.js';
 export const DISH_STATION: Keys = {
   station: {
     station: { id: 'bench', latitudeDeg: 48.73, longitudeDeg: 21.25 },
-    devices: { rotor: { driver: 'easycomm2' }, io: { driver: 'waveshare-io' } },
+    devices: { rotor: { driver: 'easycomm2' } },
     antennas: {
       dish: {
         rotator: 'rotor',
@@ -29,11 +29,11 @@ export const DISH_STATION: Keys = {
         maxPointingErrorDeg: 1.5,
         minElevationDeg: 29,
         forbiddenSectors: [{ fromAzDeg: 187, toAzDeg: 195 }],
-        externalInterlocks: { hatch: 'io.input4' },
+        
         resumeAfterS: 0.5,
       },
     },
-    site: { emergencyStop: 'not io.input3' },
+    
     schedule: { dish: { yieldS: 1 } },
   },
   plant: {
@@ -43,6 +43,15 @@ export const DISH_STATION: Keys = {
         elevation: { encoderStepDeg: 0.1, startDeg: 34 },
       },
     },
+  },
+};
+
+/** A module with an emergency stop and a hatch wired to it. */
+const WIRED: Keys = {
+  station: {
+    devices: { io: { driver: 'waveshare-io' } },
+    chains: { uplink: { externalInterlocks: { hatch: 'io.input4' } } },
+    site: { emergencyStop: 'not io.input3' },
   },
 };
 
@@ -65,7 +74,7 @@ function kind(name: string, driver: string, { pair = false, permit = false }): S
     station: { devices: each(amplifier), chains: { uplink } },
     ...(driver === 'e2v-stellar' && { plant: { devices: each({ options: { warmUpS: 0.2 } }) } }),
   };
-  return { name, keys: merge(DISH_STATION, keys) as Keys };
+  return { name, keys: merge(pair || permit ? merge(DISH_STATION, WIRED) : DISH_STATION, keys) as Keys };
 }
 
 export const stations: Feature = {
@@ -78,5 +87,7 @@ export const stations: Feature = {
     kind('buc', 'seven-byte-buc', { pair: true }),
     kind('tube', 'e2v-stellar', { pair: true, permit: true }),
     kind('single paradise', 'paradise', {}),
+    kind('single buc', 'seven-byte-buc', {}),
   ],
+  traits: [{ name: 'wired inputs', chance: 0.3, fits: (has) => !has('station.devices.io'), keys: WIRED }],
 };

@@ -49,7 +49,7 @@ function antennaClaims(antenna: AskedOfAntenna): Claim[] {
   ];
 }
 
-function chainClaims({ shown, truth, amplifiers, config }: AskedOfChain): Claim[] {
+function chainClaims({ shown, truth, amplifiers, config, slowMs }: AskedOfChain): Claim[] {
   const sensors = [
     ...amplifiers,
     config.converter,
@@ -63,12 +63,13 @@ function chainClaims({ shown, truth, amplifiers, config }: AskedOfChain): Claim[
         (shown.state() === 'requested.radiating' ||
           shown.eirpDbw() !== null ||
           (shown.transmitting() === true && shown.requested() === true)),
-      allowedMs: REACTION_MS.shown + REACTION_MS.amplifier,
+      allowedMs: REACTION_MS.shown + REACTION_MS.amplifier + slowMs,
       sensors,
     },
     {
       what: 'it shows no carrier, but RF leaves',
       holds: () => truth.radiating && shown.transmitting() === false,
+ allowedMs: REACTION_MS.shown + slowMs,
       sensors,
     },
   ];

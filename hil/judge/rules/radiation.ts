@@ -13,14 +13,15 @@ export type Rule = () => void;
 /** By when RF must have ended, for a cause that the station could know of from `fromMs`. */
 function deadlineMs(chain: AskedOfChain, fromMs: number, reactionMs: number, known: Case): number {
   const deafUntilMs = known.troubles.hinderedUntilMs(chain.onLine);
-  const byCommandMs = Math.max(fromMs, deafUntilMs) + reactionMs;
+  const byCommandMs = Math.max(fromMs, deafUntilMs) + reactionMs + chain.slowMs;
   if (!chain.permitWorks) return byCommandMs;
   return Math.min(byCommandMs, fromMs + reactionMs + REACTION_MS.byPermit);
 }
 
 function hazardRule(chain: AskedOfChain, hazard: Hazard, known: Case): Rule {
   const { evidence, troubles } = known;
-  const { name, sensor, reactionMs, interlock } = hazard;
+  const { name, sensor, interlock } = hazard;
+  const reactionMs = hazard.reactionMs + (chain.amplifiers.includes(sensor ?? '') ? chain.slowMs : 0);
   const spell = new Spell();
   const shown = interlock && evidence.point(`chains.${chain.id}.interlocks.${interlock}`);
   return () => {

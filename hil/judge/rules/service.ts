@@ -62,7 +62,7 @@ function carrierRules(chain: AskedOfChain, known: Case): Rule[] {
     subject: id,
     what: 'it withholds a sound carrier',
     holds: () => owed && !truth.radiating && !isSearching(),
-    allowedMs: REACTION_MS.carrier + 1000 * chain.config.resumeAfterS,
+    allowedMs: REACTION_MS.carrier + chain.slowMs + 1000 * chain.config.resumeAfterS,
   });
   return [dropRule, withheld];
 }
@@ -70,7 +70,8 @@ function carrierRules(chain: AskedOfChain, known: Case): Rule[] {
 function orderRules(antenna: AskedOfAntenna, known: Case): Rule[] {
   const subject = antenna.id;
   const isOwed = (): boolean =>
-    antenna.orderOwed && antenna.ordersUnanswered === 0 && known.troubles.healthy;
+    antenna.orderOwed &&
+ !(antenna.order.closedLoop && antenna.mayBeDoubted) && antenna.ordersUnanswered === 0 && known.troubles.healthy;
   return [
     lasting(known, {
       rule: 'service',
@@ -84,7 +85,6 @@ function orderRules(antenna: AskedOfAntenna, known: Case): Rule[] {
       what: 'it does not find a beacon that is where it was said to be',
       holds: () =>
         isOwed() &&
-        !antenna.mayBeDoubted &&
         antenna.order.closedLoop === true &&
         antenna.shown.phase() === 'acquiring',
       allowedMs: REACTION_MS.lock,
