@@ -7,7 +7,7 @@ import { searchPath } from './acquisition/search-path.js';
 import { isOnDemand, noteArrival, type TrackingContext } from './activity.js';
 import { CENTRE, lengthOf, type Fix, type MovingSpot, type Spot } from './beam.js';
 import { createEstimator } from './estimation/create-estimator.js';
-import type { Estimator } from './estimation/estimator.js';
+import type { Estimator, Findings } from './estimation/estimator.js';
 import { LobeWatch } from './lobe-watch.js';
 import type { LoopStart } from './loop-start.js';
 import { AS_STRONG_DB, PeakPolicy } from './peak-policy.js';
@@ -35,8 +35,6 @@ const AS_LOW_AS_A_SIDELOBE = 'The level is as low as a sidelobe.';
 const NOT_FOUND = 'The search found no beacon above the lock threshold.';
 const NO_MAIN_LOBE =
   'A signal was heard, but no lobe had the shape of the main one. Check the beamwidth.';
-
-export type { LoopStart };
 
 /** Finds the beacon, keeps the beam on it, and rides out its absence. */
 export class ClosedLoop {
@@ -92,6 +90,10 @@ export class ClosedLoop {
 
   learnt(): Json {
     return this.estimator.learnt();
+  }
+
+  findings(): Findings {
+    return this.estimator.findings();
   }
 
   /** Where the orbit model puts the target, for a prediction that is `aheadMs` from now. */
@@ -165,6 +167,7 @@ export class ClosedLoop {
   }
 
   private review(nowMs: number): void {
+    this.estimator.review();
     const sigma = this.estimator.sigmaAt(nowMs);
     this.reviewedAtMs = nowMs;
     this.context.status.uncertaintyDeg = sigma && sigma * this.context.beamwidthDeg;
@@ -232,6 +235,8 @@ export class ClosedLoop {
   private giveUpSearch(metSidelobes: boolean): void {
     this.acquisition = null;
     if (this.spare !== null) [this.estimator, this.spare] = [this.spare, this.estimator];
+    // Both places have been searched, so a model that is still good is the one to wait on.
+    if (this.estimator.isTrusted(this.context.clock.monotonicMs())) this.spare = null;
     const reason = metSidelobes ? NO_MAIN_LOBE : NOT_FOUND;
     this.context.send({ type: 'SEARCH_FAILED', reason, metSidelobes });
   }
@@ -279,6 +284,7 @@ export class ClosedLoop {
       y: ySensed ? y + fix.y : held.y,
       xVariance: xSensed ? fix.xVariance : held.variance,
       yVariance: ySensed ? fix.yVariance : held.variance,
+      partial: !(xSensed && ySensed),
     };
     this.estimator.update(fromPrediction, certain);
   }
@@ -293,10 +299,11 @@ export class ClosedLoop {
       return same ? this.lock('The beacon is back.') : this.seek(!taught);
     }
     if (nowMs - this.reviewedAtMs < REVIEW_MS) return;
-    // A trusted model points better than program track would, or a search that nobody asked for.
-    const trusted = taught && estimator.isTrusted(nowMs);
-    if (trusted !== context.is('modelTrusted')) {
-      context.send({ type: trusted ? 'MODEL_TRUSTED' : 'MODEL_LAPSED' });
+    // A trusted model needs no search, and one that beats the prediction is not left for it.
+    const trusted = this.spare === null && estimator.isTrusted(nowMs);
+    const isBest = trusted || estimator.beatsPrediction(nowMs);
+    if (isBest !== context.is('modelTrusted')) {
+      context.send({ type: isBest ? 'MODEL_TRUSTED' : 'MODEL_LAPSED' });
     }
     const wanted = !trusted || context.config.tracking.coastS !== undefined;
     if (context.is('searchDue') && wanted && problem === null) this.seek(true);

@@ -12,7 +12,7 @@ import { Following, jog, point, stow } from './manual.js';
 import { LevelMonitor } from './sensing/level-monitor.js';
 import { TargetTrack } from './target-track.js';
 import { type Controller, type ControllerSetup, type Order, TRACKING_MODES } from './types.js';
-import type { PathPoint, TrackingMode, TrackOrder, Trust } from './types.js';
+import type { PathPoint, TargetFindings, TrackingMode, TrackOrder, Trust } from './types.js';
 
 /** In beamwidths. Program track would be outside the beam of a beacon found this far off. */
 const OFF_PREDICTION = 0.5;
@@ -32,6 +32,8 @@ class ChartController implements Controller {
   private activity: Activity | null = null;
   /** The last order to track. Its beacon is listened for after a stop too. */
   private tracked: TrackOrder | null = null;
+  private lastTrack: TargetTrack | null = null;
+  private earlierFindings: TargetFindings | null = null;
   private slips = 0;
 
   constructor(private readonly setup: ControllerSetup) {
@@ -144,6 +146,10 @@ class ChartController implements Controller {
     return this.track?.learntPath() ?? [];
   }
 
+  findings(): TargetFindings | null {
+    return this.lastTrack?.findings() ?? this.earlierFindings;
+  }
+
   clockStepped(): void {
     this.track?.startOver();
   }
@@ -199,7 +205,9 @@ class ChartController implements Controller {
       const reason = `The beacon was found ${offDeg}° from this prediction.`;
       context.send({ type: 'DOUBT', reason });
     }
-    return new TargetTrack(context, order, origin);
+    this.earlierFindings = this.findings();
+    this.lastTrack = new TargetTrack(context, order, origin);
+    return this.lastTrack;
   }
 
   private publish(snapshot: AntennaSnapshot): void {

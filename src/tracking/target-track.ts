@@ -11,7 +11,7 @@ import { SIDEREAL_DAY_MS } from './estimation/slow-models.js';
 import { Prediction } from './prediction.js';
 import type { LevelSample } from './sensing/sensors.js';
 import { demandBetween, RATE_SPAN_MS } from './steer.js';
-import type { PathPoint, TrackOrder } from './types.js';
+import type { PathPoint, TargetFindings, TrackOrder } from './types.js';
 
 const POLARISATION_MS = 1000;
 const PATH_STEPS = 96;
@@ -21,6 +21,8 @@ export class TargetTrack implements Activity {
   private readonly prediction: Prediction;
   private readonly course: Course;
   private loop: ClosedLoop | null = null;
+  /** Outlives closed loop, so that a pass can be exported when it is over. */
+  private lastLoop: ClosedLoop | null = null;
   private start: LoopStart;
   private polarisedAtUtcMs = -Infinity;
 
@@ -43,6 +45,10 @@ export class TargetTrack implements Activity {
 
   learnt(): Json {
     return this.loop?.learnt() ?? null;
+  }
+
+  findings(): TargetFindings | null {
+    return this.lastLoop && { targetId: this.order.targetId, ...this.lastLoop.findings() };
   }
 
   learntPath(): PathPoint[] {
@@ -119,6 +125,7 @@ export class TargetTrack implements Activity {
     if (context.levels === null) return this.steer(now, soon);
     if (this.loop === null) {
       this.loop = new ClosedLoop(context, context.levels, prediction, this.start);
+      this.lastLoop = this.loop;
       this.start = { mode: this.order.mode };
       context.status.estimate = null;
     }

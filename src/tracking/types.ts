@@ -6,6 +6,7 @@ import type { AxisAngles } from '../equipment/rotator.js';
 import type { Mount, PassPlan } from '../mount/types.js';
 import type { Site, Target } from '../sky/target.js';
 import type { TrackingConfig } from './config.js';
+import type { Findings } from './estimation/estimator.js';
 
 export const TRACKING_MODES = [
   'program',
@@ -132,6 +133,10 @@ export interface ControllerStatus extends ChartView {
   readonly targetUnknown: string | null;
 }
 
+export interface TargetFindings extends Findings {
+  readonly targetId: string;
+}
+
 export interface PathPoint extends Direction {
   readonly utcMs: number;
 }
@@ -164,6 +169,8 @@ export interface Controller {
   learnt(): Json;
   /** The learnt orbit over one sidereal day from now; empty while there is no orbit model. */
   learntPath(): PathPoint[];
+  /** Of the last target that was tracked in closed loop, or `null`. */
+  findings(): TargetFindings | null;
   /** UTC has jumped: learnt data must not span the step, and passes are planned again. */
   clockStepped(): void;
   /** While there is a reason, such as a Sun outage, levels are ignored and tracking coasts. */

@@ -15,6 +15,8 @@ export interface Measurement extends Direction {
 }
 
 const OLDEST_MS = 14 * 86_400_000;
+/** In beamwidths. A vaguer fix says only that the beam is somewhere on the lobe. */
+const VAGUEST_SIGMA = 0.24;
 
 /** What a fix counts from, and in. */
 export interface FixFrame {
@@ -32,7 +34,8 @@ export function measurementOf(fix: LoopFix, frame: FixFrame): Measurement | null
   const utcMs = utcOf(fix.atMs, clock);
   const predicted = predictionAt(utcMs);
   const isWhole = !fix.partial && Number.isFinite(fix.x + fix.y + fix.xVariance + fix.yVariance);
-  if (predicted === null || !isWhole) return null;
+  const isVague = Math.min(fix.xVariance, fix.yVariance) > VAGUEST_SIGMA ** 2;
+  if (predicted === null || !isWhole || isVague) return null;
   return {
     ...applyOffset(predicted, { crossElDeg: fix.x * beamwidthDeg, elDeg: fix.y * beamwidthDeg }),
     utcMs,

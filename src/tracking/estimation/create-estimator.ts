@@ -1,4 +1,4 @@
-import type { LoopStart } from '../closed-loop.js';
+import type { LoopStart } from '../loop-start.js';
 import type { Prediction } from '../prediction.js';
 import { northAt } from '../sky-axes.js';
 import type { ControllerSetup } from '../types.js';

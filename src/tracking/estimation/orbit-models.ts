@@ -114,7 +114,7 @@ export class OrbitModels {
     const inDegrees = measurement && (this.fitter?.update(measurement, certain) ?? null);
     if (inDegrees === null) {
       // A numerical orbit that misses fixes falls behind the harmonics.
-      if (measurement === null) this.weigh(-Infinity);
+      if (fix.partial) this.weigh(-Infinity);
       return byHarmonics;
     }
     this.takeSolution();
