@@ -32,13 +32,17 @@ test("the manual's plug-in runs as written, from start to verify", async () => {
     0o755,
   );
   const env = { ...process.env, PATH: `${folder.path}${delimiter}${process.env.PATH}` };
-  const script = [...MANUAL.matchAll(/```sh\n(.*?)```/gs)].map(([, lines]) => lines).join('');
-  const { status, stdout, stderr } = await start('sh', ['-ec', script], { cwd: folder.path, env })
-    .exited;
+  const [simulate, serve, verify] = [...MANUAL.matchAll(/```sh\n(.*?)```/gs)].map(([, text]) => text);
+  const shell = (script) => start('sh', ['-ec', script], { cwd: folder.path, env });
+  const simulated = await shell(simulate).exited;
+  expect(simulated.status, simulated.stderr).toBe(0);
+  const plant = shell(`exec ${serve}`);
+  onTestFinished(() => plant.stop());
+  await until('the plant', () => Object.values(plant.output).join('').includes('To connect'));
+  const { status, stdout, stderr } = await shell(verify).exited;
   expect(status, stdout + stderr).toBe(0);
-  expect(stdout + stderr).toMatch(/passed +goes to a position and comes back/);
-  expect(stdout + stderr).toMatch(/passed +stops, and drops/);
-  expect(stdout + stderr).toContain(' 0 failed');
+  expect(stdout).toMatch(/passed +goes to a position and comes back/);
+  expect(stdout).toMatch(/passed +stops, and drops/);
 });
 
 test('every command honours a plug-in, and a running station takes no new one', async () => {
