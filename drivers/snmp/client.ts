@@ -41,7 +41,13 @@ export interface Attempts {
 
 type Call = (session: LibrarySession, done: Done) => void;
 
+interface Conversation {
+  readonly session: LibrarySession;
+  readonly socket: StandInSocket;
+}
+
 interface Request {
+  readonly conversation: Conversation;
   readonly attempts: Attempts;
   readonly ids: (number | null)[];
   readonly finish: (outcome: Error | Varbind[]) => void;
@@ -69,11 +75,10 @@ function translate({ name, message, status }: LibraryError): Error | null {
  * requests do not wait for each other, and a mute never stands behind a poll.
  */
 export class SnmpClient {
-  private link: { session: LibrarySession; socket: StandInSocket } | undefined;
+  private conversation: Conversation | undefined;
   private readonly open = new Set<Request>();
   /** The request that the package is working on at this moment. */
   private current: Request | undefined;
-  private hasFailed = false;
   private readonly stopListening: Cancel;
 
   constructor(
@@ -102,21 +107,21 @@ export class SnmpClient {
 
   private attempt(call: Call, attempts: Attempts): Promise<Varbind[]> {
     return new Promise((resolve, reject) => {
-      const { session } = (this.link ??= this.connect());
+      const conversation = this.conversation ?? this.connect();
+      this.conversation = conversation;
       const finish = (outcome: Error | Varbind[]): void => {
         if (!this.open.delete(request)) return;
         this.clock.clearTimeout(timer);
-        this.hasFailed ||= outcome instanceof Error && !(outcome instanceof SnmpRefusal);
-        if (this.open.size === 0) this.tidy();
+        this.tidy(conversation, outcome instanceof Error && !(outcome instanceof SnmpRefusal));
         if (outcome instanceof Error) reject(outcome);
         else resolve(outcome);
       };
-      const request: Request = { attempts, ids: [], finish };
+      const request: Request = { conversation, attempts, ids: [], finish };
       const expire = (): void => finish(new BoresightError('timeout', silenceRemedy(this.login)));
       const timer = this.clock.setTimeout(expire, attempts.timeoutMs);
       this.open.add(request);
       this.workOn(request, () =>
-        call(session, (error, varbinds = []) => {
+        call(conversation.session, (error, varbinds = []) => {
           const outcome = error ? translate(error) : varbinds;
           // A trap is done as it is handed over, and its datagram must leave first.
           if (outcome !== null) queueMicrotask(() => finish(outcome));
@@ -134,7 +139,7 @@ export class SnmpClient {
     }
   }
 
-  private connect(): { session: LibrarySession; socket: StandInSocket } {
+  private connect(): Conversation {
     const { login } = this;
     const socket = new StandInSocket((datagram) => this.send(datagram));
     const options = {
@@ -157,11 +162,12 @@ export class SnmpClient {
     return { session, socket };
   }
 
-  private tidy(): void {
-    this.link?.session.cancelRequests(new Error('no longer awaited'));
+  private tidy(conversation: Conversation, hasFailed: boolean): void {
     // A device that was restarted or replaced may have a new name and time, so start afresh.
-    if (this.hasFailed) this.link = undefined;
-    this.hasFailed = false;
+    if (hasFailed && conversation === this.conversation) this.conversation = undefined;
+    // The package can only drop all its requests at once, and until then it keeps their timers.
+    if ([...this.open].some((other) => other.conversation === conversation)) return;
+    conversation.session.cancelRequests(new Error('no longer awaited'));
   }
 
   private send(datagram: Buffer): void {
@@ -183,7 +189,7 @@ export class SnmpClient {
     const request = [...this.open].find(({ ids }) => ids.at(-1) === envelope.id);
     if (request === undefined) return;
     try {
-      this.workOn(request, () => this.link?.socket.emit('message', datagram));
+      this.workOn(request, () => request.conversation.socket.emit('message', datagram));
     } catch {
       // What the package cannot digest is no answer, and the request runs out.
     }

@@ -15,11 +15,9 @@ import { SnmpField } from './field.js';
 import { PDU } from './library.js';
 import { type Login, loginShape, readLogin, versionOption } from './login.js';
 import { type SnmpProfile, snmpProfileSchema } from './profile.js';
+import { PromptedPoll } from './prompted-poll.js';
 import { SnmpReader, UNREAD } from './reader.js';
 import { writePoints } from './writer.js';
-
-/** However many traps come, they prompt no more than one poll in this time. */
-const PROMPT_EVERY_MS = 250;
 
 export const snmpOptions = {
   profile: profileOption,
@@ -63,23 +61,6 @@ function fieldsOf({ points }: SnmpProfile): Map<string, SnmpField> {
   return fields;
 }
 
-/** Runs `task` at once, or if it ran a moment ago, once more when that moment is over. */
-function throttled({ clock }: Context, task: () => void): { run(): void; stop(): void } {
-  let timer: unknown;
-  let freeAtMs = -Infinity;
-  const fire = (): void => {
-    timer = undefined;
-    freeAtMs = clock.monotonicMs() + PROMPT_EVERY_MS;
-    task();
-  };
-  return {
-    run() {
-      timer ??= clock.setTimeout(fire, Math.max(0, freeAtMs - clock.monotonicMs()));
-    },
-    stop: () => clock.clearTimeout(timer),
-  };
-}
-
 function snmpPoints(context: Context, profile: SnmpProfile, logins: Logins): PointDriver {
   const { id, options, bus, clock } = context;
   const { timeoutMs, retries, pollMs = profile.pollMs } = options;
@@ -103,11 +84,10 @@ function snmpPoints(context: Context, profile: SnmpProfile, logins: Logins): Poi
       return readAll();
     });
   }
-  // A prompted poll that fails is left to the regular ones.
-  const prompt = throttled(context, () => void (isRead && readAll().catch(() => undefined)));
+  const prompt = new PromptedPoll(clock, isRead ? readAll : () => Promise.resolve());
   const stopListening = bus.onData((datagram) => {
     const type = readEnvelope(datagram)?.pduType;
-    if (type === PDU.trap || type === PDU.trapV1) prompt.run();
+    if (type === PDU.trap || type === PDU.trapV1) prompt.ask();
   });
 
   // One poll that is lost with all its tries must not make the device offline.
@@ -123,7 +103,7 @@ function snmpPoints(context: Context, profile: SnmpProfile, logins: Logins): Poi
     offlineAfterMs: isRead ? silenceMs : Infinity,
     staleAfterMs: silenceMs,
     whenSilent: silenceRemedy(logins.read),
-    refresh: () => prompt.run(),
+    refresh: () => prompt.ask(),
     pollMs,
     answerMs: timeoutMs,
     source: (point) => (fields.get(point)?.isRead ? 'asked' : 'none'),

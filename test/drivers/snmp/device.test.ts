@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { readEnvelope } from '../../../drivers/snmp/envelope.js';
 import { PDU } from '../../../drivers/snmp/library.js';
 import { OCTETS, pack, packPdu, packVarbind, packWhole } from '../../../hil/emulators/snmp/ber.js';
@@ -91,6 +91,19 @@ describe('reading and setting', () => {
     await bench.clock.advance(300);
     expect(bench.device.values.chargePct).toBe(100);
     expect(bench.sent.length).toBeLessThanOrEqual(6);
+  });
+
+  test('a device that answers each request with a trap is not flooded, and no timer is left', async () => {
+    const started = vi.spyOn(globalThis, 'setTimeout');
+    const cleared = vi.spyOn(globalThis, 'clearTimeout');
+    const { clock, device, wire, sent } = await polled(UPS);
+    const trap = pack(0x30, packWhole(1), pack(OCTETS), packPdu(PDU.trap, 1, []));
+    wire.tamper = (_, reply) => reply(trap);
+    await clock.advance(60_000);
+    expect(sent.length).toBeLessThan(130);
+    expect(started.mock.calls.length - cleared.mock.calls.length).toBeLessThanOrEqual(4);
+    await device.stop();
+    expect(cleared.mock.calls.length).toBe(started.mock.calls.length);
   });
 
   test('the profile in the manual works', async () => {
