@@ -13,6 +13,9 @@ const STALE_AFTER_MS = 10_000;
 /** The silence after which a connection is first made again. */
 const REOPEN_AFTER_MS = 6000;
 const OFFLINE_POLL_MS = 1000;
+/** The watchdog looks this often, so that its own lateness shows a pause of the process. */
+const WATCH_MS = 500;
+const PAUSE_MS = 100;
 
 export interface DeviceSetup {
   readonly id: string;
@@ -51,6 +54,7 @@ export class RunningDevice implements Device {
   private readonly reportedAtMs: Record<string, number> = {};
   private cancels: Cancel[] = [];
   private watchdog: unknown;
+  private watchAtMs = Infinity;
   private connected = false;
   private inFlight = 0;
   private retryAtMs = 0;
@@ -217,6 +221,7 @@ export class RunningDevice implements Device {
 
   private readonly watch = (): void => {
     const nowMs = this.clock.monotonicMs();
+    if (nowMs - this.watchAtMs > PAUSE_MS) this.excuse(nowMs - this.watchAtMs, nowMs);
     const leftMs = this.heardAtMs + this.offlineAfterMs - nowMs;
     if (leftMs <= 0) {
       this.goOffline(this.bus.problem ?? this.lastError ?? 'no answer');
@@ -225,9 +230,20 @@ export class RunningDevice implements Device {
       this.forget(nowMs - this.staleAfterMs);
     }
     if (!this.connected) void this.connect();
-    const waitMs = leftMs > 0 && this.connected ? Math.min(leftMs + 1, 2000) : 250;
+    const waitMs = leftMs > 0 && this.connected ? Math.min(leftMs + 1, WATCH_MS) : 250;
+    this.watchAtMs = nowMs + waitMs;
     this.watchdog = this.clock.setTimeout(this.watch, waitMs);
   };
+
+  /** A process that is held up asks nothing, so that time is not the device's silence. */
+  private excuse(pauseMs: number, nowMs: number): void {
+    if (this.offlineReason !== null) return;
+    const later = (atMs: number): number => Math.min(atMs + pauseMs, nowMs);
+    this.heardAtMs = later(this.heardAtMs);
+    this.lastReportMs = later(this.lastReportMs);
+    for (const [name, atMs] of Object.entries(this.reportedAtMs))
+      this.reportedAtMs[name] = later(atMs);
+  }
 
   private goOffline(given: string): void {
     const cause = given === 'no answer' ? (this.implementation.whenSilent ?? given) : given;
@@ -245,7 +261,9 @@ export class RunningDevice implements Device {
     let lost: Readings | undefined;
     for (const name in this.reportedAtMs) {
       if (this.values[name] === null || (this.reportedAtMs[name] as number) >= beforeMs) continue;
-      this.values[name] = (lost ??= {})[name] = null;
+      this.values[name] = null;
+      lost ??= {};
+      lost[name] = null;
     }
     if (lost) this.readingListeners.emit(lost, this.clock.monotonicMs());
   }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { BoresightError } from '../../src/core/errors.js';
+import { BoresightError, hasCode } from '../../src/core/errors.js';
 import type { Bus, Exchange, Priority } from '../transport/bus.js';
 import {
   EXCEPTION_FLAG,
@@ -49,6 +49,13 @@ const SHORTEST_GAP_MS = 1.75;
 /** An answer that has not come after this many more reads is taken as lost. */
 const MOST_OWED = 8;
 const IN_STEP_AGAIN = Buffer.alloc(0);
+
+const WRITE_COIL = 5;
+const WRITE_REGISTER = 6;
+
+/** These are answered with the very bytes of the request, so an echo looks like an answer. */
+const answerRepeats = (request: Buffer): boolean =>
+  request[1] === WRITE_COIL || request[1] === WRITE_REGISTER;
 
 /** All that tells one RTU read's answer from another's. */
 const shapeOf = (request: Buffer): number => ((request[1] as number) << 9) | replyBytes(request);
@@ -155,7 +162,37 @@ export class ModbusClient {
   }
 
   private async write(write: Transaction, options: RequestOptions = {}): Promise<void> {
-    await this.bus.exchange(this.exchangeOf(write, options));
+    const { bus } = this;
+    const { request } = write;
+    const exchange = this.exchangeOf(write, options);
+    if (this.framing.numbersReplies || !answerRepeats(request)) {
+      await bus.exchange(exchange);
+      return;
+    }
+    // Until the line is known not to echo, the first copy of the request may be our own.
+    let cameBack = false;
+    const parse = (received: Buffer): Buffer | undefined => {
+      const at = bus.echoes === null ? received.indexOf(request) : -1;
+      cameBack = at >= 0;
+      return exchange.parse?.(cameBack ? received.subarray(at + request.length) : received);
+    };
+    try {
+      await bus.exchange({ ...exchange, parse });
+    } catch (error) {
+      if (!cameBack || !hasCode(error, 'protocol')) throw error;
+      if (await this.lineEchoes(request, options)) throw new BoresightError('timeout', 'no answer');
+    }
+  }
+
+  /** A read shows it, whether it is answered or not. */
+  private async lineEchoes(write: Buffer, { priority }: RequestOptions): Promise<boolean> {
+    if (this.bus.echoes === null) {
+      const table = write[1] === WRITE_COIL ? 'coil' : 'holding';
+      await this.read(table, write.readUInt16BE(2), 1, { priority }).catch((error: unknown) => {
+        if (!hasCode(error, 'rejected', 'timeout')) throw error;
+      });
+    }
+    return this.bus.echoes === true;
   }
 
   private readOf(table: Table, address: number, count: number): Transaction {
@@ -207,6 +244,7 @@ export class ModbusClient {
       priority,
       unit: this.unit,
       replaces,
+      showsEcho: !framing.numbersReplies && isRead(request),
     };
   }
 

@@ -12,6 +12,8 @@ export type { Exchange, Priority } from './exchange.js';
 
 const DEFAULT_TIMEOUT_MS = 300;
 const MAX_REPLY_BYTES = 4096;
+/** A time-out that fires this late was held up with the process, and the answer may be waiting. */
+const HELD_UP_MS = 50;
 
 /** The one queue of a port: one exchange at a time, the urgent first, nothing kept for later. */
 export class Bus {
@@ -27,6 +29,7 @@ export class Bus {
   private currentBytes: Buffer = Buffer.alloc(0);
   private currentSentMs = 0;
   private received: Buffer | null = null;
+  private reprieved = false;
   private timer: unknown;
   private freeAtMs = 0;
   private readonly dataListeners = new Listeners<Buffer>();
@@ -152,6 +155,7 @@ export class Bus {
     const { request, parse, timeoutMs = DEFAULT_TIMEOUT_MS } = job.exchange;
     this.current = job;
     this.received = null;
+    this.reprieved = false;
     let bytes: Buffer;
     try {
       bytes = typeof request === 'function' ? request() : request;
@@ -209,6 +213,11 @@ export class Bus {
     if (job === null) return;
     const { unit, timeoutMs = DEFAULT_TIMEOUT_MS } = job.exchange;
     const nowMs = this.clock.monotonicMs();
+    if (!this.reprieved && nowMs - this.currentSentMs - timeoutMs > HELD_UP_MS) {
+      this.reprieved = true;
+      this.timer = this.clock.setTimeout(this.expire, HELD_UP_MS);
+      return;
+    }
     const error = this.received?.length
       ? new BoresightError('protocol', 'its answer was garbled or cut off')
       : new BoresightError('timeout', 'no answer');

@@ -25,14 +25,16 @@ export class Permission {
   /** To be asked each tick. `maxLatitudeDeg` is how far the satellite strays from its slot. */
   granted(targetId: string | null, maxLatitudeDeg: number): boolean {
     const nowMs = this.station.clock.monotonicMs();
-    const { order } = this.antenna;
+    const { order, basis, beamwidthDeg } = this.antenna;
+    // The prediction of a slot says nothing of where an inclined satellite is.
+    const predictable = maxLatitudeDeg <= beamwidthDeg / 2;
+    // A chain has its own limit on how long a model may stand in for the beacon.
+    const founded =
+      basis === 'beacon' ||
+      (basis === 'model' && this.chainIds.length > 0) ||
+      (predictable && (basis === 'prediction' || basis === 'operator'));
     const clear =
-      order.kind === 'track' &&
-      order.targetId === targetId &&
-      this.clear(nowMs) &&
-      (maxLatitudeDeg <= this.antenna.beamwidthDeg / 2 ||
-        (this.antenna.controller.status.locked &&
-          this.antenna.controller.status.mode !== 'program'));
+      order.kind === 'track' && order.targetId === targetId && founded && this.clear(nowMs);
     this.clearSinceMs = clear ? Math.min(this.clearSinceMs, nowMs) : Infinity;
     return nowMs - this.clearSinceMs >= STEADY_MS;
   }
@@ -45,10 +47,9 @@ export class Permission {
     }
     const { antenna } = this;
     const { direction, measuredAtMs } = antenna.mount.status;
-    const { phase, mode, locked, fellBack } = antenna.controller.status;
     return (
-      phase === 'tracking' &&
-      (locked || (mode === 'program' && fellBack === null)) &&
+      antenna.aim.approach === null &&
+      !antenna.aboutToMove &&
       antenna.heldBy === null &&
       direction !== null &&
       direction.elDeg >= MIN_ELEVATION_DEG &&

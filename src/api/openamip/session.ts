@@ -33,8 +33,9 @@ export class ModemSession implements LineSession {
   private loggedMismatch: string | null = null;
   private readonly permission: Permission;
   private readonly feed: FeedMatch;
-  private readonly cancels: Partial<Record<'tick' | 'status-every' | 'position-every', Cancel>> =
-    {};
+  private readonly cancels: Partial<
+    Record<'tick' | 'aim' | 'status-every' | 'position-every', Cancel>
+  > = {};
 
   constructor(
     private readonly station: Station,
@@ -45,6 +46,13 @@ export class ModemSession implements LineSession {
     this.permission = new Permission(station, antenna);
     this.feed = new FeedMatch(config);
     this.cancels.tick = station.onTick(() => this.review());
+    // A chain withdraws its own carrier when the aim jumps. With none, the modem must ask again.
+    if (this.permission.chainIds.length > 0) return;
+    this.cancels.aim = antenna.aim.onChange(({ byDeg }) => {
+      if (byDeg <= antenna.beamwidthDeg / 2) return;
+      this.targetId = null;
+      this.review();
+    });
   }
 
   onLine(line: string): Promise<void> | void {
@@ -107,8 +115,7 @@ export class ModemSession implements LineSession {
   private sendStatus(when: 'always' | 'if changed'): void {
     const { antenna, satellite } = this;
     const targetId = this.feedSuits() ? this.targetId : null;
-    const functional =
-      !this.refused && antenna.rotator.online && antenna.mount.status.fault === null;
+    const functional = !this.refused && antenna.rotator.online && antenna.fault === null;
     const granted = this.permission.granted(targetId, satellite?.maxLatitudeDeg ?? 0);
     const mayTransmit = granted && functional;
     const line = statusLine(functional, mayTransmit);
@@ -132,8 +139,12 @@ export class ModemSession implements LineSession {
   /** Asks for the carriers toward a target, or gives back those that it asked for. */
   private key(targetId: string | null): void {
     if (targetId === this.unmutedFor) return;
-    this.unmutedFor = targetId;
+    const { order } = this.antenna;
     const on = targetId !== null;
+    // Once someone has given the antenna another order, any carrier is theirs.
+    const isOwn = order.kind === 'track' && order.targetId === this.unmutedFor;
+    this.unmutedFor = targetId;
+    if (!on && !isOwn && this.antenna.orderSource !== null) return;
     for (const chain of this.permission.chainIds) void this.submit({ type: 'transmit', chain, on });
   }
 

@@ -5,7 +5,10 @@ import { Random } from '../../../src/core/random.js';
 import { MINIMAL, uplinkRig } from '../../rf/uplink.js';
 
 async function modem(layers, keys = {}) {
-  const rig = await uplinkRig(layers, { mode: 'manual' });
+  return connect(await uplinkRig(layers, { mode: 'manual' }), keys);
+}
+
+function connect(rig, keys) {
   const heard = [];
   const config = { mode: 'program', unmute: false, ...keys };
   const client = { send: (line) => heard.push(line.trim()) };
@@ -119,6 +122,58 @@ describe('OpenAMIP', () => {
     await rig.until(() => rig.rf.radiating, 2);
     await say('L 1 0');
     await rig.until(() => !rig.rf.radiating, 0.3);
+  });
+
+  it("never undoes a person's mute, whatever the modem says and however often it connects", async () => {
+    const { rig, say, session } = await modem([MINIMAL], { unmute: true });
+    await say('S 19.2', 'F');
+    await rig.until(() => rig.rf.radiating, 30);
+    await rig.transmit(false);
+    await rig.advance(1);
+    const { radiatedS } = rig.rf;
+    for (const lines of [
+      ['L 1 0', 'L 1 1'],
+      ['N', 'F'],
+      ['S 13', 'F'],
+      ['S 19.2', 'F'],
+    ]) {
+      await say(...lines);
+      await rig.advance(20);
+    }
+    session.onClose();
+    const again = connect(rig, { unmute: true });
+    await again.say('S 19.2', 'F');
+    await again.told('s 1 1');
+    await rig.advance(5);
+    expect(rig.rf.radiatedS).toBe(radiatedS);
+  });
+
+  it('leaves alone the carrier of an operator who has taken the antenna elsewhere', async () => {
+    const { rig, say } = await modem([MINIMAL], { unmute: true });
+    await say('S 19.2', 'F');
+    await rig.until(() => rig.rf.radiating, 30);
+    await rig.command({ type: 'point', antenna: 'dish', azDeg: 180, elDeg: 35 });
+    await rig.transmit();
+    await rig.until(() => rig.rf.radiating, 30);
+    await say('L 0 0');
+    await rig.advance(2);
+    expect(rig.rf.radiating).toBe(true);
+  });
+
+  it.each([
+    ['with a chain', [MINIMAL]],
+    ['with none', [MINIMAL, NO_CHAIN]],
+  ])('gives no permission once the pointing is in doubt, %s', async (_, layers) => {
+    const { rig, heard, say, told } = await modem(layers);
+    await say('S 19.2', 'F');
+    await told('s 1 1');
+    rig.inject({ type: 'slip', axis: 'azimuth', byDeg: 5 });
+    await rig.until(() => heard.at(-1) !== 's 1 1', 0.5);
+    heard.length = 0;
+    await rig.advance(30);
+    await say('F');
+    await rig.advance(10);
+    expect(heard).not.toContain('s 1 1');
   });
 
   it('repeats status and position as asked', async () => {

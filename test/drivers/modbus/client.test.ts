@@ -47,8 +47,10 @@ describe('the bytes of a request', () => {
     [1, (client) => client.writeRegister(0x2000, 0x12), '01 06 20 00 00 12 02 07'],
   ])('match the published example %#', async (address, request, bytes) => {
     const { clock, client, sent } = await link('rtu', address);
+    // A first read shows that the line does not echo.
+    await clock.settle(client.read('holding', 0, 1));
     await clock.settle(request(client));
-    expect(sent).toEqual([hex(bytes)]);
+    expect(sent.slice(1)).toEqual([hex(bytes)]);
   });
 });
 
