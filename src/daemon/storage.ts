@@ -2,17 +2,13 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Clock } from '../core/clock.js';
 import { hasCode, messageOf } from '../core/errors.js';
-import { textPoint, type ValuesOf } from '../core/point-specs.js';
 import { FileStore } from '../history/file-store.js';
 import { lockDataDir } from '../history/lock.js';
+import { STORAGE_POINTS } from '../history/points.js';
 import { Recorder } from '../history/recorder.js';
 import { keeperThread } from '../history/thread.js';
 import type { History } from '../history/types.js';
 import type { Station } from '../assembly/types.js';
-
-const POINTS = { notStored: textPoint('Why orders and holds are not stored') };
-
-export type StoragePoints = ValuesOf<typeof POINTS>;
 
 /**
  * The data folder: its lock, the store and the history. A failing disk raises alarms, but does not
@@ -55,7 +51,7 @@ export class Storage {
       action:
         'Check the card, and that orders and lock-outs are as they should be; then acknowledge.',
     });
-    const { notStored } = station.points.defineAll('station', POINTS);
+    const { notStored } = station.points.defineAll('station', STORAGE_POINTS);
     const damageLists = [this.damage, store.damage, recorder.damage];
     station.alarms.onChange(({ id, acknowledged }) => {
       if (id !== 'station.storage-damaged' || !acknowledged) return;

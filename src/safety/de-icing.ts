@@ -1,4 +1,5 @@
 import { BoresightError } from '../core/errors.js';
+import { choicePoint, flagPoint, type ValuesOf } from '../core/point-specs.js';
 import type { DeIcingConfig } from './config.js';
 import { IceWatch } from './weather.js';
 import type { Antenna, Context } from './context.js';
@@ -6,6 +7,10 @@ import type { Wiring } from '../station/wiring/wiring.js';
 
 export const DE_ICING_MODES = ['auto', 'on', 'off'] as const;
 export type DeIcingMode = (typeof DE_ICING_MODES)[number];
+
+const POINTS = { mode: choicePoint('De-icing', DE_ICING_MODES), heating: flagPoint('Heater on') };
+
+export type DeIcingPoints = ValuesOf<typeof POINTS>;
 
 export interface DeIcer {
   tick(): void;
@@ -23,10 +28,7 @@ export function createDeIcer(
   const air = temperature ? wiring.gauge(temperature, 'temperature') : undefined;
   const wet = precipitation ? wiring.contact(precipitation, 'precipitation') : undefined;
   const watch = new IceWatch(config);
-  const shown = points.defineAll(`antennas.${antenna.id}.deIcing`, {
-    mode: { label: 'De-icing', type: 'text', choices: DE_ICING_MODES },
-    heating: { label: 'Heater on', type: 'boolean' },
-  });
+  const shown = points.defineAll(`antennas.${antenna.id}.deIcing`, POINTS);
   const alarm = alarms.define({
     id: `${antenna.id}.de-icing`,
     severity: 'minor',

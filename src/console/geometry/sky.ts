@@ -1,4 +1,4 @@
-import type { AntennaSetup, Direction } from '../station/model.js';
+import type { AntennaSetup, Direction } from '../../api/types.js';
 
 /** Degrees on the sky: to the right (cross-elevation) and up. */
 export interface Offset {

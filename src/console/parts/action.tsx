@@ -131,8 +131,9 @@ export function Problem({
   );
 }
 
+/** Why a command was not done, or that it was done but not stored. */
 export function Refusal({ of }: { of: Sender }): VNode {
-  return (
-    <Problem text={of.refusal && `Not done: ${of.refusal}`} onDismiss={() => of.refuse(null)} />
-  );
+  const warning = of.notStored ? 'Done, but not stored: a restart would forget it' : null;
+  const text = of.refusal === null ? warning : `Not done: ${of.refusal}`;
+  return <Problem text={text} onDismiss={() => of.refuse(null)} />;
 }

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
-import type { AntennaSetup, AntennaState } from '../station/model.js';
+import type { AntennaSetup, AntennaState } from '../../api/types.js';
 import { angleDecimals, fixed, quantity, UNKNOWN, words } from '../text/format.js';
+import { isDoubted } from '../text/pointing.js';
 import { Readout } from './readout.js';
 
 export interface AntennaProps {
@@ -11,7 +12,9 @@ export interface AntennaProps {
 function beaconNote({ setup, antenna }: AntennaProps): string {
   if (!setup.receiver) return 'No receiver';
   if (antenna.locked === null) return UNKNOWN;
-  const lock = antenna.locked ? 'Locked' : 'Not locked';
+  // A sidelobe is above the lock threshold too, so only the basis may say "Locked".
+  const heard = antenna.locked ? 'Heard' : 'Not heard';
+  const lock = antenna.basis === 'beacon' ? 'Locked' : heard;
   const expected = antenna.expectedLevelDbm;
   return expected == null ? lock : `${lock}, expected ${fixed(expected, 1)}`;
 }
@@ -24,8 +27,9 @@ function errorNote(errorDeg: number | null, beamwidthDeg: number): string {
 
 export function AntennaReadouts({ setup, antenna }: AntennaProps): VNode {
   const decimals = angleDecimals(setup.beamwidthDeg);
-  const { errorDeg } = antenna;
-
+  // The error is from where the target is thought to be, which is the very thing in doubt.
+  const doubted = isDoubted(antenna);
+  const errorDeg = doubted ? null : antenna.errorDeg;
   return (
     <dl class="readouts">
       <Readout label="Azimuth" value={antenna.azDeg} decimals={decimals} unit="°">
@@ -35,7 +39,7 @@ export function AntennaReadouts({ setup, antenna }: AntennaProps): VNode {
         Demand {quantity(antenna.demandElDeg, decimals, '°')}
       </Readout>
       <Readout label="Pointing error" value={errorDeg} decimals={decimals} unit="°">
-        {errorNote(errorDeg, setup.beamwidthDeg)}
+        {doubted ? 'Not known: in doubt' : errorNote(errorDeg, setup.beamwidthDeg)}
       </Readout>
       <Readout label="Beacon" value={antenna.levelDbm} decimals={1} unit="dBm">
         {beaconNote({ setup, antenna })}

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { AntennaSetup } from '../station/model.js';
+import type { AntennaSetup } from '../../api/types.js';
 import { useStation } from '../station/store.js';
 import { angleDecimals } from '../text/format.js';
 import { LiveTrend } from './live-trend.js';

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { AlarmView, Severity } from '../../api/types.js';
+import type { AlarmView, ChainState, Severity } from '../../api/types.js';
 import { useStation } from '../station/store.js';
 import { type Condition, worstOf } from '../text/conditions.js';
 import { words } from '../text/format.js';
@@ -20,6 +20,15 @@ export function Why({ tone, why }: Condition): VNode | null {
   return why ? (
     <p class="why" data-tone={tone}>
       {why}
+    </p>
+  ) : null;
+}
+
+/** What failed in a chain, and what carries its traffic instead. */
+export function Failover({ chain: { failover } }: { chain: ChainState }): VNode | null {
+  return failover ? (
+    <p class="failover">
+      <Icon name="caution" /> <b>Failed over:</b> {failover}
     </p>
   ) : null;
 }

@@ -4,7 +4,7 @@ import { Empty } from '../parts/panel.js';
 import { useCell } from '../station/cell.js';
 import { link, session, useStation } from '../station/store.js';
 import { needsAcknowledging } from '../text/conditions.js';
-import { timeOf } from '../text/format.js';
+import { sentence, timeOf } from '../text/format.js';
 import { Header } from './header.js';
 import { Login } from './login.js';
 import { Navigation } from './navigation.js';
@@ -30,6 +30,20 @@ function ConnectionNotice(): VNode | null {
         {now.lastHeard && `Last heard at ${timeOf(now.lastHeard)} UTC. `}
         {now.why && `It says: ${now.why}. `}
         It may still be moving and transmitting. Reconnecting…
+      </span>
+    </div>
+  );
+}
+
+function StorageNotice(): VNode | null {
+  const why = useStation(({ station }) => station.notStored);
+  if (!why) return null;
+  return (
+    <div class="not-stored" role="alert">
+      <strong>Commands are not stored.</strong>
+      <span>
+        They take effect, but a restart would forget them, even an emergency stop or a lock-out.{' '}
+        {sentence(why)}
       </span>
     </div>
   );
@@ -64,6 +78,7 @@ export function App(): VNode {
       <Navigation route={route} onLeave={() => setMenuOpen(false)} />
       <main tabIndex={0}>
         <ConnectionNotice />
+        <StorageNotice />
         <div class="view">
           {known ? (
             <CurrentView key={route.view} {...route} />

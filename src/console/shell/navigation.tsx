@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { Icon, type IconName } from '../parts/icon.js';
+import { DoubtMark } from '../parts/pointing.js';
 import { WorstAlarm } from '../parts/status.js';
 import { useOffers, useSetups } from '../station/catalogue.js';
 import { useCell } from '../station/cell.js';
@@ -89,6 +90,7 @@ export function Navigation({ route, onLeave }: { route: Route; onLeave: () => vo
       >
         <Icon name={icon} />
         <span>{label}</span>
+        {view === 'antenna' && <DoubtMark id={item} />}
         <WorstAlarm of={subjects} />
       </a>
     );

@@ -1,8 +1,7 @@
-import type { PointsResponse, PointView, Role } from '../../api/types.js';
+import type { AntennaSetup, PointView, PointsResponse, Role } from '../../api/types.js';
 import { usePart } from './cell.js';
 import { get } from './http.js';
-import type { AntennaSetup, Catalogue } from './model.js';
-import { catalogue } from './store.js';
+import { type Catalogue, catalogue } from './store.js';
 
 interface OpenApi {
   readonly info: { readonly version: string };

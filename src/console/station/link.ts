@@ -49,11 +49,15 @@ function hangUp(): void {
   waiting.clear();
 }
 
+function forgetReadings(): void {
+  station.set(withoutReadings(station.value, catalogue.value.points));
+}
+
 function lose(why: string | null = null): void {
   hangUp();
   const lastHeard = link.value.is === 'lost' ? link.value.lastHeard : station.value.station.time;
   link.set({ is: 'lost', lastHeard, why });
-  station.set(withoutReadings(station.value));
+  forgetReadings();
   after(RETRY_MS, () => void connect());
 }
 
@@ -99,7 +103,7 @@ export function sendOnStream(command: Command): Promise<CommandResult> | null {
 
 function startOver(): Promise<void> {
   link.set({ is: 'starting' });
-  station.set(withoutReadings(station.value));
+  forgetReadings();
   return connect();
 }
 
@@ -129,6 +133,6 @@ export function logOut(): void {
   hangUp();
   session.set({ user: null, via: null });
   link.set({ is: 'logged-out' });
-  station.set(withoutReadings(station.value));
+  forgetReadings();
   void endSession();
 }

@@ -1,5 +1,4 @@
-import type { Json, StreamMessage } from '../../api/types.js';
-import type { StationState } from './model.js';
+import type { Json, PointView, StationState, StreamMessage } from '../../api/types.js';
 
 type Tree = Readonly<Record<string, unknown>>;
 
@@ -45,18 +44,18 @@ export function applyMessage(state: StationState, message: StreamMessage): Stati
   }
 }
 
-function blank(value: unknown, name: string): unknown {
-  if (STRUCTURE.test(name)) return value;
-  if (!isTree(value)) return null;
-  const prefix = name && `${name}.`;
-  return Object.fromEntries(Object.entries(value).map(([k, v]) => [k, blank(v, prefix + k)]));
-}
-
 /** The same station with every reading unknown, so that none can be taken for a live one. */
-export const withoutReadings = (state: StationState): StationState => ({
-  ...(blank(state, '') as StationState),
-  alarms: [],
-});
+export function withoutReadings(state: StationState, points: readonly PointView[]): StationState {
+  // A point whose value is an object looks like a branch, but must become `null` as a whole.
+  const names = new Set(points.map(({ name }) => name));
+  const blank = (value: unknown, name: string): unknown => {
+    if (STRUCTURE.test(name)) return value;
+    if (!isTree(value) || names.has(name)) return null;
+    const prefix = name && `${name}.`;
+    return Object.fromEntries(Object.entries(value).map(([k, v]) => [k, blank(v, prefix + k)]));
+  };
+  return { ...(blank(state, '') as StationState), alarms: [] };
+}
 
 /** A point's name is its path in the state. */
 export function valueAt(state: StationState, name: string): Json {

@@ -1,15 +1,15 @@
-import type { Command } from '../../api/types.js';
-import type { AntennaState, ChainState, StationState } from './model.js';
+import type { AntennaState, ChainState, Command, StationState } from '../../api/types.js';
 
 type Found = string | false | null | undefined;
 
 function ofAntenna(antenna: AntennaState | undefined): Found[] {
   if (!antenna) return [];
-  const { hold, holder, fault, azDeg, target } = antenna;
+  const { hold, holder, fault, basis, azDeg, target } = antenna;
   return [
     hold && `held by ${hold}`,
     holder && `controlled by ${holder}`,
     fault && 'fault',
+    basis === 'doubted' && 'in doubt',
     azDeg === null && 'no position',
     target && `tracking ${target}`,
   ];

@@ -1,7 +1,6 @@
 import { useEffect, useState } from 'preact/hooks';
-import type { JournalEntry } from '../../api/types.js';
+import type { JournalEntry, ScheduleView, TargetView } from '../../api/types.js';
 import { get, type Parameters, reasonOf } from './http.js';
-import type { Schedule, TargetView } from './model.js';
 import { latestEntry, useLive } from './store.js';
 
 export interface Query<Answer> {
@@ -66,5 +65,5 @@ export const useTargets = (): readonly TargetView[] =>
   useQuery<TargetView[]>('targets', {}, { everyMs: 5000, after: /target|reload/ }).answer ??
   NO_TARGETS;
 
-export const useSchedule = (hours: number): Query<Schedule> =>
+export const useSchedule = (hours: number): Query<ScheduleView> =>
   useQuery('schedule', { hours }, { everyMs: 60_000, after: /schedule|target|reload|^[al]os$/ });

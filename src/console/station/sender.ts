@@ -20,6 +20,8 @@ interface Refused {
 export interface Sender {
   /** It goes by itself when its cause has gone. */
   readonly refusal: string | null;
+  /** The last command took effect, but the station could not store it. */
+  readonly notStored: boolean;
   /** All at once; true if every one was accepted. */
   readonly send: (...commands: Command[]) => Promise<boolean>;
   /** Shows a refusal of the console's own, or with `null` takes it away. */
@@ -35,8 +37,21 @@ function afterItsCause({ commands, utcMs }: Refused): Refused | null {
 
 export function useSender(): Sender {
   const [refused, setRefused] = useState<Refused | null>(null);
-  const refuse: Sender['refuse'] = (reason, ...commands) =>
+  const [notStored, setNotStored] = useState(false);
+  const refuse: Sender['refuse'] = (reason, ...commands) => {
+    setNotStored(false);
     setRefused(reason === null ? null : { reason, commands, utcMs: stationUtcMs() });
+  };
+
+  useLayoutEffect(() => {
+    if (!notStored) return;
+    // The answer may come before the state shows the failure, so wait to see it come and go.
+    let wasFailing = !!station.value.station.notStored;
+    return station.watch((state) => {
+      if (wasFailing && !state.station.notStored) setNotStored(false);
+      wasFailing = !!state.station.notStored;
+    });
+  }, [notStored]);
 
   useLayoutEffect(() => {
     if (refused === null || refused.lasting) return;
@@ -53,6 +68,7 @@ export function useSender(): Sender {
 
   return {
     refusal: refused?.reason ?? null,
+    notStored,
     refuse,
     async send(...commands) {
       refuse(null);
@@ -60,6 +76,7 @@ export function useSender(): Sender {
       const reasons = new Set(results.flatMap((r) => (r.ok ? [] : r.error.message)));
       const failed = commands.filter((_, at) => !results[at]?.ok);
       if (failed.length > 0) refuse([...reasons].join('; '), ...failed);
+      setNotStored(results.some((result) => result.ok && result.stored === false));
       return failed.length === 0;
     },
   };

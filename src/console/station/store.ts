@@ -1,10 +1,26 @@
-import type { JournalEntry, SessionResponse } from '../../api/types.js';
+import type {
+  AntennaSetup,
+  JournalEntry,
+  PointView,
+  Role,
+  SessionResponse,
+  StationState,
+} from '../../api/types.js';
 import { Cell, usePart } from './cell.js';
-import type { Catalogue, StationState } from './model.js';
 
 export type Link =
   | { readonly is: 'starting' | 'live' | 'logged-out' }
   | { readonly is: 'lost'; readonly lastHeard: string | null; readonly why: string | null };
+
+/** What stays the same for as long as a connection lasts. */
+export interface Catalogue {
+  readonly version: string;
+  readonly queries: ReadonlySet<string>;
+  /** The role that each command needs. */
+  readonly commands: ReadonlyMap<string, Role>;
+  readonly antennas: readonly AntennaSetup[];
+  readonly points: readonly PointView[];
+}
 
 export const link = new Cell<Link>({ is: 'starting' });
 export const session = new Cell<SessionResponse>({ user: null, via: null });

@@ -2,8 +2,8 @@
  * Each beam's recent path. It is recorded whichever view is open, so that a search can be looked at
  * afterwards.
  */
+import type { AntennaState, Direction } from '../../api/types.js';
 import { Cell } from './cell.js';
-import type { AntennaState, Direction } from './model.js';
 import { station } from './store.js';
 import { directionOf, type Offset, offsetFrom } from '../geometry/sky.js';
 

@@ -2,9 +2,8 @@
  * Sums up an antenna, a chain or a device as a word and a tone. Only `caution` and `bad` get
  * warning colours.
  */
-import type { AlarmView, Json } from '../../api/types.js';
-import type { AntennaState, ChainState, DeviceState } from '../station/model.js';
-import { capital, words } from './format.js';
+import type { AlarmView, AntennaState, ChainState, DeviceState } from '../../api/types.js';
+import { capital } from './format.js';
 
 export type Tone = 'rest' | 'busy' | 'good' | 'on-air' | 'caution' | 'bad' | 'unknown';
 
@@ -16,12 +15,23 @@ export interface Condition {
 
 const UNKNOWN: Condition = { tone: 'unknown', word: 'Unknown' };
 
-const PHASE_TONES: Readonly<Record<string, Tone>> = {
-  slewing: 'busy',
-  acquiring: 'busy',
-  tracking: 'good',
-  coasting: 'caution',
-  fault: 'bad',
+/** What the antenna is doing. Whether to believe its pointing is a matter of its basis. */
+const ACTIVITIES: Readonly<Record<NonNullable<AntennaState['state']>, Condition>> = {
+  'manual.idle': { tone: 'rest', word: 'Idle' },
+  'manual.moving': { tone: 'busy', word: 'Slewing' },
+  'manual.jogging': { tone: 'busy', word: 'Jogging' },
+  'stow.moving': { tone: 'busy', word: 'Stowing' },
+  'stow.stowed': { tone: 'rest', word: 'Stowed' },
+  'program.waiting': { tone: 'rest', word: 'Waiting' },
+  'program.slewing': { tone: 'busy', word: 'Slewing' },
+  'program.following': { tone: 'good', word: 'Tracking' },
+  'auto.waiting': { tone: 'rest', word: 'Waiting' },
+  'auto.slewing': { tone: 'busy', word: 'Slewing' },
+  'auto.acquiring': { tone: 'busy', word: 'Acquiring' },
+  'auto.locked': { tone: 'good', word: 'Tracking' },
+  'auto.coasting': { tone: 'caution', word: 'Coasting' },
+  'auto.fallenBack': { tone: 'caution', word: 'Fallen back', why: 'Automatic tracking gave up' },
+  fault: { tone: 'bad', word: 'Fault' },
 };
 
 const HOLDS: Readonly<Record<string, Condition>> = {
@@ -31,43 +41,64 @@ const HOLDS: Readonly<Record<string, Condition>> = {
   procedure: { tone: 'busy', word: 'Procedure' },
 };
 
-const sentence = (text: string | null): string | undefined => (text ? capital(text) : undefined);
+const whyOf = (text: string | null | undefined): string | undefined =>
+  text ? capital(text) : undefined;
 
-export function antennaCondition(antenna: AntennaState): Condition {
-  const { phase, hold, holdReason, fault, azDeg } = antenna;
-  if (phase === null) return UNKNOWN;
+function activityOf({ state, hold, holdReason, fault, azDeg }: AntennaState): Condition {
+  if (state === null) return UNKNOWN;
   const held = hold === null ? undefined : HOLDS[hold];
   if (fault !== null && hold !== 'emergency-stop') {
-    return { tone: 'bad', word: 'Fault', why: sentence(fault) };
+    return { tone: 'bad', word: 'Fault', why: whyOf(fault) };
   }
-  if (held) return { ...held, why: sentence(holdReason) };
+  if (held) return { ...held, why: whyOf(holdReason) };
   if (azDeg === null) {
     return { tone: 'bad', word: 'No position', why: 'The rotator gives no position' };
   }
-  const why = phase === 'coasting' ? 'No usable beacon: following the prediction' : undefined;
-  return { tone: PHASE_TONES[phase] ?? 'rest', word: words(phase), why };
+  return ACTIVITIES[state];
 }
 
-export function chainCondition({ transmitting, requested, reason }: ChainState): Condition {
-  const why = sentence(reason);
-  if (requested === null) return UNKNOWN;
-  if (transmitting === null) return { tone: 'bad', word: 'RF unknown', why };
-  if (transmitting) return { tone: 'on-air', word: 'Radiating' };
-  if (requested && reason?.startsWith('inhibited')) {
-    return { tone: 'caution', word: 'Inhibited', why };
-  }
-  return requested
-    ? { tone: 'busy', word: 'Turning on', why }
-    : { tone: 'rest', word: 'RF off', why };
+export function antennaCondition(antenna: AntennaState): Condition {
+  const activity = activityOf(antenna);
+  if (antenna.basis !== 'doubted' || activity.tone === 'bad') return activity;
+  // "Tracking" or "Idle" would read as all being well. The other words may stay.
+  const reassures = activity.tone === 'good' || activity.tone === 'rest';
+  return { ...activity, tone: 'caution', word: reassures ? 'In doubt' : activity.word };
 }
 
-const faultText = (fault: Json | undefined): string | undefined =>
-  typeof fault === 'string' ? sentence(fault) : undefined;
+const CARRIERS: Readonly<Record<NonNullable<ChainState['state']>, Condition>> = {
+  undecided: { tone: 'busy', word: 'Starting up' },
+  pending: { tone: 'busy', word: 'Turning on' },
+  off: { tone: 'rest', word: 'RF off' },
+  'requested.inhibited': { tone: 'caution', word: 'Inhibited' },
+  'requested.starting': { tone: 'busy', word: 'Turning on' },
+  'requested.radiating': { tone: 'busy', word: 'Turning on' },
+  muting: { tone: 'busy', word: 'Muting' },
+  lost: { tone: 'caution', word: 'Carrier lost' },
+};
+
+/** What the amplifier reports comes before what was asked of it. */
+export function chainCondition(chain: ChainState): Condition {
+  const { state, transmitting, reason, inhibits } = chain;
+  if (state === null) return UNKNOWN;
+  if (transmitting === null) return { tone: 'bad', word: 'RF unknown', why: whyOf(reason) };
+  if (transmitting) return { tone: 'on-air', word: state === 'muting' ? 'Muting' : 'Radiating' };
+  if (chain.requested || chain.lostCarrier === null)
+    return { ...CARRIERS[state], why: whyOf(reason) };
+  // The cause of the loss may be over, so this says how things are now.
+  const why = inhibits?.length ? `Inhibited by ${inhibits.join(', ')}` : 'Nothing inhibits it now';
+  return { ...CARRIERS[state], why };
+}
 
 export function deviceCondition({ online, problem, fault }: DeviceState): Condition {
   if (online === null) return UNKNOWN;
-  if (!online) return { tone: 'bad', word: 'Offline', why: sentence(problem) };
-  if (fault) return { tone: 'bad', word: 'Fault', why: faultText(fault) };
+  if (!online) return { tone: 'bad', word: 'Offline', why: whyOf(problem) };
+  // A device from a profile may give its fault as a flag or a code.
+  if (fault)
+    return {
+      tone: 'bad',
+      word: 'Fault',
+      why: typeof fault === 'string' ? whyOf(fault) : undefined,
+    };
   return { tone: 'good', word: 'Online' };
 }
 

@@ -48,6 +48,9 @@ export function words(name: string | null | undefined): string {
 
 export const capital = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
+/** With a capital and a full stop. */
+export const sentence = (text: string): string => capital(text).replace(/(?<![.!?])$/, '.');
+
 const iso = (time: string | number): string => new Date(time).toISOString();
 export const dateOf = (time: string | number): string => iso(time).slice(0, 10);
 export const timeOf = (time: string | number): string => iso(time).slice(11, 19);

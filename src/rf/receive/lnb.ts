@@ -1,3 +1,4 @@
+import { flagPoint, numberPoint, type ValuesOf } from '../../core/point-specs.js';
 import { InputError, type KeyPath } from '../../core/validate.js';
 import type { Side } from '../redundancy/changeover-machine.js';
 import type { LnbConfig, LnbUnitConfig } from './config.js';
@@ -7,6 +8,19 @@ import { RedundantPair, wireSwitch } from '../redundancy/redundant-pair.js';
 import type { Antenna, Context } from '../context.js';
 import { offLineWords, pairView } from '../redundancy/pair-view.js';
 import type { Wiring } from '../../station/wiring/wiring.js';
+
+const POINTS = {
+  main: {
+    currentMa: numberPoint('Current of the main LNB', 'mA'),
+    healthy: flagPoint('The main LNB is healthy'),
+  },
+  standby: {
+    currentMa: numberPoint('Current of the standby LNB', 'mA'),
+    healthy: flagPoint('The standby LNB is healthy'),
+  },
+};
+
+export type LnbPoints = ValuesOf<(typeof POINTS)[Side]>;
 
 /** The LNB of an antenna, or a 1:1 pair. Both are kept on the same band, so a standby is ready. */
 export class Lnb {
@@ -81,10 +95,7 @@ export class Lnb {
     const unit = new LnbUnit(wires, this.config);
     this.units.push(unit);
     if (current === undefined) return;
-    const shown = points.defineAll(`antennas.${id}.lnb.${side}`, {
-      currentMa: { label: `Current of the ${side} LNB`, type: 'number', unit: 'mA' },
-      healthy: { label: `The ${side} LNB is healthy`, type: 'boolean' },
-    });
+    const shown = points.defineAll(`antennas.${id}.lnb.${side}`, POINTS[side]);
     const alarm = alarms.define({
       id: `${id}.lnb-${side}`,
       severity: 'major',

@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import type { AntennaSetup } from '../../../api/types.js';
 import { ticks } from '../../geometry/scale.js';
 import {
   type Offset,
@@ -8,7 +9,6 @@ import {
   reachAt,
   skylineAt,
 } from '../../geometry/sky.js';
-import type { AntennaSetup } from '../../station/model.js';
 
 const AZIMUTHS = ticks(0, 360, 0.5);
 const COMPASS = ['N', 'E', 'S', 'W'];

@@ -1,11 +1,11 @@
 import type { VNode } from 'preact';
+import type { SpanView, TimedDirection } from '../../../api/types.js';
 import { onSkyPlot, pathThrough, radiusOf } from '../../geometry/sky.js';
-import type { Gap, TimedDirection } from '../../station/model.js';
 import { minuteOf } from '../../text/format.js';
 
 interface Props {
   readonly path: readonly TimedDirection[];
-  readonly gaps: readonly Gap[];
+  readonly gaps: readonly SpanView[];
   readonly small: boolean;
 }
 

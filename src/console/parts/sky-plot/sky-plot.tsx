@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
+import type { Direction, TargetView, TimedDirection } from '../../../api/types.js';
 import { onSkyPlot, pathThrough } from '../../geometry/sky.js';
-import type { Direction, TargetView, TimedDirection } from '../../station/model.js';
 import { useQuery } from '../../station/queries.js';
 import { beamOf, demandOf } from '../../station/trails.js';
 import type { AntennaProps } from '../antenna-readouts.js';

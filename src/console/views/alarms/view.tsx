@@ -9,7 +9,13 @@ import { useWhyDisabled } from '../../station/commands.js';
 import { useSender } from '../../station/sender.js';
 import { useJournal } from '../../station/journal.js';
 import { useLive, useNow, useStation } from '../../station/store.js';
-import { alarmText, causeText, needsAcknowledging, isShelved } from '../../text/conditions.js';
+import {
+  alarmText,
+  causeText,
+  needsAcknowledging,
+  isShelved,
+  subjectOf,
+} from '../../text/conditions.js';
 import { whenOf, words } from '../../text/format.js';
 import './alarms.css';
 
@@ -62,6 +68,11 @@ function Row({ alarm }: { alarm: AlarmView }): VNode {
         {needsAcknowledging(alarm) && (
           <Action by={sender} command={{ type: 'acknowledge', alarm: id }} class="primary">
             Acknowledge
+          </Action>
+        )}
+        {active && alarm.message.includes('resume-elements') && (
+          <Action by={sender} command={{ type: 'resume-elements', target: subjectOf(id) }}>
+            Ask again
           </Action>
         )}
         {isShelved(alarm) ? (

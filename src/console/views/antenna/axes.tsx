@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
+import type { AntennaSetup, Travel } from '../../../api/types.js';
 import { percent, ticks } from '../../geometry/scale.js';
 
 import { Panel } from '../../parts/panel.js';
-import type { AntennaSetup, Travel } from '../../station/model.js';
 import { useStation } from '../../station/store.js';
 import { quantity } from '../../text/format.js';
 

@@ -1,6 +1,6 @@
 /** What the beam-scale view draws, in degrees from its centre. */
+import type { AntennaState, Direction } from '../../../api/types.js';
 import { type Offset, offsetFrom } from '../../geometry/sky.js';
-import type { AntennaState, Direction } from '../../station/model.js';
 import { beamOf, estimateOf, predictionOf, type Trail } from '../../station/trails.js';
 
 export type Framing = 'search' | 'probing' | 'orbit';

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import type { Direction } from '../../../api/types.js';
 import { roundUp, ticks } from '../../geometry/scale.js';
 import { type Offset, pathThrough } from '../../geometry/sky.js';
 import type { AntennaProps } from '../../parts/antenna-readouts.js';
@@ -8,11 +9,11 @@ import { Panel } from '../../parts/panel.js';
 import { Key } from '../../parts/key.js';
 import { SquarePlot } from '../../parts/square-plot.js';
 import { usePart } from '../../station/cell.js';
-import type { Direction } from '../../station/model.js';
 import { useQuery } from '../../station/queries.js';
 import { NO_TRAIL, trails } from '../../station/trails.js';
 import { fixed, quantity } from '../../text/format.js';
 import { type Framing, type Scene, sceneOf, shaded, SHADES } from './beam-scene.js';
+import { OrbitFiles } from './orbit-files.js';
 
 const FRAMINGS = [
   ['search', 'Search'],
@@ -131,6 +132,7 @@ export function BeamView({ setup: { id, beamwidthDeg }, antenna }: AntennaProps)
           }),
         }}
       />
+      {framing === 'orbit' && <OrbitFiles id={id} />}
     </Panel>
   );
 }

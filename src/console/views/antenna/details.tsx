@@ -1,18 +1,17 @@
 import type { VNode } from 'preact';
-import type { PointView } from '../../../api/types.js';
+import type { AntennaSetup, PointView } from '../../../api/types.js';
 import { Action, Refusal } from '../../parts/action.js';
 import { Panel } from '../../parts/panel.js';
 import { Fact } from '../../parts/readout.js';
 import { usePoints } from '../../station/catalogue.js';
 import { useSender } from '../../station/sender.js';
 import { valueAt } from '../../station/mirror.js';
-import type { AntennaSetup } from '../../station/model.js';
 import { useStation } from '../../station/store.js';
 import { pointText, quantity, words } from '../../text/format.js';
 
 /** What the rest of this view, or another, already shows. */
 const SHOWN =
-  /^(mode|phase|target|(axis|demand|predicted|estimate)?(az|el)Deg|errorDeg|levelDbm|locked|probing|moving|fault|hold.*|plan|procedure.*|lnb\..*)$/i;
+  /^(mode|phase|state|basis|doubt|target|(axis|demand|predicted|estimate)?(az|el)Deg|errorDeg|levelDbm|locked|probing|moving|fault|hold.*|plan|procedure.*|(lnb|wear)\..*)$/i;
 
 function Known({ point }: { point: PointView }): VNode | null {
   const value = useStation((state) => valueAt(state, point.name));

@@ -1,13 +1,12 @@
 import type { VNode } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
-import type { Command } from '../../../api/types.js';
+import type { AntennaSetup, Command } from '../../../api/types.js';
 import { Refusal } from '../../parts/action.js';
 import { Segments } from '../../parts/form.js';
 import { Icon } from '../../parts/icon.js';
 import { Panel } from '../../parts/panel.js';
 import { send, useWhyDisabled } from '../../station/commands.js';
 import { useSender } from '../../station/sender.js';
-import type { AntennaSetup } from '../../station/model.js';
 import { latestEntry, useStation } from '../../station/store.js';
 import { quantity } from '../../text/format.js';
 import { Jogger } from './jogger.js';

@@ -23,8 +23,8 @@ export class Jogger {
   press(rates: Rates): void {
     clearInterval(this.timer);
     const command = { type: 'jog', antenna: this.antenna, ...rates, durationMs: LASTS_MS };
-    const repeat = async (): Promise<void> => {
-      const result = await this.send(command, GOOD_FOR_MS);
+    const jog = async (sent: Command): Promise<void> => {
+      const result = await this.send(sent, GOOD_FOR_MS);
       // `superseded` means only that a newer order, usually our next repeat, got there first.
       if (result.ok || result.error.code === 'superseded') return;
       // A button that has been pressed since will get an answer of its own.
@@ -32,9 +32,10 @@ export class Jogger {
       this.cease();
       this.onRefusal(result.error.message, command);
     };
-    const timer = setInterval(() => void repeat(), REPEAT_MS);
+    const timer = setInterval(() => void jog(command), REPEAT_MS);
     this.timer = timer;
-    void repeat();
+    // After a stop the station refuses a jog's repeats, until one says that it is a new press.
+    void jog({ ...command, begin: true });
   }
 
   /**

@@ -1,12 +1,12 @@
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
+import { useRef, useState } from 'preact/hooks';
+import type { AntennaSetup, TargetView } from '../../../api/types.js';
 import { Action, Refusal } from '../../parts/action.js';
 import { CommandForm, Field, numberIn, required, Select } from '../../parts/form.js';
 import { Icon } from '../../parts/icon.js';
 import { Panel } from '../../parts/panel.js';
 import { linkTo } from '../../shell/route.js';
 import { useSender } from '../../station/sender.js';
-import type { AntennaSetup, TargetView } from '../../station/model.js';
 import { useRadiating, useStation } from '../../station/store.js';
 import { words } from '../../text/format.js';
 
@@ -15,14 +15,29 @@ interface Props {
   readonly targets: readonly TargetView[];
 }
 
-/** Shows the order in force until the operator chooses otherwise. */
-function Track({ setup: { id, modes }, targets }: Props): VNode {
+interface Choice {
+  readonly target?: string;
+  readonly mode?: string;
+}
+
+/** The tracking order in force, or else the one that was lost, or else the last that this page saw. */
+function useLastTrack({ id, modes }: AntennaSetup): Choice {
+  const target = useStation(({ antennas }) => antennas[id]?.target);
+  const mode = useStation(({ antennas }) => modes.find((each) => each === antennas[id]?.mode));
+  const lost = useStation(({ antennas }) => antennas[id]?.lostOrder?.command);
+  const last = useRef<Choice>({});
+  if (target && mode) last.current = { target, mode };
+  else if (lost?.type === 'track') last.current = lost as Choice;
+  return last.current;
+}
+
+function Track({ setup, targets }: Props): VNode {
+  const { id, modes } = setup;
   const sender = useSender();
-  const [chosen, setChosen] = useState<{ target?: string; mode?: string }>({});
-  const targetNow = useStation(({ antennas }) => antennas[id]?.target);
-  const modeNow = useStation(({ antennas }) => modes.find((mode) => mode === antennas[id]?.mode));
-  const target = chosen.target ?? targetNow ?? '';
-  const mode = chosen.mode ?? modeNow ?? 'program';
+  const [chosen, setChosen] = useState<Choice>({});
+  const last = useLastTrack(setup);
+  const target = chosen.target ?? last.target ?? '';
+  const mode = chosen.mode ?? last.mode ?? 'program';
   return (
     <>
       <CommandForm

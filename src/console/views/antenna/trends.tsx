@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import type { AntennaSetup } from '../../../api/types.js';
 import { ErrorTrend, LevelTrend } from '../../parts/antenna-trends.js';
 import { Segments } from '../../parts/form.js';
 import { Panel } from '../../parts/panel.js';
-import type { AntennaSetup } from '../../station/model.js';
 
 const SPANS = [
   [120, '2 min'],

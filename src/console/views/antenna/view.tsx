@@ -1,12 +1,14 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
+import type { AntennaSetup, TargetView } from '../../../api/types.js';
 import { AntennaOrder, type AntennaProps, AntennaReadouts } from '../../parts/antenna-readouts.js';
 import { Empty, Panel, ViewHead } from '../../parts/panel.js';
 import { Key } from '../../parts/key.js';
+import { Pointing } from '../../parts/pointing.js';
+import { Recovery } from '../../parts/recovery.js';
 import { SkyPlot } from '../../parts/sky-plot/sky-plot.js';
 import { Status, Why, WorstAlarm } from '../../parts/status.js';
 import { useSetups } from '../../station/catalogue.js';
-import type { AntennaSetup, TargetView } from '../../station/model.js';
 import { useTargets } from '../../station/queries.js';
 import { useStation } from '../../station/store.js';
 import { antennaCondition } from '../../text/conditions.js';
@@ -18,6 +20,7 @@ import { Details } from './details.js';
 import { Jog } from './jog.js';
 import { Orders } from './orders.js';
 import { Trends } from './trends.js';
+import { Wear } from './wear.js';
 import './antenna.css';
 
 function Sky({
@@ -63,27 +66,38 @@ function Antenna({ setup }: { setup: AntennaSetup }): VNode | null {
     [setup, targets],
   );
   const trends = useMemo(() => <Trends setup={setup} />, [setup]);
-  const details = useMemo(() => <Details setup={setup} />, [setup]);
+  const details = useMemo(
+    () => (
+      <>
+        <Details setup={setup} />
+        <Wear id={setup.id} />
+      </>
+    ),
+    [setup],
+  );
   if (!antenna) return null;
   const condition = antennaCondition(antenna);
   return (
-    <div class="antenna-view">
-      <div class="panel antenna-summary">
-        <ViewHead title={setup.id}>
-          <Status {...condition} />
-          <WorstAlarm of={[setup.id, setup.rotator, setup.receiver]} />
-          <AntennaOrder antenna={antenna} />
-        </ViewHead>
-        <Why {...condition} />
-        <AntennaReadouts setup={setup} antenna={antenna} />
-      </div>
-      {controls}
-      <div class="antenna-pictures">
-        <Sky setup={setup} antenna={antenna} targets={targets} />
-        <BeamView setup={setup} antenna={antenna} />
-        {trends}
-
-        {details}
+    <div class="stack">
+      <Recovery id={setup.id} />
+      <div class="antenna-view">
+        <div class="panel antenna-summary">
+          <ViewHead title={setup.id}>
+            <Status {...condition} />
+            <WorstAlarm of={[setup.id, setup.rotator, setup.receiver]} />
+            <AntennaOrder antenna={antenna} />
+          </ViewHead>
+          <Why {...condition} />
+          <Pointing id={setup.id} />
+          <AntennaReadouts setup={setup} antenna={antenna} />
+        </div>
+        {controls}
+        <div class="antenna-pictures">
+          <Sky setup={setup} antenna={antenna} targets={targets} />
+          <BeamView setup={setup} antenna={antenna} />
+          {trends}
+          {details}
+        </div>
       </div>
     </div>
   );

@@ -1,32 +1,12 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
+import type { Figure, Plot, Report } from '../../../api/types.js';
 import type { Line } from '../../parts/chart-options.js';
 import { Chart } from '../../parts/chart.js';
 import { Fact } from '../../parts/readout.js';
 import { Key } from '../../parts/key.js';
 import { fixed, quantity } from '../../text/format.js';
-import { columnsOf, MOST_DOTS, type Points } from './plot-data.js';
-
-interface Plot {
-  readonly title: string;
-  readonly xLabel: string;
-  readonly yLabel: string;
-  readonly series: readonly { readonly name: string; readonly points: Points }[];
-}
-
-interface Figure {
-  readonly name: string;
-  readonly label: string;
-  readonly value: number | null;
-  readonly unit: string;
-  readonly uncertainty?: number;
-}
-
-export interface Report {
-  readonly figures: readonly Figure[];
-  readonly notes: readonly string[];
-  readonly plots: readonly Plot[];
-}
+import { columnsOf, MOST_DOTS } from './plot-data.js';
 
 function figureText({ value, unit, uncertainty }: Figure): string {
   if (value === null) return 'Not determined';

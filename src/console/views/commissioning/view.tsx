@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import type { AntennaSetup, CommissioningView, Report } from '../../../api/types.js';
 import { Action, ConfirmedAction, Refusal } from '../../parts/action.js';
 import { AntennaReadouts } from '../../parts/antenna-readouts.js';
 import { LevelTrend } from '../../parts/antenna-trends.js';
@@ -9,22 +10,14 @@ import { Status } from '../../parts/status.js';
 import { linkTo } from '../../shell/route.js';
 import { useSetups } from '../../station/catalogue.js';
 import { useSender } from '../../station/sender.js';
-import type { AntennaSetup } from '../../station/model.js';
 import { useQuery } from '../../station/queries.js';
 import { useStation } from '../../station/store.js';
 import type { Condition } from '../../text/conditions.js';
 import { capital, dateTimeOf, quantity } from '../../text/format.js';
 import { titleOf } from './procedures.js';
-import { type Report, ReportView } from './report.js';
+import { ReportView } from './report.js';
 import { Start } from './start.js';
 import './commissioning.css';
-
-interface Commissioning {
-  readonly run: { readonly report: Report | null } | null;
-  readonly pointingModel: Readonly<Record<string, number>>;
-  readonly peaks: number;
-  readonly accepted: Readonly<Record<string, Report & { readonly time: string }>>;
-}
 
 const STATES: Readonly<Record<string, Condition>> = {
   running: { tone: 'busy', word: 'Running' },
@@ -32,6 +25,8 @@ const STATES: Readonly<Record<string, Condition>> = {
   stopped: { tone: 'caution', word: 'Stopped' },
   accepted: { tone: 'good', word: 'Stored' },
 };
+
+const UNSAVED: Condition = { tone: 'caution', word: 'In use, but the disk is failing' };
 
 const TERMS = {
   azOffsetDeg: 'Azimuth offset',
@@ -47,7 +42,8 @@ function Run({ setup, report }: { setup: AntennaSetup; report?: Report | null })
   const sender = useSender();
   const antenna = useStation(({ antennas }) => antennas[setup.id]);
   const state = antenna?.procedureState;
-  const condition = STATES[state ?? ''];
+  const unsaved = useStation(({ station }) => state === 'accepted' && !!station.notStored);
+  const condition = unsaved ? UNSAVED : STATES[state ?? ''];
   if (!antenna || !condition) {
     return (
       <Panel title="Result">
@@ -101,7 +97,7 @@ function Run({ setup, report }: { setup: AntennaSetup; report?: Report | null })
   );
 }
 
-function Model({ antenna, pointingModel, peaks }: Commissioning & { antenna: string }): VNode {
+function Model({ antenna, pointingModel, peaks }: CommissioningView): VNode {
   const sender = useSender();
   const fitted = Object.values(pointingModel).some((deg) => deg !== 0);
   return (
@@ -114,7 +110,7 @@ function Model({ antenna, pointingModel, peaks }: Commissioning & { antenna: str
           <dl class="facts">
             {Object.entries(TERMS).map(([term, label]) => (
               <Fact key={term} label={label}>
-                {quantity(pointingModel[term], 3, '°')}
+                {quantity(pointingModel[term as keyof typeof TERMS], 3, '°')}
               </Fact>
             ))}
           </dl>
@@ -140,7 +136,7 @@ function Model({ antenna, pointingModel, peaks }: Commissioning & { antenna: str
 function Bench({ setup }: { setup: AntennaSetup }): VNode {
   const { id } = setup;
   const state = useStation(({ antennas }) => antennas[id]?.procedureState);
-  const { answer } = useQuery<Commissioning>(
+  const { answer } = useQuery<CommissioningView>(
     'commissioning',
     { antenna: id },
     { on: state, after: /^commission-/ },
@@ -149,7 +145,7 @@ function Bench({ setup }: { setup: AntennaSetup }): VNode {
     <div class="split commissioning">
       <div class="stack">
         <Start antenna={id} busy={state === 'running'} />
-        {answer && <Model antenna={id} {...answer} />}
+        {answer && <Model {...answer} />}
       </div>
       <div class={state ? 'stack has-run' : 'stack'}>
         <Run setup={setup} report={answer?.run?.report} />

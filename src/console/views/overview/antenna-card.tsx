@@ -1,11 +1,12 @@
 import type { VNode } from 'preact';
+import type { AntennaSetup } from '../../../api/types.js';
 import { AntennaOrder, AntennaReadouts } from '../../parts/antenna-readouts.js';
 import { ErrorTrend, LevelTrend } from '../../parts/antenna-trends.js';
 import { Panel } from '../../parts/panel.js';
+import { Pointing } from '../../parts/pointing.js';
 import { SkyPlot } from '../../parts/sky-plot/sky-plot.js';
 import { Status, Why, WorstAlarm } from '../../parts/status.js';
 import { linkTo } from '../../shell/route.js';
-import type { AntennaSetup } from '../../station/model.js';
 import { useStation } from '../../station/store.js';
 import { antennaCondition } from '../../text/conditions.js';
 
@@ -30,6 +31,7 @@ export function AntennaCard({ setup }: { setup: AntennaSetup }): VNode | null {
       }
     >
       <Why {...condition} />
+      <Pointing id={setup.id} />
       <div class="antenna-card-body">
         <SkyPlot setup={setup} antenna={antenna} small />
         <AntennaReadouts setup={setup} antenna={antenna} />

@@ -1,7 +1,8 @@
 import type { VNode } from 'preact';
 import { Panel } from '../../parts/panel.js';
+import { DoubtMark } from '../../parts/pointing.js';
 import { Fact } from '../../parts/readout.js';
-import { Status, Why, WorstAlarm } from '../../parts/status.js';
+import { Failover, Status, Why, WorstAlarm } from '../../parts/status.js';
 import { linkTo } from '../../shell/route.js';
 import { useStation } from '../../station/store.js';
 import { chainCondition } from '../../text/conditions.js';
@@ -27,7 +28,9 @@ export function ChainCard({ id }: { id: string }): VNode | null {
       }
     >
       <dl class="facts across">
-        <Fact label="Antenna">{chain.antenna}</Fact>
+        <Fact label="Antenna">
+          {chain.antenna} <DoubtMark id={chain.antenna} />
+        </Fact>
         <Fact label="Amplifier">
           {chain.amplifier ?? UNKNOWN}
           {role && ` (${role})`}
@@ -35,6 +38,7 @@ export function ChainCard({ id }: { id: string }): VNode | null {
         <Fact label="Output">{quantity(chain.transmitting ? powerDbm : null, 1, 'dBm')}</Fact>
         <Fact label="EIRP">{quantity(chain.eirpDbw, 1, 'dBW')}</Fact>
       </dl>
+      <Failover chain={chain} />
     </Panel>
   );
 }

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { ViewHead } from '../../parts/panel.js';
+import { Recovery } from '../../parts/recovery.js';
 import { useSetups } from '../../station/catalogue.js';
 import { useIds } from '../../station/store.js';
 import { AntennaCard } from './antenna-card.js';
@@ -13,6 +14,9 @@ export function OverviewView(): VNode {
   return (
     <div class="overview">
       <ViewHead title="Overview" />
+      {setups.map(({ id }) => (
+        <Recovery key={id} id={id} />
+      ))}
       <div class="antenna-cards">
         {setups.map((setup) => (
           <AntennaCard key={setup.id} setup={setup} />

@@ -1,20 +1,14 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import type { ScheduledPass, TargetPass } from '../../../api/types.js';
 import { Action, Problem, Refusal } from '../../parts/action.js';
 import { CommandForm, Field, Select, timeIn } from '../../parts/form.js';
 import { Empty, Panel } from '../../parts/panel.js';
 import { useSetups } from '../../station/catalogue.js';
 import { useSender } from '../../station/sender.js';
-import type { ScheduledPass } from '../../station/model.js';
 import { useQuery, useTargets } from '../../station/queries.js';
 import { useNow } from '../../station/store.js';
 import { dateTimeOf, quantity, whenOf, words } from '../../text/format.js';
-
-interface Pass {
-  readonly aos: string | null;
-  readonly los: string | null;
-  readonly maxElDeg: number;
-}
 
 export function AddPass({ scheduled }: { scheduled: readonly ScheduledPass[] }): VNode {
   const sender = useSender();
@@ -24,13 +18,13 @@ export function AddPass({ scheduled }: { scheduled: readonly ScheduledPass[] }):
   const setup = setups.find(({ id }) => id === chosen.antenna) ?? setups[0];
   const target = chosen.target ?? '';
   const mode = setup?.modes.find((each) => each === chosen.mode) ?? 'program';
-  const { answer: passes, problem } = useQuery<Pass[]>(
+  const { answer: passes, problem } = useQuery<TargetPass[]>(
     'target-passes',
     target ? { target, count: 8 } : null,
     { everyMs: 60_000 },
   );
   const command = { type: 'schedule-add', antenna: setup?.id, target, mode };
-  const isScheduled = ({ aos, los }: Pass): boolean =>
+  const isScheduled = ({ aos, los }: TargetPass): boolean =>
     scheduled.some(
       (pass) =>
         pass.antenna === setup?.id &&

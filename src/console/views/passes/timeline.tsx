@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
+import type { ScheduleView, ScheduledPass, SpanView } from '../../../api/types.js';
 import { percent, ticks } from '../../geometry/scale.js';
 import { Action, Refusal } from '../../parts/action.js';
 import { Status } from '../../parts/status.js';
 import { useSender } from '../../station/sender.js';
-import type { Schedule, ScheduledPass, Span } from '../../station/model.js';
 import { dateOf, minuteOf, quantity } from '../../text/format.js';
 
 const HOUR_MS = 3_600_000;
@@ -13,7 +13,7 @@ function Bar({
   place,
 }: {
   pass: ScheduledPass;
-  place: (span: Span) => { left: string; width: string };
+  place: (span: SpanView) => { left: string; width: string };
 }): VNode {
   const { target, aos, los, maxElDeg, tracked } = pass;
   const height = percent(maxElDeg, -15, 90);
@@ -32,7 +32,7 @@ function Bar({
  * A lane for each target of each antenna. Parts of a pass that will not be tracked are drawn in
  * outline.
  */
-export function Timeline({ schedule, nowMs }: { schedule: Schedule; nowMs: number }): VNode {
+export function Timeline({ schedule, nowMs }: { schedule: ScheduleView; nowMs: number }): VNode {
   const sender = useSender();
   const spanMs = Date.parse(schedule.to) - Date.parse(schedule.from);
   const endMs = nowMs + spanMs;
@@ -42,7 +42,7 @@ export function Timeline({ schedule, nowMs }: { schedule: Schedule; nowMs: numbe
     endMs - spanMs / 30,
     spanMs > 3 * HOUR_MS ? spanMs / 12 : HOUR_MS / 4,
   );
-  const place = ({ from, to }: Span): { left: string; width: string } => {
+  const place = ({ from, to }: SpanView): { left: string; width: string } => {
     const fromMs = Math.max(nowMs, Date.parse(from));
     return {
       left: along(fromMs),

@@ -1,11 +1,11 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import type { ScheduledPass } from '../../../api/types.js';
 import { Action, Problem, Refusal } from '../../parts/action.js';
 import { Segments } from '../../parts/form.js';
 import { Empty, Panel, ViewHead } from '../../parts/panel.js';
 import { Status } from '../../parts/status.js';
 import { useSender } from '../../station/sender.js';
-import type { ScheduledPass } from '../../station/model.js';
 import { useSchedule } from '../../station/queries.js';
 import { useNow } from '../../station/store.js';
 import { capital, dateOf, duration, quantity, timeOf, words } from '../../text/format.js';

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import type { ChainState, ChainUnit, DeviceState, SwitchPoints } from '../../../api/types.js';
 import { linkTo } from '../../shell/route.js';
-import type { ChainState, ChainUnit, DeviceState, SwitchState } from '../../station/model.js';
 import { useStation } from '../../station/store.js';
 import { antennaCondition, type Condition, deviceCondition } from '../../text/conditions.js';
 import { duration, quantity, UNKNOWN } from '../../text/format.js';
@@ -99,7 +99,7 @@ function Antenna({ chain, x, y }: Place & { chain: ChainState }): VNode | null {
 
 interface SwitchProps {
   readonly places: NonNullable<Layout['changeOver']>;
-  readonly state: SwitchState;
+  readonly state: SwitchPoints;
   readonly pathClass: string;
 }
 

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 
+import type { ChainState } from '../../../api/types.js';
 import { Panel } from '../../parts/panel.js';
 import { Status } from '../../parts/status.js';
-import type { ChainState } from '../../station/model.js';
 import { words } from '../../text/format.js';
 
 function Names({ title, names }: { title: string; names: [string, unknown][] }): VNode | null {

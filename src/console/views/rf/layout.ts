@@ -1,5 +1,5 @@
 /** Where the blocks and wires of a chain go: across a screen, or down a phone. */
-import type { ChainUnit, Side } from '../../station/model.js';
+import type { ChainUnit, Side } from '../../../api/types.js';
 
 export interface Place {
   readonly x: number;

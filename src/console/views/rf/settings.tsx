@@ -1,12 +1,13 @@
 import type { VNode } from 'preact';
+import type { ChainState } from '../../../api/types.js';
 import { Action, ConfirmedAction, Refusal } from '../../parts/action.js';
 import { CommandForm, Field, numberIn } from '../../parts/form.js';
 import { Panel } from '../../parts/panel.js';
 import { Fact } from '../../parts/readout.js';
 import { type Sender, useSender } from '../../station/sender.js';
-import type { ChainState } from '../../station/model.js';
 import { useStation } from '../../station/store.js';
 import { quantity, UNKNOWN, words } from '../../text/format.js';
+import { isDoubted } from '../../text/pointing.js';
 
 interface Props {
   readonly id: string;
@@ -95,12 +96,15 @@ function Amplifiers({ id, chain, sender }: Props): VNode {
 export function Settings({ id, chain }: Omit<Props, 'sender'>): VNode {
   const sender = useSender();
   const { permit } = chain;
+  const doubted = useStation(({ antennas }) => isDoubted(antennas[chain.antenna]));
   return (
     <Panel title={`Settings of ${id}`}>
       <dl class="facts">
         <Fact label="Frequency">{quantity(chain.frequencyMHz, 3, 'MHz')}</Fact>
         <Fact label="EIRP">{quantity(chain.eirpDbw, 1, 'dBW')}</Fact>
-        <Fact label="Pointing error">{quantity(chain.pointingErrorDeg, 3, '°')}</Fact>
+        <Fact label="Pointing error">
+          {doubted ? 'Not known: in doubt' : quantity(chain.pointingErrorDeg, 3, '°')}
+        </Fact>
         {permit !== undefined && (
           <Fact label="Permit relay">{permit === null ? UNKNOWN : permit ? 'Closed' : 'Open'}</Fact>
         )}

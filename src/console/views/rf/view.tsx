@@ -1,13 +1,15 @@
 import type { VNode } from 'preact';
+import type { ChainState } from '../../../api/types.js';
 import { Action, ConfirmedAction, Refusal } from '../../parts/action.js';
 import { Icon } from '../../parts/icon.js';
 import { Empty, Panel, ViewHead } from '../../parts/panel.js';
-import { Status, Why } from '../../parts/status.js';
+import { Pointing } from '../../parts/pointing.js';
+import { Recovery } from '../../parts/recovery.js';
+import { Failover, Status, Why } from '../../parts/status.js';
+import { Transmit } from '../../parts/transmit.js';
 import { useSender } from '../../station/sender.js';
-import type { ChainState } from '../../station/model.js';
 import { useIds, useStation } from '../../station/store.js';
 import { chainCondition } from '../../text/conditions.js';
-import { quantity } from '../../text/format.js';
 import { Diagram } from './diagram.js';
 import { Downlink } from './downlink.js';
 import { Interlocks } from './interlocks.js';
@@ -16,23 +18,13 @@ import './rf.css';
 
 function Carrier({ id, chain }: { id: string; chain: ChainState }): VNode {
   const sender = useSender();
-  const target = useStation(({ antennas }) => antennas[chain.antenna]?.target);
   const to = chain.switch?.position === 'main' ? 'standby' : 'main';
-  const frequency =
-    chain.frequencyMHz === null ? '' : ` on ${quantity(chain.frequencyMHz, 3, 'MHz')}`;
   return (
     <>
       <div class="buttons">
-        <ConfirmedAction
-          by={sender}
-          class="primary"
-          command={{ type: 'transmit', chain: id, on: true }}
-          disabled={chain.requested === true}
-          question={`Radiate from ${chain.antenna} towards ${target ?? 'where it points'}${frequency}?`}
-          yes="Turn RF on"
-        >
+        <Transmit by={sender} id={id} chain={chain}>
           <Icon name="on-air" /> Transmit…
-        </ConfirmedAction>
+        </Transmit>
         <Action by={sender} command={{ type: 'transmit', chain: id, on: false }}>
           <Icon name="mute" /> Mute
         </Action>
@@ -71,6 +63,8 @@ function Chain({ id }: { id: string }): VNode | null {
           </>
         }
       >
+        <Failover chain={chain} />
+        <Pointing id={chain.antenna} />
         <Carrier id={id} chain={chain} />
         <Diagram id={id} chain={chain} />
       </Panel>
@@ -88,6 +82,9 @@ export function RfView(): VNode {
       <ViewHead title="RF chains" />
       <div class="rf">
         {chains.length === 0 && <Empty>This station has no transmit chain.</Empty>}
+        {antennas.map((id) => (
+          <Recovery key={id} id={id} />
+        ))}
         {chains.map((id) => (
           <Chain key={id} id={id} />
         ))}

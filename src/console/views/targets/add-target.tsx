@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import type { FoundTarget } from '../../../api/types.js';
 import { Action, Problem, Refusal } from '../../parts/action.js';
 import { CommandForm, Field, Form, numberIn, required, textIn } from '../../parts/form.js';
 import { Empty, Panel } from '../../parts/panel.js';
@@ -7,13 +8,7 @@ import { useSender } from '../../station/sender.js';
 import { useQuery } from '../../station/queries.js';
 import { idFrom } from '../../text/parse.js';
 
-interface Found {
-  readonly sat: number | null;
-  readonly name: string | null;
-  readonly from: string;
-}
-
-function Result({ sat, name, from }: Found): VNode {
+function Result({ sat, name, from }: FoundTarget): VNode {
   const sender = useSender();
   const [added, setAdded] = useState(false);
   const target = idFrom(name ?? '') || `sat-${sat}`;
@@ -38,7 +33,7 @@ function Result({ sat, name, from }: Found): VNode {
 
 export function Search(): VNode {
   const [text, setText] = useState('');
-  const { answer, problem } = useQuery<Found[]>('target-search', text ? { text } : null);
+  const { answer, problem } = useQuery<FoundTarget[]>('target-search', text ? { text } : null);
   return (
     <Panel title="Search the orbit data">
       <Form class="fields" onValues={(values) => setText(textIn(values, 'text'))}>

@@ -1,11 +1,11 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import type { TargetView } from '../../../api/types.js';
 import { Action, Refusal } from '../../parts/action.js';
 import { Filter } from '../../parts/form.js';
 import { Empty, Panel, ViewHead } from '../../parts/panel.js';
 import { Status } from '../../parts/status.js';
 import { useSender } from '../../station/sender.js';
-import type { TargetView } from '../../station/model.js';
 import { useTargets } from '../../station/queries.js';
 import { useLive } from '../../station/store.js';
 import { capital, quantity, words } from '../../text/format.js';

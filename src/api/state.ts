@@ -1,0 +1,82 @@
+// The types of the state and of the queries' answers. Each comes from the feature that makes it, so
+// a client that names a point which does not exist fails to compile.
+import type { AntennaConfig } from '../antenna/config.js';
+import type { AntennaPoints } from '../antenna/telemetry.js';
+import type { ExpectedLevelPoints } from '../commissioning/expected-level.js';
+import type { ProcedurePoints } from '../commissioning/runs.js';
+import type { AmplifierReadings } from '../equipment/rf.js';
+import type { StoragePoints } from '../history/points.js';
+import type { DownlinkPoints } from '../rf/receive/downlink.js';
+import type { LnbPoints } from '../rf/receive/lnb.js';
+import type { Side } from '../rf/redundancy/changeover-machine.js';
+import type { SwitchPoints } from '../rf/redundancy/pair-view.js';
+import type { ChainPoints } from '../rf/transmit/chain-points.js';
+import type { PowerControlPoints } from '../rf/transmit/fade-compensation.js';
+import type { UplinkPoints } from '../rf/transmit/uplink.js';
+import type { DeIcingPoints } from '../safety/de-icing.js';
+import type { SchedulePoints } from '../schedule/runner.js';
+import type { DeviceStatusPoints } from '../station/devices.js';
+import type { AlarmView } from '../station/types.js';
+
+export type { Figure, Plot, Report } from '../commissioning/procedures/report.js';
+export type { CommissioningView } from '../commissioning/view.js';
+export type { ScheduledPass, ScheduleView, SpanView } from '../schedule/query.js';
+export type { FoundTarget, TargetPass, TargetView } from '../targets/queries.js';
+export type { Side, SwitchPoints };
+
+/** `antennas.<id>`. The optional parts are there only if the antenna has such equipment. */
+export type AntennaState = AntennaPoints &
+  Partial<SchedulePoints & ProcedurePoints & ExpectedLevelPoints> & {
+    readonly deIcing?: DeIcingPoints;
+    readonly downlink?: DownlinkPoints;
+    readonly lnb?: Partial<Record<Side, LnbPoints>> & { readonly switch?: SwitchPoints };
+  };
+
+export type ChainUnit = NonNullable<ChainPoints['units']>[number] & {
+  readonly role: Side | 'converter';
+};
+
+/** `chains.<id>` */
+export type ChainState = Omit<ChainPoints, 'antenna' | 'units'> &
+  UplinkPoints & {
+    /** These two come from the config, so they are never `null`. */
+    readonly antenna: string;
+    readonly units: readonly ChainUnit[];
+    readonly interlocks: Readonly<Record<string, string | null>>;
+    readonly permit?: boolean | null;
+    readonly switch?: SwitchPoints;
+    readonly powerControl?: PowerControlPoints;
+  };
+
+/** `devices.<id>`. Only the readings of amplifiers are named here; each driver has its own. */
+export type DeviceState = DeviceStatusPoints & Partial<Readonly<AmplifierReadings>>;
+
+/** `GET /api/v1/state`, with each point's type. */
+export interface StationState {
+  readonly station: { readonly id: string; readonly time: string | null } & Partial<StoragePoints>;
+  readonly antennas: Readonly<Record<string, AntennaState>>;
+  readonly devices: Readonly<Record<string, DeviceState>>;
+  readonly chains: Readonly<Record<string, ChainState>>;
+  readonly alarms: readonly AlarmView[];
+}
+
+/** An entry in the answer to the `antennas` query. */
+export type AntennaSetup = Omit<AntennaConfig, 'beamwidthDeg'> & {
+  readonly id: string;
+  readonly beamwidthDeg: number;
+  readonly modes: readonly string[];
+};
+
+export type Basis = NonNullable<AntennaState['basis']>;
+export type LostOrder = NonNullable<AntennaState['lostOrder']>;
+export type Travel = AntennaSetup['azimuth'];
+
+export interface Direction {
+  readonly azDeg: number;
+  readonly elDeg: number;
+}
+
+/** An entry in the answers to `target-path` and `learnt-path`. */
+export interface TimedDirection extends Direction {
+  readonly time: string;
+}
