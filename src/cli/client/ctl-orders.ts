@@ -1,5 +1,8 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import type { PointsResponse, Snapshot } from '../../api/types.js';
+import type { PointsResponse, Snapshot, StationState } from '../../api/types.js';
+import { BoresightError } from '../../core/errors.js';
+import { suggest } from '../../core/suggest.js';
+import { quote } from '../../core/text.js';
 import { numberIn } from '../options.js';
 import type { CtlSession } from './ctl-session.js';
 import { parseValue } from './words.js';
@@ -80,7 +83,10 @@ function addEquipment(ctl: Command, session: CtlSession): void {
     .command('transmit <chain>')
     .description('ask for a carrier, or mute')
     .argument('<on|off>', 'off mutes', onOrOff)
-    .action((chain: string, on: boolean) => session.send({ type: 'transmit', chain, on }));
+    .option('--vouch', 'also vouch for the pointing, as "ctl vouch" does')
+    .action((chain: string, on: boolean, options: object) =>
+      session.send({ type: 'transmit', chain, on, ...options }),
+    );
 
   ctl
     .command('set <device> <point> <value>')
@@ -141,8 +147,37 @@ function addControl(ctl: Command, session: CtlSession): void {
     );
 }
 
+async function lostOrderOf(session: CtlSession, id: string): Promise<unknown> {
+  const { antennas } = await (await session.daemon()).get<StationState>('state');
+  if (!Object.hasOwn(antennas, id)) {
+    const remedy = suggest(id, Object.keys(antennas));
+    throw new BoresightError('not-found', `there is no antenna ${quote(id)}; ${remedy}`);
+  }
+  const lost = antennas[id]?.lostOrder;
+  if (!lost) throw new BoresightError('refused', `${id} has lost no order`);
+  return lost.command;
+}
+
+function addRecovery(ctl: Command, session: CtlSession): void {
+  ctl
+    .command('resume <antenna>')
+    .description('give again the order that an antenna lost, as by an emergency stop')
+    .action(async (id: string) => session.send(await lostOrderOf(session, id)));
+
+  ctl
+    .command('resume-elements <target>')
+    .description("ask a target's URL again, after its server answered with an error")
+    .action((target: string) => session.send({ type: 'resume-elements', target }));
+
+  ctl
+    .command('vouch <antenna>')
+    .description('state that a doubted pointing is right; it may then radiate, and this is logged')
+    .action((antenna: string) => session.send({ type: 'vouch', antenna }));
+}
+
 export function addOrders(ctl: Command, session: CtlSession): void {
   addMotion(ctl, session);
   addEquipment(ctl, session);
   addControl(ctl, session);
+  addRecovery(ctl, session);
 }

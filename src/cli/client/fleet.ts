@@ -6,7 +6,7 @@ import type { Json } from '../../api/types.js';
 import { type Clock, sleep } from '../../core/clock.js';
 import { BoresightError } from '../../core/errors.js';
 import { formatTable } from '../output.js';
-import { formatValue } from './render.js';
+import { formatValue, phaseText } from './render.js';
 
 /** MQTT does not mark the last retained message, so this much silence is taken as the end. */
 const QUIET_MS = 500;
@@ -114,8 +114,11 @@ function summaryRow({
 }: FleetStation): string[] {
   const row = [id, status, time?.replace(/\.\d+Z$/, 'Z') ?? '-'];
   if (status !== 'online') return row;
-  const doing = Object.entries(antennas).map(([name, { phase, target }]) =>
-    [name, phase, target].filter(Boolean).map(formatValue).join(' '),
+  const doing = Object.entries(antennas).map(([name, antenna]) =>
+    [name, antenna.phase && phaseText(antenna), antenna.target]
+      .filter(Boolean)
+      .map(formatValue)
+      .join(' '),
   );
   const share = (parts: Record<string, Part>, key: string): string =>
     `${Object.values(parts).filter((part) => part[key] === true).length}/${Object.keys(parts).length}`;

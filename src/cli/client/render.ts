@@ -1,5 +1,6 @@
-import type { AlarmView, Json, PointTree, Snapshot } from '../../api/types.js';
+import type { AlarmView, Json, PointTree, Snapshot, StationState } from '../../api/types.js';
 import { formatTable } from '../output.js';
+import { noticesOf } from './notices.js';
 
 export interface RenderOptions {
   /** Colour the lines that need attention. */
@@ -38,22 +39,34 @@ function section(heading: readonly string[], rows: readonly Row[], options: Rend
     .join('\n');
 }
 
+/** "tracking" alone would read as all being well. */
+export const phaseText = ({ phase, basis }: Readonly<Record<string, Json | undefined>>): string =>
+  formatValue(phase) + (basis === 'doubted' ? ' (in doubt)' : '');
+
 const antennaRow = ([id, antenna]: [string, PointTree]): Row => ({
   cells: [
     id,
-    ...[antenna.mode, antenna.phase, antenna.target].map(formatValue),
+    formatValue(antenna.mode),
+    phaseText(antenna),
+    formatValue(antenna.target),
     fixed(antenna.azDeg, 3, 7),
     fixed(antenna.elDeg, 3, 7),
     fixed(antenna.levelDbm, 1, 6),
     formatValue(antenna.locked),
   ],
-  colour: antenna.phase === 'fault' ? RED : undefined,
+  colour: antenna.phase === 'fault' || antenna.basis === 'doubted' ? RED : undefined,
 });
 
-const chainRow = ([id, { transmitting, inhibits }]: [string, PointTree]): Row => ({
-  cells: [id, formatValue(transmitting), formatValue(inhibits)],
-  colour: transmitting === true ? YELLOW : undefined,
+const chainRow = ([id, { state, transmitting, inhibits }]: [string, PointTree]): Row => ({
+  cells: [id, formatValue(transmitting), formatValue(state ?? ''), formatValue(inhibits)],
+  colour: state === 'lost' ? RED : transmitting === true ? YELLOW : undefined,
 });
+
+const noticeRows = (state: Snapshot): Row[] =>
+  [...noticesOf(state as unknown as StationState)].map(({ subject, text, urgent }) => ({
+    cells: [subject, text],
+    colour: urgent ? RED : undefined,
+  }));
 
 const deviceRow = ([id, { online }]: [string, PointTree]): Row => ({
   cells: [id, online === true ? 'online' : 'offline'],
@@ -96,10 +109,11 @@ export function renderSnapshot(state: Snapshot, options: RenderOptions = {}): st
     formatTable([[state.station.id, state.station.time.replace(/T(.{8}).*/, ' $1 UTC')]]),
     section(antennaHeading, Object.entries(state.antennas).map(antennaRow), options),
     section(
-      ['CHAIN', 'TRANSMITTING', 'INHIBITS'],
+      ['CHAIN', 'TRANSMITTING', 'STATE', 'INHIBITS'],
       Object.entries(state.chains).map(chainRow),
       options,
     ),
+    section(['ABOUT', 'NOTE'], noticeRows(state), options),
     section(['DEVICE', 'STATE'], Object.entries(state.devices).map(deviceRow), options),
     renderAlarms(state.alarms, options),
   ]

@@ -76,3 +76,39 @@ test('typed words become the values that their keys want', () => {
   ]);
   expect(parseValue('007', 'string')).toBe('007');
 });
+
+test('a doubted antenna never reads as just tracking, and what was lost is offered again', () => {
+  const time = '2027-01-01T10:20:30.400Z';
+  const command = { type: 'track', antenna: 'yagi', target: 'iss', mode: 'step' };
+  const dish = { phase: 'tracking', state: 'program.following', basis: 'doubted', doubt: 'a slip' };
+  const lostCarrier = { time, cause: 'an emergency stop', aim: 'iss' };
+  const text = renderSnapshot({
+    station: { id: 'a', time, notStored: 'the disk is full' },
+    antennas: {
+      dish,
+      big: { phase: 'tracking', state: 'auto.locked', basis: 'beacon' },
+      yagi: { state: 'manual.idle', basis: 'none', lostOrder: { command, time, cause: 'a crash' } },
+    },
+    devices: {},
+    chains: { up: { state: 'lost', lostCarrier, failover: 'hpa-b carries the traffic' } },
+    alarms: [],
+  });
+  for (const line of [
+    /^dish +- +tracking \(in doubt\)/m,
+    /^dish +program.following: the pointing is in doubt: a slip$/m,
+    /ctl vouch dish$/m,
+    /^big +auto.locked: the beacon confirms the pointing$/m,
+    /^yagi +the order "track iss step" was lost at 10:20:30 UTC: a crash$/m,
+    /ctl resume yagi$/m,
+    /^up +the carrier towards iss was lost at 10:20:30 UTC: an emergency stop$/m,
+    /^up +failed over: hpa-b carries the traffic$/m,
+    /^station +commands are not stored.*the disk is full$/m,
+  ]) {
+    expect(text).toMatch(line);
+  }
+  const messages = new Map([
+    ['boresight/a/status', 'online'],
+    ['boresight/a/antenna/dish', JSON.stringify(dish)],
+  ]);
+  expect(renderFleet(stationsOf(messages))).toContain('dish tracking (in doubt)');
+});
