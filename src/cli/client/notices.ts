@@ -41,7 +41,7 @@ function* ofAntenna(subject: string, antenna: AntennaState): Iterable<Notice> {
 }
 
 function* ofChain(subject: string, { lostCarrier, failover }: ChainState): Iterable<Notice> {
-  if (failover) yield { subject, text: `failed over: ${failover}`, urgent: true };
+  if (failover) yield { subject, text: failover, urgent: true };
   if (lostCarrier) {
     const { aim, time, cause } = lostCarrier;
     const text = `the carrier${aim ? ` towards ${aim}` : ''} was lost at ${timeOf(time)}: ${cause}`;

@@ -28,7 +28,7 @@ export function Why({ tone, why }: Condition): VNode | null {
 export function Failover({ chain: { failover } }: { chain: ChainState }): VNode | null {
   return failover ? (
     <p class="failover">
-      <Icon name="caution" /> <b>Failed over:</b> {failover}
+      <Icon name="caution" /> <b>{failover}</b>
     </p>
   ) : null;
 }

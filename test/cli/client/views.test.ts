@@ -101,7 +101,7 @@ test('a doubted antenna never reads as just tracking, and what was lost is offer
     /^yagi +the order "track iss step" was lost at 10:20:30 UTC: a crash$/m,
     /ctl resume yagi$/m,
     /^up +the carrier towards iss was lost at 10:20:30 UTC: an emergency stop$/m,
-    /^up +failed over: hpa-b carries the traffic$/m,
+    /^up +hpa-b carries the traffic$/m,
     /^station +commands are not stored.*the disk is full$/m,
   ]) {
     expect(text).toMatch(line);
