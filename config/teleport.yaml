@@ -13,7 +13,7 @@ devices:
   hpa-a: { driver: comtech, port: /dev/ttyUSB2, baud: 38400, externalReference: true }
   hpa-b: { driver: comtech, port: /dev/ttyUSB3, baud: 38400, externalReference: true }
   hub: { driver: waveshare-io, port: /dev/ttyUSB4 }
-  up: { driver: comtech-converter, port: /dev/ttyUSB5 }
+  up: { driver: comtech-converter, model: mbt, port: /dev/ttyUSB5 }
   room: { driver: waveshare-io, port: /dev/ttyUSB6 }
   wind: { driver: sen0483, port: /dev/ttyUSB7, address: 2 }
   inside: { driver: room-thermometer, port: /dev/ttyUSB7, address: 3 }
@@ -51,6 +51,7 @@ chains:
   uplink:
     antenna: dish
     converter: up
+    frequencyMHz: 14250
     amplifier: hpa-a
     standby: hpa-b
     switch: { toMain: hub.relay1, toStandby: hub.relay2, atMain: hub.input1, atStandby: hub.input2 }

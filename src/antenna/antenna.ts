@@ -152,8 +152,7 @@ export class StationAntenna implements Antenna {
   /** Leaves the stored order as it is, for the next start. */
   async shutDown(): Promise<void> {
     this.running = false;
-    this.mount.inhibit('shutting down');
-    const ends = [this.mount.stop(), this.learning.save()];
+    const ends = [this.mount.shutDown(), this.learning.save()];
     this.controller.close();
     await Promise.allSettled(ends);
   }

@@ -5,9 +5,9 @@ import { createStation } from '../../src/assembly/station.js';
 import { MINIMAL, uplinkRig, withChain } from './uplink.js';
 
 describe('the config', () => {
-  it("of the example teleport warns only that its converter's tuning is unconfirmed", () => {
+  it('of the example teleport gives no warning', () => {
     const { value } = loadConfig(packagePath('config', 'teleport.yaml'));
-    expect(createStation(value).warnings).toEqual([expect.stringMatching(/^devices.up: .*FRE/)]);
+    expect(createStation(value).warnings).toEqual([]);
   });
 
   it('warns where a dead daemon would leave RF on', async () => {

@@ -75,7 +75,7 @@ export class Downlink {
     shown.loMHz.set(conversion?.band.loMHz);
     shown.ifMHz.set(this.wantedMHz);
     shown.inverted.set(conversion?.inverted ?? false);
-    await this.tuneReceiver(this.wantedMHz);
+    await this.tuneReceiver(this.wantedMHz, frequencyMHz);
   }
 
   stop(): void {
@@ -94,17 +94,17 @@ export class Downlink {
     throw new BoresightError('out-of-range', message);
   }
 
-  private async tuneReceiver(ifMHz: number): Promise<void> {
+  private async tuneReceiver(ifMHz: number, skyMHz: number): Promise<void> {
     const { clock } = this.context;
     clock.clearTimeout(this.retry);
     try {
-      await this.antenna.receiver?.receiver.tune?.(ifMHz);
+      await this.antenna.receiver?.receiver.tune?.(ifMHz, skyMHz);
       this.alarm.set(null);
     } catch (error) {
       if (this.wantedMHz !== ifMHz) return;
       clock.clearTimeout(this.retry);
       this.retry = clock.setTimeout(() => {
-        this.tuneReceiver(ifMHz).catch((again: unknown) => this.complain(again));
+        this.tuneReceiver(ifMHz, skyMHz).catch((again: unknown) => this.complain(again));
       }, RETRY_MS);
       if (this.antenna.receiver?.online) throw error;
     }

@@ -2,7 +2,7 @@ import type { Clock } from '../../core/clock.js';
 import type { DeviceWith, Readings } from '../../equipment/device.js';
 
 import type { UnitDescription } from '../redundancy/redundant-pair.js';
-import { Keyer } from './keyer.js';
+import { answerMsOf, Keyer } from './keyer.js';
 import { TubeSequencer } from './tube-sequencer.js';
 import { type Verdict, verdictOf } from './verdict.js';
 
@@ -10,6 +10,7 @@ const DEFAULT_MAX_TEMPERATURE_C = 85;
 const COOLED_BY_C = 3;
 /** A unit that has given no temperature this long after its first answer has no thermometer. */
 const FIRST_TEMPERATURE_MS = 3000;
+const EXCHANGES_A_ROUND = 14;
 /** A power meter lags a change of the attenuator or the mute by about this. */
 const METER_LAG_MS = 300;
 
@@ -117,7 +118,10 @@ export class AmplifierUnit {
   awaitsTemperature(nowMs: number): boolean {
     if (this.hasThermometer || !this.device.online || !this.device.points.temperatureC)
       return false;
-    return nowMs - this.firstHeardMs < FIRST_TEMPERATURE_MS;
+    return (
+      nowMs - this.firstHeardMs <
+      Math.max(FIRST_TEMPERATURE_MS, EXCHANGES_A_ROUND * answerMsOf(this.device))
+    );
   }
 
   vouchOff(): void {

@@ -1,7 +1,7 @@
 import { assign, setup, type SnapshotFrom, stateIn } from 'xstate';
 
 /** How long after start-up a missing reading is put down to its first poll not having come yet. */
-export const START_UP_MS = 5000;
+const START_UP_MS = 5000;
 
 /** A carrier that was asked for and is gone. */
 export type LostCarrier = { readonly cause: string; readonly time: string; readonly aim: string };

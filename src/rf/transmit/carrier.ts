@@ -9,7 +9,6 @@ import {
   type CarrierSnapshot,
   type CarrierState,
   NO_HISTORY,
-  START_UP_MS,
   stateOf,
 } from './carrier-machine.js';
 import { type CarrierMemory, carrierMemory, describeAim } from './carrier-memory.js';
@@ -17,6 +16,8 @@ import { describeInterlock } from './interlocks.js';
 import { Takeover, type TakeoverSetup } from './takeover.js';
 
 const LOOK_AGAIN_MS = 10;
+/** For the first readings of the slowest amplifier. */
+const LONGEST_WAIT_MS = 15_000;
 
 export interface CarrierSetup extends TakeoverSetup {
   readonly id: string;
@@ -127,7 +128,7 @@ export class Carrier {
     }
     this.actor.send({ type: 'ASK', byPerson });
     this.evaluate();
-    if (this.awaitsReadings()) await this.waitWhile(this.awaitsReadings, START_UP_MS);
+    if (this.awaitsReadings()) await this.waitWhile(this.awaitsReadings, LONGEST_WAIT_MS);
     if (!this.pending && !this.requested) {
       throw new BoresightError('superseded', 'a mute or a move came first');
     }

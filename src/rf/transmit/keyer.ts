@@ -13,6 +13,12 @@ const LOSS_LIMIT_MS = 2500;
 /** While this process is held up, no mute is sent or read back, and the amplifier is not to blame. */
 const LONGEST_TICK_MS = 150;
 
+/** An unmute and the round of polls that confirms it, with room for one that is lost. */
+const EXCHANGES_AN_UNMUTE = 14;
+
+export const answerMsOf = ({ amplifier }: DeviceWith<'amplifier'>): number =>
+  amplifier.answerMs ?? 0;
+
 const DROPOUTS = {
   muted: 'stopped transmitting without being told to',
   input: 'was muted by its mute input',
@@ -38,14 +44,19 @@ export class Keyer {
   private sentAtMs = -Infinity;
   private refusal = 'it still reads as muted';
   private readonly muteOverdue: OnDelay;
-  private readonly unmuteOverdue = new OnDelay(UNMUTE_LIMIT_MS, LONGEST_TICK_MS);
-  private readonly lost = new OnDelay(LOSS_LIMIT_MS);
+  private readonly unmuteOverdue: OnDelay;
+  private readonly lost: OnDelay;
 
   constructor(
     private readonly device: DeviceWith<'amplifier'>,
     muteLimitMs: number,
   ) {
     this.muteOverdue = new OnDelay(muteLimitMs, LONGEST_TICK_MS);
+    const unmuteLimitMs = Math.max(UNMUTE_LIMIT_MS, EXCHANGES_AN_UNMUTE * answerMsOf(device));
+    this.unmuteOverdue = new OnDelay(unmuteLimitMs, LONGEST_TICK_MS);
+    this.lost = new OnDelay(
+      Math.max(LOSS_LIMIT_MS, (EXCHANGES_AN_UNMUTE / 2) * answerMsOf(device)),
+    );
     device.onReading(({ rfOn }) => {
       if (rfOn === true) {
         this.live = true;

@@ -1,6 +1,7 @@
 import { type Clock, sleep } from '../../core/clock.js';
 import type { DeviceWith } from '../../equipment/device.js';
 import { AmplifierUnit } from './amplifier-unit.js';
+import { answerMsOf } from './keyer.js';
 import type { ChainConfig } from './config.js';
 import type { Side } from '../redundancy/changeover-machine.js';
 
@@ -13,6 +14,7 @@ import type { Gauge } from '../../station/wiring/signals.js';
 const MUTE_LIMIT_MS = 2000;
 /** With a permit relay to fall back on, there is no reason to wait as long. */
 const MUTE_LIMIT_WITH_PERMIT_MS = 1000;
+const SLACK_MS = 300;
 const COPY_AGAIN_MS = 200;
 
 export interface LineupSetup {
@@ -46,14 +48,16 @@ export class Lineup {
   constructor(private readonly setup: LineupSetup) {
     const { clock, config, main, standby, switchWiring: wiring } = setup;
     const devices = standby ? [main, standby] : [main];
-    const limitMs = setup.permit ? MUTE_LIMIT_WITH_PERMIT_MS : MUTE_LIMIT_MS;
+    // A mute waits for the exchange on the wire, is sent, and is read back.
+    const slowestMs = 3 * Math.max(...devices.map(answerMsOf)) + SLACK_MS;
+    const limitMs = Math.max(slowestMs, setup.permit ? MUTE_LIMIT_WITH_PERMIT_MS : MUTE_LIMIT_MS);
     this.units = devices.map(
       (device) => new AmplifierUnit(device, config.maxTemperatureC, limitMs, clock),
     );
     this.converter = setup.converter;
     this.permit = setup.permit;
     this.reflected = setup.reflected;
-    this.muteLimitMs = MUTE_LIMIT_MS + 1000 * (config.permit?.holdS ?? 0);
+    this.muteLimitMs = Math.max(slowestMs, MUTE_LIMIT_MS) + 1000 * (config.permit?.holdS ?? 0);
     if (wiring === undefined || config.switch === undefined) return;
     this.pair = new RedundantPair({
       clock,

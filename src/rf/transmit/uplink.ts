@@ -2,6 +2,7 @@ import { BoresightError } from '../../core/errors.js';
 import { InputError, type KeyPath, underKey } from '../../core/validate.js';
 import type { ValuesOf } from '../../core/point-specs.js';
 import type { PointSpec } from '../../core/values.js';
+import type { DeviceWith } from '../../equipment/device.js';
 import { gainDbi } from '../../link/antenna.js';
 import { convert, inverts, skyFrequencyMHz } from '../frequency-plan.js';
 import { eirpDbw } from './power-control.js';
@@ -22,6 +23,7 @@ export type UplinkPoints = ValuesOf<typeof POINTS>;
 /** The frequency and the power of a chain's carrier. */
 export class Uplink {
   readonly powerControl: FadeCompensation | undefined;
+  private readonly tuner: DeviceWith<'converter'> | undefined;
   private readonly shown: Record<keyof typeof POINTS, WritablePoint>;
 
   constructor(
@@ -29,7 +31,10 @@ export class Uplink {
     context: Context,
     path: KeyPath,
   ) {
-    const { buc, frequencyMHz, converter, powerControl } = chain.config;
+    const { buc, frequencyMHz, powerControl } = chain.config;
+    // A block converter only shifts what the modem gives it.
+    this.tuner = chain.lineup.converter?.points.frequencyMHz && chain.lineup.converter;
+    const converter = this.tuner?.id;
     this.shown = context.points.defineAll(`chains.${chain.id}`, POINTS);
     if (converter !== undefined && frequencyMHz !== undefined) {
       const message = 'the converter tells the frequency; remove this key, and use tune-uplink';
@@ -60,7 +65,13 @@ export class Uplink {
     const gainDb = this.pathGainDb(frequencyMHz);
     const powerDbm = lineup.transmitting ? lineup.serving?.powerDbm : null;
     shown.frequencyMHz.set(frequencyMHz);
-    if (config.buc && lineup.converter) shown.ifMHz.set(lineup.converter.values.frequencyMHz);
+    const loMHz = lineup.converter?.values.loMHz;
+    if (config.buc && this.tuner) shown.ifMHz.set(this.tuner.values.frequencyMHz);
+    else if (!config.buc && lineup.converter && !this.tuner) {
+      shown.ifMHz.set(
+        typeof loMHz === 'number' && frequencyMHz ? Math.abs(frequencyMHz - loMHz) : null,
+      );
+    }
     shown.eirpDbw.set(
       powerDbm == null || gainDb === null ? null : Math.round(10 * eirpDbw(powerDbm, gainDb)) / 10,
     );
@@ -75,13 +86,14 @@ export class Uplink {
     if (carrier.requested || carrier.undecided || lineup.live) {
       throw new BoresightError('refused', `turn the carrier of ${id} off first`);
     }
-    await lineup.converter.set('frequencyMHz', outputMHz);
+    await (this.tuner?.set('frequencyMHz', outputMHz) ??
+      lineup.converter.converter.tune(outputMHz));
   }
 
   private get frequencyMHz(): number | null {
-    const { config, lineup } = this.chain;
-    if (!lineup.converter) return config.frequencyMHz ?? null;
-    const outputMHz = lineup.converter.values.frequencyMHz;
+    const { config } = this.chain;
+    if (!this.tuner) return config.frequencyMHz ?? null;
+    const outputMHz = this.tuner.values.frequencyMHz;
     if (typeof outputMHz !== 'number') return null;
     return config.buc ? skyFrequencyMHz(config.buc, outputMHz) : outputMHz;
   }

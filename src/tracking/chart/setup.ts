@@ -98,6 +98,7 @@ export const antennaSetup = setup({
     noteFault: assign({ fault: ({ event }) => reasonOf(event) }),
     noteTargetDoubt: assign({ targetDoubt: ({ event }) => reasonOf(event) }),
     noteFallBack: assign({ targetDoubt: 'Tracking fell back for want of a beacon.' }),
+    noteJump: assign({ targetDoubt: 'The prediction has jumped since it was vouched for.' }),
     noteMountDoubt: assign({ mountDoubt: ({ event }) => reasonOf(event) }),
     noteLoss: assign({ beaconLost: ({ event }) => reasonOf(event) }),
     countSearch: assign({ failedSearches: ({ context }) => context.failedSearches + 1 }),

@@ -74,7 +74,14 @@ export const target = createStateConfig({
     // The beacon has shown the main lobe, so what was learnt is good to coast on.
     proven: { on: { START_OVER: 'untested', SET: 'untested' } },
     doubted: { on: { TRACK: sameTarget } },
-    vouched: { on: { TRACK: sameTarget, STOP: 'untested', STOW: 'untested', JUMP: 'untested' } },
+    vouched: {
+      on: {
+        TRACK: sameTarget,
+        STOP: 'untested',
+        STOW: 'untested',
+        JUMP: { target: 'doubted', actions: 'noteJump' },
+      },
+    },
   },
 });
 
