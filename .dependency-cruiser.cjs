@@ -20,15 +20,24 @@ const mayImport = {
   'src/tracking': below,
   'src/station': ['src/core', 'src/sky', 'src/equipment', 'drivers'],
   ...Object.fromEntries(features.map((feature) => [feature, [...kernel, ...interfaces]])),
-  'src/assembly': [...kernel, ...features],
+  'src/snmp': ['src/core', 'src/equipment', 'src/station', 'drivers'],
+  'src/assembly': [...kernel, ...features, 'src/snmp/config.ts'],
   'src/history': ['src/core', 'src/station', 'src/assembly'],
-  'src/api': ['src/core', 'src/station', 'src/assembly', 'src/history', ...interfaces],
+  'src/api': [
+    'src/core',
+    'src/equipment',
+    'src/station',
+    'src/assembly',
+    'src/history',
+    ...interfaces,
+  ],
   'src/daemon': [
     'src/core',
     'src/station',
     'src/assembly',
     'src/history',
     'src/api',
+    'src/snmp',
     'drivers',
     ...interfaces,
   ],
@@ -41,7 +50,7 @@ const mayImport = {
 const typesOnly = (from, to) => ({
   name: `${from} takes only types from ${to}`,
   severity: 'error',
-  from: { path: `^${from}/` },
+  from: { path: `^${from}(/|$)` },
   to: { path: `^${to}/`, dependencyTypesNot: ['type-only'] },
 });
 
@@ -50,11 +59,13 @@ module.exports = {
     ...Object.entries(mayImport).map(([room, allowed]) => ({
       name: `${room} imports`,
       severity: 'error',
-      from: { path: `^${room}/` },
+      from: { path: `^${room}/`, pathNot: '^src/api/state.ts' },
       to: { path: '^(src|drivers|hil|test)/', pathNot: `^(${[room, ...allowed].join('|')})(/|$)` },
     })),
     typesOnly('src/console', 'src/api'),
-    typesOnly('src/history', 'src/(station|assembly)'),
+    typesOnly('src/history', 'src/assembly'),
+    // It gathers the types of every feature's points, for the console.
+    typesOnly('src/api/state.ts', 'src'),
     {
       name: 'no cycles',
       severity: 'error',

@@ -91,8 +91,8 @@ describe('an amplifier that is found radiating is muted', () => {
     const rig = await onAir([MINIMAL, withChain({ holdCarrierOnShutdown: true })]);
     await rig.transmit(false);
     rig.inject({ type: 'restart', crash: true, downS: 3 });
-    rig.signal('hpa-a', 'startsOn', true);
-    rig.inject({ type: 'signal', device: 'hpa-a', name: 'powered', value: false, durationS: 1 });
+    await rig.advance(0.5);
+    rig.signal('hpa-a', 'panelUnmute', true);
     await rig.until(() => rig.rf.radiating, 3);
     await rig.advance(4);
     expect([rig.rf.radiating, rig.antenna().basis]).toEqual([false, 'prediction']);

@@ -112,6 +112,8 @@ export class RedundantPair {
   update(nowMs: number): void {
     const { setup, position } = this;
     if (!this.busy) this.watch(position);
+    this.refineFailure('main');
+    this.refineFailure('standby');
     if (this.step === 'muting' && setup.cold()) this.actor.send({ type: 'cold' });
     if (this.step === 'moving') {
       if (position === this.serving) this.actor.send({ type: 'arrived' });
@@ -155,10 +157,22 @@ export class RedundantPair {
     if (!setup.automatic || setup.healthy(position) !== false) return;
     const spare = otherSide(position);
     if (this.distrusted[spare] || !setup.healthy(spare) || setup.obstacle() !== null) return;
-    const { name, trouble } = setup.describe(position);
-    const failure = `${name} failed (${trouble ?? 'cause unknown'})`;
+    const failure = this.failureOf(position) ?? `${setup.describe(position).name} failed`;
     this.distrusted[position] = failure;
     this.change(spare, failure);
+  }
+
+  private failureOf(side: Side): string | null {
+    const { name, trouble } = this.setup.describe(side);
+    return trouble && `${name} failed (${trouble})`;
+  }
+
+  /** A unit may first report only that it has a fault, and then which. */
+  private refineFailure(side: Side): void {
+    const failure = this.distrusted[side] && this.failureOf(side);
+    if (!failure || failure === this.distrusted[side]) return;
+    this.distrusted[side] = failure;
+    this.setup.report('unit-failed', failure);
   }
 
   private change(to: Side, why: string): void {
