@@ -7,6 +7,9 @@ const LEVEL = /^[\s\0]*([+-]?)(\d{1,3})(?:[.,](\d{1,20}))?\s*(?:dBm\s*)?$/i;
 const NO_LEVEL = /^\s*[+-]?(?:nan|inf|infinity)\s*$/i;
 const SUSPECT_RISE_DB = 10;
 const CONFIRMING_DB = 3;
+/** Until it has sent two lines, a receiver is taken to be this slow. */
+const SLOWEST_UNTOLD_MS = 2000;
+const GAPS = 5;
 
 /**
  * Reads levels from lines that have no checksum. A line that lost its head (`0.25` of `-80.25`) or
@@ -40,6 +43,23 @@ export class LevelReader {
   }
 }
 
+/** Learns how often a receiver sends, from the median of the last few gaps between its lines. */
+class LinePace {
+  gapMs = SLOWEST_UNTOLD_MS;
+  private readonly gapsMs: number[] = [];
+  private lastAtMs = NaN;
+
+  note(atMs: number): void {
+    const { gapsMs } = this;
+    const gapMs = atMs - this.lastAtMs;
+    this.lastAtMs = atMs;
+    // A longer gap is an outage, and lines that come together say nothing of the pace.
+    if (!(gapMs <= 3 * SLOWEST_UNTOLD_MS && gapMs > 2)) return;
+    if (gapsMs.push(gapMs) > GAPS) gapsMs.shift();
+    this.gapMs = gapsMs.toSorted((a, b) => a - b)[gapsMs.length >> 1] as number;
+  }
+}
+
 export const levelLine = defineDriver({
   name: 'level-line',
   summary: 'Any receiver that sends one level in dBm a line, unasked',
@@ -51,13 +71,18 @@ export const levelLine = defineDriver({
   create(context) {
     const { sampleMs, delayMs } = context.options;
     const reader = new LevelReader();
+    const pace = new LinePace();
     const onLine = (line: string): void => {
       const levelDbm = reader.read(line);
-      if (levelDbm !== undefined) context.report({ levelDbm });
+      if (levelDbm === undefined) return;
+      pace.note(context.clock.monotonicMs());
+      context.report({ levelDbm });
     };
     return {
       points: { levelDbm: LEVEL_POINT },
-      offlineAfterMs: Math.max(1500, 3 * sampleMs),
+      get offlineAfterMs() {
+        return Math.max(1500, 3 * sampleMs, 3 * pace.gapMs);
+      },
       receiver: { capabilities: { feed: 'single', sampleMs, delayMs } },
       close: watchLines(context, onLine, { maxBytes: 64, head: /^\s*[+-]/ }),
     };

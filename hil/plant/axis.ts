@@ -87,7 +87,9 @@ export class PlantAxis implements AxisModel {
     this.sensorNoiseDeg = setup.sensorNoiseDeg ?? 0;
     this.sensesMotor = setup.sensorOn === 'motor';
     this.drive = driveOf(setup);
-    this.deadBandDeg = setup.deadBandDeg ?? (this.drive instanceof TwoSpeedDrive ? 0 : undefined);
+    // No controller sees an error of less than one count.
+    const isRelay = this.drive instanceof TwoSpeedDrive;
+    this.deadBandDeg = setup.deadBandDeg ?? (isRelay ? this.encoderStepDeg : undefined);
     this.timeMs = clock.monotonicMs();
     this.axisDeg = clamp(setup.startDeg ?? 0, this.minDeg, this.maxDeg);
     this.motorDeg = this.axisDeg;

@@ -124,6 +124,12 @@ function timeOf(cell: string, { msPerUnit }: Columns): number | null {
   return count === null ? parseUtc(cell) : count * msPerUnit;
 }
 
+/** Without a header, only a second number tells a reading from a title that begins with one. */
+function isReading(cells: readonly string[], columns: Columns): boolean {
+  const isNumeric = (column: number): boolean => /^[+-]?[.,]?\d/.test(cells[column] ?? '');
+  return isNumeric(columns.time) && (columns !== UNNAMED || isNumeric(columns.value));
+}
+
 function parseSeries(text: string, quantity: Quantity): RecordedSeries {
   const timesMs: number[] = [];
   const values: number[] = [];
@@ -135,10 +141,7 @@ function parseSeries(text: string, quantity: Quantity): RecordedSeries {
     const cells = split(row);
     const timeCell = cells[columns.time] ?? '';
     // Above the first row, anything but a header is a title.
-    if (
-      timesMs.length === 0 &&
-      !cells.some((cell) => /^[+-]?[.,]?\d[\d\s:.,/TZe+-]*$/.test(cell))
-    ) {
+    if (timesMs.length === 0 && !isReading(cells, columns)) {
       columns = columnsOf(cells, line, quantity) ?? columns;
       continue;
     }

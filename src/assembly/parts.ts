@@ -1,3 +1,4 @@
+import { createMountWear } from '../antenna/mount-wear.js';
 import { createSunOutage } from '../antenna/sun-outage.js';
 import { createCommissioning } from '../commissioning/index.js';
 import { createGnss } from '../platform/gnss.js';
@@ -21,6 +22,7 @@ export function createParts(station: Station): StationPart<StationConfig>[] {
     createSchedule(station),
     createDoppler(station),
     createSunOutage(station),
+    createMountWear(station),
     createCommissioning(station),
     createLimits(station),
   ];

@@ -1,5 +1,6 @@
 import { clamp } from '../core/angles.js';
 import type { RotatorCapabilities } from '../equipment/rotator.js';
+import type { Positioner } from './positioner.js';
 import type { Travel } from './travel.js';
 import { TICK_MS } from './types.js';
 
@@ -15,6 +16,15 @@ const LONGEST_WAIT_S = 60;
 /** Wider beams are those of Yagis on relay-driven rotators, where each start wears. */
 const WIDE_BEAM_DEG = 10;
 
+/** In beamwidths a second. So fast a target keeps any drive moving, and its rate is of use. */
+const FAST_TARGET = 0.15;
+
+/**
+ * `sparing` saves motor starts, and `literal` sends the angle as it is. `fine` puts the beam on the
+ * angle, by what has been learnt of the axis.
+ */
+export type Care = 'sparing' | 'literal' | 'fine';
+
 /** Turns where one axis should be into set-points: led, spaced out, and inside the limits. */
 export class AxisDrive {
   /** The next set-point. */
@@ -22,10 +32,11 @@ export class AxisDrive {
   rateDegS = 0;
   /** How far apart set-points are at present. */
   stepDeg = 0;
+  /** The demand's rate, with the probes averaged out. */
+  trendDegS = 0;
   /** The lead that any drive of this kind needs, and what this one has been measured to need. */
   private readonly usualLeadS: number;
   private leadS: number;
-  private trendDegS = 0;
   private sentDeg = NaN;
   private sentRateDegS = 0;
   private sentAtMs = 0;
@@ -36,7 +47,8 @@ export class AxisDrive {
   constructor(
     private readonly travel: Travel,
     private readonly capabilities: RotatorCapabilities,
-    beamwidthDeg: number,
+    private readonly beamwidthDeg: number,
+    private readonly positioner: Positioner,
   ) {
     const { takesRate, commandMs, resolutionDeg } = capabilities;
     this.leadS = this.usualLeadS = takesRate ? 0 : 0.1 + commandMs / 2000;
@@ -46,14 +58,26 @@ export class AxisDrive {
   }
 
   /** Works out the next set-point, and tells whether it is worth sending. */
-  shape(wantedDeg: number, rateDegS: number, precise: boolean, nowMs: number): boolean {
+  shape(wantedDeg: number, rateDegS: number, care: Care, nowMs: number): boolean {
+    const { positioner, capabilities } = this;
+    const precise = care !== 'sparing';
     const { speedDegS } = this.travel;
     const rate = clamp(rateDegS, -speedDegS, speedDegS);
     // A long lead on a probe would enlarge it, and an axis that then falls behind would seem to lag.
     this.trendDegS += (precise ? TICK_MS / 1000 / TREND_S : 1) * (rate - this.trendDegS);
     const leadDeg = rate * this.usualLeadS + this.trendDegS * (this.leadS - this.usualLeadS);
     const ledDeg = wantedDeg + leadDeg;
-    return this.capabilities.takesRate
+    if (care === 'fine' && capabilities.hasFeedback && !this.travel.fixed) {
+      const fast = Math.abs(this.trendDegS) > FAST_TARGET * this.beamwidthDeg;
+      const glides = capabilities.takesRate && (fast || !positioner.isCoarse);
+      if (glides) return this.shapeRate(positioner.glide(ledDeg), rate, nowMs);
+      this.positionDeg = positioner.step(ledDeg);
+      this.rateDegS = 0;
+      this.stepDeg = positioner.leastMoveDeg;
+      return this.positionDeg !== this.sentDeg || this.sentRateDegS !== 0;
+    }
+    positioner.forget();
+    return capabilities.takesRate
       ? this.shapeRate(ledDeg, rate, nowMs)
       : this.shapeStep(ledDeg, rate, precise);
   }
@@ -67,6 +91,7 @@ export class AxisDrive {
   forget(): void {
     this.sentDeg = NaN;
     this.steadyS = 0;
+    this.positioner.forget();
   }
 
   /** Takes the lag from one reading, made `sinceS` after the last, while the axis keeps pace. */
@@ -85,6 +110,7 @@ export class AxisDrive {
   private shapeRate(ledDeg: number, rateDegS: number, nowMs: number): boolean {
     const { travel, sentRateDegS } = this;
     const positionDeg = travel.clamp(ledDeg);
+    this.stepDeg = 0;
     this.positionDeg = positionDeg;
     const slowest = (travel.minDeg - positionDeg) / BRAKING_S;
     const fastest = (travel.maxDeg - positionDeg) / BRAKING_S;

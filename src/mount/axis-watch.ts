@@ -1,6 +1,6 @@
 import type { RotatorCapabilities } from '../equipment/rotator.js';
+import type { MoveWatch } from './move-watch.js';
 import { NudgeWatch } from './nudge-watch.js';
-import { SwingWatch } from './swing-watch.js';
 import { shownDeg, type Travel } from './travel.js';
 import type { MountFault } from './types.js';
 
@@ -28,7 +28,6 @@ export class AxisWatch {
   movedAtMs = -Infinity;
 
   private readonly nudges: NudgeWatch;
-  private readonly swings: SwingWatch;
   private readonly coastingMs: number;
   private readonly marginDeg: number;
   private readonly progressDeg: number;
@@ -57,6 +56,7 @@ export class AxisWatch {
     { resolutionDeg, takesRate, pollMs }: RotatorCapabilities,
     beamwidthDeg: number,
     stallTimeoutS: number,
+    private readonly moves: MoveWatch,
   ) {
     const { speedDegS, deadBandDeg = 0 } = travel.config;
     this.closeDeg = Math.max(1.01 * resolutionDeg, deadBandDeg, Math.min(beamwidthDeg / 50, 0.5));
@@ -74,8 +74,6 @@ export class AxisWatch {
     this.stallMs = 1000 * (stallTimeoutS + (4 * resolutionDeg) / speedDegS) + 3 * pollMs;
     const leastDeg = Math.max(2.5 * resolutionDeg, beamwidthDeg / 20, deadBandDeg);
     this.nudges = new NudgeWatch(resolutionDeg, leastDeg, this.stallMs);
-    const spanDeg = Math.max(beamwidthDeg / 2, 2 * leastDeg + resolutionDeg);
-    this.swings = new SwingWatch(travel, spanDeg, this.stallMs);
   }
 
   order(positionDeg: number, rateDegS: number, nowMs: number): void {
@@ -87,12 +85,14 @@ export class AxisWatch {
     this.orderRateDegS = rateDegS;
     this.orderAtMs = nowMs;
     this.allow(positionDeg);
+    this.moves.order(positionDeg, rateDegS, nowMs);
   }
 
   /** Nothing is ordered any more. */
   release(): void {
     this.orderDeg = NaN;
     this.errorDeg = 0;
+    this.moves.release();
     this.excuse();
   }
 
@@ -100,16 +100,18 @@ export class AxisWatch {
   excuse(): void {
     this.stuckMs = this.stoodMs = this.way = 0;
     this.nudges.restart();
-    this.swings.restart();
+    this.moves.excuse();
   }
 
   /** Starts afresh from the next reading. */
   restart(): void {
     this.lowDeg = this.highDeg = this.restDeg = this.strayedAtMs = NaN;
+    this.moves.restart();
     this.excuse();
   }
 
   read(deg: number, atMs: number): MountFault | null {
+    this.moves.read(deg, atMs);
     if (Number.isNaN(this.lowDeg)) {
       this.lowDeg = this.highDeg = this.restDeg = deg;
       this.closesAtMs = atMs + this.coastingMs;
@@ -167,7 +169,8 @@ export class AxisWatch {
     const gainDeg =
       atMs - this.turnedAtMs < this.coastingMs ? Math.abs(changeDeg) : way * changeDeg;
     const moved = gainDeg >= this.progressDeg;
-    const sinceMs = this.way === 0 ? 0 : atMs - this.readAtMs;
+    // A gap in the readings, as when this process was held up, is no time of standing.
+    const sinceMs = this.way === 0 ? 0 : Math.min(atMs - this.readAtMs, this.coastingMs);
     if (moved || this.way === 0) this.bestDeg = deg;
     if (moved || way === 0 || this.way === 0) this.progressAtMs = atMs;
     const addedMs = errorDeg > this.toleranceDeg ? sinceMs : (this.readAtMs - atMs) / 2;
@@ -177,7 +180,7 @@ export class AxisWatch {
     this.readAtMs = atMs;
     this.stuckMs = Math.max(0, atMs - this.progressAtMs);
     const nudged = this.nudges.isJammed(deg, orderDeg, atMs);
-    const jammed = this.swings.isJammed(deg, orderDeg, atMs) || nudged;
+    const jammed = this.moves.insists ? this.moves.isJammed(this.stallMs) : nudged;
     if (!jammed && stoodMs < this.stallMs / 2) return null;
     if (this.foundEnd(deg, orderDeg, stoodMs) || (!jammed && stoodMs < this.stallMs)) return null;
     const { name } = this.travel;

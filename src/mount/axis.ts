@@ -1,8 +1,12 @@
 import type { RotatorCapabilities } from '../equipment/rotator.js';
-import { AxisDrive } from './axis-drive.js';
+import { AxisDrive, type Care } from './axis-drive.js';
 import { AxisWatch } from './axis-watch.js';
+import { MoveWatch } from './move-watch.js';
+import { Positioner } from './positioner.js';
 import { SlipWatch } from './slip-watch.js';
 import type { Travel } from './travel.js';
+import type { Gearing } from './types.js';
+import type { AxisWear } from './wear.js';
 
 /** After this long without getting nearer, a small error is all that the drive will give. */
 const SETTLED_MS = 2000;
@@ -10,9 +14,11 @@ const SETTLED_MS = 2000;
 export const REPEAT_MS = 1500;
 
 /** One driven axis: where it may go, what it is sent, and how it answers. */
-export class Axis {
+export class Axis implements Gearing {
   readonly drive: AxisDrive;
   readonly watch: AxisWatch;
+  readonly moves: MoveWatch;
+  readonly positioner: Positioner;
   readonly slipWatch: SlipWatch;
   private readonly shortfall: string;
 
@@ -21,12 +27,41 @@ export class Axis {
     capabilities: RotatorCapabilities,
     private readonly beamwidthDeg: number,
     stallTimeoutS: number,
+    wear: AxisWear,
   ) {
     const { name } = travel;
-    this.drive = new AxisDrive(travel, capabilities, beamwidthDeg);
-    this.watch = new AxisWatch(travel, capabilities, beamwidthDeg, stallTimeoutS);
+    this.moves = new MoveWatch(travel, capabilities, beamwidthDeg, wear);
+    this.positioner = new Positioner(travel, this.moves, wear, beamwidthDeg);
+    this.drive = new AxisDrive(travel, capabilities, beamwidthDeg, this.positioner);
+    this.watch = new AxisWatch(travel, capabilities, beamwidthDeg, stallTimeoutS, this.moves);
     this.slipWatch = new SlipWatch(travel, capabilities, beamwidthDeg);
     this.shortfall = `the ${name} axis stops short of its set-point: the controller has a limit there, or a dead band wider than ${name}.deadBandDeg`;
+  }
+
+  get leastMoveDeg(): number {
+    return this.positioner.leastMoveDeg;
+  }
+
+  get isSettled(): boolean {
+    return this.travel.fixed || (this.moves.isSettled && this.moves.deadBand.refusals === 0);
+  }
+
+  get slackDeg(): number {
+    return this.moves.play.slackDeg;
+  }
+
+  get travelDeg(): number {
+    return this.moves.play.travelDeg;
+  }
+
+  get trendDegS(): number {
+    return this.drive.trendDegS;
+  }
+
+  /** Works out the next set-point, and tells whether it is worth sending. */
+  shape(wantedDeg: number, rateDegS: number, care: Care, nowMs: number): boolean {
+    this.moves.insists = care === 'fine' && !this.travel.fixed;
+    return this.drive.shape(wantedDeg, rateDegS, care, nowMs);
   }
 
   sent(nowMs: number): void {

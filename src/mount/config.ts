@@ -9,7 +9,18 @@ export type AxisConfig = {
   offsetDeg: number;
   speedDegS: number;
   deadBandDeg?: number;
+  wear?: z.output<typeof wearSchema>;
 };
+
+const figure = (max: number, meaning: string): z.ZodOptional<z.ZodNumber> =>
+  z.number().min(0).max(max).optional().describe(meaning);
+
+const wearSchema = z.strictObject({
+  deadBandDeg: figure(30, 'The drive ignores a set-point that is no further away than this'),
+  backlashDeg: figure(10, 'Play between the motor and the sensor'),
+  unseenBacklashDeg: figure(10, 'Play between the sensor and the beam'),
+  coastDeg: figure(10, 'How far the axis runs past a set-point'),
+});
 
 const axisShape = (
   lowestDeg: number,
@@ -45,6 +56,7 @@ const drivenAxis = (lowestDeg: number, highestDeg: number, maxDeg: number): z.Zo
         .max(30)
         .optional()
         .describe('The smallest move worth a motor start; by default it follows the beamwidth'),
+      wear: wearSchema.optional().describe('Figures to use in place of those learnt in service'),
     })
     .refine(inOrder, outOfOrder)
     .prefault({});
@@ -75,6 +87,15 @@ export const mountConfigShape = {
     .max(720)
     .default([])
     .describe('The skyline, as points joined by straight lines'),
+  measured: z
+    .strictObject({
+      levelDelayMs: figure(10_000, 'How old a level is when it arrives'),
+      levelFilterMs: figure(10_000, "The time constant of the receiver's filter"),
+      beamAcrossDeg: z.number().positive().max(180).optional().describe('Half-power width, across'),
+      beamUpDeg: z.number().positive().max(180).optional().describe('Half-power width, upward'),
+    })
+    .optional()
+    .describe('Figures of the receiver and the beam to use in place of those learnt in service'),
   stallTimeoutS: z
     .number()
     .min(1)

@@ -20,12 +20,12 @@ export class Geometry {
 
   constructor(
     private readonly config: MountConfig,
-    { resolutionDeg, hasElevation }: Pick<RotatorCapabilities, 'resolutionDeg' | 'hasElevation'>,
+    rotator: Pick<RotatorCapabilities, 'resolutionDeg' | 'hasElevation'>,
   ) {
     const { azimuth, elevation } = config;
-    const driven = hasElevation ? elevation : { ...elevation, maxDeg: elevation.minDeg };
-    this.az = new Travel('azimuth', azimuth, resolutionDeg);
-    this.el = new Travel('elevation', driven, resolutionDeg);
+    const driven = rotator.hasElevation ? elevation : { ...elevation, maxDeg: elevation.minDeg };
+    this.az = new Travel('azimuth', azimuth, rotator);
+    this.el = new Travel('elevation', driven, rotator);
     this.model = PERFECT_MOUNT;
   }
 

@@ -11,11 +11,13 @@ import { feedAngleDeg } from './polarisation.js';
 import { Steering } from './steering.js';
 import { Supervisor } from './supervisor.js';
 import type { Demand, LiveMountStatus, Mount, MountSetup, PassPlan, SkyPath } from './types.js';
+import { Wear } from './wear.js';
 
 class SupervisedMount implements Mount {
   readonly config: MountConfig;
-  readonly resolutionDeg: number;
   readonly takesRate: boolean;
+  readonly wear: Wear;
+  readonly gearing: Mount['gearing'];
   readonly stowAxes: AxisAngles | null;
   readonly status: LiveMountStatus = {
     axes: null,
@@ -44,14 +46,20 @@ class SupervisedMount implements Mount {
     const geometry = new Geometry(config, capabilities);
     this.geometry = geometry;
     this.clock = setup.clock;
-    this.config = config;
-    this.resolutionDeg = capabilities.resolutionDeg;
+    // Whatever the config says, a rotator with no elevation axis has no travel in it.
+    this.config = { ...config, elevation: geometry.el.config };
     this.takesRate = capabilities.takesRate;
     this.stowAxes = checkMountConfig(setup, geometry);
-    this.steering = new Steering(setup, geometry, this.status);
+    this.wear = new Wear(config, capabilities);
+    this.steering = new Steering(setup, geometry, this.status, this.wear);
+    this.gearing = { az: this.steering.az, el: this.steering.el };
     const assumed = this.stowAxes ?? geometry.clamp({ azDeg: 0, elDeg: 0 });
     this.supervisor = new Supervisor(device, geometry, this.steering, this.status, assumed);
     this.comparePolarisation();
+  }
+
+  get resolutionDeg(): number {
+    return this.geometry.az.resolutionDeg;
   }
 
   get pointingModel(): PointingModel {

@@ -7,6 +7,7 @@ import { offTargetDeg } from './planner.js';
 import { RotatorLink } from './rotator-link.js';
 import { shownDeg } from './travel.js';
 import type { LiveMountStatus, MountSetup } from './types.js';
+import type { Wear } from './wear.js';
 
 /** A demand that is not renewed stops moving on after this long. */
 const DEMAND_LIFE_MS = 1000;
@@ -36,12 +37,13 @@ export class Steering {
     { clock, config, device, beamwidthDeg }: MountSetup,
     geometry: Geometry,
     private readonly status: LiveMountStatus,
+    wear: Wear,
   ) {
     const capabilities = device.rotator.capabilities;
     this.capabilities = capabilities;
     this.beamwidthDeg = beamwidthDeg;
-    this.az = new Axis(geometry.az, capabilities, beamwidthDeg, config.stallTimeoutS);
-    this.el = new Axis(geometry.el, capabilities, beamwidthDeg, config.stallTimeoutS);
+    this.az = new Axis(geometry.az, capabilities, beamwidthDeg, config.stallTimeoutS, wear.az);
+    this.el = new Axis(geometry.el, capabilities, beamwidthDeg, config.stallTimeoutS, wear.el);
     this.aim = new AxisDemand(geometry, beamwidthDeg);
     this.link = new RotatorLink(device, clock);
   }
@@ -77,14 +79,22 @@ export class Steering {
     const azDeg = aim.azDeg + aim.azRateDegS * ageS;
     const elDeg = aim.elDeg + aim.elRateDegS * ageS;
     if (nowMs - this.aimedAtMs > DEMAND_LIFE_MS) aim.hold({ azDeg, elDeg });
-    const azDue = az.drive.shape(this.legToward(azDeg, axes), aim.azRateDegS, aim.precise, nowMs);
-    const elDue = el.drive.shape(elDeg, aim.elRateDegS, aim.precise, nowMs);
+    const care = !aim.precise ? 'sparing' : this.goal === 'follow' ? 'fine' : 'literal';
+    const azDue = az.shape(this.legToward(azDeg, axes), aim.azRateDegS, care, nowMs);
+    const elDue = el.shape(elDeg, aim.elRateDegS, care, nowMs);
     const changed = azDue || elDue || this.polDeg !== this.sentPolDeg;
     if (changed) this.changedAtMs = nowMs;
     const ageMs = nowMs - this.changedAtMs;
     const repeats = nowMs - link.sentAtMs > REPEAT_MS && (az.unheard(ageMs) || el.unheard(ageMs));
     if ((changed || repeats || link.lost) && link.ready(nowMs)) this.send(nowMs);
-    this.judge(axes);
+    this.judge(this.beamAxes(axes));
+  }
+
+  /** Under a fine demand, the readings without their noise and the play beyond the sensors. */
+  beamAxes(axes: AxisAngles): AxisAngles {
+    const { az, el } = this;
+    if (this.goal !== 'follow' || !az.moves.insists || !this.capabilities.hasFeedback) return axes;
+    return { azDeg: az.moves.beamDeg, elDeg: el.travel.fixed ? axes.elDeg : el.moves.beamDeg };
   }
 
   /** Measures the lag from one reading, made `sinceS` after the last. */

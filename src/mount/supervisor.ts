@@ -133,7 +133,11 @@ export class Supervisor {
     const fault = azFault ?? elFault;
     if (fault && atMs - this.contactAtMs < INHERITED_MS) this.restartWatches();
     else if (fault) this.latch(fault);
-    steering.learn(axes, atMs, sinceS);
+    const beam = steering.beamAxes(axes);
+    if (beam.azDeg !== axes.azDeg || beam.elDeg !== axes.elDeg) {
+      status.direction = this.geometry.directionOf(beam);
+    }
+    steering.learn(beam, atMs, sinceS);
   }
 
   /** An axis that turns the wrong way, or rests a whole turn off, was at the other end. */

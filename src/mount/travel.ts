@@ -25,10 +25,15 @@ export class Travel {
   constructor(
     readonly name: AxisName,
     readonly config: AxisConfig,
-    readonly resolutionDeg: number,
+    private readonly rotator: { readonly resolutionDeg: number },
   ) {
     this.speedDegS = config.speedDegS;
     this.restore();
+  }
+
+  /** Some controllers tell their step only once they are online. */
+  get resolutionDeg(): number {
+    return this.rotator.resolutionDeg;
   }
 
   /** An axis that is not driven has no limit to meet: a fixed tilt is not a fault. */

@@ -4,6 +4,7 @@ import type { DeviceWith } from '../equipment/device.js';
 import type { AxisAngles } from '../equipment/rotator.js';
 import type { MountConfig } from './config.js';
 import type { PointingModel } from './pointing-model.js';
+import type { Wear } from './wear.js';
 
 /** How often the station calls `tick` on each mount and controller. */
 export const TICK_MS = 100;
@@ -79,6 +80,20 @@ export interface Demand extends Direction {
   readonly precise: boolean;
 }
 
+/** How one axis answers fine demands, as angles of that axis. */
+export interface Gearing {
+  /** The smallest move that it can make from rest. */
+  readonly leastMoveDeg: number;
+  /** Its latest set-point has had all the effect that it will have. */
+  readonly isSettled: boolean;
+  /** How far its sensor is taken to be ahead of the beam. */
+  readonly slackDeg: number;
+  /** Its sensor's motion so far, without the noise. */
+  readonly travelDeg: number;
+  /** The target's steady motion. */
+  readonly trendDegS: number;
+}
+
 /** Sky directions to axis angles, with the limits and watchdogs that no mode can pass. */
 export interface Mount {
   readonly config: MountConfig;
@@ -86,6 +101,9 @@ export interface Mount {
   readonly status: MountStatus;
   readonly resolutionDeg: number;
   readonly takesRate: boolean;
+  /** What has been learnt of this antenna in service. */
+  readonly wear: Wear;
+  readonly gearing: { readonly az: Gearing; readonly el: Gearing };
   /** The configured stow. It is a mechanical position, so no pointing model moves it. */
   readonly stowAxes: AxisAngles | null;
   /** Applies from the next reading and the next demand. */

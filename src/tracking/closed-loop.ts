@@ -185,7 +185,12 @@ export class ClosedLoop {
     this.technique.abandon();
     if (context.status.levelUnusable !== null) return context.send({ type: 'INTERRUPTED' });
     const path = wide ? searchPath(context, prediction, box) : [].values();
-    this.acquisition = new Acquisition(this.sensors, box, path);
+    this.acquisition = new Acquisition(
+      this.sensors,
+      box,
+      path,
+      prediction.target.motion !== 'orbit',
+    );
     context.send({ type: 'SEEK' });
   }
 

@@ -29,6 +29,12 @@ const tuning = z.strictObject({
     .max(86_400)
     .optional()
     .describe('The longest rest between peakings. By default 30 in step mode, 900 in intelligent.'),
+  surveyIntervalS: z
+    .number()
+    .min(0)
+    .max(100_000_000)
+    .default(86_400)
+    .describe('How often play, lag and beam are measured again while tracking. 0 for never.'),
   coastS: z
     .number()
     .min(1)

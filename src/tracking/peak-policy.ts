@@ -8,6 +8,15 @@ const MODEL_SIGMA = 0.022;
 const PASS_SIGMA = 0.035;
 /** No rest is longer than this share of the time for which the model has held. */
 const REST_SHARE = 0.1;
+/** Probes are spaced so that their RMS is no more than this, or than a share of the deviation. */
+const PROBING_BUDGET = 0.028;
+const SIGMA_SHARE = 0.7;
+/** A mount that can move by this little scans without pause. */
+const FINE_MOVE = 0.035;
+/** Whatever a probe costs, the next is not put off for longer than this. */
+const LONGEST_SAVING_MS = 150_000;
+/** A level that drops by this much is not left to wait. */
+const PLAIN_DROP_DB = 3;
 /** A first sidelobe is 17 dB down, and rain is seldom so deep. */
 const SIDELOBE_DB = 14;
 const SIDELOBE_REVIEWS = 15;
@@ -23,12 +32,13 @@ export class PeakPolicy {
   referenceDbm = -Infinity;
   private readonly sigmaLimit: number;
   private readonly longestRestMs: number;
+  private readonly saves: boolean;
   private peakedAtMs = -Infinity;
   private peakedDbm = -Infinity;
   private weakReviews = 0;
 
   constructor(
-    mode: TrackingMode,
+    private readonly mode: TrackingMode,
     private readonly inPass: boolean,
     peakIntervalS: number | undefined,
     private readonly sensors: Sensors,
@@ -37,6 +47,7 @@ export class PeakPolicy {
     const usualS = inPass ? 5 : intelligent ? 900 : 30;
     this.longestRestMs = intelligent || mode === 'step' ? 1000 * (peakIntervalS ?? usualS) : 0;
     this.sigmaLimit = inPass ? PASS_SIGMA : intelligent ? MODEL_SIGMA : STEP_SIGMA;
+    this.saves = !inPass && peakIntervalS === undefined;
   }
 
   /** The main lobe has just been proven at this level. */
@@ -64,18 +75,29 @@ export class PeakPolicy {
   review(nowMs: number, sigma: number, estimator: Estimator): void {
     const { levels, noise } = this.sensors;
     const restMs = Math.min(this.longestRestMs, REST_SHARE * (nowMs - estimator.settledAtMs));
-    const dropped = levels.meanDbm < this.peakedDbm - 0.2 - 6 * noise.densityDb;
+    const dropDb = this.peakedDbm - levels.meanDbm;
+    const due =
+      nowMs - this.peakedAtMs >= restMs || sigma > this.sigmaLimit * Math.max(1, noise.scale);
+    const pressing = estimator.suspicious || dropDb > 0.2 + 6 * noise.densityDb;
     this.wanted =
-      nowMs - this.peakedAtMs >= restMs ||
-      sigma > this.sigmaLimit * Math.max(1, noise.scale) ||
-      estimator.suspicious ||
-      levels.isSuspect ||
-      dropped;
+      (due && this.canAfford(nowMs, sigma, 1)) ||
+      (pressing && this.canAfford(nowMs, sigma, 2)) ||
+      dropDb > PLAIN_DROP_DB ||
+      levels.isSuspect;
 
     const belowDb = this.referenceDbm - levels.meanDbm;
     this.referenceDbm -=
       belowDb < 0 ? Math.max(belowDb, -FASTEST_RISE_DB) : belowDb / (this.inPass ? 120 : 1800);
     this.weakReviews = belowDb < SIDELOBE_DB || this.doubtsLobe ? 0 : this.weakReviews + 1;
     this.doubtsLobe = this.weakReviews > SIDELOBE_REVIEWS;
+  }
+
+  /** A coarse or slow mount makes each probe costly, and is given fewer. */
+  private canAfford(nowMs: number, sigma: number, urgency: number): boolean {
+    const { lastProbe, leastMove } = this.sensors;
+    if (!this.saves || (this.mode === 'conical' && leastMove < FINE_MOVE)) return true;
+    const budget = urgency * Math.max(PROBING_BUDGET, SIGMA_SHARE * sigma);
+    const earned = (nowMs - lastProbe.fromMs) * budget ** 2 >= lastProbe.squareMs;
+    return earned || nowMs - this.peakedAtMs >= LONGEST_SAVING_MS;
   }
 }

@@ -1,13 +1,11 @@
 // Pointing accuracy on the reference plants, with default settings. It exits 1 on a missed figure.
 // `npm run bench -- accuracy [--seeds N] [--first SEED] [--jobs N] [ROW...]`, where a row is
 // `teleport` or `teleport/step`.
-import { fork } from 'node:child_process';
-import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
-import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { loadScenario } from '../../hil/bench/load-scenario.js';
 import { runScenario } from '../../hil/bench/run.js';
+import { runInWorkers, serveJobs } from './workers.js';
 
 const RMS = { metric: 'rmsErrorHpbwPct', unit: '% RMS', digits: 1 };
 const RELOCK = { metric: 'relockS', unit: 's to lock again', digits: 0 };
@@ -43,34 +41,14 @@ const ROWS = [
 const load = ({ scenario, mode }, seed) =>
   loadScenario(scenario, mode === 'monopulse-phase' ? { variant: mode, seed } : { mode, seed });
 
-function serveJobs() {
-  process.on('message', async ({ name, seed }) => {
-    const row = ROWS.find((candidate) => candidate.name === name);
-    const { metrics, checks } = await runScenario(load(row, seed));
-    process.send({ name, seed, metrics, missed: checks.filter(({ passed }) => !passed) });
-  });
+async function runJob({ name, seed }) {
+  const row = ROWS.find((candidate) => candidate.name === name);
+  const { metrics, checks } = await runScenario(load(row, seed));
+  return { name, seed, metrics, missed: checks.filter(({ passed }) => !passed) };
 }
 
-async function runAll(jobs, workers) {
-  const results = [];
-  const queue = [...jobs];
-  const work = async () => {
-    const worker = fork(fileURLToPath(import.meta.url), ['--worker']);
-    worker.on('exit', (status) => status !== 0 && process.exit(1));
-    while (queue.length > 0) {
-      worker.send(queue.shift());
-      const [result] = await once(worker, 'message');
-      results.push(result);
-      const rms = result.metrics.rmsErrorHpbwPct?.toFixed(2);
-      console.error(
-        `${results.length}/${jobs.length} ${result.name} seed ${result.seed}: ${rms} %`,
-      );
-    }
-    worker.disconnect();
-  };
-  await Promise.all(Array.from({ length: Math.min(workers, jobs.length) }, work));
-  return results;
-}
+const describe = ({ name, seed, metrics }) =>
+  `${name} seed ${seed}: ${metrics.rmsErrorHpbwPct?.toFixed(2)} %`;
 
 function tableRow(row, runs) {
   const { metric, unit, digits } = row.figure;
@@ -112,7 +90,7 @@ async function main({ seeds, first, jobs: workers }, wanted) {
   const jobs = rows.flatMap(({ name, times }) =>
     Array.from({ length: times * seeds }, (_, i) => ({ name, seed: Number(first) + i })),
   );
-  const results = await runAll(jobs, Number(workers));
+  const results = await runInWorkers(import.meta.url, jobs, Number(workers), describe);
 
   console.log('| scenario | mode | figure | to reach | mean | worst | probing | seeds |');
   console.log('|---|---|---|---|---|---|---|---|');
@@ -145,5 +123,5 @@ const { values, positionals } = parseArgs({
     worker: { type: 'boolean' },
   },
 });
-if (values.worker) serveJobs();
+if (values.worker) serveJobs(runJob);
 else process.exitCode = await main(values, positionals);

@@ -42,6 +42,9 @@ describe.concurrent('tracking in real time', { timeout: LIMIT_MS }, () => {
     ['drift', 'step', 15],
     ['sidelobe', 'conical', 12],
     ['sidelobe', 'intelligent', 12],
+    ['backlash', 'step', 12],
+    ['backlash', 'conical', 12],
+    ['backlash', 'intelligent', 12],
   ])('%s: %s finds the main lobe and holds it', async ([scenario, mode, mostPct], context) => {
     const result = await track(scenario, mode, context.onTestFinished);
     context.expect(result).toMatchObject({ status: 0, state: { mode, locked: true } });

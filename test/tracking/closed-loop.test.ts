@@ -134,6 +134,10 @@ describe('while locked', () => {
       levels: { quantumDb: 0.01 },
       speed: 1,
       beatMs: 100,
+      leastMove: 0.025,
+      play: { x: 0, y: 0 },
+      lastProbe: { fromMs: -Infinity },
+      onSky: () => ({ x: 0, y: 0 }),
     };
     const reachDeg = (pointingLimitDeg) => {
       const technique = chooseTechnique(

@@ -1,7 +1,9 @@
 import { createActor, type Actor } from 'xstate';
 import { distance, lengthOf, type MovingSpot, type Spot } from '../beam.js';
+import type { Lag } from '../sensing/lag.js';
 import type { LevelSample, Sensors } from '../sensing/sensors.js';
-import { fitLobe, PROOF_RADIUS, type Lobe } from './lobe-fit.js';
+import { doubtOf, ROUGH_LAG_MS, Survey, surveyMs } from '../survey/survey.js';
+import { fitLobe, PROOF_RADIUS, trailsBeam, type Lobe } from './lobe-fit.js';
 import { acquisitionMachine, type Stage } from './machine.js';
 import { Pacer } from './pacer.js';
 import { circle, type Path } from './patterns.js';
@@ -22,6 +24,9 @@ const MOST_CLIMBS = 4;
 const SEARCH_SPEED = 0.75;
 const PROOF_SPEED = 0.5;
 const LONGEST_SETTLING_MS = 4000;
+const SURVEY_REACH = 0.4;
+/** Surveys may put off the lock by this much. On a slower mount they are made after it. */
+const SURVEYING_MS = 45_000;
 
 interface Sighting extends Spot {
   readonly levelDbm: number;
@@ -39,6 +44,10 @@ export class Acquisition {
 
   private readonly actor: Actor<typeof acquisitionMachine>;
   private readonly pacer: Pacer;
+  private survey: Survey | null = null;
+  private surveyedFromMs = NaN;
+  private proven: Lobe | null = null;
+  private nowMs = 0;
   private samples: LevelSample[] = [];
   private paired = 0;
   private best: Sighting | null = null;
@@ -52,6 +61,8 @@ export class Acquisition {
     private readonly sensors: Sensors,
     private readonly box: number,
     pattern: Path,
+    /** A pass leaves no time for a survey. */
+    maySurvey: boolean,
   ) {
     // A lobe on the edge of the box still needs room for its proof.
     this.pacer = new Pacer(sensors, box + PROOF_RADIUS);
@@ -62,21 +73,32 @@ export class Acquisition {
         this.walk([candidate, ...this.ring(PROOF_RADIUS), candidate].values(), PROOF_SPEED);
       },
       lookAround: () => this.walk(this.ring(SIDELOBE_RADIUS).values(), SEARCH_SPEED),
+      survey: () => {
+        if (this.survey === null) this.surveyedFromMs = this.nowMs;
+        this.survey = new Survey(sensors, this.candidate, SURVEY_REACH, this.nowMs);
+      },
     };
-    this.actor = createActor(acquisitionMachine.provide({ actions }));
-    this.actor.subscribe(({ value }) => (this.stage = value));
+    const guards = { needsSurvey: () => maySurvey && this.needsSurvey() };
+    this.actor = createActor(acquisitionMachine.provide({ actions, guards }));
+    this.actor.subscribe(({ value }) => {
+      this.stage = value;
+      if (value === 'found') this.lobe = this.proven;
+    });
     this.actor.start();
   }
 
   get probe(): MovingSpot {
-    return this.pacer.probe;
+    return (this.survey ?? this.pacer).probe;
   }
 
   take(sample: LevelSample): void {
-    this.samples.push(sample);
+    if (this.survey !== null) this.survey.take(sample);
+    else this.samples.push(sample);
   }
 
   tick(nowMs: number): void {
+    this.nowMs = nowMs;
+    if (this.survey !== null) return this.carryOn(this.survey);
     this.pacer.tick(nowMs);
     this.noteBest();
     const { stage, best } = this;
@@ -89,6 +111,25 @@ export class Acquisition {
     if (stage !== 'lookingAround') return this.actor.send({ type: 'NOTHING' });
     // Nothing near is stronger, so perhaps it was the main lobe and a fade spoilt its proof.
     this.prove(this.candidate);
+  }
+
+  /** What is known already is made surer in service, where it does not hold up the lock. */
+  private needsSurvey(): boolean {
+    const { sensors } = this;
+    const doubt = doubtOf(sensors);
+    if (this.survey !== null)
+      return doubt !== 'none' && this.nowMs - this.surveyedFromMs < SURVEYING_MS / 2;
+    return doubt === 'unknown' && surveyMs(sensors, SURVEY_REACH) < SURVEYING_MS;
+  }
+
+  private carryOn(survey: Survey): void {
+    if (!survey.tick(this.nowMs)) return;
+    const { peak } = survey;
+    if (peak !== null) {
+      this.candidate = { ...this.candidate, x: peak.x, y: peak.y };
+      this.proven &&= { ...this.proven, peak: this.candidate };
+    }
+    this.actor.send({ type: 'SURVEYED' });
   }
 
   private walk(path: Path, speed: number): void {
@@ -109,7 +150,7 @@ export class Acquisition {
     const leastDbm = Math.max(sensors.levels.thresholdDbm, this.failedDbm + STRONGER_DB);
     for (; this.paired < samples.length; this.paired++) {
       const sample = samples[this.paired] as LevelSample;
-      if (sample.atMs - sensors.delayMs > sensors.trail.latestMs) break;
+      if (sample.atMs - sensors.lagMs > sensors.trail.latestMs) break;
       // The weaker of two samples in a row, so that one spike is not a sighting.
       const levelDbm = Math.min(sample.levelDbm, samples[this.paired - 1]?.levelDbm ?? -Infinity);
       if (levelDbm <= (this.best?.levelDbm ?? leastDbm)) continue;
@@ -129,12 +170,22 @@ export class Acquisition {
       const there = pacer.lag < 0.1 + sensors.resolution;
       if (there || nowMs - this.finishedAtMs > LONGEST_SETTLING_MS) this.settledAtMs = nowMs;
     }
-    return nowMs - this.settledAtMs > Math.max(800, 3 * sensors.beatMs) + sensors.delayMs;
+    return nowMs - this.settledAtMs > Math.max(800, 3 * sensors.beatMs) + sensors.lagMs;
   }
 
   private prove(candidate: Sighting): void {
     this.candidate = candidate;
     this.actor.send({ type: 'CANDIDATE' });
+  }
+
+  private adopt({ delayMs, filterMs }: Lag): void {
+    const { wear } = this.sensors.mount;
+    // A target that moves during the proof mimics some lag, so a survey's figure gives way only to a
+    // very different one.
+    const isSurveyed = wear.levelDelayMs.sigma < ROUGH_LAG_MS;
+    if (isSurveyed && Math.abs(delayMs + filterMs - this.sensors.lagMs) < ROUGH_LAG_MS / 2) return;
+    wear.levelDelayMs.learn(delayMs, ROUGH_LAG_MS);
+    wear.levelFilterMs.learn(filterMs, ROUGH_LAG_MS);
   }
 
   private judge(): void {
@@ -143,12 +194,28 @@ export class Acquisition {
     const off = lobe?.isMain ? distance(lobe.peak, candidate) : Infinity;
     const mayClimb = this.climbs++ < MOST_CLIMBS;
     if (lobe !== null && off < 2 * PROOF_RADIUS && lengthOf(lobe.peak) < this.box + CENTRED) {
-      sensors.delayMs = lobe.delayMs;
+      if (lobe.lag !== null) this.adopt(lobe.lag);
       if (off < CENTRED && lobe.peakDbm >= sensors.levels.thresholdDbm) {
-        this.lobe = lobe;
+        sensors.keepSampleRate();
+        this.proven = lobe;
+        this.candidate = { ...lobe.peak, levelDbm: lobe.peakDbm };
         return this.actor.send({ type: 'MAIN_LOBE' });
       }
       if (mayClimb) return this.prove({ ...lobe.peak, levelDbm: lobe.peakDbm });
+    }
+    if (
+      mayClimb &&
+      lobe?.lag &&
+      lobe.lag.delayMs + lobe.lag.filterMs > sensors.lagMs &&
+      trailsBeam(this.samples, sensors)
+    ) {
+      // Every sighting was put in the wrong place, so the lobe has not had a fair test.
+      this.adopt(lobe.lag);
+      this.paired = 0;
+      this.best = null;
+      this.failedDbm = -Infinity;
+      this.noteBest();
+      return this.prove(this.best ?? candidate);
     }
     // Without a sighting the beacon has gone, or this lobe has failed before.
     if (best === null) return this.actor.send({ type: 'NOTHING' });

@@ -1,5 +1,6 @@
 import { distance, LOSS_DB, type Spot } from '../beam.js';
 import { LeastSquares } from '../least-squares.js';
+import { heardBeams, type Lag } from '../sensing/lag.js';
 import type { LevelSample, Sensors } from '../sensing/sensors.js';
 
 /** The radius of the circle that tests a lobe. A sidelobe is too narrow to hold it. */
@@ -11,22 +12,26 @@ const SHARPEST = 2.5;
 const MOST_OVAL = 2.2;
 const LONGEST_EXTRA_DELAY_MS = 1500;
 const DELAY_STEP_MS = 40;
+const FILTERS_MS = [0, 400, 900, 1600];
 /** Fading favours some delay by chance, so another one must leave no more than this much scatter. */
 const CONVINCING = 0.7;
+
+const STILL = 0.02;
+const TRAILING_DB = 1.5;
 
 export interface Lobe {
   readonly peak: Spot;
   readonly peakDbm: number;
   /** It is as round and as wide as the main lobe. */
   readonly isMain: boolean;
-  /** The receiver's delay that explains the levels best. */
-  readonly delayMs: number;
+  /** A lag of the receiver that explains the levels much better than the known one, or `null`. */
+  readonly lag: Lag | null;
 }
 
 interface Dome {
   readonly coefficients: readonly number[];
   readonly scatter: number;
-  readonly delayMs: number;
+  readonly lag: Lag;
 }
 
 /** Fits a dome to the levels taken on and inside a circle about `centre`. */
@@ -52,41 +57,61 @@ export function fitLobe(
     peak: { x: centre.x + offset.x, y: centre.y + offset.y },
     peakDbm: levelDbm + (x * offset.x + y * offset.y) / 2,
     isMain: round && smooth && mean > FLATTEST && mean < SHARPEST,
-    delayMs: dome.delayMs,
+    lag: dome.lag === sensors ? null : dome.lag,
   };
 }
 
+/** The level went on changing after the beam had stopped, so it lags more than is known. */
+export function trailsBeam(samples: readonly LevelSample[], sensors: Sensors): boolean {
+  const end = sensors.latestBeam();
+  const moving = samples.findLastIndex((sample) => {
+    const beam = sensors.beamFor(sample);
+    return beam !== null && end !== null && distance(beam, end) > STILL + sensors.resolution;
+  });
+  const levelsDbm = samples.slice(moving + 2).map(({ levelDbm }) => levelDbm);
+  return Math.abs((levelsDbm.at(-1) ?? 0) - (levelsDbm[0] ?? 0)) > TRAILING_DB;
+}
+
 function bestDome(samples: readonly LevelSample[], centre: Spot, sensors: Sensors): Dome | null {
-  const nominal = fitDome(samples, centre, sensors, sensors.delayMs);
-  if (nominal === null) return null;
-  let best = nominal;
-  const longestMs = sensors.delayMs + LONGEST_EXTRA_DELAY_MS;
-  const shortestMs = Math.max(-200, sensors.delayMs - LONGEST_EXTRA_DELAY_MS);
-  for (let delayMs = shortestMs; delayMs < longestMs; delayMs += DELAY_STEP_MS) {
-    const dome = fitDome(samples, centre, sensors, delayMs);
-    if (dome !== null && dome.scatter < best.scatter) best = dome;
+  const { levelDelayMs, levelFilterMs } = sensors.mount.wear;
+  const known = fitDome(samples, centre, sensors, sensors);
+  if (known === null) return null;
+  let best = known;
+  const rangeMs = levelDelayMs.isConfigured ? 0 : LONGEST_EXTRA_DELAY_MS + sensors.levels.sampleMs;
+  const shortestMs = Math.max(Math.min(-200, sensors.delayMs), sensors.delayMs - rangeMs);
+  for (const filterMs of levelFilterMs.isConfigured ? [sensors.filterMs] : FILTERS_MS) {
+    const stepMs = DELAY_STEP_MS + filterMs / 5;
+    for (let delayMs = shortestMs; delayMs <= sensors.delayMs + rangeMs; delayMs += stepMs) {
+      const dome = fitDome(samples, centre, sensors, { delayMs, filterMs });
+      if (dome !== null && dome.scatter < best.scatter) best = dome;
+    }
   }
-  return best.scatter < CONVINCING * nominal.scatter ? best : nominal;
+  return best.scatter < CONVINCING * known.scatter ? best : known;
 }
 
 function fitDome(
   samples: readonly LevelSample[],
   centre: Spot,
   sensors: Sensors,
-  delayMs: number,
+  lag: Lag,
 ): Dome | null {
   const fit = new LeastSquares(7);
   const lastMs = samples.at(-1)?.atMs ?? 0;
+  const fromCentre = (atMs: number): Spot | null => {
+    const beam = sensors.beamAt(atMs);
+    return beam && { x: beam.x - centre.x, y: beam.y - centre.y };
+  };
   let rows = 0;
-  for (const { atMs, levelDbm } of samples) {
-    const beam = sensors.beamAt(atMs - delayMs);
-    if (beam === null) continue;
-    const [x, y] = [beam.x - centre.x, beam.y - centre.y];
-    fit.add([1, x, y, x * x, y * y, x * y, (atMs - lastMs) / 1000, levelDbm]);
+  heardBeams(samples, fromCentre, lag).forEach((beam, i) => {
+    if (beam === null) return;
+    const { atMs, levelDbm } = samples[i] as LevelSample;
+    fit.add([1, beam.x, beam.y, beam.xx, beam.yy, beam.xy, (atMs - lastMs) / 1000, levelDbm]);
     rows++;
-  }
+  });
   const solution = rows >= 12 ? fit.solve() : null;
-  return solution && { ...solution, delayMs };
+  // A filter can make a dome of almost anything, so it must explain the levels clearly better.
+  const handicap = lag !== sensors && lag.filterMs > 0 ? 1 / CONVINCING : 1;
+  return solution && { ...solution, scatter: handicap * solution.scatter, lag };
 }
 
 /** The white noise, from the median second difference, which the beam's slope hardly touches. */

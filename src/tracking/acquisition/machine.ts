@@ -2,8 +2,16 @@ import { setup, type StateValueFrom } from 'xstate';
 
 /** The stages of one acquisition. Each stage's entry action lays out the path for the beam. */
 export const acquisitionMachine = setup({
-  types: { events: {} as { type: 'CANDIDATE' | 'NOTHING' | 'MAIN_LOBE' | 'SIDELOBE' } },
-  actions: { search: () => undefined, prove: () => undefined, lookAround: () => undefined },
+  types: {
+    events: {} as { type: 'CANDIDATE' | 'NOTHING' | 'MAIN_LOBE' | 'SIDELOBE' | 'SURVEYED' },
+  },
+  actions: {
+    search: () => undefined,
+    prove: () => undefined,
+    lookAround: () => undefined,
+    survey: () => undefined,
+  },
+  guards: { needsSurvey: () => false },
 }).createMachine({
   id: 'acquisition',
   initial: 'listening',
@@ -13,13 +21,17 @@ export const acquisitionMachine = setup({
     proving: {
       entry: 'prove',
       on: {
-        MAIN_LOBE: 'found',
+        MAIN_LOBE: [{ guard: 'needsSurvey', target: 'surveying' }, 'found'],
         CANDIDATE: { target: 'proving', reenter: true },
         SIDELOBE: 'lookingAround',
         NOTHING: 'searching',
       },
     },
     lookingAround: { entry: 'lookAround', on: { CANDIDATE: 'proving', NOTHING: 'searching' } },
+    surveying: {
+      entry: 'survey',
+      on: { SURVEYED: [{ guard: 'needsSurvey', target: 'surveying', reenter: true }, 'found'] },
+    },
     found: { type: 'final' },
     failed: { type: 'final' },
   },

@@ -5,6 +5,8 @@ import type { Path } from './patterns.js';
 
 /** In beamwidths from one sample to the next. */
 const LONGEST_STRIDE = 0.2;
+/** In beamwidths within the time constant of the receiver's filter. */
+const LONGEST_SMEAR = 0.2;
 /** How far the beam may trail before the probe slows down for it. */
 const LEASH = 0.2;
 const CRAWL = 0.15;
@@ -51,6 +53,7 @@ export class Pacer {
       this.fastest,
       0.8 * sensors.speed,
       (1000 * LONGEST_STRIDE) / sensors.beatMs,
+      (1000 * LONGEST_SMEAR) / sensors.filterMs,
     );
     const sinceReading = (this.pace * fullSpeed * (nowMs - sensors.trail.latestMs)) / 1000;
     const strain = (this.lag - sinceReading) / (LEASH + sensors.resolution);

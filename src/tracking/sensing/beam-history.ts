@@ -24,6 +24,11 @@ export class BeamHistory {
     this.ys[slot] = y;
   }
 
+  clear(): void {
+    this.count = 0;
+    this.latestMs = -Infinity;
+  }
+
   /** Interpolated; `null` outside the readings. */
   at(atMs: number): Spot | null {
     const { timesMs, xs, ys } = this;

@@ -1,6 +1,10 @@
+import { PauseWatch } from '../../core/pause-watch.js';
 import { distance, LOSS_DB, type Spot } from '../beam.js';
 
 const SHORTEST_SILENCE_MS = 2000;
+/** Until two levels have come, a receiver is given this long for each. */
+const SLOWEST_SAMPLE_MS = 5000;
+const RATE_SHARE = 0.1;
 const QUICK_MS = 400;
 const SLOW_MS = 3000;
 const LOST_AFTER_MS = 1500;
@@ -24,6 +28,8 @@ const FROZEN = 'The level is frozen or saturated: it does not change when it mus
 export class LevelMonitor {
   /** The measured time between samples. */
   sampleMs: number;
+  /** How far that may be out. */
+  sampleSigmaMs = 0;
   /** Smoothed over a few samples. */
   recentDbm = NaN;
   /** Smoothed over a few seconds. */
@@ -34,6 +40,8 @@ export class LevelMonitor {
   quantumDb = Infinity;
   distrust: string | null = null;
 
+  private readonly pauses = new PauseWatch();
+  private gaps = 0;
   private lastDbm = NaN;
   private lastAtMs: number;
   private agreedAtMs = 0;
@@ -78,9 +86,7 @@ export class LevelMonitor {
       this.recentDbm = this.meanDbm = levelDbm;
       this.agreedAtMs = atMs;
     }
-    if (!Number.isNaN(changeDb)) {
-      this.sampleMs += 0.1 * (Math.min(gapMs, 10 * this.sampleMs) - this.sampleMs);
-    }
+    if (!Number.isNaN(changeDb)) this.learnRate(gapMs);
     this.lastDbm = levelDbm;
     this.lastAtMs = atMs;
     this.recentDbm += (levelDbm - this.recentDbm) * (this.sampleMs / (this.sampleMs + QUICK_MS));
@@ -108,11 +114,22 @@ export class LevelMonitor {
 
   /** Why levels must not steer, or `null`. */
   problem(nowMs: number): string | null {
-    if (nowMs - this.lastAtMs > this.silenceMs()) return MISSING;
+    if (this.pauses.listenedMs(this.lastAtMs, nowMs) > this.silenceMs()) return MISSING;
     return this.distrust ?? (this.frozen ? FROZEN : null);
   }
 
+  /** The nominal rate counts for little, since most configs leave it at its default. */
+  private learnRate(gapMs: number): void {
+    this.gaps++;
+    const share = Math.max(1 / (this.gaps + 0.25), RATE_SHARE);
+    const longestMs = Math.max(10 * this.sampleMs, this.gaps > 1 ? 0 : SLOWEST_SAMPLE_MS);
+    const changeMs = share * (Math.min(gapMs, longestMs) - this.sampleMs);
+    this.sampleMs += changeMs;
+    this.sampleSigmaMs = Math.sqrt((1 - share) ** 2 * this.sampleSigmaMs ** 2 + changeMs ** 2);
+  }
+
   private silenceMs(): number {
+    if (this.gaps === 0) return Math.max(SLOWEST_SAMPLE_MS, 4 * this.sampleMs);
     return Math.max(SHORTEST_SILENCE_MS, 4 * this.sampleMs);
   }
 

@@ -1,9 +1,11 @@
 import { cosDeg } from '../../core/angles.js';
-import type { Mount } from '../../mount/types.js';
-import type { Spot } from '../beam.js';
+import type { Gearing, Mount } from '../../mount/types.js';
+import type { AxisWear, Figure } from '../../mount/wear.js';
+import { LOSS_DB, type Spot } from '../beam.js';
+import { BeamHistory } from './beam-history.js';
+import type { Lag } from './lag.js';
 import type { LevelMonitor } from './level-monitor.js';
 import { LevelNoise } from './level-noise.js';
-import { BeamHistory } from './beam-history.js';
 
 export interface LevelSample {
   /** When it was reported. */
@@ -11,30 +13,92 @@ export interface LevelSample {
   readonly levelDbm: number;
 }
 
+/** What one measurement cost in pointing. */
+export interface ProbeCost {
+  readonly fromMs: number;
+  /** The square of the beam's distance from the estimate, summed over time. */
+  readonly squareMs: number;
+}
+
 /** What searches and techniques know of the antenna. Its spots count from the estimate. */
-export class Sensors {
+export class Sensors implements Lag {
   readonly trail = new BeamHistory();
   readonly noise = new LevelNoise();
   /** The encoders' step, in beamwidths. */
   readonly resolution: number;
+  lastProbe: ProbeCost = { fromMs: -Infinity, squareMs: 0 };
 
   constructor(
     readonly mount: Mount,
     readonly beamwidthDeg: number,
     readonly levels: LevelMonitor,
-    /** How old a sample is when it is reported: nominal at first, then measured. */
-    public delayMs: number,
+    private readonly nominalDelayMs: number,
     private readonly estimateAt: (atMs: number) => Spot,
   ) {
     this.resolution = mount.resolutionDeg / beamwidthDeg;
   }
 
+  /** How old a sample is when it is reported: nominal at first, then measured. */
+  get delayMs(): number {
+    const { isKnown, value } = this.mount.wear.levelDelayMs;
+    return isKnown ? value : this.nominalDelayMs;
+  }
+
+  get filterMs(): number {
+    return this.mount.wear.levelFilterMs.value;
+  }
+
+  /** The time in which the level shows most of a move. */
+  get lagMs(): number {
+    return this.delayMs + this.filterMs;
+  }
+
+  /** The beam loses this many dB times the square of an offset along each axis. */
+  get lossDb(): Spot {
+    const { beamAcrossDeg, beamUpDeg } = this.mount.wear;
+    const along = ({ isKnown, value }: Figure): number =>
+      isKnown ? LOSS_DB * (this.beamwidthDeg / value) ** 2 : LOSS_DB;
+    return { x: along(beamAcrossDeg), y: along(beamUpDeg) };
+  }
+
+  /** The beamwidths on the sky that one degree of each axis makes. A flipped dish goes down. */
+  get perAxisDeg(): Spot {
+    const { direction, axes } = this.mount.status;
+    const flipped = (axes?.elDeg ?? 0) + this.mount.config.elevation.offsetDeg > 90;
+    const narrowing = Math.max(0.2, Math.abs(cosDeg(direction?.elDeg ?? 0)));
+    return { x: narrowing / this.beamwidthDeg, y: (flipped ? -1 : 1) / this.beamwidthDeg };
+  }
+
   /** What the slower axis can do on the sky, in beamwidths a second. */
   get speed(): number {
-    const { config, status } = this.mount;
-    const narrowing = Math.max(0.2, Math.abs(cosDeg(status.direction?.elDeg ?? 0)));
-    const degS = Math.min(config.azimuth.speedDegS * narrowing, config.elevation.speedDegS);
-    return degS / this.beamwidthDeg;
+    const { config, wear } = this.mount;
+    const { x, y } = this.perAxisDeg;
+    const degS = (configuredDegS: number, { speedDegS }: AxisWear): number =>
+      Math.min(configuredDegS, speedDegS.isKnown ? speedDegS.value : Infinity);
+    return Math.min(
+      x * degS(config.azimuth.speedDegS, wear.az),
+      Math.abs(y) * degS(config.elevation.speedDegS, wear.el),
+    );
+  }
+
+  /** The smallest move that the coarser axis can make. */
+  get leastMove(): number {
+    const { x, y } = this.onSky('leastMoveDeg');
+    return Math.max(x, Math.abs(y));
+  }
+
+  /** The play of each axis's gears, seen and unseen. */
+  get play(): Spot {
+    const { az, el } = this.mount.wear;
+    const { x, y } = this.perAxisDeg;
+    const deg = (axis: AxisWear): number => axis.backlashDeg.value + axis.hiddenPlayDeg;
+    return { x: x * deg(az), y: Math.abs(y) * deg(el) };
+  }
+
+  /** The beam is as near to the demand as the mount will bring it. */
+  get isSettled(): boolean {
+    const { az, el } = this.mount.gearing;
+    return az.isSettled && el.isSettled;
   }
 
   /** The time in which both a level and a position come. */
@@ -42,19 +106,34 @@ export class Sensors {
     return Math.max(this.levels.sampleMs, this.trail.readingMs);
   }
 
-  beamAt(atMs: number): Spot | null {
+  /** Adds the receiver's present rate to what is known of the antenna. */
+  keepSampleRate(): void {
+    this.mount.wear.levelSampleMs.learn(
+      this.levels.sampleMs,
+      Math.max(1, this.levels.sampleSigmaMs),
+    );
+  }
+
+  /** A figure of both axes, in beamwidths on the sky. */
+  onSky(figure: Exclude<keyof Gearing, 'isSettled'>): Spot {
+    const { az, el } = this.mount.gearing;
+    const { x, y } = this.perAxisDeg;
+    return { x: x * az[figure], y: y * el[figure] };
+  }
+
+  readonly beamAt = (atMs: number): Spot | null => {
     const beam = this.trail.at(atMs);
     if (beam === null) return null;
     const estimate = this.estimateAt(atMs);
     return { x: beam.x - estimate.x, y: beam.y - estimate.y };
-  }
+  };
 
   latestBeam(): Spot | null {
     return this.beamAt(this.trail.latestMs);
   }
 
-  /** Where the beam was when a sample was taken. */
+  /** Where the beam was, near enough, when a sample was taken. */
   beamFor(sample: { readonly atMs: number }): Spot | null {
-    return this.beamAt(sample.atMs - this.delayMs);
+    return this.beamAt(sample.atMs - this.lagMs);
   }
 }

@@ -1,6 +1,7 @@
 import type { Feed } from '../../equipment/receiver.js';
 import type { TrackingConfig } from '../config.js';
 import type { Sensors } from '../sensing/sensors.js';
+import { Surveying } from '../survey/surveying.js';
 import type { TrackingMode } from '../types.js';
 import { ConicalScan } from './conical.js';
 import { ERROR_CHANNELS } from './error-channels.js';
@@ -23,6 +24,9 @@ const SCAN_IN_A_PASS = 0.065;
 const AUTOPHASE_STEP = 0.12;
 /** The rest of a carrier's pointing limit is left for overshoot. */
 const LIMIT_SHARE = 0.75;
+/** A survey in service costs 1 dB at its widest. A narrow one would tell too little. */
+const SURVEY_REACH = 0.3;
+const LEAST_SURVEY_REACH = 0.2;
 
 export interface TechniqueChoice {
   readonly mode: TrackingMode;
@@ -52,6 +56,12 @@ export function chooseTechnique(choice: TechniqueChoice, sensors: Sensors): Tech
   if (inPass && mode !== 'step') {
     return new ConicalScan(sensors, size(SCAN_IN_A_PASS), 1, tuning.scanPeriodS);
   }
-  if (mode === 'conical') return new ConicalScan(sensors, size(SCAN), 3, tuning.scanPeriodS);
-  return new StepTrack(sensors, size(STEP));
+  const technique =
+    mode === 'conical'
+      ? new ConicalScan(sensors, size(SCAN), 3, tuning.scanPeriodS)
+      : new StepTrack(sensors, size(STEP));
+  const reach = Math.min(SURVEY_REACH, largest, configured ?? Infinity);
+  const surveys = !inPass && reach >= LEAST_SURVEY_REACH && tuning.surveyIntervalS > 0;
+  if (!surveys) return technique;
+  return new Surveying(technique, sensors, reach, 1000 * tuning.surveyIntervalS);
 }

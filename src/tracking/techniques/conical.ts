@@ -61,22 +61,25 @@ export class ConicalScan implements Technique {
   }
 
   private begin(startMs: number): void {
-    const { speed, beatMs, delayMs } = this.sensors;
+    const { speed, beatMs, lagMs } = this.sensors;
     this.probing = true;
     this.startMs = startMs;
     this.radius = this.size.next();
     const atHalfSpeedMs = (2000 * TURN_RAD * this.radius) / speed;
-    const leastMs = Math.max(SHORTEST_PERIOD_MS, BEATS_A_TURN * beatMs, 5 * delayMs, atHalfSpeedMs);
+    const leastMs = Math.max(SHORTEST_PERIOD_MS, BEATS_A_TURN * beatMs, 5 * lagMs, atHalfSpeedMs);
     this.periodMs = this.configuredPeriodS ? 1000 * this.configuredPeriodS : leastMs * this.slowing;
   }
 
   private measure(): Fix | null {
     const gradient = measureGradient(this.samples, this.sensors);
     this.samples = [];
-    const kept = gradient.swing / this.radius;
+    // The receiver's filter shrinks the circle that it hears, whatever the mount does.
+    const swing =
+      gradient.swing * Math.hypot(1, (TURN_RAD * this.sensors.filterMs) / this.periodMs);
+    const kept = swing / this.radius;
     const strays = kept < 0.55 || kept > 1.5;
-    this.slowing = clamp(this.slowing * (strays ? 1.25 : 0.995), 1, MOST_SLOWING);
-    this.size.review(gradient);
+    this.slowing = clamp(this.slowing * (strays ? 1.25 : 0.98), 1, MOST_SLOWING);
+    this.size.review({ ...gradient, swing });
     return gradient.fix;
   }
 }

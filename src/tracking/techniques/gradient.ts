@@ -1,6 +1,7 @@
 import { clamp } from '../../core/angles.js';
-import { lengthOf, LOSS_DB, type Fix, type Spot } from '../beam.js';
+import { lengthOf, type Fix, type Spot } from '../beam.js';
 import { LeastSquares, type Solution } from '../least-squares.js';
+import { heardBeams } from '../sensing/lag.js';
 import type { LevelNoise } from '../sensing/level-noise.js';
 import type { LevelSample, Sensors } from '../sensing/sensors.js';
 
@@ -29,19 +30,24 @@ export interface Gradient {
 export function measureGradient(samples: readonly LevelSample[], sensors: Sensors): Gradient {
   const points: Point[] = [];
   let flat = true;
-  for (const sample of samples) {
-    const beam = sensors.beamFor(sample);
-    if (beam === null || lengthOf(beam) > LARGEST_OFFSET) continue;
-    const planeDb = sample.levelDbm + LOSS_DB * (beam.x ** 2 + beam.y ** 2);
-    points.push({ x: beam.x, y: beam.y, atMs: sample.atMs - sensors.delayMs, planeDb });
-    flat &&= sample.levelDbm === samples[0]?.levelDbm;
-  }
+  let square = 0;
+  const { lossDb, lagMs } = sensors;
+  heardBeams(samples, sensors.beamAt, sensors).forEach((beam, i) => {
+    if (beam === null || lengthOf(beam) > LARGEST_OFFSET) return;
+    const { atMs, levelDbm } = samples[i] as LevelSample;
+    const planeDb = levelDbm + lossDb.x * beam.xx + lossDb.y * beam.yy;
+    points.push({ x: beam.x, y: beam.y, atMs: atMs - lagMs, planeDb });
+    square += beam.xx + beam.yy;
+    flat &&= levelDbm === samples[0]?.levelDbm;
+  });
   if (points.length < 6) return { fix: null, flat: false, swing: NaN };
+  const fromMs = (samples[0] as LevelSample).atMs;
+  sensors.lastProbe = { fromMs, squareMs: square * sensors.levels.sampleMs };
   return { fix: flat ? null : fixFrom(points, sensors), flat, swing: swingOf(points) };
 }
 
 function fixFrom(points: readonly Point[], sensors: Sensors): Fix | null {
-  const { noise, levels, resolution } = sensors;
+  const { noise, levels, resolution, lossDb } = sensors;
   const wasKnown = noise.isKnown;
   let fit = fitPlane(points, noise);
   if (fit === null) return null;
@@ -50,15 +56,19 @@ function fixFrom(points: readonly Point[], sensors: Sensors): Fix | null {
   noise.learn(residualsDb, levels.sampleMs, levels.quantumDb);
   if (!wasKnown) fit = fitPlane(points, noise) ?? fit;
 
-  const [x = 0, y = 0] = fit.coefficients.map((slope) =>
-    clamp(slope / (2 * LOSS_DB), -LARGEST_OFFSET, LARGEST_OFFSET),
+  const slopesDb = [2 * lossDb.x, 2 * lossDb.y];
+  const { coefficients, variances } = fit;
+  const [x = 0, y = 0] = slopesDb.map((slopeDb, axis) =>
+    clamp((coefficients[axis] as number) / slopeDb, -LARGEST_OFFSET, LARGEST_OFFSET),
   );
   // Far from the peak an error in the delay or the beamwidth adds scatter, and matters little.
   const size = lengthOf({ x, y });
   if (fit.scatter > WILD_SCATTER * (1 + (size / 0.2) ** 2)) return null;
-  const scale = Math.max(1, fit.scatter) / (2 * LOSS_DB) ** 2;
+  const scale = Math.max(1, fit.scatter);
   const floor = LEAST_SIGMA ** 2 + (resolution / 4) ** 2 + (0.1 * size) ** 2;
-  const [xVariance = Infinity, yVariance = Infinity] = fit.variances.map((v) => v * scale + floor);
+  const [xVariance = Infinity, yVariance = Infinity] = slopesDb.map(
+    (slopeDb, axis) => (scale * (variances[axis] as number)) / slopeDb ** 2 + floor,
+  );
   const atMs = ((points[0] as Point).atMs + (points.at(-1) as Point).atMs) / 2;
   return { atMs, x, y, xVariance, yVariance };
 }

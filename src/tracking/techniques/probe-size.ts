@@ -3,6 +3,8 @@ import type { Sensors } from '../sensing/sensors.js';
 import type { Gradient } from './gradient.js';
 
 export const LARGEST_PROBE = 0.35;
+/** A probe spans two steps of the encoders, unless that is more than this. */
+const COARSE_PROBE = 0.08;
 /** A quiet receiver gives a constant level around the peak, so a few such probes mean nothing. */
 const FLAT_PATIENCE = 2;
 
@@ -26,21 +28,23 @@ export class ProbeSize {
 
   /** `emphasis` enlarges a probe that is seldom made, so that it tells more for the same wear. */
   next(emphasis = 1): number {
-    const { noise, resolution, levels } = this.sensors;
+    const { noise, resolution, leastMove, levels } = this.sensors;
     const { usual, largest, configured } = this.setting;
     const forRounding = 0.5 * Math.sqrt(Math.min(levels.quantumDb, 1) / LOSS_DB);
-    const derived = Math.max(emphasis * usual * noise.scale, 2 * resolution, forRounding);
+    const forSteps = Math.min(2 * resolution, COARSE_PROBE);
+    const derived = Math.max(emphasis * usual * noise.scale, forSteps, forRounding);
     const base =
-      configured ?? Math.max(Math.min(derived, largest), Math.min(resolution, LARGEST_PROBE));
+      configured ?? Math.max(Math.min(derived, largest), Math.min(leastMove, LARGEST_PROBE));
     const challenge = 2 ** Math.max(0, this.flats - FLAT_PATIENCE);
-    return (this.radius = Math.min(base * this.boost * challenge, Math.max(base, LARGEST_PROBE)));
+    this.radius = Math.min(base * this.boost * challenge, Math.max(base, LARGEST_PROBE));
+    return this.radius;
   }
 
-  /** Grows until the level answers, and while backlash or a dead band swallows the motion. */
+  /** Grows until the level answers, and while the mount swallows the motion. */
   review({ flat, swing }: Gradient): void {
     const { radius } = this;
     this.flats = flat ? this.flats + 1 : 0;
-    if (!(swing < 0.5 * radius)) this.boost = Math.max(1, 0.97 * this.boost);
+    if (!(swing < 0.5 * radius)) this.boost = Math.max(1, 0.9 * this.boost);
     else if (radius < LARGEST_PROBE) this.boost *= swing < 0.05 * radius ? 1.8 : 1.3;
   }
 }

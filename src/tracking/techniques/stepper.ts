@@ -1,36 +1,33 @@
-import { CENTRE, distance, still, type MovingSpot } from '../beam.js';
+import { CENTRE, distance, still, type MovingSpot, type Spot } from '../beam.js';
 import type { Sensors } from '../sensing/sensors.js';
 
-/** Out, across and back on each axis: symmetric in time, so that a fade does not look like slope. */
-const STEPS = [
-  [1, 0],
-  [-1, 0],
-  [1, 0],
-  [0, 1],
-  [0, -1],
-  [0, 1],
-  [0, 0],
-] as const;
-
 const SHORTEST_DWELL_MS = 500;
+/** The mount takes this long to hear of a new stop, and to say that it is no longer settled. */
+const NOTICE_MS = 300;
 
-/** Moves the beam through one cycle of steps, at the pace that the mount really keeps. */
+/** `near` leaves the dwell to finish a move; `settled` waits until the axes have come to rest. */
+export type Arrival = 'near' | 'settled';
+
+/** Moves the beam from stop to stop, at the pace that the mount really keeps. */
 export class Stepper {
   probe: MovingSpot = CENTRE;
   running = false;
-  private index = 0;
-  private radius = 0;
-  /** Each cycle mirrors the one before, so that an error in the beamwidth cancels. */
-  private side = 1;
+  /** The stop that it is on, or on its way to. */
+  index = 0;
+  private stops: readonly Spot[] = [];
+  private stride = 0;
   private arrived = false;
+  private leftAtMs = 0;
   private leaveAtMs = 0;
 
-  constructor(private readonly sensors: Sensors) {}
+  constructor(
+    private readonly sensors: Sensors,
+    private readonly arrival: Arrival,
+  ) {}
 
-  start(nowMs: number, radius: number): void {
+  start(nowMs: number, stops: readonly Spot[]): void {
     this.running = true;
-    this.radius = radius;
-    this.side = -this.side;
+    this.stops = stops;
     this.moveTo(0, nowMs);
   }
 
@@ -39,31 +36,43 @@ export class Stepper {
     this.probe = CENTRE;
   }
 
-  /** True when the cycle has just ended. */
+  /** True when it has just left the last stop. */
   tick(nowMs: number): boolean {
-    const { sensors } = this;
-    if (!this.arrived) {
-      const beam = sensors.latestBeam();
-      const near = 0.4 * this.radius + 0.7 * sensors.resolution;
-      this.arrived = beam !== null && distance(beam, this.probe) < near;
-      if (this.arrived) {
-        this.leaveAtMs = nowMs + Math.max(SHORTEST_DWELL_MS, 2 * sensors.beatMs, sensors.delayMs);
-      }
+    if (!this.arrived && this.hasArrived(nowMs)) {
+      this.arrived = true;
+      this.leaveAtMs = nowMs + this.dwellMs();
     }
     if (nowMs < this.leaveAtMs) return false;
-    if (this.index + 1 < STEPS.length) this.moveTo(this.index + 1, nowMs);
+    if (this.index + 1 < this.stops.length) this.moveTo(this.index + 1, nowMs);
     else this.stop();
     return !this.running;
   }
 
+  private hasArrived(nowMs: number): boolean {
+    const { sensors } = this;
+    if (sensors.isSettled && nowMs - this.leftAtMs > NOTICE_MS + sensors.trail.readingMs)
+      return true;
+    const beam = this.arrival === 'near' ? sensors.latestBeam() : null;
+    return (
+      beam !== null && distance(beam, this.probe) < 0.25 * this.stride + 0.7 * sensors.resolution
+    );
+  }
+
+  private dwellMs(): number {
+    const { levels, delayMs, filterMs, beatMs } = this.sensors;
+    if (this.arrival === 'settled') return Math.max(200, 1.5 * levels.sampleMs, filterMs);
+    return Math.max(SHORTEST_DWELL_MS, 2 * beatMs, delayMs, 1.5 * filterMs);
+  }
+
   private moveTo(index: number, nowMs: number): void {
-    const [x, y] = STEPS[index] ?? [0, 0];
-    const reach = this.side * this.radius;
+    const { speed, beatMs } = this.sensors;
+    const to = this.stops[index] ?? CENTRE;
+    this.stride = distance(this.probe, to);
     this.index = index;
-    this.probe = still({ x: x * reach, y: y * reach });
+    this.probe = still(to);
     this.arrived = false;
-    // A limit or a dead band may keep the beam from ever arriving.
-    this.leaveAtMs =
-      nowMs + 2500 + 3 * this.sensors.beatMs + (6000 * this.radius) / this.sensors.speed;
+    this.leftAtMs = nowMs;
+    // A limit or a jam may keep the beam from ever arriving.
+    this.leaveAtMs = nowMs + 8000 + 3 * beatMs + (3000 * this.stride) / speed;
   }
 }

@@ -134,5 +134,5 @@ export function drawJam(seed) {
   const random = new Random(seed, 'population/jam');
   const atS = Math.round(random.between(600, 900));
   const jam = { atS, type: 'jam', axis: oneOf(random, ['azimuth', 'elevation']) };
-  return { ...keys, durationS: atS + 900, score: { fromS: 0 }, events: [jam] };
+  return { ...keys, durationS: atS + 1200, score: { fromS: 0 }, events: [jam] };
 }

@@ -1,0 +1,151 @@
+import { z } from 'zod';
+import type { PointSpec } from '../core/values.js';
+import { figuresOf, type NamedFigure } from '../mount/wear-figures.js';
+import { grownWear, marksOf, type WearMarks } from '../mount/wear-growth.js';
+import type { Alarm, StationPart } from '../station/types.js';
+import type { Antenna, FeatureContext } from './interface.js';
+
+const SHOW_EVERY_MS = 10_000;
+const SAVE_EVERY_MS = 900_000;
+/** A figure that has been measured for this long is taken to be normal for the mount. */
+const SETTLING_MS = 3_600_000;
+/** Ice or a passing obstruction is not wear. */
+const LASTING_MS = 1_800_000;
+
+const measures = z.record(z.string(), z.object({ value: z.number(), sigma: z.number().min(0) }));
+const storedSchema = z.object({
+  version: z.literal(1),
+  learntFor: z.string(),
+  figures: measures,
+  normal: measures,
+});
+
+const shown = (value: number): number => Number(Number(value.toFixed(6)).toPrecision(3));
+
+/** Shows and keeps what one antenna has learnt of itself, and warns when that grows worse. */
+class WearRecord {
+  private readonly figures: NamedFigure[];
+  private readonly views: (() => void)[];
+  private readonly alarm: Alarm;
+  private readonly key: string;
+  /** Other equipment, or another band, starts afresh. */
+  private readonly learntFor: string;
+  private normal: WearMarks = {};
+  private readonly measuredFromMs = new Map<string, number>();
+  private saved: string;
+
+  constructor(
+    private readonly antenna: Antenna,
+    private readonly context: FeatureContext,
+  ) {
+    const { id, mount, rotator, receiver, beamwidthDeg } = antenna;
+    this.key = `wear.${id}`;
+    this.learntFor = JSON.stringify([rotator.driver, receiver?.driver ?? null, beamwidthDeg]);
+    this.figures = figuresOf(mount.wear);
+    this.views = this.figures.map((figure) => this.define(figure));
+    this.alarm = context.alarms.define({
+      id: `${id}.wear`,
+      severity: 'warning',
+      action:
+        'Have the gears and drives looked at. Tracking allows for it meanwhile. Send accept-wear to take it as normal.',
+      delayMs: LASTING_MS,
+    });
+    this.restore();
+    this.saved = JSON.stringify(this.record());
+  }
+
+  review(nowMs: number): void {
+    const { mount, beamwidthDeg } = this.antenna;
+    for (const view of this.views) view();
+    const marks = marksOf(mount.wear);
+    for (const [name, mark] of Object.entries(marks)) {
+      const fromMs = this.measuredFromMs.get(name) ?? nowMs;
+      this.measuredFromMs.set(name, fromMs);
+      if (nowMs - fromMs >= SETTLING_MS) this.normal[name] ??= mark;
+    }
+    this.alarm.set(grownWear(marks, this.normal, beamwidthDeg, mount.resolutionDeg));
+  }
+
+  accept(forget: boolean): Promise<void> {
+    if (forget) for (const { figure } of this.figures) figure.forget();
+    this.normal = forget ? {} : marksOf(this.antenna.mount.wear);
+    this.measuredFromMs.clear();
+    this.review(this.context.clock.monotonicMs());
+    return this.save();
+  }
+
+  async save(): Promise<void> {
+    const record = this.record();
+    const text = JSON.stringify(record);
+    if (text === this.saved) return;
+    this.saved = text;
+    await this.context.store.write(this.key, record);
+  }
+
+  private record(): z.output<typeof storedSchema> {
+    const learnt = this.figures.filter(({ figure }) => figure.isKnown && !figure.isConfigured);
+    const figures = Object.fromEntries(
+      learnt.map(({ name, figure: { value, sigma } }) => [name, { value, sigma }]),
+    );
+    return { version: 1, learntFor: this.learntFor, figures, normal: this.normal };
+  }
+
+  /** A record that cannot be read loses nothing that will not be measured again. */
+  private restore(): void {
+    const stored = storedSchema.safeParse(this.context.store.read(this.key)).data;
+    if (stored?.learntFor !== this.learntFor) return;
+    this.normal = stored.normal;
+    for (const { name, figure } of this.figures) {
+      const measure = stored.figures[name];
+      if (measure) figure.learn(measure.value, measure.sigma);
+    }
+  }
+
+  private define({ name, label, unit, figure, mayBeNegative }: NamedFigure): () => void {
+    const { points } = this.context;
+    const spec: PointSpec = { label, type: 'number', unit };
+    const prefix = `antennas.${this.antenna.id}.wear.${name}`;
+    const value = points.define(prefix, spec);
+    const sigma = points.define(`${prefix}Sigma`, { ...spec, label: `${label}, uncertainty` });
+    return () => {
+      const measured = mayBeNegative ? figure.value : Math.max(0, figure.value);
+      const exact = figure.isConfigured ? measured : shown(measured);
+      value.set(figure.isKnown ? exact : null, 'good');
+      sigma.set(shown(figure.sigma), 'good');
+    };
+  }
+}
+
+/** What each antenna has learnt of its mount, receiver and beam: its points, file and alarm. */
+export function createMountWear(context: FeatureContext): StationPart {
+  const { antennas, clock, gate } = context;
+  const records = new Map(antennas.all().map((a) => [a.id, new WearRecord(a, context)]));
+  const review = (): void => records.forEach((record) => record.review(clock.monotonicMs()));
+  const save = async (): Promise<void> => {
+    await Promise.all([...records.values()].map((record) => record.save()));
+  };
+  gate.register({
+    type: 'accept-wear',
+    summary:
+      "Take the mount's present wear as normal; with forget, measure it afresh after a repair",
+    role: 'engineer',
+    lasting: true,
+    fields: { antenna: z.string().max(64), forget: z.boolean().default(false) },
+    run: ({ antenna, forget }) => records.get(antennas.get(antenna).id)?.accept(forget),
+  });
+  review();
+  let shownAtMs = clock.monotonicMs();
+  let savedAtMs = shownAtMs;
+  return {
+    tick() {
+      const nowMs = clock.monotonicMs();
+      if (nowMs - shownAtMs < SHOW_EVERY_MS) return;
+      shownAtMs = nowMs;
+      review();
+      if (nowMs - savedAtMs < SAVE_EVERY_MS) return;
+      savedAtMs = nowMs;
+      void save();
+    },
+    stop: save,
+  };
+}

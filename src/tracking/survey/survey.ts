@@ -1,0 +1,106 @@
+import type { Fix, MovingSpot, Spot } from '../beam.js';
+import type { LevelSample, Sensors } from '../sensing/sensors.js';
+import { Stepper } from '../techniques/stepper.js';
+import { fitSurvey } from './fit.js';
+import type { TrackPoint } from './model.js';
+
+/**
+ * As shares of the reach. Each flank is met from inside and from outside, which shows the play. The
+ * last step is so short that a dead band will show.
+ */
+const STOPS = [
+  [-0.35, -0.35],
+  [0.5, 0],
+  [1, 0],
+  [0.5, 0],
+  [0, 0.5],
+  [0, 1],
+  [0, 0.5],
+  [-0.5, 0],
+  [-1, 0],
+  [-0.5, 0],
+  [-0.08, -0.5],
+  [-0.08, -1],
+  [-0.08, -0.5],
+  [-0.08, -0.08],
+  [0, 0],
+] as const;
+
+/** In beamwidths: play that is known to this is known well enough, and beyond this not at all. */
+const CLEAR = 0.016;
+const VAGUE = 0.035;
+/** How far the lag that a proof of the lobe finds may be out. */
+export const ROUGH_LAG_MS = 1000;
+
+/** How much another survey would add to what is known of the play. */
+export function doubtOf({ mount, perAxisDeg }: Sensors): 'unknown' | 'vague' | 'none' {
+  const { az, el, levelDelayMs } = mount.wear;
+  const plays = [az, el].map(({ unseenBacklashDeg: { value, sigma } }, axis) => {
+    const scale = Math.abs(axis === 0 ? perAxisDeg.x : perAxisDeg.y);
+    return { value: value * scale, sigma: sigma * scale };
+  });
+  if (levelDelayMs.sigma >= ROUGH_LAG_MS || plays.some(({ sigma }) => sigma === Infinity))
+    return 'unknown';
+  const vague = plays.some(({ value, sigma }) => sigma > (value > 2 * sigma ? CLEAR : VAGUE));
+  return vague ? 'vague' : 'none';
+}
+
+/** About how long a survey takes. */
+export function surveyMs({ speed, levels, trail }: Sensors, reach: number): number {
+  return STOPS.length * (600 + (500 * reach) / speed + 1.5 * levels.sampleMs + trail.readingMs);
+}
+
+/** Steps over the flanks of the main lobe, to measure the play, the lag and the beam's widths. */
+export class Survey {
+  /** Where the peak was at the end; `null` until then, and if the levels made no sense. */
+  peak: Fix | null = null;
+  private readonly stepper: Stepper;
+  private readonly samples: LevelSample[] = [];
+  private readonly track: TrackPoint[] = [];
+
+  constructor(
+    private readonly sensors: Sensors,
+    private readonly centre: Spot,
+    reach: number,
+    nowMs: number,
+  ) {
+    this.stepper = new Stepper(sensors, 'settled');
+    this.stepper.start(
+      nowMs,
+      STOPS.map(([x, y]) => ({ x: centre.x + x * reach, y: centre.y + y * reach })),
+    );
+  }
+
+  get probe(): MovingSpot {
+    return this.stepper.probe;
+  }
+
+  take(sample: LevelSample): void {
+    // The first move only takes up the play, which may lie anywhere before it.
+    if (this.stepper.index > 0) this.samples.push(sample);
+  }
+
+  /** True once it has ended, and the mount has been told what it found. */
+  tick(nowMs: number): boolean {
+    this.record();
+    if (!this.stepper.tick(nowMs)) return false;
+    this.peak = fitSurvey(this.samples, this.track, this.centre, this.sensors);
+    return true;
+  }
+
+  private record(): void {
+    const { sensors, track } = this;
+    const atMs = sensors.trail.latestMs;
+    const beam = atMs === track.at(-1)?.atMs ? null : sensors.latestBeam();
+    if (beam === null) return;
+    const slack = sensors.onSky('slackDeg');
+    const { az, el } = sensors.mount.gearing;
+    track.push({
+      atMs,
+      x: beam.x + slack.x,
+      y: beam.y + slack.y,
+      azTravelDeg: az.travelDeg,
+      elTravelDeg: el.travelDeg,
+    });
+  }
+}
