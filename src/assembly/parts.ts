@@ -1,4 +1,5 @@
 import { createMountWear } from '../antenna/mount-wear.js';
+import { addOrbitExports } from '../antenna/orbit-export.js';
 import { createSunOutage } from '../antenna/sun-outage.js';
 import { createCommissioning } from '../commissioning/index.js';
 import { createGnss } from '../platform/gnss.js';
@@ -15,6 +16,7 @@ import type { Station } from './types.js';
 export function createParts(station: Station): StationPart<StationConfig>[] {
   const gnss = createGnss(station);
   const safety = createSafety(station);
+  addOrbitExports(station, station.antennas);
   return [
     gnss,
     safety,

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { addExports } from '../client/ctl-export.js';
 import { addOrders } from '../client/ctl-orders.js';
 import { addRawCommands } from '../client/ctl-raw.js';
 import { addReads } from '../client/ctl-reads.js';
@@ -25,6 +26,7 @@ export function define(ctl: Command): void {
     .addHelpText('after', EXAMPLES);
   const session = new CtlSession(ctl);
   addReads(ctl, session);
+  addExports(ctl, session);
   addOrders(ctl, session);
   addRawCommands(ctl, session);
 }
