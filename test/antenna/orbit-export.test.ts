@@ -55,11 +55,13 @@ it('gives an OEM on which the same misaligned dish can program track', async () 
   expect(seen.azDeg - meant.azDeg).toBeCloseTo(biases.azDeg, 4);
 
   const blind = await simRig('teleport', {
-    mode: 'program',
+    mode: 'manual',
     station: { targets: { bird: { elements } } },
     plant: { ...keys.plant, satellites: { bird: { known: 'nothing' } } },
   });
-  await blind.advance(3700);
+  await blind.advance(3000);
+  await blind.command({ type: 'track', antenna: 'dish', target: 'bird', mode: 'program' });
+  await blind.advance(700);
   expect(await rmsPctOver(blind, 900)).toBeLessThan(10);
 });
 
