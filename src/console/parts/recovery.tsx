@@ -2,7 +2,7 @@ import type { ComponentChildren, VNode } from 'preact';
 import type { AntennaState, ChainState, LostOrder } from '../../api/types.js';
 import { type Sender, useSender } from '../station/sender.js';
 import { useNow, useStation } from '../station/store.js';
-import { sentence, whenOf } from '../text/format.js';
+import { whenOf } from '../text/format.js';
 import { orderText } from '../text/pointing.js';
 import { Action, Refusal } from './action.js';
 import { Panel } from './panel.js';
@@ -37,7 +37,7 @@ function Loss({ what, time, cause }: { what: string; time: string; cause: string
   const nowMs = useNow(60_000);
   return (
     <>
-      <b>{what}</b> was lost at {whenOf(time, nowMs)} UTC. Cause at the time: {sentence(cause)}
+      <b>{what}</b> was lost at {whenOf(time, nowMs)} UTC. The cause then: “{cause}”.
     </>
   );
 }

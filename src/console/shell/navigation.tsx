@@ -89,8 +89,10 @@ export function Navigation({ route, onLeave }: { route: Route; onLeave: () => vo
         onClick={onLeave}
       >
         <Icon name={icon} />
-        <span>{label}</span>
-        {view === 'antenna' && <DoubtMark id={item} />}
+        <span>
+          {label}
+          {view === 'antenna' && <DoubtMark id={item} />}
+        </span>
         <WorstAlarm of={subjects} />
       </a>
     );

@@ -61,12 +61,22 @@ function lose(why: string | null = null): void {
   after(RETRY_MS, () => void connect());
 }
 
+async function refreshCatalogue(): Promise<void> {
+  const attempt = attempts;
+  const offered = await readCatalogue().catch(() => null);
+  if (offered && attempt === attempts) catalogue.set(offered);
+}
+
 function receive(message: StreamMessage): void {
   after(SILENCE_MS, () => after(GRACE_MS, lose));
   if ('time' in message) syncClock(message.time);
   if (message.type === 'state') syncClock(message.state.station.time);
   station.set(applyMessage(station.value, message));
-  if (message.type === 'state') link.set({ is: 'live' });
+  if (message.type === 'state') {
+    // A reload of the config that adds or removes devices sends the whole state again.
+    if (link.value.is === 'live') void refreshCatalogue();
+    link.set({ is: 'live' });
+  }
   if (message.type === 'journal') latestEntry.set(message.entry);
   if (message.type !== 'result') return;
   waiting.get(message.id)?.(message);

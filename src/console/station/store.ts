@@ -12,7 +12,7 @@ export type Link =
   | { readonly is: 'starting' | 'live' | 'logged-out' }
   | { readonly is: 'lost'; readonly lastHeard: string | null; readonly why: string | null };
 
-/** What stays the same for as long as a connection lasts. */
+/** What the station offers. It changes only with its config. */
 export interface Catalogue {
   readonly version: string;
   readonly queries: ReadonlySet<string>;

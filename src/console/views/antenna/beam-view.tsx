@@ -8,10 +8,12 @@ import { Segments } from '../../parts/form.js';
 import { Panel } from '../../parts/panel.js';
 import { Key } from '../../parts/key.js';
 import { SquarePlot } from '../../parts/square-plot.js';
+import { Why } from '../../parts/status.js';
 import { usePart } from '../../station/cell.js';
 import { useQuery } from '../../station/queries.js';
 import { NO_TRAIL, trails } from '../../station/trails.js';
 import { fixed, quantity } from '../../text/format.js';
+import { isDoubted } from '../../text/pointing.js';
 import { type Framing, type Scene, sceneOf, shaded, SHADES } from './beam-scene.js';
 import { OrbitFiles } from './orbit-files.js';
 
@@ -115,6 +117,9 @@ export function BeamView({ setup: { id, beamwidthDeg }, antenna }: AntennaProps)
       title="Beam"
       aside={<Segments label="Beam view" options={FRAMINGS} value={framing} onChoose={setChosen} />}
     >
+      {isDoubted(antenna) && (
+        <Why tone="caution" word="In doubt" why="In doubt: the target may not be at the cross." />
+      )}
       <SquarePlot left={-136} top={-116} size={244} label={`Beam of ${id}`}>
         <rect class="face" x={-HALF} y={-HALF} width={2 * HALF} height={2 * HALF} rx="2" />
         {scene && !absent && <Drawing scene={scene} beamwidthDeg={beamwidthDeg} />}

@@ -78,10 +78,11 @@ function Antenna({ setup }: { setup: AntennaSetup }): VNode | null {
   if (!antenna) return null;
   const condition = antennaCondition(antenna);
   return (
-    <div class="stack">
-      <Recovery id={setup.id} />
-      <div class="antenna-view">
-        <div class="panel antenna-summary">
+    <div class="antenna-view">
+      {/* In this column, so that its coming and going does not move Stop or the jog pad. */}
+      <div class="stack antenna-summary">
+        <Recovery id={setup.id} />
+        <div class="panel">
           <ViewHead title={setup.id}>
             <Status {...condition} />
             <WorstAlarm of={[setup.id, setup.rotator, setup.receiver]} />
@@ -91,13 +92,13 @@ function Antenna({ setup }: { setup: AntennaSetup }): VNode | null {
           <Pointing id={setup.id} />
           <AntennaReadouts setup={setup} antenna={antenna} />
         </div>
-        {controls}
-        <div class="antenna-pictures">
-          <Sky setup={setup} antenna={antenna} targets={targets} />
-          <BeamView setup={setup} antenna={antenna} />
-          {trends}
-          {details}
-        </div>
+      </div>
+      {controls}
+      <div class="antenna-pictures">
+        <Sky setup={setup} antenna={antenna} targets={targets} />
+        <BeamView setup={setup} antenna={antenna} />
+        {trends}
+        {details}
       </div>
     </div>
   );
