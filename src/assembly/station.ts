@@ -9,6 +9,7 @@ import { TICK_MS } from '../mount/types.js';
 import type { Site } from '../sky/target.js';
 import { AlarmBoard } from '../station/alarms/board.js';
 import { registerAlarmCommands } from '../station/alarms/commands.js';
+import { checkLimits } from '../station/alarms/limits.js';
 import { Antennas } from '../antenna/index.js';
 import { ClockWatch } from '../station/clock-watch.js';
 import { refuseChangesThatNeedRestart } from './config/changes.js';
@@ -171,8 +172,17 @@ class AssembledStation implements Station {
 
   reconfigure(next: StationConfig): void {
     refuseChangesThatNeedRestart(this.config, next);
-    const changes = [...this.parts, this.antennaSet].map((part) => part.reconfigure?.(next));
+    const devices = this.deviceSet.prepare(next.devices);
+    let changes: ((() => void) | undefined)[];
+    try {
+      checkLimits(next.limits, this.points, devices.specOf);
+      changes = [...this.parts, this.antennaSet].map((part) => part.reconfigure?.(next));
+    } catch (error) {
+      devices.abandon();
+      throw error;
+    }
     this.config = next;
+    devices.apply();
     for (const change of changes) change?.();
   }
 

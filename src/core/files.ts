@@ -10,7 +10,7 @@ export async function syncFolder(path: string): Promise<void> {
 }
 
 /** After a power cut the file holds the old text or the new, never a part of either. */
-export async function writeFileSafely(path: string, text: string): Promise<void> {
+export async function writeFileSafely(path: string, text: string | Buffer): Promise<void> {
   const draft = `${path}.tmp`;
   try {
     const file = await open(draft, 'w');

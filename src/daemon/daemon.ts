@@ -1,7 +1,8 @@
 import type { DriverDefinition } from '../../drivers/driver.js';
 import type { Cancel } from '../core/clock.js';
 import { type Logger, silentLog } from '../core/log.js';
-import { loadEditedConfig } from '../assembly/config/load.js';
+import { withYamlFile } from '../core/yaml-aside.js';
+import { parseEditedConfig } from '../assembly/config/load.js';
 import { SITE_MOVED } from '../platform/interface.js';
 import type { Station } from '../assembly/types.js';
 import { checkConfig } from './check.js';
@@ -31,15 +32,15 @@ export async function startDaemon(path: string, options: DaemonOptions = {}): Pr
         current = await start(station.config);
       });
     });
-    return watchConfig(station, path, async () => {
-      const next = loadEditedConfig(path, station.config, drivers);
-      await station.prepareFor(next.value);
-      next.located(() => {
-        const hooks = resolveWebhooks(next.value.webhooks);
-        station.reconfigure(next.value);
+    return watchConfig(station, path, () =>
+      withYamlFile(path, async (input) => {
+        const next = await parseEditedConfig(input, station.config, drivers, baseDir);
+        await station.prepareFor(next);
+        const hooks = resolveWebhooks(next.webhooks);
+        station.reconfigure(next);
         webhooks.use(hooks);
-      });
-    });
+      }),
+    );
   }
 
   async function start(config = file.value): Promise<Daemon> {

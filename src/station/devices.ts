@@ -1,109 +1,77 @@
-import { resolve } from 'node:path';
 import { z } from 'zod';
-import { type DriverDefinition, lineOf } from '../../drivers/driver.js';
-import { RunningDevice } from '../../drivers/running-device.js';
-import { Bus } from '../../drivers/transport/bus.js';
-import { isNetworkPort, transportFor } from '../../drivers/transport/index.js';
-import type { LineSettings, Transport } from '../../drivers/transport/transport.js';
+import type { DriverDefinition } from '../../drivers/driver.js';
+import type { Bus } from '../../drivers/transport/bus.js';
+import type { Cancel } from '../core/clock.js';
 import { BoresightError } from '../core/errors.js';
-import type { ValuesOf } from '../core/point-specs.js';
-import { InputError, underKey } from '../core/validate.js';
 import type { PointSpec } from '../core/values.js';
 import type { Device } from '../equipment/device.js';
+import type { TransportFactory } from './buses.js';
 import type { DeviceConfig } from './config.js';
+import { DeviceEdit, type EditSetup, type RackedDevice } from './device-edit.js';
+import { offlineAlarm, pointSpecsOf, publish } from './device-points.js';
 import { directoryOf } from './directory.js';
-import type { WritablePoint } from './points.js';
-import type { Directory, StationContext } from './types.js';
+import type { Alarm, Directory, StationContext } from './types.js';
 import type { Rack } from './wiring/wiring.js';
 
-export type TransportFactory = (port: string, line: LineSettings) => Transport;
+export type { TransportFactory } from './buses.js';
+export type { DeviceStatusPoints } from './device-points.js';
 
 type Context = Pick<
   StationContext,
   'config' | 'baseDir' | 'clock' | 'log' | 'points' | 'alarms' | 'gate' | 'warn'
 >;
 
-const STATUS_POINTS = {
-  online: { label: 'Online', type: 'boolean' },
-  driver: { label: 'Driver', type: 'text' },
-  problem: { label: 'Why it is offline', type: 'text' },
-} satisfies Record<string, PointSpec>;
+/** Devices that are only monitored start a few at a time, so that their polls never come at once. */
+const STARTED_AT_ONCE = 4;
+const START_EVERY_MS = 8;
 
-export type DeviceStatusPoints = ValuesOf<typeof STATUS_POINTS>;
-
-function publish(device: Device, { points, alarms }: Context): void {
-  const prefix = `devices.${device.id}`;
-  const clash = Object.keys(STATUS_POINTS).find((name) => name in device.points);
-  if (clash) throw new BoresightError('invalid', `a point may not be named "${clash}"; rename it`);
-  const status = points.defineAll(prefix, STATUS_POINTS);
-  const readings: Record<string, WritablePoint> = points.defineAll(prefix, device.points);
-  const offline = alarms.define({
-    id: `${device.id}.offline`,
-    severity: 'major',
-    action: 'Check its power, cable, port and baud rate. It is taken back as soon as it answers.',
-  });
-  const showStatus = (): void => {
-    const { id, online, offlineReason } = device;
-    status.online.set(online);
-    status.problem.set(offlineReason, 'good');
-    offline.set(offlineReason === null ? null : `${id} is offline (${offlineReason})`);
-    for (const [name, point] of Object.entries(readings)) {
-      point.set(device.values[name], online ? 'stale' : 'offline');
-    }
-  };
-  status.driver.set(device.driver);
-  showStatus();
-  device.onStatus(showStatus);
-  device.onReading((values) => {
-    for (const name in values)
-      readings[name]?.set(values[name], device.online ? 'stale' : 'offline');
-  });
+export interface DeviceChange {
+  /** A point of the station as it will be, or `undefined` if there will be none of that name. */
+  readonly specOf: (name: string) => PointSpec | undefined;
+  apply(): void;
+  abandon(): void;
 }
 
 /** The station's devices and the buses that they share. */
 export class Devices implements Rack {
   readonly owners = new Map<string, string>();
   readonly directory: Directory<Device>;
-  private readonly devices = new Map<string, RunningDevice>();
-  private readonly buses = new Map<string, { bus: Bus; line: LineSettings; firstId: string }>();
   /** The antenna that each device serves, if it serves one. */
   readonly antennaOf = new Map<string, string>();
+  private readonly racked = new Map<string, RackedDevice>();
+  private readonly shown = new Map<string, { offline: Alarm; hide: Cancel }>();
   private readonly reserved = new Map<string, string>();
+  /** The devices that a part took hold of while the station was built. */
+  private readonly inUse = new Set<string>();
+  private readonly editSetup: EditSetup;
+  private readonly starts = new Map<RackedDevice, unknown>();
+  private closing: Promise<unknown> = Promise.resolve();
+  private state: 'building' | 'running' | 'stopped' = 'building';
 
   constructor(
     private readonly context: Context,
     drivers: readonly DriverDefinition[],
-    private readonly customTransport: TransportFactory | undefined,
+    customTransport: TransportFactory | undefined,
   ) {
-    const { config, clock, log, baseDir, gate } = context;
-    this.directory = directoryOf('device', this.devices);
-    const definitions = directoryOf('driver', new Map(drivers.map((d) => [d.name, d])));
-    for (const [id, options] of Object.entries(config.devices)) {
-      underKey(['devices', id], () => {
-        const definition = definitions.get(options.driver);
-        const bus = this.busFor(id, options, lineOf(definition, options));
-        const device = new RunningDevice({ id, definition, options, bus, clock, log, baseDir });
-        this.devices.set(id, device);
-        publish(device, context);
-        for (const warning of device.warnings) context.warn(`devices.${id}: ${warning}`);
-      });
-    }
-    gate.register({
-      type: 'set',
-      summary: "Change one of a device's settings",
-      fields: {
-        device: z.string().max(64),
-        point: z.string().max(64),
-        value: z.union([z.number(), z.boolean(), z.string().max(256)]),
+    const directory = directoryOf('device', this.racked);
+    this.directory = {
+      has: (id) => directory.has(id),
+      all: () => directory.all().map(({ device }) => device),
+      get: (id) => {
+        if (this.state === 'building') this.inUse.add(id);
+        return directory.get(id).device;
       },
-      antennaOf: ({ device }) => this.antennaOf.get(device),
-      run: ({ device, point, value }) => {
-        const reason = this.reserved.get(`${device}.${point}`);
-        if (reason)
-          throw new BoresightError('refused', `${device}.${point} is reserved: ${reason}`);
-        return this.directory.get(device).set(point, value);
-      },
-    });
+    };
+    this.editSetup = {
+      context,
+      drivers: directoryOf('driver', new Map(drivers.map((driver) => [driver.name, driver]))),
+      customTransport,
+      present: this.racked,
+      fixedBecause: (device) => this.fixedBecause(device),
+    };
+    const first = { ...this.editSetup, fixedBecause: () => null };
+    this.apply(new DeviceEdit(first, context.config.devices));
+    this.registerSet();
   }
 
   device(id: string): Device {
@@ -115,33 +83,127 @@ export class Devices implements Rack {
   }
 
   start(): void {
-    for (const device of this.devices.values()) device.start();
-    for (const { bus } of this.buses.values()) bus.start();
+    this.state = 'running';
+    this.startAll([...this.racked.values()]);
+  }
+
+  /** Throws to refuse an edited config. Nothing changes until `apply`. */
+  prepare(configs: Readonly<Record<string, DeviceConfig>>): DeviceChange {
+    if (this.state === 'stopped') throw new BoresightError('refused', 'the station has stopped');
+    const edit = new DeviceEdit(this.editSetup, configs);
+    return {
+      specOf: (name) => {
+        const [group, id = '', ...point] = name.split('.');
+        if (group !== 'devices') return this.context.points.get(name)?.spec;
+        const device = edit.next.get(id)?.device;
+        return device && new Map(Object.entries(pointSpecsOf(device))).get(point.join('.'));
+      },
+      apply: () => this.apply(edit),
+      abandon: () => edit.abandon(),
+    };
   }
 
   async stop(): Promise<void> {
-    await Promise.allSettled([...this.devices.values()].map((device) => device.stop()));
-    await Promise.allSettled([...this.buses.values()].map(({ bus }) => bus.stop()));
+    this.state = 'stopped';
+    await this.close([...this.racked.values()], new Set());
   }
 
-  private busFor(id: string, { port }: DeviceConfig, line: LineSettings): Bus {
-    const isFile = !this.customTransport && !isNetworkPort(port) && !/^COM\d+$/i.test(port);
-    const address = isFile ? resolve(this.context.baseDir, port) : port;
-    const shared = this.buses.get(address);
-    if (shared === undefined) {
-      const open = this.customTransport ?? transportFor;
-      const bus = new Bus(
-        underKey(['port'], () => open(address, line)),
-        this.context.clock,
-      );
-      this.buses.set(address, { bus, line, firstId: id });
-      return bus;
-    }
-    for (const key of Object.keys(line) as (keyof LineSettings)[]) {
-      if (line[key] === shared.line[key] || isNetworkPort(port)) continue;
-      const other = `${shared.firstId}, which shares the port, has ${shared.line[key]}`;
-      throw InputError.at([key], `${line[key]} here, but ${other}; make them agree`);
-    }
-    return shared.bus;
+  private fixedBecause({ id, rotator, receiver }: Device): string | null {
+    if (rotator ?? receiver) return `${id} is a ${rotator ? 'rotator' : 'receiver'}`;
+    if (!this.inUse.has(id)) return null;
+    const owner = [...this.owners].find(([name]) => name.split('.')[0] === id)?.[1];
+    return `${id} is used by ${owner ?? 'an antenna, a chain or the site'}`;
   }
+
+  private apply({ next, coming, going }: DeviceEdit): void {
+    if (coming.length + going.length === 0) return;
+    const { points, alarms, log, warn } = this.context;
+    for (const { device } of going) {
+      const shown = this.shown.get(device.id);
+      shown?.hide();
+      if (next.has(device.id)) continue;
+      shown?.offline.remove();
+      this.shown.delete(device.id);
+    }
+    this.racked.clear();
+    for (const [id, racked] of next) this.racked.set(id, racked);
+    for (const { device } of coming) {
+      const { id } = device;
+      const offline = this.shown.get(id)?.offline ?? alarms.define(offlineAlarm(id));
+      this.shown.set(id, { offline, hide: publish(device, points, offline) });
+      for (const warning of warningsOf(device)) {
+        if (this.state === 'running') log.warn({ device: id }, warning);
+        else warn(warning);
+      }
+    }
+    points.announceLayout();
+    const closed = this.close(going, new Set([...next.values()].map(({ port }) => port.bus)));
+    // A serial port can be opened with new settings only once it has been closed.
+    if (this.state === 'running') void closed.then(() => this.startAll(coming));
+  }
+
+  private startAll(all: readonly RackedDevice[]): void {
+    const start = (racked: RackedDevice): void => {
+      this.starts.delete(racked);
+      racked.device.start();
+      racked.port.bus.start();
+    };
+    let monitored = 0;
+    for (const racked of all) {
+      const { id } = racked.device;
+      if (this.state !== 'running' || this.racked.get(id) !== racked) continue;
+      const turn = this.inUse.has(id) ? 0 : Math.floor(monitored++ / STARTED_AT_ONCE);
+      if (turn === 0) start(racked);
+      else
+        this.starts.set(
+          racked,
+          this.context.clock.setTimeout(() => start(racked), turn * START_EVERY_MS),
+        );
+    }
+  }
+
+  private close(all: readonly RackedDevice[], kept: ReadonlySet<Bus>): Promise<unknown> {
+    for (const racked of all) {
+      this.context.clock.clearTimeout(this.starts.get(racked));
+      this.starts.delete(racked);
+    }
+    const buses = [...new Set(all.map(({ port }) => port.bus))].filter((bus) => !kept.has(bus));
+    const closed = Promise.allSettled(all.map(({ device }) => device.stop())).then(() =>
+      Promise.allSettled(buses.map((bus) => bus.stop())),
+    );
+    this.closing = Promise.all([this.closing, closed]).then(() => undefined);
+    return this.closing;
+  }
+
+  private registerSet(): void {
+    this.context.gate.register({
+      type: 'set',
+      summary: "Change one of a device's settings",
+      fields: {
+        device: z.string().max(64),
+        point: z.string().max(64),
+        value: z.union([z.number(), z.boolean(), z.string().max(256)]),
+      },
+      antennaOf: ({ device }) => this.antennaOf.get(device),
+      makesSafe: ({ device, point, value }) => this.cutsCarrier(device, point, value),
+      run: ({ device, point, value }) => {
+        const reason = this.reserved.get(`${device}.${point}`);
+        if (reason)
+          throw new BoresightError('refused', `${device}.${point} is reserved: ${reason}`);
+        const urgent = this.cutsCarrier(device, point, value);
+        return this.directory.get(device).set(point, value, { urgent });
+      },
+    });
+  }
+
+  /** Turning a modem's carrier off has the rights of a mute. */
+  private cutsCarrier(id: string, point: string, value: unknown): boolean {
+    return point === 'carrierOn' && value === false && !!this.racked.get(id)?.device.modem;
+  }
+}
+
+function warningsOf({ id, warnings, modem }: RackedDevice['device']): string[] {
+  const unguarded =
+    'no interlock turns the carrier of a modem off; only the amplifier after it is muted';
+  return [...warnings, ...(modem ? [unguarded] : [])].map((words) => `devices.${id}: ${words}`);
 }

@@ -50,10 +50,41 @@ class TablePoint implements WritablePoint {
   }
 }
 
+/** The first two parts of a name, such as `devices.ups`. */
+export const ownerOf = (name: string): string => name.split('.', 2).join('.');
+
+/** The points of one owner, each with the keys that lead to it from there. */
+interface Holding {
+  readonly keys: readonly string[];
+  readonly points: Map<WritablePoint, readonly string[]>;
+}
+
+function place(root: PointTree, keys: readonly string[], value: Json | PointTree): void {
+  let branch = root;
+  for (let at = 0; at < keys.length - 1; at++) {
+    const key = keys[at] as string;
+    branch[key] ??= {};
+    branch = branch[key] as PointTree;
+  }
+  branch[keys[keys.length - 1] as string] = value;
+}
+
+/** An owner with a name of two parts is a point itself. */
+function contentsOf({ points }: Holding): Json | PointTree {
+  const branch: PointTree = {};
+  for (const [{ value }, keys] of points) {
+    if (keys.length === 0) return value;
+    place(branch, keys, value);
+  }
+  return branch;
+}
+
 /** Every reading of the station. Each output is a view of this table. */
 export class PointTable {
   private readonly points = new Map<string, WritablePoint>();
+  private readonly holdings = new Map<string, Holding>();
   private readonly changed = new Listeners<Point>();
+  private readonly layouts = new Listeners();
 
   constructor(private readonly clock: Clock) {}
 
@@ -61,6 +92,14 @@ export class PointTable {
     if (this.points.has(name)) throw new Error(`the point ${name} is defined twice`);
     const point = new TablePoint(name, spec, this.clock, this.changed);
     this.points.set(name, point);
+    const keys = name.split('.');
+    const owner = ownerOf(name);
+    const holding: Holding = this.holdings.get(owner) ?? {
+      keys: keys.slice(0, 2),
+      points: new Map(),
+    };
+    holding.points.set(point, keys.slice(2));
+    this.holdings.set(owner, holding);
     return point;
   }
 
@@ -77,11 +116,26 @@ export class PointTable {
 
   /** Listeners see each point under `prefix` go offline, and no more of it. */
   remove(prefix: string): void {
-    for (const [name, point] of this.points) {
-      if (!name.startsWith(`${prefix}.`)) continue;
-      point.set(null, 'offline');
-      this.points.delete(name);
+    const owners = prefix.includes('.') ? [ownerOf(prefix)] : [...this.holdings.keys()];
+    for (const owner of owners) {
+      const points = this.holdings.get(owner)?.points;
+      for (const point of points?.keys() ?? []) {
+        if (!point.name.startsWith(`${prefix}.`)) continue;
+        point.set(null, 'offline');
+        this.points.delete(point.name);
+        points?.delete(point);
+      }
+      if (points?.size === 0) this.holdings.delete(owner);
     }
+  }
+
+  /** Says that equipment has come or gone, so that a view which follows changes starts afresh. */
+  announceLayout(): void {
+    this.layouts.emit();
+  }
+
+  onLayout(listener: () => void): Cancel {
+    return this.layouts.add(listener);
   }
 
   get(name: string): Point | undefined {
@@ -97,12 +151,12 @@ export class PointTable {
     return this.changed.add(listener);
   }
 
-  tree(): PointTree {
+  /** The whole table, or only the named groups of it, such as `devices`. */
+  tree(groups?: readonly string[]): PointTree {
     const root: PointTree = {};
-    for (const { name, value } of this.points.values()) {
-      const keys = name.split('.');
-      const last = keys.pop() as string;
-      keys.reduce((branch, key) => (branch[key] ??= {}) as PointTree, root)[last] = value;
+    for (const holding of this.holdings.values()) {
+      if (groups && !groups.includes(holding.keys[0] as string)) continue;
+      place(root, holding.keys, contentsOf(holding));
     }
     return root;
   }

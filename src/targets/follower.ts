@@ -10,7 +10,7 @@ export class Follower implements Target {
   entry: GoodEntry | undefined;
   /** Why the source did not give its elements the last time, or `null`. */
   problem: string | null = null;
-  private current: Target | undefined;
+  private built: Target | undefined;
 
   constructor(
     readonly name: string,
@@ -52,11 +52,18 @@ export class Follower implements Target {
     }
     this.problem = null;
     this.entry = pick;
-    this.current = orbitTarget(this.name, this.site, pick.data, this.spec.staleAfterDays);
+    this.built = undefined;
   }
 
   /** Elements from before, unless it already has some. */
   restore(entry: GoodEntry | undefined): void {
     if (entry && !this.entry) this.take(entry);
+  }
+
+  /** Built at its first use, since thousands may get new elements at once. */
+  private get current(): Target | undefined {
+    const { name, site, entry, spec } = this;
+    this.built ??= entry && orbitTarget(name, site, entry.data, spec.staleAfterDays);
+    return this.built;
   }
 }

@@ -51,9 +51,10 @@ export function createTargets(
   let dueMs = -Infinity;
   const tick = (): void => {
     const nowMs = context.clock.monotonicMs();
-    if (nowMs < dueMs) return;
+    if (nowMs < dueMs) return set.views.work(true);
     dueMs = nowMs + (simulated ? SIMULATED_POLL_EVERY_MS : POLL_EVERY_MS);
-    set.show();
+    set.views.refresh();
+    set.views.work(true);
     if (!simulated) set.poll();
   };
   return {

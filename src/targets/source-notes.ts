@@ -3,6 +3,7 @@ import { mkdir } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { z } from 'zod';
 import { writeFileSafely } from '../core/files.js';
+import { jsonInSlices } from '../core/slices.js';
 import type { GoodEntry } from '../sky/formats/entry.js';
 import type { Sat } from './reading.js';
 
@@ -38,7 +39,10 @@ export class SourceNotes {
   /** The server's answer, if it was not 200. It is then not asked again until someone says so. */
   refusal: string | undefined;
   private kept = new Map<string, GoodEntry>();
-  private savedText = '';
+  private savedBytes: Buffer = Buffer.alloc(0);
+  /** What `savedBytes` was made from, so that nothing is encoded while that stays the same. */
+  private savedFrom: readonly unknown[] = [];
+  private keptEntries: readonly (GoodEntry | undefined)[] = [];
   private saving = Promise.resolve();
 
   constructor(private readonly path: string | null) {
@@ -49,7 +53,7 @@ export class SourceNotes {
       this.requestedUtcMs = notes.requestedUtcMs;
       this.refusal = notes.refusal;
       this.kept = new Map(notes.kept);
-      this.savedText = text;
+      this.savedBytes = Buffer.from(text);
     } catch {
       // Missing or damaged: the source itself will say it all again.
     }
@@ -61,6 +65,13 @@ export class SourceNotes {
 
   /** Tables and ephemerides are too large to keep twice, and soon run out. */
   keep(held: readonly { sat: Sat; entry: GoodEntry | undefined }[]): void {
+    const { keptEntries } = this;
+    const isSame =
+      held.length > 0 &&
+      held.length === keptEntries.length &&
+      held.every(({ entry }, at) => entry === keptEntries[at]);
+    if (isSame) return;
+    this.keptEntries = held.map(({ entry }) => entry);
     this.kept = new Map(
       held.flatMap(({ sat, entry }) =>
         entry?.data.kind === 'mean-elements' ? [[String(sat ?? ''), entry] as const] : [],
@@ -71,12 +82,16 @@ export class SourceNotes {
   /** Writes only what has changed, to spare an SD card. Rejects if it cannot. */
   save(): Promise<void> {
     const write = async (): Promise<void> => {
-      const { path, requestedUtcMs, refusal } = this;
-      const text = JSON.stringify({ version: 1, requestedUtcMs, refusal, kept: [...this.kept] });
-      if (path === null || text === this.savedText) return;
-      await mkdir(dirname(path), { recursive: true });
-      await writeFileSafely(path, text);
-      this.savedText = text;
+      const { path, requestedUtcMs, refusal, kept } = this;
+      const from = [requestedUtcMs, refusal, kept];
+      if (path === null || from.every((part, at) => part === this.savedFrom[at])) return;
+      const bytes = await jsonInSlices({ version: 1, requestedUtcMs, refusal, kept: [...kept] });
+      if (!bytes.equals(this.savedBytes)) {
+        await mkdir(dirname(path), { recursive: true });
+        await writeFileSafely(path, bytes);
+      }
+      this.savedBytes = bytes;
+      this.savedFrom = from;
     };
     this.saving = this.saving.then(write, write);
     return this.saving;

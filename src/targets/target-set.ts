@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { forEachInSlices } from '../core/slices.js';
 import { InputError, underKey } from '../core/validate.js';
 import { checkTargetSpec, createTarget } from '../sky/create-target.js';
 import type { GoodEntry } from '../sky/formats/entry.js';
@@ -6,7 +7,7 @@ import { directoryOf } from '../station/directory.js';
 import type { TargetConfig } from './config.js';
 import type { Context } from './context.js';
 import type { StationTarget } from './interface.js';
-import { type ElementsView, viewElements } from './elements-view.js';
+import { ElementsViews } from './elements-views.js';
 import { Follower } from './follower.js';
 import { isSmall, Reader } from './reader.js';
 import type { Failure } from './reading.js';
@@ -37,25 +38,33 @@ export class TargetSet {
   /** From then on nothing may wait for a large file. */
   running = false;
   private sources = new Map<string, ElementSource>();
-  private readonly views = new Map<string, ElementsView>();
+  readonly views: ElementsViews;
   private readonly reader: Reader;
   private readonly readEarly = new WeakMap<TargetConfig, GoodEntry | Failure>();
+  /** What `readAhead` found, for `prepare` to use: each config that equals a member's. */
+  private readonly unchanged = new WeakMap<TargetConfig, Member>();
 
   constructor(private readonly context: Context) {
     this.reader = new Reader(context.clock);
+    this.views = new ElementsViews(context);
   }
 
   /** Reads new targets from large files, which `prepare` may not wait for while the station runs. */
   async readAhead(wanted: readonly Wanted[]): Promise<void> {
     const files = new Map<string, TargetConfig[]>();
-    for (const { id, config } of wanted) {
+    await forEachInSlices(wanted, ({ id, config }) => {
       const { elements } = config;
-      if (elements === undefined || isUrl(elements)) continue;
-      if (isDeepStrictEqual(this.members.get(id)?.config, config)) continue;
+      const before = this.members.get(id);
+      if (before && isDeepStrictEqual(before.config, config)) this.unchanged.set(config, before);
+      else if (elements !== undefined && !isUrl(elements)) {
+        const configs = files.get(elements) ?? [];
+        configs.push(config);
+        files.set(elements, configs);
+      }
+    });
+    for (const [elements, configs] of files) {
       const path = locate(elements, this.context.baseDir);
-      if (!isSmall(path)) files.set(path, [...(files.get(path) ?? []), config]);
-    }
-    for (const [path, configs] of files) {
+      if (isSmall(path)) continue;
       const reading = await this.reader.read({
         path,
         label: path,
@@ -71,8 +80,9 @@ export class TargetSet {
   /** Throws for a mistake, and changes nothing until the function that it returns is called. */
   prepare(wanted: readonly Wanted[]): () => void {
     const sources = new Map(this.sources);
+    const locations = new Map<string, string>();
     const next = wanted.map((each) =>
-      underKey(['targets', each.id], () => this.build(each, sources)),
+      underKey(['targets', each.id], () => this.build(each, sources, locations)),
     );
     const fresh = next.filter((member) => member !== this.members.get(member.id));
     for (const source of sources.values()) {
@@ -104,10 +114,6 @@ export class TargetSet {
     });
   }
 
-  show(): void {
-    for (const view of this.views.values()) view.show();
-  }
-
   poll(): void {
     for (const source of this.sources.values()) void source.poll();
   }
@@ -116,16 +122,24 @@ export class TargetSet {
     this.reader.close();
   }
 
-  private build({ id, config, added, entry }: Wanted, sources: Map<string, ElementSource>): Member {
+  private build(
+    { id, config, added, entry }: Wanted,
+    sources: Map<string, ElementSource>,
+    locations: Map<string, string>,
+  ): Member {
     const { site, baseDir } = this.context;
     const before = this.members.get(id);
-    if (before?.added === added && isDeepStrictEqual(before.config, config)) return before;
+    const isSame =
+      before && (this.unchanged.get(config) === before || isDeepStrictEqual(before.config, config));
+    if (isSame && before.added === added) return before;
     const { elements } = config;
     if (elements === undefined) {
       return { id, config, added, target: createTarget(id, config, site, baseDir) };
     }
     checkTargetSpec(config);
-    const location = underKey(['elements'], () => locate(elements, baseDir));
+    const location =
+      locations.get(elements) ?? underKey(['elements'], () => locate(elements, baseDir));
+    locations.set(elements, location);
     const source = sources.get(location) ?? new ElementSource(location, this.context, this.reader);
     sources.set(location, source);
     const target = new Follower(id, config, site);
@@ -142,8 +156,7 @@ export class TargetSet {
     for (const member of this.members.values()) {
       if (staying.has(member)) continue;
       member.feed?.source.followers.delete(member.feed.to);
-      this.views.get(member.id)?.remove();
-      this.views.delete(member.id);
+      if (member.feed) this.views.want(member.id, undefined);
     }
     this.members.clear();
     this.sources = new Map();
@@ -153,8 +166,8 @@ export class TargetSet {
       if (!feed) continue;
       this.sources.set(feed.location, feed.source);
       feed.source.followers.add(feed.to);
-      if (!this.views.has(id)) this.views.set(id, viewElements(feed.to, this.context));
+      this.views.want(id, feed.to);
     }
-    if (this.running) this.show();
+    this.views.work(this.running);
   }
 }

@@ -91,6 +91,7 @@ export function profileAmplifier(points: RolePoints, keys: RoleKeys<'amplifier'>
   };
   const rf = new RfSwitch(points.driver.reader([on.point]));
   return {
+    answerMs: points.driver.answerMs,
     mute: () => rf.mute(sendMute),
     unmute: () => rf.unmute(sendUnmute),
     ...(reset && { resetFault: () => reset.send(COMMAND) }),

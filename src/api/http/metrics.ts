@@ -1,9 +1,13 @@
 import type { Cancel } from '../../core/clock.js';
+import { forEachInSlices } from '../../core/slices.js';
 import type { Point } from '../../station/points.js';
 import type { Station } from '../../assembly/types.js';
 import { metricOf } from './metric-names.js';
 
 const LATE_BOUNDS_MS = [1, 5, 20, 100, 1000, Infinity];
+
+const POINTS_A_TURN = 250;
+const SERIES_A_TURN = 400;
 
 const escape = (text: string): string => text.replaceAll('\\', '\\\\').replaceAll('\n', '\\n');
 
@@ -25,13 +29,18 @@ class Page {
     };
   }
 
-  toString(): string {
-    return [...this.families.values()]
-      .flatMap(({ head, series }) => [
-        head,
-        ...[...series].map(([key, value]) => `${key} ${value}\n`),
-      ])
-      .join('');
+  async bytes(): Promise<Buffer> {
+    const chunks: Buffer[] = [];
+    for (const { head, series } of this.families.values()) {
+      let text = head;
+      await forEachInSlices(
+        series,
+        ([key, value]) => void (text += `${key} ${value}\n`),
+        SERIES_A_TURN,
+      );
+      chunks.push(Buffer.from(text));
+    }
+    return Buffer.concat(chunks);
   }
 }
 
@@ -60,12 +69,16 @@ export class Metrics {
     });
   }
 
-  render(): string {
+  async render(): Promise<Buffer> {
     const page = new Page(this.station.config.station.id);
-    for (const point of this.station.points.all()) addPoint(page, point);
+    await forEachInSlices(
+      this.station.points.all(),
+      (point) => addPoint(page, point),
+      POINTS_A_TURN,
+    );
     this.addAlarms(page);
     this.addProcess(page);
-    return page.toString();
+    return page.bytes();
   }
 
   private addAlarms(page: Page): void {

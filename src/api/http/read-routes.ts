@@ -1,21 +1,29 @@
 import { Readable } from 'node:stream';
-import type { FastifyInstance } from 'fastify';
+import type { FastifyInstance, FastifyReply } from 'fastify';
 import { BoresightError } from '../../core/errors.js';
+import { jsonInSlices, nextTurn } from '../../core/slices.js';
 import { LIMITS } from '../limits.js';
 import { type Cell, csvRow } from './csv.js';
 import { parseParameters } from './parameters.js';
 import type { Read } from './reads.js';
 
-const ROWS_A_TURN = 1000;
+const ROWS_A_TURN = 500;
 
-async function* csvChunks(rows: Cell[][]): AsyncGenerator<string> {
-  for (let start = 0; start < rows.length; start += ROWS_A_TURN) {
-    yield rows
-      .slice(start, start + ROWS_A_TURN)
-      .map(csvRow)
-      .join('');
-    await new Promise(setImmediate);
+async function* csvChunks(rows: Iterable<Cell[]>): AsyncGenerator<string> {
+  let text = '';
+  let count = 0;
+  for (const row of rows) {
+    text += csvRow(row);
+    if (++count % ROWS_A_TURN !== 0) continue;
+    yield text;
+    text = '';
+    await nextTurn();
   }
+  yield text;
+}
+
+export async function sendJson(reply: FastifyReply, answer: unknown): Promise<FastifyReply> {
+  return reply.type('application/json; charset=utf-8').send(await jsonInSlices(answer));
 }
 
 export function addReadRoutes(app: FastifyInstance, reads: readonly Read[]): void {
@@ -33,7 +41,7 @@ export function addReadRoutes(app: FastifyInstance, reads: readonly Read[]): voi
       try {
         const answer = await read.run(parameters);
         if (parameters.format !== 'csv' || !read.table) {
-          return reply.type('application/json').send(JSON.stringify(answer));
+          return sendJson(reply, answer);
         }
         return reply
           .type('text/csv; charset=utf-8')

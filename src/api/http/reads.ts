@@ -1,12 +1,13 @@
 import { z } from 'zod';
 import { isoTime } from '../../core/clock.js';
 import { BoresightError } from '../../core/errors.js';
+import { forEachInSlices } from '../../core/slices.js';
 import { suggest } from '../../core/suggest.js';
 import { quote } from '../../core/text.js';
 import { InputError } from '../../core/validate.js';
 import type { History, TimeRange } from '../../history/types.js';
 import type { Station } from '../../assembly/types.js';
-import type { HistoryResponse, JournalResponse, PointsResponse } from '../types.js';
+import type { HistoryResponse, JournalResponse, PointsResponse, PointView } from '../types.js';
 import type { Cell } from './csv.js';
 
 /** A `GET` under `/api/v1/`. Each of the station's queries is one too. */
@@ -16,7 +17,7 @@ export interface Read<Shape extends z.ZodRawShape = z.ZodRawShape, Answer = unkn
   readonly fields: Shape;
   run(parameters: z.output<z.ZodObject<Shape>>): Promise<Answer> | Answer;
   /** The answer as rows under a heading, for a read that takes `format`. */
-  table?(answer: Answer): Cell[][];
+  table?(answer: Answer): Iterable<Cell[]>;
 }
 
 const defineRead = <Shape extends z.ZodRawShape, Answer>(read: Read<Shape, Answer>): Read => read;
@@ -58,13 +59,14 @@ export function builtInReads(station: Station, history: History | undefined): Re
       name: 'points',
       summary: 'Every point, with its unit, range, value, quality and time',
       fields: { prefix: z.string().default('').describe('Only names that begin so') },
-      run: ({ prefix }): PointsResponse => ({
-        points: [...points.all()]
-          .filter(({ name }) => name.startsWith(prefix))
-          .map(({ name, spec, value, quality, utcMs }) => {
-            return { name, ...spec, value, quality, time: isoTime(utcMs) };
-          }),
-      }),
+      async run({ prefix }): Promise<PointsResponse> {
+        const views: PointView[] = [];
+        await forEachInSlices(points.all(), ({ name, spec, value, quality, utcMs }) => {
+          if (name.startsWith(prefix))
+            views.push({ name, ...spec, value, quality, time: isoTime(utcMs) });
+        });
+        return { points: views };
+      },
     }),
     defineRead({
       name: 'history',
@@ -88,10 +90,10 @@ export function builtInReads(station: Station, history: History | undefined): Re
         }
         return { point, unit: spec?.unit ?? null, samples };
       },
-      table: ({ samples }) => [
-        ['time', 'value', 'min', 'max'],
-        ...samples.map(({ time, value, min, max }) => [time, value, min, max]),
-      ],
+      *table({ samples }) {
+        yield ['time', 'value', 'min', 'max'];
+        for (const { time, value, min, max } of samples) yield [time, value, min, max];
+      },
     }),
     defineRead({
       name: 'journal',
@@ -106,17 +108,12 @@ export function builtInReads(station: Station, history: History | undefined): Re
         const range = rangeOf(given, clock.utcMs(), 30 * 24 * HOUR_MS);
         return { entries: await recorded().journal({ kind, subject, limit, ...range }) };
       },
-      table: ({ entries }) => [
-        ['time', 'kind', 'type', 'subject', 'message', 'data'],
-        ...entries.map((e) => [
-          e.time,
-          e.kind,
-          e.type,
-          e.subject,
-          e.message,
-          JSON.stringify(e.data),
-        ]),
-      ],
+      *table({ entries }) {
+        yield ['time', 'kind', 'type', 'subject', 'message', 'data'];
+        for (const { time, kind, type, subject, message, data } of entries) {
+          yield [time, kind, type, subject, message, JSON.stringify(data)];
+        }
+      },
     }),
   ];
 }

@@ -17,7 +17,7 @@ import { addConsoleFiles } from './console-files.js';
 import { credentialsOf, siteGuard } from './guard.js';
 import { Metrics } from './metrics.js';
 import { describeApi } from './openapi.js';
-import { addReadRoutes } from './read-routes.js';
+import { addReadRoutes, sendJson } from './read-routes.js';
 import { builtInReads, type Read } from './reads.js';
 import { addSessionRoutes } from './session-routes.js';
 import { LiveFeed } from './stream.js';
@@ -86,7 +86,7 @@ function addGuardedRoutes(
     const bytes = request.body ?? Buffer.of();
     return sendResult(reply, await submitBytes(station.gate, bytes, sourceOf('http', caller)));
   });
-  app.get('/api/v1/state', () => station.snapshot());
+  app.get('/api/v1/state', (_, reply) => sendJson(reply, station.snapshot()));
   app.get(STREAM_PATH, () => {
     throw new BoresightError('invalid', 'this is a WebSocket; connect with a WebSocket client');
   });
@@ -95,8 +95,8 @@ function addGuardedRoutes(
     description ??= describeApi(station, reads);
     return description;
   });
-  app.get('/metrics', (_, reply) =>
-    reply.type('text/plain; version=0.0.4; charset=utf-8').send(metrics.render()),
+  app.get('/metrics', async (_, reply) =>
+    reply.type('text/plain; version=0.0.4; charset=utf-8').send(await metrics.render()),
   );
   addReadRoutes(app, reads);
 }

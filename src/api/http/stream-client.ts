@@ -1,3 +1,4 @@
+import type { Duplex } from 'node:stream';
 import type { WebSocket } from 'ws';
 import type { Source } from '../../station/types.js';
 import type { Station } from '../../assembly/types.js';
@@ -18,7 +19,11 @@ export const encode = (message: StreamMessage): Buffer => Buffer.from(JSON.strin
 
 /** One WebSocket client: what it is sent, what it commands, and what must end when it goes. */
 export class StreamClient {
+  /** Counts the times that a state which was already on its way has been outdated. */
+  lapses = 0;
   private behind = true;
+  private corked = false;
+  private mostUnsentBytes: number = LIMITS.unsentBytes;
   private silentBeats = 0;
   /**
    * For each antenna, the jog order that this client started, so that it can be stopped when the
@@ -29,6 +34,7 @@ export class StreamClient {
 
   constructor(
     private readonly socket: WebSocket,
+    private readonly connection: Duplex,
     private readonly caller: Caller,
     private readonly station: Station,
   ) {
@@ -39,23 +45,52 @@ export class StreamClient {
       this.silentBeats = 0;
     });
     socket.on('message', (bytes: Buffer) => void this.command(bytes));
+    // The state must be the first message, so commands wait for it.
+    socket.pause();
+  }
+
+  get needsState(): boolean {
+    const { readyState, OPEN, bufferedAmount } = this.socket;
+    return this.behind && readyState === OPEN && bufferedAmount === 0;
   }
 
   /** A slow client misses messages, and is sent the whole state once it has caught up. */
   offer(bytes: Buffer): void {
-    this.behind ||= this.socket.bufferedAmount > LIMITS.unsentBytes;
-    if (!this.behind) this.socket.send(bytes, { binary: false });
+    this.behind ||= this.socket.bufferedAmount > this.mostUnsentBytes;
+    if (!this.behind) this.send(bytes);
   }
 
-  catchUp(state: () => Buffer): void {
-    if (!this.behind || this.socket.bufferedAmount > 0) return;
+  fallBehind(): void {
+    this.behind = true;
+    this.lapses++;
+  }
+
+  /** `lapses` is this client's count from when the state was taken. */
+  catchUp(state: Buffer, since: readonly Buffer[], lapses: number): void {
+    if (lapses !== this.lapses) return;
     this.behind = false;
-    this.offer(state());
+    // A large state must not itself make the client count as slow.
+    this.mostUnsentBytes = LIMITS.unsentBytes + state.length;
+    for (const bytes of [state, ...since]) this.send(bytes);
+    this.socket.resume();
   }
 
   beat(): void {
     if (++this.silentBeats > MOST_SILENT_BEATS) this.socket.terminate();
     else if (this.isAllowed() && this.silentBeats % BEATS_A_PING === 0) this.socket.ping();
+  }
+
+  /** The messages of one turn leave in one write, since a burst of alarms brings hundreds. */
+  private send(bytes: Buffer): void {
+    if (!this.corked) {
+      this.corked = true;
+      this.connection.cork();
+      setImmediate(() => {
+        this.corked = false;
+        this.connection.uncork();
+      });
+    }
+    this.socket.send(bytes, { binary: false });
   }
 
   private isAllowed(): boolean {
@@ -69,7 +104,7 @@ export class StreamClient {
     this.silentBeats = 0;
     if (!this.isAllowed()) return;
     const result = await submitBytes({ submit: (given) => this.submit(given) }, bytes, this.source);
-    if (this.socket.bufferedAmount > 4 * LIMITS.unsentBytes) this.socket.terminate();
+    if (this.socket.bufferedAmount > 4 * this.mostUnsentBytes) this.socket.terminate();
     else this.socket.send(encode({ type: 'result', ...result }), { binary: false });
   }
 

@@ -3,6 +3,7 @@ import type { Duplex } from 'node:stream';
 import { WebSocketServer } from 'ws';
 import { type Cancel, every, isoTime } from '../../core/clock.js';
 import { BoresightError } from '../../core/errors.js';
+import { forEachInSlices, jsonInSlices } from '../../core/slices.js';
 import type { Point } from '../../station/points.js';
 import type { Station } from '../../assembly/types.js';
 import type { Caller } from '../access/access.js';
@@ -13,6 +14,8 @@ import { encode, StreamClient } from './stream-client.js';
 const COALESCE_MS = 80;
 const HEARTBEAT_MS = 1000;
 const GOING_AWAY = 1001;
+/** How much of the state is written to sockets in one turn. */
+const STATE_BYTES_A_TURN = 500_000;
 
 /** The live feed. Each message is serialised once, whatever the number of clients. */
 export class LiveFeed {
@@ -26,12 +29,22 @@ export class LiveFeed {
   private readonly changed = new Set<Point>();
   private alarmsChanged = false;
   private flushTimer: unknown;
+  /** While a state is on its way to clients: each message since that state was taken. */
+  private sinceState: Buffer[] | undefined;
   private readonly cancels: Cancel[];
 
   constructor(private readonly station: Station) {
     this.cancels = [
       station.points.onChange((point) => {
         if (this.flushSoon()) this.changed.add(point);
+      }),
+      station.points.onLayout(() => {
+        // These would name points that the new state no longer has.
+        for (const point of this.changed) {
+          if (station.points.get(point.name) !== point) this.changed.delete(point);
+        }
+        for (const client of this.clients) client.fallBehind();
+        void this.catchUp();
       }),
       station.alarms.onChange(() => {
         if (this.flushSoon()) this.alarmsChanged = true;
@@ -49,10 +62,10 @@ export class LiveFeed {
       );
     }
     this.server.handleUpgrade(request, socket, head, (webSocket) => {
-      const client = new StreamClient(webSocket, caller, this.station);
+      const client = new StreamClient(webSocket, socket, caller, this.station);
       this.clients.add(client);
       webSocket.on('close', () => this.clients.delete(client));
-      client.catchUp(() => this.state());
+      void this.catchUp();
     });
   }
 
@@ -66,8 +79,22 @@ export class LiveFeed {
     this.server.close();
   }
 
-  private state(): Buffer {
-    return encode({ type: 'state', state: this.station.snapshot() });
+  /** Sends the whole state to each client that needs it. With many points, that takes many turns. */
+  private async catchUp(): Promise<void> {
+    const needy = (): StreamClient[] => [...this.clients].filter((client) => client.needsState);
+    while (!this.sinceState && needy().length > 0) {
+      const since: Buffer[] = [];
+      this.sinceState = since;
+      const clients = needy().map((client) => ({ client, lapses: client.lapses }));
+      const message: StreamMessage = { type: 'state', state: this.station.snapshot() };
+      const state = await jsonInSlices(message);
+      await forEachInSlices(
+        clients,
+        ({ client, lapses }) => client.catchUp(state, since, lapses),
+        Math.ceil(STATE_BYTES_A_TURN / state.length),
+      );
+      this.sinceState = undefined;
+    }
   }
 
   private flushSoon(): boolean {
@@ -94,20 +121,15 @@ export class LiveFeed {
   }
 
   private beat(): void {
-    let state: Buffer | undefined;
-    for (const client of this.clients) {
-      client.beat();
-      client.catchUp(() => {
-        state ??= this.state();
-        return state;
-      });
-    }
+    for (const client of this.clients) client.beat();
+    void this.catchUp();
     this.broadcast({ type: 'heartbeat', time: isoTime(this.station.clock.utcMs()) });
   }
 
   private broadcast(message: StreamMessage): void {
     if (this.clients.size === 0) return;
     const bytes = encode(message);
+    this.sinceState?.push(bytes);
     for (const client of this.clients) client.offer(bytes);
   }
 }

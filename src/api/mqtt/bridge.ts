@@ -1,6 +1,7 @@
 import { type Cancel, every, isoTime } from '../../core/clock.js';
 import { BoresightError } from '../../core/errors.js';
-import type { Point } from '../../station/points.js';
+import { forEachInSlices } from '../../core/slices.js';
+import { ownerOf, type Point, type PointTree } from '../../station/points.js';
 import type { AlarmView, CommandResult, Source } from '../../station/types.js';
 import type { Station } from '../../assembly/types.js';
 import { refusal, submitBytes } from '../wire.js';
@@ -8,6 +9,8 @@ import { PART_TOPICS, stationTopic, topicLevel } from './topics.js';
 
 /** Everything is sent again this often, so that `time` shows a quiet station to be alive. */
 const REFRESH_MS = 60_000;
+const MESSAGES_A_TURN = 25;
+const GROUPS = ['station', ...Object.keys(PART_TOPICS)];
 
 export interface PublishOptions {
   readonly retain: boolean;
@@ -40,6 +43,9 @@ export class Bridge {
   private readonly alarms = new Map<string, AlarmView>();
   private readonly retained = new Set<string>();
   private refreshAtMs = -Infinity;
+  /** The newest state of each topic that is still to be sent; `null` removes the topic. */
+  private readonly outbox = new Map<string, object | null>();
+  private sending = false;
   private readonly cancels: Cancel[];
 
   constructor(
@@ -50,6 +56,7 @@ export class Bridge {
     for (const alarm of station.alarms.list()) this.alarms.set(alarm.id, alarm);
     this.cancels = [
       station.points.onChange((point) => this.changed.add(point)),
+      station.points.onLayout(() => this.forgetWhatHasGone()),
       station.alarms.onChange((alarm) => {
         this.alarms.set(alarm.id, alarm);
         this.changedAlarms.add(alarm.id);
@@ -57,7 +64,7 @@ export class Bridge {
       station.journal.onEntry((entry) => {
         if (entry.kind === 'event') this.announce(`event/${topicLevel(entry.type)}`, entry);
       }),
-      every(station.clock, periodS * 1000, () => this.flush()),
+      every(station.clock, periodS * 1000, () => void this.flush()),
     ];
   }
 
@@ -68,7 +75,8 @@ export class Bridge {
   /** Says `online` with the whole present state. */
   announceOnline(): void {
     this.refreshAtMs = -Infinity;
-    this.flush();
+    this.collect();
+    for (const message of this.outbox) this.send(message);
     this.publisher.publish(this.topic('status'), 'online', { retain: true, qos: 1 });
   }
 
@@ -87,6 +95,7 @@ export class Bridge {
 
   close(): void {
     for (const cancel of this.cancels) cancel();
+    this.outbox.clear();
   }
 
   private announce(name: string, payload: object): void {
@@ -94,25 +103,57 @@ export class Bridge {
     this.publisher.publish(this.topic(name), JSON.stringify(payload), { retain: false, qos: 1 });
   }
 
-  private flush(): void {
+  private async flush(): Promise<void> {
+    this.collect();
+    if (this.sending) return;
+    this.sending = true;
+    await forEachInSlices(this.outbox, (message) => this.send(message), MESSAGES_A_TURN);
+    this.sending = false;
+  }
+
+  private send([topic, state]: [string, object | null]): void {
     if (!this.publisher.isReady()) return;
-    const { clock } = this.station;
+    this.outbox.delete(topic);
+    this.publisher.publish(topic, state ? JSON.stringify(state) : '', { retain: true, qos: 0 });
+  }
+
+  private forgetWhatHasGone(): void {
+    const { alarms, devices } = this.station;
+    const remove = (topic: string): void => {
+      if (this.retained.delete(topic)) this.outbox.set(topic, null);
+    };
+    const defined = new Set(alarms.ids());
+    for (const id of this.alarms.keys()) {
+      if (defined.has(id)) continue;
+      this.alarms.delete(id);
+      remove(this.topic(`alarm/${topicLevel(id)}`));
+    }
+    const prefix = this.topic(`${PART_TOPICS.devices}/`);
+    for (const topic of this.retained) {
+      if (topic.startsWith(prefix) && !devices.has(topic.slice(prefix.length))) remove(topic);
+    }
+  }
+
+  private collect(): void {
+    if (!this.publisher.isReady()) return;
+    const { clock, config, site, points } = this.station;
     const all = clock.monotonicMs() >= this.refreshAtMs;
     if (all) this.refreshAtMs = clock.monotonicMs() + REFRESH_MS;
     const time = isoTime(clock.utcMs());
     const keep = (name: string, part: object): void => {
       const topic = this.topic(name);
       this.retained.add(topic);
-      this.publisher.publish(topic, JSON.stringify({ ...part, time }), { retain: true, qos: 0 });
+      this.outbox.set(topic, { ...part, time });
     };
 
     if (all || this.changed.size > 0) {
-      const owners = new Set([...this.changed].map(({ name }) => name.split('.', 2).join('.')));
-      const state = this.station.snapshot();
-      if (all || [...owners].some((owner) => owner.startsWith('station.')))
-        keep('station', state.station);
+      const owners = new Set([...this.changed].map(({ name }) => ownerOf(name)));
+      const state = points.tree(GROUPS) as Record<string, Record<string, PointTree> | undefined>;
+      if (all || [...owners].some((owner) => owner.startsWith('station.'))) {
+        keep('station', { id: config.station.id, ...site, ...state.station });
+      }
       for (const [group, kind] of Object.entries(PART_TOPICS)) {
-        for (const [id, part] of Object.entries(state[group as keyof typeof PART_TOPICS])) {
+        for (const [id, part] of Object.entries(state[group] ?? {})) {
           if (all || owners.has(`${group}.${id}`)) keep(`${kind}/${id}`, part);
         }
       }

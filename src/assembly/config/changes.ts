@@ -4,7 +4,11 @@ import { alarmsStationShape } from '../../station/alarms/config.js';
 import { scheduleStationShape } from '../../schedule/config.js';
 import type { StationConfig } from './schema.js';
 
-const LIVE_KEYS = ['targets', ...Object.keys({ ...scheduleStationShape, ...alarmsStationShape })];
+const LIVE_KEYS = [
+  'devices',
+  'targets',
+  ...Object.keys({ ...scheduleStationShape, ...alarmsStationShape }),
+];
 
 const isBranch = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);

@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
 import type { DriverDefinition } from '../../../drivers/driver.js';
 import { builtInDrivers } from '../../../drivers/index.js';
+import { nextTurn } from '../../core/slices.js';
 import { InputError, validate } from '../../core/validate.js';
 import { readYamlFile, type YamlFile } from '../../core/yaml-file.js';
 import { pluginsShape, withPlugins } from '../plugins.js';
@@ -21,28 +22,48 @@ function schemaFor(drivers: Drivers): ReturnType<typeof stationSchema> {
 /** They are read first, because they decide which drivers the rest may name. */
 const pluginsOf = (input: unknown): string[] => validate(z.object(pluginsShape), input).plugins;
 
-function read(path: string, parse: (input: unknown) => StationConfig): YamlFile<StationConfig> {
-  const file = readYamlFile(path, z.unknown());
-  return { ...file, value: file.located(() => parse(file.value)) };
-}
-
 /** Checks each key on its own. Building the station checks how they fit together. */
 export function loadConfig(path: string, drivers = builtInDrivers): YamlFile<StationConfig> {
-  return read(path, (input) => parseConfig(input, drivers, dirname(path)));
+  const file = readYamlFile(path, z.unknown());
+  return { ...file, value: file.located(() => parseConfig(file.value, drivers, dirname(path))) };
 }
 
-/** As `loadConfig`, for a station that is running: no new plug-in is run inside it. */
-export function loadEditedConfig(
-  path: string,
+/** The lists that may be thousands long. Each entry of one is checked on its own. */
+const LONG_LISTS = ['devices', 'targets'] as const;
+const ENTRIES_A_TURN = 100;
+
+const isBranch = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+/**
+ * As `parseConfig`, for a station that is running: no new plug-in is run inside it, and the control
+ * loop has turns in between.
+ */
+export async function parseEditedConfig(
+  input: unknown,
   running: StationConfig,
   drivers = builtInDrivers,
-): YamlFile<StationConfig> {
-  return read(path, (input) => {
-    if (!isDeepStrictEqual(pluginsOf(input), running.plugins)) {
-      throw InputError.at(['plugins'], 'changing this needs a restart');
-    }
-    return parseConfig(input, drivers, dirname(path));
+  baseDir = '.',
+): Promise<StationConfig> {
+  if (!isDeepStrictEqual(pluginsOf(input), running.plugins)) {
+    throw InputError.at(['plugins'], 'changing this needs a restart');
+  }
+  const keys = input as Record<string, unknown>;
+  const lists = LONG_LISTS.filter((list) => isBranch(keys[list]));
+  const schema = schemaFor(withPlugins(drivers, running.plugins, baseDir));
+  const config = validate(schema, {
+    ...keys,
+    ...Object.fromEntries(lists.map((list) => [list, {}])),
   });
+  for (const list of lists) {
+    const entries = Object.entries(keys[list] as object);
+    for (let at = 0; at < entries.length; at += ENTRIES_A_TURN) {
+      const slice = Object.fromEntries(entries.slice(at, at + ENTRIES_A_TURN));
+      Object.assign(config[list], validate(schema, { station: keys.station, [list]: slice })[list]);
+      await nextTurn();
+    }
+  }
+  return config;
 }
 
 /** `baseDir` is the folder that the paths of plug-ins are relative to. */
