@@ -33,6 +33,9 @@ async function orbitFile(
   const createdUtcMs = clock.utcMs();
   const firstUtcMs = STEP_MS * Math.floor(createdUtcMs / STEP_MS - 1);
   const lastUtcMs = createdUtcMs + days * DAY_MS;
+  // Tracking may have ended days ago, and the orbit must first be carried on to now.
+  const catchUp = orbit.reach(firstUtcMs);
+  while (!catchUp.next().done) await sleep(clock, 0);
   const rows = [];
   for (let utcMs = firstUtcMs; utcMs < lastUtcMs + STEP_MS; utcMs += STEP_MS) {
     rows.push(oemRow(utcMs, orbit.stateAt(utcMs, asSeen)));

@@ -16,6 +16,8 @@ const SMALLEST_MANOEUVRE = 0.03;
 const TRUSTED_SIGMA = 0.35;
 /** A model is trusted for at most this many times as long as it has learnt. */
 const TRUSTED_AGES = 10;
+/** A satellite is seldom left longer without a burn, of which no model can know. */
+const LONGEST_TRUST_MS = 10 * SIDEREAL_DAY_MS;
 const NODE_MS = 10_000;
 
 export interface SlowSetting extends OrbitSetting {
@@ -98,7 +100,8 @@ export class SlowEstimator implements Estimator {
   isTrusted(atMs: number): boolean {
     const { guide, fromMs, toMs } = this.orbits;
     if (guide === null || !this.orbitSteers()) return false;
-    return atMs - toMs < TRUSTED_AGES * (toMs - fromMs) && guide.sigmaAt(atMs) < TRUSTED_SIGMA;
+    const trustedMs = Math.min(TRUSTED_AGES * (toMs - fromMs), LONGEST_TRUST_MS);
+    return atMs - toMs < trustedMs && guide.sigmaAt(atMs) < TRUSTED_SIGMA;
   }
 
   beatsPrediction(atMs: number): boolean {
