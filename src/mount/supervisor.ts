@@ -1,5 +1,6 @@
 import { clamp } from '../core/angles.js';
 import { Listeners } from '../core/listeners.js';
+import { PauseWatch } from '../core/pause-watch.js';
 import type { DeviceWith, Readings } from '../equipment/device.js';
 import type { AxisAngles } from '../equipment/rotator.js';
 import type { Axis } from './axis.js';
@@ -19,6 +20,9 @@ export class Supervisor {
   readonly readings = new Listeners();
   private readonly feedback: Feedback;
   private readonly staleMs: number;
+  private readonly pauses = new PauseWatch();
+  /** Another controller steers it, so motion that we did not order is no fault. */
+  private readonly watchOnly: boolean;
   private fresh = false;
   private heardAtMs = 0;
   private contactAtMs = 0;
@@ -34,6 +38,7 @@ export class Supervisor {
     const { capabilities } = device.rotator;
     this.feedback = new Feedback(geometry, capabilities);
     this.staleMs = Math.max(1500, 3 * capabilities.pollMs + 500);
+    this.watchOnly = capabilities.watchOnly === true;
     device.onReading((readings, atMs) => this.read(readings, atMs));
     device.onStatus(() => {
       if (device.online) return;
@@ -55,13 +60,13 @@ export class Supervisor {
     // On a slow link a reading is old when it arrives, so its age counts from then.
     if (this.fresh) this.heardAtMs = nowMs;
     this.fresh = false;
-    if (nowMs - this.heardAtMs > this.staleMs) {
+    if (this.pauses.listenedMs(this.heardAtMs, nowMs) > this.staleMs) {
       this.lose(this.feedback.doubt ?? 'the position is no longer being reported');
       return this.readings.emit();
     }
     const movedAtMs = Math.max(steering.az.watch.movedAtMs, steering.el.watch.movedAtMs);
     status.moving = status.measuredAtMs - movedAtMs < STILL_MS;
-    if (!status.moving || steering.goal !== null) return;
+    if (!status.moving || steering.goal !== null || this.watchOnly) return;
     const unwanted = status.fault !== null || nowMs - this.contactAtMs < INHERITED_MS;
     if (unwanted && !steering.link.stopping) void steering.halt();
   }
@@ -107,7 +112,8 @@ export class Supervisor {
     link.read(axes, atMs, Math.max(az.slipWatch.noiseDeg, el.slipWatch.noiseDeg));
     const azSlip = az.slipWatch.read(axes.azDeg, atMs, believed);
     const elSlip = el.slipWatch.read(axes.elDeg, atMs, believed);
-    const slip = azSlip ?? elSlip ?? this.feedback.heldJump;
+    const unordered = this.watchOnly ? null : (azSlip ?? elSlip);
+    const slip = unordered ?? this.feedback.heldJump;
     if (slip === null) return;
     this.status.slips++;
     this.status.slip = slip;
@@ -120,6 +126,8 @@ export class Supervisor {
     const axes = feedback.axes as AxisAngles;
     if (!status.axes) this.regain(atMs);
     else if (Math.abs(axes.azDeg - status.axes.azDeg) > 180) this.restartWatches();
+    // Only a pause of the daemon leaves such a gap, and a drive may have stopped itself meanwhile.
+    else if (1000 * sinceS > 2 * this.staleMs) this.restartWatches();
     this.publish(axes, atMs);
     const ends = az.travel.narrowings + el.travel.narrowings;
     const azFault = az.watch.read(axes.azDeg, atMs);
@@ -130,7 +138,7 @@ export class Supervisor {
       az.watch.excuse();
       el.watch.excuse();
     }
-    const fault = azFault ?? elFault;
+    const fault = this.watchOnly ? null : (azFault ?? elFault);
     if (fault && atMs - this.contactAtMs < INHERITED_MS) this.restartWatches();
     else if (fault) this.latch(fault);
     const beam = steering.beamAxes(axes);

@@ -340,7 +340,7 @@ it('raises no fault on a healthy mount, however slow, coarse, noisy or late', as
           { precise: true },
         );
       await rig.advance(forS);
-      expect(status).toMatchObject({ fault: null, feedbackProblem: null });
+      expect(status).toMatchObject({ fault: null, feedbackProblem: null, slip: null });
       expect(status.limit ?? '').not.toContain('its own');
     }
   };

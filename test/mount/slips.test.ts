@@ -91,6 +91,16 @@ describe('a slipped encoder', () => {
   });
 });
 
+it('finds no fault and no slip in an antenna that another controller steers', async () => {
+  const rig = await mountOn({ beamwidthDeg: 0.2, capabilities: { watchOnly: true } });
+  for (const azDeg of [100.5, 140, 139]) {
+    rig.az.moveTo(azDeg);
+    await rig.advance(10);
+  }
+  expect(rig.status).toMatchObject({ axes: { azDeg: 139 }, fault: null, slips: 0 });
+  expect(rig.stops).toBe(0);
+});
+
 describe('the error of the feed', () => {
   it('is 0 with no feed rotator', async () => {
     const { mount, status } = await mountOn();

@@ -103,6 +103,7 @@ it('sees a lost stop through at shutdown, when there are no more ticks', async (
 
 it.each([
   ['rotctld', {}, 1],
+  ['rc2000', {}, 1],
   ['gs232b', { maxElDeg: 90 }, 20],
   ['easycomm2', {}, 30],
   ['md01', {}, 30],

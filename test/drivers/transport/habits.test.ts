@@ -144,14 +144,18 @@ describe.each([1.4, 10])('a pause of the daemon for %f s', (durationS) => {
       ({ kind, subject }) => kind === 'alarm' && /offline|feedback|fault/.test(subject),
     );
 
-  it('takes no device offline, and costs no carrier', async () => {
-    const rig = await onAir([MINIMAL]);
-    const before = rig.rf.radiatedS;
-    rig.inject({ type: 'pause', durationS });
-    await rig.advance(30);
-    expect(quiet(rig)).toEqual([]);
-    expect(rig.rf.radiatedS - before).toBeCloseTo(30);
-  });
+  it.each([0, 0.03, 0.07])(
+    'takes no device offline, and costs no carrier (+%f s)',
+    async (laterS) => {
+      const rig = await onAir([MINIMAL]);
+      await rig.advance(laterS);
+      const before = rig.rf.radiatedS;
+      rig.inject({ type: 'pause', durationS });
+      await rig.advance(30);
+      expect(quiet(rig)).toEqual([]);
+      expect(rig.rf.radiatedS - before).toBeCloseTo(30);
+    },
+  );
 
   it('costs no move', async () => {
     const rig = await uplinkRig([MINIMAL], { mode: 'manual' });
