@@ -19,6 +19,19 @@ export async function forEachInSlices<Item>(
   }
 }
 
+/** A long list for another thread, which would otherwise have to take it all in one turn. */
+export function packList(list: readonly unknown[]): string[] {
+  return Array.from({ length: Math.ceil(list.length / ITEMS_A_TURN) }, (_, slice) =>
+    JSON.stringify(list.slice(slice * ITEMS_A_TURN, (slice + 1) * ITEMS_A_TURN)),
+  );
+}
+
+export async function unpackList(pieces: readonly string[]): Promise<unknown[]> {
+  const list: unknown[] = [];
+  await forEachInSlices(pieces, (piece) => list.push(...(JSON.parse(piece) as unknown[])), 2);
+  return list;
+}
+
 const isPlain = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype;
 

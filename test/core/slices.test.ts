@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it, onTestFinished } from 'vitest';
-import { forEachInSlices, jsonInSlices } from '../../src/core/slices.js';
+import { forEachInSlices, jsonInSlices, packList, unpackList } from '../../src/core/slices.js';
 import { InputError } from '../../src/core/validate.js';
 import { withYamlFile } from '../../src/core/yaml-aside.js';
 import { scratchFolder } from '../support/program.js';
@@ -20,6 +20,7 @@ it('gives the same JSON in slices as whole', async () => {
       const list = Array(length).fill(item);
       const value = { item, none: undefined, list, deep: { byKey: { ...list } } };
       expect(String(await jsonInSlices(value))).toBe(JSON.stringify(value));
+      expect(JSON.stringify(await unpackList(packList(list)))).toBe(JSON.stringify(list));
     },
   );
   await fc.assert(property, { seed: 1, numRuns: 30 });

@@ -6,6 +6,7 @@ import { metricOf } from './metric-names.js';
 
 const LATE_BOUNDS_MS = [1, 5, 20, 100, 1000, Infinity];
 
+const NAMED_STATES = /\.(mode|phase|target)$|^(antennas|chains)\.[^.]+\.(state|basis)$/;
 const POINTS_A_TURN = 250;
 const SERIES_A_TURN = 400;
 
@@ -52,7 +53,7 @@ function addPoint(page: Page, { name: point, spec, value }: Point): void {
   if (typeof value === 'object') return;
   const { name, labels, scale } = metricOf(point);
   if (typeof value !== 'string') page.family(name, spec.label)(Number(value) * scale, labels);
-  else if (spec.choices || /\.(mode|phase|target)$/.test(point)) {
+  else if (spec.choices || NAMED_STATES.test(point)) {
     page.family(`${name}_info`, spec.label)(1, { ...labels, value });
   }
 }
