@@ -34,6 +34,14 @@ describe('built-in profiles', () => {
     },
   );
 
+  it.each(['positioner', 'agc-receiver', 'amplifier'])(
+    'example-%s is the one in the manual',
+    (name) => {
+      const text = textOf(`example-${name}.yaml`).replace(/^#.*\n/, '');
+      expect(readFileSync('docs/profile-roles.md', 'utf8')).toContain(text);
+    },
+  );
+
   it('are suggested for a wrong name', () => {
     expect(() => deviceOnLine('modbus', { profile: 'example-upps' })).toThrow(
       /profile: .*did you mean "example-ups"/,
