@@ -6,9 +6,11 @@ import { shownDeg, type Travel, turnNearest } from './travel.js';
 const COASTING_MS = 2000;
 /** A speed in a config may be a guess. */
 const SPEED_FACTOR = 2;
-/** The sensor's noise is averaged over this many readings, and trusted after the fewer. */
+/** The sensor's noise is averaged over this many readings. */
 const NOISE_READINGS = 50;
-const LEAST_NOISE_READINGS = 10;
+/** An average of fewer is uncertain, so it is given a wider margin. */
+const TRUSTED_READINGS = 10;
+const LEAST_READINGS = 3;
 /** With Gaussian noise, this many times the mean roughness is ten standard deviations. */
 const NOISE_FACTOR = 5;
 
@@ -85,9 +87,15 @@ export class SlipWatch {
     return NOISE_FACTOR * this.roughnessDeg + 1.01 * this.capabilities.resolutionDeg;
   }
 
+  /** A smaller jump is noise, or does not matter to the beam. */
+  private get limitDeg(): number {
+    if (this.readings < LEAST_READINGS) return Infinity;
+    const margin = Math.max(1, TRUSTED_READINGS / this.readings) ** 2;
+    return Math.max(this.leastDeg, this.noiseDeg + (margin - 1) * NOISE_FACTOR * this.roughnessDeg);
+  }
+
   private examine(deg: number, stepDeg: number, sinceS: number, orderDeg: number): void {
-    const known = this.readings >= LEAST_NOISE_READINGS;
-    const limitDeg = known ? Math.max(this.leastDeg, this.noiseDeg) : Infinity;
+    const { limitDeg } = this;
     const acrossGap = 1000 * sinceS > COASTING_MS + this.capabilities.pollMs;
     if (Math.abs(stepDeg) > limitDeg && this.unexplainedDeg(deg, sinceS, orderDeg) > limitDeg) {
       this.jump = { fromDeg: this.lastDeg, sizeDeg: stepDeg, acrossGap };

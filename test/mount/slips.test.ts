@@ -53,6 +53,19 @@ describe('a slipped encoder', () => {
     expect(rig.status).toMatchObject({ slips: 1, slip: expect.stringContaining('not be read') });
   });
 
+  it('is counted from the fifth reading after a start', async () => {
+    let count = 0;
+    const report = (reading) => ({ ...reading, azDeg: reading.azDeg + (++count >= 5 ? 1 : 0) });
+    expect((await mountOn({ ...DISH, report })).status.slips).toBe(1);
+  });
+
+  it('is not seen in the first readings of a noisy sensor', async () => {
+    for (let seed = 1; seed <= 200; seed++) {
+      const { status } = await mountOn({ beamwidthDeg: 0.5, az: { sensorNoiseDeg: 0.3 }, seed });
+      expect(status.slips).toBe(0);
+    }
+  });
+
   it.each([1, 30])('is not seen in one bad reading of %f°', async (deg) => {
     const rig = await tracking(DISH);
     let left = 1;
