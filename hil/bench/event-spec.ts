@@ -59,6 +59,12 @@ export const eventSchema = z.discriminatedUnion('type', [
   }),
   z.strictObject({ type: z.literal('outage'), ...onAntenna }),
   z.strictObject({ type: z.literal('gust'), ...onAntenna, hpbwPct: z.number().min(0).max(1000) }),
+  z.strictObject({
+    type: z.literal('steer'),
+    ...onAntenna,
+    azDeg: z.number().min(-720).max(720),
+    elDeg: z.number().min(-90).max(210),
+  }),
   z.strictObject({ type: z.literal('jam'), ...onAxis }),
   z.strictObject({
     type: z.literal('runaway'),

@@ -7,7 +7,9 @@ import type { Signals } from '../plant/signals.js';
 import type { EventOf } from './event-spec.js';
 import type { BenchWiring } from './wiring.js';
 
-type AntennaEvent = EventOf<'fade' | 'outage' | 'gust' | 'jam' | 'runaway' | 'slip' | 'receiver'>;
+type AntennaEvent = EventOf<
+  'fade' | 'outage' | 'gust' | 'jam' | 'runaway' | 'steer' | 'slip' | 'receiver'
+>;
 type DeviceEvent = EventOf<'cable' | 'lose' | 'delay' | 'garble' | 'signal'>;
 
 /** Makes an event happen, and gives the way to end it. */
@@ -31,6 +33,10 @@ function strike(event: AntennaEvent, antenna: PlantAntenna, elapsedMs: number): 
       return () => antenna.sky.outages--;
     case 'gust':
       return antenna.weather.addGust((event.hpbwPct / 100) * antenna.beamwidthDeg);
+    case 'steer':
+      antenna.mount.az.moveTo(event.azDeg);
+      antenna.mount.el.moveTo(event.elDeg);
+      return () => undefined;
     case 'jam':
       axis.setJammed(true);
       return () => axis.setJammed(false);

@@ -37,7 +37,7 @@ function placesOf(
   options: ServeOptions,
 ): Map<string, string> {
   for (const { rotator } of Object.values(draft.antennas)) {
-    if (!deviceSpec(scenario, rotator).real) continue;
+    if (rotator === undefined || !deviceSpec(scenario, rotator).real) continue;
     const problem =
       'only our station can tell the plant where a real drive is; use sim --real-time';
     throw InputError.at(['plant', 'devices', rotator, 'real'], problem);

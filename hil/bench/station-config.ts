@@ -63,7 +63,10 @@ export function parseStation({ spec }: Scenario, keys: Keys): StationConfig {
 
 /** The config before the plant has said where its satellites are. */
 export const draftConfig = (scenario: Scenario): StationConfig =>
-  parseStation(scenario, stationKeys(scenario, () => ({ azDeg: 0, elDeg: 0 })));
+  parseStation(
+    scenario,
+    stationKeys(scenario, () => ({ azDeg: 0, elDeg: 0 })),
+  );
 
 function nominalOf(antenna: AntennaConfig, config: StationConfig): NominalAntenna {
   const { diameterM, frequencyMHz, azimuth, elevation, stow } = antenna;
@@ -77,6 +80,7 @@ function nominalOf(antenna: AntennaConfig, config: StationConfig): NominalAntenn
     azimuth,
     elevation,
     stow,
+    fixedOn: antenna.fixedOn,
     feed: typeof feed === 'string' ? feed : 'single',
   };
 }

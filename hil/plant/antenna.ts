@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { clamp, type Direction, separationDeg, wrap360 } from '../../src/core/angles.js';
+import { clamp, type Direction, separationDeg, wrap180, wrap360 } from '../../src/core/angles.js';
 import type { Clock } from '../../src/core/clock.js';
 import type { Random } from '../../src/core/random.js';
 import { InputError, underKey } from '../../src/core/validate.js';
@@ -20,6 +20,7 @@ import { pick, type PlantAntennaSpec } from './spec.js';
 import { Weather } from './weather.js';
 
 const OVERTRAVEL_DEG = 5;
+const HALF_SIDEREAL_DAY_MS = 43_082_045;
 const POLARISER = { minDeg: -180, maxDeg: 180, speedDegS: 5 };
 
 type Travel = Pick<AxisSetup, 'minDeg' | 'maxDeg' | 'speedDegS'>;
@@ -32,6 +33,8 @@ export interface NominalAntenna {
   readonly elevation: Travel;
   readonly stow: Direction | undefined;
   readonly feed: string;
+  /** The satellite of an antenna that has no drive. */
+  readonly fixedOn?: string | undefined;
 }
 
 export interface AntennaSetup {
@@ -66,8 +69,16 @@ function axisSetup(
   };
 }
 
+/** Where an installer would leave a fixed dish: halfway between two ends of the daily figure. */
+function middleOf(satellite: Satellite): Direction {
+  const [now, later] = [satellite.at(0), satellite.at(HALF_SIDEREAL_DAY_MS)];
+  const azDeg = wrap360(now.azDeg + wrap180(later.azDeg - now.azDeg) / 2);
+  return { azDeg, elDeg: (now.elDeg + later.elDeg) / 2 };
+}
+
 /** On the direction that the station is told; stowed for a pass, or with nothing to go by. */
 function startOf({ target, nominal }: AntennaSetup): Direction {
+  if (target && nominal.fixedOn !== undefined) return middleOf(target);
   if (target?.known === undefined || target.setsAtMs !== undefined) {
     return nominal.stow ?? { azDeg: 0, elDeg: 0 };
   }

@@ -50,8 +50,8 @@ export class Plant {
     this.startUtcMs = clock.utcMs();
     this.startMs = clock.monotonicMs();
     for (const id of Object.keys(spec.antennas)) named(antennas, id, ['antennas', id]);
-    for (const id of antennas.keys()) {
-      const satellite = spec.antennas[id]?.satellite ?? Object.keys(spec.satellites)[0];
+    for (const [id, { fixedOn }] of antennas) {
+      const satellite = spec.antennas[id]?.satellite ?? fixedOn ?? Object.keys(spec.satellites)[0];
       if (satellite !== undefined) this.assignments.set(id, satellite);
     }
     for (const [id, target] of targets) {

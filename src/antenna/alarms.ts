@@ -4,6 +4,7 @@ import type { StationAntenna } from './antenna.js';
 
 /** A beacon that is there takes a moment to be heard. */
 const DOUBT_DELAY_MS = 4000;
+const OFF_TARGET_DELAY_MS = 2000;
 
 /** Defines an antenna's alarms, and returns the function that brings them up to date. */
 export function antennaAlarms(antenna: StationAntenna, { alarms }: Context): () => void {
@@ -57,6 +58,14 @@ export function antennaAlarms(antenna: StationAntenna, { alarms }: Context): () 
     'major',
     'Send the order again; or send stop or reset to leave the antenna as it is.',
   );
+  const offTarget = antenna.driven
+    ? undefined
+    : define(
+        'off-target',
+        'major',
+        'Check the controller that steers it, and the orbit data of its target.',
+        OFF_TARGET_DELAY_MS,
+      );
   const lockOut = define('lock-out', 'warning', 'Lift the lock-out once the work is finished.');
   const { status } = antenna.controller;
   const mount = antenna.mount.status;
@@ -71,12 +80,14 @@ export function antennaAlarms(antenna: StationAntenna, { alarms }: Context): () 
     beaconLost.set(hears && sees && !status.levelUnusable ? status.beaconLost : null);
     fellBack.set(status.fellBack);
     target.set(status.targetUnknown);
-    notResumed.set(antenna.resumption.problem);
+    notResumed.set(antenna.orders.resumption.problem);
     const explained = status.beaconLost ?? status.fellBack ?? status.levelUnusable;
     doubted.set(explained === null ? status.doubt : null);
     // The alarm of a fault or a hold speaks for the order too, for as long as it stands.
     const spokenFor = antenna.fault !== null || antenna.heldBy !== null;
-    orderLost.set(spokenFor ? null : antenna.lostOrders.alarm);
+    orderLost.set(spokenFor ? null : antenna.orders.lost.alarm);
+    const stranded = status.state === 'program.slewing' && mount.axes !== null && !mount.moving;
+    offTarget?.set(stranded ? `${antenna.id} is at rest, but not on ${status.targetId}` : null);
     lockOut.set(antenna.memory.state.lockOut);
   };
 }

@@ -5,8 +5,14 @@ import { createMount } from '../mount/mount.js';
 import { createController } from '../tracking/controller.js';
 import type { AntennaConfig } from './config.js';
 import type { Context } from './context.js';
+import type { Mount } from '../mount/types.js';
+import { Prediction } from '../tracking/prediction.js';
+import { FixedPedestal, meanDirection } from './fixed-pedestal.js';
+import { Holds } from './holds.js';
+import { checkSteering, isDriven } from './steering.js';
+import { watchedRotator } from './watched-rotator.js';
 import { PointingMemory } from './pointing-memory.js';
-import type { AntennaParts } from './antenna.js';
+import type { AntennaParts } from './parts.js';
 
 function beamwidthOf({ beamwidthDeg, diameterM, frequencyMHz }: AntennaConfig): number {
   if (beamwidthDeg !== undefined) return beamwidthDeg;
@@ -34,6 +40,35 @@ function deviceFor<Role extends 'rotator' | 'receiver'>(
   return device as DeviceWith<Role>;
 }
 
+/** The device that the mount reads and, if the antenna is ours to drive, commands. */
+function rotatorFor(
+  id: string,
+  config: AntennaConfig,
+  context: Context,
+  mountOf: () => Mount,
+  mayStop: () => boolean,
+): DeviceWith<'rotator'> {
+  const { rotator, fixedOn = '', steering } = config;
+  if (rotator === undefined) {
+    return new FixedPedestal(id, () => {
+      const prediction = new Prediction(context.targets.get(fixedOn).target, config.refraction);
+      const direction = meanDirection(prediction, context.clock.utcMs());
+      return direction && mountOf().axesFor(direction);
+    });
+  }
+  const device = deviceFor('rotator', rotator, id, context);
+  const { hasFeedback, watchOnly } = device.rotator.capabilities;
+  if (steering !== 'external') {
+    if (!watchOnly) return device;
+    throw InputError.at(['rotator'], `${rotator} takes no set-points; add steering: external`);
+  }
+  if (hasFeedback) return watchedRotator(device, mayStop);
+  throw InputError.at(
+    ['rotator'],
+    `${rotator} does not report its position, so it cannot be watched`,
+  );
+}
+
 /** Joins one antenna's devices, mount and controller. Errors are placed under its config. */
 export function buildAntenna(
   id: string,
@@ -44,16 +79,20 @@ export function buildAntenna(
   const { clock, site, journal } = context;
   return underKey(['antennas', id], () => {
     const beamwidthDeg = beamwidthOf(config);
-    const rotator = deviceFor('rotator', config.rotator, id, context);
+    checkSteering(config, context);
+    const holds = new Holds(id);
+    const mayStop = (): boolean => holds.ending === 'emergency-stop';
+    const rotator = rotatorFor(id, config, context, () => mount, mayStop);
     const receiver =
       config.receiver === undefined
         ? undefined
         : deviceFor('receiver', config.receiver, id, context);
-    const mount = createMount({ clock, config, device: rotator, beamwidthDeg });
+    const mount: Mount = createMount({ clock, config, device: rotator, beamwidthDeg });
     const report = (event: string, message: string): void => journal.event(id, event, message);
     const pointingMemory = new PointingMemory(context.store, id);
     const controller = createController({
       trust: pointingMemory.trust,
+      watchOnly: !isDriven(config),
       clock,
       site,
       config,
@@ -63,6 +102,16 @@ export function buildAntenna(
       report,
       pointingLimitDeg,
     });
-    return { id, config, beamwidthDeg, mount, controller, rotator, receiver, pointingMemory };
+    return {
+      id,
+      config,
+      beamwidthDeg,
+      mount,
+      controller,
+      rotator,
+      receiver,
+      pointingMemory,
+      holds,
+    };
   });
 }

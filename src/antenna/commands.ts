@@ -33,7 +33,7 @@ export function registerMotionCommands(
       run({ antenna: id, azDeg, elDeg }, source) {
         const dish = antennas.get(id);
         const order = { kind: type, axes: dish.mount.axesForPoint({ azDeg, elDeg }) };
-        return dish.command(order, source, { type, antenna: id, azDeg, elDeg });
+        return dish.orders.command(order, source, { type, antenna: id, azDeg, elDeg });
       },
     });
   }
@@ -51,8 +51,8 @@ export function registerMotionCommands(
     run({ antenna: id, azRateDegS, elRateDegS, durationMs, begin }, source) {
       const dish = antennas.get(id);
       const order = { kind: 'jog', azRateDegS, elRateDegS, durationMs } as const;
-      const admitted = dish.jogs.admits(order, begin, source, clock.monotonicMs());
-      return admitted ? dish.command(order, source) : undefined;
+      const admitted = dish.orders.jogs.admits(order, begin, source, clock.monotonicMs());
+      return admitted ? dish.orders.command(order, source) : undefined;
     },
   });
   gate.register({
@@ -63,14 +63,16 @@ export function registerMotionCommands(
     makesSafe: () => true,
     // The schedule stops at the end of a booking, and then the dish has no target.
     run: ({ antenna: id }, source) =>
-      antennas.get(id).command({ kind: 'stop', keepsAim: source.channel !== 'schedule' }, source),
+      antennas
+        .get(id)
+        .orders.command({ kind: 'stop', keepsAim: source.channel !== 'schedule' }, source),
   });
   gate.register({
     type: 'stow',
     summary: 'Go to the stow position',
     fields: { antenna },
     run: ({ antenna: id }, source) =>
-      antennas.get(id).command({ kind: 'stow' }, source, { type: 'stow', antenna: id }),
+      antennas.get(id).orders.command({ kind: 'stow' }, source, { type: 'stow', antenna: id }),
   });
   gate.register({
     type: 'track',
@@ -84,7 +86,7 @@ export function registerMotionCommands(
     run({ antenna: id, target, mode }, source) {
       const dish = antennas.get(id);
       const sent = { type: 'track', antenna: id, target, mode };
-      return dish.command(dish.trackOrder(target, mode), source, sent);
+      return dish.orders.command(dish.orders.trackOrder(target, mode), source, sent);
     },
   });
   gate.register({

@@ -5,7 +5,12 @@ import type { KeysOf } from '../station/config.js';
 import { trackingConfigShape } from '../tracking/config.js';
 
 export const antennaShape = {
-  rotator: idSchema.describe('The device that moves it'),
+  rotator: idSchema.optional().describe('The device that moves it, or that tells where it points'),
+  steering: z
+    .enum(['own', 'external'])
+    .optional()
+    .describe('With external, another controller steers it, and it is only watched'),
+  fixedOn: idSchema.optional().describe('The target of an antenna that has no rotator'),
   receiver: idSchema
     .optional()
     .describe('The beacon receiver; without one, manual and program only'),

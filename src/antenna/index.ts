@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
 import { isoTime } from '../core/clock.js';
 import { BoresightError } from '../core/errors.js';
@@ -46,6 +47,8 @@ export class Antennas {
       return [showPoints, antennaAlarms(antenna, context)];
     });
     context.targets.protect((targetId) => {
+      const fixed = this.all.find((antenna) => antenna.config.fixedOn === targetId);
+      if (fixed) return `${fixed.id} is fixed on ${targetId}`;
       const user = this.all.find(
         ({ order }) => order.kind === 'track' && order.targetId === targetId,
       );
@@ -90,12 +93,19 @@ export class Antennas {
   }
 
   reconfigure(next: Context['config']): () => void {
-    for (const { id, order } of this.all) {
+    for (const { id, order, config } of this.all) {
+      const { fixedOn } = config;
+      if (
+        fixedOn &&
+        !isDeepStrictEqual(next.targets[fixedOn], this.context.config.targets[fixedOn])
+      ) {
+        throw InputError.at(['targets', fixedOn], `${id} is fixed on it, so this needs a restart`);
+      }
       if (order.kind !== 'track' || !(order.targetId in this.context.config.targets)) continue;
       if (order.targetId in next.targets) continue;
       throw InputError.at(['targets'], `${id} is tracking ${order.targetId}; stop it first`);
     }
-    return () => this.all.forEach((antenna) => antenna.targetsChanged());
+    return () => this.all.forEach((antenna) => antenna.orders.resumption.review());
   }
 
   async stop(): Promise<void> {

@@ -62,6 +62,9 @@ export interface Antenna<Keys = unknown> {
   readonly beamwidthDeg: number;
   readonly mount: Mount;
   readonly controller: Controller;
+  /** False for a fixed antenna, and for one that another controller steers. */
+  readonly driven: boolean;
+  /** A fixed antenna has a stand-in that gives its direction. */
   readonly rotator: DeviceWith<'rotator'>;
   readonly receiver: DeviceWith<'receiver'> | undefined;
   /** What the pointing rests on. Whatever may key a transmitter reads this, and no mode or phase. */

@@ -80,7 +80,7 @@ export function antennaTelemetry(antenna: StationAntenna, { points }: Context): 
     p.state.set(status.state);
     p.basis.set(status.basis);
     p.doubt.set(status.doubt, 'good');
-    p.lostOrder.set(antenna.lostOrders.lost, 'good');
+    p.lostOrder.set(antenna.orders.lost.lost, 'good');
     p.mode.set(status.mode);
     p.phase.set(fault !== null || antenna.heldBy === 'emergency-stop' ? 'fault' : status.phase);
     p.target.set(status.targetId, 'good');

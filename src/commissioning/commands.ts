@@ -65,6 +65,7 @@ export function registerProcedures(context: Context, all: Directory<ProcedureRun
       run(command, { name: by }) {
         const { antenna: id, dwellS } = command as z.output<z.ZodObject<typeof common>>;
         const runs = all.get(id);
+        if (!runs.antenna.driven) unsupported(`this station does not drive ${id}`);
         if (!runs.antenna.rotator.rotator.capabilities.hasFeedback) {
           unsupported(`${id} does not report its position, so nothing can be measured on it`);
         }

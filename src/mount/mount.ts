@@ -197,6 +197,7 @@ class SupervisedMount implements Mount {
   /** `sum` is of every number in a call. One that is not a number stops the axes. */
   private accepts(sum: number): boolean {
     if (!Number.isFinite(sum) && this.steering.goal !== null) void this.stop();
+    if (this.setup.device.rotator.capabilities.watchOnly) return false;
     return Number.isFinite(sum) && !this.inhibited && this.status.fault === null;
   }
 }

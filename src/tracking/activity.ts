@@ -3,6 +3,9 @@ import type { AntennaEvent, AntennaTag } from './chart/setup.js';
 import type { LevelMonitor } from './sensing/level-monitor.js';
 import type { ControllerSetup, ControllerStatus } from './types.js';
 
+/** An antenna that is only watched counts as back on its target this far inside the limit. */
+const RETURN_SHARE = 0.9;
+
 export type LiveStatus = { -readonly [Key in keyof ControllerStatus]: ControllerStatus[Key] };
 
 /** What the activities of one antenna share. */
@@ -21,12 +24,15 @@ export interface Activity {
 }
 
 /** Whether the beam is on a moving demand. Once it is `following`, it may stray twice as far. */
-export function isOnDemand(
-  { mount, is, beamwidthDeg }: TrackingContext,
-  demand: Direction,
-): boolean {
+export function isOnDemand(context: TrackingContext, demand: Direction): boolean {
+  const { mount, is, beamwidthDeg, watchOnly, pointingLimitDeg } = context;
   const { direction, limit, arrived, hasDemand } = mount.status;
-  if (direction === null || limit !== null || !hasDemand) return false;
+  if (direction === null) return false;
+  if (watchOnly) {
+    const limitDeg = Math.max(pointingLimitDeg ?? 0, beamwidthDeg / 2);
+    return separationDeg(direction, demand) <= limitDeg * (is('onDemand') ? 1 : RETURN_SHARE);
+  }
+  if (limit !== null || !hasDemand) return false;
   const { azimuth, elevation } = mount.config;
   const beam =
     elevation.minDeg < elevation.maxDeg ? direction : { ...direction, elDeg: demand.elDeg };

@@ -28,9 +28,10 @@ export function checkOrder(order: Order, setup: ControllerSetup): void {
 /** What the antenna lacks for a mode, as the rest of a sentence, or `null`. */
 export function lackFor(
   mode: TrackingMode,
-  { receiver, config, mount }: ControllerSetup,
+  { receiver, config, mount, watchOnly }: ControllerSetup,
 ): string | null {
   if (mode === 'program') return null;
+  if (watchOnly) return 'needs an antenna that this station drives.';
   if (receiver === undefined) {
     return 'needs a receiver, and this antenna has none. Configure one, or use mode program.';
   }

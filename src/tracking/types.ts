@@ -92,6 +92,8 @@ export interface ControllerSetup {
   readonly receiver?: DeviceWith<'receiver'>;
   /** The pointing error at which a carrier on this antenna is muted. Probing stays inside it. */
   readonly pointingLimitDeg?: number | undefined;
+  /** Someone else moves the antenna, or nobody does. Orders then only say where it ought to be. */
+  readonly watchOnly?: boolean;
   /** From before a restart. */
   readonly trust?: Trust | null;
   /** Something worth a line in the event log: locked, left a sidelobe, noticed a manoeuvre. */

@@ -263,6 +263,25 @@ describe('an amplifier that ignores its mute input', () => {
   });
 });
 
+it('no spare takes over a carrier that was muted at the front panel', async () => {
+  const rig = await onAir();
+  rig.signal('hpa-a', 'panelMute', true);
+  await rig.advance(1.5);
+  const { radiatedS } = rig.rf;
+  rig.signal('hpa-a', 'fault', 'power supply');
+  await rig.advance(10);
+  expect([rig.rf.radiatedS, rig.chain().state]).toEqual([radiatedS, 'lost']);
+});
+
+it('an amplifier that cannot report its mute input is judged by its meter', async () => {
+  const rig = await onAir([MINIMAL, { devices: { 'hpa-a': { driver: 'seven-byte-buc' } } }]);
+  await rig.advance(3);
+  rig.signal('hpa-a', 'permit', false);
+  await rig.advance(5);
+  expect(rig.chain()).toMatchObject({ eirpDbw: null, reason: expect.stringMatching(/no output/) });
+  expect(rig.activeAlarms()).toEqual(['uplink.no-output']);
+});
+
 it('a failover says what failed, why, and what took its place', async () => {
   const rig = await onAir();
   rig.signal('hpa-a', 'fault', 'power supply');

@@ -11,8 +11,12 @@ const COOLED_BY_C = 3;
 /** A unit that has given no temperature this long after its first answer has no thermometer. */
 const FIRST_TEMPERATURE_MS = 3000;
 const EXCHANGES_A_ROUND = 14;
+/** No modem is turned down this far between two readings of the meter. */
+const GONE_DB = 20;
 /** A power meter lags a change of the attenuator or the mute by about this. */
 const METER_LAG_MS = 300;
+
+export const NO_OUTPUT = 'is unmuted, but its meter shows no output';
 
 /** One amplifier of a chain: its health, its mute and, for a tube, its high voltage. */
 export class AmplifierUnit {
@@ -24,6 +28,9 @@ export class AmplifierUnit {
   fullPowerDbm: number | null = null;
   /** An open permit relay is known to cut it off. A unit with a setting for that must have said so. */
   obeysPermit: boolean;
+  /** It is unmuted, but its meter has stopped showing the power that it showed at this setting. */
+  outputGone = false;
+  private shownDbm: number | null = null;
   private steadySinceMs = 0;
   /** Someone has said that it is switched off. That holds only while it stays silent. */
   private vouchedOff = false;
@@ -138,14 +145,19 @@ export class AmplifierUnit {
     const { points } = this.device;
     if (attenuationDb != null && attenuationDb !== this.lastAttenuationDb) {
       this.lastAttenuationDb = attenuationDb;
+      if (!this.outputGone) this.shownDbm = null;
       this.steadySinceMs = atMs;
     }
     if (!this.keyer.radiating || (points.attenuationDb && this.lastAttenuationDb === null)) {
-      this.fullPowerDbm = null;
+      this.fullPowerDbm = this.shownDbm = null;
+      this.outputGone = false;
       this.steadySinceMs = atMs;
     } else if (forwardPowerDbm !== undefined && atMs - this.steadySinceMs >= METER_LAG_MS) {
       this.fullPowerDbm =
         forwardPowerDbm === null ? null : forwardPowerDbm + (this.lastAttenuationDb ?? 0);
+      const { fullPowerDbm, shownDbm } = this;
+      this.outputGone = shownDbm !== null && (fullPowerDbm ?? -Infinity) < shownDbm - GONE_DB;
+      if (!this.outputGone) this.shownDbm = fullPowerDbm;
     }
   }
 }

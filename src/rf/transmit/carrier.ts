@@ -76,6 +76,11 @@ export class Carrier {
     return this.snapshot.hasTag('lost');
   }
 
+  /** It was asked for a target that is being tracked, and not for where the dish rests. */
+  get followsTarget(): boolean {
+    return this.aim?.target !== undefined && this.aim.rest === undefined;
+  }
+
   get history(): CarrierContext {
     return this.snapshot.context;
   }

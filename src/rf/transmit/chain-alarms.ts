@@ -1,4 +1,4 @@
-import type { AmplifierUnit } from './amplifier-unit.js';
+import { type AmplifierUnit, NO_OUTPUT } from './amplifier-unit.js';
 import type { Side } from '../redundancy/changeover-machine.js';
 import type { Interlocks } from './interlocks.js';
 import type { Context } from '../context.js';
@@ -77,6 +77,12 @@ export function chainAlarms(chain: ChainParts, context: Context): () => void {
     severity: 'major',
     action: 'Find the cause. Then ask for the carrier again, or reset the chain to leave it off.',
   });
+  const noOutput = alarms.define({
+    id: `${id}.no-output`,
+    severity: 'major',
+    action: "Check the modem, the cables and the amplifier's mute input. RF returns with them.",
+    delayMs: 2000,
+  });
   const converterFault =
     converter &&
     alarms.define({
@@ -109,6 +115,8 @@ export function chainAlarms(chain: ChainParts, context: Context): () => void {
     carrierLost.set(
       carrier.isLost && lost ? `The carrier to ${lost.aim} is lost: ${lost.cause}` : null,
     );
+    const { serving } = lineup;
+    noOutput.set(carrier.permitted && serving?.outputGone ? `${serving.id} ${NO_OUTPUT}` : null);
     converterFault?.set(
       converter?.values.fault ||
         (converter?.values.referenceLocked === false ? 'its reference is unlocked' : null),

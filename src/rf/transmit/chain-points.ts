@@ -6,6 +6,7 @@ import {
   textPoint,
   type ValuesOf,
 } from '../../core/point-specs.js';
+import { NO_OUTPUT } from './amplifier-unit.js';
 import type { CarrierState, LostCarrier } from './carrier-machine.js';
 import { describeInterlock } from './interlocks.js';
 import type { Pointing } from './pointing-interlocks.js';
@@ -36,13 +37,14 @@ function reasonOf({ carrier, interlocks, lineup }: ChainParts): string | null {
   const { withdrawnBecause } = carrier.history;
   if (carrier.permitted) {
     const { serving, transmitting } = lineup;
-    if (transmitting) return null;
+    if (transmitting) return serving?.outputGone ? `${serving.id} ${NO_OUTPUT}` : null;
     return serving?.keyer.droppedOut ?? 'the amplifier is being turned on';
   }
   if (interlocks.inhibits.length > 0) {
     return `inhibited by ${interlocks.active.map(describeInterlock).join(', ')}`;
   }
-  return withdrawnBecause === null ? 'no carrier is requested' : `withdrawn: ${withdrawnBecause}`;
+  if (withdrawnBecause === null) return 'no carrier is requested';
+  return `nothing inhibits it now, but it was withdrawn: ${withdrawnBecause}`;
 }
 
 /** Defines a chain's points, and returns the function that brings them up to date. */
@@ -66,13 +68,16 @@ export function chainPoints(chain: ChainParts, aim: Pointing, { points }: Contex
   shown.antenna.set(config.antenna);
   shown.units.set(units.filter(([, device]) => device).map(([role, device]) => ({ role, device })));
   let { history } = carrier;
+  let outputGone: boolean | undefined;
   const show = (): void => {
     const { transmitting } = lineup;
     const state = carrier.pending && !carrier.requested ? 'pending' : carrier.state;
     let changed =
       state !== shown.state.value ||
       transmitting !== shown.transmitting.value ||
-      carrier.history !== history;
+      carrier.history !== history ||
+      lineup.serving?.outputGone !== outputGone;
+    outputGone = lineup.serving?.outputGone;
     history = carrier.history;
     for (const { status, point } of states) {
       changed ||= status.state !== point.value;

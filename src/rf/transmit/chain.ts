@@ -173,8 +173,8 @@ export class Chain implements ChainParts {
   /** A carrier belongs to one aim. */
   private leaveAim({ cause, source }: AimChange): void {
     const { antenna, carrier } = this;
-    const bookingEnds =
-      source?.channel === 'schedule' && antenna.orderSource?.channel === 'schedule';
+    const booked = carrier.followsTarget && antenna.orderSource?.channel === 'schedule';
+    const bookingEnds = booked && source?.channel === 'schedule';
     const asked =
       isPerson(source) || bookingEnds || (source !== null && source.channel === this.askedOn);
     carrier.withdraw(cause, asked);

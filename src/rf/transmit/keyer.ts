@@ -10,6 +10,8 @@ const UNMUTE_AGAIN_MS = 500;
 const UNMUTE_LIMIT_MS = 5000;
 /** Time for the fault behind a lost carrier to be read, so that it is named and acted on. */
 const LOSS_LIMIT_MS = 2500;
+/** The first may have been read just before a fault. */
+const HEALTHY_READINGS = 2;
 /** While this process is held up, no mute is sent or read back, and the amplifier is not to blame. */
 const LONGEST_TICK_MS = 150;
 
@@ -39,6 +41,8 @@ export class Keyer {
   private seenOn = false;
   /** How it stopped transmitting unasked. It is then kept muted, until `rearm`. */
   private dropout: keyof typeof DROPOUTS | null = null;
+  /** How often it has said that it has no fault, since it was found muted. */
+  private healthyReadings = 0;
   private unmutes = 0;
   private mutes = 0;
   private sentAtMs = -Infinity;
@@ -57,7 +61,8 @@ export class Keyer {
     this.lost = new OnDelay(
       Math.max(LOSS_LIMIT_MS, (EXCHANGES_AN_UNMUTE / 2) * answerMsOf(device)),
     );
-    device.onReading(({ rfOn }) => {
+    device.onReading(({ rfOn, fault }) => {
+      if (this.dropout === 'muted' && fault === '') this.healthyReadings++;
       if (rfOn === true) {
         this.live = true;
         if (this.unmutes === 0) this.unmuteOwed = false;
@@ -92,7 +97,9 @@ export class Keyer {
     this.wanted = this.seenOn = false;
     this.unmuteOverdue.holds(false, nowMs);
     this.stuck = this.muteOverdue.holds(this.live && this.device.online, nowMs);
-    if (this.lost.holds(this.dropout !== null, nowMs)) this.failure = this.droppedOut;
+    // A unit that is muted though healthy has not failed, so no spare may take its carrier over.
+    const byHand = this.healthyReadings >= HEALTHY_READINGS;
+    if (this.lost.holds(this.dropout !== null, nowMs) || byHand) this.failure = this.droppedOut;
     if (this.muted) {
       this.sentAtMs = -Infinity;
     } else if (changed || (this.mutes === 0 && nowMs - this.sentAtMs >= this.muteAgainMs)) {
@@ -123,6 +130,7 @@ export class Keyer {
   rearm(): void {
     if (this.dropout === null && this.failure === null) return;
     this.dropout = this.failure = null;
+    this.healthyReadings = 0;
     this.refusal = 'it still reads as muted';
     this.lost.holds(false, 0);
   }

@@ -63,7 +63,8 @@ export class Uplink {
     const { lineup, config } = this.chain;
     const { frequencyMHz, shown } = this;
     const gainDb = this.pathGainDb(frequencyMHz);
-    const powerDbm = lineup.transmitting ? lineup.serving?.powerDbm : null;
+    const powerDbm =
+      lineup.transmitting && !lineup.serving?.outputGone ? lineup.serving?.powerDbm : null;
     shown.frequencyMHz.set(frequencyMHz);
     const loMHz = lineup.converter?.values.loMHz;
     if (config.buc && this.tuner) shown.ifMHz.set(this.tuner.values.frequencyMHz);
