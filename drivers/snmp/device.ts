@@ -8,7 +8,7 @@ import type { PointDriver } from '../profile/point-driver.js';
 import { patience, pollOption } from '../profile/polling.js';
 import { withRoles } from '../profile/roles/index.js';
 import { COMMAND, POLL, type Sending, URGENT } from '../rf/rf-switch.js';
-import { isUdpPort } from './udp.js';
+import { isUdpPort } from '../transport/udp.js';
 import { type Attempts, silenceRemedy, SnmpClient } from './client.js';
 import { readEnvelope } from './envelope.js';
 import { SnmpField } from './field.js';

@@ -8,7 +8,7 @@ import { isNetworkPort } from '../../drivers/transport/index.js';
 import { serialTransport } from '../../drivers/transport/serial.js';
 import { parseTcpAddress } from '../../drivers/transport/tcp.js';
 import type { LineSettings } from '../../drivers/transport/transport.js';
-import { isUdpPort } from '../../drivers/snmp/udp.js';
+import { isUdpPort } from '../../drivers/transport/udp.js';
 import { BoresightError, messageOf, systemCodeOf } from '../../src/core/errors.js';
 import { Listeners } from '../../src/core/listeners.js';
 import { UdpEndpoint } from './udp-endpoint.js';

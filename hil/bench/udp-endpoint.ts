@@ -1,6 +1,6 @@
 import { createSocket, type RemoteInfo } from 'node:dgram';
 import { once } from 'node:events';
-import { findHost, parseUdpAddress } from '../../drivers/snmp/udp.js';
+import { findHost, parseUdpAddress } from '../../drivers/transport/udp.js';
 import { BoresightError, messageOf, systemCodeOf } from '../../src/core/errors.js';
 import { Listeners } from '../../src/core/listeners.js';
 

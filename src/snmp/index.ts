@@ -1,6 +1,6 @@
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
-import { findHost, udpTransport } from '../../drivers/snmp/udp.js';
+import { findHost, udpTransport } from '../../drivers/transport/udp.js';
 import { BoresightError, messageOf, systemCodeOf } from '../core/errors.js';
 import type { StationContext } from '../station/types.js';
 import { SnmpAgent } from './agent.js';

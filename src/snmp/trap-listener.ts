@@ -1,7 +1,7 @@
 import { isIP } from 'node:net';
 import { readEnvelope } from '../../drivers/snmp/envelope.js';
 import { PDU } from '../../drivers/snmp/library.js';
-import { findHost, isUdpPort, parseUdpAddress } from '../../drivers/snmp/udp.js';
+import { findHost, isUdpPort, parseUdpAddress } from '../../drivers/transport/udp.js';
 import { RateLimit } from '../station/gate/rate-limit.js';
 import type { StationContext } from '../station/types.js';
 

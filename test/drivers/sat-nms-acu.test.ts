@@ -1,7 +1,7 @@
 import { createServer } from 'node:http';
 import fc from 'fast-check';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { httpTransport } from '../../drivers/acu/http.js';
+import { httpTransport } from '../../drivers/transport/http.js';
 import { angleOf, parsePairs } from '../../drivers/acu/sat-nms/session.js';
 import { statusOf } from '../../drivers/acu/sat-nms/status.js';
 import { verifyDevice } from '../../drivers/conformance/index.js';

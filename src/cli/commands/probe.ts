@@ -3,7 +3,7 @@ import { type Finding, probe } from '../../../drivers/conformance/probe.js';
 import { lineOf } from '../../../drivers/driver.js';
 import { isNetworkPort, transportFor } from '../../../drivers/transport/index.js';
 import type { LineSettings } from '../../../drivers/transport/transport.js';
-import { isUdpPort } from '../../../drivers/snmp/udp.js';
+import { isUdpPort } from '../../../drivers/transport/udp.js';
 import { systemClock } from '../../core/clock.js';
 import { BoresightError } from '../../core/errors.js';
 import { integerIn } from '../options.js';

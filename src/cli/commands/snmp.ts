@@ -8,7 +8,7 @@ import { loginShape, readLogin, versionOption } from '../../../drivers/snmp/logi
 import { oidSchema } from '../../../drivers/snmp/profile.js';
 import { walk } from '../../../drivers/snmp/walk.js';
 import { Bus } from '../../../drivers/transport/bus.js';
-import { udpTransport } from '../../../drivers/snmp/udp.js';
+import { udpTransport } from '../../../drivers/transport/udp.js';
 import { systemClock } from '../../core/clock.js';
 import { BoresightError, messageOf } from '../../core/errors.js';
 import { InputError, underKey, validate } from '../../core/validate.js';

@@ -1,8 +1,8 @@
 import type { ClientRequest } from 'node:http';
 import { BoresightError, messageOf } from '../../src/core/errors.js';
 import { quote } from '../../src/core/text.js';
-import { parseTcpAddress, tcpTransport } from '../transport/tcp.js';
-import type { LineSettings, Transport } from '../transport/transport.js';
+import { parseTcpAddress, tcpTransport } from './tcp.js';
+import type { LineSettings, Transport } from './transport.js';
 
 const LONGEST_BODY = 2048;
 const PATH = /^\/[!-~]*$/;

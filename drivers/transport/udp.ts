@@ -2,7 +2,7 @@ import { createSocket } from 'node:dgram';
 import { lookup } from 'node:dns/promises';
 import { BoresightError, messageOf, systemCodeOf } from '../../src/core/errors.js';
 import { quote } from '../../src/core/text.js';
-import type { Transport } from '../transport/transport.js';
+import type { Transport } from './transport.js';
 
 export const isUdpPort = (port: string): boolean => /^udp:\/\//i.test(port);
 
