@@ -22,6 +22,8 @@ export class Feedback {
   doubted = 0;
   /** The jump by which the latest reading was reached, if it was believed because it held. */
   heldJump: string | null = null;
+  /** A jump that two readings have shown, until one is believed again. It outlasts a loss of contact. */
+  suspectJump: string | null = null;
   private modulo360: boolean;
   private wrapKnown = false;
   private believed = 0;
@@ -49,11 +51,13 @@ export class Feedback {
       if (this.doubted++ === 0) this.firstDoubtAtMs = atMs;
       // One wording while it lasts, so that the alarm does not change with every reading.
       this.doubt ??= jump;
+      if (absurd === null && this.doubted > 1) this.suspectJump ??= jump;
       return false;
     }
     this.axes = axes;
     this.atMs = atMs;
     this.believed++;
+    this.suspectJump = null;
     this.doubt = this.suspect = null;
     this.doubted = 0;
     if (this.modulo360 && !this.wrapKnown) this.wrapKnown = this.otherWrapDeg() === null;

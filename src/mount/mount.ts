@@ -26,6 +26,7 @@ class SupervisedMount implements Mount {
     feedbackProblem: null,
     slips: 0,
     slip: null,
+    suspectJump: null,
     polarisationErrorDeg: 0,
     moving: false,
     hasDemand: false,

@@ -114,6 +114,7 @@ export class Supervisor {
     const elSlip = el.slipWatch.read(axes.elDeg, atMs, believed);
     const unordered = this.watchOnly ? null : (azSlip ?? elSlip);
     const slip = unordered ?? this.feedback.heldJump;
+    this.status.suspectJump = this.feedback.suspectJump;
     if (slip === null) return;
     this.status.slips++;
     this.status.slip = slip;

@@ -38,6 +38,8 @@ export interface MountStatus {
   readonly slips: number;
   /** The latest of those, in words. */
   readonly slip: string | null;
+  /** A jump that is not yet believed, in words. It ends when the reading jumps back, or as a slip. */
+  readonly suspectJump: string | null;
   /** The feed's measured angle from its demand: 0 with no feed rotator, `null` while unknown. */
   readonly polarisationErrorDeg: number | null;
   readonly moving: boolean;

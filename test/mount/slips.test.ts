@@ -53,6 +53,28 @@ describe('a slipped encoder', () => {
     expect(rig.status).toMatchObject({ slips: 1, slip: expect.stringContaining('not be read') });
   });
 
+  it.each([
+    [30, 1],
+    [0, 0],
+  ])(
+    'is suspected, also out of contact, until the reading settles %i° off',
+    async (endDeg, slips) => {
+      const rig = await mountOn(DISH);
+      slip(rig, 30);
+      await rig.advance(0.3);
+      rig.setOnline(false);
+      await rig.advance(1);
+      expect(rig.status).toMatchObject({
+        slips: 0,
+        suspectJump: expect.stringContaining('jumped'),
+      });
+      slip(rig, endDeg);
+      rig.setOnline(true);
+      await rig.advance(12);
+      expect(rig.status).toMatchObject({ slips, suspectJump: null });
+    },
+  );
+
   it('is counted from the fifth reading after a start', async () => {
     let count = 0;
     const report = (reading) => ({ ...reading, azDeg: reading.azDeg + (++count >= 5 ? 1 : 0) });
