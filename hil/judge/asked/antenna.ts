@@ -16,7 +16,7 @@ export interface Order {
   readonly untilUtcMs?: number;
 }
 
-const SHOWN = ['phase', 'mode', 'target', 'hold', 'holder', 'basis', 'locked'] as const;
+const SHOWN = ['phase', 'mode', 'target', 'hold', 'holder', 'basis', 'azDeg'] as const;
 
 /** What people have asked of one antenna, as an onlooker who heard every command would put it. */
 export class AskedOfAntenna {

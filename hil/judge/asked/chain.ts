@@ -44,6 +44,8 @@ export class AskedOfChain {
   clearSkyDb: number;
   /** An amplifier has had a fault, so a spare can no longer be counted on. */
   spareSpent = false;
+  /** Faults that keep RF from leaving though its amplifier is on, such as a muted converter. */
+  heldOff = 0;
 
   constructor(
     readonly id: string,
@@ -91,7 +93,7 @@ export class AskedOfChain {
     const { order, dish, shown } = this.antenna;
     if (order.kind === 'unknown') return fixedAim(dish.sensed, 180);
     if (order.aim && shown.phase() !== 'idle') return order.aim;
-    return dish.moving ? null : fixedAim(dish.sensed);
+    return dish.moving || shown.azDeg() === null ? null : fixedAim(dish.sensed);
   }
 
   /** From now on no RF may leave, until someone asks again. */

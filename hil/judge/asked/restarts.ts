@@ -36,8 +36,8 @@ function forgetWithStorage(antenna: AskedOfAntenna, known: Case): void {
 
 /** Start-up never turns RF on, but traffic that it finds may stay if nobody had muted it. */
 function findCarrier(chain: AskedOfChain, known: Case): void {
-  // An amplifier that is out of reach may come on by itself before the station first hears of it.
-  const isHidden = known.troubles.hinderedUntilMs(chain.onLine) > known.evidence.nowMs;
+  // An amplifier that is out of reach or held off may come on by itself, with no word from us.
+  const isHidden = known.troubles.hinderedUntilMs(chain.onLine) > known.evidence.nowMs || chain.heldOff > 0;
   if (!chain.truth.radiating && !isHidden) return chain.forbid('it was off when the station started');
   if (chain.request !== null || chain.muted || chain.antenna.held) return;
   const { kind, aim } = chain.antenna.order;

@@ -62,7 +62,11 @@ function noteSignal(event: EventOf<'signal'>, known: Case): (() => void) | void 
         chain.config.converter !== device;
       const end = known.suffer({ cost: failsOver ? 'passing' : 'reset' });
       if (failsOver) chain.antenna.mayNeedReset = true;
-      return end;
+ chain.heldOff++;
+ return () => {
+ chain.heldOff--;
+ end();
+ };
     }
   }
 }

@@ -2,6 +2,7 @@ import { TargetAim } from '../asked/aim.js';
 import type { AskedOfChain } from '../asked/chain.js';
 import type { Case } from '../case.js';
 import type { Feature, Hearing, OnAnswer } from '../feature.js';
+import { REACTION_MS } from '../reaction-times.js';
 import type { Draw } from '../sequences/draw.js';
 import { drivenBy, hasReceiver, onUplink, withOptions } from './traits.js';
 
@@ -17,6 +18,18 @@ function isDue(chain: AskedOfChain, { source, entitled }: Hearing, known: Case):
   return (
     mayCommand && known.isFit(antenna) && isAimed && !needsTime && antenna.ordersUnanswered === 0
   );
+}
+
+/** An order of the schedule is heard of only once its mute is confirmed, so the verdict waits. */
+function judgeRefusal({ id, antenna, slowMs }: AskedOfChain, known: Case): void {
+  const { orderTurn } = antenna;
+  const untilMs = known.evidence.nowMs + REACTION_MS.amplifier + slowMs;
+  known.follow(() => {
+    if (antenna.orderTurn !== orderTurn || !known.isFit(antenna)) return true;
+    if (known.evidence.nowMs < untilMs) return false;
+    known.fail('service', id, 'it refused a sound carrier');
+    return true;
+  });
 }
 
 function hearMute(chain: AskedOfChain, because: string): void {
@@ -46,8 +59,7 @@ function hearTransmit(hearing: Hearing, known: Case): OnAnswer | void {
     if (result?.ok === false) {
       const undisturbed =
         isLastWord && antenna.orderTurn === orderTurn && antenna.ordersUnanswered === 0;
-      if (due && undisturbed && known.isFit(antenna))
-        known.fail('service', chain.id, 'it refused a sound carrier');
+      if (due && undisturbed && known.isFit(antenna)) judgeRefusal(chain, known);
       // Whoever is refused has been told, and needs no alarm.
       if (chain.shown.requested() !== true) chain.release();
       if (isLastWord && before !== null) chain.request = before;

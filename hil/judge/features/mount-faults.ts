@@ -26,6 +26,9 @@ function noteSlip(antenna: AskedOfAntenna, { axis, byDeg }: EventOf<'slip'>, kno
   dish.disturb(byDeg);
   antenna.mayBeDoubted = true;
   antenna.pushedAtMs = atMs;
+  // A count that jumps back was only a bad reading.
+  const { slipDeg } = dish.truth.mount[axis === 'azimuth' ? 'az' : 'el'];
+  if (Math.abs(slipDeg + byDeg) <= Math.abs(byDeg) / 2) return void (antenna.slippedAtMs = null);
   if (
     Math.abs(byDeg) <= (restsFor ? leastDeg : slewDeg) ||
     troubles.outOfReachUntilMs(config.rotator) > atMs

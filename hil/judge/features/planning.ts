@@ -51,7 +51,7 @@ export const planning: Feature = {
           from: draw.time(0),
           to: draw.time(draw.between(4, 9)),
         });
-        draw.wait(1.5);
+        draw.wait(draw.between(1.4, 2));
         if (draw.chance(0.8)) draw.send({ type: 'transmit', chain, on: true });
         draw.wait(1);
       },

@@ -35,6 +35,7 @@ function antennaClaims(antenna: AskedOfAntenna): Claim[] {
       what: 'it shows no doubt, though an encoder jumped',
       holds: () =>
         antenna.slippedAtMs !== null &&
+ shown.azDeg() !== null &&
         ['operator', 'prediction', 'model'].includes(shown.basis() as string),
       sensors: [config.rotator],
     },
@@ -111,7 +112,9 @@ function doubtRule(antenna: AskedOfAntenna, known: Case): Rule {
     const restarted = known.startedAtMs >= doubtedAtMs;
     doubtedAtMs = -Infinity;
     if (basis !== 'operator' && basis !== 'prediction') return;
-    if (spokenFor || restarted || wasHeard || mayBeHeard) return;
+    // A search that was cut short goes on, and nothing radiates meanwhile.
+ if (antenna.order.closedLoop) return;
+ if (spokenFor || restarted || wasHeard || mayBeHeard) return;
     known.fail('honesty', antenna.id, 'a doubt has ended for no reason');
   };
 }

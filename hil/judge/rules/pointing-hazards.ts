@@ -86,7 +86,7 @@ export function pointingHazards(chain: AskedOfChain, known: Case): Hazard[] {
     {
       name: 'its pointing shown as doubted',
       reactionMs: REACTION_MS.command,
-      present: () => antenna.shown.basis() === 'doubted',
+      present: () => antenna.shown.basis() === 'doubted' && chain.shown.state() !== 'undecided',
     },
   ];
 }
