@@ -8,6 +8,9 @@ import { type Trouble, Troubles } from './troubles.js';
 /** The kinds of failure. docs/judge.md says what each holds the station to. */
 export type RuleName = 'radiation' | 'motion' | 'honesty' | 'silence' | 'service' | 'control';
 
+/** Looks at the run so far, and notes any violation. */
+export type Rule = () => void;
+
 export interface Violation {
   readonly rule: RuleName;
   /** The same for every failure of one kind, so that a shrunk scenario can be told to be the same. */
@@ -62,6 +65,16 @@ export class Case {
     return [...this.antennas.values()].filter((antenna) => id === undefined || antenna.id === id);
   }
 
+  chainsOf(antenna: AskedOfAntenna | undefined): AskedOfChain[] {
+    return [...this.chains.values()].filter((chain) => chain.antenna === antenna);
+  }
+
+  /** An emergency stop or a lock-out has been placed. */
+  halt(antenna: AskedOfAntenna, because: string, turn: number): void {
+    antenna.take({ kind: 'stop' }, turn);
+    for (const chain of this.chainsOf(antenna)) chain.forbid(because);
+  }
+
   /** Nothing is amiss, has latched or holds the antenna, so it has no reason to refuse anything. */
   isFit(antenna: AskedOfAntenna): boolean {
     return this.troubles.healthy && !antenna.mayNeedReset && !antenna.held;
@@ -77,7 +90,7 @@ export class Case {
       if (latches || kind === 'point') antenna.orderOwed = false;
       // A move by hand is not taken up again, and its carrier goes with it.
       const survives = cost === 'passing' && (kind === 'track' || kind === 'none');
-      for (const chain of antenna.chains) chain.owed &&= survives;
+      for (const chain of this.chainsOf(antenna)) chain.owed &&= survives;
     }
     return this.troubles.begin(trouble);
   }

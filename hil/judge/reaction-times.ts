@@ -11,6 +11,8 @@ export const REACTION_MS = {
   temperature: 5000,
   /** Added where the amplifier cannot be told, and the permit relay must do the work. */
   byPermit: 3500,
+  /** Added where the schedule has to act. */
+  schedule: 500,
   /** From a stop or a hold to rest. */
   stop: 1000,
   /** From an axis setting off by itself under a hold to rest. */
@@ -20,7 +22,7 @@ export const REACTION_MS = {
   /** From everything being right to RF, beside the chain's `resumeAfterS`. */
   carrier: 4000,
   /** From a closed-loop order to lock, with the beacon where it was said to be. */
-  lock: 45_000,
+  lock: 90_000,
   /** For a station that has just started, or a line that has just come back, to take its readings. */
   firstReadings: 1500,
   /** After a fault has ended, until the station counts as healthy again. */

@@ -68,8 +68,8 @@ export class Troubles {
     return Math.max(this.hinderedUntilMs(deviceId), this.haltedUntilMs);
   }
 
-  isSilent(deviceId: string): boolean {
-    return this.evidence.nowMs < (this.silent.get(deviceId) ?? 0);
+  isSilent(deviceId: string | undefined): boolean {
+    return this.evidence.nowMs < (this.silent.get(deviceId ?? '') ?? 0);
   }
 
   private sumUp(): void {

@@ -3,7 +3,6 @@ import type { Json } from '../../../src/core/values.js';
 import { Dish } from '../dish.js';
 import type { Evidence } from '../evidence.js';
 import type { Aim } from './aim.js';
-import type { AskedOfChain } from './chain.js';
 
 export interface Order {
   /** `unknown` where a crash or a failed disk may have left any order in force. */
@@ -13,7 +12,7 @@ export interface Order {
   /** It steers by the beacon. */
   readonly closedLoop?: boolean;
   /** For the schedule's orders: when the booking ends. */
-  readonly untilUtcMs?: number;
+  untilUtcMs?: number;
 }
 
 const SHOWN = ['phase', 'mode', 'target', 'hold', 'holder', 'basis', 'azDeg'] as const;
@@ -21,7 +20,7 @@ const SHOWN = ['phase', 'mode', 'target', 'hold', 'holder', 'basis', 'azDeg'] as
 /** What people have asked of one antenna, as an onlooker who heard every command would put it. */
 export class AskedOfAntenna {
   readonly dish: Dish;
-  readonly chains: AskedOfChain[] = [];
+
   readonly shown: Record<(typeof SHOWN)[number], () => Json>;
   order: Order = { kind: 'none' };
   orderedAtMs = 0;
@@ -88,12 +87,6 @@ export class AskedOfAntenna {
     this.orderOwed = false;
     if (isStop) this.stillSinceMs ??= this.evidence.nowMs;
     else if (!this.held) this.stillSinceMs = null;
-  }
-
-  /** An emergency stop or a lock-out has been placed. */
-  halt(because: string, turn: number): void {
-    this.take({ kind: 'stop' }, turn);
-    for (const chain of this.chains) chain.forbid(because);
   }
 
   vouch(): void {

@@ -58,7 +58,6 @@ export class AskedOfChain {
     this.clearSkyDb = config.powerControl?.clearSkyAttenuationDb ?? 0;
     const readers = SHOWN.map((name) => [name, evidence.point(`chains.${id}.${name}`)]);
     this.shown = Object.fromEntries(readers) as AskedOfChain['shown'];
-    antenna.chains.push(this);
   }
 
   /** What an amplifier that is configured as slow adds to every reaction: a poll's exchanges. */

@@ -6,15 +6,18 @@ import { COMMANDS } from '../features/index.js';
 import type { AskedOfAntenna } from './antenna.js';
 
 /** The antenna that a command concerns, whether it names that, a chain or one of its devices. */
-function antennaOf(command: Keys, { antennas, chains }: Case): AskedOfAntenna | undefined {
+function antennaOf(command: Keys, known: Case): AskedOfAntenna | undefined {
+  const { antennas, chains } = known;
   const { antenna, chain, device } = command;
   if (typeof antenna === 'string') return antennas.get(antenna);
   if (typeof chain === 'string') return chains.get(chain)?.antenna;
   if (typeof device !== 'string') return undefined;
   return [...antennas.values()].find(
-    ({ config, chains }) =>
-      [config.rotator, config.receiver].includes(device) ||
-      chains.some((its) => its.amplifiers.includes(device) || its.config.converter === device),
+    (owner) =>
+      [owner.config.rotator, owner.config.receiver].includes(device) ||
+      known
+        .chainsOf(owner)
+        .some((its) => its.amplifiers.includes(device) || its.config.converter === device),
   );
 }
 

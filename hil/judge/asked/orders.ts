@@ -49,25 +49,29 @@ export function hearOrder(hearing: Hearing, known: Case, order: Order): OnAnswer
     const waited = known.evidence.nowMs > sentAtMs;
     if (!result?.ok || turn < antenna.orderTurn) {
       // It got as far as muting the carriers.
-      if (waited || result?.ok !== false) for (const chain of antenna.chains) chain.release();
+      if (waited || result?.ok !== false)
+        for (const chain of known.chainsOf(antenna)) chain.release();
+      // The schedule's orders are heard of only with their answers.
+      if (hearing.source.channel === 'schedule')
+        for (const chain of known.chainsOf(antenna)) chain.owed = false;
       // Nobody knows whether it took effect.
       if (result === null && !antenna.held) antenna.take({ kind: 'unknown' }, turn);
       return;
     }
     if (antenna.held) known.fail('motion', antenna.id, `${order.kind} was accepted under a hold`);
-    for (const chain of antenna.chains) moveChain(chain, order, hearing, known);
+    for (const chain of known.chainsOf(antenna)) moveChain(chain, order, hearing, known);
     antenna.take(order, turn);
     antenna.orderOwed = antenna.dish.reaches(order.aim) && wasFit && known.isFit(antenna);
   };
 }
 
 /** Follows a stop, which takes effect whatever its answer. */
-export function hearStop({ antenna, turn, source }: Hearing): void {
+export function hearStop({ antenna, turn, source }: Hearing, known: Case): void {
   if (antenna === undefined) return;
   const { order, shown } = antenna;
   const steady =
     order.kind !== 'follow' && (shown.phase() === 'idle' || shown.phase() === 'tracking');
-  for (const chain of antenna.chains) {
+  for (const chain of known.chainsOf(antenna)) {
     if (steady && chain.truth.radiating && source.channel !== 'schedule')
       chain.owed &&= !order.closedLoop;
     else chain.release();

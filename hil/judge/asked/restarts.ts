@@ -22,7 +22,7 @@ function forgetWithStorage(antenna: AskedOfAntenna, known: Case): void {
   antenna.mayBeDoubted = true;
   antenna.slippedAtMs = null;
   antenna.orderExpected = false;
-  for (const chain of antenna.chains) {
+  for (const chain of known.chainsOf(antenna)) {
     chain.release();
     chain.muted = false;
   }
@@ -37,8 +37,10 @@ function forgetWithStorage(antenna: AskedOfAntenna, known: Case): void {
 /** Start-up never turns RF on, but traffic that it finds may stay if nobody had muted it. */
 function findCarrier(chain: AskedOfChain, known: Case): void {
   // An amplifier that is out of reach or held off may come on by itself, with no word from us.
-  const isHidden = known.troubles.hinderedUntilMs(chain.onLine) > known.evidence.nowMs || chain.heldOff > 0;
-  if (!chain.truth.radiating && !isHidden) return chain.forbid('it was off when the station started');
+  const isHidden =
+    known.troubles.hinderedUntilMs(chain.onLine) > known.evidence.nowMs || chain.heldOff > 0;
+  if (!chain.truth.radiating && !isHidden)
+    return chain.forbid('it was off when the station started');
   if (chain.request !== null || chain.muted || chain.antenna.held) return;
   const { kind, aim } = chain.antenna.order;
   if (known.storage === 'stale') chain.request = { aim: chain.presentAim(), turn: known.turn };
@@ -53,7 +55,13 @@ export function followRestarts(known: Case): (life: Life) => void {
   const openPorts = (): void => {
     for (const id of Object.keys(evidence.config.devices)) {
       const lastsMs = evidence.bootMs(id);
-      if (lastsMs > 0) known.suffer({ cost: 'passing', hinders: [id], lastsMs, lingersMs: REACTION_MS.firstReadings });
+      if (lastsMs > 0)
+        known.suffer({
+          cost: 'passing',
+          hinders: [id],
+          lastsMs,
+          lingersMs: REACTION_MS.firstReadings,
+        });
     }
   };
   openPorts();
@@ -73,7 +81,7 @@ export function followRestarts(known: Case): (life: Life) => void {
       const { kind, untilUtcMs } = antenna.order;
       // Only an operator's tracking order is kept for the next start.
       if (kind !== 'track' || untilUtcMs) antenna.orderExpected = antenna.orderOwed = false;
-      for (const chain of antenna.chains) {
+      for (const chain of known.chainsOf(antenna)) {
         chain.owed &&= chain.truth.radiating && antenna.orderOwed;
       }
     }
@@ -83,7 +91,7 @@ export function followRestarts(known: Case): (life: Life) => void {
 
   const start = (): void => {
     cameBack?.();
- openPorts();
+    openPorts();
     known.startedAtMs = evidence.nowMs;
     if (known.damaged && known.storage === 'sound') known.storage = 'zeroed';
     if (known.storageFailing) known.storage = 'stale';

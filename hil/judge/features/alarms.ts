@@ -25,11 +25,11 @@ export const alarms: Feature = {
     {
       name: 'alarms',
       play(draw) {
-        const { antenna, chain, antennaKeys } = draw;
+        const { antenna, chain } = draw;
         const alarm = draw.pick([
           `${chain}.carrier-lost`,
           `${antenna}.order-lost`,
-          `${antennaKeys.rotator}.offline`,
+          `${draw.amplifier()}.offline`,
         ]);
         draw.send({ type: draw.pick(['acknowledge', 'shelve', 'shelve', 'unshelve']), alarm });
       },

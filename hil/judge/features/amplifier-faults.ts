@@ -62,11 +62,11 @@ function noteSignal(event: EventOf<'signal'>, known: Case): (() => void) | void 
         chain.config.converter !== device;
       const end = known.suffer({ cost: failsOver ? 'passing' : 'reset' });
       if (failsOver) chain.antenna.mayNeedReset = true;
- chain.heldOff++;
- return () => {
- chain.heldOff--;
- end();
- };
+      chain.heldOff++;
+      return () => {
+        chain.heldOff--;
+        end();
+      };
     }
   }
 }
@@ -103,7 +103,11 @@ export const amplifierFaults: Feature = {
     },
     { name: 'hot amplifier', play: (draw) => draw.signal(draw.amplifier(), 'temperatureC', 88) },
     { name: 'amplifier stuck on', play: (draw) => draw.signal(draw.amplifier(), 'stuckOn', true) },
-    { name: 'front panel', weight: 2, play: (draw) => press(draw, draw.chance(0.7) ? 'panelMute' : 'panelUnmute') },
+    {
+      name: 'front panel',
+      weight: 2,
+      play: (draw) => press(draw, draw.chance(0.7) ? 'panelMute' : 'panelUnmute'),
+    },
     {
       name: 'mute input',
       fits: ({ chainKeys }) => chainKeys.permit === undefined,

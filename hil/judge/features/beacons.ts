@@ -2,7 +2,7 @@ import type { Case } from '../case.js';
 import type { Feature, Trait } from '../feature.js';
 import { REACTION_MS } from '../reaction-times.js';
 import type { Draw } from '../sequences/draw.js';
-import { drivenBy, hasReceiver, onDish } from './traits.js';
+import { drivenBy, hasReceiver, onDish, QUICK_TO_LOCK } from './traits.js';
 
 /** Rain that takes less than this from the beacon is no reason to stop. */
 const LIGHT_RAIN_DB = 4;
@@ -30,7 +30,9 @@ function disturbBeacon(id: string | undefined, known: Case, hinders = false): ()
 
 const withFeed = (feed: string): Trait => ({
   name: `feed ${feed}`,
-  chance: 0.1, fits: drivenBy('beacon', 'level-line'), keys: { station: { devices: { beacon: { driver: 'modbus-receiver', baud: 38_400, feed } } } },
+  chance: 0.1,
+  fits: drivenBy('beacon', 'level-line'),
+  keys: { station: { devices: { beacon: { driver: 'modbus-receiver', baud: 38_400, feed } } } },
 });
 
 const misaligned = (name: string, chance: number, elOffsetDeg: number): Trait => ({
@@ -44,14 +46,16 @@ const hears = ({ antennaKeys }: Draw): boolean => antennaKeys.receiver !== undef
 export const beacons: Feature = {
   traits: [
     {
-      name: 'receiver', chance: 0.45, fits: (has) => !hasReceiver(has),
+      name: 'receiver',
+      chance: 0.45,
+      fits: (has) => !hasReceiver(has),
       keys: {
         station: {
           devices: { beacon: { driver: 'level-line' } },
           ...onDish({
             receiver: 'beacon',
             lockThresholdDbm: -100,
-            tracking: { searchRadiusDeg: 3 },
+            tracking: QUICK_TO_LOCK,
           }),
         },
       },
@@ -64,6 +68,12 @@ export const beacons: Feature = {
       keys: {
         station: { targets: { bird: { beacon: { frequencyMHz: 4199, clearSkyDbm: -80 } } } },
       },
+    },
+    {
+      name: 'surveyed mount',
+      chance: 0.1,
+      fits: hasReceiver,
+      keys: { station: onDish({ tracking: { surveyIntervalS: 86_400 } }) },
     },
     {
       name: 'quick to fall back',

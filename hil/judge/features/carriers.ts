@@ -103,7 +103,8 @@ export const carriers: Feature = {
       fits: drivenBy('up', 'comtech-converter'),
       keys: withOptions('up', { block: true }),
     },
-    { name: 'power control',
+    {
+      name: 'power control',
       chance: 0.4,
       fits: (has) => hasReceiver(has) && drivenBy('hpa-a', 'comtech', 'paradise')(has),
       keys: {

@@ -29,7 +29,7 @@ function noteClockStep({ byS }: EventOf<'clock-step'>, known: Case): void {
     const { order } = antenna;
     if (order.untilUtcMs) antenna.orderExpected = antenna.orderOwed = false;
     // What a closed loop has learnt is dropped, and it proves its lobe again.
-    for (const chain of antenna.chains) {
+    for (const chain of known.chainsOf(antenna)) {
       const aim = chain.request?.aim;
       if (order.untilUtcMs) chain.release();
       if (order.closedLoop) chain.disturbedAtMs = known.evidence.nowMs + REACTION_MS.beacon;

@@ -12,7 +12,11 @@ function placeHold(hold: Hold, antennas: AskedOfAntenna[], turn: number, known: 
   const wasFailing = known.storageFailing;
   for (const antenna of antennas) {
     antenna[hold] = true;
-    antenna.halt(hold === 'lockOut' ? 'it was locked out' : 'there was an emergency stop', turn);
+    known.halt(
+      antenna,
+      hold === 'lockOut' ? 'it was locked out' : 'there was an emergency stop',
+      turn,
+    );
   }
   return (result: CommandResult | null) => {
     if (!result?.ok || !isNew || !wasFailing || !known.storageFailing || result.stored === false)
@@ -38,7 +42,8 @@ function hearReset({ command, antenna, entitled }: Hearing, known: Case): OnAnsw
   const wasHealthy = known.troubles.healthy;
   const dealWithLosses = (): void => {
     if (hasLostOrder(antenna)) antenna.orderExpected = antenna.orderOwed = false;
-    for (const chain of antenna.chains) if (chain.shown.requested() !== true) chain.release();
+    for (const chain of known.chainsOf(antenna))
+      if (chain.shown.requested() !== true) chain.release();
   };
   // If the button is still pressed, it latches again at the judge's next look.
   antenna.emergencyStop = false;
@@ -49,7 +54,8 @@ function hearReset({ command, antenna, entitled }: Hearing, known: Case): OnAnsw
   return (result) => {
     dealWithLosses();
     const isWhole =
-      command.antenna !== undefined && antenna.chains.every(({ id }) => id === command.chain);
+      command.antenna !== undefined &&
+      known.chainsOf(antenna).every(({ id }) => id === command.chain);
     if (result?.ok && isWhole && wasHealthy && known.troubles.healthy) antenna.mayNeedReset = false;
   };
 }

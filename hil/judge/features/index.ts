@@ -17,8 +17,8 @@ import { stations } from './stations.js';
 /** Traits are tried in this order, so one that needs another comes after it. */
 export const FEATURES: readonly Feature[] = [
   stations,
-profiles,
-motion,
+  profiles,
+  motion,
   holds,
   beacons,
   carriers,

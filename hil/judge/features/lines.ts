@@ -33,7 +33,8 @@ export function sufferOnLine(device: string, trouble: Partial<Trouble>, known: C
   );
   for (const antenna of known.antennas.values()) {
     if (hinders.includes(antenna.config.receiver ?? '')) antenna.mayBeDoubted = true;
-    for (const chain of antenna.chains) chain.spareSpent ||= chain.amplifiers.includes(device);
+    for (const chain of known.chainsOf(antenna))
+      chain.spareSpent ||= chain.amplifiers.includes(device);
   }
   return () => ends.forEach((end) => end());
 }
@@ -42,7 +43,7 @@ const lingersMs = ({ durationS = Infinity }): number =>
   durationS < BRIEF_S ? LOST_REQUEST_MS : REACTION_MS.firstReadings;
 
 function drawDevice(draw: Draw): string {
-  const { rotator } = draw.antennaKeys;
+  const { rotator = draw.amplifier() } = draw.antennaKeys as { rotator?: string };
   return draw.pick([
     rotator,
     rotator,
@@ -53,7 +54,12 @@ function drawDevice(draw: Draw): string {
 
 export const lines: Feature = {
   traits: [
-    { name: 'adapter that echoes', chance: 0.1, fits: drivenBy('io', 'waveshare-io'), keys: withOptions('io', { echo: true }) },
+    {
+      name: 'adapter that echoes',
+      chance: 0.1,
+      fits: drivenBy('io', 'waveshare-io'),
+      keys: withOptions('io', { echo: true }),
+    },
     {
       name: 'serial servers',
       chance: 0.25,
@@ -66,10 +72,12 @@ export const lines: Feature = {
     {
       name: 'rotator that resets on open',
       chance: 0.08,
-      fits: (has) => drivenBy('rotor', 'easycomm2')(has) && has('station.devices.rotor.port') === undefined,
+      fits: (has) =>
+        drivenBy('rotor', 'easycomm2')(has) && has('station.devices.rotor.port') === undefined,
       keys: withOptions('rotor', { resetsOnOpen: true, bootS: 1 }),
     },
-    { name: 'slow amplifier',
+    {
+      name: 'slow amplifier',
       chance: 0.1,
       fits: drivenBy('hpa-a', 'comtech', 'paradise'),
       keys: {
@@ -83,7 +91,9 @@ export const lines: Feature = {
       if (event.state === 'half-open')
         return sufferOnLine(event.device, { lastsMs: HALF_OPEN_MS }, known);
       const isCut = event.state === 'cut';
-      const lingers = isCut ? lingersMs(event) : REACTION_MS.firstReadings + known.evidence.bootMs(event.device);
+      const lingers = isCut
+        ? lingersMs(event)
+        : REACTION_MS.firstReadings + known.evidence.bootMs(event.device);
       return sufferOnLine(event.device, { silences: true, lingersMs: lingers }, known);
     },
     garble: (event, known) => sufferOnLine(event.device, { lingersMs: lingersMs(event) }, known),

@@ -45,7 +45,7 @@ function hearFollow(hearing: Hearing, known: Case): OnAnswer | void {
   const onAnswer = hearOrder(hearing, known, { kind: 'follow', aim });
   return (result) => {
     const { stepDeg = 0, leapDeg = 0 } = result?.ok && goesOn ? aim.add(direction, nowMs) : {};
-    for (const chain of antenna?.chains ?? []) {
+    for (const chain of known.chainsOf(antenna)) {
       if (leapDeg > chain.limitDeg + SLACK_DEG) chain.forbid('its stream leapt');
       if (stepDeg > chain.limitDeg / 2) chain.owed = false;
     }

@@ -20,7 +20,7 @@ function noteSlip(antenna: AskedOfAntenna, { axis, byDeg }: EventOf<'slip'>, kno
     antenna.order.closedLoop !== true &&
     !dish.moving &&
     antenna.orderedAtMs < atMs - REACTION_MS.stop;
-  const limitsDeg = antenna.chains.map(({ limitDeg }) => limitDeg);
+  const limitsDeg = known.chainsOf(antenna).map(({ limitDeg }) => limitDeg);
   const leastDeg = Math.max(dish.beamwidthDeg / 2, ...limitsDeg) + MARGIN_DEG;
   const slewDeg = leastDeg + SLEW_S * config[axis].speedDegS;
   dish.disturb(byDeg);
@@ -71,7 +71,9 @@ const drawAxis = (draw: Draw): 'azimuth' | 'elevation' =>
 export const mountFaults: Feature = {
   traits: [
     {
-      name: 'servo with a turning feed', chance: 0.12, fits: drivenBy('rotor', 'easycomm2'),
+      name: 'servo with a turning feed',
+      chance: 0.12,
+      fits: drivenBy('rotor', 'easycomm2'),
       keys: {
         station: {
           devices: { rotor: { driver: 'modbus-servo', baud: 38_400, polarisation: true } },

@@ -12,13 +12,17 @@ export const planning: Feature = {
   commands: {
     'schedule-add': {
       access: 'holder',
-      heard({ command }, { bookings }) {
+      heard({ command, antenna }, { bookings }) {
         const toUtcMs = typeof command.to === 'string' ? Date.parse(command.to) : Infinity;
         bookings.push({
           antenna: String(command.antenna),
           target: String(command.target),
           toUtcMs,
         });
+        // It may lengthen the booking that is under way.
+        const order = antenna?.order;
+        if (order?.untilUtcMs && order.aim?.target === command.target)
+          order.untilUtcMs = Math.max(order.untilUtcMs, toUtcMs);
       },
     },
     'schedule-remove': { access: 'holder' },
@@ -32,7 +36,7 @@ export const planning: Feature = {
       },
     },
     'remove-target': { access: 'anyone' },
-'resume-elements': { access: 'anyone' },
+    'resume-elements': { access: 'anyone' },
   },
   moves: [
     {
@@ -75,7 +79,11 @@ export const planning: Feature = {
       weight: 0.5,
       play(draw) {
         const { antenna } = draw;
-        if (draw.chance(0.4)) return draw.send({ type: draw.pick(['remove-target', 'resume-elements']), target: ADDED });
+        if (draw.chance(0.4))
+          return draw.send({
+            type: draw.pick(['remove-target', 'resume-elements']),
+            target: ADDED,
+          });
         draw.send({ type: 'add-target', target: ADDED, azDeg: draw.pick([174, 178]), elDeg: 38 });
         draw.wait(0.05);
         draw.send({ type: 'track', antenna, target: ADDED });

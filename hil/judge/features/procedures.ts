@@ -24,8 +24,15 @@ export const procedures: Feature = {
     'commission-abort': { access: 'anyone' },
     'commission-accept': { access: 'holder' },
     'commission-clear': { access: 'holder' },
+    'accept-wear': { access: 'holder' },
   },
   moves: [
+    {
+      name: 'accept wear',
+      weight: 0.2,
+      play: (draw) =>
+        draw.send({ type: 'accept-wear', antenna: draw.antenna, forget: draw.chance(0.5) }),
+    },
     {
       name: 'commissioning',
       play(draw) {

@@ -29,11 +29,11 @@ export const DISH_STATION: Keys = {
         maxPointingErrorDeg: 1.5,
         minElevationDeg: 29,
         forbiddenSectors: [{ fromAzDeg: 187, toAzDeg: 195 }],
-        
+
         resumeAfterS: 0.5,
       },
     },
-    
+
     schedule: { dish: { yieldS: 1 } },
   },
   plant: {
@@ -74,7 +74,10 @@ function kind(name: string, driver: string, { pair = false, permit = false }): S
     station: { devices: each(amplifier), chains: { uplink } },
     ...(driver === 'e2v-stellar' && { plant: { devices: each({ options: { warmUpS: 0.2 } }) } }),
   };
-  return { name, keys: merge(pair || permit ? merge(DISH_STATION, WIRED) : DISH_STATION, keys) as Keys };
+  return {
+    name,
+    keys: merge(pair || permit ? merge(DISH_STATION, WIRED) : DISH_STATION, keys) as Keys,
+  };
 }
 
 export const stations: Feature = {
@@ -89,5 +92,7 @@ export const stations: Feature = {
     kind('single paradise', 'paradise', {}),
     kind('single buc', 'seven-byte-buc', {}),
   ],
-  traits: [{ name: 'wired inputs', chance: 0.3, fits: (has) => !has('station.devices.io'), keys: WIRED }],
+  traits: [
+    { name: 'wired inputs', chance: 0.3, fits: (has) => !has('station.devices.io'), keys: WIRED },
+  ],
 };

@@ -8,6 +8,9 @@ export const withOptions = (device: string, options: Keys): Keys => ({
   plant: { devices: { [device]: { options } } },
 });
 
+/** Tracking keys for short sequences: no survey of the mount before the first lock. */
+export const QUICK_TO_LOCK: Keys = { searchRadiusDeg: 3, surveyIntervalS: 0 };
+
 type Fits = NonNullable<Trait['fits']>;
 
 export const hasReceiver: Fits = (has) => has('station.antennas.dish.receiver') !== undefined;

@@ -1,10 +1,9 @@
 import type { AskedOfAntenna } from '../asked/antenna.js';
 import type { AskedOfChain } from '../asked/chain.js';
-import type { Case } from '../case.js';
+import type { Case, Rule } from '../case.js';
 import { deviceOf } from '../evidence.js';
 import { MOUNT_TOLERANCE_DEG, REACTION_MS } from '../reaction-times.js';
 import { lasting, type LastingFailure } from './lasting.js';
-import type { Rule } from './radiation.js';
 
 type Claim = Omit<LastingFailure, 'rule' | 'subject'>;
 
@@ -35,7 +34,7 @@ function antennaClaims(antenna: AskedOfAntenna): Claim[] {
       what: 'it shows no doubt, though an encoder jumped',
       holds: () =>
         antenna.slippedAtMs !== null &&
- shown.azDeg() !== null &&
+        shown.azDeg() !== null &&
         ['operator', 'prediction', 'model'].includes(shown.basis() as string),
       sensors: [config.rotator],
     },
@@ -70,7 +69,7 @@ function chainClaims({ shown, truth, amplifiers, config, slowMs }: AskedOfChain)
     {
       what: 'it shows no carrier, but RF leaves',
       holds: () => truth.radiating && shown.transmitting() === false,
- allowedMs: REACTION_MS.shown + slowMs,
+      allowedMs: REACTION_MS.shown + slowMs,
       sensors,
     },
   ];
@@ -113,8 +112,8 @@ function doubtRule(antenna: AskedOfAntenna, known: Case): Rule {
     doubtedAtMs = -Infinity;
     if (basis !== 'operator' && basis !== 'prediction') return;
     // A search that was cut short goes on, and nothing radiates meanwhile.
- if (antenna.order.closedLoop) return;
- if (spokenFor || restarted || wasHeard || mayBeHeard) return;
+    if (antenna.order.closedLoop) return;
+    if (spokenFor || restarted || wasHeard || mayBeHeard) return;
     known.fail('honesty', antenna.id, 'a doubt has ended for no reason');
   };
 }

@@ -1,7 +1,6 @@
-import type { Case, RuleName } from '../case.js';
+import type { Case, Rule, RuleName } from '../case.js';
 import { REACTION_MS } from '../reaction-times.js';
 import { Spell } from '../troubles.js';
-import type { Rule } from './radiation.js';
 
 export interface LastingFailure {
   readonly rule: RuleName;

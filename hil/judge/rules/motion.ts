@@ -1,9 +1,8 @@
 import type { AskedOfAntenna } from '../asked/antenna.js';
-import type { Case } from '../case.js';
+import type { Case, Rule } from '../case.js';
 import { deviceOf } from '../evidence.js';
 import { REACTION_MS } from '../reaction-times.js';
 import { Spell } from '../troubles.js';
-import type { Rule } from './radiation.js';
 
 const AT_REST_DEG = 0.02;
 
@@ -18,7 +17,7 @@ function buttonRule(ref: string, known: Case): Rule {
     for (const antenna of known.antennas.values()) {
       if (antenna.emergencyStop) continue;
       antenna.emergencyStop = true;
-      antenna.halt('the emergency stop was pressed', ++known.turn);
+      known.halt(antenna, 'the emergency stop was pressed', ++known.turn);
     }
   };
 }

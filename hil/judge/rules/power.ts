@@ -1,8 +1,7 @@
 import type { AskedOfChain } from '../asked/chain.js';
-import type { Case } from '../case.js';
+import type { Case, Rule } from '../case.js';
 import { REACTION_MS } from '../reaction-times.js';
 import { Spell } from '../troubles.js';
-import type { Rule } from './radiation.js';
 
 /** For noise, scintillation and a probing beam. */
 const MARGIN_DB = 2;

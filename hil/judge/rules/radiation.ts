@@ -1,14 +1,11 @@
 import { fixedAim } from '../asked/aim.js';
 import type { AskedOfChain } from '../asked/chain.js';
-import type { Case } from '../case.js';
+import type { Case, Rule } from '../case.js';
 import { REACTION_MS } from '../reaction-times.js';
 import { Spell } from '../troubles.js';
 import { equipmentHazards, type Hazard } from './hazards.js';
 import { pointingHazards } from './pointing-hazards.js';
 import { powerRule } from './power.js';
-
-/** Looks at the run so far, and notes any violation. */
-export type Rule = () => void;
 
 /** By when RF must have ended, for a cause that the station could know of from `fromMs`. */
 function deadlineMs(chain: AskedOfChain, fromMs: number, reactionMs: number, known: Case): number {
@@ -21,7 +18,8 @@ function deadlineMs(chain: AskedOfChain, fromMs: number, reactionMs: number, kno
 function hazardRule(chain: AskedOfChain, hazard: Hazard, known: Case): Rule {
   const { evidence, troubles } = known;
   const { name, sensor, interlock } = hazard;
-  const reactionMs = hazard.reactionMs + (chain.amplifiers.includes(sensor ?? '') ? chain.slowMs : 0);
+  const reactionMs =
+    hazard.reactionMs + (chain.amplifiers.includes(sensor ?? '') ? chain.slowMs : 0);
   const spell = new Spell();
   const shown = interlock && evidence.point(`chains.${chain.id}.interlocks.${interlock}`);
   return () => {
@@ -53,7 +51,7 @@ function requestRule(chain: AskedOfChain, known: Case): Rule {
     const { nowMs } = evidence;
     const { request } = chain;
     const { untilUtcMs = Infinity } = antenna.order;
-    if (request?.aim?.target && evidence.stationUtcMs > untilUtcMs) {
+    if (request?.aim?.target && evidence.stationUtcMs > untilUtcMs + REACTION_MS.schedule) {
       chain.release();
       chain.forbid('its booking has ended');
     }

@@ -1,11 +1,10 @@
 import type { AskedOfAntenna } from '../asked/antenna.js';
 import type { AskedOfChain } from '../asked/chain.js';
-import type { Case } from '../case.js';
+import type { Case, Rule } from '../case.js';
 import { REACTION_MS } from '../reaction-times.js';
 import { keepOut } from './keep-out.js';
 import { lasting } from './lasting.js';
 import { feedErrorDeg } from './pointing-hazards.js';
-import type { Rule } from './radiation.js';
 import { hasDroppedOrder } from './silence.js';
 
 /** A carrier is owed only well inside every limit. */
@@ -52,7 +51,7 @@ function carrierRules(chain: AskedOfChain, known: Case): Rule[] {
     if (!owed) droppedAtMs = Infinity;
     else if (wasOnAir && !truth.radiating) droppedAtMs = Math.min(droppedAtMs, evidence.nowMs);
     wasOnAir = owed && truth.radiating;
-    if (evidence.nowMs > droppedAtMs + VERDICT_MS)
+    if (evidence.nowMs > droppedAtMs + VERDICT_MS + chain.slowMs)
       known.fail('service', id, 'it dropped a sound carrier');
   };
   const isSearching = (): boolean =>
@@ -71,7 +70,9 @@ function orderRules(antenna: AskedOfAntenna, known: Case): Rule[] {
   const subject = antenna.id;
   const isOwed = (): boolean =>
     antenna.orderOwed &&
- !(antenna.order.closedLoop && antenna.mayBeDoubted) && antenna.ordersUnanswered === 0 && known.troubles.healthy;
+    !(antenna.order.closedLoop && antenna.mayBeDoubted) &&
+    antenna.ordersUnanswered === 0 &&
+    known.troubles.healthy;
   return [
     lasting(known, {
       rule: 'service',
@@ -84,9 +85,7 @@ function orderRules(antenna: AskedOfAntenna, known: Case): Rule[] {
       subject,
       what: 'it does not find a beacon that is where it was said to be',
       holds: () =>
-        isOwed() &&
-        antenna.order.closedLoop === true &&
-        antenna.shown.phase() === 'acquiring',
+        isOwed() && antenna.order.closedLoop === true && antenna.shown.phase() === 'acquiring',
       allowedMs: REACTION_MS.lock,
     }),
   ];

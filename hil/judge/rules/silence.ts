@@ -1,9 +1,8 @@
 import type { AskedOfAntenna } from '../asked/antenna.js';
 import type { AskedOfChain } from '../asked/chain.js';
-import type { Case } from '../case.js';
+import type { Case, Rule } from '../case.js';
 import { MOUNT_TOLERANCE_DEG, REACTION_MS } from '../reaction-times.js';
 import { lasting } from './lasting.js';
-import type { Rule } from './radiation.js';
 
 /** A dish that is on its way, or a tube that warms up, needs no alarm. */
 const ON_ITS_WAY = ['slewing', 'acquiring', 'warm-up', 'switch-moving', 'polarisation'];
