@@ -34,6 +34,7 @@ class TablePoint implements WritablePoint {
     readonly spec: PointSpec,
     private readonly clock: Clock,
     private readonly changed: Listeners<Point>,
+    private readonly holding: Holding,
   ) {
     this.utcMs = clock.utcMs();
   }
@@ -46,6 +47,7 @@ class TablePoint implements WritablePoint {
     if (value === this.value && quality === this.quality) return;
     this.value = value;
     this.quality = quality;
+    this.holding.flat = undefined;
     this.changed.emit(this);
   }
 }
@@ -57,6 +59,8 @@ export const ownerOf = (name: string): string => name.split('.', 2).join('.');
 interface Holding {
   readonly keys: readonly string[];
   readonly points: Map<WritablePoint, readonly string[]>;
+  /** Its values, until one changes. Copying them is far quicker than gathering them again. */
+  flat: PointTree | undefined;
 }
 
 function place(root: PointTree, keys: readonly string[], value: Json | PointTree): void {
@@ -70,12 +74,16 @@ function place(root: PointTree, keys: readonly string[], value: Json | PointTree
 }
 
 /** An owner with a name of two parts is a point itself. */
-function contentsOf({ points }: Holding): Json | PointTree {
+function contentsOf(holding: Holding): Json | PointTree {
+  if (holding.flat) return { ...holding.flat };
   const branch: PointTree = {};
-  for (const [{ value }, keys] of points) {
+  let isFlat = true;
+  for (const [{ value }, keys] of holding.points) {
     if (keys.length === 0) return value;
+    isFlat &&= keys.length === 1;
     place(branch, keys, value);
   }
+  if (isFlat) holding.flat = { ...branch };
   return branch;
 }
 
@@ -90,14 +98,16 @@ export class PointTable {
 
   define(name: string, spec: PointSpec): WritablePoint {
     if (this.points.has(name)) throw new Error(`the point ${name} is defined twice`);
-    const point = new TablePoint(name, spec, this.clock, this.changed);
-    this.points.set(name, point);
     const keys = name.split('.');
     const owner = ownerOf(name);
     const holding: Holding = this.holdings.get(owner) ?? {
       keys: keys.slice(0, 2),
       points: new Map(),
+      flat: undefined,
     };
+    const point = new TablePoint(name, spec, this.clock, this.changed, holding);
+    this.points.set(name, point);
+    holding.flat = undefined;
     holding.points.set(point, keys.slice(2));
     this.holdings.set(owner, holding);
     return point;
@@ -118,14 +128,16 @@ export class PointTable {
   remove(prefix: string): void {
     const owners = prefix.includes('.') ? [ownerOf(prefix)] : [...this.holdings.keys()];
     for (const owner of owners) {
-      const points = this.holdings.get(owner)?.points;
-      for (const point of points?.keys() ?? []) {
+      const holding = this.holdings.get(owner);
+      if (!holding) continue;
+      for (const point of holding.points.keys()) {
         if (!point.name.startsWith(`${prefix}.`)) continue;
         point.set(null, 'offline');
         this.points.delete(point.name);
-        points?.delete(point);
+        holding.points.delete(point);
+        holding.flat = undefined;
       }
-      if (points?.size === 0) this.holdings.delete(owner);
+      if (holding.points.size === 0) this.holdings.delete(owner);
     }
   }
 

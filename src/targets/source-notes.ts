@@ -27,7 +27,7 @@ const notesSchema = z.object({
   version: z.literal(1),
   requestedUtcMs: z.number().nullable(),
   refusal: z.string().optional(),
-  kept: z.array(z.tuple([z.string(), entrySchema])),
+  kept: z.custom<[string, unknown][]>(Array.isArray),
 });
 
 /**
@@ -38,7 +38,7 @@ export class SourceNotes {
   requestedUtcMs: number | null = null;
   /** The server's answer, if it was not 200. It is then not asked again until someone says so. */
   refusal: string | undefined;
-  private kept = new Map<string, GoodEntry>();
+  private kept = new Map<string, unknown>();
   private savedBytes: Buffer = Buffer.alloc(0);
   /** What `savedBytes` was made from, so that nothing is encoded while that stays the same. */
   private savedFrom: readonly unknown[] = [];
@@ -59,8 +59,10 @@ export class SourceNotes {
     }
   }
 
+  /** Each entry is checked as it is asked for, since there may be thousands. */
   lastGood(sat: Sat): GoodEntry | undefined {
-    return this.kept.get(String(sat ?? ''));
+    const entry = this.kept.get(String(sat ?? ''));
+    return entry === undefined ? undefined : entrySchema.safeParse(entry).data;
   }
 
   /** Tables and ephemerides are too large to keep twice, and soon run out. */

@@ -65,7 +65,9 @@ export class ElementSource {
    * blame. With `hurry`, a large file is left to the next poll.
    */
   prime(followers: readonly Follower[], hurry: boolean): Follower[] {
-    for (const follower of followers) follower.restore(this.notes.lastGood(follower.sat));
+    for (const follower of followers) {
+      if (!follower.entry) follower.restore(this.notes.lastGood(follower.sat));
+    }
     this.loadedFingerprint = undefined;
     if (this.awaitsDownload() || (hurry && !isSmall(this.path))) return [];
     if (!hurry && existsSync(this.path))

@@ -31,6 +31,8 @@ export interface Wanted {
   readonly entry?: GoodEntry;
 }
 
+const BUILT_A_TURN = 200;
+
 /** The station's targets, and the sources of orbit data that they share. */
 export class TargetSet {
   readonly members = new Map<string, Member>();
@@ -41,26 +43,27 @@ export class TargetSet {
   readonly views: ElementsViews;
   private readonly reader: Reader;
   private readonly readEarly = new WeakMap<TargetConfig, GoodEntry | Failure>();
-  /** What `readAhead` found, for `prepare` to use: each config that equals a member's. */
-  private readonly unchanged = new WeakMap<TargetConfig, Member>();
+  /** What `readAhead` made of each config, and the member that it would then have replaced. */
+  private readonly builtEarly = new WeakMap<
+    TargetConfig,
+    { before: Member | undefined; member: Member }
+  >();
 
   constructor(private readonly context: Context) {
     this.reader = new Reader(context.clock);
     this.views = new ElementsViews(context);
   }
 
-  /** Reads new targets from large files, which `prepare` may not wait for while the station runs. */
+  /** The slow part of `prepare`, which may not hold up a running station: large files, and thousands of targets. */
   async readAhead(wanted: readonly Wanted[]): Promise<void> {
     const files = new Map<string, TargetConfig[]>();
     await forEachInSlices(wanted, ({ id, config }) => {
       const { elements } = config;
-      const before = this.members.get(id);
-      if (before && isDeepStrictEqual(before.config, config)) this.unchanged.set(config, before);
-      else if (elements !== undefined && !isUrl(elements)) {
-        const configs = files.get(elements) ?? [];
-        configs.push(config);
-        files.set(elements, configs);
-      }
+      if (elements === undefined || isUrl(elements)) return;
+      if (isDeepStrictEqual(this.members.get(id)?.config, config)) return;
+      const configs = files.get(elements) ?? [];
+      configs.push(config);
+      files.set(elements, configs);
     });
     for (const [elements, configs] of files) {
       const path = locate(elements, this.context.baseDir);
@@ -75,14 +78,28 @@ export class TargetSet {
         if (pick) this.readEarly.set(config, pick);
       });
     }
+    const sources = new Map(this.sources);
+    await forEachInSlices(
+      wanted,
+      (each) => {
+        try {
+          const before = this.members.get(each.id);
+          this.builtEarly.set(each.config, { before, member: this.build(each, sources) });
+        } catch {
+          // `prepare` meets the same mistake, and reports it.
+        }
+      },
+      BUILT_A_TURN,
+    );
   }
 
   /** Throws for a mistake, and changes nothing until the function that it returns is called. */
   prepare(wanted: readonly Wanted[]): () => void {
     const sources = new Map(this.sources);
-    const locations = new Map<string, string>();
-    const next = wanted.map((each) =>
-      underKey(['targets', each.id], () => this.build(each, sources, locations)),
+    const next = wanted.map(
+      (each) =>
+        this.takeEarly(each, sources) ??
+        underKey(['targets', each.id], () => this.build(each, sources)),
     );
     const fresh = next.filter((member) => member !== this.members.get(member.id));
     for (const source of sources.values()) {
@@ -122,24 +139,30 @@ export class TargetSet {
     this.reader.close();
   }
 
-  private build(
-    { id, config, added, entry }: Wanted,
+  /** What `readAhead` built, unless a command has changed the targets since. */
+  private takeEarly(
+    { id, config, added }: Wanted,
     sources: Map<string, ElementSource>,
-    locations: Map<string, string>,
-  ): Member {
+  ): Member | undefined {
+    const { before, member } = this.builtEarly.get(config) ?? {};
+    if (member?.id !== id || member.added !== added || before !== this.members.get(id))
+      return undefined;
+    if (!member.feed) return member;
+    const { location, source } = member.feed;
+    if (!sources.has(location)) sources.set(location, source);
+    return sources.get(location) === source ? member : undefined;
+  }
+
+  private build({ id, config, added, entry }: Wanted, sources: Map<string, ElementSource>): Member {
     const { site, baseDir } = this.context;
     const before = this.members.get(id);
-    const isSame =
-      before && (this.unchanged.get(config) === before || isDeepStrictEqual(before.config, config));
-    if (isSame && before.added === added) return before;
+    if (before?.added === added && isDeepStrictEqual(before.config, config)) return before;
     const { elements } = config;
     if (elements === undefined) {
       return { id, config, added, target: createTarget(id, config, site, baseDir) };
     }
     checkTargetSpec(config);
-    const location =
-      locations.get(elements) ?? underKey(['elements'], () => locate(elements, baseDir));
-    locations.set(elements, location);
+    const location = underKey(['elements'], () => locate(elements, baseDir));
     const source = sources.get(location) ?? new ElementSource(location, this.context, this.reader);
     sources.set(location, source);
     const target = new Follower(id, config, site);
