@@ -89,7 +89,10 @@ class AssembledStation implements Station {
     this.clockWatch = new ClockWatch(this);
     this.onClockStep((byMs) => this.alarms.clockStepped(byMs));
     const drivers = withPlugins(options.drivers ?? builtInDrivers, config.plugins, this.baseDir);
-    this.deviceSet = new Devices(this, drivers, options.transportFor);
+    const watched = Object.values(config.antennas).flatMap(({ steering, rotator }) =>
+      steering === 'external' ? (rotator ?? []) : [],
+    );
+    this.deviceSet = new Devices(this, drivers, options.transportFor, new Set(watched));
     this.devices = this.deviceSet.directory;
     const targets = createTargets(this, targetSchema);
     // A target or an antenna keeps the whole of its config, with the keys of the other features.

@@ -21,6 +21,8 @@ export interface EditSetup {
   readonly context: Pick<StationContext, 'baseDir' | 'clock' | 'log'>;
   readonly drivers: Directory<DriverDefinition>;
   readonly customTransport: TransportFactory | undefined;
+  /** The rotators that another controller steers. */
+  readonly watched: ReadonlySet<string>;
   readonly present: ReadonlyMap<string, RackedDevice>;
   /** Why a device cannot come, change or go without a restart, or `null`. */
   readonly fixedBecause: (device: RunningDevice) => string | null;
@@ -35,6 +37,12 @@ function stampOf({ profile }: DeviceConfig, baseDir: string): string {
     return 'missing';
   }
 }
+
+/** The same driver without what it writes on connecting, such as a stop to a drive. */
+const unobtrusive = (definition: DriverDefinition): DriverDefinition => ({
+  ...definition,
+  create: (context) => definition.create({ ...context, onConnect: () => undefined }),
+});
 
 /** The devices of a config beside those that run: checked and built, but none started or stopped. */
 export class DeviceEdit {
@@ -98,9 +106,10 @@ export class DeviceEdit {
   }
 
   private build(id: string, config: DeviceConfig, plan: BusPlan): RackedDevice {
-    const { context, drivers, fixedBecause } = this.setup;
+    const { context, drivers, watched, fixedBecause } = this.setup;
     const { clock, log, baseDir } = context;
-    const definition = drivers.get(config.driver);
+    const usual = drivers.get(config.driver);
+    const definition = watched.has(id) ? unobtrusive(usual) : usual;
     const port = plan.portFor(id, config.port, lineOf(definition, config));
     const profileStamp = stampOf(config, baseDir);
     const device = new RunningDevice({

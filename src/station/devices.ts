@@ -52,6 +52,7 @@ export class Devices implements Rack {
     private readonly context: Context,
     drivers: readonly DriverDefinition[],
     customTransport: TransportFactory | undefined,
+    watched: ReadonlySet<string>,
   ) {
     const directory = directoryOf('device', this.racked);
     this.directory = {
@@ -66,6 +67,7 @@ export class Devices implements Rack {
       context,
       drivers: directoryOf('driver', new Map(drivers.map((driver) => [driver.name, driver]))),
       customTransport,
+      watched,
       present: this.racked,
       fixedBecause: (device) => this.fixedBecause(device),
     };

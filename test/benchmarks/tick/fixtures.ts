@@ -15,6 +15,8 @@ export const LONG_POINT = 'antennas.dish0.levelDbm';
 export const PROBE = `
   import { existsSync, openSync, readSync } from 'node:fs';
   import { startDaemon } from ${JSON.stringify(packagePath('dist/src/index.js'))};
+  import { favourSmallHeap } from ${JSON.stringify(packagePath('dist/src/cli/lifetime.js'))};
+  favourSmallHeap();
   const { station } = await startDaemon(process.argv[2]);
   const lateMs = [];
   const busyMs = [];
