@@ -1,5 +1,6 @@
 // The console when things go wrong. Most of these run the station in this process, in simulated
 // time at a few times real speed, so that a test can upset its plant.
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
@@ -201,6 +202,64 @@ describe.skipIf(lacks('chromium'))('the console in trouble', { timeout: 300_000 
     await ui.page.mouse.up();
     await ui.page.mouse.down();
     await demo.api.dish((dish) => dish.azDeg > azDeg + 1);
+  });
+
+  test('offers no move to an antenna that is fixed, or that another controller steers', async () => {
+    const antennas = {
+      watched: { rotator: 'acu', beamwidthDeg: 2, steering: 'external' },
+      bolted: { fixedOn: 'astra', beamwidthDeg: 2 },
+    };
+    const devices = { acu: { driver: 'easycomm2' } };
+    const demo = await station({
+      antennas,
+      devices,
+      targets: { astra: { geoLongitudeDeg: 19.2 } },
+    });
+    const ui = await open(demo);
+    const moves = () =>
+      ui.page.getByRole('button', { name: /^(Point|Stow|Track|Jog .*)$/ }).count();
+    await ui.go('antenna/bolted');
+    await ui.see('Fixed on astra');
+    expect([await moves(), await ui.flaws()]).toEqual([0, []]);
+    await ui.go('antenna/watched');
+    await ui.see('Another controller steers this antenna');
+    await ui.page.getByRole('combobox', { name: 'Should be on' }).selectOption('astra');
+    await ui.press('Watch');
+    await ui.see('Should be on astra', ui.page.locator('.order'));
+    expect([await moves(), await ui.flaws()]).toEqual([0, []]);
+    await ui.press('Stop all');
+    await demo.api.dish((dish) => dish.target === null);
+    expect(demo.rig.antenna('watched').target).toBe('astra');
+  });
+
+  test('shows what has been learnt of the mount, and why there is no orbit to save yet', async () => {
+    const demo = await station();
+    const ui = await open(demo);
+    await ui.go('antenna/dish');
+    const wear = ui.panel('What has been learnt of the mount');
+    await ui.see(/\d\s±\s\d/, wear);
+    await ui.press('Measure afresh…');
+    await ui.press('Forget them');
+    await until(
+      'the command',
+      () => demo.rig.journal.find(({ type }) => type === 'accept-wear')?.data.ok,
+    );
+    await ui.press('Orbit');
+    await ui.press('Save orbit (OEM)');
+    await ui.panel('Beam').getByRole('alert').waitFor();
+
+    const text = 'CCSDS_TDM_VERS = 2.0';
+    await ui.page.route('**/measured-angles*', (route) =>
+      route.fulfill({ json: { fileName: 'relay.tdm', text } }),
+    );
+    const [download] = await Promise.all([
+      ui.page.waitForEvent('download'),
+      ui.press('Save angles (TDM)'),
+    ]);
+    expect([download.suggestedFilename(), readFileSync(await download.path(), 'utf8')]).toEqual([
+      'relay.tdm',
+      text,
+    ]);
   });
 
   test('stays logged out after a log-out with the network down', async () => {

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import type { AntennaSetup, AntennaState } from '../../api/types.js';
+import { isDriven } from '../station/catalogue.js';
 import { angleDecimals, fixed, quantity, UNKNOWN, words } from '../text/format.js';
 import { isDoubted } from '../text/pointing.js';
 import { Readout } from './readout.js';
@@ -49,15 +50,21 @@ export function AntennaReadouts({ setup, antenna }: AntennaProps): VNode {
 }
 
 /** The mode, the target and who is in control. */
-export function AntennaOrder({ antenna }: { antenna: AntennaState }): VNode {
+export function AntennaOrder({ setup, antenna }: AntennaProps): VNode {
+  const watched = setup.steering === 'external';
+  const targetLabel = setup.fixedOn ? 'Fixed on' : watched ? 'Should be on' : 'Target';
+  const target = setup.fixedOn ?? antenna.target;
   return (
     <span class="order">
-      <span>
-        Mode <b>{words(antenna.mode)}</b>
-      </span>
-      {antenna.target !== null && (
+      {watched && <span>Another controller steers this antenna</span>}
+      {isDriven(setup) && (
         <span>
-          Target <b>{antenna.target}</b>
+          Mode <b>{words(antenna.mode)}</b>
+        </span>
+      )}
+      {target !== null && (
+        <span>
+          {targetLabel} <b>{target}</b>
         </span>
       )}
       {antenna.holder !== null && (

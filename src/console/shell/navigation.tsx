@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { Icon, type IconName } from '../parts/icon.js';
 import { DoubtMark } from '../parts/pointing.js';
 import { WorstAlarm } from '../parts/status.js';
-import { useOffers, useSetups } from '../station/catalogue.js';
+import { isDriven, useOffers, useSetups } from '../station/catalogue.js';
 import { useCell } from '../station/cell.js';
 import { logOut } from '../station/link.js';
 import { session, useIds, useStation } from '../station/store.js';
@@ -110,7 +110,7 @@ export function Navigation({ route, onLeave }: { route: Route; onLeave: () => vo
         <hr />
         {entry('Passes', 'passes', 'passes')}
         {entry('Targets', 'targets', 'targets')}
-        {antennas.length > 0 && entry('Commissioning', 'commissioning', 'commissioning')}
+        {antennas.some(isDriven) && entry('Commissioning', 'commissioning', 'commissioning')}
         <hr />
         {entry('Alarms', 'alarms', 'alarms', everything)}
         {entry('History', 'history', 'history')}

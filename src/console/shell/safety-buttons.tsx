@@ -3,6 +3,7 @@ import { useEffect } from 'preact/hooks';
 import type { Command } from '../../api/types.js';
 import { Refusal } from '../parts/action.js';
 import { Icon } from '../parts/icon.js';
+import { useDrivenSetups } from '../station/catalogue.js';
 import { useWhyDisabled } from '../station/commands.js';
 import { useSender } from '../station/sender.js';
 import { useIds } from '../station/store.js';
@@ -10,7 +11,8 @@ import { useIds } from '../station/store.js';
 /** On every screen, one press each, and never behind a dialog. */
 export function SafetyButtons(): VNode {
   const sender = useSender();
-  const stops = useIds('antennas').map((antenna) => ({ type: 'stop', antenna }));
+  // A stop cannot halt an antenna that is only watched. It would just end the watch.
+  const stops = useDrivenSetups().map(({ id }) => ({ type: 'stop', antenna: id }));
   const mutes = useIds('chains').map((chain) => ({ type: 'transmit', chain, on: false }));
   const whyDisabled = useWhyDisabled({ type: 'stop' });
 
@@ -38,7 +40,7 @@ export function SafetyButtons(): VNode {
 
   return (
     <div class="safety" role="group" aria-label="Stop and mute">
-      <button {...button(stops, 'Stop every antenna (Alt+Shift+S)')}>
+      <button {...button(stops, 'Stop every antenna that this station steers (Alt+Shift+S)')}>
         <Icon name="stop" /> Stop all
       </button>
       {mutes.length > 0 && (

@@ -35,5 +35,11 @@ export const useOffers = (query: string): boolean =>
 export const useSetups = (): readonly AntennaSetup[] =>
   usePart(catalogue, ({ antennas }) => antennas);
 
+/** False for a fixed antenna, and for one that another controller steers. */
+export const isDriven = ({ fixedOn, steering }: AntennaSetup): boolean =>
+  fixedOn === undefined && steering !== 'external';
+
+export const useDrivenSetups = (): AntennaSetup[] => useSetups().filter(isDriven);
+
 export const usePoints = (prefix = ''): PointView[] =>
   usePart(catalogue, ({ points }) => points).filter(({ name }) => name.startsWith(prefix));

@@ -37,29 +37,32 @@ function Track({ setup, targets }: Props): VNode {
   const [chosen, setChosen] = useState<Choice>({});
   const last = useLastTrack(setup);
   const target = chosen.target ?? last.target ?? '';
-  const mode = chosen.mode ?? last.mode ?? 'program';
+  const watched = setup.steering === 'external';
+  const mode = watched ? 'program' : (chosen.mode ?? last.mode ?? 'program');
   return (
     <>
       <CommandForm
         by={sender}
         command={{ type: 'track', antenna: id }}
         read={() => ({ target: required(target, 'a target'), mode })}
-        submit="Track"
+        submit={watched ? 'Watch' : 'Track'}
         primary
         onDone={() => setChosen({})}
       >
         <Select
-          label="Target"
+          label={watched ? 'Should be on' : 'Target'}
           value={target}
           options={[['', 'Choose…'], ...targets.map((each) => [each.id, each.id] as const)]}
           onChoose={(value) => setChosen({ ...chosen, target: value })}
         />
-        <Select
-          label="Mode"
-          value={mode}
-          options={modes.map((each) => [each, words(each)])}
-          onChoose={(value) => setChosen({ ...chosen, mode: value })}
-        />
+        {!watched && (
+          <Select
+            label="Mode"
+            value={mode}
+            options={modes.map((each) => [each, words(each)])}
+            onChoose={(value) => setChosen({ ...chosen, mode: value })}
+          />
+        )}
       </CommandForm>
       <Refusal of={sender} />
     </>
@@ -115,6 +118,29 @@ export function Orders({ setup, targets }: Props): VNode {
         </Action>
       </div>
       {radiating && <p class="hint">A new target or a manual move mutes {radiating}.</p>}
+      <Refusal of={sender} />
+    </Panel>
+  );
+}
+
+/** For an antenna that another controller steers. No order here moves or halts it. */
+export function WatchOrders({ setup, targets }: Props): VNode {
+  const sender = useSender();
+  const antenna = setup.id;
+  return (
+    <Panel title="Orders">
+      <Track setup={setup} targets={targets} />
+      <div class="buttons even">
+        <Action by={sender} command={{ type: 'stop', antenna }}>
+          Stop watching
+        </Action>
+        <Action by={sender} command={{ type: 'reset', antenna }}>
+          Reset
+        </Action>
+      </div>
+      <p class="hint">
+        Only E-stop is sent to its controller. Stop all and a lock-out do not halt it.
+      </p>
       <Refusal of={sender} />
     </Panel>
   );

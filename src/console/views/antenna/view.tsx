@@ -8,7 +8,7 @@ import { Pointing } from '../../parts/pointing.js';
 import { Recovery } from '../../parts/recovery.js';
 import { SkyPlot } from '../../parts/sky-plot/sky-plot.js';
 import { Status, Why, WorstAlarm } from '../../parts/status.js';
-import { useSetups } from '../../station/catalogue.js';
+import { isDriven, useSetups } from '../../station/catalogue.js';
 import { useTargets } from '../../station/queries.js';
 import { useStation } from '../../station/store.js';
 import { antennaCondition } from '../../text/conditions.js';
@@ -18,7 +18,7 @@ import { BeamView } from './beam-view.js';
 import { ControlPanel } from './control.js';
 import { Details } from './details.js';
 import { Jog } from './jog.js';
-import { Orders } from './orders.js';
+import { Orders, WatchOrders } from './orders.js';
 import { Trends } from './trends.js';
 import { Wear } from './wear.js';
 import './antenna.css';
@@ -57,9 +57,10 @@ function Antenna({ setup }: { setup: AntennaSetup }): VNode | null {
   const controls = useMemo(
     () => (
       <div class="antenna-controls">
-        <Orders setup={setup} targets={targets} />
-        <Jog setup={setup} />
-        <Axes setup={setup} />
+        {isDriven(setup) && <Orders setup={setup} targets={targets} />}
+        {setup.steering === 'external' && <WatchOrders setup={setup} targets={targets} />}
+        {isDriven(setup) && <Jog setup={setup} />}
+        {setup.fixedOn === undefined && <Axes setup={setup} />}
         <ControlPanel id={setup.id} />
       </div>
     ),
@@ -70,7 +71,7 @@ function Antenna({ setup }: { setup: AntennaSetup }): VNode | null {
     () => (
       <>
         <Details setup={setup} />
-        <Wear id={setup.id} />
+        {isDriven(setup) && <Wear id={setup.id} />}
       </>
     ),
     [setup],
@@ -86,7 +87,7 @@ function Antenna({ setup }: { setup: AntennaSetup }): VNode | null {
           <ViewHead title={setup.id}>
             <Status {...condition} />
             <WorstAlarm of={[setup.id, setup.rotator, setup.receiver]} />
-            <AntennaOrder antenna={antenna} />
+            <AntennaOrder setup={setup} antenna={antenna} />
           </ViewHead>
           <Why {...condition} />
           <Pointing id={setup.id} />

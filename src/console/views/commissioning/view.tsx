@@ -8,7 +8,7 @@ import { Empty, Panel, ViewHead } from '../../parts/panel.js';
 import { Fact } from '../../parts/readout.js';
 import { Status } from '../../parts/status.js';
 import { linkTo } from '../../shell/route.js';
-import { useSetups } from '../../station/catalogue.js';
+import { useDrivenSetups } from '../../station/catalogue.js';
 import { useSender } from '../../station/sender.js';
 import { useQuery } from '../../station/queries.js';
 import { useStation } from '../../station/store.js';
@@ -165,9 +165,9 @@ function Bench({ setup }: { setup: AntennaSetup }): VNode {
 }
 
 export function CommissioningView({ item }: { item: string }): VNode {
-  const setups = useSetups();
+  const setups = useDrivenSetups();
   const setup = setups.find(({ id }) => id === item) ?? setups[0];
-  if (!setup) return <Empty>This station has no antenna.</Empty>;
+  if (!setup) return <Empty>This station steers no antenna.</Empty>;
   return (
     <>
       <ViewHead title="Commissioning">

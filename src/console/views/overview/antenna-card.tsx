@@ -26,7 +26,7 @@ export function AntennaCard({ setup }: { setup: AntennaSetup }): VNode | null {
         <>
           <Status {...condition} />
           <WorstAlarm of={[setup.id, setup.rotator, setup.receiver]} />
-          <AntennaOrder antenna={antenna} />
+          <AntennaOrder setup={setup} antenna={antenna} />
         </>
       }
     >

@@ -4,7 +4,7 @@ import type { ScheduledPass, TargetPass } from '../../../api/types.js';
 import { Action, Problem, Refusal } from '../../parts/action.js';
 import { CommandForm, Field, Select, timeIn } from '../../parts/form.js';
 import { Empty, Panel } from '../../parts/panel.js';
-import { useSetups } from '../../station/catalogue.js';
+import { useDrivenSetups } from '../../station/catalogue.js';
 import { useSender } from '../../station/sender.js';
 import { useQuery, useTargets } from '../../station/queries.js';
 import { useNow } from '../../station/store.js';
@@ -12,7 +12,7 @@ import { dateTimeOf, quantity, whenOf, words } from '../../text/format.js';
 
 export function AddPass({ scheduled }: { scheduled: readonly ScheduledPass[] }): VNode {
   const sender = useSender();
-  const [setups, targets] = [useSetups(), useTargets()];
+  const [setups, targets] = [useDrivenSetups(), useTargets()];
   const nowMs = useNow(60_000);
   const [chosen, setChosen] = useState<{ antenna?: string; target?: string; mode?: string }>({});
   const setup = setups.find(({ id }) => id === chosen.antenna) ?? setups[0];
