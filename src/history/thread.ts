@@ -1,6 +1,7 @@
 import { Worker } from 'node:worker_threads';
 import { messageOf } from '../core/errors.js';
 import { packagePath } from '../core/package-files.js';
+import { unpackList } from '../core/slices.js';
 import type { Reply, Request } from './keeper.js';
 import type { Retention } from './retention.js';
 
@@ -18,7 +19,11 @@ export function keeperThread(path: string, retention: Retention): Send {
       resourceLimits: { maxYoungGenerationSizeMb: 2 },
     });
     let error = 'the history thread ended';
-    thread.on('message', (reply: Reply) => waiting.shift()?.(reply));
+    thread.on('message', ({ pieces, ...reply }: Reply & { pieces?: string[] }) => {
+      const answer = waiting.shift();
+      if (pieces === undefined) answer?.(reply);
+      else void unpackList(pieces).then((result) => answer?.({ ...reply, result }));
+    });
     thread.on('error', (cause) => {
       error = messageOf(cause);
     });
