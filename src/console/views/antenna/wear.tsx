@@ -32,7 +32,7 @@ export function Wear({ id: antenna }: { id: string }): VNode | null {
   );
   if (points.length === 0) return null;
   return (
-    <Panel title="What has been learnt of the mount" class="details">
+    <Panel title="What has been learnt of the mount" class="details wear">
       <dl class="facts">
         {points.map((point) => (
           <Figure key={point.name} point={point} />
