@@ -119,7 +119,8 @@ class WearRecord {
 /** What each antenna has learnt of its mount, receiver and beam: its points, file and alarm. */
 export function createMountWear(context: FeatureContext): StationPart {
   const { antennas, clock, gate } = context;
-  const records = new Map(antennas.all().map((a) => [a.id, new WearRecord(a, context)]));
+  const driven = antennas.all().filter(({ rotator }) => !rotator.rotator.capabilities.watchOnly);
+  const records = new Map(driven.map((a) => [a.id, new WearRecord(a, context)]));
   const review = (): void => records.forEach((record) => record.review(clock.monotonicMs()));
   const save = async (): Promise<void> => {
     await Promise.all([...records.values()].map((record) => record.save()));

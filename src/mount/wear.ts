@@ -3,7 +3,7 @@ import type { RotatorCapabilities } from '../equipment/rotator.js';
 import type { AxisConfig, MountConfig } from './config.js';
 
 /** Play counts in full once it is a deviation more than this from none. */
-const LEAST_DEVIATIONS = 1.5;
+const LEAST_DEVIATIONS = 1.25;
 
 type Rotator = Pick<RotatorCapabilities, 'resolutionDeg'>;
 

@@ -135,6 +135,8 @@ describe('while locked', () => {
       speed: 1,
       beatMs: 100,
       leastMove: 0.025,
+      doubtedPlay: 0,
+      aboveLimit: (spot) => spot,
       play: { x: 0, y: 0 },
       lastProbe: { fromMs: -Infinity },
       onSky: () => ({ x: 0, y: 0 }),

@@ -2,7 +2,8 @@ import { createActor, type Actor } from 'xstate';
 import { distance, lengthOf, type MovingSpot, type Spot } from '../beam.js';
 import type { Lag } from '../sensing/lag.js';
 import type { LevelSample, Sensors } from '../sensing/sensors.js';
-import { doubtOf, ROUGH_LAG_MS, Survey, surveyMs } from '../survey/survey.js';
+import { doubtOf, ROUGH_LAG_MS } from '../survey/doubt.js';
+import { Survey, surveyMs } from '../survey/survey.js';
 import { fitLobe, PROOF_RADIUS, trailsBeam, type Lobe } from './lobe-fit.js';
 import { acquisitionMachine, type Stage } from './machine.js';
 import { Pacer } from './pacer.js';
@@ -20,6 +21,8 @@ const CENTRED = 0.3;
 /** It moves to a spot that beats the centre of a failed proof by this much, but only so often. */
 const CLIMB_DB = 1.5;
 const MOST_CLIMBS = 4;
+/** A proof that fails for want of a fair test is made again, more slowly. */
+const MOST_REPEATS = 2;
 /** In beamwidths a second. A heavy dish cannot take the proof's tight circle at full speed. */
 const SEARCH_SPEED = 0.75;
 const PROOF_SPEED = 0.5;
@@ -54,6 +57,7 @@ export class Acquisition {
   private walkedAtBest = 0;
   private failedDbm = -Infinity;
   private climbs = 0;
+  private repeats = 0;
   private finishedAtMs = NaN;
   private settledAtMs = NaN;
 
@@ -70,7 +74,10 @@ export class Acquisition {
       search: () => this.walk(pattern, SEARCH_SPEED),
       prove: () => {
         const { candidate } = this;
-        this.walk([candidate, ...this.ring(PROOF_RADIUS), candidate].values(), PROOF_SPEED);
+        this.walk(
+          [candidate, ...this.ring(PROOF_RADIUS), candidate].values(),
+          PROOF_SPEED, 1 + this.repeats,
+        );
       },
       lookAround: () => this.walk(this.ring(SIDELOBE_RADIUS).values(), SEARCH_SPEED),
       survey: () => {
@@ -107,6 +114,7 @@ export class Acquisition {
     const past = best === null ? 0 : this.pacer.walked - this.walkedAtBest;
     if (!settled && past < (stage === 'searching' ? SEARCH_ON : LOOK_ON)) return;
     this.climbs = 0;
+    this.repeats = 0;
     if (best !== null) return this.prove(best);
     if (stage !== 'lookingAround') return this.actor.send({ type: 'NOTHING' });
     // Nothing near is stronger, so perhaps it was the main lobe and a fade spoilt its proof.
@@ -132,8 +140,8 @@ export class Acquisition {
     this.actor.send({ type: 'SURVEYED' });
   }
 
-  private walk(path: Path, speed: number): void {
-    this.pacer.follow(path, speed);
+  private walk(path: Path, speed: number, care = 1): void {
+    this.pacer.follow(path, speed, care);
     this.samples = [];
     this.paired = 0;
     this.best = null;
@@ -220,6 +228,10 @@ export class Acquisition {
     // Without a sighting the beacon has gone, or this lobe has failed before.
     if (best === null) return this.actor.send({ type: 'NOTHING' });
     if (best.levelDbm > candidate.levelDbm + CLIMB_DB && mayClimb) return this.prove(best);
+    if (lobe?.deservesRepeat && this.repeats < MOST_REPEATS) {
+      this.repeats++;
+      return this.prove(candidate);
+    }
     this.sidelobes++;
     this.candidate = best;
     this.failedDbm = best.levelDbm;

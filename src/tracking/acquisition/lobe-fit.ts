@@ -9,7 +9,9 @@ export const PROOF_RADIUS = 0.45;
 /** The curvature that passes, as a share of the nominal: the beamwidth may be a third out. */
 const FLATTEST = 0.4;
 const SHARPEST = 2.5;
-const MOST_OVAL = 2.2;
+const SHARPEST_LIKELY = 1.7;
+const LEAST_REACH = 0.6 * PROOF_RADIUS;
+const MOST_OVAL = 2.8;
 const LONGEST_EXTRA_DELAY_MS = 1500;
 const DELAY_STEP_MS = 40;
 const FILTERS_MS = [0, 400, 900, 1600];
@@ -24,6 +26,8 @@ export interface Lobe {
   readonly peakDbm: number;
   /** It is as round and as wide as the main lobe. */
   readonly isMain: boolean;
+  /** It is nearly such a dome, or the mount fell too far short of the circle to tell. */
+  readonly deservesRepeat: boolean;
   /** A lag of the receiver that explains the levels much better than the known one, or `null`. */
   readonly lag: Lag | null;
 }
@@ -51,14 +55,23 @@ export function fitLobe(
   const spread = Math.hypot(xx - yy, xy) / 2 / LOSS_DB;
   const round = mean + spread < MOST_OVAL * (mean - spread);
   const smooth = Math.sqrt(dome.scatter) < 1 + 1.3 * jitterDb(near);
+  const likely = mean > spread && mean > FLATTEST / 2 && mean < SHARPEST_LIKELY;
   const determinant = 4 * xx * yy - xy * xy;
   const offset = { x: (xy * y - 2 * yy * x) / determinant, y: (xy * x - 2 * xx * y) / determinant };
   return {
     peak: { x: centre.x + offset.x, y: centre.y + offset.y },
     peakDbm: levelDbm + (x * offset.x + y * offset.y) / 2,
     isMain: round && smooth && mean > FLATTEST && mean < SHARPEST,
+    deservesRepeat: likely || reachOf(near, centre, sensors) < LEAST_REACH,
     lag: dome.lag === sensors ? null : dome.lag,
   };
+}
+
+/** Half of the span that the beam covered, on the axis where that is less. */
+function reachOf(samples: readonly LevelSample[], centre: Spot, sensors: Sensors): number {
+  const beams = samples.map((sample) => sensors.beamFor(sample) ?? centre);
+  const span = (values: number[]): number => Math.max(...values) - Math.min(...values);
+  return Math.min(span(beams.map(({ x }) => x)), span(beams.map(({ y }) => y))) / 2;
 }
 
 /** The level went on changing after the beam had stopped, so it lags more than is known. */

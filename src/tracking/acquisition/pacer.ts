@@ -9,7 +9,7 @@ const LONGEST_STRIDE = 0.2;
 const LONGEST_SMEAR = 0.2;
 /** How far the beam may trail before the probe slows down for it. */
 const LEASH = 0.2;
-const CRAWL = 0.15;
+const CRAWL = 0.06;
 
 /** Leads the beam along a path, no faster than the mount proves able to follow. */
 export class Pacer {
@@ -21,6 +21,7 @@ export class Pacer {
   private lastMs = NaN;
   private fastest = 0;
   private pace = 0;
+  private leash = LEASH;
 
   constructor(
     private readonly sensors: Sensors,
@@ -38,9 +39,10 @@ export class Pacer {
     return beam === null ? Infinity : distance(beam, this.probe);
   }
 
-  /** `fastest` is in beamwidths a second. */
-  follow(path: Path, fastest: number): void {
-    this.fastest = fastest;
+  /** `fastest` is in beamwidths a second. With `care` above 1 it is slower, and waits sooner. */
+  follow(path: Path, fastest: number, care = 1): void {
+    this.fastest = fastest / care;
+    this.leash = LEASH / care;
     this.path = path;
     this.nextGoal();
   }
@@ -56,7 +58,7 @@ export class Pacer {
       (1000 * LONGEST_SMEAR) / sensors.filterMs,
     );
     const sinceReading = (this.pace * fullSpeed * (nowMs - sensors.trail.latestMs)) / 1000;
-    const strain = (this.lag - sinceReading) / (LEASH + sensors.resolution);
+    const strain = (this.lag - sinceReading) / (this.leash + Math.max(sensors.resolution, sensors.leastMove / 2));
     // At a limit the beam cannot catch up, and waiting for it would only waste time.
     const pace = sensors.mount.status.limit === null ? clamp(2 - strain, CRAWL, 1) : 1;
     this.pace += Math.min(1, 3 * stepS) * ((pace || CRAWL) - this.pace);
@@ -85,6 +87,7 @@ export class Pacer {
 
   private nextGoal(): void {
     const next = this.path?.next();
-    this.goal = next === undefined || next.done ? null : confined(next.value, this.box);
+    if (next === undefined || next.done) this.goal = null;
+    else this.goal = this.sensors.aboveLimit(confined(next.value, this.box));
   }
 }

@@ -95,6 +95,15 @@ export class Sensors implements Lag {
     return { x: x * deg(az), y: Math.abs(y) * deg(el) };
   }
 
+  /** The play that the worse axis may have, and that is not allowed for. */
+  get doubtedPlay(): number {
+    const { az, el } = this.mount.wear;
+    const { x, y } = this.perAxisDeg;
+    const deg = ({ unseenBacklashDeg: play, hiddenPlayDeg }: AxisWear): number =>
+      play.isKnown ? play.value + play.sigma - Math.max(0, hiddenPlayDeg) : 0;
+    return Math.max(x * deg(az), Math.abs(y) * deg(el));
+  }
+
   /** The beam is as near to the demand as the mount will bring it. */
   get isSettled(): boolean {
     const { az, el } = this.mount.gearing;
@@ -119,6 +128,15 @@ export class Sensors implements Lag {
     const { az, el } = this.mount.gearing;
     const { x, y } = this.perAxisDeg;
     return { x: x * az[figure], y: y * el[figure] };
+  }
+
+  /** Keeps a search or a probe above the lower limit of elevation, unless the estimate is not. */
+  aboveLimit(spot: Spot): Spot {
+    const { status, config } = this.mount;
+    const beam = this.latestBeam();
+    if (beam === null || status.axes === null || this.perAxisDeg.y < 0) return spot;
+    const lowest = beam.y - (status.axes.elDeg - config.elevation.minDeg) / this.beamwidthDeg;
+    return { x: spot.x, y: Math.max(spot.y, Math.min(lowest, 0)) };
   }
 
   readonly beamAt = (atMs: number): Spot | null => {

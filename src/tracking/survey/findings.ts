@@ -1,6 +1,7 @@
 import type { Figure } from '../../mount/wear.js';
 import { LOSS_DB, type Spot } from '../beam.js';
 import type { Sensors } from '../sensing/sensors.js';
+import { doubtOf } from './doubt.js';
 import type { Unknowns } from './model.js';
 
 /** What an orbit inclined by some degrees does. */
@@ -8,7 +9,7 @@ const DRIFT_DEG_S = 4e-4;
 const LEAST_DRIFT = 0.001;
 /** In beamwidths: the play of an antenna that is not known, and its change between two surveys. */
 const UNKNOWN_PLAY = 0.12;
-const PLAY_CHANGE = 0.008;
+const PLAY_CHANGE = 0.012;
 const LAG_CHANGE_S = 0.03;
 const LOSS_CHANGE_DB = 0.3;
 /** A shorter filter cannot be told from a delay, and is counted as one. */
@@ -37,6 +38,8 @@ export function priorsOf(
 ): Record<keyof Unknowns, Prior> {
   const { wear } = sensors.mount;
   const { perAxisDeg, lossDb, resolution } = sensors;
+  // A survey that was made to settle a doubt soon follows the one before.
+  const playChange = doubtOf(sensors) === 'none' ? PLAY_CHANGE : PLAY_CHANGE / 4;
   const rate = { value: 0, sigma: Math.max(LEAST_DRIFT, DRIFT_DEG_S / sensors.beamwidthDeg) };
   const loss = (value: number, widthDeg: Figure): Prior => ({
     value,
@@ -47,7 +50,7 @@ export function priorsOf(
   // Coarse readings may show more play than there is, and what is left to find is then negative.
   const play = (playDeg: Figure, scale: number): Prior => ({
     value: playDeg.value * scale,
-    sigma: doubt(playDeg, scale, UNKNOWN_PLAY, PLAY_CHANGE),
+    sigma: doubt(playDeg, scale, UNKNOWN_PLAY, playChange),
     step: 0.01,
     min: -resolution - 0.05,
     max: 0.4,

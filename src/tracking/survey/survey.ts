@@ -26,25 +26,6 @@ const STOPS = [
   [0, 0],
 ] as const;
 
-/** In beamwidths: play that is known to this is known well enough, and beyond this not at all. */
-const CLEAR = 0.016;
-const VAGUE = 0.035;
-/** How far the lag that a proof of the lobe finds may be out. */
-export const ROUGH_LAG_MS = 1000;
-
-/** How much another survey would add to what is known of the play. */
-export function doubtOf({ mount, perAxisDeg }: Sensors): 'unknown' | 'vague' | 'none' {
-  const { az, el, levelDelayMs } = mount.wear;
-  const plays = [az, el].map(({ unseenBacklashDeg: { value, sigma } }, axis) => {
-    const scale = Math.abs(axis === 0 ? perAxisDeg.x : perAxisDeg.y);
-    return { value: value * scale, sigma: sigma * scale };
-  });
-  if (levelDelayMs.sigma >= ROUGH_LAG_MS || plays.some(({ sigma }) => sigma === Infinity))
-    return 'unknown';
-  const vague = plays.some(({ value, sigma }) => sigma > (value > 2 * sigma ? CLEAR : VAGUE));
-  return vague ? 'vague' : 'none';
-}
-
 /** About how long a survey takes. */
 export function surveyMs({ speed, levels, trail }: Sensors, reach: number): number {
   return STOPS.length * (600 + (500 * reach) / speed + 1.5 * levels.sampleMs + trail.readingMs);

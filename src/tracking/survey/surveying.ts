@@ -2,9 +2,10 @@ import type { Readings } from '../../equipment/device.js';
 import { CENTRE, type Fix, type MovingSpot } from '../beam.js';
 import type { LevelSample, Sensors } from '../sensing/sensors.js';
 import type { Technique } from '../techniques/technique.js';
-import { doubtOf, Survey } from './survey.js';
+import { doubtOf } from './doubt.js';
+import { Survey } from './survey.js';
 
-/** While the play is in doubt, the pause after a survey begins at this and doubles. */
+/** While the play is in doubt, the pause after a survey begins at this, and grows. */
 const FIRST_PAUSE_MS = 330_000;
 
 /** Adds a survey now and then to a technique, so that what is known of the mount follows its wear. */
@@ -49,7 +50,9 @@ export class Surveying implements Technique {
     if (fix !== null && this.isDue(nowMs)) {
       technique.abandon();
       this.survey = new Survey(this.sensors, CENTRE, this.reach, nowMs);
-      if (nowMs - this.lastAtMs >= this.pauseMs) this.pauseMs *= 2;
+      const doubt = doubtOf(this.sensors);
+      if (doubt === 'none') this.pauseMs = FIRST_PAUSE_MS;
+      else this.pauseMs *= doubt === 'suspected' ? 1.2 : 1.7;
       this.lastAtMs = nowMs;
     }
     return fix;

@@ -28,11 +28,11 @@ export class ProbeSize {
 
   /** `emphasis` enlarges a probe that is seldom made, so that it tells more for the same wear. */
   next(emphasis = 1): number {
-    const { noise, resolution, leastMove, levels } = this.sensors;
+    const { noise, resolution, leastMove, doubtedPlay, levels } = this.sensors;
     const { usual, largest, configured } = this.setting;
     const forRounding = 0.5 * Math.sqrt(Math.min(levels.quantumDb, 1) / LOSS_DB);
     const forSteps = Math.min(2 * resolution, COARSE_PROBE);
-    const derived = Math.max(emphasis * usual * noise.scale, forSteps, forRounding);
+    const derived = Math.max(emphasis * usual * noise.scale, forSteps, forRounding, doubtedPlay);
     const base =
       configured ?? Math.max(Math.min(derived, largest), Math.min(leastMove, LARGEST_PROBE));
     const challenge = 2 ** Math.max(0, this.flats - FLAT_PATIENCE);

@@ -66,7 +66,7 @@ export class Stepper {
 
   private moveTo(index: number, nowMs: number): void {
     const { speed, beatMs } = this.sensors;
-    const to = this.stops[index] ?? CENTRE;
+    const to = this.sensors.aboveLimit(this.stops[index] ?? CENTRE);
     this.stride = distance(this.probe, to);
     this.index = index;
     this.probe = still(to);

@@ -1,0 +1,26 @@
+import type { Sensors } from '../sensing/sensors.js';
+
+/** In beamwidths: how well play that is there must be known, and how well that there is none. */
+const CLEAR = 0.016;
+const VAGUE = 0.035;
+/** Play that is this many deviations from none is probably there. */
+const TELLING = 1.6;
+/** How far the lag that a proof of the lobe finds may be out. */
+export const ROUGH_LAG_MS = 1000;
+
+/** `suspected`: there seems to be play, of a size that is not yet clear. */
+export type Doubt = 'unknown' | 'suspected' | 'vague' | 'none';
+
+/** What another survey would add to what is known of the play. */
+export function doubtOf({ mount, perAxisDeg }: Sensors): Doubt {
+  const { az, el, levelDelayMs } = mount.wear;
+  const plays = [az, el].map(({ unseenBacklashDeg: { value, sigma } }, axis) => {
+    const scale = Math.abs(axis === 0 ? perAxisDeg.x : perAxisDeg.y);
+    return { value: value * scale, sigma: sigma * scale };
+  });
+  if (levelDelayMs.sigma >= ROUGH_LAG_MS || plays.some(({ sigma }) => sigma === Infinity)) return 'unknown';
+  const isSuspected = ({ value, sigma }: (typeof plays)[number]): boolean =>
+    value > TELLING * sigma && sigma > Math.max(CLEAR, value / 6);
+  if (plays.some(isSuspected)) return 'suspected';
+  return plays.some(({ sigma }) => sigma > VAGUE) ? 'vague' : 'none';
+}
