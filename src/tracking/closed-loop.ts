@@ -185,12 +185,11 @@ export class ClosedLoop {
     this.technique.abandon();
     if (context.status.levelUnusable !== null) return context.send({ type: 'INTERRUPTED' });
     const path = wide ? searchPath(context, prediction, box) : [].values();
-    this.acquisition = new Acquisition(
-      this.sensors,
+    this.acquisition = new Acquisition(this.sensors, path, {
       box,
-      path,
-      prediction.target.motion !== 'orbit',
-    );
+      inPass: prediction.target.motion === 'orbit',
+      surveys: context.config.tracking.surveyIntervalS > 0,
+    });
     context.send({ type: 'SEEK' });
   }
 

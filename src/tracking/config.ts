@@ -34,7 +34,9 @@ const tuning = z.strictObject({
     .min(0)
     .max(100_000_000)
     .default(86_400)
-    .describe('How often play, lag and beam are measured again while tracking. 0 for never.'),
+    .describe(
+      'How often play, lag and beam are measured again while tracking. 0 for no survey at all.',
+    ),
   coastS: z
     .number()
     .min(1)

@@ -93,6 +93,15 @@ describe('acquisition', () => {
     expect(rig.activeAlarms()).toContain('dish.beacon-lost');
   });
 
+  it('does not settle where the sidelobes of two satellites cross', async () => {
+    const beside = (crossElDeg) => ({ orbit: 'beside', of: 'bird', crossElDeg, elDeg: 4.6 });
+    const bird = { driftDegMin: 0, startErrorHpbw: 0, levelDbm: -200 };
+    const satellites = { bird, east: beside(4.6), west: beside(-4.6) };
+    const rig = await simRig('drift', { plant: { satellites } });
+    await untilPhase(rig, 'tracking');
+    expect(rig.antenna().levelDbm).toBeGreaterThan(-82);
+  });
+
   it('does not take a sidelobe for a satellite that is outside the box', async () => {
     const rig = await simRig('sidelobe', dish({ tracking: { searchRadiusDeg: 1.5 } }));
     const phases = await watch(rig, 100, () => controllerOf(rig).status.phase);

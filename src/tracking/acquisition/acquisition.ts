@@ -1,18 +1,21 @@
 import { createActor, type Actor } from 'xstate';
 import { distance, lengthOf, type MovingSpot, type Spot } from '../beam.js';
-import type { Lag } from '../sensing/lag.js';
 import type { LevelSample, Sensors } from '../sensing/sensors.js';
-import { doubtOf, ROUGH_LAG_MS } from '../survey/doubt.js';
-import { Survey, surveyMs } from '../survey/survey.js';
-import { fitLobe, PROOF_RADIUS, trailsBeam, type Lobe } from './lobe-fit.js';
+import { FirstSurveys } from '../survey/first-surveys.js';
+import type { Survey } from '../survey/survey.js';
+import { fitLobe, PROOF_RADIUS, type Lobe } from './lobe-fit.js';
 import { acquisitionMachine, type Stage } from './machine.js';
 import { Pacer } from './pacer.js';
 import { circle, type Path } from './patterns.js';
+import { adoptLag, showsLongerLag } from './proof-lag.js';
+import { type Sighting, Sightings } from './sightings.js';
 
 /** The first sidelobe lies this far from the main lobe, so a circle of this size finds it. */
 const SIDELOBE_RADIUS = 1.6;
 /** Something is worth a test when it beats the last lobe that failed by this much. */
 const STRONGER_DB = 3;
+/** A dome this near to the threshold may be where the sidelobes of two satellites cross. */
+const FAINT_DB = 9;
 /** The beam goes on for this far past its best level, in case that is only a flank or a sidelobe. */
 const SEARCH_ON = 2;
 const LOOK_ON = 0.5;
@@ -27,19 +30,20 @@ const MOST_REPEATS = 2;
 const SEARCH_SPEED = 0.75;
 const PROOF_SPEED = 0.5;
 const LONGEST_SETTLING_MS = 4000;
-const SURVEY_REACH = 0.4;
-/** Surveys may put off the lock by this much. On a slower mount they are made after it. */
-const SURVEYING_MS = 45_000;
 
-interface Sighting extends Spot {
-  readonly levelDbm: number;
+export interface AcquisitionSetting {
+  /** The radius of the search box. */
+  readonly box: number;
+  /** A pass leaves time for nothing but the search and the proof. */
+  readonly inPass: boolean;
+  readonly surveys: boolean;
 }
 
 /** Searches the box for the beacon, and proves by its shape that the lobe found is the main one. */
 export class Acquisition {
   stage: Stage = 'listening';
   /** Set once the stage is `found`. */
-  lobe: Lobe | null = null;
+  lobe: Pick<Lobe, 'peak' | 'peakDbm'> | null = null;
   /** Lobes that were heard and failed the proof. */
   sidelobes = 0;
   /** Where it last took a peak to be. */
@@ -47,15 +51,13 @@ export class Acquisition {
 
   private readonly actor: Actor<typeof acquisitionMachine>;
   private readonly pacer: Pacer;
-  private survey: Survey | null = null;
-  private surveyedFromMs = NaN;
-  private proven: Lobe | null = null;
+  private readonly surveys: FirstSurveys;
+  private sightings: Sightings;
   private nowMs = 0;
-  private samples: LevelSample[] = [];
-  private paired = 0;
-  private best: Sighting | null = null;
   private walkedAtBest = 0;
   private failedDbm = -Infinity;
+  /** The level of the last faint dome whose surroundings were looked at. */
+  private circledDbm = -Infinity;
   private climbs = 0;
   private repeats = 0;
   private finishedAtMs = NaN;
@@ -63,55 +65,56 @@ export class Acquisition {
 
   constructor(
     private readonly sensors: Sensors,
-    private readonly box: number,
     pattern: Path,
-    /** A pass leaves no time for a survey. */
-    maySurvey: boolean,
+    private readonly setting: AcquisitionSetting,
   ) {
     // A lobe on the edge of the box still needs room for its proof.
-    this.pacer = new Pacer(sensors, box + PROOF_RADIUS);
+    this.pacer = new Pacer(sensors, setting.box + PROOF_RADIUS);
+    this.surveys = new FirstSurveys(sensors);
+    this.sightings = new Sightings(sensors, sensors.levels.thresholdDbm);
     const actions = {
-      search: () => this.walk(pattern, SEARCH_SPEED),
+      search: () => this.walk(pattern, SEARCH_SPEED, this.failedDbm),
       prove: () => {
-        const { candidate } = this;
-        this.walk(
-          [candidate, ...this.ring(PROOF_RADIUS), candidate].values(),
-          PROOF_SPEED, 1 + this.repeats,
-        );
+        const path = [this.candidate, ...this.ring(PROOF_RADIUS), this.candidate];
+        this.walk(path.values(), PROOF_SPEED, this.failedDbm, 1 + this.repeats);
       },
-      lookAround: () => this.walk(this.ring(SIDELOBE_RADIUS).values(), SEARCH_SPEED),
-      survey: () => {
-        if (this.survey === null) this.surveyedFromMs = this.nowMs;
-        this.survey = new Survey(sensors, this.candidate, SURVEY_REACH, this.nowMs);
-      },
+      lookAround: () =>
+        this.walk(this.ring(SIDELOBE_RADIUS).values(), SEARCH_SPEED, this.candidate.levelDbm),
+      noteCircled: () => void (this.circledDbm = this.candidate.levelDbm),
+      survey: () => this.surveys.begin(this.candidate, this.nowMs),
     };
-    const guards = { needsSurvey: () => maySurvey && this.needsSurvey() };
+    const guards = {
+      isFaint: () => !setting.inPass && this.isFaint(),
+      needsSurvey: () => !setting.inPass && setting.surveys && this.surveys.isDue(this.nowMs),
+    };
     this.actor = createActor(acquisitionMachine.provide({ actions, guards }));
     this.actor.subscribe(({ value }) => {
       this.stage = value;
-      if (value === 'found') this.lobe = this.proven;
+      const { x, y, levelDbm } = this.candidate;
+      if (value === 'found') this.lobe = { peak: { x, y }, peakDbm: levelDbm };
     });
     this.actor.start();
   }
 
   get probe(): MovingSpot {
-    return (this.survey ?? this.pacer).probe;
+    return (this.surveys.present ?? this.pacer).probe;
   }
 
   take(sample: LevelSample): void {
-    if (this.survey !== null) this.survey.take(sample);
-    else this.samples.push(sample);
+    if (this.surveys.present !== null) this.surveys.present.take(sample);
+    else this.sightings.samples.push(sample);
   }
 
   tick(nowMs: number): void {
+    const { stage, pacer, sightings, surveys } = this;
     this.nowMs = nowMs;
-    if (this.survey !== null) return this.carryOn(this.survey);
-    this.pacer.tick(nowMs);
-    this.noteBest();
-    const { stage, best } = this;
+    if (surveys.present !== null) return this.carryOn(surveys.present);
+    pacer.tick(nowMs);
+    if (sightings.update()) this.walkedAtBest = pacer.walked;
+    const { best } = sightings;
     const settled = this.hasSettled(nowMs);
     if (stage === 'proving') return settled ? this.judge() : undefined;
-    const past = best === null ? 0 : this.pacer.walked - this.walkedAtBest;
+    const past = best === null ? 0 : pacer.walked - this.walkedAtBest;
     if (!settled && past < (stage === 'searching' ? SEARCH_ON : LOOK_ON)) return;
     this.climbs = 0;
     this.repeats = 0;
@@ -121,52 +124,33 @@ export class Acquisition {
     this.prove(this.candidate);
   }
 
-  /** What is known already is made surer in service, where it does not hold up the lock. */
-  private needsSurvey(): boolean {
-    const { sensors } = this;
-    const doubt = doubtOf(sensors);
-    if (this.survey !== null)
-      return doubt !== 'none' && this.nowMs - this.surveyedFromMs < SURVEYING_MS / 2;
-    return doubt === 'unknown' && surveyMs(sensors, SURVEY_REACH) < SURVEYING_MS;
+  private isFaint(): boolean {
+    const { levelDbm } = this.candidate;
+    const isNew = levelDbm > this.circledDbm + STRONGER_DB;
+    return isNew && levelDbm < this.sensors.levels.thresholdDbm + FAINT_DB;
   }
 
   private carryOn(survey: Survey): void {
     if (!survey.tick(this.nowMs)) return;
-    const { peak } = survey;
-    if (peak !== null) {
-      this.candidate = { ...this.candidate, x: peak.x, y: peak.y };
-      this.proven &&= { ...this.proven, peak: this.candidate };
-    }
+    const { x, y } = survey.peak ?? this.candidate;
+    this.candidate = { ...this.candidate, x, y };
     this.actor.send({ type: 'SURVEYED' });
   }
 
-  private walk(path: Path, speed: number, care = 1): void {
+  private walk(path: Path, speed: number, toBeatDbm: number, care = 1): void {
+    const { sensors } = this;
     this.pacer.follow(path, speed, care);
-    this.samples = [];
-    this.paired = 0;
-    this.best = null;
-    this.finishedAtMs = this.settledAtMs = NaN;
+    this.sightings = new Sightings(
+      sensors,
+      Math.max(sensors.levels.thresholdDbm, toBeatDbm + STRONGER_DB),
+    );
+    this.finishedAtMs = NaN;
+    this.settledAtMs = NaN;
   }
 
   /** Begins on the side toward the prediction, where the main lobe is likeliest. */
   private ring(radius: number): Spot[] {
     return circle(this.candidate, radius, Math.atan2(-this.candidate.y, -this.candidate.x) - 1);
-  }
-
-  private noteBest(): void {
-    const { sensors, samples } = this;
-    const leastDbm = Math.max(sensors.levels.thresholdDbm, this.failedDbm + STRONGER_DB);
-    for (; this.paired < samples.length; this.paired++) {
-      const sample = samples[this.paired] as LevelSample;
-      if (sample.atMs - sensors.lagMs > sensors.trail.latestMs) break;
-      // The weaker of two samples in a row, so that one spike is not a sighting.
-      const levelDbm = Math.min(sample.levelDbm, samples[this.paired - 1]?.levelDbm ?? -Infinity);
-      if (levelDbm <= (this.best?.levelDbm ?? leastDbm)) continue;
-      const beam = sensors.beamFor(sample);
-      if (beam === null) continue;
-      this.best = { ...beam, levelDbm };
-      this.walkedAtBest = this.pacer.walked;
-    }
   }
 
   /** The path has ended, the beam has caught up, and the levels from there have come in. */
@@ -186,52 +170,32 @@ export class Acquisition {
     this.actor.send({ type: 'CANDIDATE' });
   }
 
-  private adopt({ delayMs, filterMs }: Lag): void {
-    const { wear } = this.sensors.mount;
-    // A target that moves during the proof mimics some lag, so a survey's figure gives way only to a
-    // very different one.
-    const isSurveyed = wear.levelDelayMs.sigma < ROUGH_LAG_MS;
-    if (isSurveyed && Math.abs(delayMs + filterMs - this.sensors.lagMs) < ROUGH_LAG_MS / 2) return;
-    wear.levelDelayMs.learn(delayMs, ROUGH_LAG_MS);
-    wear.levelFilterMs.learn(filterMs, ROUGH_LAG_MS);
-  }
-
   private judge(): void {
-    const { sensors, candidate, best } = this;
-    const lobe = fitLobe(this.samples, candidate, sensors);
+    const { sensors, candidate, sightings } = this;
+    const { samples, best } = sightings;
+    const lobe = fitLobe(samples, candidate, sensors);
     const off = lobe?.isMain ? distance(lobe.peak, candidate) : Infinity;
     const mayClimb = this.climbs++ < MOST_CLIMBS;
-    if (lobe !== null && off < 2 * PROOF_RADIUS && lengthOf(lobe.peak) < this.box + CENTRED) {
-      if (lobe.lag !== null) this.adopt(lobe.lag);
+    if (lobe && off < 2 * PROOF_RADIUS && lengthOf(lobe.peak) < this.setting.box + CENTRED) {
+      const peak = { ...lobe.peak, levelDbm: lobe.peakDbm };
+      if (lobe.lag !== null) adoptLag(lobe.lag, sensors);
       if (off < CENTRED && lobe.peakDbm >= sensors.levels.thresholdDbm) {
         sensors.keepSampleRate();
-        this.proven = lobe;
-        this.candidate = { ...lobe.peak, levelDbm: lobe.peakDbm };
+        this.candidate = peak;
         return this.actor.send({ type: 'MAIN_LOBE' });
       }
-      if (mayClimb) return this.prove({ ...lobe.peak, levelDbm: lobe.peakDbm });
+      if (mayClimb) return this.prove(peak);
     }
-    if (
-      mayClimb &&
-      lobe?.lag &&
-      lobe.lag.delayMs + lobe.lag.filterMs > sensors.lagMs &&
-      trailsBeam(this.samples, sensors)
-    ) {
-      // Every sighting was put in the wrong place, so the lobe has not had a fair test.
-      this.adopt(lobe.lag);
-      this.paired = 0;
-      this.best = null;
+    if (mayClimb && lobe?.lag && showsLongerLag(lobe.lag, samples, sensors)) {
+      // Every sighting was put in the wrong place, so no lobe has had a fair test.
+      adoptLag(lobe.lag, sensors);
       this.failedDbm = -Infinity;
-      this.noteBest();
-      return this.prove(this.best ?? candidate);
+      return this.prove(sightings.bestAfresh() ?? candidate);
     }
     // Without a sighting the beacon has gone, or this lobe has failed before.
     if (best === null) return this.actor.send({ type: 'NOTHING' });
     if (best.levelDbm > candidate.levelDbm + CLIMB_DB && mayClimb) return this.prove(best);
-    if (lobe?.deservesRepeat && this.repeats < MOST_REPEATS) {
-      this.repeats++;
-      return this.prove(candidate);
-    }
+    if (lobe?.deservesRepeat && this.repeats++ < MOST_REPEATS) return this.prove(candidate);
     this.sidelobes++;
     this.candidate = best;
     this.failedDbm = best.levelDbm;

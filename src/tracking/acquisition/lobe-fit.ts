@@ -18,9 +18,6 @@ const FILTERS_MS = [0, 400, 900, 1600];
 /** Fading favours some delay by chance, so another one must leave no more than this much scatter. */
 const CONVINCING = 0.7;
 
-const STILL = 0.02;
-const TRAILING_DB = 1.5;
-
 export interface Lobe {
   readonly peak: Spot;
   readonly peakDbm: number;
@@ -72,17 +69,6 @@ function reachOf(samples: readonly LevelSample[], centre: Spot, sensors: Sensors
   const beams = samples.map((sample) => sensors.beamFor(sample) ?? centre);
   const span = (values: number[]): number => Math.max(...values) - Math.min(...values);
   return Math.min(span(beams.map(({ x }) => x)), span(beams.map(({ y }) => y))) / 2;
-}
-
-/** The level went on changing after the beam had stopped, so it lags more than is known. */
-export function trailsBeam(samples: readonly LevelSample[], sensors: Sensors): boolean {
-  const end = sensors.latestBeam();
-  const moving = samples.findLastIndex((sample) => {
-    const beam = sensors.beamFor(sample);
-    return beam !== null && end !== null && distance(beam, end) > STILL + sensors.resolution;
-  });
-  const levelsDbm = samples.slice(moving + 2).map(({ levelDbm }) => levelDbm);
-  return Math.abs((levelsDbm.at(-1) ?? 0) - (levelsDbm[0] ?? 0)) > TRAILING_DB;
 }
 
 function bestDome(samples: readonly LevelSample[], centre: Spot, sensors: Sensors): Dome | null {

@@ -9,9 +9,10 @@ export const acquisitionMachine = setup({
     search: () => undefined,
     prove: () => undefined,
     lookAround: () => undefined,
+    noteCircled: () => undefined,
     survey: () => undefined,
   },
-  guards: { needsSurvey: () => false },
+  guards: { isFaint: () => false, needsSurvey: () => false },
 }).createMachine({
   id: 'acquisition',
   initial: 'listening',
@@ -21,7 +22,11 @@ export const acquisitionMachine = setup({
     proving: {
       entry: 'prove',
       on: {
-        MAIN_LOBE: [{ guard: 'needsSurvey', target: 'surveying' }, 'found'],
+        MAIN_LOBE: [
+          { guard: 'isFaint', target: 'lookingAround', actions: 'noteCircled' },
+          { guard: 'needsSurvey', target: 'surveying' },
+          'found',
+        ],
         CANDIDATE: { target: 'proving', reenter: true },
         SIDELOBE: 'lookingAround',
         NOTHING: 'searching',

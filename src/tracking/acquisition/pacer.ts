@@ -58,7 +58,9 @@ export class Pacer {
       (1000 * LONGEST_SMEAR) / sensors.filterMs,
     );
     const sinceReading = (this.pace * fullSpeed * (nowMs - sensors.trail.latestMs)) / 1000;
-    const strain = (this.lag - sinceReading) / (this.leash + Math.max(sensors.resolution, sensors.leastMove / 2));
+    const strain =
+      (this.lag - sinceReading) /
+      (this.leash + Math.max(sensors.resolution, sensors.leastMove / 2));
     // At a limit the beam cannot catch up, and waiting for it would only waste time.
     const pace = sensors.mount.status.limit === null ? clamp(2 - strain, CRAWL, 1) : 1;
     this.pace += Math.min(1, 3 * stepS) * ((pace || CRAWL) - this.pace);

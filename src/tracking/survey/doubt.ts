@@ -18,7 +18,8 @@ export function doubtOf({ mount, perAxisDeg }: Sensors): Doubt {
     const scale = Math.abs(axis === 0 ? perAxisDeg.x : perAxisDeg.y);
     return { value: value * scale, sigma: sigma * scale };
   });
-  if (levelDelayMs.sigma >= ROUGH_LAG_MS || plays.some(({ sigma }) => sigma === Infinity)) return 'unknown';
+  if (levelDelayMs.sigma >= ROUGH_LAG_MS || plays.some(({ sigma }) => sigma === Infinity))
+    return 'unknown';
   const isSuspected = ({ value, sigma }: (typeof plays)[number]): boolean =>
     value > TELLING * sigma && sigma > Math.max(CLEAR, value / 6);
   if (plays.some(isSuspected)) return 'suspected';
