@@ -19,7 +19,7 @@ export const FEEDS_FOR: Readonly<Partial<Record<TrackingMode, readonly Feed[]>>>
 
 /** In beamwidths. */
 const STEP = 0.065;
-const SCAN = 0.038;
+const SCAN = 0.032;
 const SCAN_IN_A_PASS = 0.065;
 const AUTOPHASE_STEP = 0.12;
 /** The rest of a carrier's pointing limit is left for overshoot. */

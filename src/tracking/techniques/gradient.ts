@@ -42,7 +42,8 @@ export function measureGradient(samples: readonly LevelSample[], sensors: Sensor
   });
   if (points.length < 6) return { fix: null, flat: false, swing: NaN };
   const fromMs = (samples[0] as LevelSample).atMs;
-  sensors.lastProbe = { fromMs, squareMs: square * sensors.levels.sampleMs };
+  // A level that did not answer may be frozen, and finding that out is not put off.
+  sensors.lastProbe = { fromMs, squareMs: flat ? 0 : square * sensors.levels.sampleMs };
   return { fix: flat ? null : fixFrom(points, sensors), flat, swing: swingOf(points) };
 }
 

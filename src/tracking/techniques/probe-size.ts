@@ -5,6 +5,8 @@ import type { Gradient } from './gradient.js';
 export const LARGEST_PROBE = 0.35;
 /** A probe spans two steps of the encoders, unless that is more than this. */
 const COARSE_PROBE = 0.08;
+/** More play than this might swallow a probe of the usual size. */
+const HARMLESS_PLAY = 0.05;
 /** A quiet receiver gives a constant level around the peak, so a few such probes mean nothing. */
 const FLAT_PATIENCE = 2;
 
@@ -32,7 +34,8 @@ export class ProbeSize {
     const { usual, largest, configured } = this.setting;
     const forRounding = 0.5 * Math.sqrt(Math.min(levels.quantumDb, 1) / LOSS_DB);
     const forSteps = Math.min(2 * resolution, COARSE_PROBE);
-    const derived = Math.max(emphasis * usual * noise.scale, forSteps, forRounding, doubtedPlay);
+    const forPlay = Math.min(doubtedPlay, 2 * (doubtedPlay - HARMLESS_PLAY));
+    const derived = Math.max(emphasis * usual * noise.scale, forSteps, forRounding, forPlay);
     const base =
       configured ?? Math.max(Math.min(derived, largest), Math.min(leastMove, LARGEST_PROBE));
     const challenge = 2 ** Math.max(0, this.flats - FLAT_PATIENCE);
