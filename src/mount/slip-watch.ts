@@ -120,8 +120,14 @@ export class SlipWatch {
     if (!this.capabilities.takesRate && Math.abs(errorDeg) > this.noiseDeg && onwardDeg === 0) {
       onwardDeg = Math.sign(errorDeg) * this.travel.speedDegS * Math.min(sinceS, 0.5);
     }
-    const lowDeg = Math.min(lastDeg, this.lowDeg, this.earlierLowDeg) + Math.min(onwardDeg, 0);
-    const highDeg = Math.max(lastDeg, this.highDeg, this.earlierHighDeg) + Math.max(onwardDeg, 0);
+    // An axis may race to its present set-point, but an earlier one explains only a possible step.
+    const reachDeg = SPEED_FACTOR * this.travel.speedDegS * sinceS;
+    const presentDeg = ordered ? orderDeg : lastDeg;
+    const possible = Math.abs(wrap180(deg - lastDeg)) <= reachDeg + this.noiseDeg;
+    const earlierLowDeg = possible ? Math.min(this.lowDeg, this.earlierLowDeg) : lastDeg;
+    const earlierHighDeg = possible ? Math.max(this.highDeg, this.earlierHighDeg) : lastDeg;
+    const lowDeg = Math.min(lastDeg, presentDeg, earlierLowDeg) + Math.min(onwardDeg, 0);
+    const highDeg = Math.max(lastDeg, presentDeg, earlierHighDeg) + Math.max(onwardDeg, 0);
     // A whole turn is a change of wrap, and no slip.
     const nearDeg = turnNearest(deg, (lowDeg + highDeg) / 2);
     return Math.abs(nearDeg - clamp(nearDeg, lowDeg, highDeg));

@@ -75,6 +75,17 @@ describe('a slipped encoder', () => {
     },
   );
 
+  it('is counted though it jumps toward a set-point of a moment ago', async () => {
+    const rig = await mountOn(DISH);
+    for (const azDeg of [104, 100]) {
+      rig.mount.goTo({ azDeg, elDeg: 30 });
+      await rig.advance(azDeg === 104 ? 0.2 : 1);
+    }
+    slip(rig, 2);
+    await rig.advance(5);
+    expect(rig.status.slips).toBe(1);
+  });
+
   it('is counted from the fifth reading after a start', async () => {
     let count = 0;
     const report = (reading) => ({ ...reading, azDeg: reading.azDeg + (++count >= 5 ? 1 : 0) });
