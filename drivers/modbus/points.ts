@@ -22,6 +22,8 @@ export interface ModbusLayout {
   /** The reads of one poll. */
   readonly polled: readonly Block[];
   readonly pollMs: number;
+  /** Registers side by side are written in one request, whatever the profile says of function 16. */
+  readonly joinsWrites?: boolean;
 }
 
 /** The length of the request that writes a block. */
@@ -31,12 +33,12 @@ const shareAnAddress = (a: Field, b: Field): boolean =>
   a.table === b.table && a.register < b.register + b.size && b.register < a.register + a.size;
 
 /** Registers that lie side by side share a request, if the device has function 16. */
-function writesOf(fields: readonly Field[], { writeFunction }: ModbusProfile): Block[] {
+function writesOf(fields: readonly Field[], hasFunction16: boolean): Block[] {
   const lastOf = (block: Block): number =>
     Math.max(...block.fields.map((field) => fields.indexOf(field)));
   return blocksOf(fields, 0)
     .flatMap((block) => {
-      const joined = writeFunction === 16 || block.fields.some(({ size }) => size > 1);
+      const joined = hasFunction16 || block.fields.some(({ size }) => size > 1);
       if (block.table === 'holding' && joined) return block;
       return block.fields.flatMap((field) => blocksOf([field], 0));
     })
@@ -46,7 +48,7 @@ function writesOf(fields: readonly Field[], { writeFunction }: ModbusProfile): B
 /** Polls and sets the points of one Modbus unit. */
 export function modbusPoints(
   context: DriverContext<ModbusOptions>,
-  { profile, fields, polled, pollMs }: ModbusLayout,
+  { profile, fields, polled, pollMs, joinsWrites = profile.writeFunction === 16 }: ModbusLayout,
 ): PointDriver {
   const { options, bus, report, poll } = context;
   const client = new ModbusClient(bus, options);
@@ -109,7 +111,7 @@ export function modbusPoints(
     reader,
     writer(points) {
       const written = points.map(fieldOf);
-      const writes = writesOf(written, profile).map((block) => writerOf(block, written));
+      const writes = writesOf(written, joinsWrites).map((block) => writerOf(block, written));
       if (writes.length === 1) return writes[0] as Write;
       return (values, sending) => inOrder(writes, sending, (write) => write(values, sending));
     },

@@ -71,7 +71,7 @@ export const modbusServo = defineDriver({
         commandMs: Math.max(50, 2 * moveMs),
       };
       const driver = withRoles(context, rolesSchema.parse({ rotator }), (inner) =>
-        modbusPoints(inner, { profile, fields, polled: [status], pollMs }),
+        modbusPoints(inner, { profile, fields, polled: [status], pollMs, joinsWrites: true }),
       );
       return { ...driver, offlineAfterMs: Math.min(1500, commTimeoutMs) };
     });

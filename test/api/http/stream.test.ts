@@ -62,3 +62,25 @@ test('a client that answers no ping is dropped', async () => {
   await rig.advance(32);
   await until('the drop', () => socket.readyState === socket.CLOSED);
 });
+
+test('a state that takes many turns to send comes first, and loses no change meanwhile', async () => {
+  const rig = await apiRig();
+  const spec = { label: 'Count', type: 'number' };
+  const { points } = rig.station;
+  const many = Array.from({ length: 3000 }, (_, n) => points.define(`many.n${n}.count`, spec));
+  const clients = await Promise.all([rig.stream(), rig.stream()]);
+  for (const { command, messages } of clients) {
+    await command('{');
+    expect(messages[0].type).toBe('state');
+  }
+  points.announceLayout();
+  points.remove('many.n0');
+  points.announceLayout();
+  many[1].set(7);
+  await rig.advance(0.1);
+  for (const { messages, ofType } of clients) {
+    await until('the change', () => messages.reduce(applyMessage, undefined).many.n1.count === 7);
+    expect(messages.reduce(applyMessage, undefined).many.n0).toBeUndefined();
+    expect(ofType('state')).toHaveLength(2);
+  }
+});

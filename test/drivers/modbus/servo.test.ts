@@ -1,5 +1,6 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { SimClock } from '../../../src/core/sim-clock.js';
+import { scratchFolder } from '../../support/program.js';
 import { online } from '../emulated.js';
 import { idealMount } from './plant.js';
 
@@ -90,6 +91,24 @@ describe('the servo drive', () => {
     const moves = [1, 2].map((deg) => rotator.moveTo({ azDeg: deg, elDeg: deg, polDeg: deg }));
     await clock.settle(Promise.allSettled(moves));
     expect([mount.az.encoderDeg(), mount.pol.encoderDeg()]).toEqual([2, 2]);
+  });
+
+  it('makes a move in one write with a map of single registers too', async () => {
+    const folder = scratchFolder();
+    onTestFinished(() => folder.remove());
+    const written = ['commTimeoutMs', 'azSetDeg', 'elSetDeg', 'azRateDegS', 'elRateDegS'];
+    const points = Object.fromEntries([
+      ...['azDeg', 'elDeg'].map((name, register) => [name, { table: 'input', register }]),
+      ['driveFault', { table: 'input', register: 2, flags: { 0: 'fault' } }],
+      ['command', { register: 5, access: 'write', names: { 0: 'stop', 1: 'move', 2: 'reset' } }],
+      ...written.map((name, register) => [name, { register, access: 'write', min: 0, max: 9000 }]),
+    ]);
+    const profile = folder.write('short.yaml', JSON.stringify({ points }));
+    const { clock, rotator, sent, mount } = await servo({ profile });
+    sent.length = 0;
+    await clock.settle(rotator.moveTo({ azDeg: 12, elDeg: 34 }));
+    expect(sent.map(({ bytes }) => bytes[1]).filter((code) => code !== 4)).toEqual([16]);
+    expect([mount.az.encoderDeg(), mount.el.encoderDeg()]).toEqual([12, 34]);
   });
 
   it('turns the polarisation axis', async () => {
