@@ -128,7 +128,12 @@ export class StationAntenna implements Antenna {
     if (!this.driven) this.keepStopped(nowMs);
     aim.tick(nowMs);
     learning.tick(nowMs);
-    this.parts.pointingMemory.tick(this.controller, this.order, nowMs);
+    this.parts.pointingMemory.tick(
+      this.controller,
+      this.order,
+      this.mount.status.suspectJump,
+      nowMs,
+    );
   }
 
   /** Leaves the stored order as it is, for the next start. */

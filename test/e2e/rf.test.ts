@@ -2,46 +2,11 @@ import { once } from 'node:events';
 import { connect } from 'node:net';
 import { setTimeout as pause } from 'node:timers/promises';
 import { describe, it } from 'vitest';
-import { loadScenario } from '../../hil/bench/load-scenario.js';
-import { serveBench } from '../../hil/bench/serve.js';
-import { freePort, scratchFolder, startBoresight, until } from '../support/program.js';
+import { freePort, until } from '../support/program.js';
+import { startStation } from './rf-support.js';
 
 const LIMIT_DEG = 0.5;
 const SINGLE = { standby: null, switch: null, maxPointingErrorDeg: LIMIT_DEG };
-
-/** The built daemon, on pseudo-terminals that lead to a plant in this process. */
-async function startStation(onTestFinished, station) {
-  const overrides = { station, events: [] };
-  const served = await serveBench(loadScenario('rf-uplink', { mode: 'manual', overrides }), {});
-  served.bench.start();
-  const folder = scratchFolder();
-  const port = await freePort();
-  const config = { ...served.config, http: { port }, mqtt: false };
-  const daemon = startBoresight([
-    'run',
-    '-c',
-    folder.write('station.yaml', JSON.stringify(config)),
-  ]);
-  onTestFinished(async () => {
-    await daemon.stop();
-    await served.close();
-    folder.remove();
-  });
-  const url = `http://127.0.0.1:${port}/api/v1`;
-  const chain = async () => (await (await fetch(`${url}/state`)).json()).chains.uplink;
-  const command = async (body) => {
-    const request = { method: 'POST', headers: { 'content-type': 'application/json' } };
-    return (await fetch(`${url}/commands`, { ...request, body: JSON.stringify(body) })).json();
-  };
-  const truth = served.bench.rf.chains.get('uplink');
-  const transmit = async () => {
-    await until('no inhibit', async () => (await chain()).inhibits.length === 0);
-    await command({ type: 'transmit', chain: 'uplink', on: true });
-    await until('RF', () => truth.radiating);
-  };
-  await until('the daemon', chain);
-  return { bench: served.bench, daemon, truth, chain, command, transmit };
-}
 
 describe.concurrent('the RF chain in real time', () => {
   const minimal = {

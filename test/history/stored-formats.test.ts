@@ -10,6 +10,7 @@ import { HistoryKeeper } from '../../src/history/keeper.js';
 import { createBench } from '../../hil/bench/bench.js';
 import { createStation } from '../../src/assembly/station.js';
 import { SourceNotes } from '../../src/targets/source-notes.js';
+import { MINIMAL, uplinkRig } from '../rf/uplink.js';
 import { scratchFolder } from '../support/program.js';
 
 function copyOf(version) {
@@ -56,6 +57,28 @@ test('state of format 1 is taken up whole', async () => {
   expect(station.targets.get('hotbird').config).toEqual({ geoLongitudeDeg: 13 });
   const commissioning = station.queries.find(({ name }) => name === 'commissioning');
   expect(JSON.stringify(commissioning.run({ antenna: 'dish' }))).toContain('2027-01-10T00:05:45');
+});
+
+test('carriers, doubts, lost orders and control of format 1 are taken up whole', async () => {
+  const files = new FileStore(copyOf('requests-version-1')('.'), new SimClock());
+  const rig = await uplinkRig([MINIMAL], { mode: 'manual' });
+  const take = async (...keys) => {
+    await rig.clock.settle(rig.station.stop());
+    for (const key of keys) await rig.store.write(key, files.read(key));
+    await rig.restart();
+    await rig.advance(4);
+  };
+  await take('antenna.dish', 'lobe.dish', 'control');
+  expect(rig.antenna()).toMatchObject({ state: 'auto.locked', holder: 'eva' });
+  await rig.store.write('antenna.dish', null);
+  await take('carrier.uplink', 'doubt.dish', 'lost-order.dish');
+  expect(rig.chain()).toMatchObject({ state: 'lost', lostCarrier: { aim: 'bird' } });
+  expect(rig.antenna()).toMatchObject({
+    basis: 'doubted',
+    lostOrder: { command: { mode: 'step' } },
+  });
+  await take('move.dish');
+  expect(rig.antenna().lostOrder.command).toMatchObject({ type: 'point', azDeg: 100 });
 });
 
 test('history of format 1 reads as it was written', () => {

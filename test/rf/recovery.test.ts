@@ -64,6 +64,14 @@ describe('after a crash', () => {
     ]);
   });
 
+  it('a jump of an encoder that had yet to be believed is not forgotten', async () => {
+    const rig = await onAir([MINIMAL]);
+    rig.inject({ type: 'slip', axis: 'azimuth', byDeg: 25 });
+    await rig.advance(1);
+    await crash(rig);
+    expect(rig.antenna().basis).toBe('doubted');
+  });
+
   it('a move that was cut short is offered again', async () => {
     const rig = await uplinkRig([MINIMAL], { mode: 'manual' });
     await order(rig, 'point', { azDeg: 400, elDeg: 30 });
