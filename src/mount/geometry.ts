@@ -123,11 +123,12 @@ export class Geometry {
     if (outside(az, azDeg)) refuse(az, typed.azDeg, azOffsetDeg);
     const elDeg = el.fixed && Math.abs(typed.elDeg) <= 180 ? el.minDeg : typed.elDeg - elOffsetDeg;
     if (outside(el, elDeg)) refuse(el, typed.elDeg, elOffsetDeg);
-    if (model === PERFECT_MOUNT) return this.clamp({ azDeg, elDeg });
+    if (model === PERFECT_MOUNT)
+      return { azDeg: az.clampToConfig(azDeg), elDeg: el.clampToConfig(elDeg) };
     const exact = this.solve(beamOf(PERFECT_MOUNT, typed), typed.elDeg > 90);
     // At the zenith every azimuth is as good, so the typed one stands.
     const turnedDeg = Math.abs(typed.elDeg - 90) < 1 ? azDeg : turnNearest(exact.azDeg, azDeg);
-    return this.clamp({ azDeg: turnedDeg, elDeg: exact.elDeg });
+    return { azDeg: az.clampToConfig(turnedDeg), elDeg: el.clampToConfig(exact.elDeg) };
   }
 
   private wrapped(direction: Direction, flipped: boolean, from: AxisAngles): AxisAngles {

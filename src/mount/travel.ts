@@ -19,6 +19,7 @@ export class Travel {
   /** How often the controller has shown an end. */
   narrowings = 0;
   readonly speedDegS: number;
+  private configured: readonly [number, number] = [0, 0];
   private belowMin = '';
   private aboveMax = '';
 
@@ -48,6 +49,7 @@ export class Travel {
     const highDeg = Math.min(config.maxDeg, step * Math.floor(config.maxDeg / step + ROUNDING));
     [this.minDeg, this.maxDeg] =
       lowDeg <= highDeg ? [lowDeg, highDeg] : [config.minDeg, config.maxDeg];
+    this.configured = [this.minDeg, this.maxDeg];
     this.belowMin = `the demand is beyond the ${name} limit of ${config.minDeg}° (${name}.minDeg)`;
     this.aboveMax = `the demand is beyond the ${name} limit of ${config.maxDeg}° (${name}.maxDeg)`;
   }
@@ -64,6 +66,11 @@ export class Travel {
 
   clamp(deg: number): number {
     return clamp(deg, this.minDeg, this.maxDeg);
+  }
+
+  /** An order keeps its angle past an end that the controller has shown, so that the miss is seen. */
+  clampToConfig(deg: number): number {
+    return clamp(deg, ...this.configured);
   }
 
   /** How far outside the limits an angle is. */

@@ -220,6 +220,18 @@ describe('a held jog', () => {
   });
 });
 
+it('a stream that the controller will not follow over the zenith shows its true error', async () => {
+  const travel = { antennas: { dish: { elevation: { maxDeg: 180 } } } };
+  const plant = { antennas: { dish: { elevation: { maxDeg: 90 } } } };
+  const rig = await uplinkRig([MINIMAL, travel], { mode: 'manual', plant });
+  for (let second = 0; second < 60; second++) {
+    await order(rig, 'follow', { azDeg: 180, elDeg: 170 });
+    await rig.advance(1);
+  }
+  expect(rig.antenna()).toMatchObject({ phase: 'slewing', errorDeg: expect.closeTo(80, 0) });
+  expect(rig.activeAlarms()).toEqual(['dish.limit']);
+});
+
 it.each([
   [2.5, 'program.following'],
   [40, 'manual.idle'],
