@@ -149,7 +149,8 @@ class AssembledStation implements Station {
   }
 
   stop(): Promise<void> {
-    return (this.stopped ??= this.shutDown());
+    this.stopped ??= this.shutDown();
+    return this.stopped;
   }
 
   snapshot(): T.Snapshot {

@@ -99,7 +99,8 @@ export class ProcedureRuns {
   /** Orders the antenna as the procedure, which is no reason to abort it. */
   drive(order: Order): Promise<void> {
     this.check();
-    return this.antenna.drive((this.ownOrder = order));
+    this.ownOrder = order;
+    return this.antenna.drive(order);
   }
 
   /** Ends a running procedure, or discards a result that has not been accepted. */

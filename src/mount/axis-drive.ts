@@ -63,7 +63,7 @@ export class AxisDrive {
     const precise = care !== 'sparing';
     const { speedDegS } = this.travel;
     const rate = clamp(rateDegS, -speedDegS, speedDegS);
-    // A long lead on a probe would enlarge it, and an axis that then falls behind would seem to lag.
+    // The lead for lag is kept short while probing, or it would make each probe larger than asked.
     this.trendDegS += (precise ? TICK_MS / 1000 / TREND_S : 1) * (rate - this.trendDegS);
     const leadDeg = rate * this.usualLeadS + this.trendDegS * (this.leadS - this.usualLeadS);
     const ledDeg = wantedDeg + leadDeg;

@@ -98,7 +98,7 @@ export class Feedback {
     if (continuous && Math.abs(nearDeg - lastDeg) <= reachDeg(az, sinceS)) {
       if (nearDeg === rawDeg) return rawDeg;
       if (az.excessDeg(nearDeg) > 3 * NOISE_DEG && az.excessDeg(rawDeg) === 0 && this.modulo360) {
-        // It has left the travel at one end, so it was really at the other.
+        // The azimuth would now be past an end stop, so the guess at its wrap was wrong.
         this.axes = { azDeg: lastDeg + rawDeg - nearDeg, elDeg: this.axes?.elDeg ?? 0 };
         return rawDeg;
       }

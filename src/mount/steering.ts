@@ -155,7 +155,7 @@ export class Steering {
           `${shownDeg(el.drive.positionDeg)}, which the configured limits allow: ${link.refusal}`);
     status.limit =
       this.refusal ?? az.limitAt(aim.azDeg, slackDeg * widened) ?? el.limitAt(aim.elDeg, slackDeg);
-    // Once there, noise and the lumps of a stepping drive do not undo it.
+    // An axis that has arrived gets a wider tolerance, for sensor noise and a drive that steps.
     const loose = following ? !aim.precise : status.arrived;
     const keptDeg = status.arrived
       ? Math.max(beamwidthDeg / 2, 1.5 * az.watch.closeDeg)

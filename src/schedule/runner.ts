@@ -111,7 +111,8 @@ export class ScheduleRunner {
     const { context, antenna } = this;
     const fromUtcMs = context.clock.utcMs();
     const span = { fromUtcMs, toUtcMs: fromUtcMs + DAY_MS };
-    const planning = (this.planning ??= timetable(context, antenna, this.bookings.state, span));
+    this.planning ??= timetable(context, antenna, this.bookings.state, span);
+    const { planning } = this;
     let step = planning.next();
     while (!step.done && context.clock.monotonicMs() - nowMs < PLANNING_SLICE_MS) {
       step = planning.next();

@@ -82,7 +82,8 @@ export class Reader {
     let child: ChildProcess | undefined;
     try {
       const started = spawn(process.execPath, [PROGRAM], { stdio: ['pipe', 'pipe', 'ignore'] });
-      this.children.add((child = started));
+      child = started;
+      this.children.add(started);
       await once(started, 'spawn');
       started.stdin.on('error', () => undefined).end(serialize(request));
       const output = await within(this.clock, TIME_LIMIT_MS, buffer(started.stdout));

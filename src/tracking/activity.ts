@@ -45,7 +45,7 @@ export function isOnDemand(context: TrackingContext, demand: Direction): boolean
 
 /** Shows the demand that the mount was just given, and tells `slewing` from `following`. */
 export function noteDemand(context: TrackingContext, demand: Direction): void {
-  // On an order's first tick the mount's status still speaks of the order before.
+  // On an order's first tick, the mount's status still describes the previous order.
   const there = context.status.demand !== null && isOnDemand(context, demand);
   context.status.demand = demand;
   noteArrival(context, there);

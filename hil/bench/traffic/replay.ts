@@ -36,7 +36,8 @@ function turnsOf(chunks: readonly Chunk[]): Turn[] {
       continue;
     }
     if (turn.replies.length > 0 || turn.sent === '') {
-      turns.push((turn = { sent: '', sentMs: 0, replies: [] }));
+      turn = { sent: '', sentMs: 0, replies: [] };
+      turns.push(turn);
     }
     turn.sent += chunk.bytes.toString('latin1');
     turn.sentMs = chunk.ms;

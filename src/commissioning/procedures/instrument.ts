@@ -95,7 +95,7 @@ export class Instrument {
       if (!axes) fail(feedbackProblem ?? 'the rotator is offline');
       if (limit && ticks > 1) fail(limit);
       if (clock.monotonicMs() > endMs) fail('the mount did not get there');
-      // At first the mount's status speaks of the demand before.
+      // Until its next tick, the mount's status still describes the previous demand.
       if (steer() && ticks > 1) return;
       await sleep(clock, TICK_MS);
     }

@@ -44,7 +44,7 @@ export async function measurePointing(
     }
     for (const [index, source] of sources.entries()) {
       instrument.progress((round + index / sources.length) / rounds, `Peaking on ${source.name}`);
-      // Over hours a source may set; that ends only its own part.
+      // A source may set during a run of hours. The other sources are still measured.
       const below = { crossElDeg: 0, elDeg: -widthDeg(instrument, source) };
       if (rounds > 1 && !instrument.reaches(source, below)) passedOver.add(source.name);
       else

@@ -109,8 +109,10 @@ export function readOemKvn(text: string): Entry[] {
   for (const { text: row, line } of linesOf(text)) {
     const marker = row.toUpperCase();
     if (marker === 'META_START') {
-      const own: Row[] = (rows = []);
-      drafts.push({ line, meta: (meta = new Map<string, string>()), rows: () => own });
+      const own: Row[] = [];
+      rows = own;
+      meta = new Map<string, string>();
+      drafts.push({ line, meta, rows: () => own });
       section = 'META';
     } else if (marker === 'META_STOP') section = 'DATA';
     else if (/^(COVARIANCE_START|CCSDS_OEM_VERS)/.test(marker)) section = 'OTHER';
