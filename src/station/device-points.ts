@@ -1,3 +1,4 @@
+import type { RunningDevice } from '../../drivers/running-device.js';
 import type { Cancel } from '../core/clock.js';
 import { BoresightError } from '../core/errors.js';
 import type { ValuesOf } from '../core/point-specs.js';
@@ -54,4 +55,11 @@ export function publish(device: Device, points: PointTable, offline: Alarm): Can
     for (const cancel of cancels) cancel();
     points.remove(prefix);
   };
+}
+
+/** What `check` and the log should say about a device. */
+export function warningsOf({ id, warnings, modem }: RunningDevice): string[] {
+  const unguarded =
+    'no interlock turns the carrier of a modem off; only the amplifier after it is muted';
+  return [...warnings, ...(modem ? [unguarded] : [])].map((words) => `devices.${id}: ${words}`);
 }

@@ -8,7 +8,7 @@ import type { Device } from '../equipment/device.js';
 import type { TransportFactory } from './buses.js';
 import type { DeviceConfig } from './config.js';
 import { DeviceEdit, type EditSetup, type RackedDevice } from './device-edit.js';
-import { offlineAlarm, pointSpecsOf, publish } from './device-points.js';
+import { offlineAlarm, pointSpecsOf, publish, warningsOf } from './device-points.js';
 import { directoryOf } from './directory.js';
 import type { Alarm, Directory, StationContext } from './types.js';
 import type { Rack } from './wiring/wiring.js';
@@ -202,10 +202,4 @@ export class Devices implements Rack {
   private cutsCarrier(id: string, point: string, value: unknown): boolean {
     return point === 'carrierOn' && value === false && !!this.racked.get(id)?.device.modem;
   }
-}
-
-function warningsOf({ id, warnings, modem }: RackedDevice['device']): string[] {
-  const unguarded =
-    'no interlock turns the carrier of a modem off; only the amplifier after it is muted';
-  return [...warnings, ...(modem ? [unguarded] : [])].map((words) => `devices.${id}: ${words}`);
 }
