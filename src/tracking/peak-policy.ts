@@ -8,6 +8,9 @@ const MODEL_SIGMA = 0.022;
 const PASS_SIGMA = 0.035;
 /** No rest is longer than this share of the time for which the model has held. */
 const REST_SHARE = 0.1;
+/** A young model knows where the target is long before it knows the rate well enough to coast. */
+const YOUNG_MS = 1_800_000;
+const YOUNG_REST_MS = 25_000;
 /** Probes are spaced so that their RMS is no more than this, or than a share of the deviation. */
 const PROBING_BUDGET = 0.028;
 const SIGMA_SHARE = 0.7;
@@ -32,6 +35,7 @@ export class PeakPolicy {
   referenceDbm = -Infinity;
   private readonly sigmaLimit: number;
   private readonly longestRestMs: number;
+  private readonly coastsOnModel: boolean;
   private readonly saves: boolean;
   private peakedAtMs = -Infinity;
   private peakedDbm = -Infinity;
@@ -45,6 +49,7 @@ export class PeakPolicy {
   ) {
     const intelligent = mode === 'intelligent';
     const usualS = inPass ? 5 : intelligent ? 900 : 30;
+    this.coastsOnModel = intelligent && peakIntervalS === undefined;
     this.longestRestMs = intelligent || mode === 'step' ? 1000 * (peakIntervalS ?? usualS) : 0;
     this.sigmaLimit = inPass ? PASS_SIGMA : intelligent ? MODEL_SIGMA : STEP_SIGMA;
     this.saves = !inPass && peakIntervalS === undefined;
@@ -74,7 +79,13 @@ export class PeakPolicy {
   /** Called about once a second while locked. */
   review(nowMs: number, sigma: number, estimator: Estimator): void {
     const { levels, noise } = this.sensors;
-    const restMs = Math.min(this.longestRestMs, REST_SHARE * (nowMs - estimator.settledAtMs));
+    const heldMs = nowMs - estimator.settledAtMs;
+    const isYoung = this.coastsOnModel && heldMs < YOUNG_MS;
+    const restMs = Math.min(
+      this.longestRestMs,
+      REST_SHARE * heldMs,
+      isYoung ? YOUNG_REST_MS : Infinity,
+    );
     const dropDb = this.peakedDbm - levels.meanDbm;
     const due =
       nowMs - this.peakedAtMs >= restMs || sigma > this.sigmaLimit * Math.max(1, noise.scale);
