@@ -1,8 +1,8 @@
-import { clamp } from '../core/angles.js';
 import type { RotatorCapabilities } from '../equipment/rotator.js';
 import { AxisSensor } from './axis-sensor.js';
 import { DeadBand } from './dead-band.js';
 import { GearPlay } from './gear-play.js';
+import { Landings } from './landings.js';
 import { SpeedGauge } from './speed-gauge.js';
 import type { Travel } from './travel.js';
 import type { AxisWear } from './wear.js';
@@ -13,7 +13,6 @@ const SLOW_TARGET = 0.01;
 /** In beamwidths: an error that does not matter, and the most play that is waited for. */
 const SLIGHT = 0.01;
 const MOST_PLAY = 0.2;
-const LANDINGS = 20;
 
 /** `pushed`: it stands although its set-point is elsewhere. */
 type Stage = 'resting' | 'pushed' | 'moving';
@@ -22,14 +21,11 @@ type Stage = 'resting' | 'pushed' | 'moving';
 export class MoveWatch {
   readonly sensor: AxisSensor;
   readonly deadBand: DeadBand;
+  readonly landings: Landings;
   readonly play = new GearPlay();
   stage: Stage = 'resting';
   /** The set-points are fine ones, which the mount enlarges when the drive ignores them. */
   insists = false;
-  /** How far one landing differs from the next. */
-  scatterDeg = 0;
-  /** The share of the unseen play that a move leaves taken up. Overshoot makes it less than 1. */
-  takenUp = 1;
   private readonly gauge: SpeedGauge;
   private readonly latencyMs: number;
   private readonly creepDegS: number;
@@ -41,8 +37,8 @@ export class MoveWatch {
   private dueAtMs = 0;
   private readAtMs = 0;
   private startedAtMs = 0;
-  private refusedFromMs = 0;
-  private landings = 0;
+  /** When and where it began to ignore its set-points. */
+  private refused = { fromMs: 0, atDeg: 0 };
   /** Where it stood, and the distances to its set-points since. */
   private readonly push = { fromDeg: 0, sigmaDeg: 0, atMs: 0, mostDeg: 0, sumDeg: 0, count: 0 };
 
@@ -54,6 +50,7 @@ export class MoveWatch {
   ) {
     this.sensor = new AxisSensor(travel, beamwidthDeg);
     this.deadBand = new DeadBand(wear, travel, beamwidthDeg);
+    this.landings = new Landings(travel, wear);
     this.gauge = new SpeedGauge(travel, wear.speedDegS);
     this.latencyMs = 100 + pollMs / 2;
     this.creepDegS = Math.min(travel.speedDegS / 2, CREEP * beamwidthDeg);
@@ -70,7 +67,7 @@ export class MoveWatch {
   }
 
   isJammed(stallMs: number): boolean {
-    return this.deadBand.isExceeded && this.readAtMs - this.refusedFromMs >= stallMs;
+    return this.deadBand.isExceeded && this.readAtMs - this.refused.fromMs >= stallMs;
   }
 
   order(positionDeg: number, rateDegS: number, nowMs: number): void {
@@ -170,7 +167,10 @@ export class MoveWatch {
     push.sumDeg += pushDeg;
     push.count++;
     const meanDeg = push.sumDeg / push.count;
-    const movedDeg = Math.abs(sensor.deg - push.fromDeg);
+    // A very slow axis shows its motion only over several pushes.
+    const movedDeg = Math.abs(
+      sensor.deg - (deadBand.refusals > 0 ? this.refused.atDeg : push.fromDeg),
+    );
     const sigmaDeg = Math.sqrt(push.sigmaDeg ** 2 + sensor.sigmaDeg ** 2);
     // Noise must not pass for a start while a jam is being tested for.
     const doubted = deadBand.refusals > 0 && sensor.isNoisy;
@@ -189,7 +189,7 @@ export class MoveWatch {
     } else if (movedDeg > likelyDeg) {
       this.start(atMs);
     } else {
-      if (deadBand.refusals === 0) this.refusedFromMs = push.atMs;
+      if (deadBand.refusals === 0) this.refused = { fromMs: push.atMs, atDeg: sensor.deg };
       if (this.insists) deadBand.ignored(meanDeg);
       this.stage = 'resting';
     }
@@ -205,27 +205,18 @@ export class MoveWatch {
     const { sensor } = this;
     const stillMs = atMs - Math.max(sensor.changedAtMs, this.startedAtMs);
     const driftDegS = Math.abs(this.orderRateDegS);
-    const drifts = driftDegS > 0 && driftDegS < SLOW_TARGET * this.beamwidthDeg;
     const isDue = atMs > this.dueAtMs + (sensor.isNoisy ? this.restMs : 0);
     if (stillMs < (isDue ? this.restMs : 3 * this.restMs + this.latencyMs)) return;
     this.stage = 'resting';
-    const oneMove = this.changedAtMs <= this.startedAtMs && this.changedAtMs >= this.push.atMs;
-    if (isDue && oneMove && (drifts || driftDegS === 0)) this.land(this.way * offDeg);
-  }
-
-  private land(shortDeg: number): void {
-    const { wear } = this;
+    // A relay drive that is sent its set-point again while it coasts turns back.
+    const lastMs = driftDegS === 0 ? this.orderAtMs : this.changedAtMs;
+    const oneMove = lastMs <= this.startedAtMs && this.changedAtMs >= this.push.atMs;
+    const wentItsWay = this.way * (sensor.deg - this.push.fromDeg) > 0;
     // An axis that stops further off than this has met a limit.
-    if (!(Math.abs(shortDeg) < this.beamwidthDeg / 4)) return;
-    const known = wear.backlashDeg.isKnown && wear.coastDeg.isKnown;
-    this.landings = known ? clamp(this.landings + 1, 2, LANDINGS) : 1;
-    const { landings } = this;
-    const missDeg = shortDeg - wear.shortfallDeg;
-    const mostDeg = known ? 3 * this.scatterDeg + 3 * SLIGHT * this.beamwidthDeg : Infinity;
-    const countedDeg = clamp(missDeg, -mostDeg, mostDeg);
-    if (known) this.scatterDeg += (Math.abs(countedDeg) - this.scatterDeg) / landings;
-    this.takenUp += (this.way * this.play.side - this.takenUp) / Math.min(landings, 5);
-    const doubtDeg = this.scatterDeg / Math.sqrt(landings) + this.travel.resolutionDeg / 4;
-    wear.learnShortfall(wear.shortfallDeg + countedDeg / landings, doubtDeg);
+    const arrived = Math.abs(offDeg) < this.beamwidthDeg / 4;
+    const slow = driftDegS < SLOW_TARGET * this.beamwidthDeg;
+    if (isDue && oneMove && wentItsWay && arrived && slow) {
+      this.landings.note(this.way * offDeg, this.way * this.play.side);
+    }
   }
 }

@@ -41,7 +41,7 @@ export class Positioner {
 
   /** How far a set-point must lie beyond where the beam is to end. */
   get allowanceDeg(): number {
-    return this.wear.shortfallDeg + (this.moves.takenUp * this.wear.hiddenPlayDeg) / 2;
+    return this.wear.shortfallDeg + (this.moves.landings.takenUp * this.wear.hiddenPlayDeg) / 2;
   }
 
   forget(): void {
@@ -80,7 +80,7 @@ export class Positioner {
     const setPointDeg = this.setPointFor(wantedDeg, way, fromDeg);
     const landingDeg = setPointDeg - way * this.allowanceDeg;
     const gainDeg = Math.abs(wantedDeg - endsDeg) - Math.abs(wantedDeg - landingDeg);
-    const doubtDeg = underWay ? 0 : moves.scatterDeg + 2 * sensor.sigmaDeg;
+    const doubtDeg = underWay ? 0 : moves.landings.scatterDeg + 2 * sensor.sigmaDeg;
     if (deadBand.refusals > 0 || gainDeg > leastGainDeg + doubtDeg) {
       this.way = way;
       this.setPointDeg = setPointDeg;

@@ -15,6 +15,7 @@ import type { Prediction } from './prediction.js';
 import type { LevelMonitor } from './sensing/level-monitor.js';
 import { Sensors, type LevelSample } from './sensing/sensors.js';
 import { demandBetween, RATE_SPAN_MS } from './steer.js';
+import { Surveying } from './survey/surveying.js';
 import { chooseTechnique } from './techniques/choose.js';
 import type { Technique } from './techniques/technique.js';
 
@@ -188,7 +189,8 @@ export class ClosedLoop {
     this.acquisition = new Acquisition(this.sensors, path, {
       box,
       inPass: prediction.target.motion === 'orbit',
-      surveys: context.config.tracking.surveyIntervalS > 0,
+      surveys:
+        context.config.tracking.surveyIntervalS > 0 && !(this.technique instanceof Surveying),
     });
     context.send({ type: 'SEEK' });
   }

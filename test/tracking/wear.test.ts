@@ -35,7 +35,7 @@ describe('a mount is learnt in service', () => {
     const azimuth = { deadBandDeg: 0.45, backlashDeg: 0.2 };
     const elevation = { slowSpeedDegS: 0.8, coastS: 0.5 };
     const rig = await simRig('drift', plant({ azimuth, elevation }));
-    await rig.advance(300);
+    await rig.advance(700);
     expectLearnt(rig, 'azDeadBandDeg', 0.45, 0.11);
     expectLearnt(rig, 'azBacklashDeg', 0.2, 0.06);
     expectLearnt(rig, 'elCoastDeg', 0.2, 0.06);
@@ -56,10 +56,24 @@ describe('a mount is learnt in service', () => {
     expectLearnt(rig, 'beamUpDeg', 4 / Math.sqrt(1.3), 0.25);
   });
 
+  it('surveys before the lock where the probes are too small for it', async () => {
+    const rig = await simRig('backlash', dish({ tracking: { probeDeg: 0.4 } }));
+    await untilPhase(rig, 'tracking');
+    expect(await rmsPctOver(rig, 15)).toBeLessThan(15);
+    expectLearnt(rig, 'azUnseenBacklashDeg', 0.5, 0.2);
+  });
+
+  it('leaves a sound mount alone for ten minutes, and then surveys it', async () => {
+    const rig = await simRig('drift');
+    expect(await untilPhase(rig, 'tracking')).toBeLessThan(35);
+    expect(await rig.until(hasSurveyed(rig), 700)).toBeGreaterThan(600);
+    expectLearnt(rig, 'azUnseenBacklashDeg', 0, 0.2);
+  });
+
   it('lets a configured value win', async () => {
     const keys = { azimuth: { wear: { unseenBacklashDeg: 0.3 } }, measured: { levelDelayMs: 150 } };
     const rig = await simRig('backlash', dish(keys));
-    await rig.advance(150);
+    await rig.until(() => rig.antenna().wear.elUnseenBacklashDeg !== null, 700);
     expect(rig.antenna().wear).toMatchObject({
       azUnseenBacklashDeg: 0.3,
       azUnseenBacklashDegSigma: 0,
@@ -77,7 +91,7 @@ describe('a mount is learnt in service', () => {
     await rig.command({ type: 'accept-wear', antenna: 'dish', forget: true });
     expect(rig.antenna().wear.azUnseenBacklashDeg).toBeNull();
     expect(rig.store.read('wear.dish').figures).toEqual({});
-    await rig.until(hasSurveyed(rig));
+    await rig.until(hasSurveyed(rig), 700);
   });
 
   it('opens a record of format 1, unless it is of other equipment', async () => {

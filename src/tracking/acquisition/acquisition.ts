@@ -36,6 +36,7 @@ export interface AcquisitionSetting {
   readonly box: number;
   /** A pass leaves time for nothing but the search and the proof. */
   readonly inPass: boolean;
+  /** Signs of play are looked into before the lock. */
   readonly surveys: boolean;
 }
 
@@ -85,7 +86,7 @@ export class Acquisition {
     };
     const guards = {
       isFaint: () => !setting.inPass && this.isFaint(),
-      needsSurvey: () => !setting.inPass && setting.surveys && this.surveys.isDue(this.nowMs),
+      needsSurvey: () => !setting.inPass && setting.surveys && this.surveys.isDue,
     };
     this.actor = createActor(acquisitionMachine.provide({ actions, guards }));
     this.actor.subscribe(({ value }) => {
@@ -178,6 +179,7 @@ export class Acquisition {
     const mayClimb = this.climbs++ < MOST_CLIMBS;
     if (lobe && off < 2 * PROOF_RADIUS && lengthOf(lobe.peak) < this.setting.box + CENTRED) {
       const peak = { ...lobe.peak, levelDbm: lobe.peakDbm };
+      sensors.signsOfPlay ||= lobe.hintsAtPlay;
       if (lobe.lag !== null) adoptLag(lobe.lag, sensors);
       if (off < CENTRED && lobe.peakDbm >= sensors.levels.thresholdDbm) {
         sensors.keepSampleRate();
@@ -189,6 +191,7 @@ export class Acquisition {
     if (mayClimb && lobe?.lag && showsLongerLag(lobe.lag, samples, sensors)) {
       // Every sighting was put in the wrong place, so no lobe has had a fair test.
       adoptLag(lobe.lag, sensors);
+      sensors.signsOfPlay = true;
       this.failedDbm = -Infinity;
       return this.prove(sightings.bestAfresh() ?? candidate);
     }

@@ -1,3 +1,4 @@
+import { clamp } from '../../core/angles.js';
 import { distance, LOSS_DB, type Spot } from '../beam.js';
 import { LeastSquares } from '../least-squares.js';
 import { heardBeams, type Lag } from '../sensing/lag.js';
@@ -13,6 +14,8 @@ const SHARPEST_LIKELY = 1.7;
 const LEAST_REACH = 0.6 * PROOF_RADIUS;
 const MOST_OVAL = 2.8;
 const LONGEST_EXTRA_DELAY_MS = 1500;
+const TRIAL_PLAY = 0.08;
+const HINTING = 0.75;
 const DELAY_STEP_MS = 40;
 const FILTERS_MS = [0, 400, 900, 1600];
 /** Fading favours some delay by chance, so another one must leave no more than this much scatter. */
@@ -25,6 +28,8 @@ export interface Lobe {
   readonly isMain: boolean;
   /** It is nearly such a dome, or the mount fell too far short of the circle to tell. */
   readonly deservesRepeat: boolean;
+  /** The levels fit clearly better if there is play beyond the sensors. */
+  readonly hintsAtPlay: boolean;
   /** A lag of the receiver that explains the levels much better than the known one, or `null`. */
   readonly lag: Lag | null;
 }
@@ -60,6 +65,7 @@ export function fitLobe(
     peakDbm: levelDbm + (x * offset.x + y * offset.y) / 2,
     isMain: round && smooth && mean > FLATTEST && mean < SHARPEST,
     deservesRepeat: likely || reachOf(near, centre, sensors) < LEAST_REACH,
+    hintsAtPlay: hintsAtPlay(near, centre, sensors),
     lag: dome.lag === sensors ? null : dome.lag,
   };
 }
@@ -69,6 +75,26 @@ function reachOf(samples: readonly LevelSample[], centre: Spot, sensors: Sensors
   const beams = samples.map((sample) => sensors.beamFor(sample) ?? centre);
   const span = (values: number[]): number => Math.max(...values) - Math.min(...values);
   return Math.min(span(beams.map(({ x }) => x)), span(beams.map(({ y }) => y))) / 2;
+}
+
+/** Follows a beam through gears with `TRIAL_PLAY` in them. It must be asked in order of time. */
+function behindPlay(sensors: Sensors): (atMs: number) => Spot | null {
+  let last: Spot | null = null;
+  return (atMs) => {
+    const beam = sensors.beamAt(atMs);
+    if (beam === null) return null;
+    const drag = (axis: 'x' | 'y'): number =>
+      clamp((last ?? beam)[axis], beam[axis] - TRIAL_PLAY / 2, beam[axis] + TRIAL_PLAY / 2);
+    last = { x: drag('x'), y: drag('y') };
+    return last;
+  };
+}
+
+function hintsAtPlay(samples: readonly LevelSample[], centre: Spot, sensors: Sensors): boolean {
+  const lag = { delayMs: sensors.lagMs, filterMs: 0 };
+  const tight = fitDome(samples, centre, sensors, lag);
+  const loose = fitDome(samples, centre, sensors, lag, behindPlay(sensors));
+  return tight !== null && loose !== null && loose.scatter < HINTING * tight.scatter;
 }
 
 function bestDome(samples: readonly LevelSample[], centre: Spot, sensors: Sensors): Dome | null {
@@ -93,11 +119,12 @@ function fitDome(
   centre: Spot,
   sensors: Sensors,
   lag: Lag,
+  beamAt = sensors.beamAt,
 ): Dome | null {
   const fit = new LeastSquares(7);
   const lastMs = samples.at(-1)?.atMs ?? 0;
   const fromCentre = (atMs: number): Spot | null => {
-    const beam = sensors.beamAt(atMs);
+    const beam = beamAt(atMs);
     return beam && { x: beam.x - centre.x, y: beam.y - centre.y };
   };
   let rows = 0;

@@ -26,6 +26,8 @@ export class Sensors implements Lag {
   readonly noise = new LevelNoise();
   /** The encoders' step, in beamwidths. */
   readonly resolution: number;
+  /** The level has trailed the sensors, as it does behind unseen play or a late receiver. */
+  signsOfPlay = false;
   lastProbe: ProbeCost = { fromMs: -Infinity, squareMs: 0 };
 
   constructor(

@@ -26,11 +26,6 @@ const STOPS = [
   [0, 0],
 ] as const;
 
-/** About how long a survey takes. */
-export function surveyMs({ speed, levels, trail }: Sensors, reach: number): number {
-  return STOPS.length * (600 + (500 * reach) / speed + 1.5 * levels.sampleMs + trail.readingMs);
-}
-
 /** Steps over the flanks of the main lobe, to measure the play, the lag and the beam's widths. */
 export class Survey {
   /** Where the peak was at the end; `null` until then, and if the levels made no sense. */

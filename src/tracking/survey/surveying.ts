@@ -2,17 +2,29 @@ import type { Readings } from '../../equipment/device.js';
 import { CENTRE, type Fix, type MovingSpot } from '../beam.js';
 import type { LevelSample, Sensors } from '../sensing/sensors.js';
 import type { Technique } from '../techniques/technique.js';
-import { doubtOf } from './doubt.js';
+import { doubtOf, isUrgent } from './doubt.js';
 import { Survey } from './survey.js';
 
-/** While the play is in doubt, the pause after a survey begins at this, and grows. */
-const FIRST_PAUSE_MS = 330_000;
+/** While the play is in doubt, the pause before a survey begins at this, and grows. */
+const FIRST_PAUSE_MS = 600_000;
+/** Play that seems to be there is measured again after this share of the pause. */
+const SUSPECTED_SHARE = 0.6;
+/** A level that stays down by this much for this long may be that of a beam which play has led off. */
+const SAG_DB = [1, 4] as const;
+const SAG_MS = 25_000;
+/** In beamwidths. Only an urgent survey goes as far as it may. */
+const USUAL_REACH = 0.3;
 
 /** Adds a survey now and then to a technique, so that what is known of the mount follows its wear. */
 export class Surveying implements Technique {
   private survey: Survey | null = null;
+  private made = 0;
   private lastAtMs = NaN;
   private pauseMs = FIRST_PAUSE_MS;
+  /** A survey begins from a fresh measurement: the proof of the lobe, or a fix. */
+  private isFresh = true;
+  private bestDbm = -Infinity;
+  private saggedFromMs = Infinity;
 
   constructor(
     private readonly technique: Technique,
@@ -39,37 +51,52 @@ export class Surveying implements Technique {
   }
 
   tick(nowMs: number, wanted: boolean): Fix | null {
-    const { survey, technique } = this;
-    if (survey !== null) {
-      if (!survey.tick(nowMs)) return null;
+    if (Number.isNaN(this.lastAtMs)) this.lastAtMs = nowMs;
+    if (this.isFresh && this.isDue(nowMs)) this.begin(nowMs);
+    const { survey } = this;
+    let fix: Fix | null = null;
+    if (survey === null) {
+      fix = this.technique.tick(nowMs, wanted);
+    } else if (survey.tick(nowMs)) {
       this.survey = null;
-      return survey.peak;
+      fix = survey.peak;
     }
-    const fix = technique.tick(nowMs, wanted);
-    // It follows a measurement, when the estimate is at its best.
-    if (fix !== null && this.isDue(nowMs)) {
-      technique.abandon();
-      this.survey = new Survey(this.sensors, CENTRE, this.reach, nowMs);
-      const doubt = doubtOf(this.sensors);
-      if (doubt === 'none') this.pauseMs = FIRST_PAUSE_MS;
-      else this.pauseMs *= doubt === 'suspected' ? 1.2 : 1.7;
-      this.lastAtMs = nowMs;
-    }
+    this.isFresh = fix !== null;
+    if (fix !== null && this.made === 0) this.watchForSag(nowMs);
     return fix;
   }
 
   abandon(): void {
     this.survey = null;
+    this.isFresh = this.made === 0;
     this.technique.abandon();
+  }
+
+  private watchForSag(nowMs: number): void {
+    const { sensors } = this;
+    const { meanDbm } = sensors.levels;
+    this.bestDbm = Math.max(this.bestDbm, meanDbm);
+    const sagDb = this.bestDbm - meanDbm;
+    const sags = sagDb > SAG_DB[0] && sagDb < SAG_DB[1];
+    this.saggedFromMs = sags ? Math.min(this.saggedFromMs, nowMs) : Infinity;
+    if (nowMs - this.saggedFromMs >= SAG_MS) sensors.signsOfPlay = true;
   }
 
   private isDue(nowMs: number): boolean {
     const doubt = doubtOf(this.sensors);
-    if (Number.isNaN(this.lastAtMs)) {
-      this.lastAtMs = nowMs;
-      return doubt === 'unknown';
-    }
-    const sinceMs = nowMs - this.lastAtMs;
-    return sinceMs >= this.intervalMs || (doubt !== 'none' && sinceMs >= this.pauseMs);
+    const pauseMs = this.pauseMs * (doubt === 'suspected' ? SUSPECTED_SHARE : 1);
+    const dueMs = doubt === 'none' ? this.intervalMs : Math.min(pauseMs, this.intervalMs);
+    return isUrgent(this.sensors, this.made) || nowMs - this.lastAtMs >= dueMs;
+  }
+
+  private begin(nowMs: number): void {
+    const doubt = doubtOf(this.sensors);
+    if (doubt === 'none') this.pauseMs = FIRST_PAUSE_MS;
+    else if (this.made > 1) this.pauseMs *= doubt === 'suspected' ? 1.25 : 1.7;
+    const reach = Math.min(this.reach, isUrgent(this.sensors, this.made) ? Infinity : USUAL_REACH);
+    this.made++;
+    this.lastAtMs = nowMs;
+    this.technique.abandon();
+    this.survey = new Survey(this.sensors, CENTRE, reach, nowMs);
   }
 }

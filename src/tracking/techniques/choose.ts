@@ -24,8 +24,7 @@ const SCAN_IN_A_PASS = 0.065;
 const AUTOPHASE_STEP = 0.12;
 /** The rest of a carrier's pointing limit is left for overshoot. */
 const LIMIT_SHARE = 0.75;
-/** A survey in service costs 1 dB at its widest. A narrow one would tell too little. */
-const SURVEY_REACH = 0.3;
+/** A narrower survey would tell too little. */
 const LEAST_SURVEY_REACH = 0.2;
 
 export interface TechniqueChoice {
@@ -60,7 +59,7 @@ export function chooseTechnique(choice: TechniqueChoice, sensors: Sensors): Tech
     mode === 'conical'
       ? new ConicalScan(sensors, size(SCAN), 3, tuning.scanPeriodS)
       : new StepTrack(sensors, size(STEP));
-  const reach = Math.min(SURVEY_REACH, largest, configured ?? Infinity);
+  const reach = Math.min(largest, configured ?? Infinity);
   const surveys = !inPass && reach >= LEAST_SURVEY_REACH && tuning.surveyIntervalS > 0;
   if (!surveys) return technique;
   return new Surveying(technique, sensors, reach, 1000 * tuning.surveyIntervalS);
