@@ -1,0 +1,37 @@
+import { expect, it } from 'vitest';
+import { Rig } from '../../../hil/bench/rig.js';
+import { COMMANDS, MOVES, STATION_KINDS, TRAITS } from '../../../hil/judge/features/index.js';
+import { runCampaign } from '../../../hil/judge/sequences/campaign.js';
+import { drawSequence } from '../../../hil/judge/sequences/sequence.js';
+import { SimClock } from '../../../src/core/sim-clock.js';
+
+const drawn = (count) => Array.from({ length: count }, (_, at) => drawSequence(at + 1));
+
+// `npm run bench -- interlocks 1 SEED` shrinks a failure to a scenario file.
+it('passes the first sequences', async () => {
+  const findings = [];
+  const totals = await runCampaign({ firstSeed: 1, count: 80 }, (found) => findings.push(found));
+  expect(findings).toEqual([]);
+  expect(totals.radiatedS).toBeGreaterThan(0.1 * totals.simulatedS);
+  expect(totals.switchMoves).toBeGreaterThan(0);
+});
+
+it('knows every command that a station registers', () => {
+  const unknown = drawn(2 * STATION_KINDS.length).flatMap(({ station }) => {
+    const rig = new Rig(station.scenario, new SimClock());
+    rig.bench.stop();
+    return rig.station.gate.specs().filter(({ type }) => !COMMANDS.has(type));
+  });
+  const advice = 'give it a meaning and a move in hil/judge/features; see docs/judge.md';
+  expect([...new Set(unknown.map(({ type }) => type))], advice).toEqual([]);
+});
+
+it('draws every command that it knows, and every kind and trait of station', () => {
+  const sequences = drawn(500);
+  const events = sequences.flatMap((sequence) => sequence.events);
+  const sent = new Set(events.map(({ command }) => command?.type));
+  const layers = new Set(sequences.flatMap(({ station }) => station.layers));
+  expect([...COMMANDS.keys()].filter((type) => !sent.has(type))).toEqual([]);
+  expect([...STATION_KINDS, ...TRAITS].filter((layer) => !layers.has(layer))).toEqual([]);
+  expect(new Set(MOVES.map(({ name }) => name)).size).toBe(MOVES.length);
+});
