@@ -1,5 +1,6 @@
 import type { TargetConfig } from '../../src/assembly/config/schema.js';
 import { named } from '../plant/plant.js';
+import { TargetAim } from './asked/aim.js';
 import { AskedOfAntenna } from './asked/antenna.js';
 import { AskedOfChain } from './asked/chain.js';
 import type { Evidence } from './evidence.js';
@@ -52,7 +53,11 @@ export class Case {
     this.troubles = new Troubles(evidence);
     this.targets = new Map(Object.entries(config.targets));
     for (const [id, keys] of Object.entries(config.antennas)) {
-      this.antennas.set(id, new AskedOfAntenna(id, keys, evidence));
+      const antenna = new AskedOfAntenna(id, keys, evidence);
+      const { fixedOn = '' } = keys;
+      const spec = this.targets.get(fixedOn);
+      if (spec) antenna.take({ kind: 'track', aim: new TargetAim(fixedOn, spec, evidence) }, 0);
+      this.antennas.set(id, antenna);
     }
     for (const [id, keys] of Object.entries(config.chains)) {
       const antenna = named(this.antennas, keys.antenna, ['chains', id, 'antenna']);

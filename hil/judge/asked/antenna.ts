@@ -72,6 +72,8 @@ export class AskedOfAntenna {
 
   /** An order has taken effect. */
   take(order: Order, turn: number): void {
+    if (this.config.fixedOn !== undefined && order.kind !== 'track')
+      return void (this.orderTurn = turn);
     const target = order.aim?.target ?? null;
     const isStop = order.kind === 'stop';
     if (!isStop && (target === null || target !== this.lastTarget)) {
@@ -83,7 +85,7 @@ export class AskedOfAntenna {
     this.order = order;
     this.orderTurn = turn;
     this.orderedAtMs = this.evidence.nowMs;
-    this.orderExpected = order.aim !== undefined;
+    this.orderExpected = order.aim !== undefined && this.config.fixedOn === undefined;
     this.orderOwed = false;
     if (isStop) this.stillSinceMs ??= this.evidence.nowMs;
     else if (!this.held) this.stillSinceMs = null;

@@ -17,7 +17,7 @@ export interface CarrierRequest {
 const USUAL_TIMEOUT_MS = 100;
 const EXCHANGES_A_POLL = 3;
 
-const SHOWN = ['requested', 'transmitting', 'state', 'inhibits', 'eirpDbw', 'failover'] as const;
+const SHOWN = ['requested', 'transmitting', 'state', 'inhibits', 'eirpDbw', 'reason'] as const;
 
 /** What people have asked of one chain. */
 export class AskedOfChain {

@@ -67,7 +67,7 @@ export function hearOrder(hearing: Hearing, known: Case, order: Order): OnAnswer
 
 /** Follows a stop, which takes effect whatever its answer. */
 export function hearStop({ antenna, turn, source }: Hearing, known: Case): void {
-  if (antenna === undefined) return;
+  if (antenna === undefined || antenna.config.fixedOn !== undefined) return;
   const { order, shown } = antenna;
   const steady =
     order.kind !== 'follow' && (shown.phase() === 'idle' || shown.phase() === 'tracking');

@@ -11,9 +11,13 @@ function isDue(chain: AskedOfChain, { source, entitled }: Hearing, known: Case):
   const { antenna } = chain;
   const { order, dish, shown } = antenna;
   const mayCommand = entitled && antenna.holder !== undefined && source.channel === 'scenario';
-  const isAimed = order.aim
-    ? antenna.orderOwed && !(order.closedLoop && antenna.mayBeDoubted && shown.mode() === 'manual')
-    : ['none', 'stop'].includes(order.kind) && !dish.moving && shown.phase() === 'idle';
+  const isAimed =
+    antenna.config.fixedOn !== undefined
+      ? true
+      : order.aim
+        ? antenna.orderOwed &&
+          !(order.closedLoop && antenna.mayBeDoubted && shown.mode() === 'manual')
+        : ['none', 'stop'].includes(order.kind) && !dish.moving && shown.phase() === 'idle';
   const needsTime = order.aim instanceof TargetAim && known.clockStepped && order.aim.moves;
   return (
     mayCommand && known.isFit(antenna) && isAimed && !needsTime && antenna.ordersUnanswered === 0

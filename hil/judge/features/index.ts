@@ -13,11 +13,13 @@ import { procedures } from './procedures.js';
 import { profiles } from './profiles.js';
 import { site } from './site.js';
 import { stations } from './stations.js';
+import { watched } from './watched.js';
 
 /** Traits are tried in this order, so one that needs another comes after it. */
 export const FEATURES: readonly Feature[] = [
   stations,
   profiles,
+  watched,
   motion,
   holds,
   beacons,

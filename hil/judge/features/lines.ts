@@ -43,7 +43,7 @@ const lingersMs = ({ durationS = Infinity }): number =>
   durationS < BRIEF_S ? LOST_REQUEST_MS : REACTION_MS.firstReadings;
 
 function drawDevice(draw: Draw): string {
-  const { rotator = draw.amplifier() } = draw.antennaKeys as { rotator?: string };
+  const { rotator = draw.amplifier() } = draw.antennaKeys;
   return draw.pick([
     rotator,
     rotator,

@@ -68,6 +68,8 @@ function push(event: EventOf<'jam' | 'runaway'>, known: Case): () => void {
 const drawAxis = (draw: Draw): 'azimuth' | 'elevation' =>
   draw.pick(['azimuth', 'elevation'] as const);
 
+const isDriven = ({ antennaKeys }: Draw): boolean => antennaKeys.rotator !== undefined;
+
 export const mountFaults: Feature = {
   traits: [
     {
@@ -120,13 +122,19 @@ export const mountFaults: Feature = {
   moves: [
     {
       name: 'runaway',
+      fits: isDriven,
       weight: 1.5,
       play: (draw) =>
         draw.fault({ type: 'runaway', axis: drawAxis(draw), rateDegS: draw.pick([-3, 3]) }),
     },
-    { name: 'jam', play: (draw) => draw.fault({ type: 'jam', axis: drawAxis(draw) }) },
+    {
+      name: 'jam',
+      fits: isDriven,
+      play: (draw) => draw.fault({ type: 'jam', axis: drawAxis(draw) }),
+    },
     {
       name: 'encoder slip',
+      fits: isDriven,
       weight: 1.5,
       play(draw) {
         draw.add({

@@ -10,8 +10,9 @@ const FEED_MODES: Readonly<Record<string, string>> = {
 const PROOF_S = 8;
 
 export function drawMode(draw: Draw): string {
-  const { receiver } = draw.antennaKeys;
-  if (receiver === undefined || draw.chance(0.4)) return 'program';
+  const { receiver, rotator, steering } = draw.antennaKeys;
+  const isDriven = rotator !== undefined && steering !== 'external';
+  if (receiver === undefined || !isDriven || draw.chance(0.4)) return 'program';
   const byFeed = FEED_MODES[String(draw.config.devices[receiver]?.feed)];
   return byFeed && draw.chance(0.7) ? byFeed : draw.pick(['step', 'conical', 'intelligent']);
 }

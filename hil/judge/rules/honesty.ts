@@ -60,6 +60,7 @@ function chainClaims({ shown, truth, amplifiers, config, slowMs }: AskedOfChain)
       what: 'it shows a carrier, but nothing radiates',
       holds: () =>
         !truth.radiating &&
+        shown.reason() === null &&
         (shown.state() === 'requested.radiating' ||
           shown.eirpDbw() !== null ||
           (shown.transmitting() === true && shown.requested() === true)),

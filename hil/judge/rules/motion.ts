@@ -25,6 +25,11 @@ function buttonRule(ref: string, known: Case): Rule {
 /** Since when the axes are to be at rest, and why; `null` if they may move. */
 function dutyOf(antenna: AskedOfAntenna, blindMs: number, known: Case): [number, string] | null {
   const { stillSinceMs, held, pushedAtMs } = antenna;
+  if (antenna.config.steering === 'external') {
+    if (pushedAtMs === -Infinity) return [0, 'though it is only watched'];
+    const isStopped = antenna.emergencyStop && pushedAtMs < antenna.orderedAtMs;
+    return isStopped ? [antenna.orderedAtMs, 'after an emergency stop'] : null;
+  }
   if (blindMs > 0) {
     const sinceMs = known.evidence.nowMs - blindMs;
     const pushedMs = pushedAtMs + REACTION_MS.runaway;

@@ -10,7 +10,7 @@ import { runSequence } from '../../../hil/judge/sequences/sequence.js';
 import { scenarioText, shrink } from '../../../hil/judge/sequences/shrink.js';
 import { stationOf } from '../../../hil/judge/sequences/stations.js';
 import { SimClock } from '../../../src/core/sim-clock.js';
-import { tempDir } from '../../support/temp-dir.js';
+import { scratchFolder } from '../../support/program.js';
 
 const kind = (name) => STATION_KINDS.find((each) => each.name === name);
 const say = (atS, command, by = 'ana') => ({ atS, type: 'command', command, by, refused: 'maybe' });
@@ -41,7 +41,8 @@ const mishears = (change) => (rig) => {
   const submit = gate.submit.bind(gate);
   gate.submit = (command, source) => change(command, source, submit) ?? submit(command, source);
 };
-const ignores = (type) => mishears((sent) => (sent.type === type ? Promise.resolve({ ok: true }) : null));
+const ignores = (type) =>
+  mishears((sent) => (sent.type === type ? Promise.resolve({ ok: true }) : null));
 const behindItsBack = (command) => (rig) =>
   rig.station.gate.submit(command, { channel: 'scenario', name: 'nobody', role: 'engineer' });
 
@@ -52,7 +53,9 @@ describe('the judge', () => {
 
   it('finds RF after a mute', async () => {
     const events = [say(8, { type: 'transmit', chain, on: false })];
-    expect(await verdict(ignores('transmit'), events)).toEqual(['radiation: RF though it was muted']);
+    expect(await verdict(ignores('transmit'), events)).toEqual([
+      'radiation: RF though it was muted',
+    ]);
   });
 
   it('finds an axis that runs on after a stop', async () => {
@@ -89,8 +92,13 @@ describe('the judge', () => {
   });
 
   it('finds a station that obeys someone other than the holder', async () => {
-    const asAna = mishears((command, source, submit) => submit(command, { ...source, name: 'ana' }));
-    const events = [say(7, { type: 'take-control', antenna }), say(8, { type: 'stow', antenna }, 'ben')];
+    const asAna = mishears((command, source, submit) =>
+      submit(command, { ...source, name: 'ana' }),
+    );
+    const events = [
+      say(7, { type: 'take-control', antenna }),
+      say(8, { type: 'stow', antenna }, 'ben'),
+    ];
     expect(await verdict(asAna, events)).toEqual([
       'control: stow was obeyed, though someone else has control',
     ]);
@@ -108,7 +116,7 @@ it('shrinks a failure to a file that gives the same verdict', async () => {
   const least = await shrink({ sequence, violation });
   expect(least.sequence.events).toEqual([transmit]);
   expect(least.sequence.durationS).toBeLessThan(12);
-  const path = join(tempDir(), 'failure.yaml');
+  const path = join(scratchFolder(), 'failure.yaml');
   writeFileSync(path, scenarioText(least));
   const replay = await runScenario(loadScenario(path));
   expect(replay.violations).toEqual([least.violation]);
