@@ -88,8 +88,7 @@ export const lines: Feature = {
   ],
   faults: {
     cable(event, known) {
-      if (event.state === 'half-open')
-        return sufferOnLine(event.device, { lastsMs: HALF_OPEN_MS }, known);
+      if (event.state === 'half-open') return sufferOnLine(event.device, { lastsMs: HALF_OPEN_MS }, known);
       const isCut = event.state === 'cut';
       const lingers = isCut
         ? lingersMs(event)

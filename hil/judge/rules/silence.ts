@@ -20,15 +20,17 @@ export function hasDroppedOrder(
 function orderRule(antenna: AskedOfAntenna, known: Case): Rule {
   const concerns = (id: string): boolean =>
     id.startsWith(`${antenna.id}.`) || id === 'station.emergency-stop' || id.endsWith('.offline');
-  return lasting(known, {
-    rule: 'silence',
-    subject: antenna.id,
+  // A jammed axis is known only once it has stood for the stall time.
+  const mayBeJammed = (): boolean =>
+    antenna.pushedAtMs > 0 &&
+    known.evidence.nowMs < Math.max(antenna.pushedAtMs, antenna.orderedAtMs) + 1000 * antenna.config.stallTimeoutS;
+  return lasting(known, { rule: 'silence', subject: antenna.id,
     what: 'its order has ended with no alarm',
     holds: () =>
       antenna.orderExpected &&
       antenna.ordersUnanswered === 0 &&
       hasDroppedOrder(antenna, known) &&
-      !known.evidence.alarmStands(concerns),
+ (antenna.order.kind === 'track' || !mayBeJammed()) && !known.evidence.alarmStands(concerns),
     sensors: [antenna.config.rotator],
   });
 }
