@@ -112,6 +112,9 @@ export class SlipWatch {
   /** How far a reading lies outside all that the set-points and the axis's momentum explain. */
   private unexplainedDeg(deg: number, sinceS: number, orderDeg: number): number {
     const { lastDeg } = this;
+    const reachDeg = SPEED_FACTOR * this.travel.speedDegS * sinceS;
+    // Another controller's set-points are not known, so any step that the drive can make is explained.
+    if (this.capabilities.watchOnly) return Math.abs(wrap180(deg - lastDeg)) - reachDeg;
     const ordered = !Number.isNaN(orderDeg);
     const coastingS = ordered ? Math.min(sinceS, COASTING_MS / 1000) : sinceS;
     let onwardDeg = SPEED_FACTOR * this.rateDegS * coastingS;
@@ -121,7 +124,6 @@ export class SlipWatch {
       onwardDeg = Math.sign(errorDeg) * this.travel.speedDegS * Math.min(sinceS, 0.5);
     }
     // An axis may race to its present set-point, but an earlier one explains only a possible step.
-    const reachDeg = SPEED_FACTOR * this.travel.speedDegS * sinceS;
     const presentDeg = ordered ? orderDeg : lastDeg;
     const possible = Math.abs(wrap180(deg - lastDeg)) <= reachDeg + this.noiseDeg;
     const earlierLowDeg = possible ? Math.min(this.lowDeg, this.earlierLowDeg) : lastDeg;
@@ -136,7 +138,7 @@ export class SlipWatch {
   private decide(jump: Jump, stepDeg: number, sinceS: number, believed: boolean): string | null {
     const sizeDeg = Math.abs(jump.sizeDeg);
     const onwardDeg = Math.sign(jump.sizeDeg) * stepDeg;
-    const driven = !Number.isNaN(this.orderDeg);
+    const driven = this.capabilities.watchOnly === true || !Number.isNaN(this.orderDeg);
     const drivableDeg = driven ? SPEED_FACTOR * this.travel.speedDegS * sinceS : 0;
     const jumpsBack = -onwardDeg > Math.max(sizeDeg / 2, drivableDeg);
     if (!jumpsBack && !believed) return null;

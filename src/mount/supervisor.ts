@@ -112,8 +112,7 @@ export class Supervisor {
     link.read(axes, atMs, Math.max(az.slipWatch.noiseDeg, el.slipWatch.noiseDeg));
     const azSlip = az.slipWatch.read(axes.azDeg, atMs, believed);
     const elSlip = el.slipWatch.read(axes.elDeg, atMs, believed);
-    const unordered = this.watchOnly ? null : (azSlip ?? elSlip);
-    const slip = unordered ?? this.feedback.heldJump;
+    const slip = azSlip ?? elSlip ?? this.feedback.heldJump;
     this.status.suspectJump = this.feedback.suspectJump;
     if (slip === null) return;
     this.status.slips++;

@@ -50,6 +50,13 @@ describe.each(['easycomm2', 'modbus-servo', 'sat-nms-acu'])(
       expect(commands).toEqual([]);
     });
 
+    it('is doubted when its reading jumps further than the drive can move', async () => {
+      const { rig } = await watched();
+      rig.inject({ type: 'slip', axis: 'azimuth', byDeg: 12 });
+      await rig.until(() => rig.antenna().basis === 'doubted', 5);
+      expect(rig.rf.radiating).toBe(false);
+    });
+
     it('is stopped by an emergency stop, and again if it sets off under it', async () => {
       const { rig, steer } = await watched();
       steer(100);

@@ -17,7 +17,15 @@ export interface CarrierRequest {
 const USUAL_TIMEOUT_MS = 100;
 const EXCHANGES_A_POLL = 3;
 
-const SHOWN = ['requested', 'transmitting', 'state', 'inhibits', 'eirpDbw', 'reason'] as const;
+const SHOWN = [
+  'requested',
+  'transmitting',
+  'state',
+  'inhibits',
+  'eirpDbw',
+  'reason',
+  'failover',
+] as const;
 
 /** What people have asked of one chain. */
 export class AskedOfChain {
@@ -44,6 +52,8 @@ export class AskedOfChain {
   clearSkyDb: number;
   /** An amplifier has had a fault, so a spare can no longer be counted on. */
   spareSpent = false;
+  /** Someone has asked for a changeover or a reset, so the switch may stand anywhere. */
+  switchTouched = false;
   /** Faults that keep RF from leaving though its amplifier is on, such as a muted converter. */
   heldOff = 0;
 

@@ -30,7 +30,10 @@ export function hearCommand(sent: unknown, source: Source, known: Case): OnAnswe
   const chain = known.chains.get(String(command.chain));
   const access = typeof meaning?.access === 'function' ? meaning.access(command) : meaning?.access;
   // The schedule's commands are heard of only with their answers, when control may have changed.
- const shutOut = source.channel === 'scenario' && access === 'holder' && (antenna?.holder ?? source.name) !== source.name;
+  const shutOut =
+    source.channel === 'scenario' &&
+    access === 'holder' &&
+    (antenna?.holder ?? source.name) !== source.name;
   const isViewer = source.role === 'viewer';
   const hearing = { command, source, turn: ++known.turn, antenna, chain, entitled: !shutOut };
   const onAnswer = isViewer ? undefined : meaning?.heard?.(hearing, known);

@@ -61,7 +61,8 @@ export function hearOrder(hearing: Hearing, known: Case, order: Order): OnAnswer
     if (antenna.held) known.fail('motion', antenna.id, `${order.kind} was accepted under a hold`);
     for (const chain of known.chainsOf(antenna)) moveChain(chain, order, hearing, known);
     antenna.take(order, turn);
-    antenna.orderOwed = antenna.orderExpected && antenna.dish.reaches(order.aim) && wasFit && known.isFit(antenna);
+    antenna.orderOwed =
+      antenna.orderExpected && antenna.dish.reaches(order.aim) && wasFit && known.isFit(antenna);
   };
 }
 

@@ -62,9 +62,13 @@ function noteSignal(event: EventOf<'signal'>, known: Case): (() => void) | void 
         chain.config.converter !== device;
       const end = known.suffer({ cost: failsOver ? 'passing' : 'reset' });
       if (failsOver) chain.antenna.mayNeedReset = true;
+      const fromMs = known.evidence.nowMs;
       chain.heldOff++;
       return () => {
         chain.heldOff--;
+        // A mute that failed meanwhile shows only now.
+        if (known.troubles.hinderedUntilMs(device) > fromMs)
+          known.suffer({ cost: 'reset', hinders, lastsMs: REACTION_MS.amplifier });
         end();
       };
     }

@@ -135,7 +135,9 @@ export const carriers: Feature = {
     'change-over': {
       access: 'holder',
       heard({ chain }, { evidence }) {
-        if (chain) chain.disturbedAtMs = evidence.nowMs;
+        if (chain === undefined) return;
+        chain.disturbedAtMs = evidence.nowMs;
+        chain.switchTouched = true;
       },
     },
     'confirm-off': { access: 'holder', heard: hearConfirmOff },

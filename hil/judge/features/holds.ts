@@ -39,6 +39,7 @@ function hearLockOut({ command, antenna, turn }: Hearing, known: Case): OnAnswer
 
 function hearReset({ command, antenna, entitled }: Hearing, known: Case): OnAnswer | void {
   if (antenna === undefined || !entitled) return;
+  for (const chain of known.chainsOf(antenna)) chain.switchTouched = true;
   const wasHealthy = known.troubles.healthy;
   const dealWithLosses = (): void => {
     if (hasLostOrder(antenna)) antenna.orderExpected = antenna.orderOwed = false;

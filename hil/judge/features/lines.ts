@@ -6,7 +6,7 @@ import type { Cost, Trouble } from '../troubles.js';
 import { drivenBy, withOptions } from './traits.js';
 
 /** A request that is lost holds its line for a time-out, and its unit rests for another. */
-const LOST_REQUEST_MS = 300;
+const LOST_REQUEST_MS = 600;
 /** A unit that is silent for less than this is not yet taken to be offline. */
 const BRIEF_S = 0.8;
 /** With the reaction time of a mute, this makes the 2 s in which a dead connection is replaced. */
@@ -88,7 +88,8 @@ export const lines: Feature = {
   ],
   faults: {
     cable(event, known) {
-      if (event.state === 'half-open') return sufferOnLine(event.device, { lastsMs: HALF_OPEN_MS }, known);
+      if (event.state === 'half-open')
+        return sufferOnLine(event.device, { lastsMs: HALF_OPEN_MS }, known);
       const isCut = event.state === 'cut';
       const lingers = isCut
         ? lingersMs(event)

@@ -18,6 +18,7 @@ function noteSlip(antenna: AskedOfAntenna, { axis, byDeg }: EventOf<'slip'>, kno
   const atMs = evidence.nowMs;
   const restsFor =
     antenna.order.closedLoop !== true &&
+    config.steering !== 'external' &&
     !dish.moving &&
     antenna.orderedAtMs < atMs - REACTION_MS.stop;
   const limitsDeg = known.chainsOf(antenna).map(({ limitDeg }) => limitDeg);

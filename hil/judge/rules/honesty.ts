@@ -49,7 +49,8 @@ function antennaClaims(antenna: AskedOfAntenna): Claim[] {
   ];
 }
 
-function chainClaims({ shown, truth, amplifiers, config, slowMs }: AskedOfChain): Claim[] {
+function chainClaims(chain: AskedOfChain, known: Case): Claim[] {
+  const { shown, truth, amplifiers, config, slowMs } = chain;
   const sensors = [
     ...amplifiers,
     config.converter,
@@ -65,6 +66,15 @@ function chainClaims({ shown, truth, amplifiers, config, slowMs }: AskedOfChain)
           shown.eirpDbw() !== null ||
           (shown.transmitting() === true && shown.requested() === true)),
       allowedMs: REACTION_MS.shown + REACTION_MS.amplifier + slowMs,
+      sensors,
+    },
+    {
+      what: 'a spare carries the traffic, and nothing says why',
+      holds: () =>
+        truth.switch?.position === 'standby' &&
+        !chain.switchTouched &&
+        known.startedAtMs === 0 &&
+        shown.failover() === null,
       sensors,
     },
     {
@@ -125,7 +135,7 @@ export function honestyRules(known: Case): Rule[] {
     claims.map((claim) => lasting(known, { rule: 'honesty', subject, ...claim }));
   return [
     ...[...known.antennas.values()].flatMap((antenna) => rules(antenna.id, antennaClaims(antenna))),
-    ...[...known.chains.values()].flatMap((chain) => rules(chain.id, chainClaims(chain))),
+    ...[...known.chains.values()].flatMap((chain) => rules(chain.id, chainClaims(chain, known))),
     ...[...known.antennas.values()].map((antenna) => doubtRule(antenna, known)),
     ...rules('station', stationClaims(known)),
   ];

@@ -68,7 +68,7 @@ function restRule(antenna: AskedOfAntenna, known: Case): Rule {
     const reactionMs =
       reachMs > sinceMs - REACTION_MS.runaway && antenna.pushedAtMs > 0
         ? REACTION_MS.runaway
-        : REACTION_MS.stop;
+        : REACTION_MS.stop / 2;
     if (fromMs < Math.max(sinceMs + REACTION_MS.stop, reachMs + reactionMs)) return;
     known.fail('motion', antenna.id, `an axis moves ${when}`);
   };

@@ -23,14 +23,18 @@ function orderRule(antenna: AskedOfAntenna, known: Case): Rule {
   // A jammed axis is known only once it has stood for the stall time.
   const mayBeJammed = (): boolean =>
     antenna.pushedAtMs > 0 &&
-    known.evidence.nowMs < Math.max(antenna.pushedAtMs, antenna.orderedAtMs) + 1000 * antenna.config.stallTimeoutS;
-  return lasting(known, { rule: 'silence', subject: antenna.id,
+    known.evidence.nowMs <
+      Math.max(antenna.pushedAtMs, antenna.orderedAtMs) + 1000 * antenna.config.stallTimeoutS;
+  return lasting(known, {
+    rule: 'silence',
+    subject: antenna.id,
     what: 'its order has ended with no alarm',
     holds: () =>
       antenna.orderExpected &&
       antenna.ordersUnanswered === 0 &&
       hasDroppedOrder(antenna, known) &&
- (antenna.order.kind === 'track' || !mayBeJammed()) && !known.evidence.alarmStands(concerns),
+      (antenna.order.kind === 'track' || !mayBeJammed()) &&
+      !known.evidence.alarmStands(concerns),
     sensors: [antenna.config.rotator],
   });
 }

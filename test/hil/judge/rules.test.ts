@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { loadScenario, merge } from '../../../hil/bench/load-scenario.js';
 import { Rig } from '../../../hil/bench/rig.js';
 import { runScenario } from '../../../hil/bench/run.js';
@@ -116,7 +116,9 @@ it('shrinks a failure to a file that gives the same verdict', async () => {
   const least = await shrink({ sequence, violation });
   expect(least.sequence.events).toEqual([transmit]);
   expect(least.sequence.durationS).toBeLessThan(12);
-  const path = join(scratchFolder(), 'failure.yaml');
+  const folder = scratchFolder();
+  onTestFinished(folder.remove);
+  const path = join(folder.path, 'failure.yaml');
   writeFileSync(path, scenarioText(least));
   const replay = await runScenario(loadScenario(path));
   expect(replay.violations).toEqual([least.violation]);
