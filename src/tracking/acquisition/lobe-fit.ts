@@ -16,6 +16,7 @@ const MOST_OVAL = 2.8;
 const LONGEST_EXTRA_DELAY_MS = 1500;
 const TRIAL_PLAY = 0.08;
 const HINTING = 0.75;
+const COARSE_STEP_MS = 160;
 const DELAY_STEP_MS = 40;
 const FILTERS_MS = [0, 400, 900, 1600];
 /** Fading favours some delay by chance, so another one must leave no more than this much scatter. */
@@ -104,13 +105,24 @@ function bestDome(samples: readonly LevelSample[], centre: Spot, sensors: Sensor
   let best = known;
   const rangeMs = levelDelayMs.isConfigured ? 0 : LONGEST_EXTRA_DELAY_MS + sensors.levels.sampleMs;
   const shortestMs = Math.max(Math.min(-200, sensors.delayMs), sensors.delayMs - rangeMs);
-  for (const filterMs of levelFilterMs.isConfigured ? [sensors.filterMs] : FILTERS_MS) {
-    const stepMs = DELAY_STEP_MS + filterMs / 5;
-    for (let delayMs = shortestMs; delayMs <= sensors.delayMs + rangeMs; delayMs += stepMs) {
+  const tryDelays = (filterMs: number, fromMs: number, toMs: number, stepMs: number): void => {
+    for (let delayMs = fromMs; delayMs <= toMs; delayMs += stepMs) {
       const dome = fitDome(samples, centre, sensors, { delayMs, filterMs });
       if (dome !== null && dome.scatter < best.scatter) best = dome;
     }
+  };
+  const [usualFilterMs = 0, ...filtersMs] = levelFilterMs.isConfigured
+    ? [sensors.filterMs]
+    : FILTERS_MS;
+  tryDelays(usualFilterMs, shortestMs, sensors.delayMs + rangeMs, COARSE_STEP_MS);
+  // Filters cost more to try, and any that matters looks like a delay first.
+  if (sensors.filterMs > 0 || best.lag.delayMs > sensors.delayMs + COARSE_STEP_MS) {
+    const longestMs = Math.max(best.lag.delayMs, sensors.delayMs);
+    for (const filterMs of filtersMs) tryDelays(filterMs, shortestMs, longestMs, COARSE_STEP_MS);
   }
+  const { delayMs, filterMs } = best.lag;
+  const nearMs = Math.min(rangeMs, COARSE_STEP_MS - DELAY_STEP_MS);
+  tryDelays(filterMs, delayMs - nearMs, delayMs + nearMs, DELAY_STEP_MS);
   return best.scatter < CONVINCING * known.scatter ? best : known;
 }
 

@@ -24,6 +24,9 @@ const LEAST_PEAK_SIGMA = 0.015;
 
 type Name = keyof Unknowns;
 
+/** A calculation that pauses often, so that it can be spread over control ticks. */
+export type Work<Result> = Generator<void, Result>;
+
 /** Passes values through the filter that leaves the level's noise white, with unit variance. */
 function whiten(
   values: readonly number[],
@@ -47,11 +50,11 @@ function whiten(
 }
 
 /** A wrong lag leaves so much unexplained that the fit would not move, so lags are tried in turn. */
-function firstGuess(
+function* firstGuess(
   model: SurveyModel,
   samples: readonly LevelSample[],
   priors: Record<Name, Prior>,
-): Unknowns {
+): Work<Unknowns> {
   const known = mapped(priors, ({ value }) => value);
   const vague = ({ sigma }: Prior): boolean => sigma > DELAY_STEP_S;
   const delaysS = vague(priors.delayS) ? DELAYS_S : [known.delayS];
@@ -60,6 +63,7 @@ function firstGuess(
   for (const guess of delaysS.flatMap((delayS) =>
     filtersS.map((filterS) => ({ ...known, delayS, filterS })),
   )) {
+    yield;
     const fit = new LeastSquares(2);
     model.levelsDbm(guess).forEach((levelDbm, i) => {
       const measuredDbm = (samples[i] as LevelSample).levelDbm;
@@ -75,19 +79,19 @@ function firstGuess(
  * Finds the unknowns by Gauss-Newton steps, from what was known before, and hands them to the mount.
  * It gives the peak, or `null` if the levels do not fit and nothing was learnt.
  */
-export function fitSurvey(
+export function* fitSurvey(
   samples: readonly LevelSample[],
   track: readonly TrackPoint[],
   centre: Spot,
   sensors: Sensors,
-): Fix | null {
+): Work<Fix | null> {
   if (samples.length < LEAST_SAMPLES || track.length < LEAST_SAMPLES) return null;
   const { sampleMs, quantumDb } = sensors.levels;
   const { readingMs } = sensors.trail;
   const alike = Math.max(1, readingMs / sampleMs);
   const model = new SurveyModel(samples, track, sensors.perAxisDeg);
   const priors = priorsOf(sensors, centre, Math.max(...samples.map(({ levelDbm }) => levelDbm)));
-  const guess = firstGuess(model, samples, priors);
+  const guess = yield* firstGuess(model, samples, priors);
   const free = (Object.keys(priors) as Name[]).filter((name) => priors[name].sigma > 0);
   let solution: Solution | null = null;
   let residualsDb: number[] = [];
@@ -96,11 +100,14 @@ export function fitSurvey(
     residualsDb = samples.map(({ levelDbm }, i) => levelDbm - (levelsDbm[i] as number));
     const noise = new LevelNoise();
     noise.learn(residualsDb.filter(Number.isFinite), sampleMs, quantumDb);
-    const columns = free.map((name) => {
+    const columns: number[][] = [];
+    for (const name of free) {
+      yield;
       const { step } = priors[name];
       const changedDbm = model.levelsDbm({ ...guess, [name]: guess[name] + step });
-      return changedDbm.map((levelDbm, i) => (levelDbm - (levelsDbm[i] as number)) / step);
-    });
+      columns.push(changedDbm.map((levelDbm, i) => (levelDbm - (levelsDbm[i] as number)) / step));
+    }
+    yield;
     // Between two readings it is not known when the beam moved, so a changing level counts less.
     const whitesDb2 = model
       .levelsDbm({ ...guess, delayS: guess.delayS + (TIMING_DOUBT * readingMs) / 1000 })

@@ -1,7 +1,7 @@
-import type { Fix, MovingSpot, Spot } from '../beam.js';
+import { still, type Fix, type MovingSpot, type Spot } from '../beam.js';
 import type { LevelSample, Sensors } from '../sensing/sensors.js';
 import { Stepper } from '../techniques/stepper.js';
-import { fitSurvey } from './fit.js';
+import { fitSurvey, type Work } from './fit.js';
 import type { TrackPoint } from './model.js';
 
 /**
@@ -26,6 +26,9 @@ const STOPS = [
   [0, 0],
 ] as const;
 
+/** The whole fit is too long for one tick. At this pace it takes about four seconds. */
+const PIECES_A_TICK = 3;
+
 /** Steps over the flanks of the main lobe, to measure the play, the lag and the beam's widths. */
 export class Survey {
   /** Where the peak was at the end; `null` until then, and if the levels made no sense. */
@@ -33,6 +36,7 @@ export class Survey {
   private readonly stepper: Stepper;
   private readonly samples: LevelSample[] = [];
   private readonly track: TrackPoint[] = [];
+  private fitting: Work<Fix | null> | null = null;
 
   constructor(
     private readonly sensors: Sensors,
@@ -48,20 +52,31 @@ export class Survey {
   }
 
   get probe(): MovingSpot {
-    return this.stepper.probe;
+    return this.fitting === null ? this.stepper.probe : still(this.centre);
   }
 
   take(sample: LevelSample): void {
     // The first move only takes up the play, which may lie anywhere before it.
-    if (this.stepper.index > 0) this.samples.push(sample);
+    if (this.stepper.running && this.stepper.index > 0) this.samples.push(sample);
   }
 
   /** True once it has ended, and the mount has been told what it found. */
   tick(nowMs: number): boolean {
+    if (this.fitting !== null) return this.fitOn(this.fitting);
     this.record();
-    if (!this.stepper.tick(nowMs)) return false;
-    this.peak = fitSurvey(this.samples, this.track, this.centre, this.sensors);
-    return true;
+    if (this.stepper.tick(nowMs))
+      this.fitting = fitSurvey(this.samples, this.track, this.centre, this.sensors);
+    return false;
+  }
+
+  private fitOn(fitting: Work<Fix | null>): boolean {
+    for (let piece = 0; piece < PIECES_A_TICK; piece++) {
+      const step = fitting.next();
+      if (!step.done) continue;
+      this.peak = step.value;
+      return true;
+    }
+    return false;
   }
 
   private record(): void {

@@ -22,6 +22,8 @@ export class ProbeSize {
   private boost = 1;
   private flats = 0;
   private radius = 0;
+  /** The size that is wanted, before any allowance for a mount or a level that does not answer. */
+  private base = 0;
 
   constructor(
     private readonly sensors: Sensors,
@@ -38,6 +40,7 @@ export class ProbeSize {
     const derived = Math.max(emphasis * usual * noise.scale, forSteps, forRounding, forPlay);
     const base =
       configured ?? Math.max(Math.min(derived, largest), Math.min(leastMove, LARGEST_PROBE));
+    this.base = base;
     const challenge = 2 ** Math.max(0, this.flats - FLAT_PATIENCE);
     this.radius = Math.min(base * this.boost * challenge, Math.max(base, LARGEST_PROBE));
     return this.radius;
@@ -47,7 +50,7 @@ export class ProbeSize {
   review({ flat, swing }: Gradient): void {
     const { radius } = this;
     this.flats = flat ? this.flats + 1 : 0;
-    if (!(swing < 0.5 * radius)) this.boost = Math.max(1, 0.9 * this.boost);
+    if (!(swing < 0.5 * this.base)) this.boost = Math.max(1, 0.9 * this.boost);
     else if (radius < LARGEST_PROBE) this.boost *= swing < 0.05 * radius ? 1.8 : 1.3;
   }
 }
