@@ -19,6 +19,12 @@ export interface Bench<D extends Device = Device> {
 /** What a check does beyond reading. `rf` turns RF on, and is allowed only against an emulator. */
 export type Effect = 'motion' | 'settings' | 'rf';
 
+const NOT_ALLOWED: Record<Effect, string> = {
+  motion: 'motion not allowed',
+  settings: 'settings not allowed',
+  rf: 'RF is turned on only in an emulator',
+};
+
 export interface Check<D extends Device = Device> {
   /** What holds if it passes: "reports a position". */
   readonly name: string;
@@ -46,7 +52,7 @@ export async function runChecks<D extends Device>(
     const skipped =
       (bench.signal?.aborted && 'interrupted') ||
       check.skip?.(bench.device) ||
-      (effect && !bench.allowed.includes(effect) && `${effect} not allowed`) ||
+      (effect && !bench.allowed.includes(effect) && NOT_ALLOWED[effect]) ||
       (effect && results.some(({ outcome }) => outcome === 'failed') && 'an earlier check failed');
     if (skipped) {
       results.push({ name, outcome: 'skipped', detail: skipped });

@@ -20,7 +20,7 @@ export interface ModemReadings {
 export interface Modem {
   /**
    * Goes to the front of the queue, cancels a waiting `carrierOn`, and is tried even while the
-   * device is offline. A fresh `carrierOn` reading follows at once; only that confirms it.
+   * device is offline. Both resolve only once a fresh `carrierOn` reading confirms them.
    */
   carrierOff(): Promise<void>;
   carrierOn(): Promise<void>;

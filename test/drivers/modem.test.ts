@@ -66,6 +66,18 @@ describe('a Comtech modem', () => {
     expect(device.values).toMatchObject({ carrierOn: true, carrierState: 'held off by hardware' });
   });
 
+  it('refuses what the unit acknowledges and does not do, and repeats only "off"', async () => {
+    const { clock, device, signals, sent } = await modem('cdm-625');
+    const set = (point, value) => clock.settle(device.set(point, value));
+    const count = (text) => sent.filter(({ bytes }) => bytes.includes(text)).length;
+    signals.set('ignoresSettings', true);
+    await expect(set('carrierOn', true)).rejects.toThrow(/not confirmed that its carrier is on/);
+    await expect(set('txLevelDbm', -10)).rejects.toThrow(/reads back -25/);
+    signals.set('carrierOn', true);
+    await expect(set('carrierOn', false)).rejects.toThrow(/not confirmed that its carrier is off/);
+    expect([count('TXO=1'), count('TXO=0')]).toEqual([1, 4]);
+  });
+
   it('says that its panel has control, and does not try again', async () => {
     const { clock, device, signals, sent } = await modem('cdm-625');
     signals.set('local', true);

@@ -56,6 +56,26 @@ describe.concurrent('on a port', () => {
     expect(mount.az.motorStarts() + mount.el.motorStarts()).toBe(0);
   });
 
+  it('verify does not move an antenna that another controller steers', async ({ expect }) => {
+    const travel = { minDeg: 0, maxDeg: 90, speedDegS: 1 };
+    const config = {
+      station: { id: 'site', latitudeDeg: 48, longitudeDeg: 21 },
+      devices: { acu: { driver: 'sat-nms-acu', port: pathOf('absent') } },
+      antennas: {
+        kept: {
+          rotator: 'acu',
+          steering: 'external',
+          beamwidthDeg: 1,
+          azimuth: travel,
+          elevation: travel,
+        },
+      },
+    };
+    const file = folder.write('watched.yaml', JSON.stringify(config));
+    const { status, stderr } = await boresight('verify', '-c', file, 'acu', '--allow-motion');
+    expect([status, stderr]).toEqual([2, expect.stringContaining('another controller steers acu')]);
+  });
+
   it('Ctrl-C during verify stops the axes', async ({ expect, onTestFinished }) => {
     const { port, mount, close } = await serveEmulator('easycomm2', {}, 0.5);
     onTestFinished(close);

@@ -1,13 +1,13 @@
 import { z } from 'zod';
-import { hasCode } from '../../../src/core/errors.js';
+import { BoresightError, hasCode } from '../../../src/core/errors.js';
 import type { PointSpec, Value } from '../../../src/core/values.js';
 import type { Readings } from '../../../src/equipment/device.js';
-import type { Modem } from '../../../src/equipment/modem.js';
 import { defineDriver } from '../../driver.js';
 import { inTurn, patience } from '../../profile/polling.js';
 import { timingOptions } from '../../rf/common.js';
 import { encode, fixed } from '../../rf/comtech/codec.js';
-import { COMMAND, guarded, POLL, RfSwitch, type Sending } from '../../rf/rf-switch.js';
+import { COMMAND, guarded, POLL, type Sending } from '../../rf/rf-switch.js';
+import { modemOf } from '../carrier.js';
 import { MODEM_POINTS } from '../points.js';
 import {
   decimalOf,
@@ -49,7 +49,7 @@ export const comtechModem = defineDriver({
     address: z.int().min(0).max(9999).default(1).describe('1 to 9999 on RS-485; 0 on RS-232'),
     ...timingOptions(300),
   },
-  create({ options, bus, report, poll }) {
+  create({ id, options, clock, bus, report, poll }) {
     const { address, pollMs, timeoutMs } = options;
     const model = MODELS[options.model];
     const { minMHz, maxMHz, minDbm } = BANDS[options.band];
@@ -64,12 +64,14 @@ export const comtechModem = defineDriver({
         unit: address,
       });
 
+    let isOn: boolean | null = null;
     let hasEbN0: boolean | null = null;
     const meanings = {
       TXO(text: string): Readings {
         const state = digitOf('TXO', text);
         // Any state but 0 may radiate with no further command.
-        return { carrierOn: state !== 0, carrierState: CARRIER_STATES[state] ?? `mode ${state}` };
+        isOn = state !== 0;
+        return { carrierOn: isOn, carrierState: CARRIER_STATES[state] ?? `mode ${state}` };
       },
       FLT(text: string): Readings {
         const { fault, rxLocked } = faultsOf(text, model);
@@ -111,11 +113,13 @@ export const comtechModem = defineDriver({
     poll(pollMs, polled(['TXO', 'FLT', 'EBN']));
     poll(pollMs * POLLS_PER_DETAIL, polled(['TST', 'TFQ', 'TPL', 'TDR', 'TSR', 'RFQ', 'RSL']));
 
-    const rf = new RfSwitch((sending) => read('TXO', sending));
-    const modem: Modem = {
-      carrierOff: () => rf.mute((sending) => ask('TXO', '0', sending)),
-      carrierOn: () => rf.unmute((sending) => ask('TXO', '1', sending)),
-    };
+    const modem = modemOf({
+      id,
+      clock,
+      send: (on, sending) => ask('TXO', on ? '1' : '0', sending),
+      read: (sending) => read('TXO', sending),
+      isOn: () => isOn,
+    });
     const settings: Record<string, (value: Value) => [Code, string]> = {
       cw: (on) => ['TST', String(on ? model.cwCode : 0)],
       frequencyMHz: (mhz) => ['TFQ', fixed(Number(mhz), 9, 4)],
@@ -148,7 +152,15 @@ export const comtechModem = defineDriver({
         const [code, text] = setting;
         await ask(code, text, COMMAND);
         // The setting has been taken, so a read that fails is left to the next poll.
-        await Promise.allSettled([read(code, COMMAND)]);
+        const taken = await ask(code, undefined, COMMAND).catch(() => undefined);
+        if (taken === undefined) return;
+        const readings = meanings[code](taken);
+        report(readings);
+        if (Math.abs(Number(taken)) === Number(text)) return;
+        throw new BoresightError(
+          'rejected',
+          `${id} took ${point}, but reads back ${readings[point]}`,
+        );
       },
       modem,
     };

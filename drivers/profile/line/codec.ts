@@ -26,6 +26,8 @@ export class LineCodec {
   constructor(
     readonly profile: LineProfile,
     private readonly address: string,
+    /** Told of each field that gives its point no value. */
+    private readonly onUnread?: (point: string, text: string) => void,
   ) {
     this.checksum = profile.checksum && new Checksum(profile.checksum);
     const names = Object.keys(profile.points);
@@ -82,7 +84,11 @@ export class LineCodec {
     const values = Object.values(readings);
     // A bare field fits any noise, so it must hold a value; fixed text vouches for the line.
     const vouched = reply.seal !== undefined || reply.texts.some((text) => text !== '');
-    return vouched || values.some((value) => value !== null) ? readings : undefined;
+    if (!vouched && values.every((value) => value === null)) return undefined;
+    reply.fields.forEach((name, index) => {
+      if (readings[name] === null) this.onUnread?.(name, found[index] ?? '');
+    });
+    return readings;
   }
 
   /** The values of a whole reply: each of its lines, in order, among any others. */

@@ -20,6 +20,19 @@ type Context = DriverContext<{
   timeoutMs: number;
 }>;
 
+/** Logs once for each point. The device stays online, so nothing else says why the point is unknown. */
+function loggingUnread({ id, log }: Context): (point: string, text: string) => void {
+  const logged = new Set<string>();
+  return (point, text) => {
+    if (logged.has(point)) return;
+    logged.add(point);
+    log.warn(
+      { device: id },
+      `${id} gave ${quote(text)} for ${point}, which its profile has no value for`,
+    );
+  };
+}
+
 function listen(context: Context, codec: LineCodec): (() => void) | undefined {
   const unasked = codec.queries.flatMap(({ send, replies }) => (send === undefined ? replies : []));
   if (unasked.length === 0) return undefined;
@@ -141,7 +154,7 @@ export const line = defineDriver({
   create(context) {
     const { options, baseDir } = context;
     return fromProfile(options.profile, baseDir, lineProfileSchema, (profile) => {
-      const codec = new LineCodec(profile, String(options.address));
+      const codec = new LineCodec(profile, String(options.address), loggingUnread(context));
       return withRoles(context, profile.roles, (inner) => linePoints(inner, codec));
     });
   },

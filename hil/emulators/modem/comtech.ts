@@ -13,7 +13,8 @@ const SYMBOLS_PER_BIT = 2 / 3;
 
 /**
  * Signals: those of every modem, and `fault`, `powered`, `local` (its panel has control),
- * `hardwareMuted`, `powerControl` (the level is set automatically), `loopback` and `radiating`.
+ * `hardwareMuted`, `powerControl` (the level is set automatically), `loopback`, `radiating`
+ * and `ignoresSettings` (it acknowledges them all the same).
  */
 export const comtechModemEmulator: EmulatorDefinition = {
   driver: 'comtech-modem',
@@ -29,6 +30,7 @@ export const comtechModemEmulator: EmulatorDefinition = {
       hardwareMuted: false,
       powerControl: false,
       loopback: false,
+      ignoresSettings: false,
       radiating: false,
     });
     const is = (name: string): boolean => signals.get(name) === true;
@@ -111,6 +113,7 @@ export const comtechModemEmulator: EmulatorDefinition = {
     const answer = (parameter: Parameter | undefined, isQuery: boolean, text: string): string => {
       if (isQuery && parameter) return `=${parameter.get()}`;
       if (!parameter?.set) return '!';
+      if (is('ignoresSettings')) return '=';
       return is('local') ? '#' : parameter.set(text);
     };
     const receive = textInput(/\r/, (line) => {

@@ -57,6 +57,11 @@ function subjectOf(id: string | undefined, flags: Flags): Subject {
     const { devices, antennas } = loadConfig(path).value;
     const config = directoryOf('device', new Map(Object.entries(devices))).get(id);
     const travel = Object.values(antennas).find(({ rotator }) => rotator === id);
+    if (flags.allowMotion && travel?.steering === 'external') {
+      const remedy =
+        'leave out --allow-motion, or give --driver and --port to move it all the same';
+      throw new BoresightError('invalid', `another controller steers ${id}; ${remedy}`);
+    }
     return { config, baseDir: dirname(resolve(path)), travel };
   }
   if ((path ?? id) !== undefined || driver === undefined || port === undefined) {

@@ -105,6 +105,19 @@ describe('a reply of several lines', () => {
   });
 });
 
+it('names a word that gives its point no value, but not noise', () => {
+  const unread = [];
+  const profile = {
+    queries: [{ send: '?', reply: 'RF {on}' }],
+    points: { on: { type: 'boolean' } },
+  };
+  const codec = new LineCodec(lineProfileSchema.parse(profile), '7', (...what) =>
+    unread.push(what),
+  );
+  expect(codec.decodeReply(codec.queries[0], ['noise', 'RF STBY'])).toEqual({ on: null });
+  expect(unread).toEqual([['on', 'STBY']]);
+});
+
 it('any template is refused in words, or matches any line without failing', () => {
   const pieces = ['{', '}', '{a}', '{a:2}', '{b:0}', '{*}', '{checksum}', ':', ',', ' ', '1', 'F'];
   const texts = fc
