@@ -124,6 +124,7 @@ describe("the carrier's chart", () => {
     input: NO_HISTORY,
     examples: {
       ASK: both('byPerson'),
+      RESET: both('handsBack'),
       MUTE: [{ by: 'eva' }, { by: null }],
       END: [{ cause: 'why' }],
       LOSE: [{ lost: { cause: 'why' }, by: null }],

@@ -39,7 +39,7 @@ export interface Attempts {
   readonly guard?: (() => void) | undefined;
 }
 
-type Call = (session: LibrarySession, done: Done) => void;
+export type Call = (session: LibrarySession, done: Done) => void;
 
 interface Conversation {
   readonly session: LibrarySession;

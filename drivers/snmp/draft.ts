@@ -11,7 +11,7 @@ const typeName = (type: number): string =>
 
 /** Text from a device, as one line of YAML that cannot be more than text. */
 const quoted = (text: string, length: number): string =>
-  JSON.stringify(text.slice(0, length).replace(/[^ -~]/g, '?'));
+  JSON.stringify(text.slice(0, length).replace(/[^ -~\p{L}\p{N}]/gu, '?'));
 
 /** A point's name from what its OID does not share with the others. */
 function namesOf(oids: readonly string[]): string[] {

@@ -1,8 +1,8 @@
 import { BoresightError, hasCode } from '../../src/core/errors.js';
 import type { Value } from '../../src/core/values.js';
-import { type Attempts, type SnmpClient, SnmpRefusal } from './client.js';
+import { type Attempts, type Call, type SnmpClient, SnmpRefusal } from './client.js';
 import type { SnmpField } from './field.js';
-import { STATUS } from './library.js';
+import { STATUS, TAG, type Varbind } from './library.js';
 
 const RIGHTS = 'check that the OID can be set, and that writeCommunityEnv or the user may write';
 const VALUE = 'check min, max and scale against its manual';
@@ -24,6 +24,13 @@ function remedyFor(status: number, { syntax }: SnmpField): string {
   return remedies[status] ?? 'check its state and its log';
 }
 
+/** Some agents give no error status for a set of what they do not have, only this in its place. */
+export function refuseIfMissing(id: string, answers: readonly Varbind[]): void {
+  const missing = answers.find(({ type }) => type >= TAG.noSuchObject);
+  if (missing === undefined) return;
+  throw new BoresightError('rejected', `${id} has no ${missing.oid} to set; check the OID`);
+}
+
 /** Sets the points in one request, which a device carries out whole or not at all. */
 export async function writePoints(
   id: string,
@@ -36,7 +43,8 @@ export async function writePoints(
   // Sent again, an ordinary set could undo a later one or repeat a reboot. A mute or a stop cannot.
   const retries = attempts.priority === 'urgent' ? attempts.retries : 0;
   try {
-    await client.request((session, done) => session.set(varbinds, done), { ...attempts, retries });
+    const set: Call = (session, done) => session.set(varbinds, done);
+    refuseIfMissing(id, await client.request(set, { ...attempts, retries }));
   } catch (error) {
     const oid = error instanceof SnmpRefusal ? error.oid : undefined;
     const field = fields.find(({ setOid }) => setOid === oid) ?? fields[0];

@@ -1,8 +1,8 @@
 import { type Direction, separationDeg } from '../core/angles.js';
 import type { Cancel } from '../core/clock.js';
 import { BoresightError } from '../core/errors.js';
-import { OnDelay } from '../core/on-delay.js';
 import type { DeviceWith } from '../equipment/device.js';
+import type { AxisAngles } from '../equipment/rotator.js';
 import type { Mount } from '../mount/types.js';
 import { isPerson } from '../station/gate/sources.js';
 import type { Source } from '../station/types.js';
@@ -18,7 +18,8 @@ import type { AntennaParts } from './parts.js';
 import { faultOf } from './refusals.js';
 import { isDriven } from './steering.js';
 
-const STOP_AGAIN_MS = 500;
+/** A reading may flicker by one step on each axis. */
+const MOVED_STEPS = 1.5;
 
 /** One antenna as the other features see it, and what holds and faults do to its orders. */
 export class StationAntenna implements Antenna {
@@ -35,8 +36,9 @@ export class StationAntenna implements Antenna {
   readonly aim: Aim;
 
   private readonly holds: Holds;
-  private readonly movesUnderStop = new OnDelay(STOP_AGAIN_MS);
   private readonly resetHooks = new Set<() => void | Promise<void>>();
+  /** Where an antenna that is only watched was when it was last told to stop. */
+  private stoppedAt: AxisAngles | null = null;
   private pausedBecause: string | null = null;
 
   constructor(
@@ -125,7 +127,7 @@ export class StationAntenna implements Antenna {
     this.controller.tick();
     this.mount.tick();
     this.noteEnd();
-    if (!this.driven) this.keepStopped(nowMs);
+    if (!this.driven) this.keepStopped();
     aim.tick(nowMs);
     learning.tick(nowMs);
     this.parts.pointingMemory.tick(
@@ -250,10 +252,18 @@ export class StationAntenna implements Antenna {
   }
 
   /** Another controller may set off again by itself, under an emergency stop too. */
-  private keepStopped(nowMs: number): void {
-    const setsOff = this.mount.status.moving && this.holds.ending === 'emergency-stop';
-    if (!this.movesUnderStop.holds(setsOff, nowMs)) return;
-    this.movesUnderStop.holds(false, nowMs);
-    void this.mount.stop();
+  private keepStopped(): void {
+    const { mount, stoppedAt } = this;
+    const { axes } = mount.status;
+    if (this.holds.ending !== 'emergency-stop' || axes === null) {
+      this.stoppedAt = null;
+      return;
+    }
+    const movedDeg = stoppedAt
+      ? Math.hypot(axes.azDeg - stoppedAt.azDeg, axes.elDeg - stoppedAt.elDeg)
+      : Infinity;
+    if (movedDeg <= MOVED_STEPS * mount.resolutionDeg) return;
+    this.stoppedAt = axes;
+    void mount.stop();
   }
 }

@@ -33,9 +33,8 @@ export class PredictionWatch {
     this.last = { look, atMs };
     if (last === null || target.motion === 'fixed') return 0;
     const again = target.lookAt(utcMs - (atMs - last.atMs));
-    // Data that comes back after a gap may put the target anywhere.
-    if (last.look === null) return look === null ? 0 : Infinity;
-    if (again === null) return Infinity;
+    // Data that has just come or gone may put the target anywhere. A table that begins has not jumped.
+    if (last.look === null || again === null) return last.look === again ? 0 : Infinity;
     const jump = offsetBetween(last.look, again);
     const kept = Math.exp(-(atMs - last.atMs) / MEMORY_MS);
     this.sum = {

@@ -62,9 +62,11 @@ describe.each(['easycomm2', 'modbus-servo', 'sat-nms-acu'])(
       steer(100);
       await order(rig, 'emergency-stop');
       await rig.advance(5);
+      const { azDeg } = rig.truth().beam();
       steer(100);
       await rig.advance(15);
-      expect([rig.rf.radiating, rig.truth().beam().azDeg > 165]).toEqual([false, true]);
+      // 6°/s, for a poll or two
+      expect([rig.rf.radiating, azDeg - rig.truth().beam().azDeg < 5]).toEqual([false, true]);
     });
   },
 );

@@ -134,6 +134,7 @@ it("no program undoes a person's mute, even after a restart or a mute of its own
   await from(rig, 'eva', { ...ON, on: false });
   await rig.restart();
   await modem(false);
+  await order(rig, 'reset');
   expect(await modem(true)).toEqual(refusal('refused', saying(/eva has muted it/)));
   await rig.reset();
   expect(await modem(true)).toEqual({ ok: true });

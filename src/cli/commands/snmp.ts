@@ -1,3 +1,5 @@
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
 import { type Command, Option } from 'commander';
 import { z } from 'zod';
 import { type Attempts, SnmpClient } from '../../../drivers/snmp/client.js';
@@ -106,7 +108,14 @@ async function walkDevice(port: string, given: string[], flags: WalkFlags): Prom
   printNote(`A profile has at most ${MOST_DRAFTED} points, so the rest are comments.`);
 }
 
-async function printMib(flags: { config?: string; enterprise?: string }): Promise<void> {
+async function printMib(flags: {
+  config?: string;
+  enterprise?: string;
+  imports?: boolean;
+}): Promise<void> {
+  if (flags.imports) {
+    return print(join(dirname(createRequire(import.meta.url).resolve('net-snmp')), 'lib', 'mibs'));
+  }
   const file = flags.config === undefined ? undefined : await readStationFile(flags.config);
   const enterprise = flags.enterprise ?? file?.config.snmp?.enterprise;
   print(mibText(underKey(['--enterprise'], () => validate(enterpriseSchema, enterprise))));
@@ -139,5 +148,6 @@ export function define(command: Command): void {
     .description("print the MIB of the station's own agent")
     .option('-c, --config <file>', 'take the enterprise number from this config')
     .option('--enterprise <number>', 'the enterprise number, or a branch of it')
+    .option('--imports', 'print the folder of the standard modules that it imports, instead')
     .action(printMib);
 }

@@ -28,7 +28,7 @@ export class AmplifierUnit {
   fullPowerDbm: number | null = null;
   /** An open permit relay is known to cut it off. A unit with a setting for that must have said so. */
   obeysPermit: boolean;
-  /** It is unmuted, but its meter has stopped showing the power that it showed at this setting. */
+  /** It is unmuted, but its meter reads nothing, or no longer what it did at this setting. */
   outputGone = false;
   private shownDbm: number | null = null;
   private steadySinceMs = 0;
@@ -156,7 +156,9 @@ export class AmplifierUnit {
       this.fullPowerDbm =
         forwardPowerDbm === null ? null : forwardPowerDbm + (this.lastAttenuationDb ?? 0);
       const { fullPowerDbm, shownDbm } = this;
-      this.outputGone = shownDbm !== null && (fullPowerDbm ?? -Infinity) < shownDbm - GONE_DB;
+      const fell = shownDbm !== null && (fullPowerDbm ?? -Infinity) < shownDbm - GONE_DB;
+      // A meter that cannot say "nothing" reads 0 dBm.
+      this.outputGone = fell || forwardPowerDbm === 0;
       if (!this.outputGone) this.shownDbm = fullPowerDbm;
     }
   }

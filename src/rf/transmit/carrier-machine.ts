@@ -22,7 +22,9 @@ export type CarrierEvent =
   /** It ends by something that was asked for: a move, or the end of a booking. */
   | { type: 'END'; cause: string | null }
   | { type: 'LOSE'; lost: LostCarrier; by: string | null }
-  | { type: 'GRANT' | 'REFUSE' | 'KEEP' | 'FOUND_OFF' | 'RESET' }
+  | { type: 'GRANT' | 'REFUSE' | 'KEEP' | 'FOUND_OFF' }
+  /** Only a reset of the chain itself `handsBack` a carrier that a person has muted. */
+  | { type: 'RESET'; handsBack: boolean }
   | { type: 'INHIBITED' | 'PERMITTED' | 'ON_AIR' | 'OFF_AIR' | 'MUTED' };
 
 export const NO_HISTORY: CarrierContext = { withdrawnBecause: null, lost: null, mutedBy: null };
@@ -36,7 +38,10 @@ const carrierSetup = setup({
   },
   actions: {
     forget: assign(NO_HISTORY),
-    acknowledge: assign({ withdrawnBecause: null, mutedBy: null }),
+    acknowledge: assign(({ context, event }) => ({
+      withdrawnBecause: null,
+      mutedBy: event.type === 'RESET' && event.handsBack ? null : context.mutedBy,
+    })),
     noteMute: assign(({ event }) =>
       event.type === 'MUTE' && event.by !== null ? { ...NO_HISTORY, mutedBy: event.by } : {},
     ),

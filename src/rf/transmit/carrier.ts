@@ -175,8 +175,8 @@ export class Carrier {
     this.save();
   }
 
-  reset(): void {
-    if (this.running) this.actor.send({ type: 'RESET' });
+  reset(handsBack: boolean): void {
+    if (this.running) this.actor.send({ type: 'RESET', handsBack });
   }
 
   /** Resolves once no amplifier is live, and rejects if one still is when the time is up. */

@@ -120,7 +120,7 @@ export class Chain implements ChainParts {
   }
 
   async reset(): Promise<void> {
-    this.carrier.reset();
+    this.carrier.reset(true);
     await this.lineup.reset();
     this.tick();
   }
@@ -167,7 +167,7 @@ export class Chain implements ChainParts {
       carrier.evaluate();
       this.show();
     });
-    antenna.onReset(() => carrier.reset());
+    antenna.onReset(() => carrier.reset(false));
   }
 
   /** A carrier belongs to one aim. */

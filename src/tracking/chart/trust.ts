@@ -47,7 +47,12 @@ export const target = createStateConfig({
     VOUCH: { guard: not('locked'), target: '.vouched' },
   },
   states: {
-    untested: { always: { guard: and(['listens', 'following']), target: 'unheard' } },
+    untested: {
+      always: [
+        { guard: and(['listens', 'following']), target: 'unheard' },
+        { guard: 'coasting', target: 'doubted', actions: 'noteNeverFound' },
+      ],
+    },
     // Program track has arrived, and the receiver has yet to hear the target's declared beacon.
     unheard: {
       tags: 'listening',

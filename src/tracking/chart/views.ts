@@ -4,7 +4,6 @@ import { PHASES } from '../types.js';
 import { antennaMachine, type AntennaSnapshot } from './machine.js';
 
 const UNHEARD = "The receiver has not heard the target's beacon on this aim.";
-const NEVER_FOUND = 'The beacon has not been found.';
 
 const nameOf = (value: string | object): string =>
   typeof value === 'string' ? value : (Object.keys(value)[0] as string);
@@ -33,8 +32,7 @@ function doubtOf({ value, context }: AntennaSnapshot, state: AntennaState): stri
   if (value.mount === 'doubted') return context.mountDoubt;
   if (state.startsWith('stow.') || state === 'fault') return null;
   if (known === 'doubted') return context.targetDoubt;
-  if (known === 'unheard') return UNHEARD;
-  return state === 'auto.coasting' && known === 'untested' ? NEVER_FOUND : null;
+  return known === 'unheard' ? UNHEARD : null;
 }
 
 function basisOf(snapshot: AntennaSnapshot, state: AntennaState): Exclude<Basis, 'doubted'> {

@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { readEnvelope } from '../../../drivers/snmp/envelope.js';
-import { PDU } from '../../../drivers/snmp/library.js';
+import { PDU, TAG } from '../../../drivers/snmp/library.js';
+import { refuseIfMissing } from '../../../drivers/snmp/writer.js';
 import { OCTETS, pack, packPdu, packVarbind, packWhole } from '../../../hil/emulators/snmp/ber.js';
 import { parseConfig } from '../../../src/assembly/config/load.js';
 import { createStation } from '../../../src/assembly/station.js';
@@ -304,4 +305,10 @@ test('a scenario emulates it without its community, the same way each time', asy
     return times;
   };
   expect(await run()).toEqual(await run());
+});
+
+test('a set that is answered with "no such instance" and no error status is refused', () => {
+  const answer = (type) => () => refuseIfMissing('pdu', [{ oid: '1.3.6.1.9', type, value: null }]);
+  expect(answer(TAG.noSuchInstance)).toThrow(/pdu has no 1.3.6.1.9/);
+  expect(answer(TAG.integer)).not.toThrow();
 });
