@@ -2,9 +2,7 @@ import { type Cancel, type Clock, sleep } from '../../src/core/clock.js';
 import { BoresightError, messageOf } from '../../src/core/errors.js';
 import { Listeners } from '../../src/core/listeners.js';
 import { silentLog } from '../../src/core/log.js';
-import { suggest } from '../../src/core/suggest.js';
-import { InputError, underKey } from '../../src/core/validate.js';
-import type { Json } from '../../src/core/values.js';
+import { underKey } from '../../src/core/validate.js';
 import type { JournalEntry } from '../../src/station/journal.js';
 import { createStation, type StationOptions } from '../../src/assembly/station.js';
 import { MemoryStore } from '../../src/station/store.js';
@@ -15,9 +13,9 @@ import type { Plant } from '../plant/plant.js';
 import type { Claims } from '../plant/score.js';
 import type { Signals } from '../plant/signals.js';
 import { type Bench, createBench, type StationEvent, type Subject } from './bench.js';
-import { compare } from './checks.js';
 import type { EventInput, EventOf } from './event-spec.js';
 import type { Scenario } from './scenario.js';
+import { checkAnswer, prepareCheck } from './station-checks.js';
 import { StationProcess } from './station-process.js';
 import type { Action } from './timeline.js';
 import { deviceSpec } from './wiring.js';
@@ -157,8 +155,10 @@ export class Rig implements Subject {
     switch (event.type) {
       case 'command':
         return () => void this.checkCommand(event);
-      case 'check':
-        return this.prepareCheck(event);
+      case 'check': {
+        const check = prepareCheck(event, () => this.station);
+        return () => this.bench.record(check());
+      }
       case 'clock-step':
         return () => void (this.clockErrorMs += event.byS * 1000);
       case 'pause':
@@ -179,32 +179,10 @@ export class Rig implements Subject {
     }
   }
 
-  private async checkCommand({ command, refused, by, role }: EventOf<'command'>): Promise<void> {
-    const result = await this.command(command, { ...SOURCE, name: by, role });
-    if (refused === 'maybe') return;
-    this.bench.record({
-      name: `command ${String(command.type)}`,
-      passed: result.ok !== refused,
-      wanted: refused ? 'refused' : 'accepted',
-      found: result.ok ? 'accepted' : `refused: ${result.error.message}`,
-    });
-  }
-
-  private prepareCheck(event: EventOf<'check'>): Action {
-    const { point = '', alarm } = event;
-    if (alarm === undefined && !this.station.points.get(point)) {
-      const names = [...this.station.points.all()].map(({ name }) => name);
-      throw InputError.at(['point'], `no such point; ${suggest(point, names)}`);
-    }
-    const alarms = this.station.alarms.ids();
-    if (alarm !== undefined && !alarms.includes(alarm)) {
-      throw InputError.at(['alarm'], `no such alarm; ${suggest(alarm, alarms)}`);
-    }
-    const read = (): Json =>
-      alarm === undefined
-        ? (this.station.points.get(point)?.value ?? null)
-        : this.station.alarms.list().some(({ id, active }) => id === alarm && active);
-    return () => this.bench.record(compare(alarm ?? point, read(), event));
+  private async checkCommand(event: EventOf<'command'>): Promise<void> {
+    const { command, by, role } = event;
+    const check = checkAnswer(event, await this.command(command, { ...SOURCE, name: by, role }));
+    if (check) this.bench.record(check);
   }
 
   private async untilReady({ mount, receiver }: Antenna): Promise<void> {

@@ -88,7 +88,9 @@ export class PositionStream {
       middle.elDeg - first.elDeg - part * elDeg,
     );
     const travelDeg = Math.hypot(azDeg, elDeg);
-    if (bendDeg > 0.15 * travelDeg + Math.min(0.7, 0.25 * travelDeg)) return;
+    // The shorter leg must bear the rate out too, or a rest and then a leap would pass for a track.
+    const shorterDeg = Math.min(part, 1 - part) * travelDeg;
+    if (bendDeg > 0.3 * shorterDeg + Math.min(0.7, 0.5 * shorterDeg)) return;
     this.azRateDegS = (azDeg * 1000) / spanMs;
     this.elRateDegS = (elDeg * 1000) / spanMs;
     this.reachMs = (1.5 * spanMs) / (points.length - 1) + 200;
