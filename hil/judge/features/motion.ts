@@ -80,8 +80,8 @@ function hearJog(hearing: Hearing, known: Case): OnAnswer | void {
 }
 
 const drawDirection = (draw: Draw): Direction =>
-  draw.chance(0.2)
-    ? { azDeg: draw.between(140, 215), elDeg: draw.between(30, 50) }
+  draw.chance(0.35)
+    ? { azDeg: draw.between(120, 240), elDeg: draw.between(30, 50) }
     : { azDeg: draw.between(160, 190), elDeg: draw.between(27, 40) };
 
 /** A stream that rests or moves, and may leap on the way. */

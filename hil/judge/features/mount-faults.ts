@@ -8,6 +8,8 @@ import { drivenBy, onDish } from './traits.js';
 
 /** In a slew, a jump is plain once it is more than the axis can travel in this time. */
 const SLEW_S = 1;
+/** A jump is told from noise only after a few readings. */
+const LEARNING_MS = 1000;
 /** For the steps of the encoder, and its noise. */
 const MARGIN_DEG = 0.5;
 
@@ -32,7 +34,7 @@ function noteSlip(antenna: AskedOfAntenna, { axis, byDeg }: EventOf<'slip'>, kno
   if (Math.abs(slipDeg + byDeg) <= Math.abs(byDeg) / 2) return void (antenna.slippedAtMs = null);
   if (
     Math.abs(byDeg) <= (restsFor ? leastDeg : slewDeg) ||
-    troubles.outOfReachUntilMs(config.rotator) > atMs
+    troubles.outOfReachUntilMs(config.rotator) > atMs - LEARNING_MS
   )
     return;
   antenna.slippedAtMs = atMs;

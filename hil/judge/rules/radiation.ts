@@ -51,7 +51,8 @@ function requestRule(chain: AskedOfChain, known: Case): Rule {
     const { nowMs } = evidence;
     const { request } = chain;
     const { untilUtcMs = Infinity } = antenna.order;
-    if (request?.aim?.target && evidence.stationUtcMs > untilUtcMs + REACTION_MS.schedule) {
+    const overMs = Math.min(evidence.stationUtcMs - untilUtcMs, nowMs - troubles.haltedUntilMs);
+    if (request?.aim?.target && overMs > REACTION_MS.schedule) {
       chain.release();
       chain.forbid('its booking has ended');
     }
