@@ -58,7 +58,12 @@ describe("the antenna's chart", () => {
       DOUBT: why,
       LOST: why,
     },
-    keyOf: ({ assignment, subject }) => [assignment?.mode, assignment?.predicts, subject],
+    keyOf: ({ assignment, subject, declaresBeacon }) => [
+      declaresBeacon,
+      assignment?.mode,
+      assignment?.predicts,
+      subject,
+    ],
   });
   const views = new Map();
   const view = (snapshot) =>
@@ -167,7 +172,14 @@ describe("the carrier's chart", () => {
 
 describe('the other charts', () => {
   it('an acquisition reaches every stage', () => {
-    expect(walk(acquisitionMachine).unreached).toEqual([]);
+    const unreached = [true, false].map((holds) => {
+      const guards = Object.keys(acquisitionMachine.implementations.guards).map((name) => [
+        name,
+        () => holds && name !== 'isFaint',
+      ]);
+      return walk(acquisitionMachine.provide({ guards: Object.fromEntries(guards) })).unreached;
+    });
+    expect(unreached[0].filter((id) => unreached[1].includes(id))).toEqual([]);
   });
 
   it('a changeover reaches every step, and leaves a failure only by a reset', () => {

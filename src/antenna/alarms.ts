@@ -4,6 +4,7 @@ import type { StationAntenna } from './antenna.js';
 
 /** A beacon that is there takes a moment to be heard. */
 const DOUBT_DELAY_MS = 4000;
+const UNHEARD_DELAY_MS = 10_000;
 const OFF_TARGET_DELAY_MS = 2000;
 
 /** Defines an antenna's alarms, and returns the function that brings them up to date. */
@@ -53,6 +54,12 @@ export function antennaAlarms(antenna: StationAntenna, { alarms }: Context): () 
     'Let the beacon confirm the pointing in a closed-loop mode; or check it yourself, and vouch for it.',
     DOUBT_DELAY_MS,
   );
+  const unheard = define(
+    'beacon-unheard',
+    'minor',
+    'Check the weather, the receiver and the pointing. A carrier that is up stays up.',
+    UNHEARD_DELAY_MS,
+  );
   const orderLost = define(
     'order-lost',
     'major',
@@ -83,6 +90,8 @@ export function antennaAlarms(antenna: StationAntenna, { alarms }: Context): () 
     notResumed.set(antenna.orders.resumption.problem);
     const explained = status.beaconLost ?? status.fellBack ?? status.levelUnusable;
     doubted.set(explained === null ? status.doubt : null);
+    const missed = hears && status.doubt === null && antenna.controller.missesBeacon();
+    unheard.set(missed ? `The declared beacon of ${status.targetId} is not heard` : null);
     // The alarm of a fault or a hold speaks for the order too, for as long as it stands.
     const spokenFor = antenna.fault !== null || antenna.heldBy !== null;
     orderLost.set(spokenFor ? null : antenna.orders.lost.alarm);

@@ -39,7 +39,7 @@ export class StationAntenna implements Antenna {
   private readonly resetHooks = new Set<() => void | Promise<void>>();
   /** Where an antenna that is only watched was when it was last told to stop. */
   private stoppedAt: AxisAngles | null = null;
-  private pausedBecause: string | null = null;
+  private readonly pauses = new Map<string, string>();
 
   constructor(
     private readonly parts: AntennaParts,
@@ -120,7 +120,7 @@ export class StationAntenna implements Antenna {
   }
 
   tick(): void {
-    const { resumption, moves, aim, learning } = this.orders;
+    const { resumption, moves, aim, learning, jogs } = this.orders;
     const nowMs = this.context.clock.monotonicMs();
     if (resumption.isDue(nowMs) && moves.empty) void resumption.attempt(false);
     if (this.rotator instanceof FixedPedestal) this.rotator.tick(nowMs);
@@ -129,6 +129,7 @@ export class StationAntenna implements Antenna {
     this.noteEnd();
     if (!this.driven) this.keepStopped();
     aim.tick(nowMs);
+    jogs.tick(nowMs);
     learning.tick(nowMs);
     this.parts.pointingMemory.tick(
       this.controller,
@@ -167,8 +168,9 @@ export class StationAntenna implements Antenna {
     this.context.journal.event(id, 'vouched', message);
   }
 
-  pause(reason: string | null): void {
-    this.pausedBecause = reason;
+  pause(reason: string | null, owner = ''): void {
+    if (reason === null) this.pauses.delete(owner);
+    else this.pauses.set(owner, reason);
     if (this.orders.running) this.inhibitMount();
   }
 
@@ -233,7 +235,8 @@ export class StationAntenna implements Antenna {
   }
 
   private inhibitMount(): void {
-    this.mount.inhibit(this.holds.halting ? this.holdReason : this.pausedBecause);
+    const [paused = null] = this.pauses.values();
+    this.mount.inhibit(this.holds.halting ? this.holdReason : paused);
   }
 
   private enforceHold(): void {

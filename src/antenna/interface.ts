@@ -90,8 +90,8 @@ export interface Antenna<Keys = unknown> {
   hold(kind: HoldKind, reason: string | null, details?: Omit<Hold, 'reason'>): void;
   /** A person states that the pointing is right, whatever speaks against it. It is logged. */
   vouch(source: Source): void;
-  /** Keeps the axes still, but keeps a tracking order or a stow for when it is lifted with `null`. */
-  pause(reason: string | null): void;
+  /** Keeps the axes still, but keeps a tracking order or a stow for when each `owner` has lifted it. */
+  pause(reason: string | null, owner?: string): void;
   /**
    * For whoever placed the `procedure` hold: gives an order that passes that hold alone. The
    * `beforeMove` hooks run first, so RF is muted once it resolves. It is not stored.

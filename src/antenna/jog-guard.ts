@@ -1,4 +1,5 @@
 import { BoresightError } from '../core/errors.js';
+import { RecentMap } from '../station/gate/recent.js';
 import type { Source } from '../station/types.js';
 import type { Order } from '../tracking/types.js';
 
@@ -6,6 +7,8 @@ type Jog = Extract<Order, { kind: 'jog' }>;
 
 /** A jog that comes after a longer gap than this, or than its own duration, is a new one. */
 const RELEASED_MS = 1000;
+
+const MARKED_GAP_MS = 30_000;
 
 const senderOf = (source: Source | null): string => `${source?.channel} ${source?.name}`;
 
@@ -15,10 +18,24 @@ export class JogGuard {
   /** Until when each sender's further jogs count as the one that was cut off. */
   private readonly barredUntilMs = new Map<string, number>();
 
+  /** Senders that mark the first jog of each press. A gap in theirs is only a slow network. */
+  private readonly marking = new RecentMap<true>(100);
+  private tickedAtMs = Infinity;
+
+  /** While this process stood still, the sender did not. */
+  tick(nowMs: number): void {
+    const pausedMs = nowMs - this.tickedAtMs;
+    this.tickedAtMs = nowMs;
+    if (pausedMs > RELEASED_MS / 2) this.prolong(pausedMs);
+  }
+
   /** Throws for a jog that goes on with one which was cut off. False for its release. */
   admits(jog: Jog, begins: boolean, source: Source, nowMs: number): boolean {
     const sender = senderOf(source);
-    const untilMs = nowMs + Math.max(RELEASED_MS, jog.durationMs);
+    this.tick(nowMs);
+    if (begins) this.marking.set(sender, true);
+    const gapMs = this.marking.has(sender) ? MARKED_GAP_MS : RELEASED_MS;
+    const untilMs = nowMs + Math.max(gapMs, jog.durationMs);
     const barred = !begins && nowMs < (this.barredUntilMs.get(sender) ?? -Infinity);
     const still = jog.azRateDegS === 0 && jog.elRateDegS === 0;
     if (barred && !still) {
@@ -31,6 +48,12 @@ export class JogGuard {
     const repeated = last?.sender === sender && nowMs < last.untilMs && isSame(last.jog, jog);
     this.last = still ? null : { sender, jog, untilMs, repeated };
     return true;
+  }
+
+  private prolong(byMs: number): void {
+    if (this.last !== null) this.last.untilMs += byMs;
+    for (const [sender, untilMs] of this.barredUntilMs)
+      this.barredUntilMs.set(sender, untilMs + byMs);
   }
 
   /** Some other order has taken effect. */

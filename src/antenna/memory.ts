@@ -24,7 +24,10 @@ export class AntennaMemory {
   ) {
     const stored = store.read(`antenna.${id}`);
     // A record that cannot be read may have held a lock-out, so nothing moves until a reset.
-    const fault = stored === undefined ? null : 'its stored state could not be read';
+    const fault =
+      stored === undefined
+        ? null
+        : 'its stored state could not be read, and may have held a lock-out; make sure that nobody works on it';
     this.state = stateSchema.safeParse(stored).data ?? { order: null, lockOut: null, fault };
   }
 

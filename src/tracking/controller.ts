@@ -130,6 +130,11 @@ class ChartController implements Controller {
     this.actor.send({ type: 'JUMP' });
   }
 
+  missesBeacon(): boolean {
+    const following = this.status.state === 'program.following';
+    return following && this.snapshot.context.declaresBeacon && !this.hearsBeacon();
+  }
+
   trust(): Trust | null {
     return trustOf(this.snapshot);
   }

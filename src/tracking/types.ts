@@ -164,6 +164,8 @@ export interface Controller {
   adopt(): void;
   /** The prediction has jumped out of the beam, so what was heard before proves nothing. */
   predictionJumped(): void;
+  /** Program track is on a target whose declared beacon is not heard at this moment. */
+  missesBeacon(): boolean;
   trust(): Trust | null;
   /** The level of the main lobe while it is held, else `null`. */
   lobeDbm(): number | null;

@@ -101,6 +101,64 @@ describe('a declared beacon', () => {
   });
 });
 
+describe('a declared beacon that is not heard', () => {
+  it('keeps a carrier from returning after the rotator was lost', async () => {
+    const rig = await onAir([MINIMAL, DECLARED]);
+    rig.inject({ type: 'cable', device: 'rotor', state: 'cut', durationS: 5 });
+    rig.inject({ type: 'outage' });
+    await rig.advance(20);
+    expect([rig.rf.radiating, rig.antenna().basis]).toEqual([false, 'doubted']);
+  });
+
+  it('keeps a plain transmit from adopting the place where a search was stopped', async () => {
+    const rig = await uplinkRig([MINIMAL, DECLARED], { ...STEP, plant: bent(30) });
+    await rig.advance(15);
+    await order(rig, 'stop');
+    await rig.transmit();
+    await rig.advance(10);
+    expect([rig.rf.radiatedS, rig.antenna().basis]).toEqual([0, 'doubted']);
+  });
+
+  it('is alarmed while a carrier stays up on the prediction', async () => {
+    const rig = await onAir([MINIMAL, DECLARED]);
+    rig.inject({ type: 'outage' });
+    await rig.advance(15);
+    expect([rig.rf.radiating, rig.activeAlarms()]).toEqual([true, ['dish.beacon-unheard']]);
+  });
+});
+
+describe('an amplifier that cannot be muted', () => {
+  it('keeps the dish from following a leap, until it is off', async () => {
+    const rig = await uplinkRig([MINIMAL], { mode: 'manual' });
+    await order(rig, 'follow', { azDeg: 180, elDeg: 34 });
+    await rig.transmit();
+    await rig.advance(3);
+    const mend = rig.signal('hpa-a', 'stuckOn', true);
+    await order(rig, 'follow', { azDeg: 130, elDeg: 34 });
+    await rig.advance(15);
+    expect(rig.truth().beam().azDeg).toBeGreaterThan(175);
+    mend();
+    await rig.until(() => rig.truth().beam().azDeg < 131, 20);
+  });
+
+  it('still bars a move after a restart, until someone says that it is off', async () => {
+    const rig = await onAir([MINIMAL]);
+    rig.cut('hpa-a');
+    await rig.advance(3);
+    await rig.restart();
+    await rig.advance(6);
+    const point = () => order(rig, 'point', { azDeg: 100, elDeg: 10 });
+    expect([(await point()).ok, rig.activeAlarms()]).toEqual([
+      false,
+      expect.arrayContaining(['uplink.mute-failed']),
+    ]);
+    await rig.command({ type: 'confirm-off', chain: 'uplink', amplifier: 'hpa-a' });
+    await rig.restart();
+    await rig.advance(6);
+    expect(await point()).toEqual({ ok: true });
+  });
+});
+
 describe('a carrier is withdrawn, and the loss alarmed,', () => {
   const expectLost = async (rig, cause) => {
     await rig.advance(1.5);

@@ -221,6 +221,15 @@ describe('a held jog', () => {
   });
 });
 
+it('a stopped jog that marked its beginning is not begun afresh by a gap', async () => {
+  const rig = await uplinkRig([MINIMAL], { mode: 'manual' });
+  const jog = (begin) => from(rig, 'eva', { type: 'jog', antenna: 'dish', azRateDegS: 3, begin });
+  await jog(true);
+  await from(rig, 'jan', { type: 'stop', antenna: 'dish' });
+  await rig.advance(5);
+  expect([(await jog(false)).ok, (await jog(true)).ok]).toEqual([false, true]);
+});
+
 it('a stream that the controller will not follow over the zenith shows its true error', async () => {
   const travel = { antennas: { dish: { elevation: { maxDeg: 180 } } } };
   const plant = { antennas: { dish: { elevation: { maxDeg: 90 } } } };

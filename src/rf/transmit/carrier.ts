@@ -37,6 +37,8 @@ export class Carrier {
   private snapshot: CarrierSnapshot;
   /** What it was last asked for. */
   private aim: AimRecord | null;
+  /** The amplifier that was last stored as possibly on. */
+  private onAir: AmplifierUnit | null | undefined;
   private running = false;
 
   constructor(private readonly setup: CarrierSetup) {
@@ -89,6 +91,8 @@ export class Carrier {
     const { value } = this.memory;
     this.running = true;
     this.takeover.start();
+    for (const { id, keyer } of this.setup.lineup.units)
+      if (value?.live.includes(id)) keyer.assumeOn();
     this.actor.start();
     // One that had been muted stays so, whatever its amplifier is found doing.
     if (value?.state === 'lost' && value.lost) {
@@ -117,6 +121,11 @@ export class Carrier {
     if (this.requested && failure !== null) this.noteLoss(failure, mutedBy);
     else if (requested && permitted !== this.permitted) this.noteChange(permitted);
     this.followAmplifier();
+    const onAir = requested ? lineup.serving : lineup.live;
+    if (onAir !== this.onAir) {
+      this.onAir = onAir;
+      this.save();
+    }
     if (requested && this.aim === null) this.noteAim();
   };
 
@@ -261,10 +270,15 @@ export class Carrier {
   private save(): void {
     const { memory, requested, isLost } = this;
     const { lost, mutedBy } = this.history;
+    const live = this.setup.lineup.unguarded(requested);
     const state = requested ? 'requested' : isLost ? 'lost' : 'off';
     const untouched =
-      state === 'off' && mutedBy === null && memory.value === null && !memory.damaged;
+      state === 'off' &&
+      live.length === 0 &&
+      mutedBy === null &&
+      memory.value === null &&
+      !memory.damaged;
     if (this.undecided || untouched) return;
-    memory.save({ state, aim: requested ? this.aim : null, lost, mutedBy });
+    memory.save({ state, aim: requested ? this.aim : null, lost, mutedBy, live });
   }
 }

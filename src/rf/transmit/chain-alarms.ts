@@ -98,7 +98,7 @@ export function chainAlarms(chain: ChainParts, context: Context): () => void {
   const muteProblem = (): string | null => {
     const { unmutable, serving } = lineup;
     if (unmutable) return `${unmutable.id} did not mute when told to`;
-    const silent = serving && !serving.device.online && lineup.live === serving;
+    const silent = serving?.offline === 'tripped' && lineup.live === serving;
     return silent ? `${serving.id} was transmitting, and cannot be reached to mute it` : null;
   };
   return () => {
@@ -109,6 +109,7 @@ export function chainAlarms(chain: ChainParts, context: Context): () => void {
       status.phase === 'fault' ||
       status.phase === 'waiting' ||
       status.phase === 'slewing' ||
+      status.phase === 'acquiring' ||
       antenna.mount.status.limit !== null;
     muteFailed.set(muteProblem());
     inhibited.set(carrier.requested && !explained ? unannouncedInhibit(interlocks) : null);

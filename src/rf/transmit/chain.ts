@@ -18,6 +18,7 @@ import type { Lineup } from './lineup.js';
 import { buildLineup, withExternal } from './chain-wiring.js';
 import { ChainPointing } from './pointing.js';
 import { holdInterlocks, maxErrorOf, pointingInterlocks } from './pointing-interlocks.js';
+import { StrayGuard } from './stray-guard.js';
 import { Uplink } from './uplink.js';
 import { verdictOf } from './verdict.js';
 
@@ -34,6 +35,8 @@ export class Chain implements ChainParts {
   readonly interlocks: Interlocks;
   readonly carrier: Carrier;
   readonly uplink: Uplink;
+  private readonly pointing: ChainPointing;
+  private readonly strayGuard: StrayGuard;
   private readonly views: (() => void)[];
   /** The channel that the carrier was last asked for on. */
   private askedOn: string | null = null;
@@ -53,6 +56,7 @@ export class Chain implements ChainParts {
     );
     const pointing = new ChainPointing(antenna, context);
     this.antenna = antenna;
+    this.pointing = pointing;
     this.lineup = buildLineup(config, antenna, wiring, clock, report);
     this.interlocks = this.buildInterlocks(wiring, pointing, emergencyStop);
     const { lineup, interlocks } = this;
@@ -79,7 +83,9 @@ export class Chain implements ChainParts {
 
     for (const device of devices) device.onReading(this.react);
     for (const { device } of lineup.units) device.onReading(() => this.show());
-    this.followAntenna();
+    const limitDeg = maxErrorOf(config, antenna.beamwidthDeg);
+    this.strayGuard = new StrayGuard(id, antenna, lineup, limitDeg);
+    this.followAntenna(limitDeg);
     for (const device of [config.amplifier, config.standby, config.converter]) {
       if (device !== undefined) context.assignDevice(device, antenna.id);
     }
@@ -87,7 +93,14 @@ export class Chain implements ChainParts {
   }
 
   tick(): void {
-    this.carrier.evaluate();
+    const { carrier, pointing, interlocks } = this;
+    carrier.evaluate();
+    this.strayGuard.update(
+      carrier.permitted,
+      pointing,
+      interlocks,
+      this.context.clock.monotonicMs(),
+    );
     this.uplink.tick();
     this.show();
   }
@@ -153,9 +166,8 @@ export class Chain implements ChainParts {
     }
   }
 
-  private followAntenna(): void {
+  private followAntenna(limitDeg: number): void {
     const { antenna, carrier } = this;
-    const limitDeg = maxErrorOf(this.config, antenna.beamwidthDeg);
     antenna.mount.onReading(this.react);
     antenna.beforeMove((_, change) => {
       this.leaveAim(change);
@@ -177,7 +189,7 @@ export class Chain implements ChainParts {
     const bookingEnds = booked && source?.channel === 'schedule';
     const asked =
       isPerson(source) || bookingEnds || (source !== null && source.channel === this.askedOn);
-    carrier.withdraw(cause, asked);
+    carrier.withdraw(bookingEnds ? 'its booking ended' : cause, asked);
     this.show();
   }
 

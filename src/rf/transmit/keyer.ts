@@ -135,6 +135,11 @@ export class Keyer {
     this.lost.holds(false, 0);
   }
 
+  /** It was on before a restart, so it counts as on until it says otherwise. */
+  assumeOn(): void {
+    if (this.device.values.rfOn == null) this.live = true;
+  }
+
   /** Takes someone's word that a silent unit is switched off. */
   assumeOff(): void {
     this.live = this.unmuteOwed = false;

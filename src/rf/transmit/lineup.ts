@@ -48,8 +48,8 @@ export class Lineup {
   constructor(private readonly setup: LineupSetup) {
     const { clock, config, main, standby, switchWiring: wiring } = setup;
     const devices = standby ? [main, standby] : [main];
-    // A mute waits for the exchange on the wire, is sent, and is read back.
-    const slowestMs = 3 * Math.max(...devices.map(answerMsOf)) + SLACK_MS;
+    // A mute may wait for an unmute and its read-back, and is then sent and read back itself.
+    const slowestMs = 5 * Math.max(...devices.map(answerMsOf)) + SLACK_MS;
     const limitMs = Math.max(slowestMs, setup.permit ? MUTE_LIMIT_WITH_PERMIT_MS : MUTE_LIMIT_MS);
     this.units = devices.map(
       (device) => new AmplifierUnit(device, config.maxTemperatureC, limitMs, clock),
@@ -101,6 +101,14 @@ export class Lineup {
   get failure(): string | null {
     const { serving } = this;
     return serving?.tube?.failure ?? serving?.keyer.failure ?? null;
+  }
+
+  /** The ids of the amplifiers that may be on, or soon be, and would stay so if the daemon died. */
+  unguarded(requested: boolean): string[] {
+    return this.units
+      .filter((unit) => unit.keyer.live || (requested && unit === this.serving))
+      .filter((unit) => !(this.permit && unit.obeysPermit))
+      .map(({ id }) => id);
   }
 
   unit(side: Side): AmplifierUnit {

@@ -10,6 +10,7 @@ export const antennaMachine = antennaSetup.createMachine({
   context: {
     assignment: null,
     subject: null,
+    declaresBeacon: false,
     fault: null,
     targetDoubt: null,
     mountDoubt: null,

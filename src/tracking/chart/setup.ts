@@ -1,4 +1,4 @@
-import { assign, raise, setup, stateIn } from 'xstate';
+import { and, assign, or, raise, setup, stateIn } from 'xstate';
 import type { Mode, Phase, TrackingMode } from '../types.js';
 
 /** What the chart needs to know of an order to track. */
@@ -22,6 +22,8 @@ export interface AntennaContext {
   readonly assignment: Assignment | null;
   /** The last target, to which the doubt or the operator's word belongs. */
   readonly subject: string | null;
+  /** That target declares a beacon, which the receiver could hear. */
+  readonly declaresBeacon: boolean;
   readonly fault: string | null;
   readonly targetDoubt: string | null;
   readonly mountDoubt: string | null;
@@ -94,6 +96,7 @@ export const antennaSetup = setup({
     })),
     noteSubject: assign(({ event }) => ({
       subject: event.type === 'TRACK' ? event.assignment.subject : null,
+      declaresBeacon: event.type === 'TRACK' && event.assignment.listens,
     })),
     noteFault: assign({ fault: ({ event }) => reasonOf(event) }),
     noteTargetDoubt: assign({ targetDoubt: ({ event }) => reasonOf(event) }),
@@ -113,12 +116,15 @@ export const antennaSetup = setup({
     keepsAim: ({ event }) => event.type === 'STOP' && event.keepsAim,
     metSidelobes: ({ event }) => event.type === 'SEARCH_FAILED' && event.metSidelobes,
     offPrediction: ({ event }) => event.type === 'LOCKED' && event.offPrediction,
-    notHeardNow: ({ event }) => event.type === 'ADOPT' && !event.heard,
+    notHeardNow: ({ context, event }) =>
+      event.type === 'ADOPT' && context.declaresBeacon && !event.heard,
     predicts: ({ context }) => context.assignment?.predicts ?? false,
     listens: ({ context: { assignment } }) => assignment?.mode === 'program' && assignment.listens,
     inProgram: stateIn({ motion: 'program' }),
     locked: stateIn({ motion: { auto: 'locked' } }),
     coasting: stateIn({ motion: { auto: 'coasting' } }),
+    inManual: stateIn({ motion: 'manual' }),
+    silentAtStart: and(['notHeardNow', or(['inManual', 'following', 'coasting'])]),
     inAuto: stateIn({ motion: 'auto' }),
     following: stateIn({ motion: { program: 'following' } }),
     overdue: stateIn({ beacon: 'overdue' }),

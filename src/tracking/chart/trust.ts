@@ -33,6 +33,9 @@ const forgetTarget = { target: '.untested', actions: 'noteSubject' } as const;
 /** An order for the same target leaves the state as it is. */
 const sameTarget = { guard: 'sameTarget' } as const;
 
+/** No carrier starts while the declared beacon is unheard. A dish on its way is judged on arrival. */
+const silentAtStart = { guard: 'silentAtStart', target: 'unheard' } as const;
+
 /** What is known of the direction in which the present target lies. */
 export const target = createStateConfig({
   initial: 'untested',
@@ -48,12 +51,13 @@ export const target = createStateConfig({
   },
   states: {
     untested: {
+      on: { ADOPT: silentAtStart },
       always: [
         { guard: and(['listens', 'following']), target: 'unheard' },
         { guard: 'coasting', target: 'doubted', actions: 'noteNeverFound' },
       ],
     },
-    // Program track has arrived, and the receiver has yet to hear the target's declared beacon.
+    // The dish has arrived, and the receiver has yet to hear the target's declared beacon.
     unheard: {
       tags: 'listening',
       initial: 'silent',
@@ -71,13 +75,14 @@ export const target = createStateConfig({
       id: 'heard',
       on: {
         TRACK: { guard: and(['sameTarget', 'isProgram', 'following']) },
-        ADOPT: { guard: 'notHeardNow', target: 'untested' },
+        ADOPT: silentAtStart,
+        DISPLACED: 'untested',
         JUMP: 'untested',
         SET: 'untested',
       },
     },
     // The beacon has shown the main lobe, so what was learnt is good to coast on.
-    proven: { on: { START_OVER: 'untested', SET: 'untested' } },
+    proven: { on: { ADOPT: silentAtStart, START_OVER: 'untested', SET: 'untested' } },
     doubted: { on: { TRACK: sameTarget } },
     vouched: {
       on: {

@@ -78,6 +78,11 @@ export function trustOf({ value, context }: AntennaSnapshot): Trust | null {
 
 /** An idle antenna that has the doubts from before a restart. */
 export function snapshotWith({ target, mount, ...doubts }: Trust): AntennaSnapshot {
-  const context = { ...antennaMachine.config.context, ...doubts } as AntennaSnapshot['context'];
+  const declaresBeacon = target === 'unheard';
+  const context = {
+    ...antennaMachine.config.context,
+    ...doubts,
+    declaresBeacon,
+  } as AntennaSnapshot['context'];
   return antennaMachine.resolveState({ value: { target, mount }, context });
 }
