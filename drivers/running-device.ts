@@ -5,6 +5,7 @@ import type { Logger } from '../src/core/log.js';
 import type { PointSpec, Value } from '../src/core/values.js';
 import type { Device, Readings, Roles, SetOptions } from '../src/equipment/device.js';
 import type { Driver, DriverDefinition } from './driver.js';
+import { checkRoles } from './check-roles.js';
 import { checkSetting } from './setting.js';
 import type { Bus } from './transport/bus.js';
 
@@ -80,6 +81,7 @@ export class RunningDevice implements Device {
       poll: (periodMs, task) => void this.polls.push({ periodMs, task }),
       onConnect: (task) => void this.connectTasks.push(task),
     });
+    checkRoles(definition.name, driver);
     this.implementation = driver;
     this.points = driver.points;
     this.warnings = driver.warnings ?? [];
