@@ -23,6 +23,7 @@ const TIME_UNITS: Units = [
   [/\b(ms|millis\w*)\b/, 1],
   [/\bmin(ute)?s?\b/, 60_000],
   [/\b(h|hours?)\b/, 3_600_000],
+  [/\b(s|secs?|seconds?)\b/, 1000],
 ];
 
 const LEVEL: Quantity = {
@@ -50,10 +51,18 @@ interface Columns {
   readonly time: number;
   readonly value: number;
   readonly msPerUnit: number;
+  readonly namesUnit: boolean;
   readonly factor: number;
 }
 
-const UNNAMED: Columns = { count: 2, time: 0, value: 1, msPerUnit: 1000, factor: 1 };
+const UNNAMED: Columns = {
+  count: 2,
+  time: 0,
+  value: 1,
+  msPerUnit: 1000,
+  namesUnit: false,
+  factor: 1,
+};
 
 /** Readings joined by straight lines. After the last, it begins again. */
 export class RecordedSeries {
@@ -115,6 +124,7 @@ function columnsOf(cells: readonly string[], line: number, quantity: Quantity): 
     time,
     value,
     msPerUnit: factorOf(TIME_UNITS, time) ?? 1000,
+    namesUnit: factorOf(TIME_UNITS, time) !== undefined,
     factor: factorOf(quantity.units, value) ?? 1,
   };
 }
@@ -130,11 +140,19 @@ function isReading(cells: readonly string[], columns: Columns): boolean {
   return isNumeric(columns.time) && (columns !== UNNAMED || isNumeric(columns.value));
 }
 
+/** Spreadsheets count days from 1900. Read as seconds, they begin near 46,000 and hardly move. */
+function looksLikeDays(timesMs: readonly number[]): boolean {
+  const firstMs = timesMs[0] as number;
+  const stepMs = ((timesMs.at(-1) as number) - firstMs) / (timesMs.length - 1);
+  return firstMs > 25e6 && firstMs < 80e6 && stepMs < 50;
+}
+
 function parseSeries(text: string, quantity: Quantity): RecordedSeries {
   const timesMs: number[] = [];
   const values: number[] = [];
   const [min, max] = quantity.range;
   let columns = UNNAMED;
+  let startMs = NaN;
   for (const row of linesOf(text)) {
     const { line } = row;
     if (!/\w/.test(row.text)) continue;
@@ -157,6 +175,7 @@ function parseSeries(text: string, quantity: Quantity): RecordedSeries {
     if (timeMs <= (timesMs.at(-1) ?? -Infinity)) {
       throw new RecordError(line, 'the time is not later than the one before it');
     }
+    if (Number.isNaN(startMs)) startMs = timeMs;
     const cell = cells[columns.value] ?? '';
     if (MISSED.test(cell)) continue;
     const value = readNumber(cell, quantity.name, line);
@@ -168,7 +187,13 @@ function parseSeries(text: string, quantity: Quantity): RecordedSeries {
   }
   if (values.length < 2)
     throw new RecordError(1, `two rows of time and ${quantity.name} are needed`);
-  return new RecordedSeries(timesMs, values);
+  if (!columns.namesUnit && looksLikeDays(timesMs)) {
+    const remedy = 'save them as dates, or head the column timeS if they are seconds';
+    throw new RecordError(1, `the times look like a spreadsheet's day numbers; ${remedy}`);
+  }
+  // The run begins with the first row, even if that has no value.
+  if (startMs === timesMs[0]) return new RecordedSeries(timesMs, values);
+  return new RecordedSeries([startMs, ...timesMs], [values[0] as number, ...values]);
 }
 
 function readSeries(path: string, quantity: Quantity): RecordedSeries {

@@ -16,6 +16,7 @@ import { Wear } from './wear.js';
 class SupervisedMount implements Mount {
   readonly config: MountConfig;
   readonly takesRate: boolean;
+  readonly hasFeedback: boolean;
   readonly wear: Wear;
   readonly gearing: Mount['gearing'];
   readonly stowAxes: AxisAngles | null;
@@ -50,6 +51,7 @@ class SupervisedMount implements Mount {
     // Whatever the config says, a rotator with no elevation axis has no travel in it.
     this.config = { ...config, elevation: geometry.el.config };
     this.takesRate = capabilities.takesRate;
+    this.hasFeedback = capabilities.hasFeedback;
     this.stowAxes = checkMountConfig(setup, geometry);
     this.wear = new Wear(config, capabilities);
     this.steering = new Steering(setup, geometry, this.status, this.wear);

@@ -103,6 +103,8 @@ export interface Mount {
   readonly status: MountStatus;
   readonly resolutionDeg: number;
   readonly takesRate: boolean;
+  /** Without it the position is only reckoned, and nothing can be learnt of the axes. */
+  readonly hasFeedback: boolean;
   /** What has been learnt of this antenna in service. */
   readonly wear: Wear;
   readonly gearing: { readonly az: Gearing; readonly el: Gearing };

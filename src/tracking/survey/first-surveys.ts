@@ -14,7 +14,7 @@ export class FirstSurveys {
   constructor(private readonly sensors: Sensors) {}
 
   get isDue(): boolean {
-    return isUrgent(this.sensors, this.made);
+    return this.sensors.mount.hasFeedback && isUrgent(this.sensors, this.made);
   }
 
   begin(centre: Spot, nowMs: number): void {

@@ -192,6 +192,7 @@ describe('recorded weather', () => {
     ['0,-60,5\n1,-60,5\n', /:1: it is not clear which cell is the level/],
     ['time,level A,level B\n0,1,2\n', /"level A" and "level B" could each be/],
     ['time,level\n01/02/2026 10:00,-60\n', /:2: the time is "01\/02\/2026 10:00"/],
+    ['time,level\n46082.41667,-60\n46082.41678,-61\n', /spreadsheet's day numbers/],
     ['time,level\n0,-60\n', /two rows/],
   ])('refuses %j', (text, message) => {
     expect(() => readLevelSeries(fileWith(text))).toThrow(message);
