@@ -1,5 +1,5 @@
-import { readdirSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { existsSync, readdirSync } from 'node:fs';
+import { resolve, sep } from 'node:path';
 import { z } from 'zod';
 import { BoresightError } from '../../src/core/errors.js';
 import { packagePath } from '../../src/core/package-files.js';
@@ -32,6 +32,9 @@ function read<Profile>(
   baseDir: string,
   schema: z.ZodType<Profile>,
 ): YamlFile<Profile> {
+  if (sep === '/' && profile.includes('\\') && !existsSync(resolve(baseDir, profile))) {
+    throw new BoresightError('invalid', `${quote(profile)}: no such file; write / between folders`);
+  }
   if (/[./\\]/.test(profile)) return readYamlFile(resolve(baseDir, profile), schema);
   const files = builtIn.get(schema) ?? new Map<string, YamlFile<unknown>>();
   const file = files.get(profile) ?? readYamlFile(builtInPath(profile), schema);

@@ -110,9 +110,12 @@ export class Devices implements Rack {
     await this.close([...this.racked.values()], new Set());
   }
 
-  private fixedBecause({ id, rotator, receiver }: Device): string | null {
+  private fixedBecause({ id, rotator, receiver, modem, amplifier, values }: Device): string | null {
     if (rotator ?? receiver) return `${id} is a ${rotator ? 'rotator' : 'receiver'}`;
-    if (!this.inUse.has(id)) return null;
+    if (!this.inUse.has(id)) {
+      const transmits = (modem && values.carrierOn) ?? (amplifier && values.rfOn);
+      return transmits ? `${id} is transmitting; or turn it off first` : null;
+    }
     const owner = [...this.owners].find(([name]) => name.split('.')[0] === id)?.[1];
     return `${id} is used by ${owner ?? 'an antenna, a chain or the site'}`;
   }

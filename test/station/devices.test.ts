@@ -180,8 +180,11 @@ it('warns that nothing mutes a modem, and turns its carrier off past the rate li
     station.gate.submit({ type: 'set', device: 'modem', point, value }, source);
   await clock.settle(set('carrierOn', true));
   expect(devices().modem.carrierOn).toBe(true);
+  expect(() => station.reconfigure(configWith())).toThrow(/devices.modem: .*is transmitting/);
   const flood = Array.from({ length: 500 }, () => set('txLevelDbm', -20));
   expect(await clock.settle(set('carrierOn', false))).toMatchObject({ ok: true });
   expect(devices().modem.carrierOn).toBe(false);
   expect((await clock.settle(Promise.all(flood))).at(-1)).toMatchObject({ ok: false });
+  station.reconfigure(configWith());
+  expect(devices().modem).toBeUndefined();
 });

@@ -45,8 +45,15 @@ export function profileAmplifier(points: RolePoints, keys: RoleKeys<'amplifier'>
   const unmute = underKey(['unmute'], () => switchOf(points, keys.unmute, on, true));
   const reset = underKey(['reset'], () => keys.reset && actionOf(points, keys.reset));
   for (const [key, action] of Object.entries({ mute, reset })) {
-    if (!action || !includes(action.writes, unmute.writes)) continue;
-    throw InputError.at([key], 'this writes what unmute writes, so it would turn RF on');
+    if (!action) continue;
+    if (includes(action.writes, unmute.writes)) {
+      throw InputError.at([key], 'this writes what unmute writes, so it would turn RF on');
+    }
+    const keying = action.writes.find(([point, value]) => point === on.point && on.holdsFor(value));
+    if (keying) {
+      const problem = `this sets ${on.point} to ${keying[1]}, which by rfOn means that RF is on`;
+      throw InputError.at([key], `${problem}; give the value that turns it off`);
+    }
   }
   if (points.driver.points[on.point]?.settable) points.reserve(on.point);
 

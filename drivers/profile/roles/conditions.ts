@@ -11,6 +11,7 @@ export interface Condition {
   readonly point: string;
   /** For a boolean point, its value when the condition holds. */
   readonly holdsAt?: boolean;
+  holdsFor(value: Value): boolean;
   /** `null` while its point is not known. */
   holds(): boolean | null;
 }
@@ -49,6 +50,7 @@ function checkValues(points: RolePoints, point: string, values: readonly Value[]
 export function conditionOf(points: RolePoints, keys: ConditionKeys): Condition {
   const testing = (point: string, test: (value: Value) => boolean): Condition => ({
     point,
+    holdsFor: test,
     holds() {
       const value = points.value(point);
       return value === null ? null : test(value);
@@ -124,7 +126,7 @@ export function writesOf(points: RolePoints, keys: ActionKeys): Action['writes']
   for (const [point, value] of writes) {
     underKey(typeof keys === 'string' ? [] : [point], () => {
       points.need(point, 'write');
-      checkSetting('the profile', points.driver.points, point, value);
+      checkSetting('points', points.driver.points, point, value);
     });
     points.reserve(point);
   }

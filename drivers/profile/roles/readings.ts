@@ -29,6 +29,9 @@ export function showNumber<Key extends string>(
   if (point === undefined) return undefined;
   underKey([key], () => {
     const { unit, settable } = points.need(point, 'read', 'number');
+    if (unit === undefined && key.endsWith('PowerDbm') && !/dbm$/i.test(point)) {
+      refuse(`${point} has no unit; give it "unit: dBm" or "unit: W"`);
+    }
     if (unit === 'W' && usual.unit === 'dBm') {
       return points.derive(key, usual, [point], () => dbmOf(points.value(point)));
     }

@@ -122,6 +122,8 @@ describe('a profile is refused', () => {
     [amplifier({ mute: { transmit: true } }), /mute: this writes what unmute writes/],
     [amplifier({ mute: { transmit: 0 } }), /mute.transmit: .*true or false/],
     [amplifier({ reset: 'transmit' }), /reset: this writes what unmute writes/],
+    [changed(ONE_COIL, 'amplifier', { mute: 'not muted', unmute: 'muted' }), /mute: .*RF is on/],
+    [amplifier({}, { powerW: { register: 9 } }), /forwardPowerDbm: powerW has no unit/],
     [amplifier({ settings: [] }), /points.fanSpeed: setting it might turn RF on/],
     [amplifier({ settings: ['transmit'] }), /the role itself writes transmit/],
     [amplifier(listed, { x: rw(0, { table: 'coil' }) }), /points.x: .*what transmit writes/],
