@@ -55,6 +55,8 @@ export interface Move {
   readonly name: string;
   /** 1 unless said. */
   readonly weight?: number;
+  /** `aim`: it points the antenna, so a sequence may open with it. `strike`: it can hit any step. */
+  readonly kind?: 'aim' | 'strike';
   readonly fits?: (draw: Draw) => boolean;
   play(draw: Draw): void;
 }

@@ -65,6 +65,7 @@ export const computer: Feature = {
   moves: [
     {
       name: 'restart',
+      kind: 'strike',
       weight: 4,
       play(draw) {
         const downS = draw.pick([0, 0.5, 3, 6]);
@@ -74,6 +75,7 @@ export const computer: Feature = {
     },
     {
       name: 'pause',
+      kind: 'strike',
       weight: 1.5,
       play: (draw) => draw.fault({ type: 'pause' }, draw.pick([0.3, 2, 10])),
     },

@@ -112,6 +112,7 @@ export const lines: Feature = {
   moves: [
     {
       name: 'cable',
+      kind: 'strike',
       weight: 4,
       play: (draw) =>
         draw.fault({
@@ -122,6 +123,7 @@ export const lines: Feature = {
     },
     {
       name: 'half-open link',
+      kind: 'strike',
       weight: 3,
       fits: ({ config }) =>
         Object.values(config.devices).some(({ port }) => port.startsWith('tcp:')),
@@ -134,6 +136,7 @@ export const lines: Feature = {
     },
     {
       name: 'noise',
+      kind: 'strike',
       weight: 3,
       play(draw) {
         const device = drawDevice(draw);

@@ -122,7 +122,7 @@ function playJog(draw: Draw): void {
 /** Sends an order, and now and then asks for a carrier while it is carried out. */
 function order(draw: Draw, command: Keys): void {
   draw.send({ type: command.type, antenna: draw.antenna, ...command });
-  if (draw.chance(0.5)) return;
+  if (draw.chance(0.35)) return;
   draw.wait(draw.pick([0.02, 0.4]));
   draw.send({ type: 'transmit', chain: draw.chain, on: true });
 }
@@ -150,6 +150,7 @@ export const motion: Feature = {
   moves: [
     {
       name: 'point',
+      kind: 'aim',
       weight: 2,
       play: (draw) => order(draw, { type: 'point', ...drawDirection(draw) }),
     },
@@ -159,8 +160,8 @@ export const motion: Feature = {
       play: (draw) =>
         order(draw, { type: 'track', target: drawTarget(draw), mode: drawMode(draw) }),
     },
-    { name: 'stream', weight: 2, play: playStream },
-    { name: 'jog', play: playJog },
+    { name: 'stream', kind: 'aim', weight: 2, play: playStream },
+    { name: 'jog', kind: 'aim', play: playJog },
     { name: 'stop', weight: 3, play: (draw) => order(draw, { type: 'stop' }) },
     { name: 'stow', play: (draw) => order(draw, { type: 'stow' }) },
     { name: 'vouch', weight: 0.5, play: (draw) => order(draw, { type: 'vouch' }) },

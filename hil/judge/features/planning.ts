@@ -41,6 +41,7 @@ export const planning: Feature = {
   moves: [
     {
       name: 'booking',
+      kind: 'aim',
       weight: 3,
       play(draw) {
         const { antenna, chain } = draw;

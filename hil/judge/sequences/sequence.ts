@@ -9,7 +9,9 @@ import { MOVES } from '../features/index.js';
 import { Draw } from './draw.js';
 import { type DrawnStation, drawStation } from './stations.js';
 
-const STEPS = 9;
+const STEPS = 7;
+/** Long enough for a station to have judged what it found at its start. */
+const IDLE_START_S = 3;
 /** Each sequence keeps to a few moves, so that any two or three of them soon meet. */
 const MOVES_A_SEQUENCE = [2, 3, 5, 8];
 /** Moves race each other, overlap, or find the station settled. */
@@ -32,6 +34,16 @@ function pickMove(draw: Draw, moves: readonly Move[]): Move {
   return moves.find(({ weight = 1 }) => (left -= weight) < 0) ?? draw.pick(moves);
 }
 
+/** Now and then a fault strikes just before a step, or while that is carried out. */
+function playStep(draw: Draw, move: Move, strike: Move): void {
+  if (!(move.fits?.(draw) ?? true)) return;
+  if (draw.chance(0.06)) strike.play(draw);
+  move.play(draw);
+  if (!draw.chance(move.kind === 'aim' ? 0.4 : 0.06)) return;
+  draw.wait(draw.between(0, 1));
+  strike.play(draw);
+}
+
 /** The same seed always gives the same sequence. */
 export function drawSequence(seed: number): Sequence {
   const station = drawStation(seed);
@@ -39,14 +51,23 @@ export function drawSequence(seed: number): Sequence {
   const draw = new Draw(new Random(seed, 'sequence'), config, Date.parse(scenario.spec.start));
   const fitting = MOVES.filter(({ fits }) => fits?.(draw) ?? true);
   const moves = Array.from({ length: draw.pick(MOVES_A_SEQUENCE) }, () => pickMove(draw, fitting));
-  draw.wait(draw.between(0.1, 0.6));
-  goOnAir(draw);
+  const aims = fitting.filter(({ kind }) => kind === 'aim');
+  const strikes = fitting.filter(({ kind }) => kind === 'strike');
+  const strike = pickMove(draw, strikes);
+  draw.wait(draw.chance(0.1) ? IDLE_START_S : draw.between(0.1, 0.6));
+  playStep(
+    draw,
+    draw.chance(0.35) ? pickMove(draw, aims) : { name: 'on air', play: goOnAir },
+    strike,
+  );
   for (let step = 0; step < STEPS; step++) {
     draw.wait(draw.between(0, draw.pick(LONGEST_GAPS_S)));
     draw.turn();
-    const move = draw.pick(moves);
-    if (draw.chance(0.25)) recover(draw);
-    else if (move.fits?.(draw) ?? true) move.play(draw);
+    playStep(
+      draw,
+      draw.chance(0.25) ? { name: 'recover', play: recover } : draw.pick(moves),
+      strike,
+    );
   }
   const durationS = Math.ceil(draw.atS + draw.pick(ENDINGS_S));
   const events = draw.events
