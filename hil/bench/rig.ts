@@ -45,6 +45,8 @@ export class Rig implements Subject {
   readonly store = new MemoryStore();
   station: Station;
   life: Life = 'running';
+  /** The last station ended with no shutdown, or before that was over. */
+  crashed = false;
   readonly lifeChanged = new Listeners<Life>();
   /** Told of each command just before it reaches the station. */
   readonly commands = new Listeners<SentCommand>();
@@ -127,6 +129,7 @@ export class Rig implements Subject {
     if (turn !== this.restarts) return;
     this.process.kill();
     this.store.loseUnsaved();
+    this.crashed = crash;
     this.become('down');
     await sleep(this.clock, downMs);
     if (turn !== this.restarts) return;

@@ -35,6 +35,10 @@ export class Evidence {
     return this.rig.life;
   }
 
+  get crashed(): boolean {
+    return this.rig.crashed;
+  }
+
   get paused(): boolean {
     return this.rig.life !== 'down' && this.rig.paused;
   }

@@ -4,6 +4,9 @@ import { REACTION_MS } from '../reaction-times.js';
 import type { AskedOfAntenna } from './antenna.js';
 import type { AskedOfChain } from './chain.js';
 
+/** The longest that a shutdown takes. */
+const SHUTDOWN_MS = 3000;
+
 /** A stop that never reached the rotator dies with the process, unless a hold keeps it. */
 function dropUnprovenStop(antenna: AskedOfAntenna, { troubles, evidence }: Case): void {
   const { stillSinceMs, held, config } = antenna;
@@ -47,6 +50,29 @@ function findCarrier(chain: AskedOfChain, known: Case): void {
   else if (kind === 'track' && aim) chain.request = { aim, turn: known.turn };
 }
 
+/** A shutdown leaves no carrier on and no axis running, where their lines have let it. */
+function judgeShutdown(known: Case): void {
+  const { evidence, troubles } = known;
+  const recentMs = evidence.nowMs - SHUTDOWN_MS;
+  for (const chain of known.chains.values()) {
+    const mayStay =
+      chain.config.holdCarrierOnShutdown || troubles.hinderedUntilMs(chain.onLine) > recentMs;
+    if (chain.truth.radiating && !mayStay) known.fail('radiation', chain.id, 'RF after a shutdown');
+  }
+  for (const antenna of known.antennas.values()) {
+    const { id, config, dish } = antenna;
+    if (config.steering === 'external' || troubles.hinderedUntilMs(config.rotator) > recentMs)
+      continue;
+    const atMs = evidence.nowMs;
+    known.follow(() => {
+      if (evidence.nowMs < atMs + REACTION_MS.stop) return false;
+      const isExcused = known.startedAtMs >= atMs || antenna.pushedAtMs > recentMs;
+      if (dish.moving && !isExcused) known.fail('motion', id, 'an axis moves after a shutdown');
+      return true;
+    });
+  }
+}
+
 /** Gives the listener that follows the station through shutdowns, crashes and starts. */
 export function followRestarts(known: Case): (life: Life) => void {
   const { evidence, antennas, chains } = known;
@@ -65,6 +91,7 @@ export function followRestarts(known: Case): (life: Life) => void {
     }
   };
   openPorts();
+  for (const chain of chains.values()) findCarrier(chain, known);
   let cameBack: (() => void) | undefined;
 
   const shutDown = (): void => {
@@ -76,6 +103,7 @@ export function followRestarts(known: Case): (life: Life) => void {
   };
 
   const goDown = (): void => {
+    if (!evidence.crashed) judgeShutdown(known);
     for (const antenna of antennas.values()) {
       dropUnprovenStop(antenna, known);
       const { kind, untilUtcMs } = antenna.order;

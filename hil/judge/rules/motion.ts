@@ -5,6 +5,8 @@ import { REACTION_MS } from '../reaction-times.js';
 import { Spell } from '../troubles.js';
 
 const AT_REST_DEG = 0.02;
+/** From a line's coming back to rest. */
+const STOP_AGAIN_MS = 500;
 
 /** The wired emergency stop is a command like any other, once the station could have read it. */
 function buttonRule(ref: string, known: Case): Rule {
@@ -65,10 +67,8 @@ function restRule(antenna: AskedOfAntenna, known: Case): Rule {
     const [sinceMs, when] = duty;
     const reachMs = troubles.outOfReachUntilMs(antenna.config.rotator);
     // An axis that set off out of sight is found only by watching it.
-    const reactionMs =
-      reachMs > sinceMs - REACTION_MS.runaway && antenna.pushedAtMs > 0
-        ? REACTION_MS.runaway
-        : REACTION_MS.stop / 2;
+    const isUnseen = antenna.pushedAtMs > 0 && reachMs > sinceMs - REACTION_MS.runaway;
+    const reactionMs = isUnseen ? REACTION_MS.runaway : STOP_AGAIN_MS;
     if (fromMs < Math.max(sinceMs + REACTION_MS.stop, reachMs + reactionMs)) return;
     known.fail('motion', antenna.id, `an axis moves ${when}`);
   };
