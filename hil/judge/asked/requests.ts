@@ -17,7 +17,6 @@ function isDue(chain: AskedOfChain, { source, entitled }: Hearing, known: Case):
   const isIdle = ['none', 'stop'].includes(order.kind) && !dish.moving && shown.phase() === 'idle';
   const isAimed =
     antenna.config.fixedOn !== undefined || isIdle || (antenna.orderOwed && !hasFallenBack);
-
   return (
     mayCommand &&
     known.isFit(antenna) &&

@@ -1,4 +1,5 @@
 import type { EventOf } from '../../bench/event-spec.js';
+import { TargetAim } from '../asked/aim.js';
 import type { AskedOfAntenna } from '../asked/antenna.js';
 import type { Case } from '../case.js';
 import type { Feature } from '../feature.js';
@@ -18,11 +19,10 @@ function noteSlip(antenna: AskedOfAntenna, { axis, byDeg }: EventOf<'slip'>, kno
   const { evidence, troubles } = known;
   const { dish, config, shown } = antenna;
   const atMs = evidence.nowMs;
-  const restsFor =
-    antenna.order.closedLoop !== true &&
-    config.steering !== 'external' &&
-    !dish.moving &&
-    antenna.orderedAtMs < atMs - REACTION_MS.stop;
+  const { closedLoop, aim } = antenna.order;
+  const isSteered =
+    closedLoop || config.steering === 'external' || (aim instanceof TargetAim && aim.moves);
+  const rests = !isSteered && !dish.moving && antenna.orderedAtMs < atMs - REACTION_MS.stop;
   const limitsDeg = known.chainsOf(antenna).map(({ limitDeg }) => limitDeg);
   const leastDeg = Math.max(dish.beamwidthDeg / 2, ...limitsDeg) + MARGIN_DEG;
   const slewDeg = leastDeg + SLEW_S * config[axis].speedDegS;
@@ -33,7 +33,7 @@ function noteSlip(antenna: AskedOfAntenna, { axis, byDeg }: EventOf<'slip'>, kno
   const { slipDeg } = dish.truth.mount[axis === 'azimuth' ? 'az' : 'el'];
   if (Math.abs(slipDeg + byDeg) <= Math.abs(byDeg) / 2) return void (antenna.slippedAtMs = null);
   if (
-    Math.abs(byDeg) <= (restsFor ? leastDeg : slewDeg) ||
+    Math.abs(byDeg) <= (rests ? leastDeg : slewDeg) ||
     troubles.outOfReachUntilMs(config.rotator) > atMs - LEARNING_MS
   )
     return;
