@@ -1,6 +1,7 @@
 // Tracking on stations drawn by seed, with default settings. It exits 1 on a missed figure.
 // `npm run bench -- population [--count N] [--first SEED] [--jobs N] [--plot FILE] [ROW...]`,
-// where a row is plain, worn, jam or backlash. `--show` prints the first station as a scenario.
+// where a row is plain, worn, jam or backlash. `--minutes N` starts no station after that
+// time, and `--show` prints the first station as a scenario.
 import { writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { parseArgs } from 'node:util';
@@ -24,7 +25,7 @@ const errorsOf = (runs) => sorted(runs.map(({ errorPct }) => errorPct));
 function jobsOf(set, count, first) {
   const seeds = (share) => Array.from({ length: Math.ceil(share * count) }, (_, i) => first + i);
   if (set !== 'backlash') return seeds(set === 'jam' ? 0.2 : 1).map((seed) => ({ set, seed }));
-  return MODES.flatMap((mode) => seeds(1 / 15).map((seed) => ({ set, seed, mode })));
+  return seeds(1 / 15).flatMap((seed) => MODES.map((mode) => ({ set, seed, mode })));
 }
 
 /** Each line of the table: its name, runs, sorted values, and the limits of their spread. */
@@ -54,6 +55,7 @@ function report(sets, results) {
     ),
   );
   for (const [name, runs, values, limits] of lines) {
+    if (runs.length === 0) continue;
     const spread = spreadOf(values);
     const count = (test) => runs.filter(test).length;
     const counts = [count(({ lost }) => lost), count(({ alarms }) => alarms.length > 0)];
@@ -72,14 +74,21 @@ function report(sets, results) {
   return misses.length > 0 ? 1 : 0;
 }
 
-async function main({ count, first, jobs: workers, plot, show }, wanted) {
-  const whole = [count, first, workers].every((text) => /^[1-9]\d{0,8}$/.test(text));
+async function main({ count, first, jobs: workers, minutes, plot, show }, wanted) {
+  const whole = [count, first, workers, minutes].every((text) => /^[1-9]\d{0,8}$/.test(text));
   if (!whole || !wanted.every((word) => ROWS.includes(word))) {
-    console.error(`--count, --first and --jobs take whole numbers from 1. The rows are: ${ROWS}`);
+    console.error(
+      `--count, --first, --jobs and --minutes take whole numbers from 1. The rows are: ${ROWS}`,
+    );
     return 2;
   }
   const sets = ROWS.filter((set) => wanted.length === 0 || wanted.includes(set));
-  const jobs = sets.flatMap((set) => jobsOf(set, Number(count), Number(first)));
+  // The sets take turns, so that a run which is cut short has some of each.
+  const jobs = sets
+    .map((set) => jobsOf(set, Number(count), Number(first)))
+    .flatMap((some) => some.map((job, i) => ({ job, place: i / some.length })))
+    .sort((a, b) => a.place - b.place)
+    .map(({ job }) => job);
   if (show) {
     console.log(stringify(keysOf(jobs[0])));
     return 0;
@@ -87,7 +96,8 @@ async function main({ count, first, jobs: workers, plot, show }, wanted) {
   const describe = ({ set, seed, mode, errorPct, jamFoundS }) =>
     `${set} seed ${seed}, ${mode}: ` +
     (set === 'jam' ? `${jamFoundS?.toFixed(0)} s` : `${errorPct?.toFixed(1)} %`);
-  const results = await runInWorkers(import.meta.url, jobs, Number(workers), describe);
+  const endsAtMs = performance.now() + 60_000 * Number(minutes);
+  const results = await runInWorkers(import.meta.url, jobs, Number(workers), describe, endsAtMs);
   if (plot) {
     const curves = sets
       .filter((set) => set in MOST_ERROR_PCT)
@@ -103,6 +113,7 @@ const { values, positionals } = parseArgs({
     count: { type: 'string', default: '300' },
     first: { type: 'string', default: '1' },
     jobs: { type: 'string', default: String(availableParallelism()) },
+    minutes: { type: 'string', default: '10000' },
     plot: { type: 'string' },
     show: { type: 'boolean' },
     worker: { type: 'boolean' },

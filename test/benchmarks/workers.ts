@@ -8,13 +8,13 @@ export function serveJobs(run) {
 }
 
 /** Shares the jobs among processes that each run `scriptUrl`. `describe` words the progress. */
-export async function runInWorkers(scriptUrl, jobs, workers, describe) {
+export async function runInWorkers(scriptUrl, jobs, workers, describe, endsAtMs = Infinity) {
   const results = [];
   const queue = [...jobs];
   const work = async () => {
     const worker = fork(fileURLToPath(scriptUrl), ['--worker']);
     worker.on('exit', (status) => status !== 0 && process.exit(1));
-    while (queue.length > 0) {
+    while (queue.length > 0 && performance.now() < endsAtMs) {
       worker.send(queue.shift());
       const [result] = await once(worker, 'message');
       results.push(result);
