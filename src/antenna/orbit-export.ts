@@ -46,7 +46,7 @@ async function orbitFile(
   const comments = [
     `Fitted to ${measurements.length} pairs of angles from antenna ${antenna}, the last at ${isoTime(Math.round(measuredUtcMs))}.`,
     'No range was measured, and no future burn is known.',
-    `The mount reads ${biases.azDeg.toFixed(4)} deg too much in azimuth and ${biases.elDeg.toFixed(4)} deg in elevation.`,
+    `The mount's reading less the truth is ${biases.azDeg.toFixed(4)} deg in azimuth and ${biases.elDeg.toFixed(4)} deg in elevation.`,
     asSeen
       ? 'These biases are left in, so that the file points this antenna.'
       : 'These biases are taken out. One site can hardly tell the first from the longitude.',

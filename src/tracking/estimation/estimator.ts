@@ -12,6 +12,8 @@ import type { Solution } from './numerical/solution.js';
 
 /** A whole pass, at up to two measurements a second. */
 const PASS_MEASUREMENTS = 2000;
+/** The part of a fix's deviation that is allowed for errors that no averaging of fixes removes. */
+const SHARED_ERROR = 0.2;
 
 /** What tracking has found out about a target, for others to use. */
 export interface Findings {
@@ -49,6 +51,7 @@ export interface Estimator {
 export class PassEstimator implements Estimator {
   settledAtMs = Infinity;
   private filter: ModelFilter | null = null;
+  private sharedSigma = 0;
   private readonly log = new AngleLog(PASS_MEASUREMENTS);
 
   constructor(
@@ -65,7 +68,7 @@ export class PassEstimator implements Estimator {
   }
 
   sigmaAt(atMs: number): number | null {
-    return this.filter?.sigmaAt(atMs) ?? null;
+    return this.filter && Math.hypot(this.filter.sigmaAt(atMs), this.sharedSigma);
   }
 
   update(fix: LoopFix, certain: boolean): void {
@@ -73,6 +76,7 @@ export class PassEstimator implements Estimator {
     this.filter ??= new ModelFilter(this.model, fix.atMs);
     this.filter.update(fix, certain);
     if (first || this.filter.surprise > 0) this.settledAtMs = fix.atMs;
+    this.sharedSigma = SHARED_ERROR * Math.sqrt(fix.xVariance + fix.yVariance);
     const measurement = measurementOf(fix, this.frame);
     if (measurement !== null) this.log.add(measurement, 500);
   }
