@@ -6,6 +6,8 @@ import type { StationAntenna } from './antenna.js';
 const DOUBT_DELAY_MS = 4000;
 const UNHEARD_DELAY_MS = 10_000;
 const OFF_TARGET_DELAY_MS = 2000;
+/** Long enough for a stop that noise took to be sent again. */
+const STOP_DELAY_MS = 2000;
 
 /** Defines an antenna's alarms, and returns the function that brings them up to date. */
 export function antennaAlarms(antenna: StationAntenna, { alarms }: Context): () => void {
@@ -21,6 +23,12 @@ export function antennaAlarms(antenna: StationAntenna, { alarms }: Context): () 
     'major',
     'Check the position sensors and their wiring. The axes stay stopped until they read true.',
     1000,
+  );
+  const stopFailed = define(
+    'stop-failed',
+    'critical',
+    'Stop the drives at their own panel or breaker. The stop is sent again until it is taken.',
+    STOP_DELAY_MS,
   );
   const limit = define(
     'limit',
@@ -82,6 +90,8 @@ export function antennaAlarms(antenna: StationAntenna, { alarms }: Context): () 
     const sees = antenna.rotator.online;
     fault.set(antenna.fault);
     feedback.set(sees ? mount.feedbackProblem : null);
+    const refused = sees ? mount.stopProblem : null;
+    stopFailed.set(refused && `The rotator has not taken a stop: ${refused}`);
     limit.set(mount.limit);
     level.set(hears ? status.levelUnusable : null);
     beaconLost.set(hears && sees && !status.levelUnusable ? status.beaconLost : null);

@@ -39,5 +39,7 @@ export function readSecret<Name extends string>(
   }
   if (variable === undefined) return undefined;
   if (process.env[variable]) return process.env[variable];
-  throw InputError.at([envKey], `${variable} is not set; set it to the ${what}`);
+  // What does not look like a variable's name may be the secret itself, typed in its place.
+  const shown = /^[A-Z][A-Z\d]*(_[A-Z\d]+)+$/.test(variable) ? variable : 'this variable';
+  throw InputError.at([envKey], `${shown} is not set; set it to the ${what}`);
 }

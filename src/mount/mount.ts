@@ -33,6 +33,7 @@ class SupervisedMount implements Mount {
     hasDemand: false,
     arrived: false,
     limit: null,
+    stopProblem: null,
     fault: null,
   };
 
@@ -184,6 +185,7 @@ class SupervisedMount implements Mount {
     const { steering } = this;
     const nowMs = this.clock.monotonicMs();
     steering.link.tick(nowMs);
+    this.status.stopProblem = steering.link.stopProblem;
     this.supervisor.tick(nowMs);
     this.comparePolarisation();
     const { axes } = this.status;

@@ -38,6 +38,10 @@ export class RotatorLink {
     return this.stopper.active;
   }
 
+  get stopProblem(): string | null {
+    return this.stopper.problem;
+  }
+
   ready(nowMs: number): boolean {
     return !this.busy && !this.stopper.sending && nowMs >= this.notBeforeMs;
   }

@@ -1,6 +1,6 @@
 import { wrap180 } from '../core/angles.js';
 import type { Clock } from '../core/clock.js';
-import { hasCode } from '../core/errors.js';
+import { hasCode, messageOf } from '../core/errors.js';
 import type { DeviceWith } from '../equipment/device.js';
 import type { AxisAngles } from '../equipment/rotator.js';
 
@@ -21,6 +21,7 @@ const STOPS_WITHOUT_FEEDBACK = 3;
 export class Stopper {
   active = false;
   private delivered = false;
+  private failure: string | null = null;
   private inFlight = 0;
   private sentAtMs = -Infinity;
   /** Stops sent since the last reading. */
@@ -39,6 +40,11 @@ export class Stopper {
 
   get sending(): boolean {
     return this.inFlight > 0;
+  }
+
+  /** Why the stop under way has not got through, or `null`. */
+  get problem(): string | null {
+    return this.active && !this.delivered ? this.failure : null;
   }
 
   get mayBeMoving(): boolean {
@@ -106,8 +112,10 @@ export class Stopper {
     try {
       await this.device.rotator.stop();
       this.delivered = true;
+      this.failure = null;
     } catch (error) {
       if (hasCode(error, 'unsupported')) this.active = false;
+      else this.failure = messageOf(error);
     } finally {
       this.inFlight--;
       // A first failure is tried again at once. Later stops leave room for a reading between them.

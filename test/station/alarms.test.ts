@@ -90,6 +90,8 @@ test('a shelved alarm that has cleared stays listed, through a restart, and can 
   await rig.advance(11);
   await rig.command({ type: 'shelve', alarm: 'limits.high', durationS: 3600 });
   await goTo(40);
+  // A restart in the middle of a move would lose the order, and raise an alarm of its own.
+  await rig.advance(5);
   const shelved = { id: 'limits.high', active: false, shelvedUntil: expect.any(String) };
   expect(listed()).toMatchObject([shelved]);
   await rig.restart();

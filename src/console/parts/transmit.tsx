@@ -3,7 +3,7 @@ import type { ChainState } from '../../api/types.js';
 import type { Sender } from '../station/sender.js';
 import { useStation } from '../station/store.js';
 import { quantity } from '../text/format.js';
-import { isDoubted } from '../text/pointing.js';
+import { aimText, isDoubted } from '../text/pointing.js';
 import { ConfirmedAction } from './action.js';
 
 interface Props {
@@ -16,11 +16,14 @@ interface Props {
 
 /** The button that asks for a carrier. Its question says where the carrier would go now. */
 export function Transmit({ by, id, chain, disabled, children }: Props): VNode {
-  const target = useStation(({ antennas }) => antennas[chain.antenna]?.target);
+  const aim = useStation(({ antennas }) => aimText(antennas[chain.antenna]));
   const doubted = useStation(({ antennas }) => isDoubted(antennas[chain.antenna]));
   const frequency =
     chain.frequencyMHz === null ? '' : ` on ${quantity(chain.frequencyMHz, 3, 'MHz')}`;
-  const question = `Radiate from ${chain.antenna} towards ${target ?? 'where it points'}${frequency}?`;
+  const question = `Radiate from ${chain.antenna} towards ${aim}${frequency}?`;
+  const before = chain.lostCarrier?.aim;
+  const change =
+    before && before !== aim ? ` The carrier that was lost went towards ${before}.` : '';
   const caveat = ' The pointing is in doubt, so the carrier waits until that doubt ends.';
   return (
     <ConfirmedAction
@@ -28,7 +31,7 @@ export function Transmit({ by, id, chain, disabled, children }: Props): VNode {
       class="primary"
       command={{ type: 'transmit', chain: id, on: true }}
       disabled={disabled || chain.requested === true}
-      question={doubted ? question + caveat : question}
+      question={question + change + (doubted ? caveat : '')}
       yes="Turn RF on"
     >
       {children}

@@ -32,6 +32,14 @@ export function pointingCondition({ basis, doubt }: AntennaState): Condition {
   return basis === 'doubted' && doubt ? { ...BASES.doubted, why: sentence(doubt) } : BASES[basis];
 }
 
+/** Where a carrier would go now. */
+export function aimText(antenna: AntennaState | undefined): string {
+  const { target = null, azDeg = null, elDeg = null } = antenna ?? {};
+  if (target !== null) return target;
+  if (azDeg === null || elDeg === null) return 'where it points';
+  return `azimuth ${azDeg.toFixed(2)}°, elevation ${elDeg.toFixed(2)}°`;
+}
+
 /** An order in words that fit on a button, such as "Track astra in step mode". */
 export function orderText({ command }: LostOrder): string {
   const { type, target, mode, azDeg, elDeg } = command as Record<string, unknown>;

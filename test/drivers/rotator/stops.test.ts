@@ -93,6 +93,21 @@ describe.each(READING)('%s behind a serial server', (driver) => {
   );
 });
 
+it('raises an alarm while a controller that answers will not take a stop', async () => {
+  const { rig, az } = await slewing('rotctld');
+  const { rotator } = rig.station.antennas.get('dish').rotator;
+  const { stop } = rotator;
+  rotator.stop = () => Promise.reject(new Error('RPRT -9'));
+  await rig.command({ type: 'stop', antenna: 'dish' });
+  await rig.advance(3);
+  const alarm = rig.station.alarms.list().find(({ id }) => id === 'dish.stop-failed');
+  expect(alarm).toMatchObject({ active: true, message: expect.stringContaining('RPRT -9') });
+
+  rotator.stop = stop;
+  await rig.until(() => az.motorRateDegS() === 0, 2);
+  await rig.until(() => !rig.activeAlarms().includes('dish.stop-failed'), 2);
+});
+
 it('sees a lost stop through at shutdown, when there are no more ticks', async () => {
   const { rig, mount, az } = await slewing('gs232b');
   mount.tick = () => undefined;

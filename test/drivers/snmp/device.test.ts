@@ -271,6 +271,7 @@ describe('mistakes are named, with their remedy and without a secret', () => {
     [{ port: 'udp://127.0.0.1' }, /write udp:\/\/HOST:PORT/],
     [{ community: 'x' }, /did you mean "communityEnv"/],
     [{ communityEnv: 'NO_SUCH_VARIABLE' }, /communityEnv: NO_SUCH_VARIABLE is not set/],
+    [{ communityEnv: 'hunter2' }, /communityEnv: this variable is not set/],
     [{ version: 3 }, /user: missing/],
     [{ ...USER, version: 1 }, /only version 3 has users/],
     [{ ...USER, communityEnv: 'READ' }, /not both/],
