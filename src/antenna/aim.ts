@@ -12,7 +12,9 @@ import { PredictionWatch, StreamWatch } from './jump-watch.js';
 /** With no carrier to guard, a jump matters only to what the receiver has heard. */
 const IDLE_CHECK_MS = 1000;
 
-export const MOVES: Record<Order['kind'], string> = {
+const STREAM_LEAPT = 'the stream of positions leapt';
+
+const MOVES: Record<Order['kind'], string> = {
   stop: 'the antenna was stopped while off its target',
   point: 'the antenna was moved by hand',
   jog: 'the antenna was moved by hand',
@@ -20,6 +22,12 @@ export const MOVES: Record<Order['kind'], string> = {
   follow: 'the antenna was given a new target',
   track: 'the antenna was given a new target',
 };
+
+export const moveBy = (order: Order, source: Source | null): AimChange => ({
+  byDeg: Infinity,
+  cause: MOVES[order.kind],
+  source,
+});
 
 const copyOf = ({ azDeg, elDeg }: Direction): { azDeg: number; elDeg: number } => ({
   azDeg,
@@ -97,6 +105,14 @@ export class AntennaAim implements Aim {
     return true;
   }
 
+  /** The move that an order would be, or `null` for a stream that stays within the beam. */
+  moveOf(order: Order, source: Source | null): AimChange | null {
+    if (order.kind !== 'follow' || this.order.kind !== 'follow') return moveBy(order, source);
+    const direction = this.mount.directionOf(order.axes);
+    const byDeg = this.stream.leapDeg(direction, this.context.clock.monotonicMs());
+    return byDeg > this.beamwidthDeg ? { byDeg, cause: STREAM_LEAPT, source: null } : null;
+  }
+
   /** Gives the controller an order, and tells what that does to the aim. */
   take(order: Order, source: Source | null, cause = MOVES[order.kind]): void {
     const { controller, context, order: before } = this;
@@ -109,9 +125,11 @@ export class AntennaAim implements Aim {
       if (before.kind !== 'follow') this.stream = new StreamWatch();
       this.prediction = null;
       const direction = this.mount.directionOf(order.axes);
-      const byDeg = this.stream.leapDeg(direction, context.clock.monotonicMs());
+      const nowMs = context.clock.monotonicMs();
+      const byDeg = this.stream.leapDeg(direction, nowMs);
+      this.stream.add(direction, nowMs);
       if (byDeg === Infinity) return this.changes.emit({ byDeg, cause, source });
-      return this.jumped(byDeg, 'the stream of positions leapt');
+      return this.jumped(byDeg, STREAM_LEAPT);
     }
     const same = order.kind === 'track' && before.kind === 'track' && mode !== 'manual';
     if (same && order.subject === before.subject) {

@@ -51,12 +51,15 @@ export class StreamWatch {
   private before: { direction: Direction; atS: number } | null = null;
   private last: { direction: Direction; atS: number } | null = null;
 
+  add(direction: Direction, nowMs: number): void {
+    this.before = this.last;
+    this.last = { direction, atS: nowMs / 1000 };
+  }
+
   /** How far a position is from where the stream would be, had it rested or gone on as it did. */
   leapDeg(direction: Direction, nowMs: number): number {
     const { before, last } = this;
     const atS = nowMs / 1000;
-    this.before = last;
-    this.last = { direction, atS };
     if (last === null) return Infinity;
     const stepDeg = separationDeg(last.direction, direction);
     if (before === null) return stepDeg;

@@ -1,8 +1,6 @@
 import type { Cancel } from '../core/clock.js';
 import { BoresightError } from '../core/errors.js';
 import type { Order } from '../tracking/types.js';
-import type { Source } from '../station/types.js';
-import { MOVES } from './aim.js';
 import type { AimChange } from './interface.js';
 
 type MoveHook = (order: Order, change: AimChange) => Promise<void>;
@@ -32,14 +30,13 @@ export class MoveQueue {
    */
   async run(
     order: Order,
-    source: Source | null,
+    change: AimChange,
     proceed: () => void,
     regardless = false,
   ): Promise<void> {
     const { waiting } = this;
     waiting.push(order);
     try {
-      const change = { byDeg: Infinity, cause: MOVES[order.kind], source };
       const runs = [...this.hooks].map((hook) => hook(order, change));
       await (regardless ? Promise.allSettled(runs) : Promise.all(runs));
       if (!waiting.includes(order)) {

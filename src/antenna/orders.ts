@@ -3,9 +3,9 @@ import { Listeners } from '../core/listeners.js';
 import { isPerson } from '../station/gate/sources.js';
 import type { Source } from '../station/types.js';
 import type { Order, TrackingMode, TrackOrder } from '../tracking/types.js';
-import { AntennaAim } from './aim.js';
+import { AntennaAim, moveBy } from './aim.js';
 import type { Context } from './context.js';
-import type { HoldKind } from './interface.js';
+import type { AimChange, HoldKind } from './interface.js';
 import { JogGuard } from './jog-guard.js';
 import { Learning } from './learning.js';
 import { LostOrders, type OrderCommand } from './lost-order.js';
@@ -108,7 +108,7 @@ export class Orders {
     };
     try {
       // A storm does not wait for an amplifier that will not mute; that has its own alarm.
-      await this.moves.run(order, null, stow, true);
+      await this.moves.run(order, moveBy(order, null), stow, true);
     } catch (error) {
       if (hasCode(error, 'superseded')) return;
       this.context.journal.event(id, 'not-stowed', `Cannot stow: ${messageOf(error)}`);
@@ -124,17 +124,18 @@ export class Orders {
   ): Promise<void> {
     if (order.kind === 'stop') return this.apply(order, origin);
     check();
-    if (!mute || !this.moves.hasHooks || this.continues(order)) return this.apply(order, origin);
-    await this.moves.run(order, origin.source, () => {
+    const move = mute && this.moves.hasHooks ? this.moveOf(order, origin.source) : null;
+    if (move === null) return this.apply(order, origin);
+    await this.moves.run(order, move, () => {
       check();
       this.apply(order, origin);
     });
   }
 
-  /** True when the beam stays on what it was on, so that a carrier may stay up. */
-  private continues(order: Order): boolean {
-    if (order.kind === 'follow') return this.order.kind === 'follow';
-    return order.kind === 'track' && this.learning.isOn(order.targetId);
+  /** `null` when the beam stays on what it was on, so that a carrier may stay up. */
+  private moveOf(order: Order, source: Source | null): AimChange | null {
+    const stays = order.kind === 'track' && this.learning.isOn(order.targetId);
+    return stays ? null : this.aim.moveOf(order, source);
   }
 
   private check(order: Order, passes: HoldKind | null): void {

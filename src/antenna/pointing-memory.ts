@@ -8,6 +8,7 @@ const trustSchema = z.object({
   target: z.enum(['untested', 'unheard', 'doubted', 'vouched']),
   subject: words,
   targetDoubt: words,
+  declaresBeacon: z.literal(true).optional(),
   mount: z.enum(['trusted', 'doubted', 'compensated']),
   mountDoubt: words,
 });

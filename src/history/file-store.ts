@@ -10,7 +10,7 @@ import { DAMAGED, type Store } from '../station/store.js';
 
 /** A write that takes longer is reported, and its command answered without it. */
 const STALL_MS = 5000;
-const RETRY_MS = 10_000;
+const RETRY_MS = 2000;
 const SECTOR_BYTES = 512;
 
 /**
@@ -64,8 +64,13 @@ export class FileStore implements Store {
   async close(): Promise<void> {
     this.closed = true;
     this.clock.clearTimeout(this.retry);
+    this.retryFailed();
     await this.last;
   }
+
+  private readonly retryFailed = (): void => {
+    for (const key of this.failures.keys()) void this.enqueue(key);
+  };
 
   private load(name: string): void {
     const key = unescape(name.slice(0, -'.json'.length));
@@ -131,9 +136,7 @@ export class FileStore implements Store {
       if (text !== undefined) await overwrite(path, text).catch(() => undefined);
       this.clock.clearTimeout(this.retry);
       if (this.closed) return;
-      this.retry = this.clock.setTimeout(() => {
-        for (const failed of this.failures.keys()) void this.enqueue(failed);
-      }, RETRY_MS);
+      this.retry = this.clock.setTimeout(this.retryFailed, RETRY_MS);
     }
   }
 }

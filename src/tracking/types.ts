@@ -50,6 +50,8 @@ export type Trust = {
   readonly target: 'untested' | 'unheard' | 'doubted' | 'vouched';
   readonly subject: string | null;
   readonly targetDoubt: string | null;
+  /** The target has a declared beacon, which has not been listened for yet. */
+  readonly declaresBeacon?: true;
   readonly mount: 'trusted' | 'doubted' | 'compensated';
   readonly mountDoubt: string | null;
 };

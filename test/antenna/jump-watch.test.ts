@@ -43,8 +43,11 @@ it.each([
   ['leaps ahead on its own course', [0, 1, 5], 3],
 ])('a stream that %s', (_, azimuthsDeg, leapDeg) => {
   const watch = new StreamWatch();
-  const leaps = azimuthsDeg.map((azDeg, second) =>
-    watch.leapDeg({ azDeg, elDeg: 0 }, 1000 * second),
-  );
+  const leaps = azimuthsDeg.map((azDeg, second) => {
+    const position = [{ azDeg, elDeg: 0 }, 1000 * second];
+    const byDeg = watch.leapDeg(...position);
+    watch.add(...position);
+    return byDeg;
+  });
   expect(leaps.at(-1)).toBeCloseTo(leapDeg);
 });

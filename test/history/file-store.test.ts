@@ -57,8 +57,19 @@ test('when no new file can be made, a stop still replaces the order, and saving 
   expect(store.failure).toMatch(/EISDIR/);
   expect(open().read('dish')).toEqual({ order: null });
   rmSync(obstacle, { recursive: true });
-  await clock.advance(10_000);
+  await clock.advance(2000);
   await until('the retry', () => store.failure === null);
+});
+
+test('what a disk has refused is tried once more at shutdown', async () => {
+  const { folder, open } = stores();
+  const store = open();
+  const obstacle = join(folder.path, 'dish.json.tmp');
+  mkdirSync(obstacle);
+  await store.write('dish', { lockOut: 'painting' });
+  rmSync(obstacle, { recursive: true });
+  await store.close();
+  expect(open().read('dish')).toEqual({ lockOut: 'painting' });
 });
 
 test('a data folder has one owner at a time, whatever its lock file holds', () => {

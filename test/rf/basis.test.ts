@@ -110,14 +110,19 @@ describe('a declared beacon that is not heard', () => {
     expect([rig.rf.radiating, rig.antenna().basis]).toEqual([false, 'doubted']);
   });
 
-  it('keeps a plain transmit from adopting the place where a search was stopped', async () => {
-    const rig = await uplinkRig([MINIMAL, DECLARED], { ...STEP, plant: bent(30) });
-    await rig.advance(15);
-    await order(rig, 'stop');
-    await rig.transmit();
-    await rig.advance(10);
-    expect([rig.rf.radiatedS, rig.antenna().basis]).toEqual([0, 'doubted']);
-  });
+  it.each([0, 1])(
+    'bars a transmit where a search was stopped, %i restarts later',
+    async (restarts) => {
+      const rig = await uplinkRig([MINIMAL, DECLARED], { ...STEP, plant: bent(30) });
+      await rig.advance(15);
+      await order(rig, 'stop');
+      if (restarts > 0) await rig.restart();
+      await rig.advance(3);
+      await rig.transmit();
+      await rig.advance(10);
+      expect([rig.rf.radiatedS, rig.antenna().basis]).toEqual([0, 'doubted']);
+    },
+  );
 
   it('is alarmed while a carrier stays up on the prediction', async () => {
     const rig = await onAir([MINIMAL, DECLARED]);
@@ -134,10 +139,15 @@ describe('an amplifier that cannot be muted', () => {
     await rig.transmit();
     await rig.advance(3);
     const mend = rig.signal('hpa-a', 'stuckOn', true);
-    await order(rig, 'follow', { azDeg: 130, elDeg: 34 });
+    await rig.until(() => !rig.antenna().moving, 60);
+    const { azDeg } = rig.truth().beam();
+    const leap = () => order(rig, 'follow', { azDeg: 130, elDeg: 34 });
+    expect((await leap()).error.message).toMatch(/not confirmed that it is muted/);
     await rig.advance(15);
-    expect(rig.truth().beam().azDeg).toBeGreaterThan(175);
+    expect(rig.truth().beam().azDeg).toBeCloseTo(azDeg, 1);
     mend();
+    await rig.advance(3);
+    await leap();
     await rig.until(() => rig.truth().beam().azDeg < 131, 20);
   });
 

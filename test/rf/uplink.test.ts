@@ -86,6 +86,16 @@ describe('power control', () => {
     expect(rig.metrics().peakOutputDbm).toBeLessThanOrEqual(35.5);
   });
 
+  it('leaves no boost on a carrier that is held through a shutdown', async () => {
+    const held = withChain({ holdCarrierOnShutdown: true });
+    const rig = await onAir([MINIMAL, controlled(), held], STEP);
+    await rain(rig, 8);
+    expect(outputDbm(rig)).toBeGreaterThan(42);
+    rig.inject({ type: 'restart', downS: 100 });
+    await rig.advance(10);
+    expect([rig.rf.radiating, outputDbm(rig)]).toEqual([true, expect.closeTo(35, 0)]);
+  });
+
   it('adds nothing in program track, where a low level may as well be mispointing', async () => {
     const plant = { antennas: { dish: { misalignment: { elOffsetDeg: 3 } } } };
     const rig = await onAir([MINIMAL, controlled()], { plant });

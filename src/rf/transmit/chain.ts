@@ -147,6 +147,13 @@ export class Chain implements ChainParts {
         log.error({ err: error }, `${this.id} may still be transmitting`),
       );
       await within(clock, SHUTDOWN_LIMIT_MS, muted);
+    } else if (this.uplink.powerControl) {
+      const released = this.uplink.powerControl
+        .release()
+        .catch((error: unknown) =>
+          log.error({ err: error }, `${this.id} may still carry a rain boost`),
+        );
+      await within(clock, SHUTDOWN_LIMIT_MS, released);
     }
     carrier.close();
     if (lineup.pair ?? lineup.permit ?? lineup.serving?.tube) await sleep(clock, FLUSH_MS);
@@ -169,9 +176,10 @@ export class Chain implements ChainParts {
   private followAntenna(limitDeg: number): void {
     const { antenna, carrier } = this;
     antenna.mount.onReading(this.react);
-    antenna.beforeMove((_, change) => {
+    antenna.beforeMove(async (_, change) => {
+      if (change.byDeg <= limitDeg) return;
       this.leaveAim(change);
-      return this.confirmMute();
+      await this.confirmMute();
     });
     antenna.aim.onChange((change) => change.byDeg > limitDeg && this.leaveAim(change));
     antenna.onOrder((order) => {

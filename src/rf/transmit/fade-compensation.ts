@@ -100,6 +100,13 @@ export class FadeCompensation {
     await this.context.store.write(this.storeKey, { version: 1, on, clearSkyDb, configuredDb });
   }
 
+  /** Nothing would take a boost back once the rain has passed, so none is left behind. */
+  async release(): Promise<void> {
+    const device = this.chain.lineup.serving?.device;
+    const attenuationDb = device?.values.attenuationDb ?? Infinity;
+    if (attenuationDb < this.clearSkyDb) await device?.set('attenuationDb', this.clearSkyDb);
+  }
+
   tick(uplinkMHz: number | null, pathGainDb: number | null): void {
     const { config, control, shown, beacon } = this;
     const { lineup, carrier } = this.chain;

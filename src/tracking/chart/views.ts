@@ -66,8 +66,10 @@ export function viewOf(snapshot: AntennaSnapshot): ChartView {
 export function trustOf({ value, context }: AntennaSnapshot): Trust | null {
   const known = nameOf(value.target);
   const kept = known === 'doubted' || known === 'unheard' || known === 'vouched';
-  if (!kept && value.mount === 'trusted') return null;
+  const untried = known === 'untested' && context.declaresBeacon;
+  if (!kept && !untried && value.mount === 'trusted') return null;
   return {
+    ...(untried && { declaresBeacon: true }),
     target: kept ? known : 'untested',
     subject: kept ? context.subject : null,
     targetDoubt: known === 'doubted' ? context.targetDoubt : null,
@@ -78,7 +80,7 @@ export function trustOf({ value, context }: AntennaSnapshot): Trust | null {
 
 /** An idle antenna that has the doubts from before a restart. */
 export function snapshotWith({ target, mount, ...doubts }: Trust): AntennaSnapshot {
-  const declaresBeacon = target === 'unheard';
+  const declaresBeacon = target === 'unheard' || doubts.declaresBeacon === true;
   const context = {
     ...antennaMachine.config.context,
     ...doubts,
