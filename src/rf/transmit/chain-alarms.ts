@@ -15,10 +15,14 @@ const UNANNOUNCED = [
   'polarisation',
 ];
 
-function unannouncedInhibit({ all }: Interlocks): string | null {
+/** The antenna raises `beacon-lost` once it coasts, but not for a lock that is merely weak. */
+const UNANNOUNCED_IN_LOCK = [...UNANNOUNCED, 'beacon-lost'];
+
+function unannouncedInhibit({ all }: Interlocks, locked: boolean): string | null {
+  const names = locked ? UNANNOUNCED_IN_LOCK : UNANNOUNCED;
   const found = all.find(
     ({ interlock, state, heldBackAtMs }) =>
-      heldBackAtMs > -Infinity && state === 'tripped' && UNANNOUNCED.includes(interlock.name),
+      heldBackAtMs > -Infinity && state === 'tripped' && names.includes(interlock.name),
   );
   return found?.interlock.reason ?? null;
 }
@@ -112,7 +116,8 @@ export function chainAlarms(chain: ChainParts, context: Context): () => void {
       status.phase === 'acquiring' ||
       antenna.mount.status.limit !== null;
     muteFailed.set(muteProblem());
-    inhibited.set(carrier.requested && !explained ? unannouncedInhibit(interlocks) : null);
+    const locked = status.state === 'auto.locked';
+    inhibited.set(carrier.requested && !explained ? unannouncedInhibit(interlocks, locked) : null);
     carrierLost.set(
       carrier.isLost && lost ? `The carrier to ${lost.aim} is lost: ${lost.cause}` : null,
     );
