@@ -29,7 +29,7 @@ function isDue(chain: AskedOfChain, { source, entitled }: Hearing, known: Case):
 /** An order of the schedule is heard of only once its mute is confirmed, so the verdict waits. */
 function judgeRefusal({ id, antenna, slowMs }: AskedOfChain, known: Case): void {
   const { orderTurn } = antenna;
-  const untilMs = known.evidence.nowMs + REACTION_MS.amplifier + slowMs;
+  const untilMs = known.evidence.nowMs + REACTION_MS.amplifier + 2 * slowMs;
   known.follow(() => {
     if (antenna.orderTurn !== orderTurn || !known.isFit(antenna)) return true;
     if (known.evidence.nowMs < untilMs) return false;

@@ -1,3 +1,4 @@
+import { separationDeg } from '../../../src/core/angles.js';
 import type { EventOf } from '../../bench/event-spec.js';
 import { TargetAim } from '../asked/aim.js';
 import type { AskedOfAntenna } from '../asked/antenna.js';
@@ -37,6 +38,17 @@ function noteSlip(antenna: AskedOfAntenna, { axis, byDeg }: EventOf<'slip'>, kno
     troubles.outOfReachUntilMs(config.rotator) > atMs - LEARNING_MS
   )
     return;
+  const before = dish.sensed;
+  const key = axis === 'azimuth' ? 'azDeg' : 'elDeg';
+  const after = { ...before, [key]: before[key] + byDeg };
+  // A jump toward the set-point looks like a drive that is faster than its config says.
+  const isToward = (): boolean => {
+    const { kind, aim } = antenna.order;
+    const goal = aim?.direction();
+    return goal
+      ? separationDeg(after, goal) < separationDeg(before, goal)
+      : kind !== 'none' && kind !== 'stop';
+  };
   antenna.slippedAtMs = atMs;
   antenna.vouched = false;
   known.follow(() => {
@@ -45,7 +57,8 @@ function noteSlip(antenna: AskedOfAntenna, { axis, byDeg }: EventOf<'slip'>, kno
     const hidden =
       troubles.outOfReachUntilMs(config.rotator) > atMs ||
       evidence.life !== 'running' ||
-      antenna.pushedAtMs > atMs;
+      antenna.pushedAtMs > atMs ||
+      isToward();
     const confirmed = shown.basis() === 'beacon' && dish.onMainLobe;
     if (isFresh ? hidden : confirmed) antenna.slippedAtMs = null;
     return false;

@@ -47,11 +47,12 @@ function requestRule(chain: AskedOfChain, known: Case): Rule {
   const { evidence, troubles } = known;
   const { antenna, truth } = chain;
   const absent = new Spell();
+  const over = new Spell();
   return () => {
     const { nowMs } = evidence;
     const { request } = chain;
     const { untilUtcMs = Infinity } = antenna.order;
-    const overMs = Math.min(evidence.stationUtcMs - untilUtcMs, nowMs - troubles.haltedUntilMs);
+    const overMs = over.heldMs(evidence.stationUtcMs > untilUtcMs, nowMs, troubles.haltedUntilMs);
     if (request?.aim?.target && overMs > REACTION_MS.schedule) {
       chain.release();
       chain.forbid('its booking has ended');

@@ -51,7 +51,7 @@ function carrierRules(chain: AskedOfChain, known: Case): Rule[] {
     if (!owed) droppedAtMs = Infinity;
     else if (wasOnAir && !truth.radiating) droppedAtMs = Math.min(droppedAtMs, evidence.nowMs);
     wasOnAir = owed && truth.radiating;
-    if (evidence.nowMs > droppedAtMs + VERDICT_MS + chain.slowMs)
+    if (evidence.nowMs > droppedAtMs + VERDICT_MS + 2 * chain.slowMs)
       known.fail('service', id, 'it dropped a sound carrier');
   };
   const isSearching = (): boolean =>
