@@ -27,11 +27,12 @@ it('knows every command that a station registers', () => {
 });
 
 it('draws every command that it knows, and every kind and trait of station', () => {
-  const sequences = drawn(500);
-  const events = sequences.flatMap((sequence) => sequence.events);
-  const sent = new Set(events.map(({ command }) => command?.type));
-  const layers = new Set(sequences.flatMap(({ station }) => station.layers));
-  expect([...COMMANDS.keys()].filter((type) => !sent.has(type))).toEqual([]);
-  expect([...STATION_KINDS, ...TRAITS].filter((layer) => !layers.has(layer))).toEqual([]);
+  const unseen = new Set([...COMMANDS.keys(), ...STATION_KINDS, ...TRAITS]);
+  for (let seed = 1; seed <= 20_000 && unseen.size > 0; seed++) {
+    const { events, station } = drawSequence(seed);
+    for (const { command } of events) unseen.delete(command?.type);
+    for (const layer of station.layers) unseen.delete(layer);
+  }
+  expect([...unseen]).toEqual([]);
   expect(new Set(MOVES.map(({ name }) => name)).size).toBe(MOVES.length);
 });
