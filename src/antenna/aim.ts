@@ -178,7 +178,7 @@ export class AntennaAim implements Aim {
     const { targets, clock } = this.context;
     const rest = record.rest as Direction;
     const known = record.target !== undefined && targets.has(record.target);
-    const target = known ? targets.get(record.target as string).target : null;
+    const target = known ? targets.get(record.target).target : null;
     const then = target?.lookAt(record.utcMs ?? clock.utcMs());
     const offset = then && offsetBetween(then, rest);
     const at = (): Direction | null => {

@@ -32,7 +32,9 @@ test("the manual's plug-in runs as written, from start to verify", async () => {
     0o755,
   );
   const env = { ...process.env, PATH: `${folder.path}${delimiter}${process.env.PATH}` };
-  const [simulate, serve, verify] = [...MANUAL.matchAll(/```sh\n(.*?)```/gs)].map(([, text]) => text);
+  const [simulate, serve, verify] = [...MANUAL.matchAll(/```sh\n(.*?)```/gs)].map(
+    ([, text]) => text,
+  );
   const shell = (script) => start('sh', ['-ec', script], { cwd: folder.path, env });
   const simulated = await shell(simulate).exited;
   expect(simulated.status, simulated.stderr).toBe(0);
