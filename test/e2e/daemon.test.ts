@@ -132,7 +132,9 @@ describe.concurrent('the daemon', () => {
     await until('the end', () => child.exitCode === 0).finally(() => child.stderr.resume());
   });
 
-  test('tracks on with every stored file damaged, and deletes none', async ({ onTestFinished }) => {
+  test('waits for a reset with every file damaged, and deletes none', async ({
+    onTestFinished,
+  }) => {
     const { space, station, api, dataDir } = await onPlant(onTestFinished);
     const first = await space.run(station);
     await api.dish((dish) => dish.azDeg !== null);
@@ -150,9 +152,12 @@ describe.concurrent('the daemon', () => {
       expect.arrayContaining(['history.db.corrupt-1', 'state/antenna.dish.json.corrupt-1']),
     );
     await api.dish((dish) => dish.azDeg !== null);
-    await api.send(TRACK);
+    // The antenna's file may have held a stop.
+    expect(await api.send(TRACK)).toMatchObject({ ok: false });
+    await api.send({ type: 'reset', antenna: 'dish' });
+    expect(await api.send(TRACK)).toEqual({ ok: true });
     await api.dish((dish) => dish.phase === 'tracking');
-    await api.send({ type: 'acknowledge', alarm: 'station.storage-damaged' });
+    for (const alarm of await api.alarmIds()) await api.send({ type: 'acknowledge', alarm });
     await until('no alarm', async () => (await api.alarmIds()).length === 0);
   });
 
@@ -162,7 +167,7 @@ describe.concurrent('the daemon', () => {
     const run = [process.execPath, packagePath('dist/src/cli/main.js'), 'run', '-c', station.file];
     space.keep(start('sh', ['-c', 'trap "" XFSZ; ulimit -f 0; exec "$@"', 'sh', ...run]));
     await api.dish((dish) => dish.azDeg !== null);
-    expect(await api.send(TRACK)).toEqual({ ok: true });
+    expect(await api.send(TRACK)).toMatchObject({ ok: true, stored: false });
     await api.alarm('station.storage');
     await api.dish((dish) => dish.phase === 'tracking');
   });

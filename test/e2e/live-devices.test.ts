@@ -20,7 +20,7 @@ test('a modem comes and goes in a running daemon, and is set with ctl', async ({
   );
   const { output } = space.keep(startBoresight(['hil', scenario, '--tcp', '--json']));
   const plant = (await until('the plant', () => JSON.parse(output.stdout))).config;
-  const station = await space.configure({ station: site });
+  const station = await space.configure({ station: site, mqtt: false });
   await space.run(station);
   const api = client(station);
   const bare = JSON.parse(readFileSync(station.file, 'utf8'));
