@@ -5,6 +5,8 @@ import { cellsOf, delimiterOf, linesOf, type Piece } from '../../src/sky/formats
 import { parseUtc } from '../../src/sky/time.js';
 
 const LARGEST_FILE_BYTES = 64 * MEGABYTE;
+/** A larger time can only be Unix time in milliseconds. */
+const LEAST_UNIX_MS = 1e11;
 /** How loggers write a reading that they missed. */
 const MISSED = /^(|nan|n\/?a|#n\/a|null|-+)$/i;
 
@@ -131,7 +133,8 @@ function columnsOf(cells: readonly string[], line: number, quantity: Quantity): 
 
 function timeOf(cell: string, { msPerUnit }: Columns): number | null {
   const count = parseDecimal(cell);
-  return count === null ? parseUtc(cell) : count * msPerUnit;
+  if (count === null) return parseUtc(cell);
+  return count * (count > LEAST_UNIX_MS ? 1 : msPerUnit);
 }
 
 /** Without a header, only a second number tells a reading from a title that begins with one. */
@@ -152,6 +155,7 @@ function parseSeries(text: string, quantity: Quantity): RecordedSeries {
   const values: number[] = [];
   const [min, max] = quantity.range;
   let columns = UNNAMED;
+  let headings: string[] = [];
   let startMs = NaN;
   for (const row of linesOf(text)) {
     const { line } = row;
@@ -160,7 +164,12 @@ function parseSeries(text: string, quantity: Quantity): RecordedSeries {
     const timeCell = cells[columns.time] ?? '';
     // Above the first row, anything but a header is a title.
     if (timesMs.length === 0 && !isReading(cells, columns)) {
-      columns = columnsOf(cells, line, quantity) ?? columns;
+      // Loggers put the units in a row of their own, under the headings.
+      const isUnits = cells.length === headings.length && columnsOf(cells, line, quantity) === null;
+      const named = isUnits ? cells.map((cell, i) => `${headings[i]} (${cell})`) : cells;
+      const found = columnsOf(named, line, quantity);
+      columns = found ?? columns;
+      if (found !== null) headings = named;
       continue;
     }
     if (columns.count === 0 || cells.slice(columns.count).some((cell) => cell !== '')) {

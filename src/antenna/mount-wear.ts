@@ -1,13 +1,13 @@
 import { z } from 'zod';
 import type { PointSpec } from '../core/values.js';
 import { figuresOf, type NamedFigure } from '../mount/wear-figures.js';
-import { grownWear, marksOf, type WearMarks } from '../mount/wear-growth.js';
+import { grownWear, isWorse, marksOf, type WearMarks } from '../mount/wear-growth.js';
 import type { Alarm, StationPart } from '../station/types.js';
 import type { Antenna, FeatureContext } from './interface.js';
 
 const SHOW_EVERY_MS = 10_000;
 const SAVE_EVERY_MS = 900_000;
-/** A figure that has been measured for this long is taken to be normal for the mount. */
+/** The worst that a figure shows in this time is taken to be normal for the mount. */
 const SETTLING_MS = 3_600_000;
 /** Ice or a passing obstruction is not wear. */
 const LASTING_MS = 1_800_000;
@@ -31,8 +31,9 @@ class WearRecord {
   /** Other equipment, or another band, starts afresh. */
   private readonly learntFor: string;
   private normal: WearMarks = {};
-  private readonly measuredFromMs = new Map<string, number>();
+  private readonly settling = new Map<string, { fromMs: number; mark: WearMarks[string] }>();
   private saved: string;
+  private surveySigma = NaN;
 
   constructor(
     private readonly antenna: Antenna,
@@ -59,17 +60,24 @@ class WearRecord {
     for (const view of this.views) view();
     const marks = marksOf(mount.wear);
     for (const [name, mark] of Object.entries(marks)) {
-      const fromMs = this.measuredFromMs.get(name) ?? nowMs;
-      this.measuredFromMs.set(name, fromMs);
-      if (nowMs - fromMs >= SETTLING_MS) this.normal[name] ??= mark;
+      const seen = this.settling.get(name) ?? { fromMs: nowMs, mark };
+      this.settling.set(name, seen);
+      // The first measurements are rough, and a servo that rings lands differently from time to time.
+      const isRough = nowMs - seen.fromMs < SETTLING_MS / 4;
+      if (isRough || isWorse(name, mark.value, seen.mark.value)) seen.mark = mark;
+      if (nowMs - seen.fromMs >= SETTLING_MS) this.normal[name] ??= seen.mark;
     }
+    // A survey is worth keeping at once, since the next start would have to make it again.
+    const { sigma } = mount.wear.beamUpDeg;
+    if (sigma !== this.surveySigma) void this.save();
+    this.surveySigma = sigma;
     this.alarm.set(grownWear(marks, this.normal, beamwidthDeg, mount.resolutionDeg));
   }
 
   accept(forget: boolean): Promise<void> {
     if (forget) for (const { figure } of this.figures) figure.forget();
     this.normal = forget ? {} : marksOf(this.antenna.mount.wear);
-    this.measuredFromMs.clear();
+    this.settling.clear();
     this.review(this.context.clock.monotonicMs());
     return this.save();
   }

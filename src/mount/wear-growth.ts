@@ -29,6 +29,11 @@ export function marksOf(wear: Wear): WearMarks {
   return marks;
 }
 
+const isSpeed = (name: string): boolean => name.endsWith('speed');
+
+export const isWorse = (name: string, value: number, than: number): boolean =>
+  isSpeed(name) ? value < than : value > than;
+
 /** What is clearly worse than normal, in words, or `null`. */
 export function grownWear(
   marks: WearMarks,
@@ -42,7 +47,7 @@ export function grownWear(
     if (was === undefined) return [];
     const doubt = DEVIATIONS * Math.hypot(sigma, was.sigma);
     const before = Number(was.value.toFixed(3));
-    if (name.endsWith('speed')) {
+    if (isSpeed(name)) {
       const slowed = was.value - value > Math.max(doubt, SLOWING_SHARE * was.value);
       return slowed ? [`the ${name} has fallen well below its normal ${before}°/s`] : [];
     }

@@ -15,7 +15,7 @@ const MODES = ['step', 'conical', 'intelligent'];
 /** The median, nine in ten, and the worst, in % of the beamwidth. */
 const MOST_ERROR_PCT = { plain: [6.5, 10, 20], worn: [8, 12, 25] };
 const MOST_BACKLASH_PCT = 12;
-/** From the first probe after the jam. */
+/** From the first probe that begins after the jam, or from the jam if it is found before that. */
 const MOST_JAM_S = 120;
 
 const sorted = (values) => values.map((value) => value ?? Infinity).sort((a, b) => a - b);

@@ -24,6 +24,12 @@ describe('a mount is learnt in service', () => {
     expect(events(rig, 'raised')).toEqual([]);
   });
 
+  it.each([1, 3])('holds through play of a quarter of the beam, with seed %i', async (seed) => {
+    const rig = await simRig('backlash', { seed, ...plant(bothAxes({ backlashDeg: 1 })) });
+    await rig.advance(320);
+    expect(rig.metrics().rmsErrorHpbwPct).toBeLessThan(12);
+  });
+
   it('scans a 0.2° beam through 0.02° of unseen backlash', async () => {
     const axis = { backlashDeg: 0.02, sensorOn: 'motor' };
     const rig = await simRig('teleport', { mode: 'conical', ...plant(bothAxes(axis)) });
@@ -63,17 +69,17 @@ describe('a mount is learnt in service', () => {
     expectLearnt(rig, 'azUnseenBacklashDeg', 0.5, 0.2);
   });
 
-  it('leaves a sound mount alone for ten minutes, and then surveys it', async () => {
+  it('leaves a sound mount alone for twenty minutes, and then surveys it', async () => {
     const rig = await simRig('drift');
     expect(await untilPhase(rig, 'tracking')).toBeLessThan(35);
-    expect(await rig.until(hasSurveyed(rig), 700)).toBeGreaterThan(600);
+    expect(await rig.until(hasSurveyed(rig), 1300)).toBeGreaterThan(1200);
     expectLearnt(rig, 'azUnseenBacklashDeg', 0, 0.2);
   });
 
   it('lets a configured value win', async () => {
     const keys = { azimuth: { wear: { unseenBacklashDeg: 0.3 } }, measured: { levelDelayMs: 150 } };
     const rig = await simRig('backlash', dish(keys));
-    await rig.until(() => rig.antenna().wear.elUnseenBacklashDeg !== null, 700);
+    await rig.until(() => rig.antenna().wear.elUnseenBacklashDeg !== null, 1300);
     expect(rig.antenna().wear).toMatchObject({
       azUnseenBacklashDeg: 0.3,
       azUnseenBacklashDegSigma: 0,
@@ -91,7 +97,7 @@ describe('a mount is learnt in service', () => {
     await rig.command({ type: 'accept-wear', antenna: 'dish', forget: true });
     expect(rig.antenna().wear.azUnseenBacklashDeg).toBeNull();
     expect(rig.store.read('wear.dish').figures).toEqual({});
-    await rig.until(hasSurveyed(rig), 700);
+    await rig.until(hasSurveyed(rig), 1300);
   });
 
   it('opens a record of format 1, unless it is of other equipment', async () => {

@@ -5,6 +5,7 @@ import { ROUGH_LAG_MS } from '../survey/doubt.js';
 
 /** In beamwidths. */
 const STILL = 0.02;
+const LATE_MS = 150;
 const TRAILING_DB = 1.5;
 
 /** Takes the lag that a proof has found, until a survey measures it better. */
@@ -14,6 +15,8 @@ export function adoptLag({ delayMs, filterMs }: Lag, sensors: Sensors): void {
   // very different one.
   const isSurveyed = levelDelayMs.sigma < ROUGH_LAG_MS;
   if (isSurveyed && Math.abs(delayMs + filterMs - sensors.lagMs) < ROUGH_LAG_MS / 2) return;
+  // To a proof, play looks like a late receiver. Only a survey can tell which it is.
+  if (delayMs + filterMs > sensors.lagMs + LATE_MS) sensors.signsOfPlay = true;
   levelDelayMs.learn(delayMs, ROUGH_LAG_MS);
   levelFilterMs.learn(filterMs, ROUGH_LAG_MS);
 }

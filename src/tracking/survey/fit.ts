@@ -15,6 +15,10 @@ const LEAST_SAMPLES = 20;
 const DELAY_STEP_S = 0.2;
 const DELAYS_S = Array.from({ length: 16 }, (_, step) => step * DELAY_STEP_S);
 const FILTERS_S = [0, 0.8];
+/** In beamwidths. These plays are tried with the shorter delays, unless the play is known better. */
+const PLAYS = [0.12, 0.22, 0.32];
+const VAGUE_PLAY = 0.05;
+const SHORT_LAGS = 6;
 /** Scintillation and gusts forget themselves in about this time. */
 const FADING_MS = 4000;
 /** A fit that leaves this much of the level unexplained has met an outage or another signal. */
@@ -59,10 +63,19 @@ function* firstGuess(
   const vague = ({ sigma }: Prior): boolean => sigma > DELAY_STEP_S;
   const delaysS = vague(priors.delayS) ? DELAYS_S : [known.delayS];
   const filtersS = vague(priors.filterS) ? FILTERS_S : [known.filterS];
+  const lags = delaysS.flatMap((delayS) => filtersS.map((filterS) => ({ delayS, filterS })));
+  // Wide play looks much like a filter, so each is tried without the other too.
+  const plays = PLAYS.map((play) => ({
+    xPlay: priors.xPlay.sigma > VAGUE_PLAY ? play : known.xPlay,
+    yPlay: priors.yPlay.sigma > VAGUE_PLAY ? play : known.yPlay,
+  }));
+  const shortLags = lags.filter(({ filterS }) => filterS === filtersS[0]).slice(0, SHORT_LAGS);
+  const guesses = [
+    ...lags.map((lag) => ({ ...known, ...lag })),
+    ...shortLags.flatMap((lag) => plays.map((play) => ({ ...known, ...lag, ...play }))),
+  ];
   let best = { guess: known, varianceDb2: Infinity };
-  for (const guess of delaysS.flatMap((delayS) =>
-    filtersS.map((filterS) => ({ ...known, delayS, filterS })),
-  )) {
+  for (const guess of guesses) {
     yield;
     const fit = new LeastSquares(2);
     model.levelsDbm(guess).forEach((levelDbm, i) => {

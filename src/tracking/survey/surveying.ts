@@ -7,8 +7,8 @@ import { Survey } from './survey.js';
 
 /** While the play is in doubt, the pause before a survey begins at this, and grows. */
 const FIRST_PAUSE_MS = 600_000;
-/** Play that seems to be there is measured again after this share of the pause. */
-const SUSPECTED_SHARE = 0.6;
+/** Play that seems to be there is measured sooner, and a mount with no sign of any later. */
+const PAUSE_SHARE = { suspected: 0.6, vague: 1, none: 1, unknown: 2 };
 /** A level that stays down by this much for this long may be that of a beam which play has led off. */
 const SAG_DB = [1, 4] as const;
 const SAG_MS = 25_000;
@@ -84,7 +84,7 @@ export class Surveying implements Technique {
 
   private isDue(nowMs: number): boolean {
     const doubt = doubtOf(this.sensors);
-    const pauseMs = this.pauseMs * (doubt === 'suspected' ? SUSPECTED_SHARE : 1);
+    const pauseMs = this.pauseMs * PAUSE_SHARE[doubt];
     const dueMs = doubt === 'none' ? this.intervalMs : Math.min(pauseMs, this.intervalMs);
     return isUrgent(this.sensors, this.made) || nowMs - this.lastAtMs >= dueMs;
   }

@@ -21,7 +21,8 @@ export async function runStation(job) {
   const nowS = () => rig.plant.elapsedMs() / 1000;
   const jamAtS = job.set === 'jam' ? keys.events[0].atS : Infinity;
   const alarms = new Set();
-  let probedAtS = Infinity;
+  let wasProbing = false;
+  let probedAtS = null;
   let foundAtS = null;
   rig.onEntry(({ type, subject }) => {
     if (type !== 'raised') return;
@@ -31,7 +32,9 @@ export async function runStation(job) {
   await clock.settle(rig.start());
   while (nowS() < rig.bench.durationS && foundAtS === null) {
     await clock.advance(LOOK_MS);
-    if (nowS() > jamAtS && rig.claims('dish').probing) probedAtS = Math.min(probedAtS, nowS());
+    const { probing } = rig.claims('dish');
+    if (nowS() > jamAtS && probing && !wasProbing) probedAtS ??= nowS();
+    wasProbing = probing;
   }
   const { metrics } = rig.bench.results();
   await clock.settle(rig.stop());
@@ -42,6 +45,6 @@ export async function runStation(job) {
     lost: job.set !== 'jam' && !(metrics.lockedFraction >= LEAST_LOCKED),
     alarms: [...alarms],
     jamFoundS: foundAtS && foundAtS - jamAtS,
-    jamFromProbeS: foundAtS && Math.max(0, foundAtS - probedAtS),
+    jamFromProbeS: foundAtS && foundAtS - (probedAtS ?? jamAtS),
   };
 }

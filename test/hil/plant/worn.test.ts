@@ -167,6 +167,11 @@ describe('recorded weather', () => {
   });
 
   it.each([
+    [
+      'Unix milliseconds',
+      'timestamp,level\n1800000000000,-60\n1800000060000,-63.5\n1800000120000,-60\n',
+    ],
+    ['a row of units', 'time,level\nmin,dBm\n0,-60\n1,-63.5\n2,-60\n'],
     ['no header', '0 -60\n60 -63.5\n120 -60\n'],
     [
       'a title and decimal commas',
