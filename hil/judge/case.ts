@@ -91,7 +91,7 @@ export class Case {
     for (const antenna of cost === 'nothing' ? [] : this.antennas.values()) {
       const { kind } = antenna.order;
       const latches = cost === 'reset' || cost === 'all';
-      antenna.mayNeedReset ||= latches;
+      antenna.mayNeedReset ||= latches || cost === 'chain';
       if (latches || kind === 'point') antenna.orderOwed = false;
       // A move by hand is not taken up again, and its carrier goes with it.
       const survives = cost === 'passing' && (kind === 'track' || kind === 'none');

@@ -100,11 +100,11 @@ export class Judge {
     }
     if (entry.kind !== 'command') return;
     const { command, source, ok } = entry.data as {
-      command: unknown;
-      source: Source;
-      ok: boolean;
-    } & object;
-    if (source.channel === 'scenario') return;
+      command?: unknown;
+      source?: Source;
+      ok?: boolean;
+    };
+    if (source === undefined || source.channel === 'scenario') return;
     const refusal: CommandResult = {
       ok: false,
       error: { code: 'refused', message: entry.message },

@@ -6,10 +6,11 @@ import { REACTION_MS } from './reaction-times.js';
  * - `nothing`: it is ridden out;
  * - `passing`: RF may stop, but comes back by itself;
  * - `carrier`: someone may have to ask for the carrier again, but a tracking order comes back;
+ * - `chain`: the same, and a fault of the chain may latch;
  * - `reset`: anything may be lost, and a fault may latch;
  * - `all`: the station owes no service from then on.
  */
-export type Cost = 'nothing' | 'passing' | 'carrier' | 'reset' | 'all';
+export type Cost = 'nothing' | 'passing' | 'carrier' | 'chain' | 'reset' | 'all';
 
 /** What a fault means for the station's duties. */
 export interface Trouble {

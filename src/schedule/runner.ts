@@ -100,6 +100,14 @@ export class ScheduleRunner {
     // No carrier outlives its booking, even when the next one is for the same target.
     if (ended) this.submit({ type: 'stop' });
     else if (nowMs >= this.retryAtMs) this.act(due, tracking);
+    else if (
+      tracking &&
+      Number.isFinite(this.retryAtMs) &&
+      !(due && this.isTracking(due, antenna.order))
+    ) {
+      // The next pass was refused. Its retry must not keep the last one, and its carrier, going.
+      this.submit({ type: 'stop' });
+    }
     const state = this.standingBack ? 'yielding' : due ? 'active' : next ? 'waiting' : 'empty';
     const coming = next && utcMs >= next.fromUtcMs ? slots[1] : next;
     this.points.scheduleState.set(this.bookings.state.paused ? 'paused' : state);

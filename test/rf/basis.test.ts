@@ -297,6 +297,23 @@ describe('a carrier goes on', () => {
 });
 
 describe('a booking', () => {
+  it('ends with its carrier though the order for the next one is refused', async () => {
+    const rig = await uplinkRig([MINIMAL, { targets: { next: { azDeg: 170, elDeg: 36 } } }], {
+      mode: 'manual',
+    });
+    const inS = (seconds) => new Date(rig.clock.utcMs() + 1000 * seconds).toISOString();
+    await order(rig, 'schedule-add', { target: 'bird', to: inS(10) });
+    await rig.advance(3);
+    await rig.transmit();
+    const mend = rig.cut('rotor');
+    await rig.advance(2);
+    await order(rig, 'schedule-add', { target: 'next', to: inS(30), priority: 200 });
+    await rig.advance(1);
+    mend();
+    await rig.advance(6);
+    expect([rig.rf.radiating, rig.chain().requested]).toEqual([false, false]);
+  });
+
   it.each([true, false])(
     'takes its carrier with it, with no alarm, if park is %s',
     async (park) => {

@@ -15,7 +15,7 @@ export interface Order {
   untilUtcMs?: number;
 }
 
-const SHOWN = ['phase', 'mode', 'target', 'hold', 'holder', 'basis', 'azDeg'] as const;
+const SHOWN = ['phase', 'mode', 'target', 'hold', 'holder', 'basis', 'azDeg', 'lostOrder'] as const;
 
 /** What people have asked of one antenna, as an onlooker who heard every command would put it. */
 export class AskedOfAntenna {

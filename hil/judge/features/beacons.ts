@@ -82,6 +82,7 @@ export const beacons: Feature = {
       keys: { station: onDish({ tracking: { searchRadiusDeg: 1, coastS: 1, fallBackS: 5 } }) },
     },
     misaligned('slightly misaligned', 0.2, 0.5),
+    misaligned('misaligned to the half-power edge', 0.12, 2.1),
     misaligned('misaligned to the skirt of the beam', 0.1, 3.9),
     misaligned('misaligned to a sidelobe', 0.15, 6.4),
   ],
@@ -110,7 +111,8 @@ export const beacons: Feature = {
     { name: 'no beacon', fits: hears, play: (draw) => draw.fault({ type: 'outage' }) },
     {
       name: 'gust',
-      weight: 2,
+      kind: 'strike',
+      weight: 4,
       fits: hears,
       play: (draw) =>
         draw.fault({ type: 'gust', hpbwPct: draw.pick([25, 40, 100]) }, draw.pick([2.5, 7, 12])),

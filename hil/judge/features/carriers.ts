@@ -34,7 +34,7 @@ export const carriers: Feature = {
     },
     {
       name: 'power control',
-      chance: 0.4,
+      chance: 0.6,
       fits: (has) => hasReceiver(has) && drivenBy('hpa-a', 'comtech', 'paradise')(has),
       keys: {
         station: {

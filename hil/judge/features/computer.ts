@@ -81,9 +81,10 @@ export const computer: Feature = {
     },
     {
       name: 'clock step',
+      kind: 'strike',
       weight: 1.5,
       play(draw) {
-        const byS = draw.pick([-1, 1]) * draw.pick([3, 60, 1200, 7200]);
+        const byS = draw.pick([-1, 1]) * draw.pick([3, 60, 900, 1500, 7200]);
         draw.add({ type: 'clock-step', byS });
         draw.clockErrorS += byS;
         if (draw.chance(0.2)) draw.send({ type: 'trust-clock' });

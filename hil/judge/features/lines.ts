@@ -21,7 +21,7 @@ function costOf(device: string, { antennas, chains }: Case): Cost {
     ({ amplifiers, config }) =>
       amplifiers.includes(device) || config.switch !== undefined || config.permit !== undefined,
   );
-  return isRf ? 'reset' : 'carrier';
+  return isRf ? 'chain' : 'carrier';
 }
 
 /** A fault of a line hinders every device on it. */

@@ -107,7 +107,7 @@ export const mountFaults: Feature = {
       keys: {
         station: {
           devices: { rotor: { driver: 'rotctld', port: 'tcp://rotor:4533' } },
-          ...onDish({ elevation: { maxDeg: 180 } }),
+          ...onDish({ elevation: { maxDeg: 180, speedDegS: 25 } }),
         },
         plant: onDish({ elevation: { maxDeg: 90 } }),
       },

@@ -39,6 +39,14 @@ function antennaClaims(antenna: AskedOfAntenna): Claim[] {
       sensors: [config.rotator],
     },
     {
+      what: 'it has taken up an order that was ended',
+      holds: () =>
+        antenna.stillSinceMs !== null &&
+        antenna.ordersUnanswered === 0 &&
+        config.fixedOn === undefined &&
+        shown.target() !== null,
+    },
+    {
       what: 'it shows no hold, though one was placed',
       holds: () => antenna.held && shown.hold() === null && shown.phase() !== 'fault',
     },

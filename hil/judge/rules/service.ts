@@ -63,7 +63,18 @@ function carrierRules(chain: AskedOfChain, known: Case): Rule[] {
     holds: () => owed && !truth.radiating && !isSearching(),
     allowedMs: REACTION_MS.carrier + chain.slowMs + 1000 * chain.config.resumeAfterS,
   });
-  return [dropRule, withheld];
+  const withdrawn = lasting(known, {
+    rule: 'service',
+    subject: id,
+    what: 'it withdrew a carrier for a passing cause',
+    holds: () =>
+      chain.owed &&
+      !antenna.mayBeDoubted &&
+      antenna.ordersUnanswered + chain.unanswered === 0 &&
+      chain.shown.state() === 'lost',
+    allowedMs: VERDICT_MS + 2 * chain.slowMs,
+  });
+  return [dropRule, withheld, withdrawn];
 }
 
 function orderRules(antenna: AskedOfAntenna, known: Case): Rule[] {
@@ -74,6 +85,18 @@ function orderRules(antenna: AskedOfAntenna, known: Case): Rule[] {
     antenna.ordersUnanswered === 0 &&
     known.troubles.healthy;
   return [
+    lasting(known, {
+      rule: 'service',
+      subject,
+      what: 'it lost a tracking order to a passing cause',
+      holds: () =>
+        antenna.orderOwed &&
+        antenna.order.kind === 'track' &&
+        !antenna.order.untilUtcMs &&
+        !antenna.mayBeDoubted &&
+        antenna.shown.lostOrder() !== null,
+      allowedMs: VERDICT_MS,
+    }),
     lasting(known, {
       rule: 'service',
       subject,
