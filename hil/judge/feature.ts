@@ -55,8 +55,11 @@ export interface Move {
   readonly name: string;
   /** 1 unless said. */
   readonly weight?: number;
-  /** `aim`: it points the antenna, so a sequence may open with it. `strike`: it can hit any step. */
-  readonly kind?: 'aim' | 'strike';
+  /**
+   * An `aim` points the antenna, so a sequence may open with it. A `halt` may countermand that, and
+   * a `strike` may hit any step.
+   */
+  readonly kind?: 'aim' | 'halt' | 'strike';
   readonly fits?: (draw: Draw) => boolean;
   play(draw: Draw): void;
 }

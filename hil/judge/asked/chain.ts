@@ -102,7 +102,8 @@ export class AskedOfChain {
     const { order, dish, shown } = this.antenna;
     if (order.kind === 'unknown') return fixedAim(dish.sensed, 180);
     if (order.aim && shown.phase() !== 'idle') return order.aim;
-    return dish.moving || shown.azDeg() === null ? null : fixedAim(dish.sensed);
+    const isOnItsWay = dish.moving || shown.phase() === 'slewing';
+    return isOnItsWay || shown.azDeg() === null ? null : fixedAim(dish.sensed);
   }
 
   /** From now on no RF may leave, until someone asks again. */

@@ -99,7 +99,12 @@ export const carriers: Feature = {
       play: (draw) =>
         send(draw, 'transmit', { on: true, ...(draw.chance(0.15) && { vouch: true }) }),
     },
-    { name: 'mute', weight: 2, play: (draw) => send(draw, 'transmit', { on: false }) },
+    {
+      name: 'mute',
+      kind: 'halt',
+      weight: 2,
+      play: (draw) => send(draw, 'transmit', { on: false }),
+    },
     {
       name: 'change over',
       weight: 2,

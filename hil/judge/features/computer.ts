@@ -92,10 +92,14 @@ export const computer: Feature = {
     },
     {
       name: 'storage',
+      kind: 'strike',
       weight: 3,
       play(draw) {
-        if (draw.chance(0.5))
-          return draw.fault({ type: 'storage', fault: 'failing' }, draw.pick([2.5, 7, 60]));
+        if (draw.chance(0.6)) {
+          draw.fault({ type: 'storage', fault: 'failing' }, draw.pick([2.5, 7, 60]));
+          if (draw.chance(0.5)) draw.add({ type: 'restart', crash: true }, draw.between(1, 5));
+          return;
+        }
         // Files are zeroed by a power cut.
         draw.add({ type: 'storage', fault: 'zeroed' });
         draw.add({ type: 'restart', crash: true, downS: 0.5 });

@@ -93,12 +93,14 @@ export const holds: Feature = {
   moves: [
     {
       name: 'emergency stop',
+      kind: 'halt',
       weight: 1.5,
       play: (draw) =>
         draw.send({ type: 'emergency-stop', ...(draw.chance(0.5) && { antenna: draw.antenna }) }),
     },
     {
       name: 'lock-out',
+      kind: 'halt',
       weight: 1.5,
       play: (draw) => draw.send({ type: 'lock-out', antenna: draw.antenna, on: draw.chance(0.8) }),
     },

@@ -162,7 +162,7 @@ export const motion: Feature = {
     },
     { name: 'stream', kind: 'aim', weight: 2, play: playStream },
     { name: 'jog', kind: 'aim', play: playJog },
-    { name: 'stop', weight: 3, play: (draw) => order(draw, { type: 'stop' }) },
+    { name: 'stop', kind: 'halt', weight: 3, play: (draw) => order(draw, { type: 'stop' }) },
     { name: 'stow', play: (draw) => order(draw, { type: 'stow' }) },
     { name: 'vouch', weight: 0.5, play: (draw) => order(draw, { type: 'vouch' }) },
   ],

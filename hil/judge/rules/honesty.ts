@@ -25,6 +25,7 @@ function antennaClaims(antenna: AskedOfAntenna): Claim[] {
         (shown.basis() === 'beacon' ||
           (antenna.order.closedLoop === true &&
             shown.mode() !== 'program' &&
+            shown.basis() !== 'model' &&
             shown.phase() === 'tracking')) &&
         !dish.onMainLobe,
       allowedMs: REACTION_MS.beacon,

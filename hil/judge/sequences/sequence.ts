@@ -19,6 +19,9 @@ const LONGEST_GAPS_S = [0.03, 0.6, 2.5];
 /** Time at the end for the slower rules to speak. */
 const ENDINGS_S = [3, 5, 9];
 
+const ON_AIR: Move = { name: 'go on the air', play: goOnAir };
+const RECOVER: Move = { name: 'recover', play: recover };
+
 const eventsSchema = z.array(eventSchema);
 
 /** A station, and what happens to it. */
@@ -34,11 +37,15 @@ function pickMove(draw: Draw, moves: readonly Move[]): Move {
   return moves.find(({ weight = 1 }) => (left -= weight) < 0) ?? draw.pick(moves);
 }
 
-/** Now and then a fault strikes just before a step, or while that is carried out. */
-function playStep(draw: Draw, move: Move, strike: Move): void {
+/** Now and then a fault strikes just before a step or during it, or an order is countermanded. */
+function playStep(draw: Draw, move: Move, strike: Move, halt?: Move): void {
   if (!(move.fits?.(draw) ?? true)) return;
-  if (draw.chance(0.06)) strike.play(draw);
+  if (draw.chance(move.kind === 'halt' ? 0.4 : 0.05)) strike.play(draw);
   move.play(draw);
+  if (halt && move.kind === 'aim' && draw.chance(0.3)) {
+    draw.wait(draw.between(0.1, 1));
+    return playStep(draw, halt, strike);
+  }
   if (!draw.chance(move.kind === 'aim' ? 0.4 : 0.06)) return;
   draw.wait(draw.between(0, 1));
   strike.play(draw);
@@ -51,23 +58,18 @@ export function drawSequence(seed: number): Sequence {
   const draw = new Draw(new Random(seed, 'sequence'), config, Date.parse(scenario.spec.start));
   const fitting = MOVES.filter(({ fits }) => fits?.(draw) ?? true);
   const moves = Array.from({ length: draw.pick(MOVES_A_SEQUENCE) }, () => pickMove(draw, fitting));
-  const aims = fitting.filter(({ kind }) => kind === 'aim');
-  const strikes = fitting.filter(({ kind }) => kind === 'strike');
-  const strike = pickMove(draw, strikes);
+  const oneOf = (kind: Move['kind']): Move =>
+    pickMove(
+      draw,
+      fitting.filter((move) => move.kind === kind),
+    );
+  const [strike, halt] = [oneOf('strike'), oneOf('halt')];
   draw.wait(draw.chance(0.1) ? IDLE_START_S : draw.between(0.1, 0.6));
-  playStep(
-    draw,
-    draw.chance(0.35) ? pickMove(draw, aims) : { name: 'on air', play: goOnAir },
-    strike,
-  );
+  playStep(draw, draw.chance(0.35) ? oneOf('aim') : ON_AIR, strike, halt);
   for (let step = 0; step < STEPS; step++) {
     draw.wait(draw.between(0, draw.pick(LONGEST_GAPS_S)));
     draw.turn();
-    playStep(
-      draw,
-      draw.chance(0.25) ? { name: 'recover', play: recover } : draw.pick(moves),
-      strike,
-    );
+    playStep(draw, draw.chance(0.25) ? RECOVER : draw.pick(moves), strike, halt);
   }
   const durationS = Math.ceil(draw.atS + draw.pick(ENDINGS_S));
   const events = draw.events
