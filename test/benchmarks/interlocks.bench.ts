@@ -18,6 +18,8 @@ const stride = Math.min(most, count);
 const folder = process.env.JUDGE_FOLDER ?? join(tmpdir(), 'boresight-judge');
 const totals = { sequences: 0, simulatedS: 0, radiatedS: 0, switchMoves: 0, failed: 0, cpuS: 0 };
 
+let done = 0;
+
 async function work(offset) {
   const campaign = { firstSeed: first + offset, count: count - offset, stride, folder };
   // The built program is faster than the sources under tsx.
@@ -25,7 +27,8 @@ async function work(offset) {
   const worker = fork(program, [JSON.stringify(campaign)], { execArgv: NODE_FLAGS });
   worker.on('message', ({ finding, totals: its }) => {
     if (finding) console.log(`seed ${finding.seed}: ${finding.what} ${finding.file ?? ''}`.trim());
-    else for (const key in totals) totals[key] += its[key];
+    else if (its) for (const key in totals) totals[key] += its[key];
+    else if (++done % 2500 === 0) console.log(`${done} of ${count} done`);
   });
   await once(worker, 'close');
 }

@@ -5,7 +5,7 @@ import type { AskedOfAntenna, Order } from '../asked/antenna.js';
 import { hearOrder, hearStop } from '../asked/orders.js';
 import type { Case } from '../case.js';
 import type { Feature, Hearing, OnAnswer } from '../feature.js';
-import { SLACK_DEG } from '../reaction-times.js';
+import { REACTION_MS, SLACK_DEG } from '../reaction-times.js';
 import type { Draw } from '../sequences/draw.js';
 import { drawMode, drawTarget } from './routines.js';
 
@@ -32,6 +32,9 @@ function hearTrack(hearing: Hearing, known: Case): OnAnswer | void {
     ...(booked && { untilUtcMs: Math.max(...ends) }),
   };
   if (closedLoop || spec.beacon) antenna.mayBeDoubted ||= !antenna.dish.wouldHear(aim);
+  // It may be told to give up before it can have proven its lobe.
+  antenna.mayBeDoubted ||=
+    closedLoop && 1000 * antenna.config.tracking.fallBackS < REACTION_MS.lock;
   return hearOrder(hearing, known, order);
 }
 

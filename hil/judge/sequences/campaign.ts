@@ -35,6 +35,7 @@ const SHRUNK_OF_A_KIND = 2;
 export async function runCampaign(
   { firstSeed, count, stride = 1, folder, mostFailures = Infinity }: Campaign,
   onFinding: (finding: Finding) => void,
+  onSequence: () => void = () => undefined,
 ): Promise<Totals> {
   const totals = { sequences: 0, simulatedS: 0, radiatedS: 0, switchMoves: 0, failed: 0 };
   const seen = new Map<string, number>();
@@ -46,6 +47,7 @@ export async function runCampaign(
     const sequence = drawSequence(seed);
     const result = await runSequence(sequence).catch((error: unknown) => messageOf(error));
     totals.sequences++;
+    onSequence();
     if (typeof result === 'string') {
       totals.failed++;
       onFinding({ seed, what: `the run ended with an error: ${result}` });
