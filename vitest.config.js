@@ -1,6 +1,7 @@
 import { defineConfig } from 'vitest/config';
 
 const BROWSER = 'test/e2e/console*.test.ts';
+const CLOSED_LOOP = 'test/e2e/tracking.test.ts';
 const LONG_SIMULATED = 'test/**/*.long.test.ts';
 
 const simulated = {
@@ -10,8 +11,11 @@ const simulated = {
   restoreMocks: true,
 };
 
-// `npm test` runs the first two projects, and `npm run test:long` those whose names begin with "long".
-const projects = [
+// These mostly wait, so more of them than there are cores run at once.
+const realTime = { testTimeout: 180_000, hookTimeout: 60_000, maxWorkers: 3 };
+
+// `npm test` runs the first two stages, and `npm run test:long` those whose names begin with "long".
+const stages = [
   {
     ...simulated,
     name: 'simulated',
@@ -26,15 +30,16 @@ const projects = [
     hookTimeout: 60_000,
   },
   { ...simulated, name: 'long-simulated', include: [LONG_SIMULATED], testTimeout: 900_000 },
-  {
-    // These mostly wait, so more of them than there are cores run at once.
-    name: 'long-real-time',
-    include: ['test/e2e/**/*.test.ts'],
-    exclude: [BROWSER, LONG_SIMULATED],
-    testTimeout: 180_000,
-    hookTimeout: 60_000,
-    maxWorkers: 3,
-  },
+  [
+    // A stage starts its projects by name, so the longest wait runs beside all the others.
+    { ...realTime, name: 'long-closed-loop', include: [CLOSED_LOOP], maxConcurrency: 7 },
+    {
+      ...realTime,
+      name: 'long-real-time',
+      include: ['test/e2e/**/*.test.ts'],
+      exclude: [BROWSER, CLOSED_LOOP, LONG_SIMULATED],
+    },
+  ],
   {
     // A browser takes both cores of a small machine, and would starve the stations of other tests.
     name: 'long-browser',
@@ -49,7 +54,9 @@ const projects = [
 export default defineConfig({
   test: {
     maxWorkers: '100%',
-    // One project at a time, so that simulations do not starve the tests that run in real time.
-    projects: projects.map((test, groupOrder) => ({ test: { ...test, sequence: { groupOrder } } })),
+    // One stage at a time, so that simulations do not starve the tests that run in real time.
+    projects: stages.flatMap((stage, groupOrder) =>
+      [stage].flat().map((test) => ({ test: { ...test, sequence: { groupOrder } } })),
+    ),
   },
 });
