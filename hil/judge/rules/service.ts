@@ -46,7 +46,13 @@ function carrierRules(chain: AskedOfChain, known: Case): Rule[] {
   let owed = false;
   let wasOnAir = false;
   let droppedAtMs = Infinity;
+  const { rotator } = antenna.config;
   const dropRule = (): void => {
+    // A new station keeps a carrier only if it can read the position at once.
+    const isStarting =
+      known.startedAtMs > 0 && evidence.nowMs < known.startedAtMs + REACTION_MS.firstReadings;
+    if (isStarting && known.troubles.hinderedUntilMs(rotator) > known.startedAtMs)
+      chain.owed = false;
     owed = isOwed();
     if (!owed) droppedAtMs = Infinity;
     else if (wasOnAir && !truth.radiating) droppedAtMs = Math.min(droppedAtMs, evidence.nowMs);
