@@ -89,6 +89,12 @@ export class Bench {
     const passS = Math.ceil((antenna?.target?.setsAtMs ?? NaN) / 1000);
     this.durationS = spec.durationS ?? (passS > 0 ? passS : DEFAULT_DURATION_S);
     try {
+      for (const [name, satellite] of plant.satellites) {
+        const lack = satellite.lacks?.(1000 * this.durationS);
+        if (!lack) continue;
+        const problem = `at the scenario's end, ${lack}; shorten durationS, or start earlier`;
+        throw InputError.at(['plant', 'satellites', name, 'file'], problem);
+      }
       this.wiring = new BenchWiring({ scenario, config, clock, random, plant, unpacedPorts });
       this.rf = createRfPlant({
         clock,

@@ -27,6 +27,8 @@ export interface Satellite {
   readonly knownFile?: OrbitFile | undefined;
   /** The end of its one pass. */
   readonly setsAtMs?: number | undefined;
+  /** Why its orbit file does not reach this far into the run, or `null`. */
+  readonly lacks?: ((elapsedMs: number) => string | null) | undefined;
 }
 
 export interface SkySetup {
@@ -80,7 +82,7 @@ export function courseOfTarget(target: Target, startUtcMs: number): Course {
 function findCourse(
   spec: SatelliteSpec,
   { site, baseDir, startUtcMs, random, configured, others }: SkySetup,
-): { at: Course; elements?: MeanElements; setsAtMs?: number | undefined } {
+): Pick<Satellite, 'at' | 'setsAtMs' | 'lacks'> & { elements?: MeanElements } {
   switch (spec.orbit) {
     case 'geosynchronous': {
       const elements = geosynchronousElements(spec, startUtcMs, random);
@@ -97,7 +99,9 @@ function findCourse(
     }
     case 'file': {
       const { target, setsAtMs } = readOrbit(spec, site, baseDir, startUtcMs);
-      return { at: courseOfTarget(target, startUtcMs), setsAtMs };
+      const lacks = (ms: number): string | null =>
+        target.lookAt(startUtcMs + ms) === null ? target.whyUnknown(startUtcMs + ms) : null;
+      return { at: courseOfTarget(target, startUtcMs), setsAtMs, lacks };
     }
     case 'drifting': {
       const headingDeg = pick(spec.headingDeg, random);
@@ -130,7 +134,7 @@ function knownOf(spec: SatelliteSpec): 'direction' | 'elements' | 'nothing' {
 export const isTold = (spec: SatelliteSpec): boolean => knownOf(spec) !== 'nothing';
 
 export function createSatellite(spec: SatelliteSpec, setup: SkySetup): Satellite {
-  const { at, elements, setsAtMs } = findCourse(spec, setup);
+  const { at, elements, setsAtMs, lacks } = findCourse(spec, setup);
   const random = setup.random.fork('known');
   let known: Satellite['known'];
   let knownFile: OrbitFile | undefined;
@@ -149,5 +153,5 @@ export function createSatellite(spec: SatelliteSpec, setup: SkySetup): Satellite
     if (elDeg < 0) return 0;
     return levelAtRangeKm && rangeKm ? peakMw * (levelAtRangeKm / rangeKm) ** 2 : peakMw;
   };
-  return { at, powerMw, known, knownFile, setsAtMs };
+  return { at, powerMw, known, knownFile, setsAtMs, lacks };
 }

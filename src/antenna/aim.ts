@@ -190,12 +190,15 @@ export class AntennaAim implements Aim {
   }
 
   private watchMount(): void {
-    const { slips, direction, moving } = this.mount.status;
+    const { slips, direction, moving, arrived } = this.mount.status;
     if (slips !== this.slips) {
       this.slips = slips;
       if (!this.beaconMustConfirm) this.jumped(Infinity, 'a position sensor may have slipped');
     }
     if (this.rest !== null || !this.controller.status.aimed || direction === null || moving) return;
-    this.restAt({ rest: copyOf(direction) });
+    // After a gap in the readings, the first one at rest may be far from where the dish was sent.
+    const { order } = this;
+    const strayed = order.kind === 'point' && !arrived;
+    this.restAt({ rest: copyOf(strayed ? this.mount.directionOf(order.axes) : direction) });
   }
 }

@@ -47,7 +47,8 @@ export function viewElements(follower: Follower, context: Context): ElementsView
         old.set(`The data of ${id} ${status.health === 'old' ? 'runs out soon' : 'has run out'}`);
       } else {
         const date = isoTime(status.epochUtcMs).slice(0, 10);
-        old.set(`The elements of ${id} are ${status.health}: their epoch is ${date}`);
+        const health = status.epochUtcMs > utcMs ? 'too far ahead' : status.health;
+        old.set(`The elements of ${id} are ${health}: their epoch is ${date}`);
       }
     },
     remove() {

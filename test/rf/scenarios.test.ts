@@ -1,4 +1,7 @@
+import { readdirSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
 import { expect, it } from 'vitest';
+import { boresight } from '../support/program.js';
 import { simRig } from '../support/rig.js';
 
 it.each(['rf-uplink', 'rf-stuck', 'rf-tube', 'rf-site', 'rf-fade'])(
@@ -11,3 +14,10 @@ it.each(['rf-uplink', 'rf-stuck', 'rf-tube', 'rf-site', 'rf-fade'])(
     expect(checks.filter(({ passed }) => !passed)).toEqual([]);
   },
 );
+
+const JUDGED = fileURLToPath(new URL('../fixtures/judged/', import.meta.url));
+
+it.each(readdirSync(JUDGED))('%s, which the judge once failed, passes', async (file) => {
+  const { status, stdout } = await boresight('sim', JUDGED + file);
+  expect([status, stdout]).toEqual([0, expect.stringMatching(/passed +judge/)]);
+});

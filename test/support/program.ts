@@ -29,12 +29,22 @@ export const startBoresight = (args, options = {}) =>
 /** Runs the built program to its end. */
 export const boresight = (...args) => startBoresight(args).exited;
 
+// The system hands out ports from 32768 up, and may give one away between our look and its use.
+// So each worker counts through a block of its own below that.
+const BLOCK = 1000;
+const firstPort = 12_000 + BLOCK * (Number(process.env.VITEST_POOL_ID ?? 0) % 20);
+let portsTried = process.pid;
+
 export async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await new Promise((resolve) => server.close(resolve));
-  return port;
+  for (let tries = 0; tries < BLOCK; tries++) {
+    const port = firstPort + (portsTried++ % BLOCK);
+    const server = createServer().listen(port, '127.0.0.1');
+    const isFree = await once(server, 'listening').catch(() => false);
+    if (!isFree) continue;
+    await new Promise((resolve) => server.close(resolve));
+    return port;
+  }
+  throw new Error(`no port is free from ${firstPort}`);
 }
 
 /** Polls until `probe` gives something truthy without throwing, and returns it. */
