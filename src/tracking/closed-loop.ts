@@ -227,6 +227,8 @@ export class ClosedLoop {
       return null;
     }
     this.takeAsProven(beam, CENTRED ** 2, formerLobeDbm, nowMs);
+    // No proof has looked for play, so an antenna that has had no survey makes one at once.
+    this.sensors.signsOfPlay = true;
     this.lock(`Still on the main lobe, at ${levels.meanDbm.toFixed(1)} dBm.`);
     context.status.locked = true;
     return null;

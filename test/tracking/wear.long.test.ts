@@ -48,3 +48,10 @@ it('follows backlash that grows, and warns of it until it is accepted', LIMIT, a
   await rig.advance(60);
   expect(rig.activeAlarms()).toEqual([]);
 });
+
+it('does not take one arm of a survey for the next', LIMIT, async () => {
+  const rig = await simRig(drawStation('plain', 30_040));
+  await rig.advance(2400);
+  expect(rig.antenna().wear.levelDelayMs).toBeLessThan(800);
+  expect(await rmsPctOver(rig, 300)).toBeLessThan(12);
+});

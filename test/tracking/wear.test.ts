@@ -100,6 +100,24 @@ describe('a mount is learnt in service', () => {
     await rig.until(hasSurveyed(rig), 1300);
   });
 
+  it.each([40, 170])('holds through play after a crash at %i s', async (atS) => {
+    const rig = await simRig('backlash', {
+      seed: 3,
+      events: [{ atS, type: 'restart', crash: true, downS: 5 }],
+    });
+    await rig.advance(atS + 100);
+    expect(await rmsPctOver(rig, 120)).toBeLessThan(12);
+  });
+
+  it('recovers from a stored lag that is wrong', async () => {
+    const rig = await simRig('drift', { mode: 'manual' });
+    rig.station.antennas.get('dish').mount.wear.levelDelayMs.learn(2900, 50);
+    await rig.command({ type: 'track', antenna: 'dish', target: 'bird', mode: 'step' });
+    await untilPhase(rig, 'tracking');
+    await rig.advance(60);
+    expect(await rmsPctOver(rig, 120)).toBeLessThan(12);
+  });
+
   it('opens a record of format 1, unless it is of other equipment', async () => {
     const path = packagePath('test/fixtures/stored/wear-version-1.json');
     const record = JSON.parse(readFileSync(path, 'utf8'));

@@ -7,7 +7,7 @@ import { fitLobe, PROOF_RADIUS, type Lobe } from './lobe-fit.js';
 import { acquisitionMachine, type Stage } from './machine.js';
 import { Pacer } from './pacer.js';
 import { circle, type Path } from './patterns.js';
-import { adoptLag, showsLongerLag } from './proof-lag.js';
+import { adoptLag, forgetLag, showsLongerLag } from './proof-lag.js';
 import { type Sighting, Sightings } from './sightings.js';
 
 /** The first sidelobe lies this far from the main lobe, so a circle of this size finds it. */
@@ -26,6 +26,8 @@ const CLIMB_DB = 1.5;
 const MOST_CLIMBS = 4;
 /** A proof that fails for want of a fair test is made again, more slowly. */
 const MOST_REPEATS = 2;
+/** After this many failed proofs, the fault may lie with the lag that was learnt. */
+const MOST_SIDELOBES = 3;
 /** In beamwidths a second. A heavy dish cannot take the proof's tight circle at full speed. */
 const SEARCH_SPEED = 0.75;
 const PROOF_SPEED = 0.5;
@@ -199,7 +201,7 @@ export class Acquisition {
     if (best === null) return this.actor.send({ type: 'NOTHING' });
     if (best.levelDbm > candidate.levelDbm + CLIMB_DB && mayClimb) return this.prove(best);
     if (lobe?.deservesRepeat && this.repeats++ < MOST_REPEATS) return this.prove(candidate);
-    this.sidelobes++;
+    if (++this.sidelobes === MOST_SIDELOBES) forgetLag(sensors);
     this.candidate = best;
     this.failedDbm = best.levelDbm;
     this.actor.send({ type: 'SIDELOBE' });

@@ -104,7 +104,7 @@ function bestDome(samples: readonly LevelSample[], centre: Spot, sensors: Sensor
   if (known === null) return null;
   let best = known;
   const rangeMs = levelDelayMs.isConfigured ? 0 : LONGEST_EXTRA_DELAY_MS + sensors.levels.sampleMs;
-  const shortestMs = Math.max(Math.min(-200, sensors.delayMs), sensors.delayMs - rangeMs);
+  const shortestMs = rangeMs === 0 ? sensors.delayMs : Math.min(-200, sensors.delayMs);
   const tryDelays = (filterMs: number, fromMs: number, toMs: number, stepMs: number): void => {
     for (let delayMs = fromMs; delayMs <= toMs; delayMs += stepMs) {
       const dome = fitDome(samples, centre, sensors, { delayMs, filterMs });

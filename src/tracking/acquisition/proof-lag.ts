@@ -21,6 +21,11 @@ export function adoptLag({ delayMs, filterMs }: Lag, sensors: Sensors): void {
   levelFilterMs.learn(filterMs, ROUGH_LAG_MS);
 }
 
+export function forgetLag({ mount }: Sensors): void {
+  mount.wear.levelDelayMs.forget();
+  mount.wear.levelFilterMs.forget();
+}
+
 /** A failed proof's longer lag is believed if the level went on changing after the beam stopped. */
 export function showsLongerLag(
   lag: Lag,

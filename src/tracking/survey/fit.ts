@@ -19,6 +19,8 @@ const FILTERS_S = [0, 0.8];
 const PLAYS = [0.12, 0.22, 0.32];
 const VAGUE_PLAY = 0.05;
 const SHORT_LAGS = 6;
+const ARMS = 4;
+const ARM_SHARE = 0.25;
 /** Scintillation and gusts forget themselves in about this time. */
 const FADING_MS = 4000;
 /** A fit that leaves this much of the level unexplained has met an outage or another signal. */
@@ -58,6 +60,7 @@ function* firstGuess(
   model: SurveyModel,
   samples: readonly LevelSample[],
   priors: Record<Name, Prior>,
+  longestLagS: number,
 ): Work<Unknowns> {
   const known = mapped(priors, ({ value }) => value);
   const vague = ({ sigma }: Prior): boolean => sigma > DELAY_STEP_S;
@@ -75,7 +78,7 @@ function* firstGuess(
     ...shortLags.flatMap((lag) => plays.map((play) => ({ ...known, ...lag, ...play }))),
   ];
   let best = { guess: known, varianceDb2: Infinity };
-  for (const guess of guesses) {
+  for (const guess of guesses.filter(({ delayS }) => delayS <= longestLagS)) {
     yield;
     const fit = new LeastSquares(2);
     model.levelsDbm(guess).forEach((levelDbm, i) => {
@@ -104,7 +107,10 @@ export function* fitSurvey(
   const alike = Math.max(1, readingMs / sampleMs);
   const model = new SurveyModel(samples, track, sensors.perAxisDeg);
   const priors = priorsOf(sensors, centre, Math.max(...samples.map(({ levelDbm }) => levelDbm)));
-  const guess = yield* firstGuess(model, samples, priors);
+  // The four arms of a survey look alike, so a delay of one whole arm would fit as well as none.
+  const armMs = (model.endMs - (track[0] as TrackPoint).atMs) / ARMS;
+  const longestLagS = (sensors.lagMs + ARM_SHARE * armMs) / 1000;
+  const guess = yield* firstGuess(model, samples, priors, longestLagS);
   const free = (Object.keys(priors) as Name[]).filter((name) => priors[name].sigma > 0);
   let solution: Solution | null = null;
   let residualsDb: number[] = [];
@@ -148,6 +154,7 @@ export function* fitSurvey(
   const leftDb = Math.sqrt(knownDb.reduce((sum, db) => sum + db * db, 0) / knownDb.length);
   const isDome = Math.min(guess.xLossDb, guess.yLossDb) > LOSS_DB / 4;
   if (!(leftDb < WILD_DB) || !isDome || distance(guess, centre) > FURTHEST_PEAK) return null;
+  if (guess.delayS > longestLagS) return null;
   const { variances, scatter } = solution as Solution;
   const sigmas = mapped(priors, (_, name) =>
     Math.sqrt((variances[free.indexOf(name)] ?? 0) * Math.max(1, scatter)),
