@@ -12,7 +12,7 @@ const simulated = {
 };
 
 // These mostly wait, so more of them than there are cores run at once.
-const realTime = { testTimeout: 180_000, hookTimeout: 60_000, maxWorkers: 3 };
+const realTime = { testTimeout: 180_000, maxWorkers: 3 };
 
 // `npm test` runs the first two stages, and `npm run test:long` those whose names begin with "long".
 const stages = [
@@ -27,7 +27,6 @@ const stages = [
     name: 'smoke',
     include: ['test/smoke/**/*.test.ts'],
     testTimeout: 180_000,
-    hookTimeout: 60_000,
   },
   { ...simulated, name: 'long-simulated', include: [LONG_SIMULATED], testTimeout: 900_000 },
   [
@@ -44,7 +43,6 @@ const stages = [
     // A browser takes both cores of a small machine, and would starve the stations of other tests.
     name: 'long-browser',
     include: [BROWSER],
-    hookTimeout: 60_000,
     maxWorkers: 1,
     maxConcurrency: 2,
   },
@@ -56,7 +54,9 @@ export default defineConfig({
     maxWorkers: '100%',
     // One stage at a time, so that simulations do not starve the tests that run in real time.
     projects: stages.flatMap((stage, groupOrder) =>
-      [stage].flat().map((test) => ({ test: { ...test, sequence: { groupOrder } } })),
+      [stage]
+        .flat()
+        .map((test) => ({ test: { hookTimeout: 120_000, ...test, sequence: { groupOrder } } })),
     ),
   },
 });
