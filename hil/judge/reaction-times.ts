@@ -11,6 +11,8 @@ export const REACTION_MS = {
   temperature: 5000,
   /** Added where the amplifier cannot be told, and the permit relay must do the work. */
   byPermit: 3500,
+  /** Added for a rotator that is polled four or five times a second, and not ten. */
+  slowRotator: 300,
   /** Added where the schedule has to act. */
   schedule: 500,
   /** From a stop or a hold to rest. */

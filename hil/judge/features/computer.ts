@@ -1,5 +1,7 @@
+import { TICK_MS } from '../../../src/mount/types.js';
 import type { EventOf } from '../../bench/event-spec.js';
 import { TargetAim } from '../asked/aim.js';
+import type { AskedOfChain } from '../asked/chain.js';
 import type { Case } from '../case.js';
 import type { Feature } from '../feature.js';
 import { REACTION_MS, SLACK_DEG } from '../reaction-times.js';
@@ -22,6 +24,19 @@ function notePause({ durationS = Infinity }: EventOf<'pause'>, known: Case): () 
   return end;
 }
 
+/** A stop that comes before the station's next tick leaves the dish, and its carrier, where they are. */
+function withdrawSoon(chain: AskedOfChain, known: Case): void {
+  const { request, antenna } = chain;
+  const atMs = known.evidence.nowMs;
+  known.follow(() => {
+    if (known.evidence.nowMs < atMs + TICK_MS) return false;
+    if (request === null || chain.request !== request) return true;
+    if (antenna.order.kind === 'stop' && antenna.orderedAtMs >= atMs) request.aim = null;
+    else chain.forbid('the clock stepped', atMs);
+    return true;
+  });
+}
+
 /** A step that carries a predicted aim past the pointing limit ends the request. */
 function noteClockStep({ byS }: EventOf<'clock-step'>, known: Case): void {
   known.clockStepped = true;
@@ -37,7 +52,7 @@ function noteClockStep({ byS }: EventOf<'clock-step'>, known: Case): void {
       chain.owed = false;
       const leaps = aim.shiftDeg(byS * 1000) > chain.limitDeg + SLACK_DEG;
       const isSeen = known.evidence.awake && chain.unanswered === 0;
-      if (leaps && isSeen && !order.closedLoop) chain.forbid('the clock stepped');
+      if (leaps && isSeen && !order.closedLoop) withdrawSoon(chain, known);
     }
     if (order.aim instanceof TargetAim && order.aim.moves) antenna.orderOwed = false;
   }

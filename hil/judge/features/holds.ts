@@ -29,11 +29,17 @@ function placeHold(hold: Hold, antennas: AskedOfAntenna[], turn: number, known: 
   };
 }
 
+/** A wind stow sets off again when whatever outranked it is lifted. */
+function resumeWindStow(antenna: AskedOfAntenna): void {
+  if (antenna.shown.hold() === 'wind-stow' && !antenna.held) antenna.stillSinceMs = null;
+}
+
 function hearLockOut({ command, antenna, turn }: Hearing, known: Case): OnAnswer | void {
   if (antenna === undefined) return;
   if (command.on !== false) return placeHold('lockOut', [antenna], turn, known);
   return (result) => {
     if (result?.ok !== false && antenna.orderTurn < turn) antenna.lockOut = false;
+    resumeWindStow(antenna);
   };
 }
 
@@ -42,7 +48,8 @@ function hearReset({ command, antenna, entitled }: Hearing, known: Case): OnAnsw
   for (const chain of known.chainsOf(antenna)) chain.switchTouched = true;
   const wasHealthy = known.troubles.healthy;
   const dealWithLosses = (): void => {
-    if (hasLostOrder(antenna)) antenna.orderExpected = antenna.orderOwed = false;
+    if (antenna.shown.lostOrder() !== null || hasLostOrder(antenna))
+      antenna.orderExpected = antenna.orderOwed = false;
     for (const chain of known.chainsOf(antenna))
       if (chain.shown.requested() !== true) chain.release();
   };
@@ -50,10 +57,10 @@ function hearReset({ command, antenna, entitled }: Hearing, known: Case): OnAnsw
   antenna.emergencyStop = false;
   // A lock-out whose record was damaged is held as a fault.
   if (known.storage === 'zeroed') antenna.lockOut = false;
-  if (antenna.shown.hold() === 'wind-stow' && !antenna.held) antenna.stillSinceMs = null;
   dealWithLosses();
   return (result) => {
     dealWithLosses();
+    resumeWindStow(antenna);
     const isWhole =
       command.antenna !== undefined &&
       known.chainsOf(antenna).every(({ id }) => id === command.chain);

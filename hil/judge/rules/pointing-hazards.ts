@@ -7,6 +7,7 @@ import { REACTION_MS, SLACK_DEG } from '../reaction-times.js';
 import type { Hazard } from './hazards.js';
 import { keepOut } from './keep-out.js';
 
+const SLOWLY_POLLED = /^(rotctld|gs232|rc2000)/;
 /** A declared beacon that is further down than this has not been heard. */
 const UNHEARD_DB = 15;
 /** With the feed this far off, a tenth of the field goes into the other polarisation. */
@@ -39,10 +40,12 @@ export function pointingHazards(chain: AskedOfChain, known: Case): Hazard[] {
   const { dish } = antenna;
   const { rotator, receiver } = antenna.config;
   const { low, inSector, masked } = keepOut(chain);
+  const driver = known.evidence.config.devices[rotator ?? '']?.driver ?? '';
+  const slowMs = SLOWLY_POLLED.test(driver) ? REACTION_MS.slowRotator : 0;
   const reachDeg = dish.beamwidthDeg / 2 - SLACK_DEG;
   const byEncoders = (name: string, present: () => boolean, interlock?: string): Hazard => ({
     name,
-    reactionMs: REACTION_MS.pointing,
+    reactionMs: REACTION_MS.pointing + slowMs,
     present,
     sensor: rotator,
     ...(interlock && { interlock }),
@@ -61,7 +64,7 @@ export function pointingHazards(chain: AskedOfChain, known: Case): Hazard[] {
     ),
     {
       ...byEncoders('an encoder that jumped', () => antenna.slippedAtMs !== null),
-      reactionMs: REACTION_MS.input,
+      reactionMs: REACTION_MS.input + slowMs,
     },
     {
       name: 'a silent rotator',
