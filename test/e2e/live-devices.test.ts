@@ -63,6 +63,10 @@ test('a modem comes and goes in a running daemon, and is set with ctl', async ({
   const recorded = async () => (await api.get('history?point=devices.modem.ebN0Db')).samples.length;
   await until('the history', async () => (await recorded()) > 1);
 
+  // Once it is gone, nothing could turn its carrier off.
+  expect((await edit({})).error.message).toMatch(/modem/);
+  await api.send({ type: 'set', device: 'modem', point: 'carrierOn', value: false });
+  await until('no carrier', () => mirror.devices.modem.carrierOn === false);
   expect(await edit({})).toMatchObject({ ok: true });
   await until('its going', () => !('modem' in mirror.devices));
   expect(await metrics()).not.toContain('modem');
