@@ -122,14 +122,17 @@ describe.concurrent('the daemon', () => {
 
   test('runs and ends while nobody reads its log', async ({ onTestFinished }) => {
     const { space, station, api } = await onPlant(onTestFinished);
-    const { child } = await space.run(station);
+    const { child, exited } = await space.run(station);
     child.stderr.pause();
     // Accepted or not, each is logged whole, and together they overfill the pipe.
     for (let count = 0; count < 200; count++) {
       await api.send({ type: 'acknowledge', alarm: 'x'.repeat(256), id: `${count}`.padEnd(128) });
     }
     child.kill('SIGTERM');
-    await until('the end', () => child.exitCode === 0).finally(() => child.stderr.resume());
+    const ended = () => child.exitCode !== null || child.signalCode !== null;
+    await until('the end', ended, 90_000).finally(() => child.stderr.resume());
+    const { status, stderr } = await exited;
+    expect(status, stderr.slice(-2000)).toBe(0);
   });
 
   test('waits for a reset with every file damaged, and deletes none', async ({

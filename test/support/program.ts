@@ -30,21 +30,25 @@ export const startBoresight = (args, options = {}) =>
 export const boresight = (...args) => startBoresight(args).exited;
 
 // The system hands out ports from 32768 up, and may give one away between our look and its use.
-// So each worker counts through a block of its own below that.
-const BLOCK = 1000;
-const firstPort = 12_000 + BLOCK * (Number(process.env.VITEST_POOL_ID ?? 0) % 20);
-let portsTried = process.pid;
+// So these are below that. Each has a twin, which its finder holds to keep other workers off it.
+const FIRST_PORT = 12_000;
+const PORTS = 10_000;
+let portsTried = 100 * process.pid;
+
+async function listenOn(port) {
+  const server = createServer().listen(port, '127.0.0.1').unref();
+  return (await once(server, 'listening').catch(() => null)) && server;
+}
 
 export async function freePort() {
-  for (let tries = 0; tries < BLOCK; tries++) {
-    const port = firstPort + (portsTried++ % BLOCK);
-    const server = createServer().listen(port, '127.0.0.1');
-    const isFree = await once(server, 'listening').catch(() => false);
-    if (!isFree) continue;
+  for (let tries = 0; tries < PORTS; tries++) {
+    const port = FIRST_PORT + (portsTried++ % PORTS);
+    const server = (await listenOn(port + PORTS)) && (await listenOn(port));
+    if (!server) continue;
     await new Promise((resolve) => server.close(resolve));
     return port;
   }
-  throw new Error(`no port is free from ${firstPort}`);
+  throw new Error(`no port is free from ${FIRST_PORT}`);
 }
 
 /** Polls until `probe` gives something truthy without throwing, and returns it. */
