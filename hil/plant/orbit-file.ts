@@ -23,15 +23,18 @@ export function readOrbit(
   site: Site,
   baseDir: string,
   startUtcMs: number,
-): { target: Target; setsAtMs: number | undefined } {
+): { target: Target; setsAtMs: number | undefined; lacks: (elapsedMs: number) => string | null } {
   const keys = orbitFile(baseDir, spec.file, spec.sat);
   const target = underKey(['file'], () => createTarget('the satellite', keys, site, baseDir));
-  if (target.lookAt(startUtcMs) === null) {
-    const problem = `at the scenario's start, ${target.whyUnknown(startUtcMs)}; change start`;
-    throw InputError.at(['file'], problem);
-  }
+  const lacks = (elapsedMs: number): string | null => {
+    const utcMs = startUtcMs + elapsedMs;
+    return target.lookAt(utcMs) === null ? target.whyUnknown(utcMs) : null;
+  };
+  const lack = lacks(0);
+  if (lack !== null)
+    throw InputError.at(['file'], `at the scenario's start, ${lack}; change start`);
   const losUtcMs = target.motion === 'orbit' ? nextPass(target, startUtcMs, 0)?.losUtcMs : null;
-  return { target, setsAtMs: losUtcMs ? losUtcMs - startUtcMs : undefined };
+  return { target, setsAtMs: losUtcMs ? losUtcMs - startUtcMs : undefined, lacks };
 }
 
 /** The file that the station is given. It is read here too, so that an error names the right key. */

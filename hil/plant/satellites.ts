@@ -98,9 +98,7 @@ function findCourse(
       return { at, elements, setsAtMs: losUtcMs - startUtcMs };
     }
     case 'file': {
-      const { target, setsAtMs } = readOrbit(spec, site, baseDir, startUtcMs);
-      const lacks = (ms: number): string | null =>
-        target.lookAt(startUtcMs + ms) === null ? target.whyUnknown(startUtcMs + ms) : null;
+      const { target, setsAtMs, lacks } = readOrbit(spec, site, baseDir, startUtcMs);
       return { at: courseOfTarget(target, startUtcMs), setsAtMs, lacks };
     }
     case 'drifting': {
