@@ -140,23 +140,25 @@ export class Chain implements ChainParts {
 
   async stop(): Promise<void> {
     const { carrier, lineup, config } = this;
-    const { clock, log } = this.context;
+    const { clock } = this.context;
     if (!config.holdCarrierOnShutdown || !(carrier.permitted || carrier.undecided)) {
       carrier.withdraw('the station was shut down', false);
-      const muted = this.confirmMute().catch((error: unknown) =>
-        log.error({ err: error }, `${this.id} may still be transmitting`),
-      );
-      await within(clock, SHUTDOWN_LIMIT_MS, muted);
+      await this.awaitAtShutdown(this.confirmMute(), 'may still be transmitting');
     } else if (this.uplink.powerControl) {
-      const released = this.uplink.powerControl
-        .release()
-        .catch((error: unknown) =>
-          log.error({ err: error }, `${this.id} may still carry a rain boost`),
-        );
-      await within(clock, SHUTDOWN_LIMIT_MS, released);
+      await this.awaitAtShutdown(
+        this.uplink.powerControl.release(),
+        'may still carry a rain boost',
+      );
     }
     carrier.close();
     if (lineup.pair ?? lineup.permit ?? lineup.serving?.tube) await sleep(clock, FLUSH_MS);
+  }
+
+  /** The shutdown goes on whether this step is done, fails or takes too long. */
+  private async awaitAtShutdown(step: Promise<void>, risk: string): Promise<void> {
+    const { clock, log } = this.context;
+    const ended = step.catch((error: unknown) => log.error({ err: error }, `${this.id} ${risk}`));
+    await within(clock, SHUTDOWN_LIMIT_MS, ended);
   }
 
   private readonly react = (): void => {
