@@ -8,6 +8,7 @@ const features = [
   'platform',
   'targets',
   'schedule',
+  'operations',
   'commissioning',
 ].map((name) => `src/${name}`);
 const interfaces = features.map((feature) => `${feature}/interface.ts`);

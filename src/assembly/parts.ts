@@ -2,6 +2,7 @@ import { createMountWear } from '../antenna/mount-wear.js';
 import { addOrbitExports } from '../antenna/orbit-export.js';
 import { createSunOutage } from '../antenna/sun-outage.js';
 import { createCommissioning } from '../commissioning/index.js';
+import { createOperations } from '../operations/index.js';
 import { createGnss } from '../platform/gnss.js';
 import { createDoppler } from '../rf/doppler.js';
 import { createRf } from '../rf/index.js';
@@ -22,6 +23,7 @@ export function createParts(station: Station): StationPart<StationConfig>[] {
     safety,
     createRf(station, safety.emergencyStop),
     createSchedule(station),
+    ...createOperations(station),
     createDoppler(station),
     createSunOutage(station),
     createMountWear(station),

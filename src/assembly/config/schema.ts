@@ -3,6 +3,7 @@ import type { DriverDefinition } from '../../../drivers/driver.js';
 import { antennaShape } from '../../antenna/config.js';
 import { commissioningAntennaShape, commissioningTargetShape } from '../../commissioning/config.js';
 import { idSchema } from '../../core/validate.js';
+import { operationsStationShape } from '../../operations/config.js';
 import { gnssStationShape } from '../../platform/config.js';
 import { rfAntennaShape, rfStationShape, rfTargetShape } from '../../rf/config.js';
 import { safetyAntennaShape, safetyStationShape } from '../../safety/config.js';
@@ -39,6 +40,7 @@ const stationShape = {
   ...rfStationShape,
   ...safetyStationShape,
   ...scheduleStationShape,
+  ...operationsStationShape,
   ...servicesStationShape,
   ...snmpStationShape,
   ...pluginsShape,
