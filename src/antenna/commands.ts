@@ -29,6 +29,8 @@ export function registerMotionCommands(
       type,
       summary,
       fields: angles,
+      says: ({ antenna: id, azDeg, elDeg }) =>
+        `${type === 'point' ? 'pointed' : 'steered'} ${id} to azimuth ${azDeg}°, elevation ${elDeg}°`,
       streamed: type === 'follow',
       run({ antenna: id, azDeg, elDeg }, source) {
         const dish = antennas.get(id);
@@ -40,6 +42,8 @@ export function registerMotionCommands(
   gate.register({
     type: 'jog',
     summary: 'Run the axes for a moment; repeat it to keep them running',
+    says: ({ antenna: id, azRateDegS, elRateDegS }) =>
+      `jogged ${id} at ${azRateDegS}°/s in azimuth and ${elRateDegS}°/s in elevation`,
     fields: {
       antenna,
       azRateDegS: rate,
@@ -58,6 +62,7 @@ export function registerMotionCommands(
   gate.register({
     type: 'stop',
     summary: 'Stop the axes and drop the order',
+    says: ({ antenna: id }) => `stopped ${id}`,
     fields: { antenna },
     lasting: true,
     makesSafe: () => true,
@@ -70,6 +75,7 @@ export function registerMotionCommands(
   gate.register({
     type: 'stow',
     summary: 'Go to the stow position',
+    says: ({ antenna: id }) => `sent ${id} to stow`,
     fields: { antenna },
     run: ({ antenna: id }, source) =>
       antennas.get(id).orders.command({ kind: 'stow' }, source, { type: 'stow', antenna: id }),
@@ -77,6 +83,7 @@ export function registerMotionCommands(
   gate.register({
     type: 'track',
     summary: 'Track a target',
+    says: ({ antenna: id, target, mode }) => `set ${id} to track ${target} in ${mode} mode`,
     fields: {
       antenna,
       target: z.string().max(64),
@@ -92,6 +99,7 @@ export function registerMotionCommands(
   gate.register({
     type: 'vouch',
     summary: 'State that the pointing is right, though something speaks against it',
+    says: ({ antenna: id }) => `vouched for the pointing of ${id}`,
     fields: { antenna },
     run: (command, source) => antennas.get(command.antenna).vouch(source),
   });
@@ -105,6 +113,7 @@ export function registerResetCommand(
   gate.register({
     type: 'reset',
     summary: 'Clear a latched fault or emergency stop of an antenna or a chain',
+    says: ({ antenna: id, chain }) => `reset ${[id, chain].filter(Boolean).join(' and ')}`,
     fields: { antenna: antenna.optional(), chain: z.string().max(64).optional() },
     lasting: true,
     antennaOf: ({ antenna: id, chain }) => [id, chain && chains.antennaOf?.(chain)],
@@ -122,6 +131,8 @@ export function registerControlCommands(gate: Gate, antennas: Directory<StationA
   gate.register({
     type: 'lock-out',
     summary: 'Lock an antenna out for maintenance, or lift the lock-out',
+    says: ({ antenna: id, on, reason }) =>
+      on ? `locked ${id} out${reason ? `: ${reason}` : ''}` : `lifted the lock-out of ${id}`,
     fields: { antenna, on: z.boolean().default(true), reason: z.string().max(200).optional() },
     role: 'engineer',
     lasting: true,
@@ -134,6 +145,7 @@ export function registerControlCommands(gate: Gate, antennas: Directory<StationA
   gate.register({
     type: 'take-control',
     summary: 'Become the only one whom an antenna obeys; "force" takes it from another',
+    says: ({ antenna: id }) => `took control of ${id}`,
     fields: { antenna, force: z.boolean().default(false) },
     antennaOf: ({ antenna: id, force }) => (force ? undefined : id),
     run: (command, { name }) => gate.control.give(antennas.get(command.antenna).id, name),
@@ -141,6 +153,7 @@ export function registerControlCommands(gate: Gate, antennas: Directory<StationA
   gate.register({
     type: 'release-control',
     summary: 'Let an antenna obey anyone again',
+    says: ({ antenna: id }) => `released control of ${id}`,
     fields: { antenna },
     run: (command) => gate.control.give(antennas.get(command.antenna).id, null),
   });

@@ -137,6 +137,10 @@ export function createMountWear(context: FeatureContext): StationPart {
     type: 'accept-wear',
     summary:
       "Take the mount's present wear as normal; with forget, measure it afresh after a repair",
+    says: ({ antenna, forget }) =>
+      forget
+        ? `had the wear of ${antenna} measured afresh`
+        : `accepted the wear of ${antenna} as normal`,
     role: 'engineer',
     lasting: true,
     fields: { antenna: z.string().max(64), forget: z.boolean().default(false) },

@@ -60,6 +60,8 @@ export function registerProcedures(context: Context, all: Directory<ProcedureRun
     gate.register({
       type: `commission-${procedure}`,
       summary,
+      says: (command) =>
+        `started the ${procedure} procedure on ${(command as z.output<z.ZodObject<typeof common>>).antenna}`,
       role: 'engineer',
       fields: { ...common, ...fields },
       run(command, { name: by }) {

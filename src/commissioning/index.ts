@@ -18,6 +18,7 @@ export function createCommissioning(context: Context): StationPart {
   gate.register({
     type: 'commission-abort',
     summary: 'End a procedure, or discard its result',
+    says: ({ antenna }) => `ended or discarded the procedure on ${antenna}`,
     role: 'engineer',
     fields,
     makesSafe: ({ antenna }) => all.has(antenna) && all.get(antenna).view.run?.state === 'running',
@@ -26,6 +27,7 @@ export function createCommissioning(context: Context): StationPart {
   gate.register({
     type: 'commission-accept',
     summary: 'Store the result of the last procedure, and use its pointing model if it has one',
+    says: ({ antenna }) => `accepted the result of the procedure on ${antenna}`,
     role: 'engineer',
     fields,
     run: ({ antenna }) => all.get(antenna).accept(),
@@ -33,6 +35,7 @@ export function createCommissioning(context: Context): StationPart {
   gate.register({
     type: 'commission-clear',
     summary: 'Forget the pointing model and its peaks',
+    says: ({ antenna }) => `cleared the pointing model of ${antenna}`,
     role: 'engineer',
     fields,
     run: ({ antenna }) => all.get(antenna).clearModel(),

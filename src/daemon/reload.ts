@@ -43,6 +43,7 @@ export function watchConfig(station: Station, path: string, apply: () => Promise
   station.gate.register({
     type: 'reload',
     summary: 'Read the config file again',
+    says: () => 'had the config read again',
     role: 'engineer',
     fields: {},
     async run() {

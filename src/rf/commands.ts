@@ -22,6 +22,10 @@ export function registerChainCommands({ gate, journal }: Context, chains: Direct
   gate.register({
     type: 'transmit',
     summary: 'Ask for a carrier, or mute it',
+    says: ({ chain, on, vouch }) =>
+      on
+        ? `told ${chain} to transmit${vouch ? ', and vouched for the pointing' : ''}`
+        : `muted ${chain}`,
     fields: {
       chain: name,
       on: z.boolean(),
@@ -49,6 +53,7 @@ export function registerChainCommands({ gate, journal }: Context, chains: Direct
   gate.register({
     type: 'change-over',
     summary: 'Put the main or the standby amplifier on line',
+    says: ({ chain, to }) => `changed ${chain} over to its ${to} amplifier`,
     fields: { chain: name, to: side },
     antennaOf,
     run({ chain: id, to }) {
@@ -60,6 +65,7 @@ export function registerChainCommands({ gate, journal }: Context, chains: Direct
   gate.register({
     type: 'confirm-off',
     summary: 'State that an amplifier which does not answer has been switched off',
+    says: ({ amplifier }) => `confirmed that ${amplifier} is switched off`,
     fields: { chain: name, amplifier: name },
     role: 'engineer',
     antennaOf,
@@ -78,6 +84,7 @@ export function registerChainCommands({ gate, journal }: Context, chains: Direct
   gate.register({
     type: 'tube-heater',
     summary: 'Warm the tubes of a chain up to standby, or mute and switch them off',
+    says: ({ chain, on }) => `turned the tube heaters of ${chain} ${on ? 'on' : 'off'}`,
     fields: { chain: name, on: z.boolean() },
     antennaOf,
     async run({ chain: id, on }, source) {
@@ -94,6 +101,12 @@ export function registerChainCommands({ gate, journal }: Context, chains: Direct
   gate.register({
     type: 'power-control',
     summary: 'Turn uplink power control on or off, or change its clear-sky attenuation',
+    says: ({ chain, on, clearSkyAttenuationDb }) => {
+      const state = on === undefined ? [] : [on ? 'on' : 'off'];
+      const level =
+        clearSkyAttenuationDb === undefined ? [] : [`${clearSkyAttenuationDb} dB in clear sky`];
+      return `set the power control of ${chain}: ${[...state, ...level].join(', ') || 'no change'}`;
+    },
     fields: {
       chain: name,
       on: z.boolean().optional(),
@@ -109,6 +122,7 @@ export function registerChainCommands({ gate, journal }: Context, chains: Direct
   gate.register({
     type: 'tune-uplink',
     summary: "Tune a muted chain's converter for a sky frequency",
+    says: (command) => `tuned ${command.chain} to ${command.frequencyMHz} MHz`,
     fields: { chain: name, frequencyMHz },
     antennaOf,
     run: (command) => chains.get(command.chain).uplink.tune(command.frequencyMHz),
@@ -122,6 +136,8 @@ export function registerDownlinkCommands(
   gate.register({
     type: 'tune-downlink',
     summary: 'Tune the LNB and the receiver for a sky frequency',
+    says: ({ antenna, frequencyMHz: skyMHz, polarisation }) =>
+      `tuned ${antenna} to receive ${skyMHz} MHz${polarisation ? `, ${polarisation}` : ''}`,
     fields: { antenna: name, frequencyMHz, polarisation: z.enum(POLARISATIONS).optional() },
     run: ({ antenna, ...signal }) =>
       fitted(downlinks.get(antennas.get(antenna).id), antenna, 'LNB or tunable receiver').tune(
@@ -131,6 +147,7 @@ export function registerDownlinkCommands(
   gate.register({
     type: 'change-over-lnb',
     summary: 'Put the main or the standby LNB on line',
+    says: ({ antenna, to }) => `changed ${antenna} over to its ${to} LNB`,
     fields: { antenna: name, to: side },
     run: ({ antenna, to }) =>
       fitted(downlinks.get(antennas.get(antenna).id)?.lnb?.pair, antenna, 'standby LNB').select(to),

@@ -55,6 +55,7 @@ export class EmergencyStop implements EmergencyStopView {
     gate.register({
       type: 'emergency-stop',
       summary: 'Halt and mute one antenna, or all, until reset',
+      says: ({ antenna }) => `ordered an emergency stop of ${antenna ?? 'the whole station'}`,
       fields: { antenna: z.string().max(64).optional() },
       lasting: true,
       makesSafe: () => true,

@@ -12,6 +12,7 @@ function registerDeIcing({ gate, antennas }: Context, deIcers: ReadonlyMap<strin
   gate.register({
     type: 'de-ice',
     summary: 'Turn the de-icing heater on or off, or leave it to the weather',
+    says: ({ antenna, mode }) => `set the de-icing of ${antenna} to ${mode}`,
     fields: { antenna: z.string().max(64), mode: z.enum(DE_ICING_MODES) },
     run({ antenna, mode }) {
       const deIcer = deIcers.get(antennas.get(antenna).id);

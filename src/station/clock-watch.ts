@@ -45,6 +45,7 @@ export class ClockWatch {
     gate.register({
       type: 'trust-clock',
       summary: 'Accept a clock that is behind the time last recorded',
+      says: () => 'accepted the clock as it is',
       role: 'engineer',
       fields: {},
       run: () => {

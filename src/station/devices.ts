@@ -184,6 +184,10 @@ export class Devices implements Rack {
     this.context.gate.register({
       type: 'set',
       summary: "Change one of a device's settings",
+      says: ({ device, point, value }) => {
+        const unit = this.directory.get(device).points[point]?.unit;
+        return `set ${device}.${point} to ${value}${unit ? ` ${unit}` : ''}`;
+      },
       fields: {
         device: z.string().max(64),
         point: z.string().max(64),

@@ -40,6 +40,11 @@ export interface CommandSpec<Shape extends z.ZodRawShape = z.ZodRawShape> {
   readonly summary: string;
   /** Its keys beside `type`, `id` and `expires`. */
   readonly fields: Shape;
+  /**
+   * What an accepted command did, for the journal: the words that follow the sender's name, such as
+   * `muted uplink`. `data` is what `run` returned. Without it the journal lists the command's keys.
+   */
+  says?(command: z.output<z.ZodObject<Shape>>, data: Json | undefined): string;
   /** `operator` unless said. */
   readonly role?: Role;
   /** Sent many times a second, so the journal keeps only the start of a run and its changes. */

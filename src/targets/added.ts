@@ -78,6 +78,7 @@ export function registerTargetCommands(
   context.gate.register({
     type: 'add-target',
     summary: 'Add a target, which lasts across restarts. It takes the keys of a configured one',
+    says: ({ target }) => `added the target ${target}`,
     fields: {
       target: idSchema,
       ...targetSchema.omit({ elements: true }).shape,
@@ -106,6 +107,7 @@ export function registerTargetCommands(
   context.gate.register({
     type: 'remove-target',
     summary: 'Remove a target that add-target added',
+    says: ({ target }) => `removed the target ${target}`,
     fields: { target: idSchema },
     async run({ target }) {
       refuseChange(set.directory.get(target).id);

@@ -39,6 +39,7 @@ export function createTargets(
   context.gate.register({
     type: 'resume-elements',
     summary: "Ask a target's URL again, after its server answered with an error",
+    says: ({ target }) => `resumed the downloads of elements for ${target}`,
     fields: { target: idSchema },
     run({ target }) {
       const source = set.members.get(set.directory.get(target).id)?.feed?.source;

@@ -65,3 +65,35 @@ test('a command that was not stored says so in the journal', async () => {
     { message: expect.stringMatching(/accepted, but not stored$/), data: { stored: false } },
   ]);
 });
+
+test('each entry is a sentence that says who did what', async () => {
+  const rig = await simRig('rf-uplink', { events: [] });
+  await rig.advance(5);
+  const said = async (command, name = 'ana') => {
+    const first = rig.journal.length;
+    await rig.clock.settle(rig.station.gate.submit(command, as(name, 'operator')));
+    return rig.journal.slice(first).map(({ message }) => message);
+  };
+  expect(await said({ type: 'transmit', chain: 'uplink', on: false })).toContain(
+    'ana (http) muted uplink',
+  );
+  expect(await said({ type: 'transmit', chain: 'nowhere', on: true, id: 7 })).toEqual([
+    expect.stringMatching(
+      /^ana \(http\) sent transmit \(chain nowhere, on true\), which was refused/,
+    ),
+  ]);
+  const device = rig.station.snapshot().chains.uplink.amplifier;
+  expect(await said({ type: 'set', device, point: 'attenuationDb', value: 6 })).toContain(
+    `ana (http) set ${device}.attenuationDb to 6 dB`,
+  );
+  await said({ type: 'take-control', antenna: 'dish' });
+  expect(await said({ type: 'take-control', antenna: 'dish', force: true }, 'bo')).toContain(
+    'bo took control of dish from ana',
+  );
+  rig.station.alarms.define({ id: 'roof.leak', severity: 'minor', action: '' }).set('It drips');
+  expect(rig.journal.at(-1).message).toBe('Minor alarm: It drips');
+  expect(await said({ type: 'acknowledge', alarm: 'roof.leak', comment: 'bucket' })).toEqual([
+    'Minor alarm acknowledged by ana: It drips',
+    'ana (http) acknowledged roof.leak: bucket',
+  ]);
+});

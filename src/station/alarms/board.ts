@@ -6,7 +6,7 @@ import { Listeners } from '../../core/listeners.js';
 import { directoryOf } from '../directory.js';
 import type { Journal } from '../journal.js';
 import type { Store } from '../store.js';
-import type { Alarm, Alarms, AlarmSpec, AlarmView } from '../types.js';
+import type { Alarm, Alarms, AlarmSpec, AlarmView, Severity } from '../types.js';
 import { SEVERITIES } from './config.js';
 
 const SHELF_KEY = 'alarms.shelved';
@@ -30,6 +30,15 @@ interface Entry {
   calmAtMs: number;
   delay?: unknown;
 }
+
+const TITLES: Record<Severity, string> = {
+  critical: 'Critical alarm',
+  major: 'Major alarm',
+  minor: 'Minor alarm',
+  warning: 'Warning',
+};
+
+const titleOf = ({ spec }: Entry): string => TITLES[spec.severity];
 
 /** The state of every alarm, in the manner of ISA-18.2. */
 export class AlarmBoard implements Alarms {
@@ -93,11 +102,13 @@ export class AlarmBoard implements Alarms {
     return this.listeners.add(listener);
   }
 
-  acknowledge(id: string): void {
+  /** A comment is recorded even if someone else has acknowledged the alarm first. */
+  acknowledge(id: string, by: string, comment?: string): void {
     const entry = this.directory.get(id);
-    if (entry.acknowledged) return;
+    if (entry.acknowledged && !comment) return;
     entry.acknowledged = true;
-    this.announce(entry, 'acknowledged', `Acknowledged: ${entry.message}`);
+    const message = `${titleOf(entry)} acknowledged by ${by}: ${entry.message}`;
+    this.announce(entry, 'acknowledged', message, comment ? { by, comment } : { by });
   }
 
   /** A shelved alarm stays listed but calls for nobody, until `forMs` has passed. */
@@ -182,17 +193,20 @@ export class AlarmBoard implements Alarms {
 
   private follow(entry: Entry): void {
     entry.active = entry.cause !== null;
-    if (entry.cause === null) return this.announce(entry, 'cleared', `Cleared: ${entry.message}`);
+    if (entry.cause === null) {
+      return this.announce(entry, 'cleared', `${titleOf(entry)} cleared: ${entry.message}`);
+    }
     entry.message = entry.cause;
     entry.sinceUtcMs = this.clock.utcMs();
     this.countRaising(entry);
     entry.acknowledged = this.shelvedUntilUtcMs.has(entry.spec.id);
-    this.announce(entry, 'raised', entry.message);
+    this.announce(entry, 'raised', `${titleOf(entry)}: ${entry.message}`);
   }
 
-  private announce(entry: Entry, type: string, message: string): void {
+  private announce(entry: Entry, type: string, message: string, details = {}): void {
     const { id, severity } = entry.spec;
-    this.journal.record({ kind: 'alarm', type, subject: id, message, data: { severity } });
+    const data = { severity, ...details };
+    this.journal.record({ kind: 'alarm', type, subject: id, message, data });
     this.listeners.emit(this.viewOf(entry));
   }
 

@@ -8,6 +8,8 @@ import { RecentMap } from './recent.js';
 
 const LONGEST_RECORDED = 1000;
 const LONGEST_REASON = 300;
+const LONGEST_KEYS = 200;
+const ENVELOPE_KEYS = ['type', 'id', 'expires'];
 /** Anyone who can connect can be refused, so refusals get far less room than what was done. */
 const REFUSALS = { burst: 100, everyMs: 120_000 };
 const ACCEPTED_OF_A_TYPE = { burst: 1000, everyMs: 10_000 };
@@ -24,6 +26,27 @@ export function textOf(command: unknown): string {
   }
 }
 
+export interface Answered {
+  readonly type: string;
+  /** The command as it was sent. */
+  readonly text: string;
+  readonly source: Source;
+  readonly result: CommandResult;
+  /** What it did, in its own words. */
+  readonly deed: string | undefined;
+  /** Part of a stream or a flood: only the start of such a run is recorded, and one a minute. */
+  readonly thin: boolean;
+}
+
+/** A command with its keys, as `transmit (chain uplink, on true)`. */
+function spelledOut(type: string, command: Json): string {
+  if (type === 'malformed') return 'a malformed command';
+  const keys = Object.entries(command ?? {})
+    .filter(([key]) => !ENVELOPE_KEYS.includes(key))
+    .map(([key, value]) => `${key} ${typeof value === 'string' ? value : JSON.stringify(value)}`);
+  return keys.length === 0 ? type : `${type} (${clip(keys.join(', '), LONGEST_KEYS)})`;
+}
+
 /** Writes each command to the journal, with its source and result. */
 export class CommandLog {
   private readonly runs = new RecentMap<{ seenMs: number; recordedMs: number }>(1000);
@@ -38,8 +61,7 @@ export class CommandLog {
     this.accepted = new JournalQuota(clock, journal, ACCEPTED_OF_A_TYPE);
   }
 
-  /** `thin` marks a stream or a flood: only the start of such a run is recorded, and one a minute. */
-  record(type: string, text: string, source: Source, result: CommandResult, thin: boolean): void {
+  record({ type, text, source, result, deed, thin }: Answered): void {
     const command = (text.length > LONGEST_RECORDED ? null : JSON.parse(text)) as Json;
     const { antenna, chain, device, alarm } = (command ?? {}) as Record<string, Json>;
     const named = antenna ?? chain ?? device ?? alarm;
@@ -50,13 +72,14 @@ export class CommandLog {
     const sender = `${source.channel} ${source.name}`;
     if (thin && this.continues(`${sender} ${type} ${error?.code ?? subject}`)) return;
     const stored = result.ok ? result.stored : undefined;
-    const done = stored === false ? 'accepted, but not stored' : 'accepted';
-    const outcome = error ? `refused: ${error.message}` : done;
+    const did = deed ?? `sent ${spelledOut(type, command)}`;
+    let outcome = stored === false ? '; accepted, but not stored' : '';
+    if (error) outcome = `, which was refused: ${error.message}`;
     const entry = {
       kind: 'command',
       type,
       subject,
-      message: `${type} from ${source.name} (${source.channel}) ${outcome}`,
+      message: `${source.name} (${source.channel}) ${did}${outcome}`,
       data: { command, source: { ...source }, ok: result.ok, error, stored },
     } as const;
     if (error) this.refusals.record(sender, entry);

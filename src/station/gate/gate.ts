@@ -5,6 +5,7 @@ import type { Logger } from '../../core/log.js';
 import { suggest } from '../../core/suggest.js';
 import { clip, quote } from '../../core/text.js';
 import { validate } from '../../core/validate.js';
+import type { Json } from '../../core/values.js';
 import type { Journal } from '../journal.js';
 import type { WatchedStore } from '../store.js';
 import type { CommandResult, CommandSpec, Gate, Role, Source } from '../types.js';
@@ -129,8 +130,20 @@ export class CommandGate implements Gate {
       result = { ok: false, error: { code, message: clip(messageOf(error), LONGEST_MESSAGE) } };
     }
     const thin = !withinRate || known?.spec.streamed === true;
-    this.commandLog.record(known?.spec.type ?? 'malformed', text, source, result, thin);
+    const type = known?.spec.type ?? 'malformed';
+    const deed = known && result.ok ? this.deedOf(known, result.data) : undefined;
+    this.commandLog.record({ type, text, source, result, deed, thin });
     return result;
+  }
+
+  /** A mistake in the wording must not cost a command its answer or its entry. */
+  private deedOf({ spec, command }: Parsed, data: Json | undefined): string | undefined {
+    try {
+      return spec.says?.(command, data);
+    } catch (error) {
+      this.log.error({ err: error }, `${spec.type} could not say what it did`);
+      return undefined;
+    }
   }
 
   private async run({ spec, command }: Parsed, source: Source): Promise<CommandResult> {
