@@ -116,6 +116,9 @@ class AssembledStation implements Station {
     this.queries.push(query);
   };
 
+  readonly guardSetting = (deviceId: string, point: string, guard: T.SettingGuard): void =>
+    this.deviceSet.guard(deviceId, point, guard);
+
   readonly reservePoint = (deviceId: string, point: string, reason: string): void =>
     this.deviceSet.reserve(deviceId, point, reason);
 

@@ -3,6 +3,7 @@ import { idSchema } from '../core/validate.js';
 import { frequencyMHz } from './band-config.js';
 import { lnbSchema } from './receive/config.js';
 import { chainSchema } from './transmit/config.js';
+import { limitsSchema } from './transmit/limits-config.js';
 
 export const rfStationShape = {
   chains: z.record(idSchema, chainSchema).default({}).describe('Transmit chains'),
@@ -16,4 +17,15 @@ export const rfAntennaShape = {
 export const rfTargetShape = {
   downlinkMHz: frequencyMHz.optional().describe('The frequency on which the target sends'),
   uplinkMHz: frequencyMHz.optional().describe('The frequency on which the target listens'),
+  limits: limitsSchema
+    .optional()
+    .describe('The band and the EIRP that any carrier to it must keep to'),
+  skewDeg: z
+    .number()
+    .min(-90)
+    .max(90)
+    .optional()
+    .describe(
+      "How far its polarisation is turned from the Earth's axis, clockwise from behind the dish",
+    ),
 };

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { DriverDefinition } from '../../drivers/driver.js';
+import { checkSetting } from '../../drivers/setting.js';
 import type { Bus } from '../../drivers/transport/bus.js';
 import type { Cancel } from '../core/clock.js';
 import { BoresightError } from '../core/errors.js';
@@ -10,7 +11,7 @@ import type { DeviceConfig } from './config.js';
 import { DeviceEdit, type EditSetup, type RackedDevice } from './device-edit.js';
 import { offlineAlarm, pointSpecsOf, publish, warningsOf } from './device-points.js';
 import { directoryOf } from './directory.js';
-import type { Alarm, Directory, StationContext } from './types.js';
+import type { Alarm, Directory, SettingGuard, StationContext } from './types.js';
 import type { Rack } from './wiring/wiring.js';
 
 export type { TransportFactory } from './buses.js';
@@ -41,6 +42,7 @@ export class Devices implements Rack {
   private readonly racked = new Map<string, RackedDevice>();
   private readonly shown = new Map<string, { offline: Alarm; hide: Cancel }>();
   private readonly reserved = new Map<string, string>();
+  private readonly guards = new Map<string, SettingGuard[]>();
   /** The devices that a part took hold of while the station was built. */
   private readonly inUse = new Set<string>();
   private readonly editSetup: EditSetup;
@@ -82,6 +84,11 @@ export class Devices implements Rack {
 
   reserve(deviceId: string, point: string, reason: string): void {
     this.reserved.set(`${deviceId}.${point}`, reason);
+  }
+
+  guard(deviceId: string, point: string, guard: SettingGuard): void {
+    const name = `${deviceId}.${point}`;
+    this.guards.set(name, [...(this.guards.get(name) ?? []), guard]);
   }
 
   start(): void {
@@ -195,10 +202,14 @@ export class Devices implements Rack {
       },
       antennaOf: ({ device }) => this.antennaOf.get(device),
       makesSafe: ({ device, point, value }) => this.cutsCarrier(device, point, value),
-      run: ({ device, point, value }) => {
+      run: async ({ device, point, value }) => {
         const reason = this.reserved.get(`${device}.${point}`);
         if (reason)
           throw new BoresightError('refused', `${device}.${point} is reserved: ${reason}`);
+        for (const guard of this.guards.get(`${device}.${point}`) ?? []) {
+          checkSetting(device, this.device(device).points, point, value);
+          await guard(value);
+        }
         const urgent = this.cutsCarrier(device, point, value);
         return this.directory.get(device).set(point, value, { urgent });
       },

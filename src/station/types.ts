@@ -3,7 +3,7 @@ import type { Cancel, Clock } from '../core/clock.js';
 import type { ErrorCode } from '../core/errors.js';
 import type { Logger } from '../core/log.js';
 import type { KeyPath } from '../core/validate.js';
-import type { Json } from '../core/values.js';
+import type { Json, Value } from '../core/values.js';
 import type { Device } from '../equipment/device.js';
 import type { Site } from '../sky/target.js';
 import type { KernelConfig } from './config.js';
@@ -126,6 +126,9 @@ export interface Directory<T> {
 
 export type ResetHandler = (id: string, source: Source) => void | Promise<void>;
 
+/** Throws to refuse a value that the `set` command is about to send. */
+export type SettingGuard = (value: Value) => Promise<void> | void;
+
 /** What each feature is built on. `Keys` are the feature's own keys at the top of the config. */
 export interface StationContext<Keys = unknown> {
   readonly config: KernelConfig & Keys;
@@ -152,6 +155,8 @@ export interface StationContext<Keys = unknown> {
   onClockStep(listener: (byMs: number) => void): Cancel;
   /** Keeps the `set` command off a point that a part drives itself, such as a permit relay. */
   reservePoint(deviceId: string, point: string, reason: string): void;
+  /** Has a part's say before each `set` of a point. */
+  guardSetting(deviceId: string, point: string, guard: SettingGuard): void;
   /** Only the holder of this antenna may `set` this device's points. */
   readonly assignDevice: (deviceId: string, antennaId: string) => void;
   /** Lets `reset` take another key, as it takes `chain`. */

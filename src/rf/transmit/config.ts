@@ -1,8 +1,10 @@
 import { z } from 'zod';
 import { idSchema } from '../../core/validate.js';
+import { POLARISATIONS } from '../../equipment/polarisation.js';
 import { bandSchema, frequencyMHz } from '../band-config.js';
 import { contactRef, pointRef } from '../../station/wiring/config.js';
 import { switchSchema } from '../redundancy/config.js';
+import { limitsSchema, relaxationSchema } from './limits-config.js';
 
 const azimuthDeg = z.number().min(0).max(360);
 
@@ -38,6 +40,28 @@ export const chainSchema = z.strictObject({
   standby: idSchema.optional().describe('The second amplifier of a 1:1 pair'),
   switch: switchSchema.optional().describe('The waveguide switch of a 1:1 pair'),
   converter: idSchema.optional().describe('The up-converter ahead of the amplifier'),
+  modem: idSchema
+    .optional()
+    .describe('The modem, which is then turned on and off with the carrier'),
+  converterInputMHz: frequencyMHz
+    .default(70)
+    .describe("The modem's frequency that a tunable converter puts on its own"),
+  polarisation: z.enum(POLARISATIONS).optional().describe('What it sends'),
+  limits: limitsSchema.optional().describe('The band and the EIRP that it must keep to'),
+  doppler: z
+    .boolean()
+    .default(false)
+    .describe("Follow the target's uplinkMHz and its Doppler shift"),
+  gainDb: z
+    .number()
+    .min(-50)
+    .max(150)
+    .optional()
+    .describe(
+      'From its input to the feed line, with no attenuation; by default learnt from the meter',
+    ),
+  driveDbm: z.number().min(-100).max(30).optional().describe('The input, where no modem tells it'),
+  rampDbS: z.number().min(0.1).max(20).default(2).describe('How fast it goes to a new EIRP'),
   buc: bandSchema.optional().describe('Band and oscillator, if the amplifier also converts'),
   frequencyMHz: frequencyMHz.optional().describe('Sky frequency, where no converter tells it'),
   antennaGainDbi: z.number().min(-10).max(100).optional().describe('By default from diameterM'),
@@ -80,6 +104,10 @@ export const chainSchema = z.strictObject({
     .record(idSchema, contactRef)
     .default({})
     .describe('Inputs that forbid RF while true, each under its own name'),
+  interlocks: z
+    .record(idSchema, relaxationSchema)
+    .default({})
+    .describe('Interlocks of the equipment that are relaxed, by name'),
   resumeAfterS: z
     .number()
     .min(0.1)

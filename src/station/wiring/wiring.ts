@@ -27,7 +27,7 @@ export class Wiring {
     readonly path: KeyPath,
   ) {}
 
-  device<Role extends 'amplifier' | 'converter'>(
+  device<Role extends 'amplifier' | 'converter' | 'modem'>(
     id: string,
     role: Role,
     ...key: KeyPath
