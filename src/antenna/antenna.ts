@@ -6,7 +6,7 @@ import type { AxisAngles } from '../equipment/rotator.js';
 import type { Mount } from '../mount/types.js';
 import { isPerson } from '../station/gate/sources.js';
 import type { Source } from '../station/types.js';
-import type { Basis, Controller, Order } from '../tracking/types.js';
+import type { Basis, Controller, Order, TrackingMode } from '../tracking/types.js';
 import type { AntennaConfig } from './config.js';
 import type { Context } from './context.js';
 import { FixedPedestal } from './fixed-pedestal.js';
@@ -117,6 +117,11 @@ export class StationAntenna implements Antenna {
     this.inhibitMount();
     if (this.heldBy !== null) this.enforceHold();
     else void orders.resumption.attempt(true);
+    orders.booked = null;
+  }
+
+  resumeAtStart(target: string, mode: TrackingMode, source: Source): void {
+    this.orders.booked = { target, mode, source };
   }
 
   tick(): void {

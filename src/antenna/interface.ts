@@ -6,7 +6,7 @@ import type { Mount } from '../mount/types.js';
 import type { Target } from '../sky/target.js';
 import type { Directory, Source, StationContext } from '../station/types.js';
 import type { TargetConfig, Targets } from '../targets/interface.js';
-import type { Basis, Controller, Order } from '../tracking/types.js';
+import type { Basis, Controller, Order, TrackingMode } from '../tracking/types.js';
 import type { AntennaConfig } from './config.js';
 
 export type { Basis };
@@ -86,6 +86,11 @@ export interface Antenna<Keys = unknown> {
   readonly heldBy: HoldKind | null;
   /** Whether there are only holds after which a tracking order resumes. */
   readonly holdPasses: boolean;
+  /**
+   * Before the start: gives it a booking's order to resume in place of a stored one, so that a
+   * carrier that is found on the air can stay. It is tried once.
+   */
+  resumeAtStart(target: string, mode: TrackingMode, source: Source): void;
   /** Places a hold, or lifts it with `null`. */
   hold(kind: HoldKind, reason: string | null, details?: Omit<Hold, 'reason'>): void;
   /** A person states that the pointing is right, whatever speaks against it. It is logged. */

@@ -34,6 +34,8 @@ export class Orders {
   running = false;
   /** The disk took no writes at the start, so a lock-out or a stop may have been forgotten. */
   unsureBecause: string | null = null;
+  /** The order of a booking that was on the air when the daemon stopped, until the start is over. */
+  booked: OwedOrder | null = null;
   readonly aim: AntennaAim;
   readonly learning: Learning;
   readonly lost: LostOrders;
@@ -186,15 +188,15 @@ export class Orders {
       return outdated ? { target: order.targetId, mode: order.mode } : null;
     }
     if (config.fixedOn !== undefined) return { target: config.fixedOn, mode: 'program' };
-    return this.memory.state.order;
+    return this.memory.state.order ?? (this.unsureBecause === null ? this.booked : null);
   }
 
   /** At the start no mute comes first, since a carrier that is found on the air must be kept. */
-  private resume({ target, mode }: OwedOrder, atStart: boolean): Promise<void> {
+  private resume({ target, mode, source: giver }: OwedOrder, atStart: boolean): Promise<void> {
     const fresh = this.trackOrder(target, mode);
     const lobeDbm = atStart ? this.parts.pointingMemory.lobeDbm(fresh.subject) : undefined;
     const order = { ...fresh, lobeDbm };
-    const source = this.order.kind === 'track' ? this.source : null;
+    const source = this.order.kind === 'track' ? this.source : (giver ?? null);
     return this.carryOut(order, { source }, () => this.check(order, null), !atStart);
   }
 }

@@ -1,5 +1,6 @@
 import { messageOf } from '../core/errors.js';
 import type { Journal } from '../station/journal.js';
+import type { Source } from '../station/types.js';
 import type { TrackingMode } from '../tracking/types.js';
 
 const AGAIN_MS = 5000;
@@ -7,6 +8,8 @@ const AGAIN_MS = 5000;
 export interface OwedOrder {
   readonly target: string;
   readonly mode: TrackingMode;
+  /** Whose it is, if the antenna has not stored it itself. */
+  readonly source?: Source;
 }
 
 export interface ResumptionSetup {

@@ -3,6 +3,7 @@ import { directoryOf } from '../station/directory.js';
 import type { StationPart } from '../station/types.js';
 import { registerChainCommands, registerDownlinkCommands } from './commands.js';
 import type { Context } from './context.js';
+import type { ChainViews } from './interface.js';
 import { Downlink } from './receive/downlink.js';
 import { Lnb } from './receive/lnb.js';
 import { Chain } from './transmit/chain.js';
@@ -31,7 +32,10 @@ function createDownlinks(context: Context): Map<string, Downlink> {
 }
 
 /** The transmit chains and the LNBs. What is not configured costs nothing. */
-export function createRf(context: Context, emergencyStop: EmergencyStopView): StationPart {
+export function createRf(
+  context: Context,
+  emergencyStop: EmergencyStopView,
+): StationPart & { readonly chains: ChainViews } {
   const downlinks = [...createDownlinks(context).values()];
   const chains = Object.entries(context.config.chains).map(
     ([id, config]) => new Chain(id, config, context, context.wiringAt('chains', id), emergencyStop),
@@ -53,6 +57,7 @@ export function createRf(context: Context, emergencyStop: EmergencyStopView): St
     (id) => directory.get(id).antenna.id,
   );
   return {
+    chains: directory,
     afterStart() {
       for (const { carrier } of chains) carrier.start();
     },

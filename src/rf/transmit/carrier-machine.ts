@@ -76,7 +76,14 @@ const request = carrierSetup.createStateConfig({
   states: {
     // Traffic that start-up finds is left alone until it is known whether it may stay.
     undecided: { on: { ...granting, ...ending, KEEP: 'requested.radiating', FOUND_OFF: 'off' } },
-    off: { id: 'off', on: { ...granting, MUTE: { actions: 'noteMute' } } },
+    off: {
+      id: 'off',
+      on: {
+        ...granting,
+        MUTE: { actions: 'noteMute' },
+        LOSE: { target: '#lost', actions: 'noteLoss' },
+      },
+    },
     requested: {
       id: 'requested',
       entry: 'forget',

@@ -188,6 +188,16 @@ export class Carrier {
     if (this.running) this.actor.send({ type: 'RESET', handsBack });
   }
 
+  handBack(): void {
+    this.reset(true);
+  }
+
+  miss(target: string, cause: string): void {
+    if (!this.running || this.state !== 'off' || this.history.mutedBy !== null) return;
+    this.aim = { target };
+    this.noteLoss(cause, null);
+  }
+
   /** Resolves once no amplifier is live, and rejects if one still is when the time is up. */
   async confirmMute(): Promise<void> {
     const { lineup } = this.setup;
