@@ -2,6 +2,16 @@ const NOTHING = Buffer.alloc(0);
 /** After this many requests in a row that did not come back, the adapter may be another one. */
 const MISSES_TO_DOUBT = 3;
 
+/** Frames are so short that the call into `Buffer.indexOf` costs more than the search. */
+function indexOfFrame(bytes: Buffer, frame: Buffer): number {
+  for (let at = 0; at + frame.length <= bytes.length; at++) {
+    let same = 0;
+    while (same < frame.length && bytes[at + same] === frame[same]) same++;
+    if (same === frame.length) return at;
+  }
+  return -1;
+}
+
 /**
  * Many two-wire RS-485 adapters hear all that they send. This learns whether a line does so, and
  * then takes our own bytes out of what is received.
@@ -29,7 +39,7 @@ export class EchoFilter {
 
   /** Looks for a request that no answer could contain. Gives what follows it, or else all. */
   detect(request: Buffer, received: Buffer): Buffer {
-    const at = this.echoes ? -1 : received.indexOf(request);
+    const at = this.echoes ? -1 : indexOfFrame(received, request);
     if (at < 0) return received;
     this.echoes = true;
     return received.subarray(at + request.length);

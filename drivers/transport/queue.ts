@@ -1,5 +1,5 @@
 import { BoresightError } from '../../src/core/errors.js';
-import type { Exchange, Priority } from './exchange.js';
+import type { Exchange } from './exchange.js';
 
 export interface Job {
   readonly exchange: Exchange<unknown>;
@@ -7,10 +7,10 @@ export interface Job {
   readonly reject: (error: unknown) => void;
 }
 
-const RANKS: Record<Priority, number> = { urgent: 0, command: 1, poll: 2 };
 const MAX_WAITING = 256;
 
-const rankOf = (job: Job): number => RANKS[job.exchange.priority ?? 'command'];
+const rankOf = ({ exchange: { priority } }: Job): number =>
+  priority === 'urgent' ? 0 : priority === 'poll' ? 2 : 1;
 
 export const isUrgent = (job: Job): boolean => job.exchange.priority === 'urgent';
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { PointSpec } from '../core/values.js';
 import { figuresOf, type NamedFigure } from '../mount/wear-figures.js';
-import { grownWear, isWorse, marksOf, type WearMarks } from '../mount/wear-growth.js';
+import { grownWear, isWorse, type Mark, marksOf, type WearMarks } from '../mount/wear-growth.js';
 import type { Alarm, StationPart } from '../station/types.js';
 import type { Antenna, FeatureContext } from './interface.js';
 
@@ -20,7 +20,16 @@ const storedSchema = z.object({
   normal: measures,
 });
 
-const shown = (value: number): number => Number(Number(value.toFixed(6)).toPrecision(3));
+/** Rounds to three digits. That is slow and figures seldom change, so the last result is kept. */
+function rounder(): (value: number) => number {
+  let last = NaN;
+  let rounded = NaN;
+  return (value) => {
+    if (value !== last) rounded = Number(Number(value.toFixed(6)).toPrecision(3));
+    last = value;
+    return rounded;
+  };
+}
 
 /** Shows and keeps what one antenna has learnt of itself, and warns when that grows worse. */
 class WearRecord {
@@ -31,7 +40,7 @@ class WearRecord {
   /** Other equipment, or another band, starts afresh. */
   private readonly learntFor: string;
   private normal: WearMarks = {};
-  private readonly settling = new Map<string, { fromMs: number; mark: WearMarks[string] }>();
+  private readonly settling = new Map<string, { fromMs: number; mark: Mark }>();
   private saved: string;
   private surveySigma = NaN;
 
@@ -59,7 +68,7 @@ class WearRecord {
     const { mount, beamwidthDeg } = this.antenna;
     for (const view of this.views) view();
     const marks = marksOf(mount.wear);
-    for (const [name, mark] of Object.entries(marks)) {
+    for (const [name, mark] of marks) {
       const seen = this.settling.get(name) ?? { fromMs: nowMs, mark };
       this.settling.set(name, seen);
       // The first measurements are rough, and a servo that rings lands differently from time to time.
@@ -76,7 +85,7 @@ class WearRecord {
 
   accept(forget: boolean): Promise<void> {
     if (forget) for (const { figure } of this.figures) figure.forget();
-    this.normal = forget ? {} : marksOf(this.antenna.mount.wear);
+    this.normal = forget ? {} : Object.fromEntries(marksOf(this.antenna.mount.wear));
     this.settling.clear();
     this.review(this.context.clock.monotonicMs());
     return this.save();
@@ -115,11 +124,13 @@ class WearRecord {
     const prefix = `antennas.${this.antenna.id}.wear.${name}`;
     const value = points.define(prefix, spec);
     const sigma = points.define(`${prefix}Sigma`, { ...spec, label: `${label}, uncertainty` });
+    const shownValue = rounder();
+    const shownSigma = rounder();
     return () => {
       const measured = mayBeNegative ? figure.value : Math.max(0, figure.value);
-      const exact = figure.isConfigured ? measured : shown(measured);
+      const exact = figure.isConfigured ? measured : shownValue(measured);
       value.set(figure.isKnown ? exact : null, 'good');
-      sigma.set(shown(figure.sigma), 'good');
+      sigma.set(shownSigma(figure.sigma), 'good');
     };
   }
 }

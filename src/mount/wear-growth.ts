@@ -1,4 +1,4 @@
-import type { Figure, Wear } from './wear.js';
+import type { Wear } from './wear.js';
 
 /** In beamwidths. Less growth than this is not worth a visit. */
 const LEAST_GROWTH = 0.05;
@@ -6,25 +6,37 @@ const GROWTH_SHARE = 0.5;
 const SLOWING_SHARE = 0.3;
 const DEVIATIONS = 3;
 
-/** The signs of wear that have been measured, by their names in words. */
-export type WearMarks = Record<string, { value: number; sigma: number }>;
+export interface Mark {
+  readonly value: number;
+  readonly sigma: number;
+}
 
-export function marksOf(wear: Wear): WearMarks {
-  const marks: WearMarks = {};
-  for (const [title, axis] of [
-    ['azimuth', wear.az],
-    ['elevation', wear.el],
-  ] as const) {
-    const mark = (name: string, figure: Figure, least = 0): void => {
-      if (!figure.isKnown || figure.isConfigured) return;
-      marks[`${title} ${name}`] = { value: Math.max(figure.value, least), sigma: figure.sigma };
-    };
+/** Signs of wear, by their names in words. */
+export type WearMarks = Record<string, Mark>;
+
+const WORDS = [
+  ['deadBandDeg', 'dead band'],
+  ['backlashDeg', 'backlash'],
+  ['unseenBacklashDeg', 'backlash beyond the sensor'],
+  ['coastDeg', 'coasting'],
+  ['speedDegS', 'speed'],
+] as const;
+const SIGNS = (['az', 'el'] as const).flatMap((axis) =>
+  WORDS.map(([key, words]) => ({
+    axis,
+    key,
+    name: `${axis === 'az' ? 'azimuth' : 'elevation'} ${words}`,
+  })),
+);
+
+/** The signs that have been measured. */
+export function marksOf(wear: Wear): [name: string, mark: Mark][] {
+  const marks: [string, Mark][] = [];
+  for (const { axis, key, name } of SIGNS) {
+    const { value, sigma, isKnown, isConfigured } = wear[axis][key];
     // A dead band within the slack of the gears does not show, and has not grown when it does.
-    mark('dead band', axis.deadBandDeg, Math.max(0, axis.shortfallDeg));
-    mark('backlash', axis.backlashDeg);
-    mark('backlash beyond the sensor', axis.unseenBacklashDeg);
-    mark('coasting', axis.coastDeg);
-    mark('speed', axis.speedDegS);
+    const least = key === 'deadBandDeg' ? Math.max(0, wear[axis].shortfallDeg) : 0;
+    if (isKnown && !isConfigured) marks.push([name, { value: Math.max(value, least), sigma }]);
   }
   return marks;
 }
@@ -36,23 +48,27 @@ export const isWorse = (name: string, value: number, than: number): boolean =>
 
 /** What is clearly worse than normal, in words, or `null`. */
 export function grownWear(
-  marks: WearMarks,
+  marks: readonly [string, Mark][],
   normal: WearMarks,
   beamwidthDeg: number,
   resolutionDeg: number,
 ): string | null {
   const leastDeg = LEAST_GROWTH * beamwidthDeg + 2 * resolutionDeg;
-  const findings = Object.entries(marks).flatMap(([name, { value, sigma }]) => {
+  const findings: string[] = [];
+  for (const [name, { value, sigma }] of marks) {
     const was = normal[name];
-    if (was === undefined) return [];
+    if (was === undefined || !isWorse(name, value, was.value)) continue;
     const doubt = DEVIATIONS * Math.hypot(sigma, was.sigma);
+    const least = isSpeed(name)
+      ? SLOWING_SHARE * was.value
+      : Math.max(GROWTH_SHARE * was.value, leastDeg);
+    if (Math.abs(value - was.value) <= Math.max(doubt, least)) continue;
     const before = Number(was.value.toFixed(3));
-    if (isSpeed(name)) {
-      const slowed = was.value - value > Math.max(doubt, SLOWING_SHARE * was.value);
-      return slowed ? [`the ${name} has fallen well below its normal ${before}°/s`] : [];
-    }
-    const grown = value - was.value > Math.max(doubt, GROWTH_SHARE * was.value, leastDeg);
-    return grown ? [`the ${name} has grown well past its normal ${before}°`] : [];
-  });
+    findings.push(
+      isSpeed(name)
+        ? `the ${name} has fallen well below its normal ${before}°/s`
+        : `the ${name} has grown well past its normal ${before}°`,
+    );
+  }
   return findings.length > 0 ? findings.join('; ') : null;
 }

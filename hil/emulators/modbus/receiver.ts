@@ -19,6 +19,7 @@ export const receiverEmulator: EmulatorDefinition = {
     const frequency = memory.find('frequencyMHz');
     const channels = memory.cells.filter(({ name }) => /^(level|lobe|delta|phase)/.test(name));
     for (const channel of channels) channel.put(null);
+    const fed = channels.filter(({ name }) => name in beacon.latest());
     signals.declare({ frequencyMHz: null });
 
     let count = NaN;
@@ -36,10 +37,7 @@ export const receiverEmulator: EmulatorDefinition = {
         age.put(clock.monotonicMs() - sampledAtMs);
         valid.put(Number.isFinite(sample.levelDbm));
         saturated.put(measured.saturated === true);
-        for (const channel of channels) {
-          const value = measured[channel.name];
-          if (value !== undefined) channel.put(value);
-        }
+        for (const channel of fed) channel.put(measured[channel.name]);
       },
       read: (table, address) => memory.read(table, address),
       write(table, address, values) {
