@@ -66,7 +66,7 @@ class AssembledStation implements Station {
   private readonly deviceSet: Devices;
   private readonly antennaSet: Antennas;
   private readonly parts: T.StationPart<StationConfig>[];
-  private readonly tickListeners = new Listeners<number>();
+  private readonly tickListeners = new Listeners<number, number>();
   private stopTicking: Cancel | undefined;
   private stopped: Promise<void> | undefined;
 
@@ -134,7 +134,7 @@ class AssembledStation implements Station {
 
   readonly warn = (message: string): void => void this.warnings.push(message);
 
-  onTick(listener: (lateMs: number) => void): Cancel {
+  onTick(listener: (lateMs: number, nextDueMs: number) => void): Cancel {
     return this.tickListeners.add(listener);
   }
 
@@ -194,11 +194,12 @@ class AssembledStation implements Station {
   }
 
   private tick(lateMs: number): void {
+    const nextDueMs = this.clock.monotonicMs() + TICK_MS - (lateMs % TICK_MS);
     this.clockWatch.tick();
     this.antennaSet.tick();
     for (const part of this.parts) part.tick?.();
     this.alarms.expireShelves();
-    this.tickListeners.emit(lateMs);
+    this.tickListeners.emit(lateMs, nextDueMs);
   }
 
   private async shutDown(): Promise<void> {

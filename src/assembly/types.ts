@@ -15,8 +15,8 @@ export interface Station extends FeatureContext<StationConfig, AntennaConfig, Ta
   /** Mutes, stops the axes and closes the ports. */
   stop(): Promise<void>;
   snapshot(): Snapshot;
-  /** After each control tick, with how late it started. */
-  onTick(listener: (lateMs: number) => void): Cancel;
+  /** After each control tick, with how late it started and the monotonic time of the next. */
+  onTick(listener: (lateMs: number, nextDueMs: number) => void): Cancel;
   /** Reads the large files that an edited config names, so that `reconfigure` can judge it by them. */
   prepareFor(next: StationConfig): Promise<void>;
   /** Takes on an edited config whole, or throws and takes nothing. */

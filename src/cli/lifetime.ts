@@ -15,4 +15,6 @@ export function untilEnded(): Promise<{ error?: unknown }> {
 /** V8 otherwise lets a long-lived process grow by tens of megabytes that it does not need. */
 export function favourSmallHeap(): void {
   setFlagsFromString('--semi-space-growth-factor=1');
+  // On few cores, a collection that waits for helper threads holds up the tick for longer.
+  setFlagsFromString('--no-parallel-scavenge');
 }

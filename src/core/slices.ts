@@ -1,9 +1,10 @@
 /** Long work in short pieces, so that the control tick and the ports get their turns between. */
+import { nextTurn } from './slack.js';
 
 /** About a millisecond or two of light work. */
 const ITEMS_A_TURN = 500;
 
-export const nextTurn = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
+export { nextTurn };
 
 /** The first slice is done at once, so a short list takes no turn at all. */
 export async function forEachInSlices<Item>(

@@ -1,6 +1,7 @@
 import type { DriverDefinition } from '../../drivers/driver.js';
 import type { Cancel } from '../core/clock.js';
 import { type Logger, silentLog } from '../core/log.js';
+import { longTurn } from '../core/slack.js';
 import { withYamlFile } from '../core/yaml-aside.js';
 import { parseEditedConfig } from '../assembly/config/load.js';
 import { SITE_MOVED } from '../platform/interface.js';
@@ -37,6 +38,7 @@ export async function startDaemon(path: string, options: DaemonOptions = {}): Pr
         const next = await parseEditedConfig(input, station.config, drivers, baseDir);
         await station.prepareFor(next);
         const hooks = resolveWebhooks(next.webhooks);
+        await longTurn();
         station.reconfigure(next);
         webhooks.use(hooks);
       }),

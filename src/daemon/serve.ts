@@ -1,4 +1,5 @@
 import { systemClock, within } from '../core/clock.js';
+import { noteTick } from '../core/slack.js';
 import type { StationConfig } from '../assembly/config/schema.js';
 import { createStation, type StationOptions } from '../assembly/station.js';
 import type { Station } from '../assembly/types.js';
@@ -48,6 +49,7 @@ export async function serve(config: StationConfig, options: ServeOptions): Promi
     const listening = await listen(station, history);
     closers.push(() => listening.close());
     const { httpUrl, mqttUrl } = listening;
+    station.onTick((_, nextDueMs) => noteTick(nextDueMs));
     station.start();
     station.journal.event('station', 'started', `${config.station.id} is running`, { httpUrl });
     let stopped: Promise<void> | undefined;

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { wrap180 } from '../core/angles.js';
 import { isoTime } from '../core/clock.js';
 import { BoresightError } from '../core/errors.js';
+import { nextTurn } from '../core/slack.js';
 import { idSchema } from '../core/validate.js';
 import type { Json } from '../core/values.js';
 import { geoLook } from '../sky/geo.js';
@@ -47,7 +48,6 @@ const MOST_SAMPLES = 2000;
 const LOOKS_AT_A_TIME = 50;
 const ARC_STEP_DEG = 2;
 
-const letControlRun = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
 const isoOrNull = (utcMs: number | null): string | null => (utcMs === null ? null : isoTime(utcMs));
 
 /** Where the antenna would point. */
@@ -90,7 +90,7 @@ export function addTargetQueries(set: TargetSet, context: Context): void {
       const list: TargetView[] = [];
       for (const member of [...set.members.values()]) {
         if (list.push(describe(member, clock.utcMs())) % LOOKS_AT_A_TIME === 0) {
-          await letControlRun();
+          await nextTurn();
         }
       }
       return list;
@@ -130,7 +130,7 @@ export function addTargetQueries(set: TargetSet, context: Context): void {
       if (spanMs <= 0) throw new BoresightError('invalid', 'to: must be later than from');
       const path: Json[] = [];
       for (let index = 0; index < samples; index++) {
-        if (index % LOOKS_AT_A_TIME === 0) await letControlRun();
+        if (index % LOOKS_AT_A_TIME === 0) await nextTurn();
         const utcMs = fromUtcMs + (spanMs * index) / (samples - 1);
         const look = apparentLook(target, utcMs);
         if (look) path.push({ time: isoTime(utcMs), azDeg: look.azDeg, elDeg: look.elDeg });
@@ -150,7 +150,7 @@ export function addTargetQueries(set: TargetSet, context: Context): void {
     async run({ target: id, count, minElDeg }) {
       const { target } = set.directory.get(id);
       const passes: TargetPass[] = [];
-      for (let utcMs = clock.utcMs(); passes.length < count; await letControlRun()) {
+      for (let utcMs = clock.utcMs(); passes.length < count; await nextTurn()) {
         const pass = nextPass(target, utcMs, minElDeg);
         if (!pass) break;
         const { aosUtcMs, losUtcMs, maxElDeg } = pass;

@@ -6,6 +6,7 @@ import { deserialize, serialize } from 'node:v8';
 import { type Clock, within } from '../core/clock.js';
 import { BoresightError, messageOf } from '../core/errors.js';
 import { packagePath } from '../core/package-files.js';
+import { longTurn } from '../core/slack.js';
 import { MAX_ORBIT_FILE_BYTES } from '../sky/catalogue.js';
 import { answer, type Failure, type Reading, type Request } from './reading.js';
 
@@ -78,6 +79,8 @@ export class Reader {
   }
 
   private async run(request: Request): Promise<Reading | Failure> {
+    // Starting a process holds this one up for as long as it takes to copy its memory map.
+    await longTurn();
     if (this.closed) return broken(request, 'the station is shutting down');
     let child: ChildProcess | undefined;
     try {
@@ -88,6 +91,7 @@ export class Reader {
       started.stdin.on('error', () => undefined).end(serialize(request));
       const output = await within(this.clock, TIME_LIMIT_MS, buffer(started.stdout));
       if (!output) return broken(request, `not finished after ${TIME_LIMIT_MS / 1000} s`);
+      await longTurn();
       return deserialize(output) as Reading | Failure;
     } catch (error) {
       return broken(request, `the reader failed: ${messageOf(error)}`);

@@ -4,6 +4,7 @@ import type { Socket } from 'node:net';
 import type { FastifyInstance } from 'fastify';
 import { BoresightError, ERROR_STATUS } from '../../core/errors.js';
 import { packagePath } from '../../core/package-files.js';
+import { nextTurn } from '../../core/slack.js';
 import type { History } from '../../history/types.js';
 import type { Station } from '../../assembly/types.js';
 import { type Access, type Caller, sourceOf } from '../access/access.js';
@@ -74,9 +75,11 @@ function addGuardedRoutes(
   identify: (request: IncomingMessage) => Promise<Caller>,
 ): void {
   app.decorateRequest('caller', null);
-  app.addHook('onRequest', async (request) =>
-    request.setDecorator('caller', await identify(request.raw)),
-  );
+  app.addHook('onRequest', async (request) => {
+    request.setDecorator('caller', await identify(request.raw));
+    // A read can wait for the control tick. A command never does.
+    if (request.method === 'GET') await nextTurn();
+  });
 
   app.post<{ Body?: Buffer }>('/api/v1/commands', async (request, reply) => {
     const caller = request.getDecorator<Caller>('caller');
@@ -127,7 +130,9 @@ export async function startHttp(
     if (request.url?.replace(/\?.*/, '') !== STREAM_PATH) {
       throw new BoresightError('not-found', `the only WebSocket is ${STREAM_PATH}`);
     }
-    stream.accept(request, socket, head, await identify(request));
+    const caller = await identify(request);
+    await nextTurn();
+    stream.accept(request, socket, head, caller);
     unauthenticated.release(socket);
     authenticated.release(socket);
   };

@@ -3,6 +3,7 @@ import type { Duplex } from 'node:stream';
 import { WebSocketServer } from 'ws';
 import { type Cancel, every, isoTime } from '../../core/clock.js';
 import { BoresightError } from '../../core/errors.js';
+import { outsideTick } from '../../core/slack.js';
 import { forEachInSlices, jsonInSlices } from '../../core/slices.js';
 import type { Point } from '../../station/points.js';
 import type { Station } from '../../assembly/types.js';
@@ -50,7 +51,7 @@ export class LiveFeed {
         if (this.flushSoon()) this.alarmsChanged = true;
       }),
       station.journal.onEntry((entry) => this.broadcast({ type: 'journal', entry })),
-      every(station.clock, HEARTBEAT_MS, () => this.beat()),
+      every(station.clock, HEARTBEAT_MS, () => outsideTick(() => this.beat())),
     ];
   }
 
@@ -99,7 +100,10 @@ export class LiveFeed {
 
   private flushSoon(): boolean {
     if (this.clients.size === 0) return false;
-    this.flushTimer ??= this.station.clock.setTimeout(() => this.flush(), COALESCE_MS);
+    this.flushTimer ??= this.station.clock.setTimeout(
+      () => outsideTick(() => this.flush()),
+      COALESCE_MS,
+    );
     return true;
   }
 

@@ -1,5 +1,6 @@
 import { type Cancel, every, isoTime } from '../../core/clock.js';
 import { BoresightError } from '../../core/errors.js';
+import { outsideTick } from '../../core/slack.js';
 import { forEachInSlices } from '../../core/slices.js';
 import { ownerOf, type Point, type PointTree } from '../../station/points.js';
 import type { AlarmView, CommandResult, Source } from '../../station/types.js';
@@ -64,7 +65,7 @@ export class Bridge {
       station.journal.onEntry((entry) => {
         if (entry.kind === 'event') this.announce(`event/${topicLevel(entry.type)}`, entry);
       }),
-      every(station.clock, periodS * 1000, () => void this.flush()),
+      every(station.clock, periodS * 1000, () => outsideTick(() => void this.flush())),
     ];
   }
 
