@@ -38,7 +38,7 @@ export function showNumber<Key extends string>(
     const spec = numberSpec(points, point, usual);
     points.hide(point);
     points.derive(key, spec, [point], () => points.value(point));
-    if (settable) points.setters.set(key, { point, set: points.setterOf(point) });
+    if (settable) points.setters.set(key, { point, set: points.setterOf(point, spec) });
   });
   return point;
 }

@@ -5,6 +5,7 @@ import type { PointSpec, Value } from '../../../src/core/values.js';
 import type { Readings, SetOptions } from '../../../src/equipment/device.js';
 import type { DriverContext } from '../../driver.js';
 import type { PointDriver } from '../point-driver.js';
+import { confirmedSetter } from './confirmed-setter.js';
 
 export type RoleContext = Omit<DriverContext<unknown>, 'options' | 'baseDir' | 'bus'>;
 export type Setter = (value: Value, options: SetOptions) => Promise<void>;
@@ -43,7 +44,8 @@ export class RolePoints {
     this.specs = { ...driver.points };
     for (const [point, { settable }] of Object.entries(driver.points)) {
       this.latest[point] = { value: null, heardAtMs: -Infinity };
-      if (settable) this.setters.set(point, { point, set: this.setterOf(point) });
+      const set: Setter = async (value, options) => driver.set?.(point, value, options);
+      if (settable) this.setters.set(point, { point, set });
     }
     context.onConnect(() => {
       for (const entry of Object.values(this.latest)) entry.heardAtMs = -Infinity;
@@ -86,8 +88,9 @@ export class RolePoints {
     return this.sourcesOf.has(name);
   }
 
-  setterOf(point: string): Setter {
-    return async (value, options) => this.driver.set?.(point, value, options);
+  /** For a role's setting, which counts only once the unit reads it back. */
+  setterOf(point: string, spec = this.driver.points[point] as PointSpec): Setter {
+    return confirmedSetter(this.context, this.driver, point, spec, () => this.value(point));
   }
 
   hide(point: string): void {
