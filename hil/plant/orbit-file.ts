@@ -37,9 +37,10 @@ export function readOrbit(
   return { target, setsAtMs: losUtcMs ? losUtcMs - startUtcMs : undefined, lacks };
 }
 
-/** The file that the station is given. It is read here too, so that an error names the right key. */
+/** The file that the station is given. If it is not the true orbit's, it is read here too, so that an error names the right key. */
 export function knownFileOf(spec: Spec, site: Site, baseDir: string): OrbitFile {
   const keys = orbitFile(baseDir, spec.knownFile ?? spec.file, spec.knownSat ?? spec.sat);
+  if (spec.knownFile === undefined && spec.knownSat === undefined) return keys;
   underKey(['knownFile'], () => createTarget('the satellite', keys, site, baseDir));
   return keys;
 }
