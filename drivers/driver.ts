@@ -74,6 +74,23 @@ export function defineDriver<Shape extends z.ZodRawShape>(
   return definition;
 }
 
+/** A driver of which only the name is known until more is asked, so that its files load only if it is used. */
+export function whenUsed(name: string, load: () => DriverDefinition): DriverDefinition {
+  const definition = { name };
+  for (const key of [
+    'summary',
+    'checkedAgainst',
+    'sendsSecrets',
+    'line',
+    'gapMs',
+    'options',
+    'create',
+  ] as const) {
+    Object.defineProperty(definition, key, { enumerable: true, get: () => load()[key] });
+  }
+  return definition as DriverDefinition;
+}
+
 export function lineOf(driver: DriverDefinition, config: Partial<LineSettings> = {}): LineSettings {
   return {
     baud: config.baud ?? driver.line?.baud ?? 9600,

@@ -1,24 +1,24 @@
-import { satNmsAcu } from './acu/sat-nms/driver.js';
-import type { DriverDefinition } from './driver.js';
-import { gpsd } from './gnss/gpsd.js';
-import { nmea } from './gnss/nmea.js';
-import { comtechModem } from './modem/comtech/driver.js';
+import * as acu from './acu/sat-nms/driver.js'; // deferred
+import { type DriverDefinition, whenUsed } from './driver.js';
+import * as gpsd from './gnss/gpsd.js'; // deferred
+import * as nmea from './gnss/nmea.js'; // deferred
+import * as modem from './modem/comtech/driver.js'; // deferred
 import { profileDrivers } from './profile/index.js';
 import { receiverDrivers } from './receiver/index.js';
 import { rfDrivers } from './rf/index.js';
 import { rotatorDrivers } from './rotator/index.js';
 import { siteDrivers } from './site/index.js';
-import { snmp } from './snmp/device.js';
+import * as snmp from './snmp/device.js'; // deferred
 
 export const builtInDrivers: readonly DriverDefinition[] = [
   ...rotatorDrivers,
-  satNmsAcu,
+  whenUsed('sat-nms-acu', () => acu.satNmsAcu),
   ...receiverDrivers,
   ...rfDrivers,
-  comtechModem,
+  whenUsed('comtech-modem', () => modem.comtechModem),
   ...profileDrivers,
-  snmp,
+  whenUsed('snmp', () => snmp.snmp),
   ...siteDrivers,
-  nmea,
-  gpsd,
+  whenUsed('nmea', () => nmea.nmea),
+  whenUsed('gpsd', () => gpsd.gpsd),
 ];

@@ -27,6 +27,7 @@ function sourceChangedMs() {
 function build() {
   // Types are checked by `npm run typecheck`; skipping them here spares a Raspberry Pi minutes.
   run(process.execPath, 'node_modules/typescript/bin/tsc', '--noCheck');
+  run(process.execPath, 'scripts/defer-imports.mjs');
   if (existsSync('src/console')) {
     run(process.execPath, 'node_modules/vite/bin/vite.js', 'build', 'src/console', '-l', 'warn');
   }

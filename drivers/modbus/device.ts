@@ -1,7 +1,7 @@
 import { defineDriver, type Driver, type DriverContext } from '../driver.js';
 import { fromProfile, profileOption } from '../profile/file.js';
 import { pollOption } from '../profile/polling.js';
-import { withRoles } from '../profile/roles/index.js';
+import { withRoles } from '../profile/with-roles.js';
 import { type ModbusOptions, modbusOptions } from './client.js';
 import { modbusPoints } from './points.js';
 import { modbusProfileSchema } from './profile.js';

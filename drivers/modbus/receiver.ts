@@ -3,7 +3,7 @@ import type { Feed } from '../../src/equipment/receiver.js';
 import { defineDriver } from '../driver.js';
 import { fromProfile, profileOption } from '../profile/file.js';
 import { patience, pollOption } from '../profile/polling.js';
-import { withRoles } from '../profile/roles/index.js';
+import { withRoles } from '../profile/with-roles.js';
 import { rolesSchema } from '../profile/roles/schema.js';
 import { CHANNELS, FEEDS } from '../receiver/common.js';
 import { modbusOptions } from './client.js';

@@ -3,7 +3,7 @@ import { InputError } from '../../src/core/validate.js';
 import { defineDriver } from '../driver.js';
 import { fromProfile, profileOption } from '../profile/file.js';
 import { pollOption } from '../profile/polling.js';
-import { withRoles } from '../profile/roles/index.js';
+import { withRoles } from '../profile/with-roles.js';
 import { rolesSchema } from '../profile/roles/schema.js';
 import { modbusOptions } from './client.js';
 import { modbusPoints, writeBytes } from './points.js';

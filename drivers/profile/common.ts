@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { PointSpec } from '../../src/core/values.js';
 import { idSchema } from '../../src/core/validate.js';
 import { pollOption } from './polling.js';
-import { rolesSchema } from './roles/schema.js';
+import * as roleKeys from './roles/schema.js'; // deferred
 
 const MOST_POINTS = 256;
 
@@ -21,7 +21,12 @@ export const profileShape = {
   version: z.literal(1).default(1),
   summary: z.string().max(500).optional().describe('What the device is'),
   pollMs: pollOption.default(1000),
-  roles: rolesSchema.optional().describe('What the device is to the station, by its points'),
+  // Behind a pipe, the schema is not loaded for a profile that has no roles.
+  roles: z
+    .any()
+    .pipe(z.lazy(() => roleKeys.rolesSchema))
+    .optional()
+    .describe('What the device is to the station, by its points'),
 };
 
 /** The first of a profile's roles that is here gives its default `pollMs`. */

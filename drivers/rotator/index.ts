@@ -1,23 +1,23 @@
-import type { DriverDefinition } from '../driver.js';
-import { deltaVfd } from './delta-vfd/driver.js';
-import { easycomm1, easycomm2, easycomm3 } from './easycomm/driver.js';
-import { gs232a, gs232b } from './gs232/driver.js';
-import { leadshine } from './leadshine.js';
-import { rc2000 } from './rc2000/driver.js';
-import { rotctld } from './rotctld.js';
-import { md01, rot1prog, rot2prog } from './spid/driver.js';
+import { type DriverDefinition, whenUsed } from '../driver.js';
+import * as easycomm from './easycomm/driver.js'; // deferred
+import * as gs232 from './gs232/driver.js'; // deferred
+import * as spid from './spid/driver.js'; // deferred
+import * as rotctld from './rotctld.js'; // deferred
+import * as rc2000 from './rc2000/driver.js'; // deferred
+import * as leadshine from './leadshine.js'; // deferred
+import * as delta from './delta-vfd/driver.js'; // deferred
 
 export const rotatorDrivers: readonly DriverDefinition[] = [
-  easycomm1,
-  easycomm2,
-  easycomm3,
-  gs232a,
-  gs232b,
-  rot1prog,
-  rot2prog,
-  md01,
-  rotctld,
-  rc2000,
-  leadshine,
-  deltaVfd,
+  whenUsed('easycomm1', () => easycomm.easycomm1),
+  whenUsed('easycomm2', () => easycomm.easycomm2),
+  whenUsed('easycomm3', () => easycomm.easycomm3),
+  whenUsed('gs232a', () => gs232.gs232a),
+  whenUsed('gs232b', () => gs232.gs232b),
+  whenUsed('rot1prog', () => spid.rot1prog),
+  whenUsed('rot2prog', () => spid.rot2prog),
+  whenUsed('md01', () => spid.md01),
+  whenUsed('rotctld', () => rotctld.rotctld),
+  whenUsed('rc2000', () => rc2000.rc2000),
+  whenUsed('leadshine', () => leadshine.leadshine),
+  whenUsed('delta-vfd', () => delta.deltaVfd),
 ];

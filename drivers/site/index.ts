@@ -1,29 +1,10 @@
-import { defineDriver, type DriverDefinition } from '../driver.js';
-import { modbusOptions } from '../modbus/client.js';
-import { createModbusDevice } from '../modbus/device.js';
-import { pollOption } from '../profile/polling.js';
-import { profileOption } from '../profile/file.js';
-
-/** The `modbus` driver, with the built-in profile of the same name. */
-function siteDriver(name: string, summary: string, address = 1): DriverDefinition {
-  return defineDriver({
-    name,
-    summary,
-    checkedAgainst: 'our emulator; the Modbus client against pymodbus',
-    options: {
-      ...modbusOptions,
-      address: modbusOptions.address.unwrap().default(address).describe('The Modbus unit number'),
-      profile: profileOption.default(name),
-      pollMs: pollOption.optional(),
-    },
-    create: createModbusDevice,
-  });
-}
+import { type DriverDefinition, whenUsed } from '../driver.js';
+import * as site from './drivers.js'; // deferred
 
 export const siteDrivers: readonly DriverDefinition[] = [
-  siteDriver('waveshare-relay', 'Waveshare Modbus RTU Relay: eight relays with timed pulses'),
-  siteDriver('waveshare-io', 'Waveshare Modbus RTU IO 8CH: eight inputs and eight outputs'),
-  siteDriver('sen0483', 'DFRobot SEN0483 anemometer', 2),
-  siteDriver('room-thermometer', 'A Modbus thermometer that gives tenths of a degree'),
-  siteDriver('lnb-supply', 'An LNB supply with 13/18 V, 22 kHz and current, on Modbus I/O'),
+  whenUsed('waveshare-relay', () => site.waveshareRelay),
+  whenUsed('waveshare-io', () => site.waveshareIo),
+  whenUsed('sen0483', () => site.sen0483),
+  whenUsed('room-thermometer', () => site.roomThermometer),
+  whenUsed('lnb-supply', () => site.lnbSupply),
 ];

@@ -5,7 +5,7 @@ import type { YamlFile } from '../core/yaml-file.js';
 import { loadConfig } from '../assembly/config/load.js';
 import type { StationConfig } from '../assembly/config/schema.js';
 import { createStation } from '../assembly/station.js';
-import { checkSnmp } from '../snmp/check.js';
+import * as snmp from '../snmp/check.js'; // deferred
 import { resolveWebhooks } from './webhooks.js';
 
 export interface CheckedConfig {
@@ -24,7 +24,7 @@ export function checkConfig(path: string, drivers?: readonly DriverDefinition[])
   return file.located(() => {
     const station = createStation(config, { baseDir, dataDir, drivers });
     const warnings = [...station.warnings, ...checkApi(config, baseDir, dataDir)];
-    warnings.push(...checkSnmp(config, baseDir));
+    if (config.snmp) warnings.push(...snmp.checkSnmp(config, baseDir));
     resolveWebhooks(config.webhooks);
     return { file, baseDir, dataDir, warnings };
   });

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { loginShape } from '../../drivers/snmp/login.js';
+import { loginShape } from '../../drivers/snmp/login-keys.js';
 import { hostSchema, listenerSchema } from '../core/listener.js';
 import { SEVERITIES } from '../station/alarms/config.js';
 

@@ -29,11 +29,30 @@ export type DeviceConfig = z.output<z.ZodObject<typeof lineShape>> & {
   [option: string]: unknown;
 };
 
+type DeviceForm = Pick<DeviceConfig, 'driver'>;
+
+const formOf = ({ name, options }: DriverDefinition) =>
+  z.strictObject({ driver: z.literal(name), ...lineShape, ...options });
+
+/** Every driver's keys, to be described. It loads every driver. */
 export function deviceSchema(drivers: readonly DriverDefinition[]): z.ZodType<DeviceConfig> {
-  const forms = drivers.map(({ name, options }) =>
-    z.strictObject({ driver: z.literal(name), ...lineShape, ...options }),
-  );
+  const forms = drivers.map(formOf);
   return z.discriminatedUnion('driver', forms as [(typeof forms)[number]]);
+}
+
+/** Checks as `deviceSchema` does, but loads only the drivers that are named. */
+export function deferredDeviceSchema(
+  drivers: readonly DriverDefinition[],
+): z.ZodType<DeviceConfig> {
+  const forms = drivers.map((driver) =>
+    z
+      .looseObject({ driver: z.literal(driver.name) })
+      .pipe(z.lazy(() => formOf(driver) as z.ZodType<unknown, DeviceForm>)),
+  );
+  return z.discriminatedUnion(
+    'driver',
+    forms as [(typeof forms)[number]],
+  ) as z.ZodType<DeviceConfig>;
 }
 
 export const kernelShape = {

@@ -7,7 +7,7 @@ import { watchLines } from '../../transport/lines.js';
 import { fromProfile, profileOption } from '../file.js';
 import { inOrder, type PointDriver, type Writing } from '../point-driver.js';
 import { inTurn, loggingRefusal, patience, pollOption } from '../polling.js';
-import { withRoles } from '../roles/index.js';
+import { withRoles } from '../with-roles.js';
 import { LineCodec, type Query } from './codec.js';
 import { lineProfileSchema } from './profile.js';
 import { matchTemplate } from './template.js';

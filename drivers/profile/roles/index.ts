@@ -2,12 +2,12 @@ import { InputError, underKey } from '../../../src/core/validate.js';
 import type { Roles } from '../../../src/equipment/device.js';
 import type { Driver, DriverContext } from '../../driver.js';
 import type { PointDriver } from '../point-driver.js';
-import { profileAmplifier } from './amplifier.js';
-import { profileConverter } from './converter.js';
-import { profileModem } from './modem.js';
-import { profileReceiver } from './receiver.js';
+import * as amplifierRole from './amplifier.js'; // deferred
+import * as converterRole from './converter.js'; // deferred
+import * as modemRole from './modem.js'; // deferred
+import * as receiverRole from './receiver.js'; // deferred
 import { RolePoints } from './role-points.js';
-import { profileRotator } from './rotator.js';
+import * as rotatorRole from './rotator.js'; // deferred
 import type { ProfileRoles } from './schema.js';
 
 /** A mute waits for no poll, but a fault does. */
@@ -42,18 +42,18 @@ function checkSettings(points: RolePoints, { rotator, amplifier }: ProfileRoles)
 function rolesOf(points: RolePoints, roles: ProfileRoles): Roles {
   const build = <Name extends keyof ProfileRoles, Role>(
     name: Name,
-    create: (points: RolePoints, keys: NonNullable<ProfileRoles[Name]>) => Role,
+    load: () => (points: RolePoints, keys: NonNullable<ProfileRoles[Name]>) => Role,
   ): Role | undefined => {
     const keys = roles[name];
-    return keys && underKey(['roles', name], () => create(points, keys));
+    return keys && underKey(['roles', name], () => load()(points, keys));
   };
   return {
-    rotator: build('rotator', profileRotator),
-    amplifier: build('amplifier', profileAmplifier),
-    converter: build('converter', profileConverter),
-    modem: build('modem', profileModem),
+    rotator: build('rotator', () => rotatorRole.profileRotator),
+    amplifier: build('amplifier', () => amplifierRole.profileAmplifier),
+    converter: build('converter', () => converterRole.profileConverter),
+    modem: build('modem', () => modemRole.profileModem),
     // Last, since it gives way where another role has the name `fault`.
-    receiver: build('receiver', profileReceiver),
+    receiver: build('receiver', () => receiverRole.profileReceiver),
   };
 }
 
@@ -61,12 +61,11 @@ function rolesOf(points: RolePoints, roles: ProfileRoles): Roles {
  * Makes a profile's points, in any protocol, into the roles that the profile names. `open` must
  * report through the context that it is given. Errors have the paths of the profile's keys.
  */
-export function withRoles<Options>(
+export function buildRoles<Options>(
   context: DriverContext<Options>,
-  roles: ProfileRoles | undefined,
+  roles: ProfileRoles,
   open: (context: DriverContext<Options>) => PointDriver,
 ): Driver {
-  if (!roles || Object.keys(roles).length === 0) return open(context);
   const driver = open({ ...context, report: (readings, atMs) => points.hear(readings, atMs) });
   const points: RolePoints = new RolePoints(context, driver);
   for (const [role, mostMs] of Object.entries(SLOWEST_POLL_MS)) {

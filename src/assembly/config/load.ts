@@ -6,6 +6,7 @@ import { builtInDrivers } from '../../../drivers/index.js';
 import { nextTurn } from '../../core/slices.js';
 import { InputError, validate } from '../../core/validate.js';
 import { readYamlFile, type YamlFile } from '../../core/yaml-file.js';
+import { deferredDeviceSchema } from '../../station/config.js';
 import { pluginsShape, withPlugins } from '../plugins.js';
 import { type StationConfig, stationSchema } from './schema.js';
 
@@ -14,7 +15,7 @@ type Drivers = readonly DriverDefinition[];
 const schemas = new WeakMap<Drivers, ReturnType<typeof stationSchema>>();
 
 function schemaFor(drivers: Drivers): ReturnType<typeof stationSchema> {
-  const schema = schemas.get(drivers) ?? stationSchema(drivers);
+  const schema = schemas.get(drivers) ?? stationSchema(drivers, deferredDeviceSchema);
   schemas.set(drivers, schema);
   return schema;
 }

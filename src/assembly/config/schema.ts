@@ -52,7 +52,10 @@ export type StationConfig = z.output<z.ZodObject<typeof stationShape>> & {
   devices: Record<string, DeviceConfig>;
 };
 
-export function stationSchema(drivers: readonly DriverDefinition[]): z.ZodType<StationConfig> {
-  const devices = z.record(idSchema, deviceSchema(drivers)).default({});
+export function stationSchema(
+  drivers: readonly DriverDefinition[],
+  deviceOf = deviceSchema,
+): z.ZodType<StationConfig> {
+  const devices = z.record(idSchema, deviceOf(drivers)).default({});
   return z.strictObject({ ...stationShape, devices });
 }
