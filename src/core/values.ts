@@ -3,6 +3,9 @@ export type Value = number | boolean | string | null;
 
 export type Json = Value | readonly Json[] | { readonly [key: string]: Json | undefined };
 
+/** One cell of a table, as in CSV. */
+export type Cell = string | number | null | undefined;
+
 /** Enough about a point for a client to show and set it with no knowledge of the device. */
 export interface PointSpec {
   readonly label: string;

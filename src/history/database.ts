@@ -1,9 +1,14 @@
+import type { TimeRange } from '../core/time-range.js';
 import type { JournalEntry } from '../station/journal.js';
-import { HOURS, MINUTES, prepareFormat, SECONDS, type Tier } from './format.js';
-import { type JournalQuery, readJournal, readSamples, type SamplesQuery } from './queries.js';
+import type { AlarmCount, Span } from '../station/ledger.js';
+import { HOURS, MINUTES, prepareFormat, SECONDS, startOf, STEADY_EVERY_S, type Tier } from './format.js';
+import { countAlarms, readJournal } from './journal-search.js';
+import { isBearing, type Row, rowColumns, summarise } from './means.js';
 import { prune, type Retention } from './retention.js';
+import { readSamples } from './samples.js';
+import { readSpans, readTopics, type SpanBatch, writeSpans } from './spans.js';
 import { Sqlite } from './sqlite.js';
-import type { HistorySample } from './types.js';
+import type { HistorySample, JournalQuery, RecordedEntry, SamplesQuery } from './types.js';
 
 /** A point's last value in one second, and its extremes in that second if they differ. */
 export type Reading = [
@@ -16,9 +21,8 @@ export type Reading = [
 export interface Batch {
   readonly seconds: { readonly timeS: number; readonly readings: Reading[] }[];
   readonly journal: JournalEntry[];
+  readonly spans?: SpanBatch;
 }
-
-const startOf = (timeS: number, { widthS }: Tier): number => Math.floor(timeS / widthS) * widthS;
 
 /** The history file. Every call blocks, so the daemon keeps it on a thread of its own. */
 export class HistoryDatabase {
@@ -41,7 +45,7 @@ export class HistoryDatabase {
     }
   }
 
-  write({ seconds, journal }: Batch): void {
+  write({ seconds, journal, spans }: Batch): void {
     const { openS } = this;
     try {
       this.sql.transaction(() => {
@@ -57,6 +61,7 @@ export class HistoryDatabase {
           ];
           this.sql.run('INSERT INTO journal VALUES (?, ?, ?, ?, ?, ?)', ...values);
         }
+        if (spans) writeSpans(this.sql, spans);
       });
     } catch (error) {
       // The ids and summaries of the failed transaction no longer exist.
@@ -67,16 +72,23 @@ export class HistoryDatabase {
   }
 
   samples(query: SamplesQuery): HistorySample[] {
-    try {
-      this.sql.transaction(() => this.summariseOpen(true));
-    } catch {
-      // With the disk full the last minute is missing from long trends; the rest still reads.
-    }
-    return readSamples(this.sql, query);
+    return readSamples(this.sql, query, this.openS);
   }
 
-  journal(query: JournalQuery): JournalEntry[] {
+  journal(query: JournalQuery): RecordedEntry[] {
     return readJournal(this.sql, query);
+  }
+
+  alarmCounts(query: TimeRange): AlarmCount[] {
+    return countAlarms(this.sql, query);
+  }
+
+  spans(query: TimeRange & { topic: string }): Span[] {
+    return readSpans(this.sql, query);
+  }
+
+  topics(query: TimeRange & { prefix: string }): string[] {
+    return readTopics(this.sql, query);
   }
 
   close(): void {
@@ -92,7 +104,8 @@ export class HistoryDatabase {
   private writeSecond(timeS: number, readings: readonly Reading[]): void {
     const { openS } = this;
     if (openS !== null && startOf(openS, MINUTES) !== startOf(timeS, MINUTES)) {
-      this.summariseOpen(startOf(openS, HOURS) !== startOf(timeS, HOURS));
+      this.summarise(SECONDS, MINUTES, openS);
+      if (startOf(openS, HOURS) !== startOf(timeS, HOURS)) this.summarise(MINUTES, HOURS, openS);
       prune(this.sql, timeS, this.retention);
     }
     this.openS = timeS;
@@ -112,18 +125,27 @@ export class HistoryDatabase {
     );
   }
 
-  private summariseOpen(hourToo: boolean): void {
-    if (this.openS === null) return;
-    this.summarise(SECONDS, MINUTES, this.openS);
-    if (hourToo) this.summarise(MINUTES, HOURS, this.openS);
-  }
-
-  private summarise(fine: Tier, coarse: Tier, timeS: number): void {
+  /** Writes the minute or the hour that `lastS` is the last recorded second of. */
+  private summarise(tier: Tier, coarse: Tier, lastS: number): void {
+    const { widthS } = coarse;
+    const firstS = startOf(lastS, coarse);
+    const points = this.sql.all<{ id: number; name: string; rows: string }>(
+      `SELECT id, name, json_group_array(json_array(${rowColumns(tier)})) AS rows
+       FROM ${tier.table} r CROSS JOIN points ON id = point
+       WHERE timeS >= ? AND timeS < ? GROUP BY id`,
+      tier === SECONDS ? firstS - STEADY_EVERY_S : firstS,
+      firstS + widthS,
+    );
+    const summaries = points.flatMap(({ id, name, rows }) => {
+      const ordered = (JSON.parse(rows) as Row[]).sort((a, b) => a[0] - b[0]);
+      const endS = Math.max(lastS, ordered.at(-1)?.[0] ?? lastS) + 1;
+      const grouping = { tier, firstS, endS, widthS, bearing: isBearing(name) };
+      return summarise(ordered, grouping).map((row) => [id, ...row]);
+    });
     this.sql.run(
-      `INSERT OR REPLACE INTO ${coarse.table}
-       SELECT ?1, point, avg(value), min(coalesce(low, value)), max(coalesce(high, value))
-       FROM ${fine.table} WHERE timeS >= ?1 AND timeS < ?1 + ${coarse.widthS} GROUP BY point`,
-      startOf(timeS, coarse),
+      `INSERT OR REPLACE INTO ${coarse.table} (point, timeS, value, low, high, heldS)
+       SELECT ${[0, 1, 2, 3, 4, 5].map((at) => `r.value ->> ${at}`).join()} FROM json_each(?) r`,
+      JSON.stringify(summaries),
     );
   }
 

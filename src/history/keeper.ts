@@ -1,13 +1,13 @@
 import { messageOf } from '../core/errors.js';
 import { setAside } from '../core/files.js';
 import { type Batch, HistoryDatabase } from './database.js';
-import type { JournalQuery, SamplesQuery } from './queries.js';
 import type { Retention } from './retention.js';
+
+type Question = 'samples' | 'journal' | 'alarmCounts' | 'spans' | 'topics';
 
 export type Request =
   | { readonly kind: 'write'; readonly batch: Batch }
-  | { readonly kind: 'samples'; readonly query: SamplesQuery }
-  | { readonly kind: 'journal'; readonly query: JournalQuery }
+  | { [Kind in Question]: { readonly kind: Kind; readonly query: Parameters<HistoryDatabase[Kind]>[0] } }[Question]
   | { readonly kind: 'close' };
 
 export interface Reply {
@@ -47,8 +47,7 @@ export class HistoryKeeper {
       this.database ??= new HistoryDatabase(this.path, this.retention);
       const { database } = this;
       if (request.kind === 'write') return { result: database.write(request.batch) };
-      if (request.kind === 'samples') return { result: database.samples(request.query) };
-      return { result: database.journal(request.query) };
+      return { result: database[request.kind](request.query as never) };
     } catch (error) {
       return { error: messageOf(error) };
     }

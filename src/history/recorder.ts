@@ -1,13 +1,13 @@
 import { type Cancel, type Clock, every, isoTime } from '../core/clock.js';
 import { BoresightError } from '../core/errors.js';
-import type { JournalEntry } from '../station/journal.js';
+import type { TimeRange } from '../core/time-range.js';
+import type { AlarmCount, Ledger, LedgerReader, Span } from '../station/ledger.js';
 import type { StationContext } from '../station/types.js';
 import type { Batch } from './database.js';
 import type { Reply, Request } from './keeper.js';
-import type { JournalQuery, SamplesQuery } from './queries.js';
 import { Sampler } from './sampler.js';
 import type { Send } from './thread.js';
-import type { History, HistorySample } from './types.js';
+import type { History, HistorySample, JournalQuery, RecordedEntry, SamplesQuery } from './types.js';
 
 /**
  * A crash loses under five seconds: this many, the second being gathered, and the write under way.
@@ -19,32 +19,39 @@ const MOST_HELD_ENTRIES = 2000;
 const MOST_QUERIES = 16;
 const STALLED_AFTER_SECONDS = 30;
 
-/** Records a station's points and journal in batches, and answers questions about them. */
-export class Recorder implements History {
+/** Records a station's points, journal and ledger in batches, and answers questions about them. */
+export class Recorder implements History, LedgerReader {
   /** Why the last write failed or has not ended, or `null`. */
   failure: string | null = null;
   readonly damage: string[] = [];
   private readonly clock: Clock;
+  private readonly ledger: Ledger;
   private readonly sampler: Sampler;
   private readonly cancels: Cancel[];
   private batch: Batch = { seconds: [], journal: [] };
+  private ended: Span[] = [];
   private writing: Promise<void> | undefined;
   private queries = 0;
   /** The last second that was sampled. */
   private takenS: number;
 
   constructor(
-    { clock, points, journal }: Pick<StationContext, 'clock' | 'points' | 'journal'>,
+    { clock, points, journal, ledger }: Pick<StationContext, 'clock' | 'points' | 'journal' | 'ledger'>,
     private readonly send: Send,
   ) {
     this.sampler = new Sampler(points);
     this.clock = clock;
+    this.ledger = ledger;
+    ledger.reader = this;
     this.takenS = Math.floor(clock.utcMs() / 1000);
     let count = 0;
     this.cancels = [
       this.sampler.stop,
       journal.onEntry((entry) => {
         if (this.batch.journal.push(entry) > MOST_HELD_ENTRIES) this.batch.journal.shift();
+      }),
+      ledger.ended.add((span) => {
+        if (this.ended.push(span) > MOST_HELD_ENTRIES) this.ended.shift();
       }),
       // Looking several times a second keeps timer jitter from skipping or doubling a second.
       every(clock, 250, () => {
@@ -74,8 +81,20 @@ export class Recorder implements History {
     return last !== undefined && last.time >= newest.time ? recorded : [...recorded, newest];
   }
 
-  journal(query: JournalQuery): Promise<JournalEntry[]> {
+  journal(query: JournalQuery): Promise<RecordedEntry[]> {
     return this.ask({ kind: 'journal', query });
+  }
+
+  spans(query: TimeRange & { topic: string }): Promise<Span[]> {
+    return this.ask({ kind: 'spans', query });
+  }
+
+  topics(query: TimeRange & { prefix: string }): Promise<string[]> {
+    return this.ask({ kind: 'topics', query });
+  }
+
+  alarmCounts(query: TimeRange): Promise<AlarmCount[]> {
+    return this.ask({ kind: 'alarmCounts', query });
   }
 
   async close(): Promise<void> {
@@ -104,12 +123,15 @@ export class Recorder implements History {
   }
 
   private async write(): Promise<void> {
-    const { batch } = this;
-    if (batch.seconds.length + batch.journal.length === 0) return;
+    const { batch, ended } = this;
+    const open = this.ledger.openSpans();
+    if (batch.seconds.length + batch.journal.length + ended.length + open.length === 0) return;
     this.batch = { seconds: [], journal: [] };
-    const { error } = await this.request({ kind: 'write', batch });
+    this.ended = [];
+    const { error } = await this.request({ kind: 'write', batch: { ...batch, spans: { ended, open } } });
     this.failure = error ?? null;
     if (error === undefined) return;
+    this.ended = [...ended, ...this.ended].slice(-MOST_HELD_ENTRIES);
     this.batch = {
       seconds: [...batch.seconds, ...this.batch.seconds].slice(-MOST_HELD_SECONDS),
       journal: [...batch.journal, ...this.batch.journal].slice(-MOST_HELD_ENTRIES),

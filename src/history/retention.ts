@@ -28,6 +28,7 @@ const SUMMARIES: readonly Table[] = [
   tierTable(MINUTES.table),
   tierTable(HOURS.table),
   { name: 'journal', column: 'timeMs', unitsPerS: 1000 },
+  { name: 'spans', column: 'toMs', unitsPerS: 1000 },
 ];
 
 function oldestS(sql: Sqlite, { name, column, unitsPerS }: Table): number {

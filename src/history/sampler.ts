@@ -1,9 +1,8 @@
 import type { Cancel } from '../core/clock.js';
 import type { Point, PointTable } from '../station/points.js';
 import type { Reading } from './database.js';
+import { STEADY_EVERY_S } from './format.js';
 
-/** A steady point is still recorded this often, so that a gap always means an outage. */
-const STEADY_EVERY_S = 10;
 const ALWAYS_RECORDED = /^antennas\.[^.]+\.(azDeg|elDeg|levelDbm)$/;
 
 interface Track {

@@ -32,6 +32,12 @@ export class Sqlite {
     return Object.values(row ?? {})[0] ?? null;
   }
 
+  /** A list that the query has gathered as JSON, which is several times quicker than its rows. */
+  list<Item>(sql: string, ...values: SqlValue[]): Item[] {
+    const [row] = this.all<Record<string, string>>(sql, ...values);
+    return JSON.parse(Object.values(row ?? {})[0] ?? '[]') as Item[];
+  }
+
   transaction(work: () => void): void {
     this.exec('BEGIN');
     try {

@@ -1,4 +1,7 @@
+import type { TimeRange } from '../core/time-range.js';
 import type { JournalEntry } from '../station/journal.js';
+
+export type { TimeRange };
 
 export interface HistorySample {
   readonly time: string;
@@ -9,17 +12,28 @@ export interface HistorySample {
   readonly max?: number;
 }
 
-export interface TimeRange {
-  readonly fromUtcMs: number;
-  readonly toUtcMs: number;
+export interface RecordedEntry extends JournalEntry {
+  /** Give it as `before` to get the entries that follow this one in the list. */
+  readonly id: number;
+}
+
+export interface SamplesQuery extends TimeRange {
+  readonly point: string;
+  readonly maxSamples: number;
+}
+
+export interface JournalQuery extends TimeRange {
+  readonly limit: number;
+  readonly kind?: JournalEntry['kind'];
+  readonly subject?: string;
+  readonly search?: string;
+  readonly before?: number;
 }
 
 /** What was recorded. Questions are answered off the control thread. */
 export interface History {
   /** Oldest first, thinned to at most `maxSamples`. */
-  samples(query: TimeRange & { point: string; maxSamples: number }): Promise<HistorySample[]>;
+  samples(query: SamplesQuery): Promise<HistorySample[]>;
   /** Newest first. */
-  journal(
-    query: TimeRange & { limit: number; kind?: JournalEntry['kind']; subject?: string },
-  ): Promise<JournalEntry[]>;
+  journal(query: JournalQuery): Promise<RecordedEntry[]>;
 }

@@ -9,6 +9,7 @@ import type { Site } from '../sky/target.js';
 import type { KernelConfig } from './config.js';
 import type { Control } from './gate/control.js';
 import type { Journal } from './journal.js';
+import type { Ledger } from './ledger.js';
 import type { PointTable, PointTree } from './points.js';
 import type { Store } from './store.js';
 import type { Wiring } from './wiring/wiring.js';
@@ -69,13 +70,17 @@ export interface Gate {
 }
 
 /** A read-only question that is too large or too rare to be points: `GET /api/v1/<name>`. */
-export interface QuerySpec<Shape extends z.ZodRawShape = z.ZodRawShape> {
+export interface QuerySpec<Shape extends z.ZodRawShape = z.ZodRawShape, Answer = Json> {
   readonly name: string;
   readonly summary: string;
   /** The API turns the text of a URL into a number or a boolean where the schema asks for one. */
   readonly fields: Shape;
   /** Long work must yield to the control loop every few milliseconds. */
-  run(parameters: z.output<z.ZodObject<Shape>>): Promise<Json> | Json;
+  run(parameters: z.output<z.ZodObject<Shape>>): Promise<Answer> | Answer;
+  /** For `format=csv`: the answer as rows under a heading. */
+  table?(answer: Answer, parameters: z.output<z.ZodObject<Shape>>): Iterable<Cell[]> | AsyncIterable<Cell[]>;
+  /** For `format=html`: the answer as a page to print, in small pieces. */
+  page?(answer: Answer): Iterable<string>;
 }
 
 export type Severity = 'critical' | 'major' | 'minor' | 'warning';
@@ -142,12 +147,13 @@ export interface StationContext<Keys = unknown> {
   readonly store: Store;
   readonly points: PointTable;
   readonly journal: Journal;
+  readonly ledger: Ledger;
   readonly alarms: Alarms;
   readonly gate: Gate;
   readonly devices: Directory<Device>;
   /** Turns the names under one key of the config into equipment. */
   wiringAt(...path: KeyPath): Wiring;
-  addQuery<Shape extends z.ZodRawShape>(query: QuerySpec<Shape>): void;
+  addQuery<Shape extends z.ZodRawShape, Answer extends Json>(query: QuerySpec<Shape, Answer>): void;
   /** Why UTC cannot be trusted, or `null`. */
   clockDoubt(): string | null;
   /** Adds a part's own reason to doubt the clock. */

@@ -1,9 +1,9 @@
 import { type Direction, wrap180 } from '../../../src/core/angles.js';
 import { showValue } from '../checks.js';
 import type { RunResult } from '../run.js';
-import { type Chart, chartMarkup, type Point } from './chart.js';
+import { type Chart, chartMarkup, type Point } from '../../../src/core/html/chart.js';
 import type { Digest, Slice } from './digest.js';
-import { escapeMarkup, page, table, verdictMarkup } from './markup.js';
+import { escapeMarkup, page, table, verdictMarkup } from '../../../src/core/html/markup.js';
 
 const MOST_EVENTS_DRAWN = 200;
 

@@ -1,6 +1,6 @@
 import { describeCheck, showValue } from '../checks.js';
 import type { SuiteCase } from '../suite.js';
-import { escapeMarkup, page, table, verdictMarkup } from './markup.js';
+import { escapeMarkup, page, table, verdictMarkup } from '../../../src/core/html/markup.js';
 import { runMarkup } from './run-report.js';
 
 export function tally(cases: readonly SuiteCase[]): Record<SuiteCase['verdict'], number> {

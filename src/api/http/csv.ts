@@ -1,4 +1,4 @@
-export type Cell = string | number | null | undefined;
+import type { Cell } from '../../core/values.js';
 
 function formatCell(cell: Cell): string {
   if (typeof cell !== 'string') return String(cell ?? '');

@@ -1,51 +1,61 @@
 import { z } from 'zod';
-import { isoTime } from '../../core/clock.js';
+import { type Clock, isoTime } from '../../core/clock.js';
 import { BoresightError } from '../../core/errors.js';
 import { forEachInSlices } from '../../core/slices.js';
 import { suggest } from '../../core/suggest.js';
 import { quote } from '../../core/text.js';
-import { InputError } from '../../core/validate.js';
-import type { History, TimeRange } from '../../history/types.js';
+import { rangeFields, rangeOf } from '../../core/time-range.js';
+import type { QuerySpec } from '../../station/types.js';
+import type { History, JournalQuery } from '../../history/types.js';
 import type { Station } from '../../assembly/types.js';
 import type { HistoryResponse, JournalResponse, PointsResponse, PointView } from '../types.js';
-import type { Cell } from './csv.js';
 
 /** A `GET` under `/api/v1/`. Each of the station's queries is one too. */
-export interface Read<Shape extends z.ZodRawShape = z.ZodRawShape, Answer = unknown> {
-  readonly name: string;
-  readonly summary: string;
-  readonly fields: Shape;
-  run(parameters: z.output<z.ZodObject<Shape>>): Promise<Answer> | Answer;
-  /** The answer as rows under a heading, for a read that takes `format`. */
-  table?(answer: Answer): Iterable<Cell[]>;
-}
+export type Read = QuerySpec<z.ZodRawShape, unknown>;
 
-const defineRead = <Shape extends z.ZodRawShape, Answer>(read: Read<Shape, Answer>): Read => read;
+const defineRead = <Shape extends z.ZodRawShape, Answer>(read: QuerySpec<Shape, Answer>): Read => read;
 
 const HOUR_MS = 3_600_000;
-const ISO_TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?)(Z|[ +-]\d\d:?\d\d)?)?$/i;
+const ENTRIES_A_PAGE = 2000;
 
-/** UTC unless it says otherwise. A `+` that was not escaped in the URL arrives as a space. */
-function parseTime(key: string, text: string): number {
-  const [, day = '', time = '00:00', zone = 'Z'] = ISO_TIME.exec(text) ?? [];
-  const utcMs = Date.parse(`${day}T${time}${zone.replace(' ', '+')}`);
-  if (Number.isFinite(utcMs) && isoTime(Date.parse(day)).startsWith(day)) return utcMs;
-  throw InputError.at([key], `${quote(text)} is not a time; write it as 2027-01-31T12:00:00Z`);
-}
+const format = z.enum(['json', 'csv']).default('json');
 
-const rangeFields = {
-  from: z.string().optional().describe('An ISO 8601 time'),
-  to: z.string().optional().describe('An ISO 8601 time; by default now'),
-  format: z.enum(['json', 'csv']).default('json'),
-};
-
-function rangeOf(given: { from?: string; to?: string }, nowMs: number, spanMs: number): TimeRange {
-  const toUtcMs = given.to === undefined ? nowMs : parseTime('to', given.to);
-  const fromUtcMs = given.from === undefined ? toUtcMs - spanMs : parseTime('from', given.from);
-  if (given.to !== undefined && fromUtcMs > toUtcMs) {
-    throw InputError.at(['from'], 'this is later than "to"; swap them');
-  }
-  return { fromUtcMs, toUtcMs };
+function journalRead(recorded: () => History, clock: Clock): Read {
+  const fields = {
+    ...rangeFields,
+    format,
+    search: z.string().max(200).optional().describe('Words, or their beginnings; all must occur'),
+    kind: z.enum(['event', 'alarm', 'command']).optional(),
+    subject: z.string().max(256).optional().describe('An antenna, chain, device or alarm'),
+    before: z.int().min(1).optional().describe('The id of the last entry of the page before'),
+    limit: z.int().min(1).max(10_000).optional().describe('By default 500, or all of them as CSV'),
+  };
+  const queryOf = (given: z.output<z.ZodObject<typeof fields>>): JournalQuery => {
+    const { search, kind, subject, before, format } = given;
+    const spanMs = search === undefined ? 30 * 24 * HOUR_MS : clock.utcMs();
+    const limit = given.limit ?? (format === 'csv' ? ENTRIES_A_PAGE : 500);
+    return { search, kind, subject, before, limit, ...rangeOf(given, clock.utcMs(), spanMs) };
+  };
+  return defineRead({
+    name: 'journal',
+    summary: 'Events, alarms and commands, newest first; by default of 30 days, or all for a search',
+    fields,
+    async run(given): Promise<JournalResponse> {
+      return { entries: await recorded().journal(queryOf(given)) };
+    },
+    async *table(firstPage, given) {
+      yield ['time', 'kind', 'type', 'subject', 'message', 'data'];
+      const query = queryOf(given);
+      let { entries } = firstPage;
+      for (;;) {
+        for (const { time, kind, type, subject, message, data } of entries) {
+          yield [time, kind, type, subject, message, JSON.stringify(data)];
+        }
+        if (given.limit !== undefined || entries.length < query.limit) return;
+        entries = await recorded().journal({ ...query, before: entries.at(-1)?.id });
+      }
+    },
+  });
 }
 
 export function builtInReads(station: Station, history: History | undefined): Read[] {
@@ -74,6 +84,7 @@ export function builtInReads(station: Station, history: History | undefined): Re
       fields: {
         point: z.string().max(256).describe('Its path in the state, as antennas.dish.levelDbm'),
         ...rangeFields,
+        format,
         maxSamples: z.int().min(2).max(100_000).default(4000).describe('More are averaged'),
       },
       async run({ point, maxSamples, ...given }): Promise<HistoryResponse> {
@@ -95,25 +106,6 @@ export function builtInReads(station: Station, history: History | undefined): Re
         for (const { time, value, min, max } of samples) yield [time, value, min, max];
       },
     }),
-    defineRead({
-      name: 'journal',
-      summary: 'Recorded events, alarms and commands, newest first; by default of 30 days',
-      fields: {
-        ...rangeFields,
-        kind: z.enum(['event', 'alarm', 'command']).optional(),
-        subject: z.string().max(256).optional().describe('An antenna, chain, device or alarm'),
-        limit: z.int().min(1).max(10_000).default(500),
-      },
-      async run({ kind, subject, limit, ...given }): Promise<JournalResponse> {
-        const range = rangeOf(given, clock.utcMs(), 30 * 24 * HOUR_MS);
-        return { entries: await recorded().journal({ kind, subject, limit, ...range }) };
-      },
-      *table({ entries }) {
-        yield ['time', 'kind', 'type', 'subject', 'message', 'data'];
-        for (const { time, kind, type, subject, message, data } of entries) {
-          yield [time, kind, type, subject, message, JSON.stringify(data)];
-        }
-      },
-    }),
+    journalRead(recorded, clock),
   ];
 }
