@@ -1,14 +1,14 @@
 /** What travels over HTTP, the WebSocket and MQTT. The console imports nothing else. */
 import type { ErrorCode } from '../core/errors.js';
 import type { Json, PointSpec } from '../core/values.js';
-import type { HistorySample } from '../history/types.js';
+import type { HistorySample, RecordedEntry } from '../history/types.js';
 import type { JournalEntry } from '../station/journal.js';
 import type { PointTree, Quality } from '../station/points.js';
 import type { AlarmView, CommandResult, Role, Severity, Snapshot } from '../station/types.js';
 
 export type * from './state.js';
 export type { AlarmView, CommandResult, ErrorCode, HistorySample, JournalEntry, Json };
-export type { PointSpec, PointTree, Quality, Role, Severity, Snapshot };
+export type { PointSpec, PointTree, Quality, RecordedEntry, Role, Severity, Snapshot };
 
 /** The body of `POST /api/v1/commands`; the OpenAPI description has each type's keys. */
 export interface Command {
@@ -41,9 +41,9 @@ export interface HistoryResponse {
   readonly samples: readonly HistorySample[];
 }
 
-/** `GET /api/v1/journal?from=&to=&kind=&subject=&limit=&format=`, newest first. */
+/** `GET /api/v1/journal?from=&to=&search=&kind=&subject=&before=&limit=&format=`, newest first. */
 export interface JournalResponse {
-  readonly entries: readonly JournalEntry[];
+  readonly entries: readonly RecordedEntry[];
 }
 
 /** `POST /api/v1/login`, which sets the session cookie. */

@@ -1,5 +1,5 @@
-import { chartMarkup } from '../../hil/bench/report/chart.js';
-import { escapeMarkup, page, table } from '../../hil/bench/report/markup.js';
+import { chartMarkup } from '../core/html/chart.js';
+import { escapeMarkup, page, table } from '../core/html/markup.js';
 import type { Figure, Plot, Report } from '../commissioning/procedures/report.js';
 import type { CommissioningView, RunView } from '../commissioning/view.js';
 import { formatTable } from './output.js';

@@ -42,7 +42,8 @@ export function readSpans(sql: Sqlite, query: TimeRange & { topic: string }): Sp
   const rows = sql.list<[fromUtcMs: number, toUtcMs: number, value: Json]>(
     `SELECT json_group_array(json_array(fromMs, toMs, json(value))) FROM ${BOTH}
      WHERE topic = ?1 AND fromMs < ?3 AND fromMs >= coalesce(
-       (SELECT max(fromMs) FROM spans WHERE topic = ?1 AND fromMs < ?2), 0)`,
+       (SELECT fromMs FROM spans WHERE topic = ?1 AND fromMs < ?2 AND toMs > fromMs
+        ORDER BY fromMs DESC LIMIT 1), 0)`,
     topic,
     query.fromUtcMs,
     query.toUtcMs,
