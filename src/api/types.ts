@@ -27,6 +27,8 @@ export interface PointView extends PointSpec {
   readonly value: Json;
   readonly quality: Quality;
   readonly time: string;
+  /** Why `set` is refused though the device would take it: a part of the station drives it. */
+  readonly reserved?: string;
 }
 
 /** `GET /api/v1/points?prefix=` */

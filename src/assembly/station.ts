@@ -4,6 +4,7 @@ import { builtInDrivers } from '../../drivers/index.js';
 import { type Cancel, type Clock, every, isoTime, systemClock, within } from '../core/clock.js';
 import { Listeners } from '../core/listeners.js';
 import { type Logger, silentLog } from '../core/log.js';
+import type { Json } from '../core/values.js';
 import type { Device } from '../equipment/device.js';
 import { TICK_MS } from '../mount/types.js';
 import type { Site } from '../sky/target.js';
@@ -23,6 +24,7 @@ import { Devices, type TransportFactory } from '../station/devices.js';
 import { CommandGate } from '../station/gate/gate.js';
 import { siteOf } from '../platform/gnss.js';
 import { Journal } from '../station/journal.js';
+import { Ledger } from '../station/ledger.js';
 import { createParts } from './parts.js';
 import { withPlugins } from './plugins.js';
 import { PointTable, type PointTree } from '../station/points.js';
@@ -54,6 +56,7 @@ class AssembledStation implements Station {
   readonly store: WatchedStore;
   readonly points: PointTable;
   readonly journal: Journal;
+  readonly ledger: Ledger;
   readonly alarms: AlarmBoard;
   readonly gate: CommandGate;
   readonly devices: T.Directory<Device>;
@@ -82,6 +85,7 @@ class AssembledStation implements Station {
     this.site = siteOf(config, this.store);
     this.points = new PointTable(this.clock);
     this.journal = new Journal(this.clock, this.log);
+    this.ledger = new Ledger(this.clock);
     this.alarms = new AlarmBoard(this.clock, this.journal, this.store);
     this.gate = new CommandGate(this.clock, this.journal, this.log, this.store);
     this.gate.closedBecause = 'the station is starting';
@@ -112,7 +116,9 @@ class AssembledStation implements Station {
   readonly onClockStep = (listener: (byMs: number) => void): Cancel =>
     this.clockWatch.steps.add(listener);
 
-  readonly addQuery = <Shape extends z.ZodRawShape>(query: T.QuerySpec<Shape>): void => {
+  readonly addQuery = <Shape extends z.ZodRawShape, Answer extends Json>(
+    query: T.QuerySpec<Shape, Answer>,
+  ): void => {
     this.queries.push(query);
   };
 
@@ -121,6 +127,9 @@ class AssembledStation implements Station {
 
   readonly reservePoint = (deviceId: string, point: string, reason: string): void =>
     this.deviceSet.reserve(deviceId, point, reason);
+
+  readonly reservationOf = (point: string): string | undefined =>
+    this.deviceSet.reserved.get(point);
 
   readonly wiringAt = (...path: KeyPath): Wiring => new Wiring(this.deviceSet, path);
 

@@ -15,6 +15,8 @@ export interface Station extends FeatureContext<StationConfig, AntennaConfig, Ta
   /** Mutes, stops the axes and closes the ports. */
   stop(): Promise<void>;
   snapshot(): Snapshot;
+  /** Why `set` is kept off a point such as `devices.io.relay1`, if it is. */
+  reservationOf(point: string): string | undefined;
   /** After each control tick, with how late it started and the monotonic time of the next. */
   onTick(listener: (lateMs: number, nextDueMs: number) => void): Cancel;
   /** Reads the large files that an edited config names, so that `reconfigure` can judge it by them. */

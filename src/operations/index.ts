@@ -1,7 +1,11 @@
 import type { StationPart } from '../station/types.js';
 import type { Context } from './context.js';
+import { addReportQueries } from './queries.js';
+import { createRecording } from './recording/index.js';
 
 /** The day's work. Each of its parts acts only through the gate, as an operator does. */
-export function createOperations(_context: Context): StationPart<Context['config']>[] {
-  return [];
+export function createOperations(context: Context): StationPart<Context['config']>[] {
+  addReportQueries(context);
+  // Recording comes last, so that it sees what the others have made of this tick.
+  return [createRecording(context)];
 }

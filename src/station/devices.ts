@@ -41,7 +41,8 @@ export class Devices implements Rack {
   readonly antennaOf = new Map<string, string>();
   private readonly racked = new Map<string, RackedDevice>();
   private readonly shown = new Map<string, { offline: Alarm; hide: Cancel }>();
-  private readonly reserved = new Map<string, string>();
+  /** Why `set` is kept off a point, by its full name. */
+  readonly reserved = new Map<string, string>();
   private readonly guards = new Map<string, SettingGuard[]>();
   /** The devices that a part took hold of while the station was built. */
   private readonly inUse = new Set<string>();
@@ -83,7 +84,7 @@ export class Devices implements Rack {
   }
 
   reserve(deviceId: string, point: string, reason: string): void {
-    this.reserved.set(`${deviceId}.${point}`, reason);
+    this.reserved.set(`devices.${deviceId}.${point}`, reason);
   }
 
   guard(deviceId: string, point: string, guard: SettingGuard): void {
@@ -203,7 +204,7 @@ export class Devices implements Rack {
       antennaOf: ({ device }) => this.antennaOf.get(device),
       makesSafe: ({ device, point, value }) => this.cutsCarrier(device, point, value),
       run: async ({ device, point, value }) => {
-        const reason = this.reserved.get(`${device}.${point}`);
+        const reason = this.reserved.get(`devices.${device}.${point}`);
         if (reason)
           throw new BoresightError('refused', `${device}.${point} is reserved: ${reason}`);
         for (const guard of this.guards.get(`${device}.${point}`) ?? []) {

@@ -3,7 +3,7 @@ import type { Cancel, Clock } from '../core/clock.js';
 import type { ErrorCode } from '../core/errors.js';
 import type { Logger } from '../core/log.js';
 import type { KeyPath } from '../core/validate.js';
-import type { Json, Value } from '../core/values.js';
+import type { Cell, Json, Value } from '../core/values.js';
 import type { Device } from '../equipment/device.js';
 import type { Site } from '../sky/target.js';
 import type { KernelConfig } from './config.js';
@@ -78,7 +78,10 @@ export interface QuerySpec<Shape extends z.ZodRawShape = z.ZodRawShape, Answer =
   /** Long work must yield to the control loop every few milliseconds. */
   run(parameters: z.output<z.ZodObject<Shape>>): Promise<Answer> | Answer;
   /** For `format=csv`: the answer as rows under a heading. */
-  table?(answer: Answer, parameters: z.output<z.ZodObject<Shape>>): Iterable<Cell[]> | AsyncIterable<Cell[]>;
+  table?(
+    answer: Answer,
+    parameters: z.output<z.ZodObject<Shape>>,
+  ): Iterable<Cell[]> | AsyncIterable<Cell[]>;
   /** For `format=html`: the answer as a page to print, in small pieces. */
   page?(answer: Answer): Iterable<string>;
 }

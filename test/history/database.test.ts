@@ -95,8 +95,9 @@ test('journal text comes back as it was, newest first', () => {
   const ask = (more) =>
     keeper.serve({ kind: 'journal', query: { fromUtcMs: 0, toUtcMs: 2e12, limit: 9, ...more } })
       .result;
-  expect(ask()).toEqual(entries.toReversed());
-  expect(ask({ kind: 'command' })).toEqual([entries[0]]);
+  const recorded = entries.map((each, at) => ({ id: at + 1, ...each }));
+  expect(ask()).toEqual(recorded.toReversed());
+  expect(ask({ kind: 'command' })).toEqual([recorded[0]]);
 });
 
 test('a damaged file is set aside, and recording goes on', () => {
@@ -115,4 +116,103 @@ test('a file from a newer release is left alone', () => {
   sql.close();
   expect(write(0, 1, () => level(1)).error).toMatch(/newer release/);
   expect(readdirSync(folder.path)).toEqual(['history.db']);
+});
+
+const HOUR_S = 3600;
+
+test('azimuth is averaged across north, in every tier, and an axis along its travel', () => {
+  const { write, read } = history({ secondDays: 1 / 24 });
+  const swing = (s) => (s % 2 === 0 ? 358 : 2);
+  write(0, 3 * HOUR_S, (s) => [
+    ['antennas.dish.azDeg', swing(s), null, null],
+    ['antennas.dish.axisAzDeg', swing(s), null, null],
+  ]);
+  const late = 3 * HOUR_S - 600;
+  for (const [fromS, toS] of [
+    [late, late + 199],
+    [0, 1199],
+    [0, 3 * HOUR_S - 61],
+  ]) {
+    for (const { value } of read(fromS, toS, 2, 'antennas.dish.azDeg')) {
+      expect(Math.min(value, 360 - value)).toBeLessThan(0.01);
+    }
+    expect(read(fromS, toS, 2, 'antennas.dish.axisAzDeg')[0].value).toBeCloseTo(180);
+  }
+});
+
+test('a mean is weighted by time, not by how often a value was recorded', () => {
+  const { write, read } = history({ secondDays: 1 / 24 });
+  // In each minute it is on for 40 s, and then flickers, which takes far more records.
+  const flag = (s) => {
+    const at = (s + 5) % 60;
+    return at < 40 ? (at % 10 === 0 ? level(1) : []) : level(at % 4 === 3 ? 1 : 0);
+  };
+  write(-5, 3 * HOUR_S, flag);
+  const late = 3 * HOUR_S - 600;
+  for (const [fromS, toS] of [
+    [late, late + 239],
+    [60, 1259],
+  ]) {
+    expect(read(fromS, toS, 2).map(({ value }) => value)).toEqual([0.75, 0.75]);
+  }
+});
+
+test('a long trend runs up to the last second, and shows the whole depth of a recent fade', () => {
+  const { write, read } = history();
+  const endS = 30 * 86_400 + 2590;
+  for (let s = 0; s < endS - 100; s += HOUR_S) write(s, 1, () => level(-80));
+  write(endS - 100, 101, (s) => level(s === endS - 3 ? -97 : -80));
+  for (const days of [7, 30]) {
+    const trend = read(endS - days * 86_400, endS + 1, 1000);
+    expect(trend.length).toBeLessThanOrEqual(1000);
+    expect(Date.parse(trend.at(-1).time) / 1000 - START_S).toBe(endS);
+    expect(trend.at(-2).min).toBe(-97);
+  }
+});
+
+function journalOf(messages) {
+  const { keeper, write } = history();
+  const entries = messages.map((message, at) => {
+    const time = new Date((START_S + Math.floor(at / 3)) * 1000).toISOString();
+    return { time, kind: at % 2 ? 'alarm' : 'event', type: 't', subject: 'dish', message };
+  });
+  write(0, 0, level, entries);
+  const ask = (more) => {
+    const query = { fromUtcMs: 0, toUtcMs: 2e12, limit: 100, ...more };
+    const { result, error } = keeper.serve({ kind: 'journal', query });
+    expect(error).toBeUndefined();
+    return result;
+  };
+  return { ask, write };
+}
+
+test('a search finds entries with every word, in any case or alphabet, and takes no syntax', () => {
+  const messages = ['Türksat 4A is lost', 'Экспресс: BEACON lost', 'set hpa.gainDb to 6.5 dB'];
+  const { ask } = journalOf(messages);
+  const found = (search, more) => ask({ search, ...more }).map(({ id }) => id - 1);
+  expect(found('lost')).toEqual([1, 0]);
+  expect(found('LOST turk')).toEqual([0]);
+  expect(found('эксп beacon')).toEqual([1]);
+  expect(found('dish hpa.gain 6.5')).toEqual([2]);
+  expect(found('lost', { kind: 'alarm' })).toEqual([1]);
+  expect(found('lost', { fromUtcMs: (START_S + 1) * 1000 })).toEqual([]);
+  for (const odd of ['"', '*', 'lost OR set', 'message:lost', "'); --", 'NEAR(a b)', '%', 'a\0b']) {
+    expect(found(odd), odd).toEqual([]);
+  }
+});
+
+test.each([undefined, 'entry'])('pages of the journal miss and repeat nothing (%s)', (search) => {
+  const { ask } = journalOf(Array.from({ length: 50 }, (_, n) => `entry ${n}`));
+  const ids = [];
+  for (let page = [{}]; page.length > 0; ids.push(...page.map(({ id }) => id))) {
+    page = ask({ search, limit: 7, before: page.at(-1).id });
+  }
+  expect(ids).toEqual(Array.from({ length: 50 }, (_, n) => 50 - n));
+});
+
+test('an entry that has been pruned is no longer found', () => {
+  const { ask, write } = journalOf(['old news']);
+  write(0, 1, () => level(1));
+  write(401 * 86_400, 1, () => level(1));
+  expect(ask({ search: 'news' })).toEqual([]);
 });

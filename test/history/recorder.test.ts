@@ -5,6 +5,7 @@ import { SimClock } from '../../src/core/sim-clock.js';
 import { HistoryKeeper } from '../../src/history/keeper.js';
 import { Recorder } from '../../src/history/recorder.js';
 import { Journal } from '../../src/station/journal.js';
+import { Ledger } from '../../src/station/ledger.js';
 import { PointTable } from '../../src/station/points.js';
 import { scratchFolder } from '../support/program.js';
 
@@ -13,13 +14,16 @@ function recording() {
   const points = new PointTable(clock);
   const journal = new Journal(clock, silentLog);
   const disk = { full: false, seconds: [], journal: [] };
-  const recorder = new Recorder({ clock, points, journal }, async ({ batch }) => {
-    await disk.stall;
-    if (disk.full) return { error: 'disk full' };
-    disk.seconds.push(...batch.seconds);
-    disk.journal.push(...batch.journal);
-    return {};
-  });
+  const recorder = new Recorder(
+    { clock, points, journal, ledger: new Ledger(clock) },
+    async ({ batch }) => {
+      await disk.stall;
+      if (disk.full) return { error: 'disk full' };
+      disk.seconds.push(...batch.seconds);
+      disk.journal.push(...batch.journal);
+      return {};
+    },
+  );
   const define = (name) => points.define(name, { label: '', type: 'number' });
   const rowsOf = (name) =>
     disk.seconds.flatMap((s) => s.readings).filter(([point]) => point === name);
@@ -81,7 +85,10 @@ test('a query includes a reading of a moment ago, even before the first write', 
   const level = points.define('level', { label: '', type: 'number' });
   level.set(-80);
   const journal = new Journal(clock, silentLog);
-  const recorder = new Recorder({ clock, points, journal }, async (ask) => keeper.serve(ask));
+  const recorder = new Recorder(
+    { clock, points, journal, ledger: new Ledger(clock) },
+    async (ask) => keeper.serve(ask),
+  );
   onTestFinished(() => recorder.close());
   const read = (toUtcMs = clock.utcMs(), maxSamples = 100) =>
     recorder.samples({ point: 'level', fromUtcMs: 0, toUtcMs, maxSamples });

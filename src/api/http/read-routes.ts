@@ -3,23 +3,31 @@ import type { FastifyInstance, FastifyReply } from 'fastify';
 import { BoresightError } from '../../core/errors.js';
 import { jsonInSlices, nextTurn } from '../../core/slices.js';
 import { LIMITS } from '../limits.js';
-import { type Cell, csvRow } from './csv.js';
+import { csvRow } from './csv.js';
 import { parseParameters } from './parameters.js';
 import type { Read } from './reads.js';
 
-const ROWS_A_TURN = 500;
+/** About a millisecond of work. */
+const CHARACTERS_A_TURN = 32_000;
+/** A report holds users' text, so it may run nothing and fetch nothing. */
+const PAGE_POLICY = "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'";
 
-async function* csvChunks(rows: Iterable<Cell[]>): AsyncGenerator<string> {
-  let text = '';
-  let count = 0;
-  for (const row of rows) {
-    text += csvRow(row);
-    if (++count % ROWS_A_TURN !== 0) continue;
+function streamOf<Item>(
+  items: Iterable<Item> | AsyncIterable<Item>,
+  textOf: (item: Item) => string,
+): Readable {
+  async function* chunks(): AsyncGenerator<string> {
+    let text = '';
+    for await (const item of items) {
+      text += textOf(item);
+      if (text.length < CHARACTERS_A_TURN) continue;
+      yield text;
+      text = '';
+      await nextTurn();
+    }
     yield text;
-    text = '';
-    await nextTurn();
   }
-  yield text;
+  return Readable.from(chunks());
 }
 
 export async function sendJson(reply: FastifyReply, answer: unknown): Promise<FastifyReply> {
@@ -40,13 +48,19 @@ export function addReadRoutes(app: FastifyInstance, reads: readonly Read[]): voi
       running++;
       try {
         const answer = await read.run(parameters);
+        if (parameters.format === 'html' && read.page) {
+          return reply
+            .type('text/html; charset=utf-8')
+            .header('content-security-policy', PAGE_POLICY)
+            .send(streamOf(read.page(answer), String));
+        }
         if (parameters.format !== 'csv' || !read.table) {
           return sendJson(reply, answer);
         }
         return reply
           .type('text/csv; charset=utf-8')
           .header('content-disposition', `attachment; filename="${read.name}.csv"`)
-          .send(Readable.from(csvChunks(read.table(answer))));
+          .send(streamOf(read.table(answer, parameters), csvRow));
       } finally {
         running--;
       }

@@ -13,7 +13,8 @@ import type { HistoryResponse, JournalResponse, PointsResponse, PointView } from
 /** A `GET` under `/api/v1/`. Each of the station's queries is one too. */
 export type Read = QuerySpec<z.ZodRawShape, unknown>;
 
-const defineRead = <Shape extends z.ZodRawShape, Answer>(read: QuerySpec<Shape, Answer>): Read => read;
+const defineRead = <Shape extends z.ZodRawShape, Answer>(read: QuerySpec<Shape, Answer>): Read =>
+  read;
 
 const HOUR_MS = 3_600_000;
 const ENTRIES_A_PAGE = 2000;
@@ -38,7 +39,8 @@ function journalRead(recorded: () => History, clock: Clock): Read {
   };
   return defineRead({
     name: 'journal',
-    summary: 'Events, alarms and commands, newest first; by default of 30 days, or all for a search',
+    summary:
+      'Events, alarms and commands, newest first; by default of 30 days, or all for a search',
     fields,
     async run(given): Promise<JournalResponse> {
       return { entries: await recorded().journal(queryOf(given)) };
@@ -72,8 +74,9 @@ export function builtInReads(station: Station, history: History | undefined): Re
       async run({ prefix }): Promise<PointsResponse> {
         const views: PointView[] = [];
         await forEachInSlices(points.all(), ({ name, spec, value, quality, utcMs }) => {
-          if (name.startsWith(prefix))
-            views.push({ name, ...spec, value, quality, time: isoTime(utcMs) });
+          if (!name.startsWith(prefix)) return;
+          const reserved = station.reservationOf(name);
+          views.push({ name, ...spec, value, quality, time: isoTime(utcMs), reserved });
         });
         return { points: views };
       },
