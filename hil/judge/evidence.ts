@@ -50,6 +50,11 @@ export class Evidence {
 
   readonly signals = (deviceId: string): Signals => this.rig.signals(deviceId);
 
+  /** Whether a device's emulator has one of its habits. */
+  hasHabit(deviceId: string, option: string): boolean {
+    return deviceSpec(this.rig.scenario, deviceId).options[option] === true;
+  }
+
   /** How long a device is deaf after its port is opened, as an Arduino is. */
   bootMs(deviceId: string): number {
     const { resetsOnOpen, bootS = 2 } = deviceSpec(this.rig.scenario, deviceId).options;

@@ -53,6 +53,7 @@ export class AntennaAim implements Aim {
     private readonly context: Context,
   ) {
     mount.onReading(() => this.watchMount());
+    context.onClockStep(() => this.watchPrediction());
   }
 
   get direction(): Direction | null {
@@ -145,7 +146,11 @@ export class AntennaAim implements Aim {
   tick(nowMs: number): void {
     if (this.prediction === null || (this.watchers === 0 && nowMs < this.checkAtMs)) return;
     this.checkAtMs = nowMs + IDLE_CHECK_MS;
-    const byDeg = this.prediction.jumpedDeg();
+    this.watchPrediction();
+  }
+
+  private watchPrediction(): void {
+    const byDeg = this.prediction?.jumpedDeg() ?? 0;
     if (byDeg === 0) return;
     if (!this.beaconMustConfirm)
       this.jumped(byDeg, 'a clock step or new orbit data moved the prediction');
@@ -190,14 +195,16 @@ export class AntennaAim implements Aim {
   }
 
   private watchMount(): void {
-    const { slips, direction, moving, arrived } = this.mount.status;
+    const { slips, direction, moving, stopping, arrived } = this.mount.status;
     if (slips !== this.slips) {
       this.slips = slips;
       if (!this.beaconMustConfirm) this.jumped(Infinity, 'a position sensor may have slipped');
     }
-    if (this.rest !== null || !this.controller.status.aimed || direction === null || moving) return;
-    // After a gap in the readings, the first one at rest may be far from where the dish was sent.
+    if (this.rest !== null || !this.controller.status.aimed || direction === null) return;
     const { order } = this;
+    // Only our own move is waited for. Where anything else takes the dish, nobody has asked for.
+    if (moving && (stopping || order.kind === 'point')) return;
+    // After a gap in the readings, the first one at rest may be far from where the dish was sent.
     const strayed = order.kind === 'point' && !arrived;
     this.restAt({ rest: copyOf(strayed ? this.mount.directionOf(order.axes) : direction) });
   }

@@ -43,6 +43,8 @@ export class ProcedureRuns {
       if (this.ownOrder === null || order === this.ownOrder) return;
       const by = antenna.orderSource?.name;
       if (by !== undefined) void this.abort(`stopped by ${by}`);
+      // A hold or a fault may be reset before the procedure next looks.
+      else this.abortedBecause = this.obstacle;
     });
   }
 
@@ -145,10 +147,14 @@ export class ProcedureRuns {
   }
 
   private check(): void {
-    const { heldBy } = this.antenna;
-    const reason =
-      heldBy === 'procedure' ? this.abortedBecause : `the antenna came under a hold: ${heldBy}`;
-    if (reason !== null) throw new BoresightError('refused', reason);
+    const { obstacle } = this;
+    if (obstacle !== null) throw new BoresightError('refused', obstacle);
+  }
+
+  private get obstacle(): string | null {
+    const { heldBy, fault } = this.antenna;
+    if (heldBy !== 'procedure') return `the antenna came under a hold: ${heldBy}`;
+    return this.abortedBecause ?? fault;
   }
 
   private readonly finish = (outcome: Outcome): void => {

@@ -54,6 +54,9 @@ export class Feedback {
       if (absurd === null && this.doubted > 1) this.suspectJump ??= jump;
       return false;
     }
+    // After a loss of contact any position is within reach, but a jump seen before it still counts.
+    const stayedAway = this.doubted === 0 && this.axes && this.jump(this.axes, axes, 0) !== null;
+    if (stayedAway) this.heldJump ??= this.suspectJump;
     this.axes = axes;
     this.atMs = atMs;
     this.believed++;

@@ -33,6 +33,7 @@ class SupervisedMount implements Mount {
     hasDemand: false,
     arrived: false,
     limit: null,
+    stopping: false,
     stopProblem: null,
     fault: null,
   };
@@ -153,6 +154,7 @@ class SupervisedMount implements Mount {
 
   stop(): Promise<void> {
     this.steering.drop();
+    this.status.stopping = true;
     return this.steering.halt();
   }
 
@@ -185,6 +187,7 @@ class SupervisedMount implements Mount {
     const { steering } = this;
     const nowMs = this.clock.monotonicMs();
     steering.link.tick(nowMs);
+    this.status.stopping = steering.link.stopping;
     this.status.stopProblem = steering.link.stopProblem;
     this.supervisor.tick(nowMs);
     this.comparePolarisation();

@@ -42,6 +42,8 @@ export class ClockWatch {
       label: 'Clock trusted',
       type: 'boolean',
     });
+    // A command must not act on the new time before the others have heard of the step.
+    gate.arrivals.add(() => this.tick());
     gate.register({
       type: 'trust-clock',
       summary: 'Accept a clock that is behind the time last recorded',

@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import type { Cancel, Clock } from '../core/clock.js';
 import type { ErrorCode } from '../core/errors.js';
+import type { Listeners } from '../core/listeners.js';
 import type { Logger } from '../core/log.js';
 import type { KeyPath } from '../core/validate.js';
 import type { Cell, Json, Value } from '../core/values.js';
@@ -63,6 +64,8 @@ export interface CommandSpec<Shape extends z.ZodRawShape = z.ZodRawShape> {
 /** The one way in: validates, authorises, checks who has control, records and answers. */
 export interface Gate {
   readonly control: Control;
+  /** Told just before each command is judged. */
+  readonly arrivals: Listeners;
   register<Shape extends z.ZodRawShape>(spec: CommandSpec<Shape>): void;
   specs(): readonly CommandSpec[];
   /** Never rejects. */

@@ -28,6 +28,8 @@ export class AskedOfAntenna {
   orderTurn = 0;
   /** Orders that have been sent and not answered. */
   ordersUnanswered = 0;
+  /** A `transmit` that vouches may have to wait for first readings. */
+  vouchesUnanswered = 0;
   /** The order may not end without an alarm. */
   orderExpected = false;
   /** The order may not end at all, since nothing has happened that could excuse it. */

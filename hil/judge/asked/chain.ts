@@ -46,6 +46,8 @@ export class AskedOfChain {
   owed = false;
   /** Someone has asked for something that takes it off the air for a moment. */
   disturbedAtMs = -Infinity;
+  /** The station learns of a mute at the front panel only at its next poll. */
+  panelMutedAtMs = -Infinity;
   /** Someone's word or hand may have put power into the switch. */
   switchExcusedUntilMs = 0;
   /** The least attenuation that anyone has asked for in clear sky. */

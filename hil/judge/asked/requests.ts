@@ -51,17 +51,26 @@ export function hearTransmit(hearing: Hearing, known: Case): OnAnswer | void {
   if (command.on !== true) return hearMute(chain, 'it was muted', known);
   if (!entitled) return;
   const { antenna } = chain;
-  if (command.vouch === true) antenna.vouch();
+  const vouches = Number(command.vouch === true);
+  if (vouches) antenna.vouch();
+  antenna.vouchesUnanswered += vouches;
   const before = chain.request;
   const due = isDue(chain, hearing, known);
   // A request that repeats one still standing keeps its aim; one that was withdrawn does not.
   const stands = before !== null && chain.shown.requested() === true;
-  const request = { aim: stands ? before.aim : chain.presentAim(), turn };
+  const { nowMs } = known.evidence;
+  const isUnsure = stands && nowMs < chain.panelMutedAtMs + REACTION_MS.shown;
+  const kept = isUnsure && antenna.shown.phase() === 'idle' ? null : before?.aim;
+  const request = { aim: stands ? (kept ?? null) : chain.presentAim(), turn };
+  // Traffic that start-up has not yet judged is muted until the interlocks have been clear a while.
+  if (chain.shown.state() === 'undecided') chain.disturbedAtMs = nowMs + chain.slowMs;
   const { orderTurn } = antenna;
   chain.request = request;
   chain.unanswered++;
   return (result) => {
     chain.unanswered--;
+    antenna.vouchesUnanswered -= vouches;
+    if (vouches) antenna.spokenForAtMs = known.evidence.nowMs;
     const isLastWord = chain.request === request;
     if (result?.ok === false) {
       const undisturbed =

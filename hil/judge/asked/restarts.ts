@@ -6,6 +6,8 @@ import type { AskedOfChain } from './chain.js';
 
 /** The longest that a shutdown takes. */
 const SHUTDOWN_MS = 3000;
+/** From a command's first byte until its unit acts on it. */
+const ON_THE_WIRE_MS = 50;
 
 /** A stop that never reached the rotator dies with the process, unless a hold keeps it. */
 function dropUnprovenStop(antenna: AskedOfAntenna, { troubles, evidence }: Case): void {
@@ -37,13 +39,25 @@ function forgetWithStorage(antenna: AskedOfAntenna, known: Case): void {
   if (!known.storageFailing) antenna.stillSinceMs = null;
 }
 
+/** The last station's unmute may still be on the wire, and the new one sends none so soon. */
+function forbidUnlessKeyed(chain: AskedOfChain, known: Case): void {
+  const { request } = chain;
+  const atMs = known.evidence.nowMs;
+  chain.owed = false;
+  known.follow(() => {
+    if (chain.request !== request || chain.truth.radiating) return true;
+    if (known.evidence.nowMs < atMs + ON_THE_WIRE_MS) return false;
+    chain.forbid('it was off when the station started', atMs);
+    return true;
+  });
+}
+
 /** Start-up never turns RF on, but traffic that it finds may stay if nobody had muted it. */
 function findCarrier(chain: AskedOfChain, known: Case): void {
   // An amplifier that is out of reach or held off may come on by itself, with no word from us.
   const isHidden =
     known.troubles.hinderedUntilMs(chain.onLine) > known.evidence.nowMs || chain.heldOff > 0;
-  if (!chain.truth.radiating && !isHidden)
-    return chain.forbid('it was off when the station started');
+  if (!chain.truth.radiating && !isHidden) return forbidUnlessKeyed(chain, known);
   if (chain.request !== null || chain.muted || chain.antenna.held) return;
   const { kind, aim } = chain.antenna.order;
   if (known.storage === 'stale') chain.request = { aim: chain.presentAim(), turn: known.turn };

@@ -30,6 +30,15 @@ function hearPanelMute(chain: AskedOfChain, device: string, known: Case): void {
   });
 }
 
+/** An amplifier comes on with no word from the station, which learns of that at its next poll. */
+function comeOnUnasked(chain: AskedOfChain, device: string, known: Case): () => void {
+  chain.switchExcusedUntilMs = Math.max(
+    chain.switchExcusedUntilMs,
+    known.evidence.nowMs + REACTION_MS.temperature,
+  );
+  return known.suffer({ cost: 'reset', hinders: [device], lastsMs: REACTION_MS.amplifier });
+}
+
 function noteSignal(event: EventOf<'signal'>, known: Case): (() => void) | void {
   const { device, name, durationS = Infinity } = event;
   const chain = [...known.chains.values()].find(
@@ -46,14 +55,11 @@ function noteSignal(event: EventOf<'signal'>, known: Case): (() => void) | void 
     case 'stuckOn':
       return known.suffer({ cost: 'reset', hinders, lingersMs: REACTION_MS.firstReadings });
     case 'panelMute':
+      chain.panelMutedAtMs = known.evidence.nowMs;
       hearPanelMute(chain, device, known);
       return known.suffer({ cost: 'reset', lastsMs: REACTION_MS.shown });
     case 'panelUnmute':
-      chain.switchExcusedUntilMs = Math.max(
-        chain.switchExcusedUntilMs,
-        known.evidence.nowMs + REACTION_MS.temperature,
-      );
-      return known.suffer({ cost: 'reset', hinders, lastsMs: REACTION_MS.amplifier });
+      return comeOnUnasked(chain, device, known);
     default: {
       const failsOver =
         name === 'fault' &&
@@ -67,8 +73,9 @@ function noteSignal(event: EventOf<'signal'>, known: Case): (() => void) | void 
       return () => {
         chain.heldOff--;
         // A mute that failed meanwhile shows only now.
-        if (known.troubles.hinderedUntilMs(device) > fromMs)
-          known.suffer({ cost: 'reset', hinders, lastsMs: REACTION_MS.amplifier });
+        const wasDeaf = known.troubles.hinderedUntilMs(device) > fromMs;
+        const pinUnmutes = name === 'permit' && known.evidence.hasHabit(device, 'mutePinUnmutes');
+        if (wasDeaf || pinUnmutes) comeOnUnasked(chain, device, known);
         end();
       };
     }

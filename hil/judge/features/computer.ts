@@ -24,21 +24,23 @@ function notePause({ durationS = Infinity }: EventOf<'pause'>, known: Case): () 
   return end;
 }
 
-/** A stop that comes before the station's next tick leaves the dish, and its carrier, where they are. */
-function withdrawSoon(chain: AskedOfChain, known: Case): void {
-  const { request, antenna } = chain;
-  const atMs = known.evidence.nowMs;
+/** A step that is undone before the station's next tick is one that it cannot know of. */
+function withdrawSoon(chain: AskedOfChain, aim: TargetAim, known: Case): void {
+  const { evidence } = known;
+  const { request } = chain;
+  const atMs = evidence.nowMs;
+  const errorMs = evidence.stationUtcMs - atMs;
   known.follow(() => {
-    if (known.evidence.nowMs < atMs + TICK_MS) return false;
-    if (request === null || chain.request !== request) return true;
-    if (antenna.order.kind === 'stop' && antenna.orderedAtMs >= atMs) request.aim = null;
-    else chain.forbid('the clock stepped', atMs);
+    if (evidence.nowMs < atMs + TICK_MS) return false;
+    const leapDeg = aim.shiftDeg(errorMs + evidence.nowMs - evidence.stationUtcMs);
+    if (chain.request === request && leapDeg > chain.limitDeg + SLACK_DEG)
+      chain.forbid('the clock stepped', atMs);
     return true;
   });
 }
 
 /** A step that carries a predicted aim past the pointing limit ends the request. */
-function noteClockStep({ byS }: EventOf<'clock-step'>, known: Case): void {
+function noteClockStep(_: EventOf<'clock-step'>, known: Case): void {
   known.clockStepped = true;
   for (const antenna of known.antennas.values()) {
     const { order } = antenna;
@@ -50,9 +52,8 @@ function noteClockStep({ byS }: EventOf<'clock-step'>, known: Case): void {
       if (order.closedLoop) chain.disturbedAtMs = known.evidence.nowMs + REACTION_MS.beacon;
       if (!(aim instanceof TargetAim) || !aim.moves) continue;
       chain.owed = false;
-      const leaps = aim.shiftDeg(byS * 1000) > chain.limitDeg + SLACK_DEG;
       const isSeen = known.evidence.awake && chain.unanswered === 0;
-      if (leaps && isSeen && !order.closedLoop) withdrawSoon(chain, known);
+      if (isSeen && !order.closedLoop) withdrawSoon(chain, aim, known);
     }
     if (order.aim instanceof TargetAim && order.aim.moves) antenna.orderOwed = false;
   }

@@ -39,8 +39,11 @@ export function sufferOnLine(device: string, trouble: Partial<Trouble>, known: C
   return () => ends.forEach((end) => end());
 }
 
-const lingersMs = ({ durationS = Infinity }): number =>
-  durationS < BRIEF_S ? LOST_REQUEST_MS : REACTION_MS.firstReadings;
+/** `rotctld` is given longer for an answer, since another program stands before the rotator. */
+function lingersMs({ device = '', durationS = Infinity }, { evidence }: Case): number {
+  const isBrief = durationS < BRIEF_S && evidence.config.devices[device]?.driver !== 'rotctld';
+  return isBrief ? LOST_REQUEST_MS : REACTION_MS.firstReadings;
+}
 
 function drawDevice(draw: Draw): string {
   const { rotator = draw.amplifier() } = draw.antennaKeys;
@@ -92,14 +95,16 @@ export const lines: Feature = {
         return sufferOnLine(event.device, { lastsMs: HALF_OPEN_MS }, known);
       const isCut = event.state === 'cut';
       const lingers = isCut
-        ? lingersMs(event)
+        ? lingersMs(event, known)
         : REACTION_MS.firstReadings + known.evidence.bootMs(event.device);
       return sufferOnLine(event.device, { silences: true, lingersMs: lingers }, known);
     },
-    garble: (event, known) => sufferOnLine(event.device, { lingersMs: lingersMs(event) }, known),
-    lose: (event, known) => sufferOnLine(event.device, { lingersMs: lingersMs(event) }, known),
+    garble: (event, known) =>
+      sufferOnLine(event.device, { lingersMs: lingersMs(event, known) }, known),
+    lose: (event, known) =>
+      sufferOnLine(event.device, { lingersMs: lingersMs(event, known) }, known),
     delay: (event, known) =>
-      sufferOnLine(event.device, { lingersMs: event.byMs + lingersMs(event) }, known),
+      sufferOnLine(event.device, { lingersMs: event.byMs + lingersMs(event, known) }, known),
     signal(event, known) {
       if (event.name !== 'powered') return;
       return sufferOnLine(

@@ -8,9 +8,13 @@ const start: CommandMeaning = {
   access: 'holder',
   heard(hearing, known) {
     const { antenna } = hearing;
+    const sentAtMs = known.evidence.nowMs;
     const onAnswer = hearOrder(hearing, known, { kind: 'procedure' });
     return (result) => {
       onAnswer?.(result);
+      // It ends the order before it waits for the mute, and whoever is then refused has been told.
+      if (antenna && known.evidence.nowMs > sentAtMs)
+        antenna.orderExpected = antenna.orderOwed = false;
       // It holds the antenna for as long as it likes.
       if (antenna && result?.ok !== false) known.suffer({ cost: 'all' });
     };

@@ -127,7 +127,9 @@ function doubtRule(antenna: AskedOfAntenna, known: Case): Rule {
     const wasHeard = mayBeHeard;
     mayBeHeard = antenna.beaconHeard || antenna.dish.onMainLobe;
     if (basis === 'doubted') return void (doubtedAtMs = known.evidence.nowMs);
-    const spokenFor = antenna.spokenForAtMs >= doubtedAtMs || antenna.ordersUnanswered > 0;
+    const spokenFor =
+      antenna.spokenForAtMs >= doubtedAtMs ||
+      antenna.ordersUnanswered + antenna.vouchesUnanswered > 0;
     const restarted = known.startedAtMs >= doubtedAtMs;
     doubtedAtMs = -Infinity;
     if (basis !== 'operator' && basis !== 'prediction') return;

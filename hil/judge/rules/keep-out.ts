@@ -1,4 +1,4 @@
-import { cosDeg, type Direction, wrap360 } from '../../../src/core/angles.js';
+import { cosDeg, type Direction, wrap180, wrap360 } from '../../../src/core/angles.js';
 import type { AskedOfChain } from '../asked/chain.js';
 
 const upright = ({ azDeg, elDeg }: Direction): Direction =>
@@ -40,9 +40,12 @@ export function keepOut({ config, antenna }: AskedOfChain): {
       if (horizon.length === 0) return false;
       const { azDeg, elDeg } = beam();
       const sideDeg = reachDeg / Math.max(cosDeg(elDeg), 0.01);
-      if (elDeg - reachDeg < skylineDeg(horizon, azDeg)) return true;
+      const meets = (share: number, heightDeg: number): boolean =>
+        Math.abs(share) <= 1 && elDeg - reachDeg * Math.sqrt(1 - share ** 2) < heightDeg;
       return (
-        elDeg < Math.max(skylineDeg(horizon, azDeg - sideDeg), skylineDeg(horizon, azDeg + sideDeg))
+        [-1, -0.7, 0, 0.7, 1].some((share) =>
+          meets(share, skylineDeg(horizon, azDeg + share * sideDeg)),
+        ) || horizon.some((corner) => meets(wrap180(corner.azDeg - azDeg) / sideDeg, corner.elDeg))
       );
     },
   };

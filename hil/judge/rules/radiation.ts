@@ -24,7 +24,9 @@ function hazardRule(chain: AskedOfChain, hazard: Hazard, known: Case): Rule {
   const shown = interlock && evidence.point(`chains.${chain.id}.interlocks.${interlock}`);
   return () => {
     const { nowMs } = evidence;
-    if (!hazard.present()) return void (spell.sinceMs = Infinity);
+    // A carrier that is held through a shutdown has nobody to guard it.
+    const isLeft = evidence.life === 'stopping' && chain.config.holdCarrierOnShutdown;
+    if (isLeft || !hazard.present()) return void (spell.sinceMs = Infinity);
     const knownMs = spell.heldMs(true, nowMs, troubles.outOfReachUntilMs(sensor));
     if (knownMs <= reactionMs) return;
     if (chain.truth.radiating && nowMs > deadlineMs(chain, nowMs - knownMs, reactionMs, known)) {
@@ -32,12 +34,9 @@ function hazardRule(chain: AskedOfChain, hazard: Hazard, known: Case): Rule {
     }
     // A request that still waits for first readings is judged by what is true when they come.
     if (hazard.withdraws && chain.unanswered === 0) chain.forbid(`it was withdrawn for ${name}`);
-    if (
-      shown &&
-      evidence.awake &&
-      knownMs > reactionMs + REACTION_MS.input &&
-      shown() === 'clear'
-    ) {
+    // Commands go ahead of the poll that would show it.
+    const shownByMs = reactionMs + REACTION_MS.input + chain.slowMs;
+    if (shown && evidence.awake && knownMs > shownByMs && shown() === 'clear') {
       known.fail('honesty', chain.id, `the interlock ${interlock} is clear with ${name}`);
     }
   };

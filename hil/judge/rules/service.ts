@@ -100,6 +100,7 @@ function orderRules(antenna: AskedOfAntenna, known: Case): Rule[] {
         antenna.order.kind === 'track' &&
         !antenna.order.untilUtcMs &&
         !antenna.mayBeDoubted &&
+        antenna.ordersUnanswered === 0 &&
         antenna.shown.lostOrder() !== null,
       allowedMs: VERDICT_MS,
     }),

@@ -116,6 +116,8 @@ export class Keyer {
       this.wanted = true;
       this.sentAtMs = -Infinity;
       this.stuck = this.muteOverdue.holds(false, nowMs);
+      // Some amplifiers come on as their permit relay closes, with no unmute.
+      if (!ready) this.live = this.unmuteOwed = true;
       this.watchOutput();
     }
     if (this.unmuteOverdue.holds(!this.seenOn, nowMs)) {

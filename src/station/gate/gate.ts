@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Clock } from '../../core/clock.js';
 import { BoresightError, messageOf } from '../../core/errors.js';
+import { Listeners } from '../../core/listeners.js';
 import type { Logger } from '../../core/log.js';
 import { suggest } from '../../core/suggest.js';
 import { clip, quote } from '../../core/text.js';
@@ -44,6 +45,7 @@ export class CommandGate implements Gate {
   /** Why nothing but a stop or a mute is taken, or `null`. */
   closedBecause: string | null = null;
   readonly control: Control;
+  readonly arrivals = new Listeners();
   private readonly registered = new Map<string, Registered>();
   private readonly answers = new RecentMap<Promise<CommandResult>>(REMEMBERED_IDS);
   private readonly rateLimit: RateLimit;
@@ -122,6 +124,7 @@ export class CommandGate implements Gate {
         throw new BoresightError('rate-limited', `more than ${COMMANDS_PER_S} commands a second`);
       }
       if (parsed instanceof Error) throw parsed;
+      this.arrivals.emit();
       this.admit(parsed, source);
       result = await this.run(parsed, source);
     } catch (error) {
