@@ -21,6 +21,7 @@ export function patience(
 
 /** Runs every step. After a failure the next round begins past it, so that it starves no other. */
 export function inTurn(steps: readonly Step[]): Step {
+  if (steps.length === 1) return steps[0] as Step;
   let next = 0;
   return async () => {
     for (let done = 0; done < steps.length; done++) {

@@ -18,6 +18,15 @@ export interface Report {
 
 type Translator = (heard: Readings, report: Report) => void;
 
+/** The latest of one of the profile's points. */
+interface Latest {
+  value: Value;
+  heardAtMs: number;
+  /** The count of the hearing that brought it. */
+  hearing: number;
+  hidden: boolean;
+}
+
 const DEFAULT_STALE_MS = 10_000;
 const TYPE_WORDS = { number: 'a number', boolean: 'true or false', text: 'text', json: 'text' };
 
@@ -32,10 +41,10 @@ export class RolePoints {
   readonly setters = new Map<string, { point: string; set: Setter }>();
   /** The profile's points that key or move something. No `set` may reach them. */
   readonly commands = new Set<string>();
-  private readonly hidden = new Set<string>();
   private readonly sourcesOf = new Map<string, string>();
   private readonly translators: Translator[] = [];
-  private readonly latest: Record<string, { value: Value; heardAtMs: number }> = {};
+  private readonly latest = new Map<string, Latest>();
+  private hearings = 0;
 
   constructor(
     readonly context: RoleContext,
@@ -43,12 +52,12 @@ export class RolePoints {
   ) {
     this.specs = { ...driver.points };
     for (const [point, { settable }] of Object.entries(driver.points)) {
-      this.latest[point] = { value: null, heardAtMs: -Infinity };
+      this.latest.set(point, { value: null, heardAtMs: -Infinity, hearing: 0, hidden: false });
       const set: Setter = async (value, options) => driver.set?.(point, value, options);
       if (settable) this.setters.set(point, { point, set });
     }
     context.onConnect(() => {
-      for (const entry of Object.values(this.latest)) entry.heardAtMs = -Infinity;
+      for (const entry of this.latest.values()) entry.heardAtMs = -Infinity;
       return Promise.resolve();
     });
   }
@@ -78,7 +87,7 @@ export class RolePoints {
 
   /** The latest of one of the profile's points; `null` once that is too old to believe. */
   value(point: string): Value {
-    const entry = this.latest[point];
+    const entry = this.latest.get(point);
     const oldestMs =
       this.context.clock.monotonicMs() - (this.driver.staleAfterMs ?? DEFAULT_STALE_MS);
     return entry && entry.heardAtMs >= oldestMs ? entry.value : null;
@@ -94,8 +103,9 @@ export class RolePoints {
   }
 
   hide(point: string): void {
-    if (this.hidden.has(point)) return;
-    this.hidden.add(point);
+    const entry = this.latest.get(point);
+    if (!entry || entry.hidden) return;
+    entry.hidden = true;
     this.setters.delete(point);
     delete this.specs[point];
   }
@@ -103,7 +113,7 @@ export class RolePoints {
   /** Keeps a point for a role alone. It stays in view if it can be read. */
   reserve(point: string): void {
     this.commands.add(point);
-    if (this.hidden.has(point)) return;
+    if (this.latest.get(point)?.hidden) return;
     if (this.driver.source(point) === 'none') return this.hide(point);
     this.setters.delete(point);
     this.specs[point] = { ...(this.specs[point] as PointSpec), settable: false };
@@ -126,8 +136,9 @@ export class RolePoints {
   /** Shows a point that is worked out whenever one of its sources is heard. */
   derive(name: string, spec: PointSpec, sources: readonly string[], work: () => Value): void {
     this.show(name, spec, sources);
-    this.onHeard((heard, { readings }) => {
-      if (sources.some((point) => point in heard)) readings[name] = work();
+    const entries = sources.map((point) => this.latest.get(point));
+    this.onHeard((_, { readings }) => {
+      if (entries.some(this.isJustHeard)) readings[name] = work();
     });
   }
 
@@ -138,14 +149,15 @@ export class RolePoints {
   /** Calls `use` each time that all of `sources` have been heard anew, with their mean time. */
   onAllHeard(sources: readonly string[], use: (atMs: number, report: Report) => void): void {
     const timesMs = sources.map(() => NaN);
-    this.onHeard((heard, report) => {
+    const entries = sources.map((point) => this.latest.get(point));
+    this.onHeard((_, report) => {
       let earlierMs = 0;
       for (let index = 0; index < sources.length; index++) {
-        if ((sources[index] as string) in heard) timesMs[index] = report.atMs;
+        if (this.isJustHeard(entries[index])) timesMs[index] = report.atMs;
         earlierMs += report.atMs - (timesMs[index] as number);
       }
       if (Number.isNaN(earlierMs)) return;
-      timesMs.fill(NaN);
+      for (let index = 0; index < timesMs.length; index++) timesMs[index] = NaN;
       use(report.atMs - earlierMs / sources.length, report);
     });
   }
@@ -154,14 +166,19 @@ export class RolePoints {
   hear(heard: Readings, atMs?: number): void {
     const nowMs = this.context.clock.monotonicMs();
     const report: Report = { readings: {}, atMs: atMs ?? nowMs };
+    this.hearings++;
     for (const point in heard) {
-      const entry = this.latest[point];
+      const entry = this.latest.get(point);
       if (!entry) continue;
       entry.value = heard[point] ?? null;
       entry.heardAtMs = nowMs;
-      if (!this.hidden.has(point)) report.readings[point] = entry.value;
+      entry.hearing = this.hearings;
+      if (!entry.hidden) report.readings[point] = entry.value;
     }
     for (const translate of this.translators) translate(heard, report);
     if (Object.keys(report.readings).length > 0) this.context.report(report.readings, report.atMs);
   }
+
+  private readonly isJustHeard = (entry: Latest | undefined): boolean =>
+    entry?.hearing === this.hearings;
 }
