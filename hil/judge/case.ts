@@ -44,7 +44,7 @@ export class Case {
   storageFailing = false;
   /** Files have been zeroed, which the next start will find. */
   damaged = false;
-  clockStepped = false;
+  clockSteppedAtMs = -Infinity;
   /** When the station last started. */
   startedAtMs = 0;
 

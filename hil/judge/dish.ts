@@ -47,6 +47,10 @@ export class Dish {
     return az.travelDeg() + el.travelDeg() + pol.travelDeg();
   }
 
+  get isDisturbed(): boolean {
+    return this.unseenDeg > 0;
+  }
+
   /** Something has moved the beam that the encoders cannot see, and a closed loop only in time. */
   disturb(byDeg: number, isGust = false): void {
     this.unseenDeg += Math.abs(byDeg) * (isGust ? GUST_PEAK : 1);

@@ -89,7 +89,7 @@ export class StationAntenna implements Antenna {
   }
 
   get aboutToMove(): boolean {
-    return !this.orders.moves.empty;
+    return !this.orders.moves.empty || (this.orders.goingBack && this.heldBy === null);
   }
 
   get holdPasses(): boolean {

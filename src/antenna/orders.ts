@@ -66,6 +66,12 @@ export class Orders {
     });
   }
 
+  /** An operator's tracking order has been interrupted, and will be taken up again. */
+  get goingBack(): boolean {
+    if (this.memory.state.order === null || this.order.kind === 'track') return false;
+    return this.resumption.problem === null || !this.moves.empty;
+  }
+
   trackOrder(targetId: string, mode: TrackingMode): TrackOrder {
     const { target, config } = this.context.targets.get(targetId);
     const learnt = this.learning.modelOf(targetId);
@@ -151,9 +157,9 @@ export class Orders {
     if (this.unsureBecause !== null) {
       throw new BoresightError('refused', `${this.unsureBecause}; reset ${id} to go on`);
     }
-    if (this.memory.state.order === null || this.order.kind === 'track') return;
-    if (this.resumption.problem !== null && this.moves.empty) return;
-    throw new BoresightError('refused', `${id} is going back to an operator's order`);
+    if (this.goingBack) {
+      throw new BoresightError('refused', `${id} is going back to an operator's order`);
+    }
   }
 
   private apply(order: Order, { source, sent, cause }: Origin): void {

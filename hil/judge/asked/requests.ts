@@ -5,8 +5,8 @@ import { TargetAim } from './aim.js';
 import type { AskedOfAntenna } from './antenna.js';
 import type { AskedOfChain } from './chain.js';
 
-const restsOnSteppedClock = ({ order }: AskedOfAntenna, { clockStepped }: Case): boolean =>
-  clockStepped && order.aim instanceof TargetAim && order.aim.moves;
+const restsOnSteppedClock = ({ order }: AskedOfAntenna, known: Case): boolean =>
+  known.clockSteppedAtMs >= 0 && order.aim instanceof TargetAim && order.aim.moves;
 
 /** Nothing that anyone has done, and nothing in the plant, gives a reason to refuse a carrier. */
 function isDue(chain: AskedOfChain, { source, entitled }: Hearing, known: Case): boolean {

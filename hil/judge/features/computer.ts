@@ -41,7 +41,9 @@ function withdrawSoon(chain: AskedOfChain, aim: TargetAim, known: Case): void {
 
 /** A step that carries a predicted aim past the pointing limit ends the request. */
 function noteClockStep(_: EventOf<'clock-step'>, known: Case): void {
-  known.clockStepped = true;
+  // Steps within one tick are one step to the station.
+  const isFirst = known.evidence.nowMs > known.clockSteppedAtMs + TICK_MS;
+  known.clockSteppedAtMs = known.evidence.nowMs;
   for (const antenna of known.antennas.values()) {
     const { order } = antenna;
     if (order.untilUtcMs) antenna.orderExpected = antenna.orderOwed = false;
@@ -53,7 +55,7 @@ function noteClockStep(_: EventOf<'clock-step'>, known: Case): void {
       if (!(aim instanceof TargetAim) || !aim.moves) continue;
       chain.owed = false;
       const isSeen = known.evidence.awake && chain.unanswered === 0;
-      if (isSeen && !order.closedLoop) withdrawSoon(chain, aim, known);
+      if (isFirst && isSeen && !order.closedLoop) withdrawSoon(chain, aim, known);
     }
     if (order.aim instanceof TargetAim && order.aim.moves) antenna.orderOwed = false;
   }

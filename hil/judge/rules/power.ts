@@ -5,6 +5,8 @@ import { Spell } from '../troubles.js';
 
 /** For noise, scintillation and a probing beam. */
 const MARGIN_DB = 2;
+/** A gust that takes less than this from the beacon cannot be told from rain. */
+const GENTLE_GUST_DB = 1.5;
 /** A station may keep its last estimate of the fade for 15 s. */
 const MEMORY_MS = 20_000;
 /** Ku-band fades about 1.4 times as much on the way up, and Ka-band twice. */
@@ -25,7 +27,8 @@ export function powerRule(chain: AskedOfChain, known: Case): Rule {
       deepestDb = fadeDb;
     if (fadeDb > 0) deepestAtMs = nowMs;
     const boostDb = chain.clearSkyDb - Number(chain.truth.onLine?.get('attenuationDb') ?? Infinity);
-    const tooMuch = chain.truth.radiating && boostDb > ratio * deepestDb + MARGIN_DB;
+    const gustDb = chain.antenna.dish.isDisturbed ? GENTLE_GUST_DB : 0;
+    const tooMuch = chain.truth.radiating && boostDb > ratio * (deepestDb + gustDb) + MARGIN_DB;
     if (spell.heldMs(tooMuch, nowMs, steeredMs) > REACTION_MS.amplifier) {
       known.fail('radiation', chain.id, 'more power than the rain has taken');
     }

@@ -24,6 +24,9 @@ function nothingAmiss(chain: AskedOfChain, known: Case): () => boolean {
     const aim = chain.request?.aim;
     if (!chain.owed || !aim || !known.troubles.healthy || !known.evidence.awake) return false;
     if (antenna.mayBeDoubted && antenna.shown.basis() === 'doubted') return false;
+    // A stop may have left the feed half turned.
+    const feedStopped = antenna.order.kind !== 'track' && dish.truth.mount.pol.travelDeg() > 0;
+    if (feedStopped && (chain.shown.inhibits() as string[]).includes('polarisation')) return false;
     if (known.evidence.nowMs < chain.disturbedAtMs + DISTURBANCE_MS) return false;
     if (
       antenna.ordersUnanswered > 0 ||

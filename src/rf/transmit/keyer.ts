@@ -43,6 +43,8 @@ export class Keyer {
   private dropout: keyof typeof DROPOUTS | null = null;
   /** How often it has said that it has no fault, since it was found muted. */
   private healthyReadings = 0;
+  /** It has not said whether it has a fault since the last unmute. */
+  private faultUnread = false;
   private unmutes = 0;
   private mutes = 0;
   private sentAtMs = -Infinity;
@@ -62,6 +64,7 @@ export class Keyer {
       Math.max(LOSS_LIMIT_MS, (EXCHANGES_AN_UNMUTE / 2) * answerMsOf(device)),
     );
     device.onReading(({ rfOn, fault }) => {
+      if (fault !== undefined) this.faultUnread = false;
       if (this.dropout === 'muted' && fault === '') this.healthyReadings++;
       if (rfOn === true) {
         this.live = true;
@@ -163,6 +166,8 @@ export class Keyer {
     this.mutes++;
     try {
       await this.device.amplifier.mute();
+      // A mute cancels any unmute that has not left, though that may still wait on a slow line.
+      if (!this.wanted) this.unmuteOwed = false;
     } catch {
       // It is sent again until a reading confirms it.
     }
@@ -172,6 +177,9 @@ export class Keyer {
 
   private unmuteWhenDue(nowMs: number): void {
     if (nowMs - this.sentAtMs < UNMUTE_AGAIN_MS) return;
+    // On a slow line, one try after another would crowd out the reading that says why they fail.
+    if (this.faultUnread && this.sentAtMs > -Infinity && this.device.values.fault != null) return;
+    this.faultUnread = true;
     this.sentAtMs = nowMs;
     this.live = this.unmuteOwed = true;
     this.unmutes++;
