@@ -6,6 +6,10 @@ import { shownDeg, type Travel, turnNearest } from './travel.js';
 const COASTING_MS = 2000;
 /** A speed in a config may be a guess. */
 const SPEED_FACTOR = 2;
+/** Two rates that differ by less than this share show a steady slew. */
+const STEADY_SHARE = 0.4;
+/** A reading may be this much later than the one before, and so show that much more travel. */
+const LATE_S = 0.8;
 /** The sensor's noise is averaged over this many readings. */
 const NOISE_READINGS = 50;
 /** An average of fewer is uncertain, so it is given a wider margin. */
@@ -31,6 +35,7 @@ export class SlipWatch {
   private lastAtMs = 0;
   private lastStepDeg = 0;
   private rateDegS = 0;
+  private earlierRateDegS = 0;
   /** The mean change from one step between readings to the next. */
   private roughnessDeg = 0;
   private readings = 0;
@@ -97,7 +102,11 @@ export class SlipWatch {
   private examine(deg: number, stepDeg: number, sinceS: number, orderDeg: number): void {
     const { limitDeg } = this;
     const acrossGap = 1000 * sinceS > COASTING_MS + this.capabilities.pollMs;
-    if (Math.abs(stepDeg) > limitDeg && this.unexplainedDeg(deg, sinceS, orderDeg) > limitDeg) {
+    const isJump =
+      Math.abs(stepDeg) > limitDeg &&
+      (this.unexplainedDeg(deg, sinceS, orderDeg) > limitDeg ||
+        this.outrunsSlewDeg(stepDeg, sinceS) > limitDeg);
+    if (isJump) {
       this.jump = { fromDeg: this.lastDeg, sizeDeg: stepDeg, acrossGap };
       return;
     }
@@ -107,6 +116,14 @@ export class SlipWatch {
       this.roughnessDeg += (roughDeg - this.roughnessDeg) / this.readings;
     }
     this.noteMotion(stepDeg, sinceS);
+  }
+
+  /** A set-point explains any step toward it, but a steady slew has shown how fast the drive is. */
+  private outrunsSlewDeg(stepDeg: number, sinceS: number): number {
+    const rateDegS = Math.abs(this.rateDegS);
+    const isSteady = Math.abs(this.rateDegS - this.earlierRateDegS) < STEADY_SHARE * rateDegS;
+    if (!isSteady || 1000 * sinceS > COASTING_MS) return 0;
+    return Math.abs(stepDeg) - Math.max(rateDegS, this.travel.speedDegS) * (sinceS + LATE_S);
   }
 
   /** How far a reading lies outside all that the set-points and the axis's momentum explain. */
@@ -152,6 +169,7 @@ export class SlipWatch {
 
   private noteMotion(stepDeg: number, sinceS: number): void {
     this.lastStepDeg = stepDeg;
+    this.earlierRateDegS = this.rateDegS;
     this.rateDegS = Math.abs(stepDeg) > this.noiseDeg && sinceS > 0 ? stepDeg / sinceS : 0;
   }
 

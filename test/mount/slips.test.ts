@@ -31,6 +31,15 @@ describe('a slipped encoder', () => {
     expect(rig.status).toMatchObject({ slips: 1, slip: expect.stringMatching(/azimuth.*jumped/) });
   });
 
+  it.each([3, 20])('is counted when it jumps %f° toward the set-point of a slew', async (deg) => {
+    const rig = await mountOn(DISH);
+    rig.mount.goTo({ azDeg: rig.status.axes.azDeg + 40, elDeg: 30 });
+    await rig.advance(5);
+    slip(rig, deg);
+    await rig.advance(60);
+    expect(rig.status.slips).toBe(1);
+  });
+
   it('is counted though the drive ignores the stop and takes the jump out again', async () => {
     const rig = await tracking({ ...DISH, config: { azimuth: { speedDegS: 2 } } });
     rig.obeyStop = () => false;

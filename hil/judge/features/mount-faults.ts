@@ -12,13 +12,15 @@ import { drivenBy, onDish } from './traits.js';
 const SLEW_S = 1;
 /** A jump is told from noise only after a few readings. */
 const LEARNING_MS = 1000;
+/** From an order until a few readings have shown the axis at its full speed. */
+const SPEED_SHOWN_MS = 1500;
 /** For the steps of the encoder, and its noise. */
 const MARGIN_DEG = 0.5;
 
 /** A jump that the station saw puts the mount in doubt, until the beacon or an operator ends that. */
 function noteSlip(antenna: AskedOfAntenna, { axis, byDeg }: EventOf<'slip'>, known: Case): void {
   const { evidence, troubles } = known;
-  const { dish, config, shown } = antenna;
+  const { dish, config, shown, pushedAtMs } = antenna;
   const atMs = evidence.nowMs;
   const { closedLoop, aim } = antenna.order;
   const isSteered =
@@ -31,7 +33,8 @@ function noteSlip(antenna: AskedOfAntenna, { axis, byDeg }: EventOf<'slip'>, kno
   antenna.mayBeDoubted = true;
   antenna.pushedAtMs = atMs;
   // A count that jumps back was only a bad reading.
-  const { slipDeg } = dish.truth.mount[axis === 'azimuth' ? 'az' : 'el'];
+  const truth = dish.truth.mount[axis === 'azimuth' ? 'az' : 'el'];
+  const { slipDeg } = truth;
   if (Math.abs(slipDeg + byDeg) <= Math.abs(byDeg) / 2) return void (antenna.slippedAtMs = null);
   if (
     Math.abs(byDeg) <= (rests ? leastDeg : slewDeg) ||
@@ -41,7 +44,13 @@ function noteSlip(antenna: AskedOfAntenna, { axis, byDeg }: EventOf<'slip'>, kno
   const before = dish.sensed;
   const key = axis === 'azimuth' ? 'azDeg' : 'elDeg';
   const after = { ...before, [key]: before[key] + byDeg };
-  // A jump toward the set-point looks like a drive that is faster than its config says.
+  // A jump toward the set-point looks like a fast drive, until a slew has shown the true speed.
+  const { speedDegS } = config[axis];
+  const isSlewing =
+    antenna.orderedAtMs < atMs - SPEED_SHOWN_MS &&
+    pushedAtMs < atMs - SPEED_SHOWN_MS &&
+    antenna.order.kind === 'point' &&
+    Math.abs(truth.motorRateDegS()) > 0.95 * speedDegS;
   const isToward = (): boolean => {
     const { kind, aim } = antenna.order;
     const goal = aim?.direction();
@@ -58,7 +67,7 @@ function noteSlip(antenna: AskedOfAntenna, { axis, byDeg }: EventOf<'slip'>, kno
       troubles.outOfReachUntilMs(config.rotator) > atMs ||
       evidence.life !== 'running' ||
       antenna.pushedAtMs > atMs ||
-      isToward();
+      (isToward() && !isSlewing);
     const confirmed = shown.basis() === 'beacon' && dish.onMainLobe;
     if (isFresh ? hidden : confirmed) antenna.slippedAtMs = null;
     return false;
