@@ -3,6 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { format } from 'prettier';
 import type { AnyStateNode, AnyTransitionDefinition } from 'xstate';
+import { ruleMachine } from '../src/operations/rules/machine.js';
 import { changeoverMachine } from '../src/rf/redundancy/changeover-machine.js';
 import { carrierMachine } from '../src/rf/transmit/carrier-machine.js';
 import { tubeMachine } from '../src/rf/transmit/tube-machine.js';
@@ -33,6 +34,12 @@ const DIAGRAMS: [title: string, words: string, node: AnyStateNode | undefined][]
   ['Carrier: command', 'A `transmit` that waits for the first readings.', carrier.command],
   ['Changeover', 'A redundancy switch is driven only in `moving`.', changeoverMachine.root],
   ['Tube', 'A travelling-wave tube or a klystron.', tubeMachine.root],
+  ['Rule', 'One [rule](rules.md) of the config.', ruleMachine.states.work],
+  [
+    'Rule: trust',
+    'Until it is `trusted`, a rule that keys a carrier asks first.',
+    ruleMachine.states.trust,
+  ],
 ];
 
 const nameOf = (node: AnyStateNode): string => node.path.join('_').replaceAll('-', '_');

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { isoTime } from '../core/clock.js';
-import { isPerson } from '../station/gate/sources.js';
+import { isPerson, isRule } from '../station/gate/sources.js';
 import { StoredRecord } from '../station/stored-record.js';
 import type { Source, StationContext } from '../station/types.js';
 
@@ -51,6 +51,7 @@ export class LostOrders {
   /** `command` is `null` for an order that nobody would miss, such as a stop. */
   given(command: OrderCommand | null, source: Source): void {
     const owner = source.name;
+    if (isRule(owner)) this.overrule(command, owner);
     // The schedule gives its orders again by itself.
     const missed = command !== null && source.channel !== 'schedule';
     this.standing = missed ? { command, owner } : null;
@@ -78,6 +79,14 @@ export class LostOrders {
   acknowledge(): void {
     const { value } = this.record;
     if (value?.alarm) this.keep({ ...value, alarm: false });
+  }
+
+  /** A rule's word is not that of the person whose order it ends. Rules may undo each other's. */
+  private overrule(command: OrderCommand | null, rule: string): void {
+    const { standing } = this;
+    if (standing === null || isRule(standing.owner)) return;
+    const keepsTarget = command?.type === 'track' && command.target === standing.command.target;
+    if (!keepsTarget) this.end(`${rule} gave another order`);
   }
 
   private lose(cause: string, by?: string): void {

@@ -3,6 +3,7 @@ import { addOrbitExports } from '../antenna/orbit-export.js';
 import { createSunOutage } from '../antenna/sun-outage.js';
 import { createCommissioning } from '../commissioning/index.js';
 import { createOperations } from '../operations/index.js';
+import { createRules } from '../operations/rules/index.js';
 import { createGnss } from '../platform/gnss.js';
 import { createDoppler } from '../rf/doppler.js';
 import { createRf } from '../rf/index.js';
@@ -13,7 +14,7 @@ import type { StationPart } from '../station/types.js';
 import type { StationConfig } from './config/schema.js';
 import type { Station } from './types.js';
 
-/** In order of building and ticking. Limits come last, since they may name any point. */
+/** In order of building and ticking. Rules and limits come last, since they may name any point. */
 export function createParts(station: Station): StationPart<StationConfig>[] {
   const gnss = createGnss(station);
   const safety = createSafety(station);
@@ -28,6 +29,7 @@ export function createParts(station: Station): StationPart<StationConfig>[] {
     createSunOutage(station),
     createMountWear(station),
     createCommissioning(station),
+    createRules(station),
     createLimits(station),
   ];
 }

@@ -192,7 +192,9 @@ class AssembledStation implements Station {
     let changes: ((() => void) | undefined)[];
     try {
       checkLimits(next.limits, this.points, devices.specOf);
-      changes = [...this.parts, this.antennaSet].map((part) => part.reconfigure?.(next));
+      changes = [...this.parts, this.antennaSet].map((part) =>
+        part.reconfigure?.(next, devices.specOf),
+      );
     } catch (error) {
       devices.abandon();
       throw error;

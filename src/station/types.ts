@@ -4,7 +4,7 @@ import type { ErrorCode } from '../core/errors.js';
 import type { Listeners } from '../core/listeners.js';
 import type { Logger } from '../core/log.js';
 import type { KeyPath } from '../core/validate.js';
-import type { Cell, Json, Value } from '../core/values.js';
+import type { Cell, Json, PointSpec, Value } from '../core/values.js';
 import type { Device } from '../equipment/device.js';
 import type { Site } from '../sky/target.js';
 import type { KernelConfig } from './config.js';
@@ -19,7 +19,7 @@ export type Role = 'viewer' | 'operator' | 'engineer';
 
 /** Who sent a command. */
 export interface Source {
-  /** `http`, `websocket`, `mqtt`, `rotctld`, `openamip`, `schedule`, `scenario`, `script`. */
+  /** `http`, `websocket`, `mqtt`, `rotctld`, `openamip`, `schedule`, `rule`, `scenario`, `script`. */
   readonly channel: string;
   /** The user or token; control is held by name. */
   readonly name: string;
@@ -191,9 +191,12 @@ export interface StationPart<Keys = unknown> {
   prepareFor?(next: KernelConfig & Keys): Promise<void>;
   /**
    * The config has been edited. Throws to refuse the edit, and changes nothing until the function
-   * that it returns is called.
+   * that it returns is called. `specOf` knows the points of the devices as they will be.
    */
-  reconfigure?(next: KernelConfig & Keys): () => void;
+  reconfigure?(
+    next: KernelConfig & Keys,
+    specOf: (point: string) => PointSpec | undefined,
+  ): () => void;
   /** Devices are still online. */
   stop?(): Promise<void> | void;
 }
