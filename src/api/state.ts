@@ -6,10 +6,12 @@ import type { ExpectedLevelPoints } from '../commissioning/expected-level.js';
 import type { ProcedurePoints } from '../commissioning/runs.js';
 import type { AmplifierReadings } from '../equipment/rf.js';
 import type { StoragePoints } from '../history/points.js';
-import type { DownlinkPoints } from '../rf/receive/downlink.js';
-import type { LnbPoints } from '../rf/receive/lnb.js';
+import type { GraphPoints, PathPoints } from '../rf/graph/graph-view.js';
+import type { LnbPoints } from '../rf/receive/lnb-view.js';
+import type { DownlinkPoints } from '../rf/receive/receive-path.js';
 import type { Side } from '../rf/redundancy/changeover-machine.js';
-import type { SwitchPoints } from '../rf/redundancy/pair-view.js';
+import type { GroupPoints } from '../rf/redundancy/group-view.js';
+import type { SwitchPoints } from '../rf/redundancy/slot-view.js';
 import type { ChainPoints } from '../rf/transmit/chain-points.js';
 import type { PowerControlPoints } from '../rf/transmit/fade-compensation.js';
 import type { UplinkPoints } from '../rf/transmit/uplink.js';
@@ -22,7 +24,9 @@ export type { Figure, Plot, Report } from '../commissioning/procedures/report.js
 export type { CommissioningView } from '../commissioning/view.js';
 export type { ScheduledPass, ScheduleView, SpanView } from '../schedule/query.js';
 export type { FoundTarget, TargetPass, TargetView } from '../targets/queries.js';
-export type { Side, SwitchPoints };
+export type { UnitState } from '../rf/graph/graph-view.js';
+export type { GraphEdge, GraphNode } from '../rf/graph/types.js';
+export type { GroupPoints, Side, SwitchPoints };
 
 /** `antennas.<id>`. The optional parts are there only if the antenna has such equipment. */
 export type AntennaState = AntennaPoints &
@@ -38,7 +42,8 @@ export type ChainUnit = NonNullable<ChainPoints['units']>[number] & {
 
 /** `chains.<id>` */
 export type ChainState = Omit<ChainPoints, 'antenna' | 'units'> &
-  UplinkPoints & {
+  UplinkPoints &
+  PathPoints & {
     /** These two come from the config, so they are never `null`. */
     readonly antenna: string;
     readonly units: readonly ChainUnit[];
@@ -57,6 +62,11 @@ export interface StationState {
   readonly antennas: Readonly<Record<string, AntennaState>>;
   readonly devices: Readonly<Record<string, DeviceState>>;
   readonly chains: Readonly<Record<string, ChainState>>;
+  /** These are there only if the station has such equipment. */
+  readonly graph?: GraphPoints;
+  readonly redundancy?: Readonly<Record<string, GroupPoints>>;
+  readonly downlinks?: Readonly<Record<string, DownlinkPoints & PathPoints>>;
+  readonly lnbs?: Readonly<Record<string, LnbPoints>>;
   readonly alarms: readonly AlarmView[];
 }
 

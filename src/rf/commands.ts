@@ -7,7 +7,7 @@ import { directoryOf } from '../station/directory.js';
 import type { Directory } from '../station/types.js';
 import type { Context } from './context.js';
 import type { Chain } from './transmit/chain.js';
-import type { Downlink } from './receive/downlink.js';
+import type { ReceiveSide } from './receive/index.js';
 
 const name = z.string().max(64);
 const side = z.enum(['main', 'standby']);
@@ -57,9 +57,13 @@ export function registerChainCommands({ gate, journal }: Context, chains: Direct
     fields: { chain: name, to: side },
     antennaOf,
     run({ chain: id, to }) {
-      const chain = chains.get(id);
-      fitted(chain.lineup.pair, id, 'standby amplifier').select(to);
-      chain.tick();
+      const { group, slot } = fitted(
+        chains.get(id).lineup.amplifier.cover,
+        id,
+        'standby amplifier',
+      );
+      group.select(slot, to);
+      for (const chain of chains.all()) chain.tick();
     },
   });
   gate.register({
@@ -94,7 +98,7 @@ export function registerChainCommands({ gate, journal }: Context, chains: Direct
         id,
         'tube amplifier',
       );
-      chain.lineup.heaters = on;
+      chain.lineup.amplifier.heaters = on;
       if (!on) await chain.mute(source);
     },
   });
@@ -131,25 +135,33 @@ export function registerChainCommands({ gate, journal }: Context, chains: Direct
 
 export function registerDownlinkCommands(
   { gate, antennas }: Context,
-  downlinks: ReadonlyMap<string, Downlink>,
+  receiveSide: ReceiveSide,
 ): void {
   gate.register({
     type: 'tune-downlink',
     summary: 'Tune the LNB and the receiver for a sky frequency',
     says: ({ antenna, frequencyMHz: skyMHz, polarisation }) =>
       `tuned ${antenna} to receive ${skyMHz} MHz${polarisation ? `, ${polarisation}` : ''}`,
-    fields: { antenna: name, frequencyMHz, polarisation: z.enum(POLARISATIONS).optional() },
-    run: ({ antenna, ...signal }) =>
-      fitted(downlinks.get(antennas.get(antenna).id), antenna, 'LNB or tunable receiver').tune(
-        signal,
-      ),
+    fields: {
+      antenna: name,
+      frequencyMHz,
+      polarisation: z.enum(POLARISATIONS).optional(),
+      downlink: name.optional().describe('The path; by default the first that can receive it'),
+    },
+    run({ antenna, downlink, ...signal }) {
+      const paths = receiveSide.antennas.get(antennas.get(antenna).id);
+      return fitted(paths, antenna, 'LNB or tunable receiver').tune(signal, downlink);
+    },
   });
   gate.register({
     type: 'change-over-lnb',
     summary: 'Put the main or the standby LNB on line',
     says: ({ antenna, to }) => `changed ${antenna} over to its ${to} LNB`,
     fields: { antenna: name, to: side },
-    run: ({ antenna, to }) =>
-      fitted(downlinks.get(antennas.get(antenna).id)?.lnb?.pair, antenna, 'standby LNB').select(to),
+    run({ antenna, to }) {
+      const cover = receiveSide.antennas.get(antennas.get(antenna).id)?.ownCover;
+      const { group, slot } = fitted(cover, antenna, 'standby LNB');
+      group.select(slot, to);
+    },
   });
 }

@@ -3,10 +3,16 @@ import { directoryOf } from '../station/directory.js';
 import type { StationPart } from '../station/types.js';
 import { registerChainCommands, registerDownlinkCommands } from './commands.js';
 import type { Context } from './context.js';
+import { checkGraph } from './graph/check-graph.js';
+import { graphView } from './graph/graph-view.js';
+import { SignalGraph } from './graph/signal-graph.js';
 import type { ChainViews } from './interface.js';
-import { Downlink } from './receive/downlink.js';
-import { Lnb } from './receive/lnb.js';
+import { ReceiveSide } from './receive/index.js';
+import { registerRedundancyCommands } from './redundancy/commands.js';
+import { Covers } from './redundancy/covers.js';
+import { groupView } from './redundancy/group-view.js';
 import { Chain } from './transmit/chain.js';
+import { TransmitEquipment } from './transmit/equipment.js';
 
 /** The tightest limit that a chain on this antenna states, which probing must stay inside. */
 export function pointingLimitOf(
@@ -19,27 +25,30 @@ export function pointingLimitOf(
   return limitsDeg.length > 0 ? Math.min(...limitsDeg) : undefined;
 }
 
-function createDownlinks(context: Context): Map<string, Downlink> {
-  const downlinks = new Map<string, Downlink>();
-  for (const antenna of context.antennas.all()) {
-    const { id, config, receiver } = antenna;
-    const wiring = context.wiringAt('antennas', id, 'lnb');
-    const lnb = config.lnb && new Lnb(antenna, config.lnb, context, wiring);
-    if (lnb || receiver?.receiver.tune) downlinks.set(id, new Downlink(antenna, lnb, context));
-  }
-  registerDownlinkCommands(context, downlinks);
-  return downlinks;
-}
-
 /** The transmit chains and the LNBs. What is not configured costs nothing. */
 export function createRf(
   context: Context,
   emergencyStop: EmergencyStopView,
 ): StationPart & { readonly chains: ChainViews } {
-  const downlinks = [...createDownlinks(context).values()];
+  const antennas = context.antennas.all().map(({ id, config }) => [id, config] as const);
+  const keys = { ...context.config, antennas: Object.fromEntries(antennas) };
+  const graph = new SignalGraph(keys);
+  checkGraph(graph, keys);
+  const covers = new Covers(graph, context);
+  const receiveSide = new ReceiveSide(graph, covers, context);
+  const equipment = new TransmitEquipment(graph, covers, context);
   const chains = Object.entries(context.config.chains).map(
-    ([id, config]) => new Chain(id, config, context, context.wiringAt('chains', id), emergencyStop),
+    ([id, config]) => new Chain(id, config, context, equipment, emergencyStop),
   );
+  const views = [...covers.groups]
+    .filter(([id]) => Object.hasOwn(context.config.redundancy, id))
+    .map(([id, group]) => groupView(id, group, context));
+  if (graph.nodes.size > 0) views.push(graphView(graph, covers, context));
+  const tick = (): void => {
+    receiveSide.tick();
+    for (const chain of chains) chain.tick();
+    for (const view of views) view();
+  };
   for (const { id, amplifier } of context.devices.all()) {
     if (amplifier && !context.wiringAt().isClaimed(id)) {
       context.warn(`${id} is in no chain, so nothing will mute it`);
@@ -47,6 +56,8 @@ export function createRf(
   }
   const directory = directoryOf('chain', new Map(chains.map((chain) => [chain.id, chain])));
   registerChainCommands(context, directory);
+  registerDownlinkCommands(context, receiveSide);
+  registerRedundancyCommands(context, covers, tick);
   context.addReset(
     'chain',
     async (id) => {
@@ -59,14 +70,12 @@ export function createRf(
   return {
     chains: directory,
     afterStart() {
+      receiveSide.start();
       for (const { carrier } of chains) carrier.start();
     },
-    tick() {
-      for (const { lnb } of downlinks) lnb?.tick();
-      for (const chain of chains) chain.tick();
-    },
+    tick,
     async stop() {
-      for (const downlink of downlinks) downlink.stop();
+      receiveSide.stop();
       await Promise.all(chains.map((chain) => chain.stop()));
     },
   };

@@ -34,6 +34,7 @@ export class AmplifierModel {
       driveDbm: -10,
       gainDb: 60,
       saturatedDbm: 53,
+      compressionKnee: 0,
       startsOn: options.startsOn === true,
     });
     this.wanted = this.is('startsOn');
@@ -93,11 +94,23 @@ export class AmplifierModel {
   private update(): void {
     const { signals } = this.context;
     if (this.fault !== '' && !this.restartsItself && !this.is('stuckOn')) this.wanted = false;
-    const linearDbm =
-      this.number('driveDbm') + this.number('gainDb') - this.number('attenuationDb');
-    const outputDbm = Math.min(linearDbm, this.number('saturatedDbm'));
+    // The plant gives it an input only where the chain has a modem or a converter.
+    const inputDbm = this.number(this.is('fed') ? 'inputDbm' : 'driveDbm');
+    const outputDbm = this.compressed(
+      inputDbm + this.number('gainDb') - this.number('attenuationDb'),
+    );
     signals.set('outputDbm', this.radiates() && Number.isFinite(outputDbm) ? outputDbm : null);
     signals.set('radiating', this.radiates());
+  }
+
+  /** Rapp's model. The larger the knee, the sharper; 0 is linear up to saturation. */
+  private compressed(linearDbm: number): number {
+    const saturatedDbm = this.number('saturatedDbm');
+    const knee = this.number('compressionKnee');
+    if (knee <= 0) return Math.min(linearDbm, saturatedDbm);
+    return (
+      linearDbm - (10 / knee) * Math.log10(1 + 10 ** ((knee * (linearDbm - saturatedDbm)) / 10))
+    );
   }
 
   private radiates(): boolean {

@@ -2,39 +2,19 @@ import { type Cancel, type Clock, every } from '../../../src/core/clock.js';
 import { gainDbi } from '../../../src/link/antenna.js';
 import type { PlantAntenna } from '../antenna.js';
 import { Signals } from '../signals.js';
-import { type ChainWires, PlantChain } from './chain.js';
-import { type LnbWires, wireLnb } from './lnb.js';
+import type { PlantChain } from './chain.js';
+import { type AntennaKeys, type ChainKeys, type RfKeys, unfolded } from './keys.js';
+import { Ladder, Switchgear } from './ladder.js';
+import { PlantReceive } from './receive.js';
+import { RestorationScore } from './restoration.js';
+import { PlantTransmit } from './transmit.js';
 import { UplinkScore, type UplinkTerms } from './uplink-score.js';
 import { Wire } from './wire.js';
-
-interface ChainKeys extends ChainWires {
-  readonly antenna: string;
-  readonly buc?: { readonly loMHz: number; readonly toMHz: number };
-  readonly frequencyMHz?: number;
-  readonly antennaGainDbi?: number;
-  readonly feedLossDb: number;
-  readonly externalInterlocks: Readonly<Record<string, string>>;
-  readonly powerControl?: {
-    readonly clearSkyAttenuationDb: number;
-    readonly maxBoostDb: number;
-    readonly saturatedPowerDbm?: number;
-    readonly minBackOffDb: number;
-    readonly maxEirpDbw?: number;
-  };
-}
-
-interface AntennaKeys {
-  readonly diameterM?: number;
-  readonly frequencyMHz?: number;
-  readonly lnb?: LnbWires;
-}
 
 export interface RfPlantSetup {
   readonly clock: Clock;
   /** The station's config, which says what is wired to what. */
-  readonly config: {
-    readonly chains: Readonly<Record<string, ChainKeys>>;
-    readonly antennas: Readonly<Record<string, AntennaKeys>>;
+  readonly config: RfKeys & {
     readonly site: Partial<Record<(typeof SITE_CONTACTS)[number], string>>;
   };
   /** `undefined` for a real device. */
@@ -44,18 +24,12 @@ export interface RfPlantSetup {
 
 export interface RfPlant {
   readonly chains: ReadonlyMap<string, PlantChain>;
+  readonly switchgear: Switchgear;
   metrics(): Record<string, number | null>;
   stop(): void;
 }
 
 const SITE_CONTACTS = ['emergencyStop', 'doorOpen', 'mainsFailed', 'backupFailed'] as const;
-
-function uplinkMHzOf(keys: ChainKeys, signalsOf: (id: string) => Signals): number | undefined {
-  if (keys.converter === undefined) return keys.frequencyMHz;
-  const outputMHz = Number(signalsOf(keys.converter).get('frequencyMHz'));
-  const { loMHz = 0, toMHz = 0 } = keys.buc ?? {};
-  return loMHz > toMHz ? loMHz - outputMHz : loMHz + outputMHz;
-}
 
 function termsOf(
   keys: ChainKeys,
@@ -71,10 +45,33 @@ function termsOf(
   return { ...keys.powerControl, limitDbm, beaconMHz, uplinkMHz: uplinkMHz ?? beaconMHz };
 }
 
+function scoreRestoration(
+  { downlinks }: RfKeys,
+  switchgear: Switchgear,
+  transmit: PlantTransmit,
+  receive: PlantReceive,
+  clock: Clock,
+): RestorationScore {
+  const score = new RestorationScore(clock);
+  for (const chain of transmit.chains.values()) {
+    const levelDb = (): number | null => (chain.sound ? chain.outputDbm : null);
+    transmit.updated.add(
+      score.watch({ levelDb, travelMs: () => switchgear.travelledMs(chain.places) }),
+    );
+  }
+  for (const path of Object.values(downlinks)) {
+    const places = [path.lnb, path.converter ?? []].flat();
+    const levelDb = (): number | null => (receive.passes(path) ? 0 : null);
+    const look = score.watch({ levelDb, travelMs: () => switchgear.travelledMs(places) });
+    receive.updated.add(look);
+    look();
+  }
+  return score;
+}
+
 /** Wires the emulated RF equipment together, and keeps the truth about what radiates. */
 export function createRfPlant({ clock, config, signals, antenna }: RfPlantSetup): RfPlant {
   const signalsOf = (id: string): Signals => signals(id) ?? new Signals();
-  const chains = new Map<string, PlantChain>();
   const score = new UplinkScore();
   const cancels: Cancel[] = [];
   // A normally closed contact starts closed.
@@ -84,42 +81,56 @@ export function createRfPlant({ clock, config, signals, antenna }: RfPlantSetup)
   for (const ref of [...contacts, ...SITE_CONTACTS.map((key) => config.site[key])]) {
     if (ref?.startsWith('not ')) new Wire(ref, signalsOf).set(false);
   }
-  for (const [id, keys] of Object.entries(config.chains)) {
-    const chain = new PlantChain(keys, signalsOf, clock);
-    chains.set(id, chain);
-    cancels.push(() => chain.switch?.stop());
-    if (keys.powerControl === undefined) continue;
+  const keys = unfolded(config);
+  const ladders = Object.values(keys.redundancy).map(
+    (wires) => new Ladder(wires, signalsOf, clock),
+  );
+  const switchgear = new Switchgear(ladders);
+  const transmit = new PlantTransmit(keys, switchgear, signalsOf, clock);
+  const receive = new PlantReceive(keys, switchgear, signalsOf, (id) => antenna(id).sky);
+  const { chains } = transmit;
+  const hasGroups = Object.keys(config.redundancy).length > 0;
+  const restoration = hasGroups && scoreRestoration(keys, switchgear, transmit, receive, clock);
+  cancels.push(() => switchgear.stop());
+  for (const chain of chains.values()) {
+    if (chain.keys.powerControl === undefined) continue;
     const sample = (): void => {
       const terms = termsOf(
-        keys,
-        config.antennas[keys.antenna] ?? {},
-        uplinkMHzOf(keys, signalsOf),
+        chain.keys,
+        config.antennas[chain.keys.antenna] ?? {},
+        chain.frequencyMHz,
       );
-      if (terms) score.sample(chain, antenna(keys.antenna), terms);
+      if (terms) score.sample(chain, antenna(chain.keys.antenna), terms);
     };
     cancels.push(every(clock, 1000, sample));
   }
-  for (const [id, { lnb }] of Object.entries(config.antennas)) {
-    if (lnb) cancels.push(wireLnb(lnb, antenna(id).sky, signalsOf, clock));
-  }
   const total = (of: (chain: PlantChain) => number): number =>
     [...chains.values()].reduce((sum, chain) => sum + of(chain), 0);
+  const switchMoves = (): number => {
+    const places = new Set([...chains.values()].flatMap((chain) => chain.places));
+    return [...places].reduce((sum, place) => sum + (switchgear.switchOf(place)?.moves ?? 0), 0);
+  };
   const peakOutputDbm = (): number | null => {
     const peaks = [...chains.values()].flatMap((chain) => chain.peakOutputDbm ?? []);
     return peaks.length === 0 ? null : Math.max(...peaks);
   };
   return {
     chains,
-    metrics: (): Record<string, number | null> =>
-      chains.size === 0
-        ? {}
-        : {
-            radiatedS: total((chain) => chain.radiatedS),
-            switchMoves: total((chain) => chain.switchMoves),
-            switchedUnderPower: total((chain) => chain.switchedUnderPower),
-            uplinkErrorRmsDb: score.errorRmsDb,
-            peakOutputDbm: peakOutputDbm(),
-          },
+    switchgear,
+    metrics: (): Record<string, number | null> => ({
+      ...(chains.size > 0 && {
+        radiatedS: total((chain) => chain.radiatedS),
+        switchMoves: switchMoves(),
+        switchedUnderPower: total((chain) => chain.switchedUnderPower),
+        uplinkErrorRmsDb: score.errorRmsDb,
+        peakOutputDbm: peakOutputDbm(),
+      }),
+      ...(restoration && {
+        restorations: restoration.count,
+        restorationS: restoration.longestS,
+        restorationErrorDb: restoration.worstErrorDb,
+      }),
+    }),
     stop: () => cancels.forEach((cancel) => cancel()),
   };
 }

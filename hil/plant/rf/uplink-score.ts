@@ -35,7 +35,7 @@ export class UplinkScore {
     if (!onLine || typeof outputDbm !== 'number') return;
     const { beaconMHz, uplinkMHz } = terms;
     const clearSkyDbm =
-      Number(onLine.get('driveDbm')) + Number(onLine.get('gainDb')) - terms.clearSkyAttenuationDb;
+      Number(onLine.get('inputDbm')) + Number(onLine.get('gainDb')) - terms.clearSkyAttenuationDb;
     const fadeDb = scaleFadeDb(path.fadeDb(), beaconMHz, uplinkMHz);
     if (fadeDb < FADING_DB || fadeDb > terms.maxBoostDb || clearSkyDbm + fadeDb > terms.limitDbm)
       return;

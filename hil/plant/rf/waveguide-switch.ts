@@ -18,6 +18,9 @@ export interface SwitchWires {
  */
 export class WaveguideSwitch {
   position: Side | 'between' = 'main';
+  moves = 0;
+  /** The time that it has spent travelling, or has set out to. */
+  travelledMs = 0;
   readonly changed = new Listeners();
   private readonly coils: Record<Side, Wire>;
   private readonly contacts: Record<Side, Wire>;
@@ -48,12 +51,15 @@ export class WaveguideSwitch {
     if (position === 'between' || module.get('switchJammed') === true) return;
     const to = position === 'main' ? 'standby' : 'main';
     if (!coils[to].on || coils[position].on) return;
+    const travelMs = Number(module.get('switchTravelMs'));
+    this.moves++;
+    this.travelledMs += travelMs;
     this.moveTo('between');
     const arrive = (): void => {
       this.moveTo(to);
       this.respond();
     };
-    this.travel = this.clock.setTimeout(arrive, Number(module.get('switchTravelMs')));
+    this.travel = this.clock.setTimeout(arrive, travelMs);
   }
 
   private moveTo(position: Side | 'between'): void {

@@ -1,6 +1,8 @@
 import { z } from 'zod';
+import { idSchema } from '../../core/validate.js';
+import { POLARISATIONS } from '../../equipment/polarisation.js';
 import { contactRef, pointRef } from '../../station/wiring/config.js';
-import { bandSchema } from '../band-config.js';
+import { bandSchema, frequencyMHz } from '../band-config.js';
 import { LNB_TYPES, type LnbType } from '../frequency-plan.js';
 import { switchSchema } from '../redundancy/config.js';
 
@@ -11,7 +13,7 @@ const lnbUnitShape = {
   current: pointRef.optional().describe('The supply current, in mA'),
 };
 
-export const lnbSchema = z
+export const namedLnbSchema = z
   .strictObject({
     type: z
       .enum(Object.keys(LNB_TYPES) as LnbType[])
@@ -21,8 +23,6 @@ export const lnbSchema = z
     ...lnbUnitShape,
     minCurrentMa: z.number().min(0).max(5000).default(50).describe('Less means it has failed'),
     maxCurrentMa: z.number().min(0).max(5000).default(500).describe('More means it has failed'),
-    standby: z.strictObject(lnbUnitShape).optional().describe('The second LNB of a 1:1 pair'),
-    switch: switchSchema.optional().describe('The switch of a 1:1 pair'),
   })
   .refine((lnb) => (lnb.type === undefined) !== (lnb.bands === undefined), {
     error: 'give either type or bands',
@@ -32,5 +32,24 @@ export const lnbSchema = z
     error: 'must be above minCurrentMa',
   });
 
-export type LnbConfig = z.output<typeof lnbSchema>;
-export type LnbUnitConfig = z.output<z.ZodObject<typeof lnbUnitShape>>;
+export const lnbSchema = namedLnbSchema.safeExtend({
+  standby: z.strictObject(lnbUnitShape).optional().describe('The second LNB of a 1:1 pair'),
+  switch: switchSchema.optional().describe('The switch of a 1:1 pair'),
+});
+
+export const downlinkSchema = z.strictObject({
+  antenna: idSchema.describe('The antenna that it comes from'),
+  polarisation: z
+    .enum(POLARISATIONS)
+    .optional()
+    .describe("The feed's port; by default the LNB's supply chooses"),
+  lnb: idSchema.describe('One of lnbs'),
+  converter: idSchema.optional().describe('A down-converter after the LNB'),
+  converterOutputMHz: frequencyMHz.default(70).describe('The output of a tunable down-converter'),
+  receiver: idSchema.optional().describe('The receiver at its end'),
+  select: contactRef.optional().describe('Output that joins it to a receiver that paths share'),
+  frequencyMHz: frequencyMHz.optional().describe('The sky frequency to tune to at start-up'),
+});
+
+export type LnbConfig = z.output<typeof namedLnbSchema>;
+export type DownlinkConfig = z.output<typeof downlinkSchema>;

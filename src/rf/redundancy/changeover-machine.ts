@@ -3,6 +3,8 @@ import { messageOf } from '../../core/errors.js';
 
 export type Side = 'main' | 'standby';
 
+export const otherSide = (side: Side): Side => (side === 'main' ? 'standby' : 'main');
+
 export interface ChangeoverInput {
   readonly muteLimitMs: number;
   readonly moveLimitMs: number;
@@ -16,8 +18,14 @@ interface ChangeoverContext extends ChangeoverInput {
 
 type ChangeoverEvent =
   | { type: 'change'; to: Side }
+  /** The spare is promised, but must first leave another unit's place. */
+  | { type: 'claim' }
+  | { type: 'give-up' }
   | { type: 'cold' }
   | { type: 'arrived' }
+  /** It has arrived at a unit that has failed, which gets its settings once it is `mended`. */
+  | { type: 'parked' }
+  | { type: 'mended'; to: Side }
   | { type: 'fail'; fault: string }
   | { type: 'reset' };
 
@@ -31,7 +39,10 @@ export const changeoverMachine = setup({
     events: {} as ChangeoverEvent,
     input: {} as ChangeoverInput,
   },
-  actions: { note: assign((_, fault: string | null) => ({ fault })) },
+  actions: {
+    note: assign((_, fault: string | null) => ({ fault })),
+    aim: assign(({ event }) => ('to' in event ? { to: event.to } : {})),
+  },
   actors: {
     copy: fromPromise<void, ChangeoverContext>(({ input }) => input.copySettings(input.to)),
   },
@@ -47,14 +58,19 @@ export const changeoverMachine = setup({
   states: {
     idle: {
       entry: { type: 'note', params: null },
-      on: { change: { target: 'muting', actions: assign({ to: ({ event }) => event.to }) } },
+      on: {
+        change: { target: 'muting', actions: 'aim' },
+        mended: { target: 'copying', actions: 'aim' },
+        claim: 'waiting',
+      },
     },
+    waiting: { on: { change: { target: 'muting', actions: 'aim' }, 'give-up': 'idle' } },
     muting: {
       on: { cold: 'moving' },
       after: { muteLimit: failing('the switch was not moved, because no mute was confirmed') },
     },
     moving: {
-      on: { arrived: 'copying' },
+      on: { arrived: 'copying', parked: 'idle' },
       after: { moveLimit: failing('the switch did not reach its position') },
     },
     copying: {

@@ -1,5 +1,9 @@
 import { z } from 'zod';
+import { idSchema } from '../../core/validate.js';
 import { contactRef } from '../../station/wiring/config.js';
+import { frequencyMHz } from '../band-config.js';
+
+const MOST_UNITS = 12;
 
 export const switchSchema = z.strictObject({
   toMain: contactRef.describe('Output that drives the switch to the main unit'),
@@ -10,4 +14,57 @@ export const switchSchema = z.strictObject({
   automatic: z.boolean().default(true).describe('Change over when the unit on line fails'),
 });
 
+const unitSchema = z.strictObject({
+  priority: z.int().min(0).max(1000).default(1).describe('The higher number wins the spare'),
+  switch: switchSchema.describe('The switch that puts the spare in its place'),
+  gainOffsetDb: z
+    .number()
+    .min(-20)
+    .max(20)
+    .default(0)
+    .describe('How much more gain the spare has on this path, at the same setting'),
+});
+
+export const groupSchema = z.strictObject({
+  spare: idSchema.describe('The amplifier, converter, modem or LNB that stands by'),
+  units: z
+    .record(idSchema, unitSchema)
+    .refine((units) => Object.keys(units).length > 0, 'name at least one unit')
+    .refine(
+      (units) => Object.keys(units).length <= MOST_UNITS,
+      `one spare covers at most ${MOST_UNITS} units`,
+    )
+    .describe('The units that it covers'),
+  preempt: z.boolean().default(true).describe('A higher priority takes the spare from a lower one'),
+  faultDelayS: z
+    .number()
+    .min(0)
+    .max(300)
+    .default(0)
+    .describe('How long a fault must last before the spare takes over'),
+  returnAfterS: z
+    .number()
+    .min(1)
+    .max(86_400)
+    .optional()
+    .describe('A unit that has been healthy this long is put back on line; by default by hand'),
+  standby: z
+    .enum(['hot', 'cold'])
+    .default('hot')
+    .describe('A cold spare has its tube heater or its LNB supply off until it is needed'),
+  spareObeysPermit: z
+    .boolean()
+    .default(false)
+    .describe("The spare amplifier's enable line follows the permit relay of the chain it serves"),
+  spareBand: z
+    .strictObject({
+      fromMHz: frequencyMHz.describe('Lowest sky frequency'),
+      toMHz: frequencyMHz.describe('Highest sky frequency'),
+    })
+    .optional()
+    .describe('What the spare covers, to be checked against each chain'),
+});
+
 export type SwitchConfig = z.output<typeof switchSchema>;
+export type GroupConfig = z.output<typeof groupSchema>;
+export type ProtectedUnitConfig = z.output<typeof unitSchema>;

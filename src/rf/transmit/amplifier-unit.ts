@@ -1,7 +1,7 @@
 import type { Clock } from '../../core/clock.js';
 import type { DeviceWith, Readings } from '../../equipment/device.js';
-
-import type { UnitDescription } from '../redundancy/redundant-pair.js';
+import { KeptSettings } from '../redundancy/device-settings.js';
+import type { Protected } from '../redundancy/types.js';
 import { answerMsOf, Keyer } from './keyer.js';
 import { TubeSequencer } from './tube-sequencer.js';
 import { type Verdict, verdictOf } from './verdict.js';
@@ -18,11 +18,22 @@ const METER_LAG_MS = 300;
 
 export const NO_OUTPUT = 'is unmuted, but its meter shows no output';
 
+export interface AmplifierSetup {
+  readonly device: DeviceWith<'amplifier'>;
+  readonly maxTemperatureC: number | undefined;
+  readonly muteLimitMs: number;
+  /** Its enable line passes the permit relay, if its chain has one. */
+  readonly onPermit: boolean;
+  readonly clock: Clock;
+}
+
 /** One amplifier of a chain: its health, its mute and, for a tube, its high voltage. */
-export class AmplifierUnit {
+export class AmplifierUnit implements Protected {
+  readonly device: DeviceWith<'amplifier'>;
+  readonly settings: KeptSettings;
   readonly keyer: Keyer;
   readonly tube: TubeSequencer | undefined;
-  /** The last that was read, kept so that a standby can take it on when this unit has died. */
+  /** The last that was read. */
   lastAttenuationDb: number | null = null;
   /** What it would put out with no attenuation, by its own meter; `null` until that is read. */
   fullPowerDbm: number | null = null;
@@ -39,21 +50,18 @@ export class AmplifierUnit {
   private hasThermometer: boolean;
   private firstHeardMs = Infinity;
 
-  constructor(
-    readonly device: DeviceWith<'amplifier'>,
-    maxTemperatureC: number | undefined,
-    muteLimitMs: number,
-    clock: Clock,
-  ) {
+  constructor({ device, maxTemperatureC, muteLimitMs, onPermit, clock }: AmplifierSetup) {
     const { tube } = device.amplifier;
     const maxC = maxTemperatureC ?? DEFAULT_MAX_TEMPERATURE_C;
+    this.device = device;
+    this.settings = new KeptSettings(device);
     this.keyer = new Keyer(device, muteLimitMs);
     this.tube = tube && new TubeSequencer(device, tube, clock);
-    this.obeysPermit = device.points.permitObeyed === undefined;
+    this.obeysPermit = onPermit && device.points.permitObeyed === undefined;
     this.hasThermometer = maxTemperatureC !== undefined;
     device.onReading((readings, atMs) => {
       const { temperatureC, permitObeyed } = readings;
-      if (permitObeyed != null) this.obeysPermit = permitObeyed;
+      if (permitObeyed != null) this.obeysPermit = onPermit && permitObeyed;
       if (device.online) this.vouchedOff = false;
       this.firstHeardMs = Math.min(this.firstHeardMs, atMs);
       this.notePower(readings, atMs);
@@ -108,11 +116,8 @@ export class AmplifierUnit {
     return this.reference === 'tripped' ? 'its reference is unlocked' : null;
   }
 
-  get description(): UnitDescription {
-    return {
-      name: this.id,
-      trouble: this.offline === 'tripped' ? 'it does not answer' : this.trouble,
-    };
+  get ailment(): string | null {
+    return this.offline === 'tripped' ? 'it does not answer' : this.trouble;
   }
 
   /** `null` while that is not known. */

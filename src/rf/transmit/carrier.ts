@@ -106,7 +106,7 @@ export class Carrier {
     if (!this.running) return;
     const { clock, lineup, interlocks } = this.setup;
     const nowMs = clock.monotonicMs();
-    lineup.pair?.update(nowMs);
+    lineup.update(nowMs);
     if (this.undecided) this.takeover.claimAim();
     this.setup.sense();
     interlocks.evaluate(this.requested, nowMs);
@@ -152,8 +152,13 @@ export class Carrier {
       const listed = causes.map(describeInterlock).join(', ') || 'the shutdown';
       throw new BoresightError('refused', `transmission is inhibited by ${listed}`);
     }
-    prepare();
-    lineup.heaters = true;
+    try {
+      prepare();
+    } catch (error) {
+      this.actor.send({ type: 'REFUSE' });
+      throw error;
+    }
+    lineup.amplifier.heaters = true;
     if (byPerson) lineup.serving?.keyer.rearm();
     this.aim = this.setup.antenna.aim.record;
     this.actor.send({ type: 'GRANT' });
@@ -243,7 +248,7 @@ export class Carrier {
     const finding = this.takeover.judge(this.startingUp);
     if (finding === 'wait') return false;
     if (finding === 'keep') {
-      lineup.heaters = true;
+      lineup.amplifier.heaters = true;
       this.aim = antenna.aim.record;
       this.actor.send({ type: 'KEEP' });
       this.setup.report('carrier-kept', 'found transmitting with every interlock clear');

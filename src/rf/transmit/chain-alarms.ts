@@ -1,9 +1,9 @@
-import { type AmplifierUnit, NO_OUTPUT } from './amplifier-unit.js';
-import type { Side } from '../redundancy/changeover-machine.js';
+import { NO_OUTPUT } from './amplifier-unit.js';
 import type { Interlocks } from './interlocks.js';
 import type { Context } from '../context.js';
 import type { ChainParts } from './chain-parts.js';
-import { offLineWords, pairView } from '../redundancy/pair-view.js';
+import { switchAlarm } from '../redundancy/slot-view.js';
+import { unitAlarms } from './unit-alarms.js';
 
 /** Inhibits whose cause has no alarm of its own. */
 const UNANNOUNCED = [
@@ -13,6 +13,7 @@ const UNANNOUNCED = [
   'feedback-lost',
   'horizon-mask',
   'polarisation',
+  'shared-amplifier',
 ];
 
 /** The antenna raises `beacon-lost` once it coasts, but not for a lock that is merely weak. */
@@ -27,40 +28,10 @@ function unannouncedInhibit({ all }: Interlocks, locked: boolean): string | null
   return found?.interlock.reason ?? null;
 }
 
-function unitAlarm(
-  chain: ChainParts,
-  unit: AmplifierUnit,
-  side: Side,
-  { alarms }: Context,
-): () => void {
-  const { pair, permit } = chain.lineup;
-  const alarm = alarms.define({
-    id: `${unit.id}.fault`,
-    severity: 'major',
-    action: `Attend to what the amplifier reports, then reset the chain ${chain.id}.`,
-  });
-  const ignored =
-    permit &&
-    unit.device.points.permitObeyed &&
-    alarms.define({
-      id: `${unit.id}.permit-ignored`,
-      severity: 'minor',
-      action:
-        'Set the amplifier to obey its mute input. Until then the permit relay does not guard it.',
-    });
-  return () => {
-    const { id, device, trouble } = unit;
-    const offLine = device.online ? offLineWords(pair, side) : null;
-    alarm.set(offLine ?? (trouble && `${id} has failed: ${trouble}`));
-    ignored?.set(device.values.permitObeyed === false ? `${id} ignores its mute input` : null);
-  };
-}
-
 /** Defines a chain's alarms, and returns the function that brings them up to date. */
 export function chainAlarms(chain: ChainParts, context: Context): () => void {
   const { id, antenna, carrier, interlocks, lineup } = chain;
   const { alarms } = context;
-  const { pair, converter } = lineup;
   const muteFailed = alarms.define({
     id: `${id}.mute-failed`,
     severity: 'critical',
@@ -87,17 +58,9 @@ export function chainAlarms(chain: ChainParts, context: Context): () => void {
     action: "Check the modem, the cables and the amplifier's mute input. RF returns with them.",
     delayMs: 2000,
   });
-  const converterFault =
-    converter &&
-    alarms.define({
-      id: `${converter.id}.fault`,
-      severity: 'major',
-      action: 'Attend to what the converter reports, then ask for the carrier again.',
-    });
-  const views = lineup.units.map((unit, at) =>
-    unitAlarm(chain, unit, at ? 'standby' : 'main', context),
-  );
-  if (pair) views.push(pairView(pair, `chains.${id}`, `${id}.switch-fault`, context));
+  const views = unitAlarms(id, lineup, context);
+  if (lineup.covers.length > 0)
+    views.push(switchAlarm(lineup.covers, `${id}.switch-fault`, context));
 
   const muteProblem = (): string | null => {
     const { unmutable, serving } = lineup;
@@ -123,10 +86,6 @@ export function chainAlarms(chain: ChainParts, context: Context): () => void {
     );
     const { serving } = lineup;
     noOutput.set(carrier.permitted && serving?.outputGone ? `${serving.id} ${NO_OUTPUT}` : null);
-    converterFault?.set(
-      converter?.values.fault ||
-        (converter?.values.referenceLocked === false ? 'its reference is unlocked' : null),
-    );
     for (const view of views) view();
   };
 }

@@ -11,6 +11,7 @@ import type { CarrierState, LostCarrier } from './carrier-machine.js';
 import { describeInterlock } from './interlocks.js';
 import type { Pointing } from './pointing-interlocks.js';
 import type { Context } from '../context.js';
+import { switchPoints } from '../redundancy/slot-view.js';
 import type { ChainParts } from './chain-parts.js';
 
 export type ChainUnit = { readonly role: string; readonly device: string };
@@ -25,7 +26,7 @@ const POINTS = {
   reason: textPoint('Why it does not radiate'),
   lostCarrier: jsonPoint<LostCarrier>('Carrier that was lost'),
   amplifier: textPoint('Amplifier on line'),
-  failover: textPoint('Failed amplifier'),
+  failover: textPoint('Failed unit'),
   pointingErrorDeg: numberPoint('Error from what the carrier is for', '°'),
 };
 
@@ -48,7 +49,8 @@ function reasonOf({ carrier, interlocks, lineup }: ChainParts): string | null {
 }
 
 /** Defines a chain's points, and returns the function that brings them up to date. */
-export function chainPoints(chain: ChainParts, aim: Pointing, { points }: Context): () => void {
+export function chainPoints(chain: ChainParts, aim: Pointing, context: Context): () => void {
+  const { points } = context;
   const { config, carrier, interlocks, lineup } = chain;
   const prefix = `chains.${chain.id}`;
   const shown = points.defineAll(prefix, POINTS);
@@ -63,8 +65,10 @@ export function chainPoints(chain: ChainParts, aim: Pointing, { points }: Contex
   const units = Object.entries({
     converter: config.converter,
     main: config.amplifier,
-    standby: config.standby,
+    standby: lineup.amplifier.cover?.group.spare.id,
   });
+  const slot = lineup.amplifier.cover?.slot;
+  const showSwitch = slot && switchPoints(slot, prefix, context);
   shown.antenna.set(config.antenna);
   shown.units.set(units.filter(([, device]) => device).map(([role, device]) => ({ role, device })));
   let { history } = carrier;
@@ -85,13 +89,14 @@ export function chainPoints(chain: ChainParts, aim: Pointing, { points }: Contex
     }
     shown.state.set(state);
     shown.lostCarrier.set(history.lost, 'good');
-    shown.failover.set(lineup.pair?.failover, 'good');
+    shown.failover.set(lineup.failover, 'good');
     shown.requested.set(carrier.requested);
     shown.transmitting.set(transmitting);
     shown.inhibits.set(interlocks.inhibits);
     if (changed) shown.reason.set(reasonOf(chain), 'good');
     shown.amplifier.set(lineup.serving?.id);
     shown.pointingErrorDeg.set(aim.errorDeg);
+    showSwitch?.();
     permit?.set(lineup.permit?.relay.value);
   };
   show();

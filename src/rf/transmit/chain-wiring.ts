@@ -1,13 +1,8 @@
-// From the config keys of a chain to its equipment and the user's own interlocks.
-import type { Clock } from '../../core/clock.js';
+// From the config keys of a chain to the user's own interlocks.
 import { InputError } from '../../core/validate.js';
 import type { Wiring } from '../../station/wiring/wiring.js';
-import type { Antenna } from '../context.js';
-import { wireSwitch } from '../redundancy/redundant-pair.js';
 import type { ChainConfig } from './config.js';
 import type { Interlock } from './interlocks.js';
-import { Lineup } from './lineup.js';
-import { wirePermit } from './permit.js';
 import { verdictOf } from './verdict.js';
 
 /** An older config may have an interlock of its own by one of these names, and keeps the name. */
@@ -17,38 +12,9 @@ const SHARED_NAMES = [
   'polarisation',
   'pointing-doubted',
   'converter-muted',
+  'shared-amplifier',
+  'back-off',
 ];
-
-export function buildLineup(
-  config: ChainConfig,
-  antenna: Antenna,
-  wiring: Wiring,
-  clock: Clock,
-  report: (event: string, message: string) => void,
-): Lineup {
-  const { standby, converter, permit, reflectedPower } = config;
-  if (!standby !== !config.switch) {
-    throw InputError.at(wiring.path, 'a 1:1 pair needs both standby and switch');
-  }
-  return new Lineup({
-    clock,
-    config,
-    report,
-    main: wiring.device(config.amplifier, 'amplifier', 'amplifier'),
-    standby: standby ? wiring.device(standby, 'amplifier', 'standby') : undefined,
-    switchWiring: config.switch && wireSwitch(config.switch, wiring),
-    converter: converter ? wiring.device(converter, 'converter', 'converter') : undefined,
-    permit: permit && wirePermit(permit, wiring, clock),
-    reflected: reflectedPower && {
-      gauge: wiring.gauge(reflectedPower.input, 'reflectedPower', 'input'),
-      maxDbm: reflectedPower.maxDbm,
-    },
-    frozenBy: () =>
-      antenna.heldBy === 'emergency-stop' || antenna.heldBy === 'lock-out'
-        ? `${antenna.id} is under ${antenna.heldBy}`
-        : null,
-  });
-}
 
 export function withExternal(
   builtIn: Interlock[],

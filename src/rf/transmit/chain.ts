@@ -1,4 +1,5 @@
 import type { AimChange } from '../../antenna/interface.js';
+import { separationDeg } from '../../core/angles.js';
 import { sleep, within } from '../../core/clock.js';
 import { BoresightError } from '../../core/errors.js';
 import { underKey } from '../../core/validate.js';
@@ -12,10 +13,11 @@ import { chainAlarms } from './chain-alarms.js';
 import type { ChainParts } from './chain-parts.js';
 import { chainPoints } from './chain-points.js';
 import type { ChainConfig } from './config.js';
+import type { TransmitEquipment } from './equipment.js';
 import { equipmentInterlocks } from './equipment-interlocks.js';
 import { type Interlock, Interlocks } from './interlocks.js';
 import type { Lineup } from './lineup.js';
-import { buildLineup, withExternal } from './chain-wiring.js';
+import { withExternal } from './chain-wiring.js';
 import { ChainPointing } from './pointing.js';
 import { holdInterlocks, maxErrorOf, pointingInterlocks } from './pointing-interlocks.js';
 import { StrayGuard } from './stray-guard.js';
@@ -45,10 +47,11 @@ export class Chain implements ChainParts {
     readonly id: string,
     readonly config: ChainConfig,
     private readonly context: Context,
-    wiring: Wiring,
+    equipment: TransmitEquipment,
     emergencyStop: EmergencyStopView,
   ) {
     const { clock, journal, store } = context;
+    const wiring = context.wiringAt('chains', id);
     const report = (event: string, message: string): void =>
       journal.event(id, event, `${id}: ${message}`);
     const antenna = underKey([...wiring.path, 'antenna'], () =>
@@ -57,12 +60,13 @@ export class Chain implements ChainParts {
     const pointing = new ChainPointing(antenna, context);
     this.antenna = antenna;
     this.pointing = pointing;
-    this.lineup = buildLineup(config, antenna, wiring, clock, report);
+    this.lineup = equipment.lineupOf(id, config);
     this.interlocks = this.buildInterlocks(wiring, pointing, emergencyStop);
     const { lineup, interlocks } = this;
-    const devices = new Set([...wiring.devices, ...emergencyStop.devices]);
-    const sensors = [antenna.rotator, ...devices].filter(({ amplifier }) => !amplifier);
-    const blind = (): boolean => sensors.some(({ offlineReason }) => offlineReason !== null);
+    const contacts = [...wiring.devices, ...emergencyStop.devices];
+    const sensors = [antenna.rotator, ...contacts].filter(({ amplifier }) => !amplifier);
+    const blind = (): boolean =>
+      lineup.blind || sensors.some(({ offlineReason }) => offlineReason !== null);
     const sense = (): void => {
       const { requested, undecided } = this.carrier;
       pointing.sense(requested || (undecided && lineup.transmitting === true), undecided);
@@ -81,14 +85,11 @@ export class Chain implements ChainParts {
     this.uplink = new Uplink(this, context, wiring.path);
     this.views = [chainPoints(this, pointing, context), chainAlarms(this, context)];
 
-    for (const device of devices) device.onReading(this.react);
+    for (const device of new Set([...lineup.devices, ...contacts])) device.onReading(this.react);
     for (const { device } of lineup.units) device.onReading(() => this.show());
     const limitDeg = maxErrorOf(config, antenna.beamwidthDeg);
     this.strayGuard = new StrayGuard(id, antenna, lineup, limitDeg);
     this.followAntenna(limitDeg);
-    for (const device of [config.amplifier, config.standby, config.converter]) {
-      if (device !== undefined) context.assignDevice(device, antenna.id);
-    }
     this.advise();
   }
 
@@ -112,11 +113,15 @@ export class Chain implements ChainParts {
   /** `takeAim` makes the antenna's aim the carrier's, once it is sure that the request is granted. */
   async transmit(source: Source, takeAim: () => void): Promise<void> {
     const { carrier, lineup, antenna } = this;
-    if (antenna.aboutToMove) throw new BoresightError('refused', `${antenna.id} is about to move`);
+    const checkAim = this.watchAim();
+    checkAim();
     if (antenna.fault !== null) {
       throw new BoresightError('refused', `${antenna.id} has a fault; reset it first`);
     }
-    await carrier.request(isPerson(source), takeAim);
+    await carrier.request(isPerson(source), () => {
+      checkAim();
+      takeAim();
+    });
     this.askedOn = source.channel;
     await carrier.waitWhile(
       () => carrier.state === 'requested.starting' && !lineup.transmitting,
@@ -151,7 +156,26 @@ export class Chain implements ChainParts {
       );
     }
     carrier.close();
-    if (lineup.pair ?? lineup.permit ?? lineup.serving?.tube) await sleep(clock, FLUSH_MS);
+    if (lineup.covers[0] ?? lineup.permit ?? lineup.serving?.tube) await sleep(clock, FLUSH_MS);
+  }
+
+  /** A `transmit` may wait for readings. Gives the check that the dish has stayed meanwhile. */
+  private watchAim(): () => void {
+    const { antenna, config } = this;
+    const { status } = antenna.mount;
+    const rests = antenna.order.kind === 'stop' && !status.stopping;
+    const askedAt = rests && status.direction ? { ...status.direction } : null;
+    return () => {
+      if (antenna.aboutToMove)
+        throw new BoresightError('refused', `${antenna.id} is about to move`);
+      const { direction } = antenna.mount.status;
+      const movedDeg = askedAt && direction ? separationDeg(askedAt, direction) : 0;
+      if (movedDeg <= maxErrorOf(config, antenna.beamwidthDeg)) return;
+      throw new BoresightError(
+        'refused',
+        `${antenna.id} has moved since the carrier was asked for`,
+      );
+    };
   }
 
   /** The shutdown goes on whether this step is done, fails or takes too long. */

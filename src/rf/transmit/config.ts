@@ -39,6 +39,9 @@ export const chainSchema = z.strictObject({
   amplifier: idSchema.describe('The amplifier or BUC; the main one of a pair'),
   standby: idSchema.optional().describe('The second amplifier of a 1:1 pair'),
   switch: switchSchema.optional().describe('The waveguide switch of a 1:1 pair'),
+  phaseCombinedWith: idSchema
+    .optional()
+    .describe('A second amplifier, whose output adds in phase to the first'),
   converter: idSchema.optional().describe('The up-converter ahead of the amplifier'),
   modem: idSchema
     .optional()

@@ -1,10 +1,13 @@
+import { switchTrouble } from '../redundancy/slot-view.js';
 import type { AmplifierUnit } from './amplifier-unit.js';
 import type { Interlock } from './interlocks.js';
 import type { Lineup } from './lineup.js';
 import { type Verdict, verdictOf } from './verdict.js';
 
-function converterVerdict({ converter }: Lineup): Verdict {
+function converterVerdict(lineup: Lineup): Verdict {
+  const { converter } = lineup;
   if (converter === undefined) return 'not-fitted';
+  if (lineup.awaitsSpare('converter')) return 'masked';
   const { fault, referenceLocked } = converter.values;
   return verdictOf(fault == null ? null : fault !== '' || referenceLocked === false);
 }
@@ -15,17 +18,25 @@ function reflectedVerdict({ reflected }: Lineup): Verdict {
   return verdictOf(dbm === null ? null : dbm > reflected.maxDbm);
 }
 
-function switchVerdict({ pair }: Lineup): Verdict {
-  if (pair === undefined) return 'not-fitted';
-  if (pair.fault !== null) return 'tripped';
-  if (pair.position === null) return 'unknown';
-  return verdictOf(pair.position === 'between' && !pair.busy);
+function switchVerdict({ covers }: Lineup): Verdict {
+  if (covers.length === 0) return 'not-fitted';
+  if (covers.some((cover) => switchTrouble(cover) !== null)) return 'tripped';
+  return covers.some(({ slot }) => slot.position === null) ? 'unknown' : 'clear';
+}
+
+function movingVerdict({ covers, changing }: Lineup): Verdict {
+  if (covers.length === 0) return 'not-fitted';
+  if (covers.some(({ slot }) => slot.position === null)) return 'masked';
+  if (changing) return 'tripped';
+  return covers.some(({ slot }) => slot.switch.pulled) ? 'unknown' : 'clear';
 }
 
 /** Those of an amplifier concern the one on line, or the one that is being put there. */
 export function equipmentInterlocks(lineup: Lineup): Interlock[] {
+  const judged = (): AmplifierUnit | null =>
+    lineup.amplifier.awaitsChangeover ? null : lineup.serving;
   const ofUnit = (verdict: (unit: AmplifierUnit) => Verdict) => (): Verdict => {
-    const { serving } = lineup;
+    const serving = judged();
     if (serving === null) return 'masked';
     const found = verdict(serving);
     return found === 'unknown' && serving.offline !== 'clear' ? 'masked' : found;
@@ -39,7 +50,7 @@ export function equipmentInterlocks(lineup: Lineup): Interlock[] {
     {
       name: 'amplifier-offline',
       reason: 'the amplifier does not answer',
-      check: () => lineup.serving?.offline ?? 'masked',
+      check: () => judged()?.offline ?? 'masked',
     },
     {
       name: 'amplifier-fault',
@@ -95,12 +106,13 @@ export function equipmentInterlocks(lineup: Lineup): Interlock[] {
       reason: 'the waveguide switch is being moved',
       passing: true,
       steady: true,
-      check: () => {
-        const { pair } = lineup;
-        if (pair === undefined) return 'not-fitted';
-        if (pair.position === null) return 'masked';
-        return pair.busy ? 'tripped' : pair.pulled ? 'unknown' : 'clear';
-      },
+      check: () => movingVerdict(lineup),
+    },
+    {
+      name: 'shared-amplifier',
+      reason: 'another carrier of its amplifier cannot be turned off',
+      passing: true,
+      check: () => (lineup.shared ? verdictOf(lineup.blockedByNeighbour) : 'not-fitted'),
     },
     {
       name: 'permit-relay',

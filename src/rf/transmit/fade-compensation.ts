@@ -117,7 +117,7 @@ export class FadeCompensation {
       config.fadeRatio ?? (uplinkMHz && beacon ? fadeRatio(uplinkMHz, beacon.frequencyMHz) : 1);
     const limitDbm = powerLimitDbm(config, pathGainDb);
     const acts = this.on && fadeDb !== null;
-    if (serving && !lineup.pair?.busy && !carrier.undecided) {
+    if (serving && !lineup.changing && !carrier.undecided) {
       control.update(serving, this.clearSkyDb, acts ? fadeDb * ratio : null, limitDbm, nowMs);
     }
     const limited = acts && control.limited && lineup.transmitting === true;

@@ -1,182 +1,215 @@
-import { type Clock, sleep } from '../../core/clock.js';
-import type { DeviceWith } from '../../equipment/device.js';
-import { AmplifierUnit } from './amplifier-unit.js';
-import { answerMsOf } from './keyer.js';
-import type { ChainConfig } from './config.js';
-import type { Side } from '../redundancy/changeover-machine.js';
+import { OnDelay } from '../../core/on-delay.js';
+import type { Device, DeviceWith } from '../../equipment/device.js';
+import type { SettingVet } from '../redundancy/device-settings.js';
+import { type Cover, failoverOf } from '../redundancy/slot-view.js';
+import type { AmplifierStage } from './amplifier-stage.js';
+import type { AmplifierUnit } from './amplifier-unit.js';
+import type { SourceStage } from '../redundancy/source-stage.js';
 
-import type { PermitRelay } from './permit.js';
-import { otherSide, RedundantPair, type SwitchWiring } from '../redundancy/redundant-pair.js';
-import type { TubeGoal } from './tube-machine.js';
-import type { Gauge } from '../../station/wiring/signals.js';
-
-/** An amplifier that still reads as on after this long will not mute. */
-const MUTE_LIMIT_MS = 2000;
-/** With a permit relay to fall back on, there is no reason to wait as long. */
-const MUTE_LIMIT_WITH_PERMIT_MS = 1000;
-const SLACK_MS = 300;
-const COPY_AGAIN_MS = 200;
+/** A modem or converter that is not off by then is silenced with the amplifier that it shares. */
+const EXCITER_LIMIT_MS = 1000;
 
 export interface LineupSetup {
-  readonly clock: Clock;
-  readonly config: ChainConfig;
-  readonly main: DeviceWith<'amplifier'>;
-  readonly standby?: DeviceWith<'amplifier'>;
-  readonly switchWiring?: SwitchWiring;
-  readonly converter?: DeviceWith<'converter'>;
-  readonly permit?: PermitRelay;
-  readonly reflected?: { readonly gauge: Gauge; readonly maxDbm: number };
-  /** An emergency stop or a lock-out in words, or `null`. */
-  frozenBy(): string | null;
-  readonly report: (event: string, message: string) => void;
+  readonly amplifier: AmplifierStage;
+  readonly converter: SourceStage<DeviceWith<'converter'>> | undefined;
+  readonly modem: SourceStage<DeviceWith<'modem'>> | undefined;
+  readonly combinerLossDb: number;
+  /** Its input, where no modem tells it. */
+  readonly driveDbm: number | undefined;
+  /** The line-ups that use this amplifier. This one adds itself. */
+  readonly sharers: Lineup[];
+  /** Of the chains that may use a unit, this one comes first, and so keeps its alarms. */
+  readonly isFirstUser: (unitId: string) => boolean;
 }
 
-/** The equipment of one chain, from converter to waveguide switch. */
+/** The path of one chain through the signal graph, from its modem to its feed. */
 export class Lineup {
+  readonly amplifier: AmplifierStage;
+  readonly sources: readonly SourceStage<Device>[];
+  /** Each place on the path that has a spare. */
+  readonly covers: readonly Cover[];
+  /** Every amplifier, converter and modem that may be on line. */
   readonly units: readonly AmplifierUnit[];
-  readonly converter: LineupSetup['converter'];
-  readonly permit: PermitRelay | undefined;
-  readonly reflected: LineupSetup['reflected'];
-  readonly pair: RedundantPair | undefined;
-  /** An amplifier that would not mute. An open permit relay hides that, so then it is latched. */
-  unmutable: AmplifierUnit | null = null;
-  /** What the heaters of tubes should do; `null` leaves them as they are. */
-  heaters: boolean | null = null;
-  /** The longest that a mute can take to be confirmed, by read-back or by the permit running out. */
+  readonly converters: readonly DeviceWith<'converter'>[];
+  readonly modems: readonly DeviceWith<'modem'>[];
+  readonly permit: AmplifierStage['permit'];
+  readonly reflected: AmplifierStage['reflected'];
   readonly muteLimitMs: number;
+  readonly isFirstUser: LineupSetup['isFirstUser'];
+  /** Has its say on each setting that a changeover is about to copy. */
+  vetSetting: SettingVet | undefined;
+  /** Tells whether the modem or the converter is proven off. */
+  exciter: { readonly off: boolean } | undefined;
+  /** Its own carrier cannot reach a shared amplifier. */
+  dark = false;
+  /** What its chain last asked for; `null` while start-up has not decided. */
+  private demand: 'off' | 'inhibited' | 'permitted' | null = null;
+  private leaks = false;
+  private readonly leaking = new OnDelay(EXCITER_LIMIT_MS);
 
   constructor(private readonly setup: LineupSetup) {
-    const { clock, config, main, standby, switchWiring: wiring } = setup;
-    const devices = standby ? [main, standby] : [main];
-    // A mute may wait for an unmute and its read-back, and is then sent and read back itself.
-    const slowestMs = 5 * Math.max(...devices.map(answerMsOf)) + SLACK_MS;
-    const limitMs = Math.max(slowestMs, setup.permit ? MUTE_LIMIT_WITH_PERMIT_MS : MUTE_LIMIT_MS);
-    this.units = devices.map(
-      (device) => new AmplifierUnit(device, config.maxTemperatureC, limitMs, clock),
-    );
-    this.converter = setup.converter;
-    this.permit = setup.permit;
-    this.reflected = setup.reflected;
-    this.muteLimitMs = Math.max(slowestMs, MUTE_LIMIT_MS) + 1000 * (config.permit?.holdS ?? 0);
-    if (wiring === undefined || config.switch === undefined) return;
-    this.pair = new RedundantPair({
-      clock,
-      wiring,
-      report: setup.report,
-      automatic: config.switch.automatic,
-      muteLimitMs: this.muteLimitMs,
-      moveLimitMs: config.switch.timeoutS * 1000,
-      healthy: (side) => this.unit(side).healthy,
-      describe: (side) => this.unit(side).description,
-      cold: () => this.cold,
-      obstacle: () => this.obstacle(),
-      copySettings: (to) => this.copySettings(to),
-    });
+    const { amplifier, converter, modem } = setup;
+    this.amplifier = amplifier;
+    this.sources = [modem ?? [], converter ?? []].flat();
+    this.covers = [amplifier, ...this.sources].flatMap(({ cover }) => cover ?? []);
+    this.units = amplifier.units;
+    this.converters = converter?.units.map(({ device }) => device) ?? [];
+    this.modems = modem?.units.map(({ device }) => device) ?? [];
+    this.permit = amplifier.permit;
+    this.reflected = amplifier.reflected;
+    this.muteLimitMs = amplifier.muteLimitMs;
+    this.isFirstUser = setup.isFirstUser;
+    setup.sharers.push(this);
   }
 
   /** The amplifier on line, or being put there; `null` until the switch has been read. */
   get serving(): AmplifierUnit | null {
-    const side = this.pair ? this.pair.serving : 'main';
-    return side && this.unit(side);
+    return this.amplifier.serving;
   }
 
-  /** No amplifier can be radiating. The permit relay speaks only for one that is silent. */
-  get cold(): boolean {
-    return this.units.every((unit) => unit.cold || this.cutOff(unit));
+  /** The converter on line. It is another after a changeover. */
+  get converter(): DeviceWith<'converter'> | undefined {
+    return this.setup.converter?.serving.device;
   }
 
-  /** An amplifier that was on, or told to be, and is not known to be off. */
+  get modem(): DeviceWith<'modem'> | undefined {
+    return this.setup.modem?.serving.device;
+  }
+
+  /** Its amplifier carries other chains too. */
+  get shared(): boolean {
+    return this.setup.sharers.length > 1;
+  }
+
+  get sharers(): readonly Lineup[] {
+    return this.setup.sharers;
+  }
+
+  /** A switch on its path is being moved, or is about to be. */
+  get changing(): boolean {
+    return this.covers.some(isChanging);
+  }
+
+  /** The same, for a switch ahead of the amplifier. Modem and converter must be off for that. */
+  get changingSource(): boolean {
+    return this.sources.some(({ cover }) => cover && isChanging(cover));
+  }
+
+  /** From all that the amplifier on line puts out, to this carrier in the feed line. */
+  get pathGainDb(): number {
+    return this.shareDb + (this.amplifier.pair?.gainDb ?? 0) - this.setup.combinerLossDb;
+  }
+
+  /** Its level at the amplifier, by the settings, less a gain that all who share it have alike. */
+  get driveMw(): number {
+    const { modem, converter, driveDbm = 0 } = this.setup;
+    const levelDbm = Number(modem?.serving.settings.values.get('txLevelDbm') ?? driveDbm);
+    const lossDb = Number(converter?.serving.settings.values.get('attenuationDb') ?? 0);
+    const offsetDb = this.sources.reduce((sum, source) => sum + source.gainOffsetDb, 0);
+    return 10 ** ((levelDbm - lossDb + offsetDb) / 10);
+  }
+
+  /** What has failed and why, and what has taken its place. */
+  get failover(): string | null {
+    let words = this.amplifier.pair?.failover ?? null;
+    for (const cover of this.covers) {
+      const failover = failoverOf(cover);
+      if (failover !== null) words = words === null ? failover : `${words}. ${failover}`;
+    }
+    return words;
+  }
+
+  /** An amplifier that may be putting out this carrier. */
   get live(): AmplifierUnit | undefined {
-    return this.units.find((unit) => unit.keyer.live && !this.cutOff(unit));
+    return this.dark ? undefined : this.amplifier.live;
   }
 
-  /** Whether RF goes to the antenna, by read-back; `null` when that is not known. */
+  /** Whether this carrier goes to the antenna, by read-back; `null` when that is not known. */
   get transmitting(): boolean | null {
-    const position = this.pair ? this.pair.position : 'main';
-    if (position === null || position === 'between') return this.cold ? false : null;
-    return this.unit(position).keyer.radiating;
+    return this.dark ? false : this.amplifier.transmitting;
   }
 
-  /** Why the amplifier on line is not on though it should be, or `null`. */
+  /** Another chain's carrier cannot be turned off, so the amplifier that they share is muted. */
+  get blockedByNeighbour(): boolean {
+    return this.setup.sharers.some((other) => other !== this && other.leaks);
+  }
+
   get failure(): string | null {
-    const { serving } = this;
-    return serving?.tube?.failure ?? serving?.keyer.failure ?? null;
+    return this.amplifier.failure;
   }
 
-  /** The ids of the amplifiers that may be on, or soon be, and would stay so if the daemon died. */
+  get unmutable(): AmplifierUnit | null {
+    return this.amplifier.unmutable;
+  }
+
+  /** Everything whose readings may change what it must do. */
+  get devices(): Device[] {
+    const switches = this.covers.flatMap(({ group }) => group.slots.map((slot) => slot.switch));
+    const modules = switches.flatMap(({ wiring }) => [...wiring.devices]);
+    const amplifiers = this.units.map(({ device }) => device);
+    const wired = [this.permit?.relay.device ?? [], this.reflected?.gauge.device ?? []].flat();
+    return [...modules, ...wired, ...amplifiers, ...this.converters, ...this.modems];
+  }
+
+  /** Something on its path, other than an amplifier, is known to be offline. */
+  get blind(): boolean {
+    const modules = this.covers.flatMap(({ slot }) => [...slot.switch.wiring.devices]);
+    const wired = [this.permit?.relay.device, this.reflected?.gauge.device];
+    return [...modules, ...wired, this.converter, this.modem].some(
+      (device) => device !== undefined && device.offlineReason !== null,
+    );
+  }
+
+  awaitsSpare(role: 'converter' | 'modem'): boolean {
+    const cover = this.setup[role]?.cover;
+    return cover !== undefined && cover.group.awaitsChangeover(cover.slot);
+  }
+
   unguarded(requested: boolean): string[] {
-    return this.units
-      .filter((unit) => unit.keyer.live || (requested && unit === this.serving))
-      .filter((unit) => !(this.permit && unit.obeysPermit))
-      .map(({ id }) => id);
+    return this.dark && !requested ? [] : this.amplifier.unguarded(requested);
   }
 
-  unit(side: Side): AmplifierUnit {
-    return this.units[side === 'main' ? 0 : 1] as AmplifierUnit;
+  /** Takes in the readings, and takes each changeover a step further. */
+  update(nowMs: number): void {
+    this.amplifier.update(nowMs);
+    for (const source of this.sources) source.update(nowMs);
+    if (!this.shared) return;
+    // One that was off and has fallen silent since is taken to be as it was.
+    const silent = this.converter?.online === false || this.modem?.online === false;
+    this.dark = this.exciter?.off === true || (this.dark && silent && this.demand !== 'permitted');
   }
 
-  /** Makes the equipment agree with what is `requested` and `permitted`. Mutes go out first. */
+  /** Makes the amplifier agree with what is `requested` and `permitted`, of all its chains. */
   drive(requested: boolean, permitted: boolean, nowMs: number): void {
-    const { serving, permit } = this;
-    for (const unit of this.units) {
-      const { keyer, tube } = unit;
-      if (!requested || unit !== serving) keyer.rearm();
-      if (permitted && unit === serving) {
-        keyer.keepOn((permit?.closed ?? true) && (tube?.state ?? 'transmit') === 'transmit', nowMs);
-      } else keyer.keepMuted(nowMs);
-      if (keyer.stuck) this.unmutable = unit;
-    }
-    if (!permit && this.unmutable?.cold) this.unmutable = null;
-    permit?.keep(permitted || (permit.wanted && this.provingMute), nowMs);
-    for (const unit of this.units) {
-      unit.tube?.aimFor(requested && unit === serving && !this.pair?.busy ? 'transmit' : this.rest);
-    }
+    const { sharers } = this.setup;
+    if (!this.shared) return this.amplifier.drive(requested, permitted, nowMs);
+    this.demand = permitted ? 'permitted' : requested ? 'inhibited' : 'off';
+    const stray = !permitted && !this.dark;
+    this.leaks = this.leaking.holds(stray, nowMs) || (stray && !this.amplifier.live);
+    const leaks = sharers.some((other) => other.leaks);
+    const wanted = sharers.some(({ demand }) => demand === 'permitted');
+    const undecided = sharers.filter(({ demand }) => demand === null);
+    // A carrier that start-up has found is left alone, and none is let out before its turn.
+    if (undecided.length > 0 && !leaks && (!wanted || undecided.some(({ dark }) => !dark))) return;
+    const asked = sharers.some(({ demand }) => demand === 'inhibited');
+    this.amplifier.drive(wanted || asked, wanted && !leaks, nowMs);
   }
 
   async reset(): Promise<void> {
-    if (!this.unmutable?.keyer.live) this.unmutable = null;
-    this.pair?.reset();
-    await Promise.all(this.units.map((unit) => unit.reset()));
+    for (const { group, slot } of this.covers) group.reset(slot);
+    await this.amplifier.reset();
   }
 
   close(): void {
-    this.pair?.close();
+    for (const { slot } of this.covers) slot.close();
     for (const unit of this.units) unit.tube?.close();
   }
 
-  /** The relay stays closed until a mute is read back, since with it open any amplifier is off. */
-  private get provingMute(): boolean {
-    if (this.unmutable !== null || this.setup.frozenBy() !== null) return false;
-    const live = this.units.filter(({ keyer }) => keyer.live);
-    return live.some(({ device }) => device.online) && this.serving?.device.online === true;
-  }
-
-  private get rest(): TubeGoal {
-    if (this.heaters === null) return 'no-beam';
-    return this.heaters ? 'standby' : 'off';
-  }
-
-  private cutOff(unit: AmplifierUnit): boolean {
-    return !unit.device.online && unit.obeysPermit && this.permit?.open === true;
-  }
-
-  private obstacle(): string | null {
-    if (this.unmutable !== null) return `${this.unmutable.id} did not mute`;
-    const silent = this.units.find(
-      (unit) => !unit.device.online && !unit.cold && !(this.permit && unit.obeysPermit),
-    );
-    if (silent === undefined) return this.setup.frozenBy();
-    return `${silent.id} does not answer, so it may be radiating; switch it off, then send confirm-off`;
-  }
-
-  private async copySettings(to: Side): Promise<void> {
-    const { device } = this.unit(to);
-    const wantedDb = this.unit(otherSide(to)).lastAttenuationDb;
-    const spec = device.points.attenuationDb;
-    if (wantedDb === null || !spec?.settable) return;
-    // A value above its range is refused, not clamped: less attenuation would be more power.
-    const copy = (): Promise<void> =>
-      device.set('attenuationDb', Math.max(wantedDb, spec.min ?? 0));
-    await copy().catch(() => sleep(this.setup.clock, COPY_AGAIN_MS).then(copy));
+  private get shareDb(): number {
+    if (!this.shared) return 0;
+    const onAir = this.setup.sharers.filter((other) => other === this || !other.dark);
+    return 10 * Math.log10(this.driveMw / onAir.reduce((sum, { driveMw }) => sum + driveMw, 0));
   }
 }
+
+const isChanging = ({ group, slot }: Cover): boolean => slot.busy || group.awaitsChangeover(slot);

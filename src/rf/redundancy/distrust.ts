@@ -1,0 +1,42 @@
+import { failureOf } from './slot.js';
+import type { Protected } from './types.js';
+
+/** The units that were taken off line for failing. None is used again unasked: nothing flaps. */
+export class Distrust {
+  private readonly failures = new Map<Protected, string>();
+  /** Those that have had their one return with nobody's word. */
+  private readonly returned = new Set<Protected>();
+
+  /** How the unit failed, or `null` if it is trusted. */
+  of(unit: Protected): string | null {
+    return this.failures.get(unit) ?? null;
+  }
+
+  /** Gives the failure in words. */
+  add(unit: Protected): string {
+    const failure = failureOf(unit) ?? `${unit.name ?? unit.id} failed`;
+    this.failures.set(unit, failure);
+    return failure;
+  }
+
+  /** A unit may first report only that it has a fault, and then which. Gives the new words. */
+  refine(unit: Protected): string | null {
+    const failure = this.failures.has(unit) ? failureOf(unit) : null;
+    return failure === null || failure === this.of(unit) ? null : this.add(unit);
+  }
+
+  mayReturn(unit: Protected): boolean {
+    return this.failures.has(unit) && !this.returned.has(unit);
+  }
+
+  noteReturn(unit: Protected): void {
+    this.failures.delete(unit);
+    this.returned.add(unit);
+  }
+
+  /** On a person's word. */
+  forgive(unit: Protected): void {
+    this.failures.delete(unit);
+    this.returned.delete(unit);
+  }
+}

@@ -1,0 +1,188 @@
+import type { Gauge } from '../../station/wiring/signals.js';
+import type { Cover } from '../redundancy/slot-view.js';
+import type { AmplifierUnit } from './amplifier-unit.js';
+import type { PermitRelay } from './permit.js';
+import { PhasePair } from './phase-pair.js';
+import type { TubeGoal } from './tube-machine.js';
+
+export interface StageSetup {
+  readonly main: AmplifierUnit;
+  /** The other half of a phase-combined pair. */
+  readonly partner: AmplifierUnit | undefined;
+  readonly cover: Cover<AmplifierUnit> | undefined;
+  readonly permit: PermitRelay | undefined;
+  readonly reflected: { readonly gauge: Gauge; readonly maxDbm: number } | undefined;
+  /** The longest that a mute can take to be confirmed, by read-back or by the permit running out. */
+  readonly muteLimitMs: number;
+  /** An emergency stop or a lock-out in words, or `null`. */
+  readonly frozenBy: () => string | null;
+  readonly report: (event: string, message: string) => void;
+}
+
+/** The place of one amplifier in the signal path, with its spare or partner and its permit relay. */
+export class AmplifierStage {
+  /** Every amplifier that may be in this place. */
+  readonly units: readonly AmplifierUnit[];
+  readonly cover: StageSetup['cover'];
+  readonly pair: PhasePair | undefined;
+  readonly permit: StageSetup['permit'];
+  readonly reflected: StageSetup['reflected'];
+  readonly muteLimitMs: number;
+  /** An amplifier that would not mute. An open permit relay hides that, so then it is latched. */
+  unmutable: AmplifierUnit | null = null;
+  /** What the heaters of tubes should do; `null` leaves them as they are. */
+  heaters: boolean | null = null;
+  private readonly mainAlone: readonly AmplifierUnit[];
+
+  constructor(private readonly setup: StageSetup) {
+    const { main, partner, cover } = setup;
+    const second = partner ?? cover?.group.spare;
+    this.mainAlone = [main];
+    this.units = second ? [main, second] : [main];
+    this.cover = cover;
+    this.permit = setup.permit;
+    this.reflected = setup.reflected;
+    this.muteLimitMs = setup.muteLimitMs;
+    this.pair =
+      partner && new PhasePair([main, partner], (unit) => !this.isBeyondReach(unit), setup.report);
+  }
+
+  /** The amplifier on line, or being put there; `null` until the switch has been read. */
+  get serving(): AmplifierUnit | null {
+    const slot = this.cover?.slot;
+    if (slot) return slot.serving && slot.units[slot.serving];
+    return this.pair?.serving ?? this.setup.main;
+  }
+
+  /** The amplifier on line has failed, but a changeover is to come. */
+  get awaitsChangeover(): boolean {
+    return this.cover?.group.awaitsChangeover(this.cover.slot) ?? false;
+  }
+
+  /** No amplifier can be radiating. The permit relay speaks only for one that is silent. */
+  get cold(): boolean {
+    return this.own.every((unit) => unit.cold || this.cutOff(unit));
+  }
+
+  /** An amplifier that was on, or told to be, and is not known to be off. */
+  get live(): AmplifierUnit | undefined {
+    return this.own.find((unit) => unit.keyer.live && !this.cutOff(unit));
+  }
+
+  /** Whether RF goes to the antenna, by read-back; `null` when that is not known. */
+  get transmitting(): boolean | null {
+    const slot = this.cover?.slot;
+    if (slot === undefined) {
+      return (
+        this.pair?.units.some(({ keyer }) => keyer.radiating) ||
+        (this.serving?.keyer.radiating ?? null)
+      );
+    }
+    const { position } = slot;
+    if (position === null || position === 'between') return this.cold ? false : null;
+    return slot.units[position].keyer.radiating;
+  }
+
+  /** Why an amplifier on line is not on though it should be, or `null`. */
+  get failure(): string | null {
+    if (this.awaitsChangeover) return null;
+    const unit = this.own.find(
+      (each) => this.isKeyed(each) && (each.tube?.failure ?? each.keyer.failure),
+    );
+    return unit?.tube?.failure ?? unit?.keyer.failure ?? null;
+  }
+
+  /** Why the switch must stay where it is, or `null`. */
+  get obstacle(): string | null {
+    const stuck = this.unmutable ?? this.units.find(({ keyer }) => keyer.stuck);
+    if (stuck) return `${stuck.id} did not mute`;
+    const silent = this.units.find((unit) => this.isBeyondReach(unit));
+    if (silent === undefined) return this.setup.frozenBy();
+    return `${silent.id} does not answer, so it may be radiating; switch it off, then send confirm-off`;
+  }
+
+  /** The ids of the amplifiers that may be on, or soon be, and would stay so if the daemon died. */
+  unguarded(requested: boolean): string[] {
+    return this.own
+      .filter((unit) => unit.keyer.live || (requested && this.isKeyed(unit)))
+      .filter((unit) => !(this.permit && unit.obeysPermit))
+      .map(({ id }) => id);
+  }
+
+  update(nowMs: number): void {
+    this.pair?.update(this.cold, nowMs);
+    if (this.cover === undefined) return;
+    const { group } = this.cover;
+    group.update(nowMs);
+    const idle =
+      group.holder === undefined && group.slots.every(({ position }) => position === 'main');
+    if (!idle || group.slots.length === 1) return;
+    group.spare.keyer.rearm();
+    group.spare.keyer.keepMuted(nowMs);
+    // Any chain that wants its tubes warm wants a hot spare warm too.
+    if (this.heaters === true || group.config.standby === 'cold')
+      group.spare.tube?.aimFor(this.restOf(group.spare));
+    else if (group.spare.tube?.state === 'transmit') group.spare.tube.aimFor('no-beam');
+  }
+
+  /** Makes the equipment agree with what is `requested` and `permitted`. Mutes go out first. */
+  drive(requested: boolean, permitted: boolean, nowMs: number): void {
+    const { own, permit, awaitsChangeover } = this;
+    for (const unit of own) {
+      const { keyer, tube } = unit;
+      const keyed = this.isKeyed(unit) && !awaitsChangeover;
+      if (!requested || !keyed) keyer.rearm();
+      if (permitted && keyed) {
+        keyer.keepOn((permit?.closed ?? true) && (tube?.state ?? 'transmit') === 'transmit', nowMs);
+      } else keyer.keepMuted(nowMs);
+      if (keyer.stuck) this.unmutable = unit;
+    }
+    if (!permit && this.unmutable?.cold) this.unmutable = null;
+    permit?.keep(permitted || (permit.wanted && this.provingMute), nowMs);
+    const beam = requested && !this.cover?.slot.busy;
+    for (const unit of own)
+      unit.tube?.aimFor(beam && this.isKeyed(unit) ? 'transmit' : this.restOf(unit));
+  }
+
+  async reset(): Promise<void> {
+    if (!this.unmutable?.keyer.live) this.unmutable = null;
+    this.pair?.reset();
+    await Promise.all(this.units.map((unit) => unit.reset()));
+  }
+
+  /** A spare that others share is this place's to key only while it may be switched to it. */
+  private get own(): readonly AmplifierUnit[] {
+    if (this.cover === undefined || this.cover.group.slots.length === 1) return this.units;
+    const { group, slot } = this.cover;
+    const { holder } = group;
+    return holder === slot || (!holder && slot.position !== 'main') ? this.units : this.mainAlone;
+  }
+
+  /** The relay stays closed until a mute is read back, since with it open any amplifier is off. */
+  private get provingMute(): boolean {
+    if (this.unmutable !== null || this.setup.frozenBy() !== null) return false;
+    const live = this.own.filter(({ keyer }) => keyer.live);
+    return live.some(({ device }) => device.online) && this.serving?.device.online === true;
+  }
+
+  private isKeyed(unit: AmplifierUnit): boolean {
+    return this.pair ? this.pair.working.includes(unit) : unit === this.serving;
+  }
+
+  private restOf(unit: AmplifierUnit): TubeGoal {
+    const group = this.cover?.group;
+    if (group?.config.standby === 'cold' && unit === group.spare && !this.isKeyed(unit))
+      return 'off';
+    if (this.heaters === null) return 'no-beam';
+    return this.heaters ? 'standby' : 'off';
+  }
+
+  private cutOff(unit: AmplifierUnit): boolean {
+    return !unit.device.online && unit.obeysPermit && this.permit?.open === true;
+  }
+
+  /** It may be radiating, and nothing here can end that. */
+  private isBeyondReach(unit: AmplifierUnit): boolean {
+    return !unit.device.online && !unit.cold && !(this.permit && unit.obeysPermit);
+  }
+}
