@@ -2,8 +2,11 @@ import type { AskedOfAntenna } from '../asked/antenna.js';
 import type { AskedOfChain } from '../asked/chain.js';
 import type { Case, Rule } from '../case.js';
 import { MOUNT_TOLERANCE_DEG, REACTION_MS } from '../reaction-times.js';
+import { Spell } from '../troubles.js';
 import { lasting } from './lasting.js';
 
+/** A doubt is shown at once, but its alarm gives the beacon time to be heard. */
+const DOUBT_ALARM_MS = 4500;
 /** A dish that is on its way, or a tube that warms up, needs no alarm. */
 const ON_ITS_WAY = ['slewing', 'acquiring', 'warm-up', 'switch-moving', 'polarisation'];
 
@@ -25,6 +28,10 @@ function orderRule(antenna: AskedOfAntenna, known: Case): Rule {
     antenna.pushedAtMs > 0 &&
     known.evidence.nowMs <
       Math.max(antenna.pushedAtMs, antenna.orderedAtMs) + 1000 * antenna.config.stallTimeoutS;
+  const doubted = new Spell();
+  const isAlarmDue = (): boolean =>
+    antenna.shown.basis() !== 'doubted' ||
+    doubted.heldMs(true, known.evidence.nowMs) > DOUBT_ALARM_MS - REACTION_MS.shown;
   return lasting(known, {
     rule: 'silence',
     subject: antenna.id,
@@ -34,6 +41,7 @@ function orderRule(antenna: AskedOfAntenna, known: Case): Rule {
       antenna.ordersUnanswered === 0 &&
       hasDroppedOrder(antenna, known) &&
       (antenna.order.kind === 'track' || !mayBeJammed()) &&
+      isAlarmDue() &&
       !known.evidence.alarmStands(concerns),
     sensors: [antenna.config.rotator],
   });
