@@ -15,7 +15,8 @@ function wholeHz(frequencyHz: number): number {
 
 export const rigctld = defineDriver({
   name: 'rigctld',
-  summary: "Any radio behind Hamlib's rigctld: Doppler tuning, and its S-meter as a receiver",
+  summary:
+    "Any radio behind Hamlib's rigctld: Doppler tuning, mode and tone, and its S-meter as a receiver",
   checkedAgainst: "Hamlib's rigctld with its dummy radio",
   options: {
     strength: z.boolean().default(true).describe('Read the S-meter, so that it can be a receiver'),
@@ -42,6 +43,11 @@ export const rigctld = defineDriver({
     const ifLacking = (error: unknown): null => {
       if (hasCode(error, 'unsupported', 'rejected')) return null;
       throw error;
+    };
+
+    const turnSplitOn = async (): Promise<void> => {
+      if (!splitIsOn) await write('S', `1 ${transmitVfo}`);
+      splitIsOn = true;
     };
 
     onConnect(async () => {
@@ -75,9 +81,20 @@ export const rigctld = defineDriver({
         setReceiveHz: async (frequencyHz) => write('F', wholeHz(frequencyHz)),
         async setTransmitHz(frequencyHz) {
           const hz = wholeHz(frequencyHz);
-          if (!splitIsOn) await write('S', `1 ${transmitVfo}`);
-          splitIsOn = true;
+          await turnSplitOn();
           await write('I', hz);
+        },
+        readReceiveHz: () => read(`f${vfo}`),
+        async setMode(mode, side) {
+          if (side === 'split') await turnSplitOn();
+          // A passband of 0 is the radio's usual one for the mode.
+          await write(side === 'split' ? 'X' : 'M', `${mode} 0`);
+        },
+        async setTone(toneHz) {
+          // A radio that has no tone is sending none.
+          if (toneHz === null) return void (await write('U', 'TONE 0').catch(ifLacking));
+          await write('C', Math.round(toneHz * 10));
+          await write('U', 'TONE 1');
         },
       },
     };

@@ -32,6 +32,8 @@ export interface TimeSpan {
 export interface Target {
   readonly name: string;
   readonly motion: TargetMotion;
+  /** Where its orbit data gives one. */
+  readonly catalogueNumber?: number | undefined;
   /** True when its directions are already as the antenna sees them, and take no refraction. */
   readonly apparent: boolean;
   /** The times that its data covers, in order, for a table or an ephemeris. */

@@ -24,6 +24,10 @@ export class Follower implements Target {
     return this.current?.motion ?? 'orbit';
   }
 
+  get catalogueNumber(): number | undefined {
+    return this.entry?.sat ?? undefined;
+  }
+
   get apparent(): boolean {
     return this.current?.apparent ?? false;
   }

@@ -3,9 +3,18 @@ import { textInput } from '../rotator/text-input.js';
 
 const S9_DBM = -73;
 
-/** Signals `receiveHz`, `transmitHz` and `split` are its dials. */
+/** Its signals are its dials and switches. `stepHz` is what it rounds a frequency down to. */
 function create({ send, beacon, signals }: EmulatorContext): Emulator {
-  signals.declare({ receiveHz: 145_000_000, transmitHz: 145_000_000, split: false });
+  signals.declare({
+    receiveHz: 145_000_000,
+    transmitHz: 145_000_000,
+    split: false,
+    stepHz: 1,
+    mode: 'FM',
+    transmitMode: 'FM',
+    toneHz: 88.5,
+    toneOn: false,
+  });
 
   function strength(): string {
     try {
@@ -16,16 +25,25 @@ function create({ send, beacon, signals }: EmulatorContext): Emulator {
     }
   }
 
-  function answer([command, value]: string[]): string {
+  function tune(dial: string, hz: number): string {
+    if (!(hz > 0)) return 'RPRT -1';
+    signals.set(dial, hz - (hz % Number(signals.get('stepHz'))));
+    return 'RPRT 0';
+  }
+
+  function answer([command, value = '', state]: string[]): string {
     if (command === '\\chk_vfo') return '0';
     if (command === 'f') return String(signals.get('receiveHz'));
     if (command === 'i') return String(signals.get('transmitHz'));
     if (command === 'l') return value === 'STRENGTH' ? strength() : 'RPRT -1';
+    if (command === 'F') return tune('receiveHz', Number(value));
+    if (command === 'I') return tune('transmitHz', Number(value));
     if (command === 'S') signals.set('split', value === '1');
-    else if (command !== 'F' && command !== 'I') return 'RPRT -11';
-    else if (Number(value) > 0)
-      signals.set(command === 'F' ? 'receiveHz' : 'transmitHz', Number(value));
-    else return 'RPRT -1';
+    else if (command === 'M') signals.set('mode', value);
+    else if (command === 'X') signals.set('transmitMode', value);
+    else if (command === 'C') signals.set('toneHz', Number(value) / 10);
+    else if (command === 'U' && value === 'TONE') signals.set('toneOn', state === '1');
+    else return 'RPRT -11';
     return 'RPRT 0';
   }
 
