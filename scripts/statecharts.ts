@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { format } from 'prettier';
 import type { AnyStateNode, AnyTransitionDefinition } from 'xstate';
 import { ruleMachine } from '../src/operations/rules/machine.js';
+import { serviceMachine } from '../src/operations/services/machine.js';
 import { changeoverMachine } from '../src/rf/redundancy/changeover-machine.js';
 import { carrierMachine } from '../src/rf/transmit/carrier-machine.js';
 import { tubeMachine } from '../src/rf/transmit/tube-machine.js';
@@ -34,6 +35,11 @@ const DIAGRAMS: [title: string, words: string, node: AnyStateNode | undefined][]
   ['Carrier: command', 'A `transmit` that waits for the first readings.', carrier.command],
   ['Changeover', 'A redundancy switch is driven only in `moving`.', changeoverMachine.root],
   ['Tube', 'A travelling-wave tube or a klystron.', tubeMachine.root],
+  [
+    'Service',
+    'Only `keying` asks for RF. A booking `waits` in `ready` for its time.',
+    serviceMachine.root,
+  ],
   ['Rule', 'One [rule](rules.md) of the config.', ruleMachine.states.work],
   [
     'Rule: trust',

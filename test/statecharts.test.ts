@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { transition } from 'xstate';
 import { getAdjacencyMap, getStateNodes } from 'xstate/graph';
 import { PAGE, statechartsPage } from '../scripts/statecharts.js';
+import { serviceMachine, stateOf as serviceStateOf } from '../src/operations/services/machine.js';
 import { changeoverMachine } from '../src/rf/redundancy/changeover-machine.js';
 import { carrierMachine, NO_HISTORY, stateOf } from '../src/rf/transmit/carrier-machine.js';
 import { tubeMachine } from '../src/rf/transmit/tube-machine.js';
@@ -167,6 +168,36 @@ describe("the carrier's chart", () => {
     );
     expect(asks.length).toBeGreaterThan(0);
     expect(asks.filter(({ to }) => to.hasTag('pending'))).toEqual([]);
+  });
+});
+
+describe("a service's chart", () => {
+  const { steps, unreached } = walk(serviceMachine, {
+    examples: { START: both('waits'), FAIL: why },
+    keyOf: ({ waits }) => waits,
+  });
+  const entering = (state) =>
+    steps.filter(({ from, to }) => serviceStateOf(from) !== state && serviceStateOf(to) === state);
+
+  it('reaches every state', () => expect(unreached).toEqual([]));
+
+  it('keys only on its target, and for a booking only when told to', () => {
+    const ways = entering('starting.keying').map(
+      ({ from, event }) => `${event.type} ${from.context.waits}`,
+    );
+    expect(distinct(ways)).toEqual(['KEY true', 'ON_TARGET false']);
+  });
+
+  it('mutes whenever a step fails', () => {
+    const failures = entering('failed').filter(
+      ({ from }) => !['off', 'stopping'].includes(from.value),
+    );
+    expect(failures.length).toBeGreaterThan(10);
+    for (const { from, event } of failures) {
+      expect(transition(serviceMachine, from, event)[1].map(({ type }) => type)).toContain(
+        'silence',
+      );
+    }
   });
 });
 

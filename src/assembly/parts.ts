@@ -4,6 +4,7 @@ import { createSunOutage } from '../antenna/sun-outage.js';
 import { createCommissioning } from '../commissioning/index.js';
 import { createOperations } from '../operations/index.js';
 import { createRules } from '../operations/rules/index.js';
+import { createServices } from '../operations/services/index.js';
 import { createGnss } from '../platform/gnss.js';
 import { createDoppler } from '../rf/doppler.js';
 import { createRf } from '../rf/index.js';
@@ -19,11 +20,14 @@ export function createParts(station: Station): StationPart<StationConfig>[] {
   const gnss = createGnss(station);
   const safety = createSafety(station);
   addOrbitExports(station, station.antennas);
+  const rf = createRf(station, safety.emergencyStop);
+  const services = createServices(station, rf.chains);
   return [
     gnss,
     safety,
-    createRf(station, safety.emergencyStop),
-    createSchedule(station),
+    rf,
+    services,
+    createSchedule(station, services),
     ...createOperations(station),
     createDoppler(station),
     createSunOutage(station),

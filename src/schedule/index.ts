@@ -1,10 +1,14 @@
 import { suggest } from '../core/suggest.js';
 import { InputError, underKey } from '../core/validate.js';
+import type { Services } from '../operations/interface.js';
 import { directoryOf } from '../station/directory.js';
 import type { Context } from './context.js';
 import type { StationPart } from '../station/types.js';
 import { registerScheduleCommands } from './commands.js';
-import { addScheduleQuery } from './query.js';
+import * as desks from './desk.js'; // deferred
+import type { Desk } from './desk.js';
+import { neededBy, refuseLossOfTargets, serviceGuard } from './guards.js';
+import { addScheduleQueries } from './query.js';
 import { ScheduleRunner } from './runner.js';
 
 const TICKS_A_TURN = 5;
@@ -24,16 +28,22 @@ function checkSchedule({ antennas }: Context, { schedule, targets }: Context['co
   }
 }
 
-/** Tracks the passes of each antenna's targets unattended, and parks between them. */
-export function createSchedule(context: Context): StationPart<Context['config']> {
+/** Keeps each antenna's bookings, tracks its targets' passes unattended, and parks between them. */
+export function createSchedule(context: Context, services: Services): StationPart<Context['config']> {
   checkSchedule(context, context.config);
-  const all = context.antennas.all().map((antenna) => new ScheduleRunner(context, antenna));
+  const all = context.antennas.all().map((antenna) => new ScheduleRunner(context, antenna, services));
   const runners = directoryOf('antenna', new Map(all.map((runner) => [runner.antenna.id, runner])));
-  registerScheduleCommands(context, runners);
-  addScheduleQuery(context, runners);
+  const desk = (): Desk => new desks.Desk(context, runners, services);
+  registerScheduleCommands(context, desk, services);
+  addScheduleQueries(context, runners);
+  context.targets.protect((id) => neededBy(runners, 'target', id));
+  services.guard(serviceGuard(context, runners, (id, by) => desk().stopped(id, by)));
+  services.onChange(({ config }) => runners.get(config.antenna).wake());
   context.onClockStep(() => all.forEach((runner) => runner.clockStepped()));
   let turn = 0;
   return {
+    start: () => all.forEach((runner) => runner.start()),
+    stop: () => all.forEach((runner) => runner.stop()),
     tick() {
       // The antennas take turns, so that they do not all plan in one tick.
       for (let i = turn; i < all.length; i += TICKS_A_TURN) all[i]?.tick();
@@ -41,6 +51,7 @@ export function createSchedule(context: Context): StationPart<Context['config']>
     },
     reconfigure(next) {
       checkSchedule(context, next);
+      refuseLossOfTargets(runners, context.config, next);
       return () => all.forEach((runner) => runner.replan());
     },
   };

@@ -1,11 +1,12 @@
 import { z } from 'zod';
 import { isoTime, sleep } from '../core/clock.js';
-import { HOUR_MS } from '../sky/time.js';
+import { DAY_MS, HOUR_MS } from '../sky/time.js';
 import type { Directory } from '../station/types.js';
+import { addBookingsQuery } from './bookings-query.js';
 import type { Context } from './context.js';
 import type { ResolvedPass, Span, Steps } from './conflicts.js';
 import type { ScheduleRunner } from './runner.js';
-import { timetable } from './timetable.js';
+import { timetable, visiblePasses } from './timetable.js';
 
 export type SpanView = { readonly from: string; readonly to: string };
 
@@ -18,6 +19,8 @@ export type ScheduledPass = {
   readonly priority: number;
   readonly mode: string;
   readonly origin: string;
+  readonly booking: string | null;
+  readonly service: string | null;
   readonly status: 'scheduled' | 'shortened' | 'dropped' | 'removed';
   readonly conflictsWith: readonly string[];
   readonly tracked: readonly SpanView[];
@@ -31,6 +34,11 @@ export type ScheduleView = SpanView & {
   readonly passes: readonly ScheduledPass[];
 };
 
+/** An entry in the answer to `bookable-passes`. A target that never sets has no `los`. */
+export type BookablePass = { readonly aos: string; readonly los: string | null; readonly maxElDeg: number };
+
+const OFFERED_MS = 3 * DAY_MS;
+
 const spanView = ({ fromUtcMs, toUtcMs }: Span): SpanView => ({
   from: isoTime(fromUtcMs),
   to: isoTime(toUtcMs),
@@ -42,10 +50,16 @@ function statusOf({ removed, spans, lostTo }: ResolvedPass): ScheduledPass['stat
   return lostTo.length > 0 ? 'shortened' : 'scheduled';
 }
 
+async function stepThrough<Result>(steps: Steps<Result>, { clock }: Context): Promise<Result> {
+  let step = steps.next();
+  for (; !step.done; step = steps.next()) await sleep(clock, 0);
+  return step.value;
+}
+
 function* view(context: Context, runner: ScheduleRunner, span: Span): Steps<ScheduledPass[]> {
   const { antenna, bookings } = runner;
   const views: ScheduledPass[] = [];
-  for (const pass of yield* timetable(context, antenna, bookings.state, span)) {
+  for (const pass of yield* timetable(context, antenna, bookings, span)) {
     if (!context.targets.has(pass.target)) continue;
     const { target } = context.targets.get(pass.target);
     const plans = [];
@@ -55,7 +69,7 @@ function* view(context: Context, runner: ScheduleRunner, span: Span): Steps<Sche
       plans.push(antenna.mount.plan((utcMs) => target.lookAt(utcMs), startUtcMs, toUtcMs));
       yield;
     }
-    const { priority, mode, maxElDeg, origin, lostTo } = pass;
+    const { priority, mode, maxElDeg, origin, booking, service, lostTo } = pass;
     views.push({
       antenna: antenna.id,
       target: pass.target,
@@ -65,6 +79,8 @@ function* view(context: Context, runner: ScheduleRunner, span: Span): Steps<Sche
       priority,
       mode,
       origin,
+      booking,
+      service,
       status: statusOf(pass),
       conflictsWith: lostTo,
       tracked: pass.spans.map(spanView),
@@ -77,7 +93,7 @@ function* view(context: Context, runner: ScheduleRunner, span: Span): Steps<Sche
   return views;
 }
 
-export function addScheduleQuery(context: Context, runners: Directory<ScheduleRunner>): void {
+function addTimetableQuery(context: Context, runners: Directory<ScheduleRunner>): void {
   const { clock } = context;
   context.addQuery({
     name: 'schedule',
@@ -92,17 +108,39 @@ export function addScheduleQuery(context: Context, runners: Directory<ScheduleRu
       const chosen = antenna === undefined ? runners.all() : [runners.get(antenna)];
       const passes: ScheduledPass[] = [];
       for (const runner of chosen) {
-        const steps = view(context, runner, span);
-        let step = steps.next();
-        for (; !step.done; step = steps.next()) await sleep(clock, 0);
-        passes.push(...step.value);
+        passes.push(...(await stepThrough(view(context, runner, span), context)));
       }
       const antennas = chosen.map(({ antenna: { id }, bookings, standingBack }) => ({
         id,
-        paused: bookings.state.paused,
+        paused: bookings.paused,
         yielding: standingBack,
       }));
       return { ...spanView(span), antennas, passes };
     },
   });
+}
+
+function addBookableQuery(context: Context, runners: Directory<ScheduleRunner>): void {
+  context.addQuery({
+    name: 'bookable-passes',
+    summary: 'The passes of a target that an antenna can see in the next three days',
+    fields: { antenna: z.string().max(64), target: z.string().max(64) },
+    async run({ antenna, target }): Promise<BookablePass[]> {
+      const fromUtcMs = context.clock.utcMs();
+      const span = { fromUtcMs, toUtcMs: fromUtcMs + OFFERED_MS };
+      const sky = context.targets.get(target).target;
+      const passes = await stepThrough(visiblePasses(runners.get(antenna).antenna, sky, span, 0), context);
+      return passes.map(({ maxElDeg, ...pass }) => ({
+        aos: isoTime(pass.fromUtcMs),
+        los: pass.toUtcMs === span.toUtcMs ? null : isoTime(pass.toUtcMs),
+        maxElDeg,
+      }));
+    },
+  });
+}
+
+export function addScheduleQueries(context: Context, runners: Directory<ScheduleRunner>): void {
+  addTimetableQuery(context, runners);
+  addBookableQuery(context, runners);
+  addBookingsQuery(context, runners);
 }

@@ -1,23 +1,20 @@
-import { isoTime } from '../core/clock.js';
 import type { ValuesOf } from '../core/point-specs.js';
 import type { PointSpec } from '../core/values.js';
-import { DAY_MS, MINUTE_MS } from '../sky/time.js';
-import type { Order } from '../tracking/types.js';
+import type { Services } from '../operations/interface.js';
 import type { WritablePoint } from '../station/points.js';
-import type { Alarm, Source } from '../station/types.js';
-import type { Antenna, Context } from './context.js';
-import { Bookings } from './bookings.js';
-import type { ResolvedPass, Span, Steps } from './conflicts.js';
-import { changeoverMs, scheduleOf, timetable } from './timetable.js';
+import type { Order } from '../tracking/types.js';
+import { Announcer } from './announcer.js';
+import { type Booking, Bookings } from './bookings.js';
+import { type Antenna, type Context, SOURCE } from './context.js';
+import { Deference } from './deference.js';
+import { Lifecycle } from './lifecycle.js';
+import { Pilot } from './pilot.js';
+import { Progress } from './progress.js';
+import { ServiceDuty } from './service-duty.js';
+import { type Slot, Slots } from './slots.js';
 
-const SOURCE: Source = { channel: 'schedule', name: 'schedule', role: 'operator' };
-/** Often enough to take up new elements. */
-const REPLAN_MS = 10 * MINUTE_MS;
-/** How long planning may hold one control tick. */
-const PLANNING_SLICE_MS = 3;
-const RETRY_MS = 10_000;
-/** The mount leaves early enough to be there at two thirds of its speed, with this to spare. */
-const SPARE_MS = 20_000;
+/** A start or an end that is nearer than the runner's next turns gets a timer of its own. */
+const TIMED_WITHIN_MS = 2000;
 
 const POINTS = {
   scheduleState: { label: 'Schedule', type: 'text' },
@@ -27,200 +24,138 @@ const POINTS = {
 
 export type SchedulePoints = ValuesOf<typeof POINTS>;
 
-interface Slot extends Span {
-  readonly pass: ResolvedPass;
-  readonly from: string;
-}
-
 /** Carries out one antenna's timetable, whenever nobody else wants the antenna. */
 export class ScheduleRunner {
   readonly bookings: Bookings;
+  readonly lifecycle: Lifecycle;
+  readonly deference: Deference;
+  readonly duty: ServiceDuty;
+  readonly progress: Progress;
   /** Why the schedule is keeping off the antenna, or `null`. */
   standingBack: string | null = null;
+  private readonly slots: Slots;
+  private readonly pilot: Pilot;
+  private readonly announcer: Announcer;
   private readonly points: Record<keyof typeof POINTS, WritablePoint>;
-  private readonly refused: Alarm;
-  private readonly leadMs: number;
-  private slots: Slot[] | null = null;
-  private planning: Steps<ResolvedPass[]> | null = null;
-  private planAtMs = 0;
-  private retryAtMs = 0;
-  private parkTried = false;
-  private touchedAtMs = -Infinity;
-  /** An operator who interrupts a pass has it to its end. */
-  private forfeitUntilUtcMs = -Infinity;
-  /** The pass whose AOS, or whose loss, has been announced. */
-  private announced: { slot: Slot; tracked: boolean } | null = null;
+  /** The order of a service that was started by hand, and that a booking has taken over. */
+  private adopted: Order | null = null;
+  private timer: unknown;
+  private running = false;
 
   constructor(
     private readonly context: Context,
     readonly antenna: Antenna,
+    services: Services,
   ) {
-    this.bookings = new Bookings(context.store, antenna.id);
-    this.leadMs = 1.5 * changeoverMs(antenna) + SPARE_MS;
+    const bookings = new Bookings(context.store, antenna.id, () => context.clock.utcMs());
+    this.bookings = bookings;
+    this.lifecycle = new Lifecycle(context, antenna, bookings);
+    this.deference = new Deference(context, antenna, bookings, services);
+    this.duty = new ServiceDuty(context, antenna, bookings, this.lifecycle, services);
+    this.progress = new Progress(context, antenna, bookings, this.lifecycle, this.duty);
+    this.slots = new Slots(context, antenna, bookings);
+    this.pilot = new Pilot(context, antenna, () => this.wake());
+    this.announcer = new Announcer(antenna.id, context.journal);
     this.points = context.points.defineAll(`antennas.${antenna.id}`, POINTS);
-    this.refused = context.alarms.define({
-      id: `${antenna.id}.schedule`,
-      severity: 'minor',
-      action: 'Remove the cause. The schedule keeps trying while the pass lasts.',
-    });
-    antenna.onOrder(() => this.noteOrder());
+    antenna.onOrder(() => this.deference.noteOrder(this.announcer.announced?.slot.toUtcMs));
+  }
+
+  start(): void {
+    this.running = true;
+    this.progress.review();
+    this.lifecycle.showAlarm();
+    this.duty.start();
+  }
+
+  stop(): void {
+    this.running = false;
+    this.context.clock.clearTimeout(this.timer);
   }
 
   replan(): void {
-    this.planning = null;
-    this.planAtMs = this.retryAtMs = 0;
+    this.slots.replan();
+    this.pilot.tryAgain();
+    this.wake();
   }
 
   clockStepped(): void {
-    this.slots = null;
-    this.forfeitUntilUtcMs = -Infinity;
-    this.replan();
+    this.slots.forget();
+    this.deference.clockStepped();
+    this.progress.review();
+    this.pilot.tryAgain();
   }
 
-  /** Forgets that an operator had the antenna. */
-  resume(): void {
-    this.touchedAtMs = this.forfeitUntilUtcMs = -Infinity;
+  /** Takes a turn as soon as what is running now has ended. */
+  wake(inMs = 0): void {
+    const { clock } = this.context;
+    clock.clearTimeout(this.timer);
+    if (this.running) this.timer = clock.setTimeout(() => this.tick(), inMs);
+  }
+
+  /** Why the schedule would keep off the antenna at a booking's time, if nothing changed. */
+  keptOff(booking: Booking): string | null {
+    const inMs = Math.max(0, booking.fromUtcMs - this.context.clock.utcMs());
+    return this.deference.reason(booking, this.steers(), inMs);
   }
 
   tick(): void {
-    const { clock } = this.context;
-    const nowMs = clock.monotonicMs();
-    if (nowMs >= this.planAtMs) this.plan(nowMs);
-    const { slots, antenna } = this;
-    if (slots === null) return;
-    const utcMs = clock.utcMs();
-    while (slots[0] && slots[0].toUtcMs <= utcMs) slots.shift();
-    const next = slots[0];
-    const due = next && utcMs >= next.fromUtcMs - this.leadMs ? next : null;
-    const tracking = antenna.order.kind === 'track' && antenna.orderSource === SOURCE;
-    this.standingBack = next || tracking ? this.reasonToStandBack(nowMs, utcMs) : null;
-    if (due === null || this.standingBack !== null) this.refused.set(null);
-    const ended = tracking && this.announced?.tracked === true && !(due && utcMs >= due.fromUtcMs);
-    this.announce(due && utcMs >= due.fromUtcMs ? due : null, utcMs);
+    const { slots, progress, duty, pilot, announcer } = this;
+    const utcMs = this.context.clock.utcMs();
+    const steers = this.steers();
+    this.deference.noteHold();
+    const [next, afterNext] = slots.coming(utcMs);
+    const due = next && slots.isDue(next, utcMs) ? next : null;
+    const current = due && utcMs >= due.fromUtcMs ? due : null;
+    progress.settle(utcMs, current?.pass.booking);
+    const booking = due?.pass.service ? this.bookings.find(due.pass.booking ?? '') : undefined;
+    duty.release(booking);
+    if (!slots.arePlanned && booking === undefined) return;
+    this.standingBack = next || steers ? this.deference.reason(booking, steers) : null;
+
+    const last = announcer.announced;
+    const tracked = current !== null && pilot.tracks(current);
+    announcer.update(current, tracked, this.standingBack, utcMs);
+    const goesOn = booking && last?.slot.pass.service && due && pilot.tracks(due);
+    const hasEnded = steers && last?.tracked === true && current === null && !goesOn;
+    const isStray = steers && !(due && pilot.tracks(due));
     // No carrier outlives its booking, even when the next one is for the same target.
-    if (ended) this.submit({ type: 'stop' });
-    else if (nowMs >= this.retryAtMs) this.act(due, tracking);
-    else if (
-      tracking &&
-      Number.isFinite(this.retryAtMs) &&
-      !(due && this.isTracking(due, antenna.order))
-    ) {
-      // The next pass was refused. Its retry must not keep the last one, and its carrier, going.
-      this.submit({ type: 'stop' });
-    }
-    const state = this.standingBack ? 'yielding' : due ? 'active' : next ? 'waiting' : 'empty';
-    const coming = next && utcMs >= next.fromUtcMs ? slots[1] : next;
-    this.points.scheduleState.set(this.bookings.state.paused ? 'paused' : state);
-    this.points.nextTarget.set(coming?.pass.target, 'good');
-    this.points.nextAos.set(coming?.from, 'good');
-  }
+    if (hasEnded || (booking && isStray)) pilot.stop();
+    const mayAct = this.standingBack === null && !pilot.busy;
+    const isServicesTurn = booking !== undefined && duty.advance(booking, mayAct, utcMs);
+    if (due === null || this.standingBack !== null) pilot.forgetRefusal();
+    if (!isServicesTurn) this.steer(next, due, isStray, utcMs);
 
-  private plan(nowMs: number): void {
-    const { context, antenna } = this;
-    const fromUtcMs = context.clock.utcMs();
-    const span = { fromUtcMs, toUtcMs: fromUtcMs + DAY_MS };
-    this.planning ??= timetable(context, antenna, this.bookings.state, span);
-    const { planning } = this;
-    let step = planning.next();
-    while (!step.done && context.clock.monotonicMs() - nowMs < PLANNING_SLICE_MS) {
-      step = planning.next();
-    }
-    if (!step.done) return;
-    this.planning = null;
-    this.planAtMs = nowMs + REPLAN_MS;
-    this.slots = step.value
-      .flatMap((pass) => pass.spans.map((s) => ({ ...s, pass, from: isoTime(s.fromUtcMs) })))
-      .sort((a, b) => a.fromUtcMs - b.fromUtcMs);
-  }
-
-  private noteOrder(): void {
-    const { orderSource, holdPasses } = this.antenna;
-    this.parkTried = false;
-    if (orderSource === SOURCE || holdPasses) return;
-    this.touchedAtMs = this.context.clock.monotonicMs();
-    if (this.announced && orderSource !== null)
-      this.forfeitUntilUtcMs = this.announced.slot.toUtcMs;
-  }
-
-  private reasonToStandBack(nowMs: number, utcMs: number): string | null {
-    const { antenna, context } = this;
-    const { heldBy, holder, order, orderSource } = antenna;
-    // Someone may be at the dish, so the wait runs from when these are lifted.
-    if (heldBy !== null && !antenna.holdPasses) this.touchedAtMs = nowMs;
-    if (this.bookings.state.paused) return 'the schedule is paused';
-    if (heldBy !== null) return 'the antenna is under a hold';
-    if (holder !== null) return 'someone has taken control of the antenna';
-    if (order.kind === 'track' && orderSource !== SOURCE)
-      return "it is tracking by an operator's order";
-    const yieldMs = 1000 * scheduleOf(context, antenna.id).yieldS;
-    if (nowMs - this.touchedAtMs < yieldMs || utcMs < this.forfeitUntilUtcMs) {
-      return 'an operator has just used the antenna';
-    }
-    return context.clockDoubt() === null ? null : 'the clock is not trusted';
-  }
-
-  private isTracking({ pass }: Slot, order: Order): boolean {
-    return order.kind === 'track' && order.targetId === pass.target;
-  }
-
-  private act(due: Slot | null, tracking: boolean): void {
-    const { antenna, context, standingBack } = this;
-    const { order, orderSource } = antenna;
-    if (standingBack !== null) {
-      // Left alone, the order would go on to take every later pass of its target.
-      if (tracking && !(due && this.isTracking(due, order))) this.submit({ type: 'stop' });
-    } else if (due !== null) {
-      const { target, mode } = due.pass;
-      const done = order.kind === 'track' && order.targetId === target && order.mode === mode;
-      if (!done) this.submit({ type: 'track', target, mode });
-    } else {
-      const parks = scheduleOf(context, antenna.id).park && antenna.mount.stowAxes !== null;
-      // After a pass, a start or a hold the antenna may stand anywhere.
-      const unattended =
-        orderSource === null ? Boolean(this.slots?.length) : orderSource === SOURCE;
-      const adrift = order.kind === 'stop' && unattended && !this.parkTried;
-      // A stop cannot be refused as a stow can, so it comes first.
-      if (tracking) return this.submit({ type: 'stop' });
-      if (!parks || !antenna.mount.status.axes || !adrift) return;
-      this.parkTried = true;
-      this.submit({ type: 'stow' });
-    }
-  }
-
-  private submit(command: { type: string; target?: string; mode?: string }): void {
-    const { gate, clock } = this.context;
-    this.retryAtMs = Infinity;
-    void gate.submit({ ...command, antenna: this.antenna.id }, SOURCE).then((result) => {
-      this.retryAtMs = result.ok ? 0 : clock.monotonicMs() + RETRY_MS;
-      if (command.type !== 'track') return;
-      this.refused.set(
-        result.ok ? null : `Cannot track ${command.target}: ${result.error.message}`,
-      );
+    progress.watch(utcMs, {
+      current: current && { booking: current.pass.booking, tracked },
+      refusal: pilot.refusal,
+      keptOff: (each) => this.keptOff(each),
     });
+    this.show(current ? afterNext : next, due ? 'active' : next ? 'waiting' : 'empty');
+    const edgeInMs = (current?.toUtcMs ?? next?.fromUtcMs ?? Infinity) - utcMs;
+    if (edgeInMs < TIMED_WITHIN_MS) this.wake(Math.max(1, edgeInMs));
   }
 
-  private announce(slot: Slot | null, utcMs: number): void {
-    const { antenna, announced, standingBack } = this;
-    const tracked = slot !== null && this.isTracking(slot, antenna.order);
-    const same =
-      slot?.pass.target === announced?.slot.pass.target &&
-      (slot?.fromUtcMs ?? 0) < (announced?.slot.toUtcMs ?? 1);
-    if (same && slot && announced) announced.slot = slot;
-    if (same && tracked === (announced?.tracked ?? false)) return;
-    if (announced?.tracked) this.event('los', announced.slot, 'LOS of');
-    this.announced = slot && (tracked || same) ? { slot, tracked } : null;
-    if (slot === null) return;
-    if (tracked) return this.event('aos', slot, 'AOS of');
-    // An order that is only on its way is no miss.
-    if (same || (standingBack === null && utcMs < slot.fromUtcMs + RETRY_MS)) return;
-    this.announced = { slot, tracked };
-    if (standingBack !== null) this.event('pass-missed', slot, `As ${standingBack}, it skips`);
+  /** Whether the antenna tracks by the schedule's order. */
+  private steers(): boolean {
+    const { order, orderSource, config } = this.antenna;
+    if (order.kind !== 'track' || config.fixedOn !== undefined) return false;
+    if (this.duty.steers) this.adopted = order;
+    return orderSource === SOURCE || order === this.adopted;
   }
 
-  private event(type: string, { pass, from, toUtcMs }: Slot, words: string): void {
-    const { id } = this.antenna;
-    const { target, maxElDeg } = pass;
-    const data = { antenna: id, target, aos: from, los: isoTime(toUtcMs), maxElDeg };
-    this.context.journal.event(id, type, `${id}: ${words} ${target}`, data);
+  private steer(next: Slot | undefined, due: Slot | null, isStray: boolean, utcMs: number): void {
+    const { pilot } = this;
+    const isFree = this.standingBack === null && !pilot.waits;
+    if (isFree && due) pilot.track(due);
+    // Left alone, the order would keep its carrier, and take every later pass of its target.
+    else if (isStray) pilot.stop();
+    else if (isFree && !(next && this.slots.isNear(next, utcMs))) pilot.park(next !== undefined);
+  }
+
+  private show(coming: Slot | undefined, state: string): void {
+    const { points, bookings, standingBack } = this;
+    points.scheduleState.set(bookings.paused ? 'paused' : standingBack ? 'yielding' : state);
+    points.nextTarget.set(coming?.pass.target, 'good');
+    points.nextAos.set(coming?.from, 'good');
   }
 }

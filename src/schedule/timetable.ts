@@ -4,20 +4,23 @@ import type { Target } from '../sky/target.js';
 import { DAY_MS, HOUR_MS, MINUTE_MS } from '../sky/time.js';
 import { type AntennaSchedule, antennaScheduleSchema } from './config.js';
 import type { Antenna, Context } from './context.js';
-import type { BookingState } from './bookings.js';
+import type { Booking, Bookings } from './bookings.js';
 import {
+  type Changeovers,
   type ResolvedPass,
   resolveConflicts,
   type Span,
   type Steps,
   type WantedPass,
 } from './conflicts.js';
+import { changeoverMs, LONGEST_READYING_MS, longestSlewMs, lowestElevationDeg, type Meeting, readyingMs, slewBetweenMs } from './slew.js';
 
 /** A pass under way is judged whole, so that planning again in mid-pass decides as before. */
 const LOOK_BACK_MS = 14 * HOUR_MS;
 /** New elements move a pass by seconds; a time this near still names it. */
 export const SAME_PASS_MS = MINUTE_MS;
 const MASK_SAMPLES = 24;
+const PEAK_SAMPLES = 60;
 const NO_SCHEDULE = antennaScheduleSchema.parse({});
 
 export const scheduleOf = ({ config }: Context, antennaId: string): AntennaSchedule =>
@@ -26,31 +29,22 @@ export const scheduleOf = ({ config }: Context, antennaId: string): AntennaSched
 export const spanHolds = ({ fromUtcMs, toUtcMs }: Span, utcMs: number): boolean =>
   utcMs >= fromUtcMs - SAME_PASS_MS && utcMs <= toUtcMs + SAME_PASS_MS;
 
-/** The longest slew that the mount can need. */
-export function changeoverMs({ config }: Antenna): number {
-  const { azimuth, elevation } = config;
-  const slewsS = [azimuth, elevation].map((axis) => (axis.maxDeg - axis.minDeg) / axis.speedDegS);
-  return 1000 * Math.max(...slewsS);
-}
-
-export function lowestElevationDeg({ config: { elevation }, rotator }: Antenna): number {
-  const driven = rotator.rotator.capabilities.hasElevation && elevation.minDeg < elevation.maxDeg;
-  return driven ? Math.max(0, elevation.minDeg + elevation.offsetDeg) : 0;
+/** Some of the pass is above the antenna's skyline. */
+export function clearsMask({ config }: Antenna, target: Target, pass: Span): boolean {
+  const horizon = horizonOf(config.horizon);
+  return Array.from({ length: MASK_SAMPLES }, (_, i) => (i + 0.5) / MASK_SAMPLES).some((share) => {
+    const look = target.lookAt(pass.fromUtcMs + share * (pass.toUtcMs - pass.fromUtcMs));
+    return look !== null && look.elDeg >= horizon(look.azDeg);
+  });
 }
 
 /** The passes that the antenna can see in a span of time, searched a day at a step. */
-function* visiblePasses(
+export function* visiblePasses(
   antenna: Antenna,
   target: Target,
   { fromUtcMs, toUtcMs }: Span,
   minElDeg: number,
 ): Steps<(Span & { maxElDeg: number })[]> {
-  const horizon = horizonOf(antenna.config.horizon);
-  const clearsMask = (pass: Span): boolean =>
-    Array.from({ length: MASK_SAMPLES }, (_, i) => (i + 0.5) / MASK_SAMPLES).some((share) => {
-      const look = target.lookAt(pass.fromUtcMs + share * (pass.toUtcMs - pass.fromUtcMs));
-      return look !== null && look.elDeg >= horizon(look.azDeg);
-    });
   const lowestDeg = Math.max(minElDeg, lowestElevationDeg(antenna));
   const passes: (Span & { maxElDeg: number })[] = [];
   for (let startMs = fromUtcMs; startMs < toUtcMs;) {
@@ -60,32 +54,69 @@ function* visiblePasses(
       toUtcMs: pass.losUtcMs ?? toUtcMs,
       maxElDeg: pass.maxElDeg,
     }));
-    passes.push(...found.filter(clearsMask));
+    passes.push(...found.filter((pass) => clearsMask(antenna, target, pass)));
     startMs = Math.max(endMs, (found.at(-1)?.toUtcMs ?? 0) + 1000);
     yield;
   }
   return passes;
 }
 
+/** A service has the antenna for all of its span, whether its target is up or not. */
+export function passOfService(booking: Booking, { targets }: Context): WantedPass {
+  const { id, target, fromUtcMs, toUtcMs, priority, mode, service } = booking;
+  const sky = targets.has(target) ? targets.get(target).target : undefined;
+  const count = sky?.motion === 'orbit' ? PEAK_SAMPLES : 2;
+  const elevationsDeg = Array.from(
+    { length: count + 1 },
+    (_, i) => sky?.lookAt(fromUtcMs + (i / count) * (toUtcMs - fromUtcMs))?.elDeg ?? 0,
+  );
+  const maxElDeg = Math.max(...elevationsDeg);
+  const origin = 'added';
+  return { target, fromUtcMs, toUtcMs, priority, mode, maxElDeg, origin, removed: false, booking: id, service };
+}
+
+function changeoversOf(antenna: Antenna, { targets }: Context): Changeovers {
+  return {
+    longestMs: longestSlewMs(antenna) + LONGEST_READYING_MS,
+    between(from, to, utcMs) {
+      const known = targets.has(from.target) && targets.has(to.target);
+      const meeting = ({ target }: WantedPass): Meeting => ({ target: targets.get(target).target, utcMs });
+      const forSlewMs = known ? slewBetweenMs(antenna, meeting(from), meeting(to)) : 0;
+      return changeoverMs(antenna, forSlewMs) + readyingMs(to);
+    },
+  };
+}
+
 /** Every pass of one antenna that has not ended by `fromUtcMs`, with its conflicts resolved. */
 export function* timetable(
   context: Context,
   antenna: Antenna,
-  { added, skipped }: BookingState,
+  { live, skipped }: Bookings,
   { fromUtcMs, toUtcMs }: Span,
 ): Steps<ResolvedPass[]> {
   const { targets } = context;
   const whole = { fromUtcMs: fromUtcMs - LOOK_BACK_MS, toUtcMs };
+  const isRemoved = (target: string, pass: Span): boolean =>
+    skipped.some((skip) => skip.target === target && spanHolds(pass, skip.atUtcMs));
   const wanted: WantedPass[] = [];
-  for (const { target, priority, mode, ...booked } of added) {
+  for (const booking of live) {
+    const { id, target, priority, mode, service } = booking;
+    const slackMs = booking.pass ? SAME_PASS_MS : 0;
+    const endUtcMs = booking.toUtcMs + slackMs;
     const span = {
-      fromUtcMs: Math.max(booked.fromUtcMs, whole.fromUtcMs),
-      toUtcMs: Math.min(booked.toUtcMs, toUtcMs),
+      fromUtcMs: Math.max(booking.fromUtcMs - slackMs, whole.fromUtcMs),
+      toUtcMs: Math.min(endUtcMs, toUtcMs),
     };
-    if (!targets.has(target)) continue;
+    if (!targets.has(target) || span.fromUtcMs >= span.toUtcMs) continue;
+    if (service !== null) {
+      wanted.push(passOfService(booking, context));
+      yield;
+      continue;
+    }
     for (const pass of yield* visiblePasses(antenna, targets.get(target).target, span, 0)) {
-      const end = { toUtcMs: Math.min(pass.toUtcMs, booked.toUtcMs) };
-      wanted.push({ ...pass, ...end, target, priority, mode, origin: 'added', removed: false });
+      const end = { toUtcMs: Math.min(pass.toUtcMs, endUtcMs) };
+      const removed = isRemoved(target, pass);
+      wanted.push({ ...pass, ...end, target, priority, mode, origin: 'added', removed, booking: id, service });
     }
   }
   const booked = [...wanted];
@@ -104,12 +135,10 @@ export function* timetable(
         spanHolds(other, pass.fromUtcMs) &&
         spanHolds(other, pass.toUtcMs);
       if (booked.some(covers)) continue;
-      const removed = skipped.some(
-        (skip) => skip.target === target && spanHolds(pass, skip.atUtcMs),
-      );
-      wanted.push({ ...pass, target, priority, mode, origin: 'config', removed });
+      const removed = isRemoved(target, pass);
+      wanted.push({ ...pass, target, priority, mode, origin: 'config', removed, booking: null, service: null });
     }
   }
-  const resolved = yield* resolveConflicts(wanted, changeoverMs(antenna));
+  const resolved = yield* resolveConflicts(wanted, changeoversOf(antenna, context));
   return resolved.filter((pass) => pass.toUtcMs > fromUtcMs);
 }

@@ -7,6 +7,7 @@ import type { StationConfig } from './schema.js';
 const LIVE_KEYS = [
   'devices',
   'targets',
+  'services',
   'rules',
   ...Object.keys({ ...scheduleStationShape, ...alarmsStationShape }),
 ];

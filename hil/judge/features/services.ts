@@ -1,0 +1,31 @@
+import type { Feature } from '../feature.js';
+
+/** Services, and their bookings. */
+export const services: Feature = {
+  commands: {
+    'service-start': { access: 'holder' },
+    'service-stop': { access: 'anyone' },
+    'service-save': { access: 'anyone' },
+    'service-remove': { access: 'anyone' },
+    book: { access: 'holder' },
+    'extend-booking': { access: 'holder' },
+    'cancel-booking': { access: 'anyone' },
+  },
+  moves: [
+    {
+      name: 'keep services',
+      weight: 0.3,
+      play(draw) {
+        const booking = `${draw.antenna}-9`;
+        draw.send(
+          draw.pick([
+            { type: 'service-save', service: 'own', antenna: draw.antenna },
+            { type: draw.pick(['service-start', 'service-stop', 'service-remove', 'book']), service: 'none' },
+            { type: 'extend-booking', booking, to: draw.time(5) },
+            { type: 'cancel-booking', booking },
+          ]),
+        );
+      },
+    },
+  ],
+};

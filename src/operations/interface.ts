@@ -1,0 +1,73 @@
+// What other features know of the services.
+import type { Cancel } from '../core/clock.js';
+import type { Directory, Source } from '../station/types.js';
+import type { ServiceConfig } from './services/config.js';
+import type { ServiceState } from './services/machine.js';
+
+export type { ServiceConfig, ServiceState };
+
+/** One run of a service. */
+export interface Job {
+  /** `null` when it is started by hand. */
+  readonly booking: string | null;
+  /** A booking may bring its own. */
+  readonly target: string;
+  /** Who its commands come from. */
+  readonly source: Source;
+}
+
+export interface Service {
+  readonly id: string;
+  readonly config: ServiceConfig;
+  readonly state: ServiceState;
+  /** `null` while it is off. */
+  readonly job: Job | null;
+  /** Why it is not on the air though it has been started, or `null`. */
+  readonly reason: string | null;
+  /** It has been on the air, and nothing but a passing inhibit has taken it off. */
+  readonly intact: boolean;
+  /** The person whose mute or order keeps it off the air, or `null`. */
+  readonly interruptedBy: string | null;
+  /** A carrier is asked for on one of its chains, by whomever. */
+  readonly carries: boolean;
+  /** Another antenna's service that is using a device of this one, in words. */
+  readonly rival: string | null;
+  /** The devices that its carriers pass through. */
+  readonly devices: readonly string[];
+  /** What would keep a program from starting it now, or `null`. */
+  readonly hindrance: string | null;
+  /** Starts the warm-up of its tubes, if it has any. */
+  warm(source: Source): void;
+  /** Takes every step up to `ready`. */
+  prepare(job: Job): void;
+  /** Puts a service that is `ready` on the air. */
+  key(): void;
+  /** Makes what is on the air this job's, and keys nothing. */
+  adopt(job: Job): void;
+  /** Raises `carrier-lost` for each of its carriers that start-up finds off. */
+  miss(cause: string): void;
+  /** Mutes its carriers, and leaves the antenna as it is. */
+  end(): void;
+  /** From that time on this booking, or none, wants it on the air. */
+  want(booking: string | null, atUtcMs: number): void;
+}
+
+/** What the bookings have to say about a service. Each gives `null` if that is nothing. */
+export interface ServiceGuard {
+  /** Why it may not be removed, or given another antenna or target. */
+  keeps(serviceId: string): string | null;
+  /** Why it may not be started by hand now. */
+  bars(service: Service): string | null;
+  /** The target of its booking that is under way. */
+  targetOf(service: Service): string | null;
+  /** What a start by hand will stand in the way of. */
+  warns(service: Service): string | null;
+  /** Someone stops the service that a booking runs. */
+  stopped(booking: string, by: Source): void;
+}
+
+export interface Services extends Directory<Service> {
+  guard(guard: ServiceGuard): void;
+  /** After a service has changed its state. */
+  onChange(listener: (service: Service) => void): Cancel;
+}

@@ -1,0 +1,32 @@
+import { suggest } from '../../core/suggest.js';
+import { InputError, underKey } from '../../core/validate.js';
+import type { ChainViews } from '../../rf/interface.js';
+import type { Context } from '../context.js';
+import type { ServiceConfig } from './config.js';
+
+/** Refuses a service that does not fit the station. The paths count from the service. */
+export function checkService(
+  service: ServiceConfig,
+  { antennas }: Context,
+  chains: ChainViews,
+  targetIds: readonly string[],
+): void {
+  const { target, mode } = service;
+  const antenna = underKey(['antenna'], () => antennas.get(service.antenna));
+  const { fixedOn } = antenna.config;
+  if (!targetIds.includes(target)) {
+    throw InputError.at(['target'], `no such target; ${suggest(target, targetIds)}`);
+  }
+  if (fixedOn !== undefined && fixedOn !== target) {
+    throw InputError.at(['target'], `${antenna.id} is fixed on ${fixedOn}; name that`);
+  }
+  if (mode !== 'program' && (antenna.receiver === undefined || !antenna.driven)) {
+    const lack = antenna.driven ? 'has no receiver' : 'is not steered by this station';
+    throw InputError.at(['mode'], `${antenna.id} ${lack}; use program`);
+  }
+  for (const id of Object.keys(service.carriers)) {
+    const fed = underKey(['carriers', id], () => chains.get(id)).antenna.id;
+    if (fed === antenna.id) continue;
+    throw InputError.at(['carriers', id], `this chain feeds ${fed}, not ${antenna.id}`);
+  }
+}

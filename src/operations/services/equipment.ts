@@ -1,0 +1,98 @@
+import type { Antenna } from '../../antenna/interface.js';
+import type { Json } from '../../core/values.js';
+import type { ChainView, ChainViews } from '../../rf/interface.js';
+import type { Context } from '../context.js';
+import type { ServiceConfig } from './config.js';
+
+/** What the antenna and the chains of one service are doing. */
+export class ServiceEquipment {
+  readonly antenna: Antenna;
+  readonly chains: readonly ChainView[];
+  /** Those of the same antenna that it does not use. */
+  readonly otherChains: readonly ChainView[];
+
+  constructor(
+    config: ServiceConfig,
+    chains: ChainViews,
+    private readonly context: Context,
+  ) {
+    this.antenna = context.antennas.get(config.antenna);
+    this.chains = Object.keys(config.carriers).map((id) => chains.get(id));
+    this.otherChains = chains
+      .all()
+      .filter((chain) => chain.antenna.id === config.antenna && !this.chains.includes(chain));
+  }
+
+  /** A shared spare is in no one's way, so it is left out. */
+  get devices(): string[] {
+    return this.chains.flatMap((chain) =>
+      (this.ofChain(chain, 'units') as { role: string; device: string }[])
+        .filter(({ role }) => role !== 'spare')
+        .map(({ device }) => device),
+    );
+  }
+
+  /** The beam has reached its aim, and nothing speaks against that. */
+  get settled(): boolean {
+    const { aim, basis } = this.antenna;
+    return aim.approach === null && basis !== 'none' && basis !== 'doubted';
+  }
+
+  /** The first of its chains whose carrier is not asked for. */
+  get unasked(): ChainView | undefined {
+    return this.chains.find(({ carrier }) => !carrier.requested);
+  }
+
+  get muted(): ChainView | undefined {
+    return this.chains.find(({ carrier }) => carrier.history.mutedBy !== null);
+  }
+
+  ofChain({ id }: ChainView, point: string): Json {
+    return this.context.points.get(`chains.${id}.${point}`)?.value ?? null;
+  }
+
+  ofAntenna(point: string): Json {
+    return this.context.points.get(`antennas.${this.antenna.id}.${point}`)?.value ?? null;
+  }
+
+  hasTube(chain: ChainView): boolean {
+    const units = this.ofChain(chain, 'units') as { device: string }[];
+    return units.some(({ device }) => this.context.devices.get(device).amplifier?.tube);
+  }
+
+  tracks(target: string): boolean {
+    const { order } = this.antenna;
+    return order.kind === 'track' && order.targetId === target;
+  }
+
+  /** A dish that was stopped on its target keeps that aim, and its carriers. */
+  aimsAt(target: string): boolean {
+    return this.tracks(target) || this.antenna.aim.record?.target === target;
+  }
+
+  /** Why the antenna is not on the target, or `null`. */
+  whyOffTarget(target: string): string | null {
+    const { id, fault, doubt, aim } = this.antenna;
+    const hold = this.ofAntenna('holdReason');
+    if (fault !== null) return `${id} has a fault: ${fault}`;
+    if (typeof hold === 'string') return `${id} is held: ${hold}`;
+    if (!this.aimsAt(target)) return `${id} does not track ${target}`;
+    if (this.ofAntenna('azDeg') === null) return `the position of ${id} is not known`;
+    if (aim.approach === 'slewing') return `${id} is not yet on ${target}`;
+    if (aim.approach !== null) return `${id} is searching for the beacon`;
+    return this.settled ? null : `the pointing is in doubt: ${doubt ?? 'it has no basis'}`;
+  }
+
+  /** Why a carrier does not radiate, or `null`. A chain's own `reason` is `null` while it does. */
+  whySilent(): string | null {
+    for (const chain of this.chains) {
+      const { requested, history } = chain.carrier;
+      if (history.mutedBy !== null) return `${history.mutedBy} has muted ${chain.id}`;
+      if (!requested) return `${chain.id}: ${history.withdrawnBecause ?? 'no carrier is requested'}`;
+      const reason = this.ofChain(chain, 'reason');
+      if (typeof reason === 'string') return `${chain.id}: ${reason}`;
+      if (this.ofChain(chain, 'transmitting') !== true) return `${chain.id} is not transmitting`;
+    }
+    return null;
+  }
+}

@@ -1,0 +1,24 @@
+import type { Context } from '../context.js';
+import type { ServiceConfig } from './config.js';
+import type { ServiceSet } from './set.js';
+
+/** An entry in the answer to the `services` query. */
+export type ServiceView = ServiceConfig & {
+  readonly id: string;
+  /** By a command, not by the config. */
+  readonly saved: boolean;
+};
+
+export function addServiceQueries({ addQuery }: Context, set: () => ServiceSet | undefined): void {
+  addQuery({
+    name: 'services',
+    summary: 'What each service consists of; its state is among the points',
+    fields: {},
+    run: (): ServiceView[] =>
+      (set()?.directory.all() ?? []).map(({ id, config }) => ({
+        id,
+        ...config,
+        saved: set()?.isConfigured(id) === false,
+      })),
+  });
+}
