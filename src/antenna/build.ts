@@ -89,7 +89,7 @@ export function buildAntenna(
         : deviceFor('receiver', config.receiver, id, context);
     const mount: Mount = createMount({ clock, config, device: rotator, beamwidthDeg });
     const report = (event: string, message: string): void => journal.event(id, event, message);
-    const pointingMemory = new PointingMemory(context.store, id);
+    const pointingMemory = new PointingMemory(context.store, id, beamwidthDeg);
     const controller = createController({
       trust: pointingMemory.trust,
       watchOnly: !isDriven(config),

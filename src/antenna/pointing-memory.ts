@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { offsetBetween } from '../core/angles.js';
 import type { Store } from '../station/store.js';
 import { StoredRecord } from '../station/stored-record.js';
 import type { Controller, Order, Trust } from '../tracking/types.js';
@@ -12,10 +13,19 @@ const trustSchema = z.object({
   mount: z.enum(['trusted', 'doubted', 'compensated']),
   mountDoubt: words,
 });
-const lobeSchema = z.object({ subject: z.string(), levelDbm: z.number() });
+const lobeSchema = z.object({
+  subject: z.string(),
+  levelDbm: z.number(),
+  /** Its peak, from the prediction. The dish itself may be left in mid-probe. */
+  at: z.object({ crossElDeg: z.number(), elDeg: z.number() }).optional(),
+});
+
+type Lobe = z.output<typeof lobeSchema>;
 
 const LEVEL_CHECK_MS = 60_000;
 const LEVEL_STEP_DB = 1.5;
+/** In beamwidths. */
+const PLACE_STEP = 0.08;
 
 function doubtOfMount(mountDoubt: string, trust: Trust | null): Trust {
   return {
@@ -31,11 +41,15 @@ function doubtOfMount(mountDoubt: string, trust: Trust | null): Trust {
 /** Keeps across a restart what speaks against an antenna's pointing, and what speaks for it. */
 export class PointingMemory {
   private readonly doubts: StoredRecord<Trust>;
-  private readonly lobe: StoredRecord<z.output<typeof lobeSchema>>;
+  private readonly lobe: StoredRecord<Lobe>;
   private checkAtMs = 0;
   private jump: string | null = null;
 
-  constructor(store: Store, antennaId: string) {
+  constructor(
+    store: Store,
+    antennaId: string,
+    private readonly beamwidthDeg: number,
+  ) {
     this.doubts = new StoredRecord(store, `doubt.${antennaId}`, trustSchema);
     this.lobe = new StoredRecord(store, `lobe.${antennaId}`, lobeSchema);
   }
@@ -46,10 +60,10 @@ export class PointingMemory {
       : this.doubts.value;
   }
 
-  /** The level of this target's main lobe, if the dish was left on it. */
-  lobeDbm(subject: string | undefined): number | undefined {
+  /** The level and the place of this target's main lobe, if the dish was left on it. */
+  lobeOf(subject: string | undefined): Lobe | undefined {
     const { value } = this.lobe;
-    return value?.subject === subject ? value?.levelDbm : undefined;
+    return value !== null && value.subject === subject ? value : undefined;
   }
 
   save(controller: Controller, order: Order): void {
@@ -60,11 +74,7 @@ export class PointingMemory {
         ? null
         : doubtOfMount(`A position sensor may have slipped: ${this.jump}`, trust);
     this.doubts.save(jumped ?? trust);
-    const levelDbm = controller.lobeDbm();
-    const subject = order.kind === 'track' ? order.subject : undefined;
-    if (levelDbm === null || subject === undefined) return this.lobe.save(null);
-    const near = Math.abs(levelDbm - (this.lobeDbm(subject) ?? Infinity)) < LEVEL_STEP_DB;
-    if (!near) this.lobe.save({ subject, levelDbm });
+    this.saveLobe(controller, order);
   }
 
   tick(controller: Controller, order: Order, jump: string | null, nowMs: number): void {
@@ -72,5 +82,24 @@ export class PointingMemory {
     this.jump = jump;
     this.checkAtMs = nowMs + LEVEL_CHECK_MS;
     this.save(controller, order);
+  }
+
+  private saveLobe(controller: Controller, order: Order): void {
+    const { phase, probing, estimate, prediction } = controller.status;
+    const levelDbm = controller.lobeDbm();
+    const subject = order.kind === 'track' ? order.subject : undefined;
+    const stored = this.lobeOf(subject);
+    // A resumed order that has yet to confirm its lobe has not moved the dish.
+    if (stored && phase === 'acquiring' && !probing && order.kind === 'track' && order.lobeDbm)
+      return;
+    if (levelDbm === null || subject === undefined) return this.lobe.save(null);
+    const at = estimate && prediction ? offsetBetween(prediction, estimate) : undefined;
+    const movedDeg =
+      at && stored?.at
+        ? Math.hypot(at.crossElDeg - stored.at.crossElDeg, at.elDeg - stored.at.elDeg)
+        : Infinity;
+    const near = Math.abs(levelDbm - (stored?.levelDbm ?? Infinity)) < LEVEL_STEP_DB;
+    if (near && (!at || movedDeg < PLACE_STEP * this.beamwidthDeg)) return;
+    this.lobe.save({ subject, levelDbm, at: at && { crossElDeg: at.crossElDeg, elDeg: at.elDeg } });
   }
 }

@@ -4,8 +4,11 @@ import type { AntennaConfig } from '../antenna/config.js';
 import type { AntennaPoints } from '../antenna/telemetry.js';
 import type { ExpectedLevelPoints } from '../commissioning/expected-level.js';
 import type { ProcedurePoints } from '../commissioning/runs.js';
+import type { ModemReadings } from '../equipment/modem.js';
+import type { Polarisation } from '../equipment/polarisation.js';
 import type { AmplifierReadings } from '../equipment/rf.js';
 import type { StoragePoints } from '../history/points.js';
+import type { FeedPoints } from '../rf/feed/feed-points.js';
 import type { GraphPoints, PathPoints } from '../rf/graph/graph-view.js';
 import type { LnbPoints } from '../rf/receive/lnb-view.js';
 import type { DownlinkPoints } from '../rf/receive/receive-path.js';
@@ -14,7 +17,7 @@ import type { GroupPoints } from '../rf/redundancy/group-view.js';
 import type { SwitchPoints } from '../rf/redundancy/slot-view.js';
 import type { ChainPoints } from '../rf/transmit/chain-points.js';
 import type { PowerControlPoints } from '../rf/transmit/fade-compensation.js';
-import type { UplinkPoints } from '../rf/transmit/uplink.js';
+import type { UplinkPoints } from '../rf/transmit/uplink-view.js';
 import type { DeIcingPoints } from '../safety/de-icing.js';
 import type { SchedulePoints } from '../schedule/runner.js';
 import type { DeviceStatusPoints } from '../station/devices.js';
@@ -32,12 +35,13 @@ export type { GroupPoints, Side, SwitchPoints };
 export type AntennaState = AntennaPoints &
   Partial<SchedulePoints & ProcedurePoints & ExpectedLevelPoints> & {
     readonly deIcing?: DeIcingPoints;
+    readonly feed?: FeedPoints;
     readonly downlink?: DownlinkPoints;
     readonly lnb?: Partial<Record<Side, LnbPoints>> & { readonly switch?: SwitchPoints };
   };
 
 export type ChainUnit = NonNullable<ChainPoints['units']>[number] & {
-  readonly role: Side | 'converter';
+  readonly role: Side | 'converter' | 'modem';
 };
 
 /** `chains.<id>` */
@@ -48,13 +52,17 @@ export type ChainState = Omit<ChainPoints, 'antenna' | 'units'> &
     readonly antenna: string;
     readonly units: readonly ChainUnit[];
     readonly interlocks: Readonly<Record<string, string | null>>;
+    readonly polarisation: Polarisation | null;
     readonly permit?: boolean | null;
     readonly switch?: SwitchPoints;
     readonly powerControl?: PowerControlPoints;
   };
 
-/** `devices.<id>`. Only the readings of amplifiers are named here; each driver has its own. */
-export type DeviceState = DeviceStatusPoints & Partial<Readonly<AmplifierReadings>>;
+/** `devices.<id>`. Only the common readings of RF units are named here; each driver has its own. */
+export type DeviceState = DeviceStatusPoints &
+  Partial<
+    Readonly<AmplifierReadings & ModemReadings & { muted: boolean | null; levelDbm: number | null }>
+  >;
 
 /** `GET /api/v1/state`, with each point's type. */
 export interface StationState {

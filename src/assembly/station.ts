@@ -219,6 +219,8 @@ class AssembledStation implements Station {
     this.stopTicking();
     const stops = [...this.parts, this.antennaSet].map(async (part) => part.stop?.());
     await within(this.clock, STOP_STAGE_LIMIT_MS, Promise.allSettled(stops));
+    const closes = this.parts.map(async (part) => part.close?.());
+    await within(this.clock, STOP_STAGE_LIMIT_MS, Promise.allSettled(closes));
     await within(this.clock, STOP_STAGE_LIMIT_MS, this.deviceSet.stop());
     this.alarms.close();
   }

@@ -7,13 +7,14 @@ import { Geometry } from './geometry.js';
 import { horizonOf } from './horizon.js';
 import { planPass, type Route } from './planner.js';
 import type { PointingModel } from './pointing-model.js';
-import { feedAngleDeg } from './polarisation.js';
+import { FeedAxis } from './polarisation.js';
 import { Steering } from './steering.js';
 import { Supervisor } from './supervisor.js';
 import type { Demand, LiveMountStatus, Mount, MountSetup, PassPlan, SkyPath } from './types.js';
 import { Wear } from './wear.js';
 
 class SupervisedMount implements Mount {
+  readonly feed: FeedAxis | undefined;
   readonly config: MountConfig;
   readonly takesRate: boolean;
   readonly hasFeedback: boolean;
@@ -60,7 +61,9 @@ class SupervisedMount implements Mount {
     this.gearing = { az: this.steering.az, el: this.steering.el };
     const assumed = this.stowAxes ?? geometry.clamp({ azDeg: 0, elDeg: 0 });
     this.supervisor = new Supervisor(device, geometry, this.steering, this.status, assumed);
-    this.comparePolarisation();
+    const { polarisation } = this.config;
+    this.feed = polarisation && new FeedAxis(polarisation, () => device.values.polDeg ?? null);
+    this.followFeed();
   }
 
   get resolutionDeg(): number {
@@ -171,10 +174,14 @@ class SupervisedMount implements Mount {
   }
 
   setPolarisation(skewDeg: number): void {
-    const axis = this.config.polarisation;
-    if (!axis || !Number.isFinite(skewDeg)) return;
-    this.steering.polDeg = feedAngleDeg(axis, skewDeg, this.steering.polDeg);
-    this.comparePolarisation();
+    if (Number.isFinite(skewDeg)) this.feed?.setSkew(skewDeg);
+    this.followFeed();
+  }
+
+  turnFeed(): void {
+    const { axes } = this.status;
+    if (this.steering.goal === null && axes) this.goTo(axes);
+    this.followFeed();
   }
 
   async reset(): Promise<void> {
@@ -190,16 +197,15 @@ class SupervisedMount implements Mount {
     this.status.stopping = steering.link.stopping;
     this.status.stopProblem = steering.link.stopProblem;
     this.supervisor.tick(nowMs);
-    this.comparePolarisation();
+    this.followFeed();
     const { axes } = this.status;
     if (axes && steering.goal !== null) steering.tick(axes, nowMs);
   }
 
-  private comparePolarisation(): void {
-    if (!this.config.polarisation) return;
-    const measuredDeg = this.setup.device.values.polDeg ?? null;
-    this.status.polarisationErrorDeg =
-      measuredDeg === null ? null : Math.abs(measuredDeg - (this.steering.polDeg ?? measuredDeg));
+  private followFeed(): void {
+    if (!this.feed) return;
+    this.steering.polDeg = this.feed.demandDeg;
+    this.status.polarisationErrorDeg = this.feed.errorDeg;
   }
 
   /** `sum` is of every number in a call. One that is not a number stops the axes. */

@@ -3,6 +3,7 @@ import type { Cancel, Clock } from '../core/clock.js';
 import type { DeviceWith } from '../equipment/device.js';
 import type { AxisAngles } from '../equipment/rotator.js';
 import type { MountConfig } from './config.js';
+import type { FeedAxis } from './polarisation.js';
 import type { PointingModel } from './pointing-model.js';
 import type { Wear } from './wear.js';
 
@@ -40,7 +41,7 @@ export interface MountStatus {
   readonly slip: string | null;
   /** A jump that is not yet believed, in words. It ends when the reading jumps back, or as a slip. */
   readonly suspectJump: string | null;
-  /** The feed's measured angle from its demand: 0 with no feed rotator, `null` while unknown. */
+  /** The feed's measured angle from where it belongs: 0 with no feed rotator, `null` while unknown. */
   readonly polarisationErrorDeg: number | null;
   readonly moving: boolean;
   /** False once a stop, a fault, an inhibit or the loss of the rotator has dropped the demand. */
@@ -142,7 +143,11 @@ export interface Mount {
   shutDown(): Promise<void>;
   /** While there is a reason the axes are stopped, and no call moves them. */
   inhibit(reason: string | null): void;
+  /** The feed rotator, if there is one. */
+  readonly feed: FeedAxis | undefined;
   setPolarisation(skewDeg: number): void;
+  /** The feed's demand goes out with a set-point, so axes that have none are held where they are. */
+  turnFeed(): void;
   reset(): Promise<void>;
   /** Called after the controller's tick: sends set-points and runs the watchdogs. */
   tick(): void;

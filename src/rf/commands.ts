@@ -102,35 +102,6 @@ export function registerChainCommands({ gate, journal }: Context, chains: Direct
       if (!on) await chain.mute(source);
     },
   });
-  gate.register({
-    type: 'power-control',
-    summary: 'Turn uplink power control on or off, or change its clear-sky attenuation',
-    says: ({ chain, on, clearSkyAttenuationDb }) => {
-      const state = on === undefined ? [] : [on ? 'on' : 'off'];
-      const level =
-        clearSkyAttenuationDb === undefined ? [] : [`${clearSkyAttenuationDb} dB in clear sky`];
-      return `set the power control of ${chain}: ${[...state, ...level].join(', ') || 'no change'}`;
-    },
-    fields: {
-      chain: name,
-      on: z.boolean().optional(),
-      clearSkyAttenuationDb: z.number().optional(),
-    },
-    antennaOf,
-    run: ({ chain: id, on, clearSkyAttenuationDb }) =>
-      fitted(chains.get(id).uplink.powerControl, id, 'power control').set(
-        on,
-        clearSkyAttenuationDb,
-      ),
-  });
-  gate.register({
-    type: 'tune-uplink',
-    summary: "Tune a muted chain's converter for a sky frequency",
-    says: (command) => `tuned ${command.chain} to ${command.frequencyMHz} MHz`,
-    fields: { chain: name, frequencyMHz },
-    antennaOf,
-    run: (command) => chains.get(command.chain).uplink.tune(command.frequencyMHz),
-  });
 }
 
 export function registerDownlinkCommands(

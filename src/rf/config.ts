@@ -29,6 +29,10 @@ export const rfStationShape = {
 };
 
 export const rfAntennaShape = {
+  feedPorts: z
+    .literal([1, 2])
+    .optional()
+    .describe('2 for a feed with a port for each linear polarisation; by default from its chains'),
   lnb: lnbSchema.optional().describe('The LNB: its bands, its supply and its standby'),
   radio: idSchema.optional().describe('A radio that is tuned for the Doppler shift of the target'),
 };

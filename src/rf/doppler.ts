@@ -3,9 +3,9 @@ import { InputError, underKey } from '../core/validate.js';
 import type { PointSpec } from '../core/values.js';
 import type { DeviceWith } from '../equipment/device.js';
 import type { Antenna, Context } from './context.js';
+import { dopplerRatio } from './frequency-plan.js';
 import type { StationPart } from '../station/types.js';
 
-const LIGHT_KM_S = 299_792.458;
 const TICKS_AN_UPDATE = 5;
 /** Less than an SSB or a packet receiver notices. */
 const TUNING_STEP_HZ = 10;
@@ -101,7 +101,7 @@ function dopplerOf(antenna: Antenna, context: Context): () => void {
     const look = tracked ? order.target.lookAt(clock.utcMs()) : null;
     const config = tracked ? targets.get(order.targetId).config : undefined;
     // What is not known becomes NaN here, and a point takes that as `null`.
-    const ratio = 1 - (look?.rangeRateKmS ?? NaN) / LIGHT_KM_S;
+    const ratio = dopplerRatio(look?.rangeRateKmS ?? NaN);
     const sentHz = 1e6 * (config?.downlinkMHz ?? antenna.config.frequencyMHz ?? NaN);
     const heardHz = 1e6 * (config?.uplinkMHz ?? NaN);
     const downlinkHz = Math.round(sentHz * ratio);

@@ -32,7 +32,12 @@ export interface Conversion {
   readonly inverted: boolean;
 }
 
-const toHertz = (mHz: number): number => Math.round(mHz * 1e6) / 1e6;
+const LIGHT_KM_S = 299_792.458;
+
+/** What is heard over what is sent, across a range that grows at this rate. */
+export const dopplerRatio = (rangeRateKmS: number): number => 1 - rangeRateKmS / LIGHT_KM_S;
+
+export const toHertz = (mHz: number): number => Math.round(mHz * 1e6) / 1e6;
 
 /** Where two bands meet, the later one is taken. Throws for a frequency that none covers. */
 export function convert(bands: readonly Band[], skyMHz: number): Conversion {

@@ -3,6 +3,7 @@ import { directoryOf } from '../station/directory.js';
 import type { StationPart } from '../station/types.js';
 import { registerChainCommands, registerDownlinkCommands } from './commands.js';
 import type { Context } from './context.js';
+import { Feeds } from './feed/index.js';
 import { checkGraph } from './graph/check-graph.js';
 import { graphView } from './graph/graph-view.js';
 import { SignalGraph } from './graph/signal-graph.js';
@@ -11,6 +12,7 @@ import { ReceiveSide } from './receive/index.js';
 import { registerRedundancyCommands } from './redundancy/commands.js';
 import { Covers } from './redundancy/covers.js';
 import { groupView } from './redundancy/group-view.js';
+import { registerCarrierCommands } from './transmit/carrier-commands.js';
 import { Chain } from './transmit/chain.js';
 import { TransmitEquipment } from './transmit/equipment.js';
 
@@ -44,18 +46,21 @@ export function createRf(
     .filter(([id]) => Object.hasOwn(context.config.redundancy, id))
     .map(([id, group]) => groupView(id, group, context));
   if (graph.nodes.size > 0) views.push(graphView(graph, covers, context));
+  const feeds = new Feeds(context, chains);
   const tick = (): void => {
     receiveSide.tick();
+    feeds.tick();
     for (const chain of chains) chain.tick();
     for (const view of views) view();
   };
-  for (const { id, amplifier } of context.devices.all()) {
-    if (amplifier && !context.wiringAt().isClaimed(id)) {
+  for (const { id, amplifier, modem } of context.devices.all()) {
+    if ((amplifier ?? modem) && !context.wiringAt().isClaimed(id)) {
       context.warn(`${id} is in no chain, so nothing will mute it`);
     }
   }
   const directory = directoryOf('chain', new Map(chains.map((chain) => [chain.id, chain])));
   registerChainCommands(context, directory);
+  registerCarrierCommands(context, directory, feeds);
   registerDownlinkCommands(context, receiveSide);
   registerRedundancyCommands(context, covers, tick);
   context.addReset(
@@ -77,6 +82,9 @@ export function createRf(
     async stop() {
       receiveSide.stop();
       await Promise.all(chains.map((chain) => chain.stop()));
+    },
+    async close() {
+      await Promise.all(chains.map((chain) => chain.close()));
     },
   };
 }

@@ -58,8 +58,6 @@ export function publish(device: Device, points: PointTable, offline: Alarm): Can
 }
 
 /** What `check` and the log should say about a device. */
-export function warningsOf({ id, warnings, modem }: RunningDevice): string[] {
-  const unguarded =
-    'no interlock turns the carrier of a modem off; only the amplifier after it is muted';
-  return [...warnings, ...(modem ? [unguarded] : [])].map((words) => `devices.${id}: ${words}`);
+export function warningsOf({ id, warnings }: RunningDevice): string[] {
+  return warnings.map((words) => `devices.${id}: ${words}`);
 }

@@ -199,6 +199,8 @@ export interface StationPart<Keys = unknown> {
   ): () => void;
   /** Devices are still online. */
   stop?(): Promise<void> | void;
+  /** Every part has stopped, and the ports close next. */
+  close?(): Promise<void>;
 }
 
 export interface Snapshot {

@@ -174,7 +174,7 @@ it('warns that nothing mutes a modem, and turns its carrier off past the rate li
   const { station, clock, devices } = await running({
     modem: { driver: 'comtech-modem', model: 'cdm-625', port: 'm' },
   });
-  expect(station.warnings.join()).toMatch(/devices.modem: no interlock .* only the amplifier/);
+  expect(station.warnings.join()).toMatch(/modem is in no chain, so nothing will mute it/);
   const source = { channel: 'http', name: 'ann', role: 'operator' };
   const set = (point, value) =>
     station.gate.submit({ type: 'set', device: 'modem', point, value }, source);

@@ -13,6 +13,8 @@ import {
 } from './carrier-machine.js';
 import { type CarrierMemory, carrierMemory, describeAim } from './carrier-memory.js';
 import { describeInterlock } from './interlocks.js';
+import type { Exciter } from './exciter.js';
+import type { Preparation } from './preparation.js';
 import { Takeover, type TakeoverSetup } from './takeover.js';
 
 const LOOK_AGAIN_MS = 10;
@@ -22,6 +24,8 @@ const LONGEST_WAIT_MS = 15_000;
 export interface CarrierSetup extends TakeoverSetup {
   readonly id: string;
   readonly clock: Clock;
+  readonly exciter: Exciter;
+  readonly preparation: Preparation;
   /** Brings what the interlocks know of the antenna up to date. */
   sense(): void;
   report(event: string, message: string): void;
@@ -30,6 +34,7 @@ export interface CarrierSetup extends TakeoverSetup {
 /** The operator asks for a carrier and interlocks inhibit it. This alone decides that RF is on. */
 export class Carrier {
   state: CarrierState = 'undecided';
+  running = false;
 
   private readonly actor: Actor<typeof carrierMachine>;
   private readonly memory: CarrierMemory;
@@ -39,7 +44,6 @@ export class Carrier {
   private aim: AimRecord | null;
   /** The amplifier that was last stored as possibly on. */
   private onAir: AmplifierUnit | null | undefined;
-  private running = false;
 
   constructor(private readonly setup: CarrierSetup) {
     this.memory = carrierMemory(setup.store, setup.id);
@@ -104,7 +108,7 @@ export class Carrier {
   /** Called on every reading that an interlock depends on, and each tick. */
   readonly evaluate = (): void => {
     if (!this.running) return;
-    const { clock, lineup, interlocks } = this.setup;
+    const { clock, lineup, interlocks, exciter, preparation } = this.setup;
     const nowMs = clock.monotonicMs();
     lineup.update(nowMs);
     if (this.undecided) this.takeover.claimAim();
@@ -112,12 +116,19 @@ export class Carrier {
     interlocks.evaluate(this.requested, nowMs);
     if (this.undecided && !this.decide()) return;
     const { withdrawing, inhibits } = interlocks;
-    const failure = withdrawing ? describeInterlock(withdrawing) : lineup.failure;
+    // An amplifier that shut itself down for a cause that may pass was not muted by a person.
+    if (!withdrawing && inhibits.length > 0 && lineup.serving?.trouble)
+      lineup.serving.keyer.rearm();
+    const failure = withdrawing
+      ? describeInterlock(withdrawing)
+      : (lineup.failure ?? preparation.failure);
     const requested = this.requested && failure === null;
     const permitted = requested && inhibits.length === 0;
-    const mutedBy = lineup.serving?.keyer.mutedAtPanel ? 'someone at the front panel' : null;
+    const atPanel = lineup.serving?.keyer.mutedAtPanel || exciter.mutedByHand;
+    const mutedBy = atPanel ? 'someone at the front panel' : null;
     // The mute leaves before anything is noted of it.
-    lineup.drive(requested, permitted, nowMs);
+    lineup.drive(requested, preparation.amplifierMayStart(requested, permitted, nowMs), nowMs);
+    preparation.driveTheRest(permitted, nowMs);
     if (this.requested && failure !== null) this.noteLoss(failure, mutedBy);
     else if (requested && permitted !== this.permitted) this.noteChange(permitted);
     this.followAmplifier();
@@ -209,6 +220,9 @@ export class Carrier {
     const doubtful = (): AmplifierUnit | undefined =>
       lineup.live ?? lineup.units.find(({ offline }) => this.startingUp && offline === 'unknown');
     await this.waitWhile(() => !this.requested && doubtful() !== undefined, lineup.muteLimitMs);
+    if (this.requested && !this.running) {
+      throw new BoresightError('refused', 'the station has shut down, so RF was not muted');
+    }
     if (this.requested) throw new BoresightError('superseded', 'the carrier was asked for again');
     const unit = doubtful();
     if (unit) throw new BoresightError('refused', `${unit.id} has not confirmed that it is muted`);
@@ -225,6 +239,7 @@ export class Carrier {
   }
 
   close(): void {
+    if (!this.running) return;
     this.running = false;
     this.actor.stop();
     this.setup.lineup.close();
@@ -250,6 +265,7 @@ export class Carrier {
     if (finding === 'keep') {
       lineup.amplifier.heaters = true;
       this.aim = antenna.aim.record;
+      this.setup.preparation.keep();
       this.actor.send({ type: 'KEEP' });
       this.setup.report('carrier-kept', 'found transmitting with every interlock clear');
     } else if (finding === 'off') this.actor.send({ type: 'FOUND_OFF' });

@@ -14,6 +14,8 @@ const UNANNOUNCED = [
   'horizon-mask',
   'polarisation',
   'shared-amplifier',
+  'converter-muted',
+  'modem-muted',
 ];
 
 /** The antenna raises `beacon-lost` once it coasts, but not for a lock that is merely weak. */
@@ -26,6 +28,13 @@ function unannouncedInhibit({ all }: Interlocks, locked: boolean): string | null
       heldBackAtMs > -Infinity && state === 'tripped' && names.includes(interlock.name),
   );
   return found?.interlock.reason ?? null;
+}
+
+function waivedInWords({ all }: Interlocks): string | null {
+  const names = all
+    .filter(({ state }) => state === 'waived')
+    .map(({ interlock }) => interlock.name);
+  return names.length === 0 ? null : `The carrier is kept on in spite of ${names.join(' and ')}`;
 }
 
 /** Defines a chain's alarms, and returns the function that brings them up to date. */
@@ -58,6 +67,11 @@ export function chainAlarms(chain: ChainParts, context: Context): () => void {
     action: "Check the modem, the cables and the amplifier's mute input. RF returns with them.",
     delayMs: 2000,
   });
+  const waived = alarms.define({
+    id: `${id}.interlock-waived`,
+    severity: 'major',
+    action: "Attend to the cause. The chain's interlocks key keeps the carrier on meanwhile.",
+  });
   const views = unitAlarms(id, lineup, context);
   if (lineup.covers.length > 0)
     views.push(switchAlarm(lineup.covers, `${id}.switch-fault`, context));
@@ -65,7 +79,7 @@ export function chainAlarms(chain: ChainParts, context: Context): () => void {
   const muteProblem = (): string | null => {
     const { unmutable, serving } = lineup;
     if (unmutable) return `${unmutable.id} did not mute when told to`;
-    const silent = serving?.offline === 'tripped' && lineup.live === serving;
+    const silent = serving?.offline === 'tripped' && lineup.live === serving && !carrier.permitted;
     return silent ? `${serving.id} was transmitting, and cannot be reached to mute it` : null;
   };
   return () => {
@@ -86,6 +100,7 @@ export function chainAlarms(chain: ChainParts, context: Context): () => void {
     );
     const { serving } = lineup;
     noOutput.set(carrier.permitted && serving?.outputGone ? `${serving.id} ${NO_OUTPUT}` : null);
+    waived.set(carrier.requested ? waivedInWords(interlocks) : null);
     for (const view of views) view();
   };
 }

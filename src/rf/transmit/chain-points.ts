@@ -32,7 +32,7 @@ const POINTS = {
 
 export type ChainPoints = ValuesOf<typeof POINTS>;
 
-const STATES = ['clear', 'tripped', 'unknown', 'clearing', 'not-fitted'];
+const STATES = ['clear', 'tripped', 'unknown', 'clearing', 'waived', 'not-fitted'];
 
 function reasonOf({ carrier, interlocks, lineup }: ChainParts): string | null {
   const { withdrawnBecause } = carrier.history;
@@ -63,6 +63,7 @@ export function chainPoints(chain: ChainParts, aim: Pointing, context: Context):
     lineup.permit &&
     points.define(`${prefix}.permit`, { label: 'Permit relay closed', type: 'boolean' });
   const units = Object.entries({
+    modem: config.modem,
     converter: config.converter,
     main: config.amplifier,
     standby: lineup.amplifier.cover?.group.spare.id,

@@ -12,6 +12,10 @@ const SHARED_NAMES = [
   'polarisation',
   'pointing-doubted',
   'converter-muted',
+  'modem-fault',
+  'modem-muted',
+  'band-limit',
+  'eirp-limit',
   'shared-amplifier',
   'back-off',
 ];

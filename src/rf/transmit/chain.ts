@@ -8,6 +8,7 @@ import { isPerson } from '../../station/gate/sources.js';
 import type { Source } from '../../station/types.js';
 import type { Wiring } from '../../station/wiring/wiring.js';
 import type { Antenna, Context } from '../context.js';
+import { isLinear } from '../feed/ports.js';
 import { Carrier } from './carrier.js';
 import { chainAlarms } from './chain-alarms.js';
 import type { ChainParts } from './chain-parts.js';
@@ -20,6 +21,7 @@ import type { Lineup } from './lineup.js';
 import { withExternal } from './chain-wiring.js';
 import { ChainPointing } from './pointing.js';
 import { holdInterlocks, maxErrorOf, pointingInterlocks } from './pointing-interlocks.js';
+import { relaxed } from './relaxations.js';
 import { StrayGuard } from './stray-guard.js';
 import { Uplink } from './uplink.js';
 import { verdictOf } from './verdict.js';
@@ -61,6 +63,8 @@ export class Chain implements ChainParts {
     this.antenna = antenna;
     this.pointing = pointing;
     this.lineup = equipment.lineupOf(id, config);
+    this.uplink = new Uplink(this, context);
+    this.lineup.exciter = this.uplink.exciter;
     this.interlocks = this.buildInterlocks(wiring, pointing, emergencyStop);
     const { lineup, interlocks } = this;
     const contacts = [...wiring.devices, ...emergencyStop.devices];
@@ -78,11 +82,12 @@ export class Chain implements ChainParts {
       antenna,
       lineup,
       interlocks,
+      exciter: this.uplink.exciter,
+      preparation: this.uplink.preparation,
       sense,
       blind,
       report,
     });
-    this.uplink = new Uplink(this, context, wiring.path);
     this.views = [chainPoints(this, pointing, context), chainAlarms(this, context)];
 
     for (const device of new Set([...lineup.devices, ...contacts])) device.onReading(this.react);
@@ -118,6 +123,7 @@ export class Chain implements ChainParts {
     if (antenna.fault !== null) {
       throw new BoresightError('refused', `${antenna.id} has a fault; reset it first`);
     }
+    this.uplink.limits.refresh();
     await carrier.request(isPerson(source), () => {
       checkAim();
       takeAim();
@@ -139,22 +145,37 @@ export class Chain implements ChainParts {
 
   async reset(): Promise<void> {
     this.carrier.reset(true);
+    this.uplink.reset();
     await this.lineup.reset();
     this.tick();
   }
 
   async stop(): Promise<void> {
-    const { carrier, lineup, config } = this;
-    const { clock } = this.context;
-    if (!config.holdCarrierOnShutdown || !(carrier.permitted || carrier.undecided)) {
-      carrier.withdraw('the station was shut down', false);
-      await this.awaitAtShutdown(this.confirmMute(), 'may still be transmitting');
-    } else if (this.uplink.powerControl) {
-      await this.awaitAtShutdown(
-        this.uplink.powerControl.release(),
-        'may still carry a rain boost',
-      );
+    const { uplink } = this;
+    if (!this.isHeld) return this.muteForShutdown();
+    if (uplink.powerControl) {
+      await this.awaitAtShutdown(uplink.powerControl.release(), 'may still carry a rain boost');
     }
+  }
+
+  /** A held carrier can be muted for as long as the ports are open. */
+  async close(): Promise<void> {
+    this.carrier.evaluate();
+    if (this.carrier.running && !this.isHeld) await this.muteForShutdown();
+    this.carrier.close();
+  }
+
+  private get isHeld(): boolean {
+    const { permitted, undecided } = this.carrier;
+    return this.config.holdCarrierOnShutdown && (permitted || undecided);
+  }
+
+  private async muteForShutdown(): Promise<void> {
+    const { carrier, lineup } = this;
+    const { clock } = this.context;
+    carrier.withdraw('the station was shut down', false);
+    await this.awaitAtShutdown(this.confirmMute(), 'may still be transmitting');
+    await carrier.waitWhile(() => this.uplink.exciter.turningOff, ANSWER_LIMIT_MS);
     carrier.close();
     if (lineup.covers[0] ?? lineup.permit ?? lineup.serving?.tube) await sleep(clock, FLUSH_MS);
   }
@@ -240,16 +261,23 @@ export class Chain implements ChainParts {
         check: () => verdictOf(emergencyStop.holds(antenna.id)),
       },
       ...holdInterlocks(pointing),
-      ...equipmentInterlocks(this.lineup),
+      ...equipmentInterlocks(this.lineup, 'amplifier-offline' in config.interlocks),
+      ...this.uplink.interlocks(),
       ...pointingInterlocks(pointing, config, {
         beamwidthDeg: antenna.beamwidthDeg,
         pollMs: antenna.rotator.rotator.capabilities.pollMs,
         horizon: antenna.config.horizon,
         hasReceiver: antenna.receiver !== undefined,
-        hasFeedRotator: antenna.config.polarisation !== undefined,
+        hasFeedRotator:
+          antenna.config.polarisation !== undefined && isLinear(config.polarisation ?? 'vertical'),
       }),
     ];
-    return new Interlocks(withExternal(builtIn, config, wiring), config.resumeAfterS * 1000);
+    const all = withExternal(builtIn, config, wiring);
+    const own = Object.keys(config.externalInterlocks);
+    return new Interlocks(
+      relaxed(all, config.interlocks, own, wiring.path),
+      config.resumeAfterS * 1000,
+    );
   }
 
   private advise(): void {

@@ -64,6 +64,14 @@ export const chainSchema = z.strictObject({
       'From its input to the feed line, with no attenuation; by default learnt from the meter',
     ),
   driveDbm: z.number().min(-100).max(30).optional().describe('The input, where no modem tells it'),
+  startAttenuationDb: z
+    .number()
+    .min(0)
+    .max(99)
+    .default(30)
+    .describe(
+      'Where a ramp begins, and a carrier whose gain is to be learnt; or all that there is',
+    ),
   rampDbS: z.number().min(0.1).max(20).default(2).describe('How fast it goes to a new EIRP'),
   buc: bandSchema.optional().describe('Band and oscillator, if the amplifier also converts'),
   frequencyMHz: frequencyMHz.optional().describe('Sky frequency, where no converter tells it'),

@@ -4,14 +4,6 @@ import type { Interlock } from './interlocks.js';
 import type { Lineup } from './lineup.js';
 import { type Verdict, verdictOf } from './verdict.js';
 
-function converterVerdict(lineup: Lineup): Verdict {
-  const { converter } = lineup;
-  if (converter === undefined) return 'not-fitted';
-  if (lineup.awaitsSpare('converter')) return 'masked';
-  const { fault, referenceLocked } = converter.values;
-  return verdictOf(fault == null ? null : fault !== '' || referenceLocked === false);
-}
-
 function reflectedVerdict({ reflected }: Lineup): Verdict {
   if (reflected === undefined) return 'not-fitted';
   const dbm = reflected.gauge.value;
@@ -32,14 +24,22 @@ function movingVerdict({ covers, changing }: Lineup): Verdict {
 }
 
 /** Those of an amplifier concern the one on line, or the one that is being put there. */
-export function equipmentInterlocks(lineup: Lineup): Interlock[] {
+export function equipmentInterlocks(lineup: Lineup, silenceIsRelaxed: boolean): Interlock[] {
+  // A unit's readings come back one by one, so a silence that is ridden out lasts until all are in.
+  const silence = (unit: AmplifierUnit): Verdict => {
+    const partly =
+      silenceIsRelaxed && [unit.fault, unit.temperature, unit.reference].includes('unknown');
+    return unit.offline === 'clear' && partly ? 'unknown' : unit.offline;
+  };
+  // One that has shut itself down has no carrier left to keep.
+  const graceCovers = (): boolean => lineup.serving?.keyer.droppedOut === null;
   const judged = (): AmplifierUnit | null =>
     lineup.amplifier.awaitsChangeover ? null : lineup.serving;
   const ofUnit = (verdict: (unit: AmplifierUnit) => Verdict) => (): Verdict => {
     const serving = judged();
     if (serving === null) return 'masked';
     const found = verdict(serving);
-    return found === 'unknown' && serving.offline !== 'clear' ? 'masked' : found;
+    return found === 'unknown' && silence(serving) !== 'clear' ? 'masked' : found;
   };
   return [
     {
@@ -50,21 +50,27 @@ export function equipmentInterlocks(lineup: Lineup): Interlock[] {
     {
       name: 'amplifier-offline',
       reason: 'the amplifier does not answer',
-      check: () => judged()?.offline ?? 'masked',
+      check: () => {
+        const unit = judged();
+        return unit ? silence(unit) : 'masked';
+      },
     },
     {
       name: 'amplifier-fault',
       reason: 'the amplifier reports a fault',
+      graceCovers,
       check: ofUnit((unit) => unit.fault),
     },
     {
       name: 'temperature',
       reason: 'the amplifier is too hot',
+      graceCovers,
       check: ofUnit((unit) => unit.temperature),
     },
     {
       name: 'reference-unlocked',
       reason: 'the frequency reference is unlocked',
+      graceCovers,
       check: ofUnit((unit) => unit.reference),
     },
     {
@@ -80,21 +86,6 @@ export function equipmentInterlocks(lineup: Lineup): Interlock[] {
         if (tube === undefined) return 'not-fitted';
         return verdictOf(tube.state === null ? null : !tube.warm && tube.state !== 'fault');
       }),
-    },
-    {
-      name: 'converter-fault',
-      reason: 'the converter reports a fault',
-      check: () => converterVerdict(lineup),
-    },
-    {
-      name: 'converter-muted',
-      reason: 'the converter is muted',
-      check: () => {
-        const { converter } = lineup;
-        if (converter?.points.muted === undefined) return 'not-fitted';
-        const { muted } = converter.values;
-        return muted == null ? 'masked' : verdictOf(muted === true);
-      },
     },
     {
       name: 'switch-fault',

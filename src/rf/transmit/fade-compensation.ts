@@ -1,11 +1,12 @@
 import { z } from 'zod';
-import { checkSetting } from '../../../drivers/setting.js';
 import { InputError, underKey } from '../../core/validate.js';
 import type { ValuesOf } from '../../core/point-specs.js';
 import type { PointSpec } from '../../core/values.js';
 import type { PowerControlConfig } from './config.js';
 import { FadeEstimator, fadeRatio } from './fade.js';
-import { PowerControl, powerLimitDbm } from './power-control.js';
+import type { Attenuator } from './attenuator.js';
+import type { LineGain } from './line-gain.js';
+import { powerLimitDbm } from './power-control.js';
 import type { WritablePoint } from '../../station/points.js';
 import type { Alarm } from '../../station/types.js';
 import type { Context } from '../context.js';
@@ -35,38 +36,46 @@ const storedSchema = z.object({
 
 /** Uplink power control of one chain: from the antenna's beacon to the amplifier's attenuator. */
 export class FadeCompensation {
+  clearSkyDb: number;
+  /** The power that the fade asks for. The chain's level adds it, as far as the limits allow. */
+  boostDb = 0;
   private on: boolean;
-  private clearSkyDb: number;
+  private limitDbm: number | null = null;
   private beacon: StationTarget['config']['beacon'];
   private readonly estimator = new FadeEstimator();
-  private readonly control: PowerControl;
+  /** Of every unit that may come to set the level. */
+  private readonly attenuators: readonly Attenuator[];
   private readonly shown: Record<keyof typeof POINTS, WritablePoint>;
   private readonly limitAlarm: Alarm;
 
   constructor(
     private readonly chain: ChainParts,
     private readonly config: PowerControlConfig,
+    private readonly gain: LineGain,
+    private readonly attenuator: () => Attenuator | undefined,
     private readonly context: Context,
   ) {
     const { id, antenna, lineup } = chain;
     if (!antenna.receiver) throw InputError.at([], `needs a beacon receiver on ${antenna.id}`);
+    this.attenuators = lineup.units.map(({ device }) => {
+      const fitted = gain.attenuators.get(device);
+      if (!fitted?.settable) throw InputError.at([], `${device.id} has no attenuator`);
+      context.reservePoint(device.id, fitted.point, `use power-control on chain ${id}`);
+      return fitted;
+    });
     for (const { device } of lineup.units) {
-      if (!device.points.attenuationDb?.settable)
-        throw InputError.at([], `${device.id} has no attenuator`);
       if (!device.points.forwardPowerDbm && powerLimitDbm(config, 0) !== Infinity) {
         throw InputError.at(
           [],
           `${device.id} does not measure its power, so only maxBoostDb can limit it`,
         );
       }
-      context.reservePoint(device.id, 'attenuationDb', `use power-control on chain ${id}`);
     }
     const configuredDb = config.clearSkyAttenuationDb;
     underKey(['clearSkyAttenuationDb'], () => this.checkAttenuation(configuredDb));
     const stored = storedSchema.safeParse(context.store.read(this.storeKey)).data;
     this.on = stored?.on ?? true;
     this.clearSkyDb = stored?.configuredDb === configuredDb ? stored.clearSkyDb : configuredDb;
-    this.control = new PowerControl(config);
     this.shown = context.points.defineAll(`chains.${id}.powerControl`, POINTS);
     this.limitAlarm = context.alarms.define({
       id: `${id}.power-limit`,
@@ -102,26 +111,39 @@ export class FadeCompensation {
 
   /** Nothing would take a boost back once the rain has passed, so none is left behind. */
   async release(): Promise<void> {
-    const device = this.chain.lineup.serving?.device;
-    const attenuationDb = device?.values.attenuationDb ?? Infinity;
-    if (attenuationDb < this.clearSkyDb) await device?.set('attenuationDb', this.clearSkyDb);
+    const attenuator = this.attenuator();
+    this.boostDb = 0;
+    if ((attenuator?.valueDb ?? Infinity) < this.clearSkyDb) await attenuator?.set(this.clearSkyDb);
   }
 
-  tick(uplinkMHz: number | null, pathGainDb: number | null): void {
-    const { config, control, shown, beacon } = this;
-    const { lineup, carrier } = this.chain;
-    const { serving } = lineup;
-    const nowMs = this.context.clock.monotonicMs();
-    const fadeDb = this.estimator.fadeDb(nowMs);
+  /** The least attenuation within its own limits. Nothing is added to a power that is not measured. */
+  floorDb(attenuator: Attenuator): number {
+    const { limitDbm } = this;
+    if (limitDbm === Infinity) return -Infinity;
+    const { serving, pathGainDb } = this.chain.lineup;
+    const measuredDb = serving?.fullPowerDbm == null ? null : this.gain.measuredDb;
+    const fullDbm = this.gain.outputDbm(measuredDb, attenuator, 0);
+    return fullDbm === null || limitDbm === null
+      ? this.clearSkyDb
+      : fullDbm - pathGainDb - limitDbm;
+  }
+
+  /** `antennaGainDb` is from the feed line to the EIRP, and `leastDb` what every limit allows. */
+  tick(uplinkMHz: number | null, antennaGainDb: number | null, leastDb: number): void {
+    const { config, shown, beacon } = this;
+    const { lineup } = this.chain;
+    const attenuator = this.attenuator();
+    const fadeDb = this.estimator.fadeDb(this.context.clock.monotonicMs());
     const ratio =
       config.fadeRatio ?? (uplinkMHz && beacon ? fadeRatio(uplinkMHz, beacon.frequencyMHz) : 1);
-    const limitDbm = powerLimitDbm(config, pathGainDb);
     const acts = this.on && fadeDb !== null;
-    if (serving && !lineup.changing && !carrier.undecided) {
-      control.update(serving, this.clearSkyDb, acts ? fadeDb * ratio : null, limitDbm, nowMs);
-    }
-    const limited = acts && control.limited && lineup.transmitting === true;
-    const attenuationDb = serving?.device.values.attenuationDb;
+    const neededDb = acts ? Math.max(0, fadeDb * ratio) : 0;
+    this.limitDbm = powerLimitDbm(config, antennaGainDb && antennaGainDb + lineup.pathGainDb);
+    this.boostDb = Math.min(neededDb, config.maxBoostDb);
+    const possibleDb = Math.min(config.maxBoostDb, this.clearSkyDb - leastDb);
+    const short = neededDb > possibleDb + (attenuator?.stepDb ?? 0);
+    const limited = acts && short && lineup.transmitting === true;
+    const attenuationDb = attenuator?.valueDb;
     if (acts) shown.state.set(limited ? 'limited' : 'active');
     else shown.state.set(this.on ? this.whyIdle() : 'off');
     shown.fadeDb.set(fadeDb && Math.round(fadeDb * 10) / 10);
@@ -142,9 +164,7 @@ export class FadeCompensation {
   }
 
   private checkAttenuation(valueDb: number): void {
-    for (const { device } of this.chain.lineup.units) {
-      checkSetting(device.id, device.points, 'attenuationDb', valueDb);
-    }
+    for (const attenuator of this.attenuators) attenuator.check(valueDb);
   }
 
   private sample(levelDbm: number | null | undefined): void {

@@ -1,0 +1,167 @@
+import type { Clock } from '../../core/clock.js';
+import type { Device } from '../../equipment/device.js';
+import { Attenuator } from './attenuator.js';
+import type { ChainParts } from './chain-parts.js';
+import type { Exciter } from './exciter.js';
+import type { LastSettings } from './last-settings.js';
+
+/** A power meter lags a change of a setting by about this. */
+const METER_LAG_MS = 300;
+/** Until its meter has been read, a spare is taken to have this much more gain than the unit before. */
+const SPARE_DOUBT_DB = 6;
+/** A setting that was sent has been read back by then, or was lost. */
+const READ_BACK_MS = 2000;
+
+interface Measurement {
+  readonly path: string;
+  readonly gainDb: number;
+  readonly offsetDb: number;
+  readonly atMs: number;
+}
+
+/** What a chain puts out for its settings: by its configured gain, or by what its meter has shown. */
+export class LineGain {
+  /** Of every unit that may be in the path. */
+  readonly attenuators: ReadonlyMap<Device, Attenuator>;
+  private readonly learntDb = new Map<string, number>();
+  /** The latest of the present carrier. An older one may be of another drive. */
+  private measured: Measurement | null = null;
+  private readonly sent = new Map<Attenuator, { valueDb: number; atMs: number }>();
+  private shareDb = 0;
+  private shareChangedAtMs = -Infinity;
+
+  constructor(
+    private readonly chain: ChainParts,
+    private readonly settings: LastSettings,
+    private readonly clock: Clock,
+    exciter: Exciter,
+  ) {
+    const { lineup } = chain;
+    const amplifiers = lineup.units.map(({ device }) => device);
+    const all = [...amplifiers, ...lineup.converters, ...lineup.modems];
+    const fitted = all.flatMap((device) => Attenuator.of(device) ?? []);
+    this.attenuators = new Map(fitted.map((attenuator) => [attenuator.device, attenuator]));
+    for (const unit of lineup.units) {
+      unit.device.onReading(({ forwardPowerDbm }, atMs) => {
+        const tells = unit === lineup.serving && unit.fullPowerDbm !== null && !unit.outputGone;
+        if (forwardPowerDbm != null && tells && !exciter.awaited)
+          this.measure(forwardPowerDbm, atMs);
+      });
+    }
+  }
+
+  /** Those that the carrier passes now, from the amplifier back. */
+  get inPath(): Attenuator[] {
+    const { serving, converter, modem } = this.chain.lineup;
+    const devices = [serving?.device, converter, modem];
+    return devices.flatMap((device) => (device && this.attenuators.get(device)) ?? []);
+  }
+
+  get hasMeter(): boolean {
+    return this.chain.lineup.units.every(({ device }) => 'forwardPowerDbm' in device.points);
+  }
+
+  get knowable(): boolean {
+    return this.hasMeter || this.chain.config.gainDb !== undefined;
+  }
+
+  /** The best that is known of the present path, however old. */
+  get likelyDb(): number | null {
+    return this.learntDb.get(this.path) ?? this.configuredDb ?? null;
+  }
+
+  /** By the meter, for the present carrier and path. */
+  get measuredDb(): number | null {
+    return this.measured?.path === this.path ? this.measured.gainDb : null;
+  }
+
+  /** A gain that the present carrier does not exceed, or `null` if there is no telling. */
+  get safeDb(): number | null {
+    const { measured, measuredDb, configuredDb: gainDb, path } = this;
+    if (measuredDb !== null) return measuredDb;
+    if (gainDb !== undefined) return Math.max(gainDb, this.learntDb.get(path) ?? gainDb);
+    return measured && measured.gainDb - measured.offsetDb + this.offsetDb + SPARE_DOUBT_DB;
+  }
+
+  /** The meter has been read since these last changed. */
+  isMeasuredSince(attenuators: readonly Attenuator[]): boolean {
+    const { measured } = this;
+    return measured?.path === this.path && measured.atMs > this.changedAtMs(attenuators);
+  }
+
+  /** The power into the feed line at this gain, with one setting changed; `null` if not known. */
+  outputDbm(gainDb: number | null, changed?: Attenuator, toDb?: number): number | null {
+    const inputDbm = this.inputDbm((attenuator, readDb) => {
+      if (attenuator === changed && toDb !== undefined) return toDb;
+      const sent = this.sent.get(attenuator);
+      const underWay = sent !== undefined && this.clock.monotonicMs() - sent.atMs < READ_BACK_MS;
+      return underWay ? Math.min(sent.valueDb, readDb) : readDb;
+    });
+    return gainDb === null || inputDbm === null ? null : inputDbm + gainDb;
+  }
+
+  /** Two settings that are each within the limit must not pass it together. */
+  expect(attenuator: Attenuator, valueDb: number): void {
+    this.sent.set(attenuator, { valueDb, atMs: this.clock.monotonicMs() });
+  }
+
+  /** The carrier has ended, and the next may have another drive. */
+  doubt(): void {
+    this.measured = null;
+  }
+
+  forget(): void {
+    if (this.measured === null) this.learntDb.clear();
+  }
+
+  /** What the spares that are on line are said to have over the units that they stand in for. */
+  private get offsetDb(): number {
+    const spares = this.chain.lineup.covers.filter(({ slot }) => slot.serving === 'standby');
+    return spares.reduce((sum, { slot }) => sum + slot.config.gainOffsetDb, 0);
+  }
+
+  private get configuredDb(): number | undefined {
+    const { gainDb } = this.chain.config;
+    return gainDb === undefined ? undefined : gainDb + this.offsetDb;
+  }
+
+  private get path(): string {
+    const { serving, converter, modem } = this.chain.lineup;
+    return `${modem?.id} ${converter?.id} ${serving?.id}`;
+  }
+
+  private changedAtMs(attenuators: readonly Attenuator[]): number {
+    return Math.max(
+      ...attenuators.map(({ device, point }) => this.settings.changedAtMs(device, point)),
+    );
+  }
+
+  /** The drive, less every attenuation. */
+  private inputDbm(valueOf: (attenuator: Attenuator, readDb: number) => number): number | null {
+    let levelDbm = this.chain.config.driveDbm ?? 0;
+    for (const attenuator of this.inPath) {
+      const read = this.settings.valueOf(attenuator.device, attenuator.point);
+      if (read === null) return null;
+      levelDbm -= valueOf(attenuator, attenuator.convert(read));
+    }
+    return levelDbm;
+  }
+
+  private measure(meterDbm: number, atMs: number): void {
+    const { pathGainDb, changing } = this.chain.lineup;
+    const { inPath, path } = this;
+    if (pathGainDb !== this.shareDb) this.shareChangedAtMs = atMs;
+    this.shareDb = pathGainDb;
+    const steadyMs = atMs - Math.max(this.changedAtMs(inPath), this.shareChangedAtMs);
+    const inputDbm = this.inputDbm((_, readDb) => readDb);
+    if (inputDbm === null || changing || steadyMs < METER_LAG_MS) return;
+    if (inPath.some(({ writing }) => writing)) return;
+    this.measured = {
+      path,
+      gainDb: meterDbm + pathGainDb - inputDbm,
+      offsetDb: this.offsetDb,
+      atMs,
+    };
+    this.learntDb.set(path, this.measured.gainDb);
+  }
+}
