@@ -27,6 +27,9 @@ const NO_STATION: CommandResult = {
   error: { code: 'offline', message: 'the station is not running' },
 };
 
+/** The channels whose commands `commands` tells of. The journal has the others. */
+export const ANNOUNCED_CHANNELS = ['scenario', 'rule'];
+
 /** `stopping` is a shutdown under way; `down` follows that, or a crash. */
 export type Life = 'running' | 'stopping' | 'down';
 
@@ -90,12 +93,9 @@ export class Rig implements Subject {
     if (this.life === 'down') return Promise.resolve(NO_STATION);
     return new Promise<CommandResult>((resolve) => {
       this.process.input(() => {
-        let answered: (result: CommandResult) => void = resolve;
-        this.commands.emit({ command, source, answer: new Promise((give) => (answered = give)) });
-        void this.station.gate.submit(command, source).then((result) => {
-          answered(result);
-          resolve(result);
-        });
+        void this.announced(command, source, () => this.station.gate.submit(command, source)).then(
+          resolve,
+        );
       });
     });
   }
@@ -212,6 +212,27 @@ export class Rig implements Subject {
     this.lifeChanged.emit(life);
   }
 
+  private announced(
+    command: unknown,
+    source: Source,
+    submit: () => Promise<CommandResult>,
+  ): Promise<CommandResult> {
+    let answered: ((result: CommandResult) => void) | undefined;
+    this.commands.emit({ command, source, answer: new Promise((give) => (answered = give)) });
+    const answer = submit();
+    void answer.then(answered);
+    return answer;
+  }
+
+  /** The journal has a command only with its answer, and by then a rule's carrier is on the air. */
+  private announceOwnCommands({ gate }: Station): void {
+    const submit = gate.submit.bind(gate);
+    gate.submit = (command, source) =>
+      ANNOUNCED_CHANNELS.includes(source.channel) && source.channel !== SOURCE.channel
+        ? this.announced(command, source, () => submit(command, source))
+        : submit(command, source);
+  }
+
   private buildStation(): Station {
     const { scenario, bench, process } = this;
     const options: StationOptions = {
@@ -224,6 +245,7 @@ export class Rig implements Subject {
     const station = scenario.located(() =>
       underKey(['station'], () => createStation(bench.config, options)),
     );
+    this.announceOwnCommands(station);
     for (const antenna of station.antennas.all()) this.watch(antenna);
     station.journal.onEntry((entry) => this.entries.emit(entry));
     return station;

@@ -3,7 +3,7 @@ import type { JournalEntry } from '../../src/station/journal.js';
 import type { CommandResult, Source } from '../../src/station/types.js';
 import type { Check } from '../bench/checks.js';
 import type { ScenarioEvent } from '../bench/event-spec.js';
-import type { Life, Rig } from '../bench/rig.js';
+import { ANNOUNCED_CHANNELS, type Life, type Rig } from '../bench/rig.js';
 import { hearCommand } from './asked/commands.js';
 import { followRestarts } from './asked/restarts.js';
 import { Case, type Violation } from './case.js';
@@ -13,6 +13,7 @@ import { FEATURES } from './features/index.js';
 import { honestyRules } from './rules/honesty.js';
 import { motionRules } from './rules/motion.js';
 import { radiationRules } from './rules/radiation.js';
+import { RuleRights } from './rules/rights.js';
 import { serviceRules } from './rules/service.js';
 import { silenceRules } from './rules/silence.js';
 
@@ -24,6 +25,7 @@ const LONGEST_ENTRY = 8000;
 /** Watches a rig, and says where its station breaks a rule. docs/judge.md has the rules. */
 export class Judge {
   private readonly known: Case;
+  private readonly rights: RuleRights;
   private readonly unanswered = new Set<OnAnswer>();
   private readonly faultEnds = new Map<ScenarioEvent, (() => void)[][]>();
   private readonly cancels: Cancel[];
@@ -36,9 +38,12 @@ export class Judge {
     const slowRules = [motionRules, honestyRules, silenceRules, serviceRules].flatMap((rules) =>
       rules(known),
     );
+    this.rights = new RuleRights(known);
+    slowRules.push(...this.rights.slowRules);
     const onLife = followRestarts(known);
     const look = (atAll: boolean): void => {
       for (const followed of known.followed) if (followed()) known.followed.delete(followed);
+      this.rights.look();
       for (const rule of quickRules) rule();
       if (atAll) for (const rule of slowRules) rule();
     };
@@ -56,6 +61,7 @@ export class Judge {
       rig.lifeChanged.add((life: Life) => {
         if (life === 'down') this.giveUpAnswers();
         onLife(life);
+        if (life === 'running') this.rights.restart();
       }),
       every(rig.clock, LOOK_MS, () => look(++looks % LOOKS_A_ROUND === 0)),
     ];
@@ -83,7 +89,9 @@ export class Judge {
   }
 
   private hear(command: unknown, source: Source): OnAnswer {
-    const onAnswer = hearCommand(command, source, this.known);
+    const onAnswer = this.rights.hear(command, source, () =>
+      hearCommand(command, source, this.known),
+    );
     this.unanswered.add(onAnswer);
     return (result) => this.unanswered.delete(onAnswer) && onAnswer(result);
   }
@@ -98,13 +106,14 @@ export class Judge {
     if (JSON.stringify(entry).length > LONGEST_ENTRY) {
       this.known.fail('honesty', 'station', 'one entry can crowd out the journal');
     }
+    this.rights.read(entry);
     if (entry.kind !== 'command') return;
     const { command, source, ok } = entry.data as {
       command?: unknown;
       source?: Source;
       ok?: boolean;
     };
-    if (source === undefined || source.channel === 'scenario') return;
+    if (source === undefined || ANNOUNCED_CHANNELS.includes(source.channel)) return;
     const refusal: CommandResult = {
       ok: false,
       error: { code: 'refused', message: entry.message },

@@ -1,5 +1,6 @@
 import type { Source } from '../../../src/station/types.js';
 import { isKeys, type Keys } from '../../bench/load-scenario.js';
+import { ANNOUNCED_CHANNELS } from '../../bench/rig.js';
 import type { Case } from '../case.js';
 import type { OnAnswer } from '../feature.js';
 import { COMMANDS } from '../features/index.js';
@@ -31,7 +32,7 @@ export function hearCommand(sent: unknown, source: Source, known: Case): OnAnswe
   const access = typeof meaning?.access === 'function' ? meaning.access(command) : meaning?.access;
   // The schedule's commands are heard of only with their answers, when control may have changed.
   const shutOut =
-    source.channel === 'scenario' &&
+    ANNOUNCED_CHANNELS.includes(source.channel) &&
     access === 'holder' &&
     (antenna?.holder ?? source.name) !== source.name;
   const isViewer = source.role === 'viewer';

@@ -4,6 +4,7 @@ const COLLECTIONS = new Map([
   ['devices', 'device'],
   ['chains', 'chain'],
   ['targets', 'target'],
+  ['rules', 'rule'],
 ]);
 
 /** Prometheus wants base units, spelt out. The first ending that fits is taken. */

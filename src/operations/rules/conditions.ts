@@ -53,7 +53,7 @@ export const truthOfAll = (conditions: readonly Condition[], points: PointTable)
   );
 
 export function describeCondition(condition: Condition): string {
-  if ('any' in condition) return condition.any.map(describeCondition).join(', or ');
+  if ('any' in condition) return `(${condition.any.map(describeCondition).join(' or ')})`;
   const { point, above, below, equals, not } = condition;
   const tests = Object.entries({ 'above ': above, 'below ': below, '': equals, 'not ': not })
     .filter(([, value]) => value !== undefined)

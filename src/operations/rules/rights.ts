@@ -21,6 +21,7 @@ export const RULE_COMMANDS = [
   'tune-uplink',
   'tune-downlink',
   'change-over',
+  'change-over-unit',
   'change-over-lnb',
   'tube-heater',
   'de-ice',

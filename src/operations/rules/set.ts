@@ -29,9 +29,8 @@ export class RuleSet {
   constructor(private readonly context: Context) {
     this.setup = { context, stops: new PersonStops(context), isSettled: () => isSettled(context) };
     context.alarms.onChange(({ id, active, acknowledged }) => {
-      const [group, rule = '', cause] = id.split('.');
-      const isDealtWith = group === 'rules' && cause === 'failed' && active && acknowledged;
-      if (isDealtWith) this.rules.get(rule)?.forgetFailure();
+      const [rule = '', cause] = id.split('.');
+      if (cause === 'rule-failed' && active && acknowledged) this.rules.get(rule)?.forgetFailure();
     });
   }
 

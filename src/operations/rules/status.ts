@@ -41,7 +41,7 @@ export class RuleStatus {
   ) {
     const { points, alarms } = context;
     const alarm = (cause: string, action: string): Alarm =>
-      alarms.define({ id: `rules.${id}.${cause}`, severity: 'major', action });
+      alarms.define({ id: `${id}.rule-${cause}`, severity: 'major', action });
     this.points = points.defineAll(`rules.${id}`, RULE_POINTS);
     this.alarms = {
       asking: alarm('asking', 'Look at what it will do, then confirm or cancel it.'),
