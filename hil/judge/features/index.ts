@@ -11,6 +11,7 @@ import { mountFaults } from './mount-faults.js';
 import { planning } from './planning.js';
 import { procedures } from './procedures.js';
 import { profiles } from './profiles.js';
+import { shiftLog } from './shift-log.js';
 import { site } from './site.js';
 import { stations } from './stations.js';
 import { watched } from './watched.js';
@@ -32,6 +33,7 @@ export const FEATURES: readonly Feature[] = [
   planning,
   procedures,
   alarms,
+  shiftLog,
 ];
 
 export const STATION_KINDS = FEATURES.flatMap((feature) => feature.stations ?? []);

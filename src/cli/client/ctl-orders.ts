@@ -112,14 +112,15 @@ function addEquipment(ctl: Command, session: CtlSession): void {
     .command('acknowledge <alarm>')
     .alias('ack')
     .description('acknowledge an alarm, or "all"')
-    .action((alarm: string) =>
+    .option('--comment <text>', 'for the shift log')
+    .action((alarm: string, options: object) =>
       alarm === 'all'
         ? sendForEach(session, ({ alarms }) =>
             alarms
               .filter((a) => !a.acknowledged)
-              .map(({ id }) => ({ type: 'acknowledge', alarm: id })),
+              .map(({ id }) => ({ type: 'acknowledge', alarm: id, ...options })),
           )
-        : session.send({ type: 'acknowledge', alarm }),
+        : session.send({ type: 'acknowledge', alarm, ...options }),
     );
 }
 

@@ -1,10 +1,5 @@
 import type { Command } from 'commander';
-import type {
-  HistoryResponse,
-  JournalResponse,
-  PointsResponse,
-  Snapshot,
-} from '../../api/types.js';
+import type { PointsResponse, Snapshot } from '../../api/types.js';
 import { systemClock } from '../../core/clock.js';
 import { BoresightError } from '../../core/errors.js';
 import { quote } from '../../core/text.js';
@@ -12,53 +7,6 @@ import { formatTable } from '../output.js';
 import type { CtlSession } from './ctl-session.js';
 import { formatValue, renderAlarms, renderSnapshot, wantsColour } from './render.js';
 import { parsePairs } from './words.js';
-
-interface RecordOptions {
-  readonly csv?: boolean;
-  readonly point?: string;
-}
-
-function addRecords(ctl: Command, session: CtlSession): void {
-  const withRange = (command: Command): Command =>
-    command
-      .option('--from <time>', 'an ISO 8601 time')
-      .option('--to <time>', 'by default now')
-      .option('--csv', 'print CSV');
-  const show = async <T>(
-    name: string,
-    { csv, ...parameters }: RecordOptions,
-    rows: (answer: T) => string[][],
-  ): Promise<void> => {
-    const daemon = await session.daemon();
-    if (csv && !session.json)
-      process.stdout.write(await daemon.getText(name, { ...parameters, format: 'csv' }));
-    else
-      session.show(
-        await daemon.get<T>(name, parameters),
-        (answer) => formatTable(rows(answer)) || 'Nothing recorded.',
-      );
-  };
-
-  withRange(ctl.command('history <point>'))
-    .description("print a point's recorded values, by default the last hour's")
-    .option('--max-samples <count>', 'more are averaged')
-    .action((point: string, options: RecordOptions) =>
-      show<HistoryResponse>('history', { ...options, point }, ({ samples }) =>
-        samples.map(({ time, value }) => [time, formatValue(value)]),
-      ),
-    );
-
-  withRange(ctl.command('journal'))
-    .description('print recorded events, alarms and commands')
-    .option('--kind <kind>', 'event, alarm or command')
-    .option('--subject <id>', 'an antenna, chain, device or alarm')
-    .option('--limit <count>', 'the most entries', '50')
-    .action((options: RecordOptions) =>
-      show<JournalResponse>('journal', options, ({ entries }) =>
-        entries.map((entry) => [entry.time, entry.kind, entry.subject, entry.message]).reverse(),
-      ),
-    );
-}
 
 export function addReads(ctl: Command, session: CtlSession): void {
   const state = async (): Promise<Snapshot> => (await session.daemon()).get<Snapshot>('state');
@@ -101,16 +49,14 @@ export function addReads(ctl: Command, session: CtlSession): void {
       }
       session.show(answer, ({ points }) =>
         formatTable(
-          points.map(({ name, value, unit, quality, settable }) => [
+          points.map(({ name, value, unit, quality, settable, reserved }) => [
             name,
-            settable ? 'settable' : '',
+            reserved ? 'reserved' : settable ? 'settable' : '',
             quality === 'good' ? `${formatValue(value)} ${unit ?? ''}` : `(${quality})`,
           ]),
         ),
       );
     });
-
-  addRecords(ctl, session);
 
   ctl
     .command('get <query> [key=value...]')

@@ -3,6 +3,7 @@ import { addExports } from '../client/ctl-export.js';
 import { addOrders } from '../client/ctl-orders.js';
 import { addRawCommands } from '../client/ctl-raw.js';
 import { addReads } from '../client/ctl-reads.js';
+import { addRecords } from '../client/ctl-records.js';
 import { CtlSession } from '../client/ctl-session.js';
 import { DEFAULT_URL } from '../client/daemon.js';
 
@@ -26,6 +27,7 @@ export function define(ctl: Command): void {
     .addHelpText('after', EXAMPLES);
   const session = new CtlSession(ctl);
   addReads(ctl, session);
+  addRecords(ctl, session);
   addExports(ctl, session);
   addOrders(ctl, session);
   addRawCommands(ctl, session);

@@ -19,7 +19,7 @@ summary { cursor: pointer; margin: .5rem 0 } .passed { color: var(--good) } .fai
 svg { width: 100%; font-size: 12px } text { fill: currentColor } .grid { stroke: #8884 }
 .line, .other { fill: none; stroke-linejoin: round } .line { stroke: var(--line); stroke-width: 1.2 }
 .other { stroke: var(--other); stroke-width: 5; opacity: .5 } .spread { fill: var(--line); opacity: .25 }
-.wide { overflow-x: auto } .wide td { vertical-align: top; overflow-wrap: break-word; max-width: 30rem } .wide :is(th, td) { padding-right: .8rem }
+.wide { overflow-x: auto } .short { white-space: pre } .wide td { vertical-align: top; overflow-wrap: break-word; max-width: 30rem } .wide :is(th, td) { padding-right: .8rem }
 @media print { body { margin: 0; max-width: none; font-size: 9pt } .wide { overflow: visible } tr, figure { break-inside: avoid } h2, h3 { break-after: avoid } }
 .unscored { fill: #8882 } .event { fill: var(--other); opacity: .25 }`;
 

@@ -1,8 +1,22 @@
 // The reports as pages to print.
 import { chartMarkup, type Point } from '../../core/html/chart.js';
-import { durationText, element, listing, printable, timeText } from '../../core/html/printable.js';
+import {
+  durationText,
+  element,
+  listing,
+  percentText,
+  printable,
+  timeText,
+} from '../../core/html/printable.js';
 import type { Availability, Period } from './availability.js';
-import { type AlarmReport, type AvailabilityReport, type Heading, MOST_PLOTS, type Pass, type PassReport } from './index.js';
+import {
+  type AlarmReport,
+  type AvailabilityReport,
+  type Heading,
+  MOST_PLOTS,
+  type Pass,
+  type PassReport,
+} from './index.js';
 
 const PERIOD = {
   From: ({ from }: Period) => timeText(from),
@@ -10,11 +24,11 @@ const PERIOD = {
   Length: ({ durationS }: Period) => durationText(durationS),
 };
 
-/** Rounded down, so that only a record with no outage reads 100. */
-const percentText = (pct: number | null): string | null =>
-  pct === null ? null : `${(Math.floor(pct * 1000 + 1e-6) / 1000).toFixed(3)}\u00a0%`;
-
-function* headed(title: string, { station, from, to }: Heading, body: Iterable<string>): Generator<string> {
+function* headed(
+  title: string,
+  { station, from, to }: Heading,
+  body: Iterable<string>,
+): Generator<string> {
   function* parts(): Generator<string> {
     yield element('p', `${timeText(from)} to ${timeText(to)}. Times are UTC.`);
     yield* body;
@@ -27,7 +41,11 @@ function* subjectParts({ kind, id, lostS, outages, unknown }: Availability): Gen
   const losses = Object.entries(lostS).filter(([, lengthS]) => lengthS > 0);
   const words = losses.map(([category, lengthS]) => `${category} ${durationText(lengthS)}`);
   if (losses.length > 0) yield element('p', `Time lost: ${words.join(', ')}.`);
-  yield* listing(outages, { ...PERIOD, Category: ({ category }) => category, Cause: ({ cause }) => cause }, 'No outage.');
+  yield* listing(
+    outages,
+    { ...PERIOD, Category: ({ category }) => category, Cause: ({ cause }) => cause },
+    'No outage.',
+  );
   if (unknown.length === 0) return;
   yield element('h3', 'Unknown: nothing was recorded');
   yield* listing(unknown, PERIOD, '');
@@ -47,7 +65,10 @@ function* availabilityParts(subjects: readonly Availability[]): Generator<string
     },
     'This station has no chain and no service.',
   );
-  yield element('p', 'Availability is the time up, of the time that it was meant to be on the air. Unknown time never counts as up.');
+  yield element(
+    'p',
+    'Availability is the time up, of the time that it was meant to be on the air. Unknown time never counts as up.',
+  );
   for (const subject of subjects) yield* subjectParts(subject);
 }
 
@@ -55,14 +76,23 @@ export const availabilityPage = (report: AvailabilityReport): Iterable<string> =
   headed('Availability', report, availabilityParts(report.subjects));
 
 /** One line for each run of known values. */
-function plotMarkup(title: string, note: string, stepS: number, values: readonly (number | null)[]): string {
+function plotMarkup(
+  title: string,
+  note: string,
+  stepS: number,
+  values: readonly (number | null)[],
+): string {
   const runs: Point[][] = [[]];
   for (const [step, value] of values.entries()) {
     if (value === null) runs.push([]);
     else runs.at(-1)?.push([step * stepS, value]);
   }
-  const shapes = runs.filter((run) => run.length > 0).map((points) => ({ style: 'line' as const, points }));
-  return shapes.length === 0 ? '' : chartMarkup({ title, note, xLabel: 'Seconds into the pass', shapes });
+  const shapes = runs
+    .filter((run) => run.length > 0)
+    .map((points) => ({ style: 'line' as const, points }));
+  return shapes.length === 0
+    ? ''
+    : chartMarkup({ title, note, xLabel: 'Seconds into the pass', shapes });
 }
 
 function* passParts(passes: readonly Pass[]): Generator<string> {
@@ -74,8 +104,10 @@ function* passParts(passes: readonly Pass[]): Generator<string> {
       Antenna: ({ antenna }) => antenna,
       Target: ({ target }) => target,
       'Highest, °': ({ maxElDeg }) => maxElDeg,
-      'First lock': ({ firstLockAfterS: afterS }) => (afterS === null ? null : durationText(afterS)),
-      Locked: ({ lockedS, lockedPct }) => lockedS === null ? null : `${durationText(lockedS)} (${lockedPct}\u00a0%)`,
+      'First lock': ({ firstLockAfterS: afterS }) =>
+        afterS === null ? null : durationText(afterS),
+      Locked: ({ lockedS, lockedPct }) =>
+        lockedS === null ? null : `${durationText(lockedS)} (${lockedPct} %)`,
       'Mean level, dBm': ({ meanLevelDbm }) => meanLevelDbm,
       'RMS error, °': ({ rmsErrorDeg }) => rmsErrorDeg,
       'Peak error, °': ({ maxErrorDeg }) => maxErrorDeg,
@@ -83,7 +115,10 @@ function* passParts(passes: readonly Pass[]): Generator<string> {
     'No pass was tracked.',
   );
   if (passes.length > MOST_PLOTS) {
-    yield element('p', `The latest ${MOST_PLOTS} passes are plotted. Choose a shorter range for the others.`);
+    yield element(
+      'p',
+      `The latest ${MOST_PLOTS} passes are plotted. Choose a shorter range for the others.`,
+    );
   }
   for (const { antenna, target, from, plot } of passes.slice(-MOST_PLOTS)) {
     if (plot === undefined) continue;
@@ -94,13 +129,22 @@ function* passParts(passes: readonly Pass[]): Generator<string> {
   }
 }
 
-export const passPage = (report: PassReport): Iterable<string> => headed('Passes', report, passParts(report.passes));
+export const passPage = (report: PassReport): Iterable<string> =>
+  headed('Passes', report, passParts(report.passes));
 
 export const alarmPage = (report: AlarmReport): Iterable<string> =>
-  headed('Most frequent alarms', report, listing(report.alarms, {
-    Raised: ({ count }) => count,
-    Alarm: ({ alarm }) => alarm,
-    Severity: ({ severity }) => severity,
-    Last: ({ last }) => timeText(last),
-    'Last message': ({ message }) => message,
-  }, 'No alarm was raised.'));
+  headed(
+    'Most frequent alarms',
+    report,
+    listing(
+      report.alarms,
+      {
+        Raised: ({ count }) => count,
+        Alarm: ({ alarm }) => alarm,
+        Severity: ({ severity }) => severity,
+        Last: ({ last }) => timeText(last),
+        'Last message': ({ message }) => message,
+      },
+      'No alarm was raised.',
+    ),
+  );
