@@ -1,4 +1,4 @@
-import { chartMarkup } from '../core/html/chart.js';
+import { type Chart, chartMarkup, type Point } from '../core/html/chart.js';
 import { escapeMarkup, page, table } from '../core/html/markup.js';
 import type { Figure, Plot, Report } from '../commissioning/procedures/report.js';
 import type { CommissioningView, RunView } from '../commissioning/view.js';
@@ -35,14 +35,30 @@ export function viewText({ run, pointingModel, peaks, accepted }: CommissioningV
   ].join('\n\n');
 }
 
+/** A line breaks where it leaves measured points out, as an envelope does the main lobe. */
+function stretchesOf(points: readonly Point[], measured: readonly Point[]): Point[][] {
+  const stretches: Point[][] = [];
+  for (const point of points) {
+    const before = stretches.at(-1)?.at(-1);
+    const goesOn = before && !measured.some(([x]) => x > before[0] && x < point[0]);
+    if (goesOn) stretches.at(-1)?.push(point);
+    else stretches.push([point]);
+  }
+  return stretches;
+}
+
 function plotMarkup({ title, xLabel, yLabel, series }: Plot): string {
   const legend = series
     .map(({ name }, i) => `${name} (${i === 0 ? 'thin' : 'broad'} line)`)
     .join(', ');
-  const shapes = series.map(({ points }, i) => ({
-    style: i === 0 ? ('line' as const) : ('other' as const),
-    points,
-  }));
+  const shapes = series.flatMap(({ points }, i): Chart['shapes'] =>
+    i === 0
+      ? [{ style: 'line', points }]
+      : stretchesOf(points, series[0]?.points ?? []).map((stretch) => ({
+          style: 'other',
+          points: stretch,
+        })),
+  );
   return chartMarkup({
     title: escapeMarkup(title),
     note: escapeMarkup(series.length > 1 ? `${yLabel}: ${legend}` : yLabel),

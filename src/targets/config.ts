@@ -5,6 +5,7 @@ import type { KeysOf } from '../station/config.js';
 
 export const targetShape = {
   ...targetSpecShape,
+  name: z.string().trim().min(1).max(100).optional().describe('Shown in place of its id'),
   beacon: z
     .strictObject({
       frequencyMHz: z.number().min(1).max(300_000).describe('Sky frequency'),

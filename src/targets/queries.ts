@@ -19,6 +19,9 @@ export type TargetView = {
   readonly id: string;
   readonly added: boolean;
   readonly motion: Target['motion'];
+  /** Its `name` in the config or in `add-target`, or else its id. */
+  readonly label: string;
+  /** In its orbit data. */
   readonly name: string | null;
   readonly sat: number | null;
   readonly geoLongitudeDeg: number | null;
@@ -61,6 +64,7 @@ function describe({ id, config, added, target, feed }: Member, utcMs: number): T
   const status = target.elementsAt(utcMs);
   return {
     id,
+    label: config.name ?? id,
     added,
     motion: target.motion,
     name: feed?.to.entry?.name ?? null,

@@ -47,5 +47,16 @@ export async function startStation(onTestFinished, station) {
   });
   await launch();
   const stateDir = join(folder.path, 'data', 'state');
-  return { bench: served.bench, daemon, launch, stateDir, truth, state, chain, command, transmit };
+  return {
+    url: `http://127.0.0.1:${port}`,
+    bench: served.bench,
+    daemon,
+    launch,
+    stateDir,
+    truth,
+    state,
+    chain,
+    command,
+    transmit,
+  };
 }

@@ -84,7 +84,7 @@ export function handOverText(handOver: HandOver): string {
     Abnormal: rowsOf(handOver.abnormal),
     'Shelved, until': rowsOf(handOver.shelved),
     Held: rowsOf(handOver.held),
-    Running: rowsOf(handOver.onAir),
+    Running: rowsOf(handOver.running),
     Booked: rowsOf(handOver.booked),
   };
   return [

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
-import type { AntennaSetup, AntennaState } from '../../api/types.js';
+import type { AntennaSetup, AntennaState, TargetView } from '../../api/types.js';
 import { isDriven } from '../station/catalogue.js';
+import { useQuery } from '../station/queries.js';
 import { angleDecimals, fixed, quantity, UNKNOWN, words } from '../text/format.js';
 import { isDoubted } from '../text/pointing.js';
 import { Readout } from './readout.js';
@@ -54,6 +55,10 @@ export function AntennaOrder({ setup, antenna }: AntennaProps): VNode {
   const watched = setup.steering === 'external';
   const targetLabel = setup.fixedOn ? 'Fixed on' : watched ? 'Should be on' : 'Target';
   const target = setup.fixedOn ?? antenna.target;
+  const { answer: targets } = useQuery<TargetView[]>('targets', target === null ? null : {}, {
+    on: target,
+  });
+  const label = targets?.find(({ id }) => id === target)?.label ?? target;
   return (
     <span class="order">
       {watched && <span>Another controller steers this antenna</span>}
@@ -64,7 +69,7 @@ export function AntennaOrder({ setup, antenna }: AntennaProps): VNode {
       )}
       {target !== null && (
         <span>
-          {targetLabel} <b>{target}</b>
+          {targetLabel} <b>{label}</b>
         </span>
       )}
       {antenna.holder !== null && (

@@ -70,7 +70,8 @@ export function optionsFor(
       points: { show: true, size: 9, width: 1.5, fill: 'transparent' },
     },
     reference: { stroke: muted, width: 1.25, dash: [6, 5] },
-    edge: { stroke: 'transparent', width: 0 },
+    // A fade of one sample has no width to shade, so the edges are drawn too.
+    edge: { stroke: `${trace}99`, width: 1 },
   };
   const edge = lines.findIndex(({ look }) => look === 'edge') + 1;
   const zoom = (chart: uPlot): void => {

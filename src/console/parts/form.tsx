@@ -15,8 +15,18 @@ export function required(text: string, what: string): string {
   return text;
 }
 
-export function numberIn(values: FormData, name: string, label: string): number {
-  const number = parseNumber(textIn(values, name));
+/** A field whose name ends in degrees or decibels is `small`, so `186,625` can only be a decimal. */
+export function numberIn(
+  values: FormData,
+  name: string,
+  label: string,
+  small = /(Deg|dB)$/i.test(name),
+): number {
+  const text = textIn(values, name);
+  const number = parseNumber(text, small);
+  if (number === null && parseNumber(text, true) !== null) {
+    throw new Mistake(`write ${label} as ${text.replace(',', '')} or as ${text.replace(',', '.')}`);
+  }
   if (number === null) throw new Mistake(`give ${label} as a number, such as 12.5`);
   return number;
 }

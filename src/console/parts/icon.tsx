@@ -17,6 +17,8 @@ const PATHS = {
   alarms: 'M3.5 14.5h13L15 12V8A5 5 0 0 0 5 8v4zM8.5 17.5h3',
   history: 'M3 3v14h14M6 13l3.5-5 3 3L17 5',
   log: 'M7 5h10M7 10h10M7 15h10M3.5 5h.01M3.5 10h.01M3.5 15h.01',
+  'hand-over': 'M3 7h13M13 4l3 3-3 3M17 13H4M7 10l-3 3 3 3',
+  reports: 'M5 2.5h7l3 3v12H5zM8 14.5v-3M12 14.5v-6',
   menu: 'M3 5h14M3 10h14M3 15h14',
   stop: 'M5 5h10v10H5z',
   mute: `${ring(7)}M5 5l10 10`,

@@ -11,9 +11,10 @@ interface CommandData {
 
 const UNSAID = new Set(['type', 'id', 'expires', 'antenna', 'chain', 'device', 'alarm']);
 
-/** A command's own keys, which its message leaves out. */
-export function detailOf({ kind, data }: JournalEntry): string {
-  const command = kind === 'command' ? (data as CommandData | undefined)?.command : null;
+/** The keys of a command from a history of format 1, whose message leaves them out. */
+function detailOf({ kind, type, message, data }: JournalEntry): string {
+  const isTerse = kind === 'command' && message.startsWith(`${type} from `);
+  const command = isTerse ? (data as CommandData | undefined)?.command : null;
   if (typeof command !== 'object' || command === null) return '';
   return Object.entries(command)
     .filter(([key]) => !UNSAID.has(key))
@@ -22,9 +23,9 @@ export function detailOf({ kind, data }: JournalEntry): string {
 }
 
 /** Without the subject in front, which has a column of its own. */
-function messageOf({ kind, subject, message }: JournalEntry): string {
+function messageOf({ subject, message }: JournalEntry): string {
   if (message.startsWith(`${subject}: `)) return capital(message.slice(subject.length + 2));
-  return kind === 'command' ? capital(message) : message;
+  return message;
 }
 
 const isAbnormal = ({ type, data }: JournalEntry): boolean =>

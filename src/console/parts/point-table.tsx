@@ -5,7 +5,7 @@ import { linkTo } from '../shell/route.js';
 import { useSender } from '../station/sender.js';
 import { valueAt } from '../station/mirror.js';
 import { useStation } from '../station/store.js';
-import { pointText } from '../text/format.js';
+import { capital, pointText } from '../text/format.js';
 import { Action, ConfirmedAction, Refusal } from './action.js';
 import { CommandForm, numberIn, textIn } from './form.js';
 import { Icon } from './icon.js';
@@ -26,9 +26,12 @@ function Setter({ point }: { point: PointView }): VNode {
   const [, device = '', ...path] = point.name.split('.');
   const command = { type: 'set', device, point: path.join('.') };
   const label = `New value of ${point.label}`;
+  const small = (point.max ?? Infinity) < 1000 || point.unit === '°';
   const read = (values: FormData): { value: number | string } => ({
     value:
-      point.type === 'number' ? numberIn(values, 'value', 'the value') : textIn(values, 'value'),
+      point.type === 'number'
+        ? numberIn(values, 'value', 'the value', small)
+        : textIn(values, 'value'),
   });
   return (
     <div class="setter">
@@ -74,6 +77,18 @@ function Setter({ point }: { point: PointView }): VNode {
   );
 }
 
+/** In place of a control that would always be refused. The reason names the key that drives it. */
+function Reserved({ reason }: { reason: string }): VNode {
+  const [, antenna] = /antennas\.([\w-]+)\.deIcing/.exec(reason) ?? [];
+  return (
+    <small class="setter" title={capital(reason)}>
+      <a href={antenna ? linkTo('antenna', antenna) : linkTo('rf')}>
+        Set under {antenna ?? 'RF chains'}
+      </a>
+    </small>
+  );
+}
+
 /** A table of any points, built from their specs alone. */
 export function PointTable({ points }: { points: readonly PointView[] }): VNode {
   return (
@@ -96,7 +111,11 @@ export function PointTable({ points }: { points: readonly PointView[] }): VNode 
               <Icon name="history" />
             </a>
           )}
-          {point.settable && point.name.startsWith('devices.') && <Setter point={point} />}
+          {point.reserved !== undefined ? (
+            <Reserved reason={point.reserved} />
+          ) : (
+            point.settable && point.name.startsWith('devices.') && <Setter point={point} />
+          )}
         </li>
       ))}
     </ul>

@@ -115,6 +115,8 @@ export function Navigation({ route, onLeave }: { route: Route; onLeave: () => vo
         {entry('Alarms', 'alarms', 'alarms', everything)}
         {entry('History', 'history', 'history')}
         {entry('Log', 'log', 'log')}
+        {entry('Hand-over', 'hand-over', 'hand-over')}
+        {entry('Reports', 'reports', 'reports')}
       </div>
       {isDemo && <DemoControls />}
       <div class="rail-foot">

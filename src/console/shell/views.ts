@@ -3,10 +3,12 @@ import { AlarmsView } from '../views/alarms/view.js';
 import { AntennaView } from '../views/antenna/view.js';
 import { CommissioningView } from '../views/commissioning/view.js';
 import { DevicesView } from '../views/devices/view.js';
+import { HandOverView } from '../views/hand-over/view.js';
 import { HistoryView } from '../views/history/view.js';
 import { LogView } from '../views/log/view.js';
 import { OverviewView } from '../views/overview/view.js';
 import { PassesView } from '../views/passes/view.js';
+import { ReportsView } from '../views/reports/view.js';
 import { RfView } from '../views/rf/view.js';
 import { TargetsView } from '../views/targets/view.js';
 
@@ -22,4 +24,6 @@ export const VIEWS = new Map<string, FunctionComponent<{ item: string }>>([
   ['alarms', AlarmsView],
   ['history', HistoryView],
   ['log', LogView],
+  ['hand-over', HandOverView],
+  ['reports', ReportsView],
 ]);

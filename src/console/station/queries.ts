@@ -48,7 +48,13 @@ export function useQuery<Answer>(
       if (mine === turn) setLast({ question, ...outcome });
     };
     const concerns = (entry: JournalEntry | null): boolean => !!entry && !!after?.test(entry.type);
-    const unwatch = latestEntry.watch((entry) => concerns(entry) && askIn(SETTLE_MS));
+    // Further entries must not put the question off, or a busy station would never be asked.
+    let settledAtMs = 0;
+    const unwatch = latestEntry.watch((entry) => {
+      if (!concerns(entry) || performance.now() < settledAtMs) return;
+      settledAtMs = performance.now() + SETTLE_MS;
+      askIn(SETTLE_MS);
+    });
     void ask();
     return () => {
       turn++;

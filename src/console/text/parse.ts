@@ -1,8 +1,11 @@
-/** A number as people type it, with a point or a comma; `null` for anything else, blank included. */
-export function parseNumber(text: string): number | null {
+/**
+ * A number as people type it, with a point or a comma; `null` for anything else, blank included.
+ * A `small` one, such as an angle, never reaches a thousand.
+ */
+export function parseNumber(text: string, small = false): number | null {
   const plain = text.trim().replace('−', '-').replace(/\s*°$/, '');
   // 14,250 is ambiguous: the comma may separate thousands or decimals.
-  if (/^[+-]?[1-9]\d{0,2},\d{3}$/.test(plain)) return null;
+  if (!small && /^[+-]?[1-9]\d{0,2},\d{3}$/.test(plain)) return null;
   return /^[+-]?(\d+([.,]\d*)?|[.,]\d+)$/.test(plain) ? Number(plain.replace(',', '.')) : null;
 }
 
@@ -15,6 +18,27 @@ export function parseUtc(text: string): string | null {
   return date.toISOString().startsWith(day) ? date.toISOString() : null;
 }
 
-/** An id for a target from its name in a catalogue: `ISS (ZARYA)` gives `iss-zarya`. */
-export const idFrom = (name: string): string =>
-  (name.toLowerCase().match(/[a-z0-9]+/g) ?? []).join('-').slice(0, 64);
+/** The Cyrillic letters from `а` to `я`. */
+const LATIN = 'a b v g d e zh z i i k l m n o p r s t u f kh ts ch sh shch  y  e yu ya'.split(' ');
+const FIRST_CYRILLIC = 0x430;
+
+function hashOf(text: string): string {
+  let hash = 0;
+  for (const character of text) hash = (hash * 131 + (character.codePointAt(0) ?? 0)) % 1_679_609;
+  return hash.toString(36);
+}
+
+/**
+ * An id for a name: `ISS (ZARYA)` gives `iss-zarya`, and `Türksat 4A` gives `turksat-4a`. Where
+ * letters have no Latin form, a few more characters keep different names apart.
+ */
+export function idFrom(name: string): string {
+  const latin = name
+    .normalize('NFKD')
+    .toLowerCase()
+    .replace(/\p{M}/gu, '')
+    .replace(/[а-я]/g, (letter) => LATIN[letter.charCodeAt(0) - FIRST_CYRILLIC] ?? '');
+  const id = (latin.match(/[a-z0-9]+/g) ?? []).join('-');
+  if (!/[^\P{L}a-z]/u.test(latin)) return id.slice(0, 64);
+  return `${id.slice(0, 58) || 'sat'}-${hashOf(name)}`;
+}

@@ -35,7 +35,7 @@ function* parts(handOver: HandOver): Generator<string> {
   yield* section('Abnormal', handOver.abnormal, 'Since');
   yield* section('Shelved', handOver.shelved, 'Until');
   yield* section('Held', handOver.held);
-  yield* section('Running', handOver.onAir);
+  yield* section('Running', handOver.running);
   yield* section('Booked', handOver.booked, 'From');
 }
 

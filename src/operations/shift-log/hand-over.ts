@@ -21,7 +21,7 @@ export type HandOver = {
   readonly abnormal: readonly Item[];
   readonly shelved: readonly Item[];
   readonly held: readonly Item[];
-  readonly onAir: readonly Item[];
+  readonly running: readonly Item[];
   readonly booked: readonly Item[];
 };
 
@@ -49,7 +49,7 @@ const HELD: readonly Sign[] = [
   ['antennas', 'holdReason', text('')],
   ['antennas', 'holder', text('In control: ')],
 ];
-const ON_AIR: readonly Sign[] = [
+const RUNNING: readonly Sign[] = [
   ['services', 'onAir', when(true, 'The service is on the air')],
   ['chains', 'transmitting', when(true, 'Transmitting')],
   ['antennas', 'target', text('Tracking ')],
@@ -112,7 +112,7 @@ export async function handOverOf(
     abnormal: [...alarmItems(false), ...itemsOf(context, ABNORMAL)],
     shelved: alarmItems(true),
     held: itemsOf(context, HELD),
-    onAir: itemsOf(context, ON_AIR),
+    running: itemsOf(context, RUNNING),
     booked: await booked(context, hours),
   };
 }

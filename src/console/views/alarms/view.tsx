@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { AlarmView } from '../../../api/types.js';
 import { Action, Refusal } from '../../parts/action.js';
+import { CommandForm, Field, textIn } from '../../parts/form.js';
 import { JournalList } from '../../parts/journal-list.js';
 import { Empty, Panel, ViewHead } from '../../parts/panel.js';
 import { SeverityMark } from '../../parts/status.js';
@@ -45,6 +46,7 @@ function raisingOf(alarm: AlarmView, nowMs: number): string | null {
 function Row({ alarm }: { alarm: AlarmView }): VNode {
   const sender = useSender();
   const [shelving, setShelving] = useState(false);
+  const [commenting, setCommenting] = useState(false);
   const whyDisabled = useWhyDisabled({ type: 'shelve' });
   const nowMs = useNow(60_000);
   const { id, severity, active } = alarm;
@@ -70,6 +72,14 @@ function Row({ alarm }: { alarm: AlarmView }): VNode {
             Acknowledge
           </Action>
         )}
+        <button
+          aria-expanded={commenting}
+          disabled={whyDisabled !== null}
+          title={whyDisabled ?? undefined}
+          onClick={() => setCommenting(!commenting)}
+        >
+          Comment…
+        </button>
         {active && alarm.message.includes('resume-elements') && (
           <Action by={sender} command={{ type: 'resume-elements', target: subjectOf(id) }}>
             Ask again
@@ -92,6 +102,19 @@ function Row({ alarm }: { alarm: AlarmView }): VNode {
           )
         )}
       </div>
+      {commenting && (
+        <div class="confirm comment">
+          <CommandForm
+            by={sender}
+            command={{ type: 'acknowledge', alarm: id }}
+            read={(values) => ({ comment: textIn(values, 'comment') })}
+            submit={alarm.acknowledged ? 'Add the comment' : 'Acknowledge with it'}
+            onDone={() => setCommenting(false)}
+          >
+            <Field label="Comment, for the shift log" name="comment" />
+          </CommandForm>
+        </div>
+      )}
       {shelving && (
         <div class="confirm">
           <p>Keep it quiet for</p>

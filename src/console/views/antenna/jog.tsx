@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { useEffect, useMemo, useState } from 'preact/hooks';
+import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { AntennaSetup, Command } from '../../../api/types.js';
 import { Refusal } from '../../parts/action.js';
 import { Segments } from '../../parts/form.js';
@@ -7,7 +7,7 @@ import { Icon } from '../../parts/icon.js';
 import { Panel } from '../../parts/panel.js';
 import { send, useWhyDisabled } from '../../station/commands.js';
 import { useSender } from '../../station/sender.js';
-import { latestEntry, useStation } from '../../station/store.js';
+import { latestEntry, station, useStation } from '../../station/store.js';
 import { quantity } from '../../text/format.js';
 import { Jogger } from './jogger.js';
 
@@ -26,6 +26,9 @@ const SPEEDS = [
   [0.25, 'Slow'],
   [1, 'Fast'],
 ] as const;
+
+/** A finger that has not begun to scroll by then means to jog. */
+const TOUCH_HOLD_MS = 250;
 
 /**
  * Any of these events ends a jog: the button is released, the page loses focus, or Stop is pressed.
@@ -51,16 +54,20 @@ export function Jog({ setup: { id, azimuth, elevation } }: { setup: AntennaSetup
     sender.refuse(reason, command);
   };
   const jogger = useMemo(() => new Jogger(id, send, onRefusal), [id]);
+  const touchTimer = useRef<number | undefined>(undefined);
   const release = (): void => {
+    clearTimeout(touchTimer.current);
     jogger.release();
     setHeld(null);
   };
   const press = (way: Way): void => {
     sender.refuse(null);
     setHeld(way);
+    // Past the zenith, a rising elevation axis lowers the beam.
+    const upward = (station.value.antennas[id]?.axisElDeg ?? 0) > 90 ? -1 : 1;
     jogger.press({
       azRateDegS: way.az * share * azimuth.speedDegS,
-      elRateDegS: way.el * share * elevation.speedDegS,
+      elRateDegS: upward * way.el * share * elevation.speedDegS,
     });
   };
   useEffect(() => {
@@ -73,9 +80,12 @@ export function Jog({ setup: { id, azimuth, elevation } }: { setup: AntennaSetup
   useEffect(() => latestEntry.watch((entry) => entry && jogger.hear(entry)), [jogger]);
   const onPointer = ({ button, pointerType }: PointerEvent, way: Way): void => {
     if (button !== 0 || whyDisabled !== null) return;
-    // A finger that only meant to scroll must not take a station off the air.
-    if (pointerType !== 'touch' || !target) return press(way);
-    sender.refuse(`${id} is tracking; press Stop, then jog`, { type: 'jog', antenna: id });
+    if (pointerType !== 'touch') return press(way);
+    // A stray finger must not take a station off the air.
+    if (target)
+      return sender.refuse(`${id} is tracking; press Stop, then jog`, { type: 'jog', antenna: id });
+    clearTimeout(touchTimer.current);
+    touchTimer.current = window.setTimeout(() => press(way), TOUCH_HOLD_MS);
   };
   const onKey = (event: KeyboardEvent, own: Way): void => {
     const way = [' ', 'Enter'].includes(event.key)
@@ -98,7 +108,9 @@ export function Jog({ setup: { id, azimuth, elevation } }: { setup: AntennaSetup
               disabled={whyDisabled !== null}
               data-held={held === way ? '' : undefined}
               onPointerDown={(event) => onPointer(event, way)}
-              onPointerLeave={() => held === way && release()}
+              onPointerLeave={({ pointerType }) =>
+                (held === way || pointerType === 'touch') && release()
+              }
               onBlur={() => held === way && release()}
               onKeyDown={(event) => onKey(event, way)}
               onContextMenu={(event) => event.preventDefault()}

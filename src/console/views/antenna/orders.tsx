@@ -52,7 +52,7 @@ function Track({ setup, targets }: Props): VNode {
         <Select
           label={watched ? 'Should be on' : 'Target'}
           value={target}
-          options={[['', 'Choose…'], ...targets.map((each) => [each.id, each.id] as const)]}
+          options={[['', 'Choose…'], ...targets.map((each) => [each.id, each.label] as const)]}
           onChoose={(value) => setChosen({ ...chosen, target: value })}
         />
         {!watched && (
@@ -72,14 +72,14 @@ function Track({ setup, targets }: Props): VNode {
 function Point({ id }: { id: string }): VNode {
   const sender = useSender();
   const read = (values: FormData): Record<string, number> => ({
-    azDeg: numberIn(values, 'az', 'the azimuth'),
-    elDeg: numberIn(values, 'el', 'the elevation'),
+    azDeg: numberIn(values, 'azDeg', 'the azimuth'),
+    elDeg: numberIn(values, 'elDeg', 'the elevation'),
   });
   return (
     <>
       <CommandForm by={sender} command={{ type: 'point', antenna: id }} read={read} submit="Point">
-        <Field label="Azimuth, °" name="az" />
-        <Field label="Elevation, °" name="el" />
+        <Field label="Azimuth, °" name="azDeg" />
+        <Field label="Elevation, °" name="elDeg" />
       </CommandForm>
       <Refusal of={sender} />
     </>

@@ -59,13 +59,14 @@ export function AddGeostationary(): VNode {
   const sender = useSender();
   const read = (values: FormData): Record<string, string | number> => ({
     target: required(idFrom(textIn(values, 'name')), 'a name, in letters and digits'),
-    geoLongitudeDeg: numberIn(values, 'longitude', 'the longitude'),
+    name: textIn(values, 'name'),
+    geoLongitudeDeg: numberIn(values, 'longitudeDeg', 'the longitude'),
   });
   return (
     <Panel title="Add a geostationary satellite">
       <CommandForm by={sender} command={{ type: 'add-target' }} read={read} submit="Add">
         <Field label="Name" name="name" />
-        <Field label="Longitude, ° east" name="longitude" placeholder="−30 is 30° W" />
+        <Field label="Longitude, ° east" name="longitudeDeg" placeholder="−30 is 30° W" />
       </CommandForm>
       <Refusal of={sender} />
     </Panel>

@@ -14,13 +14,13 @@ import './targets.css';
 
 function Row({ target }: { target: TargetView }): VNode {
   const sender = useSender();
-  const { id, name, motion, look, problem, elementsAgeDays, elementsHealth, added } = target;
+  const { id, label, name, motion, look, problem, elementsAgeDays, elementsHealth, added } = target;
   const age =
     elementsAgeDays === null ? '' : `, ${quantity(Math.max(0, elementsAgeDays), 1, 'd')} old`;
   return (
     <li data-risen={!!look && look.elDeg >= 0}>
       <span class="target-name">
-        <b>{id}</b> {name !== id && <small>{name}</small>}
+        <b>{label}</b> {label !== id ? <small>{id}</small> : name !== id && <small>{name}</small>}
         <small class="target-kind">
           {problem === null ? words(motion) + age : capital(problem)}
         </small>
@@ -53,8 +53,8 @@ function Row({ target }: { target: TargetView }): VNode {
 export function TargetsView(): VNode {
   const [text, setText] = useState('');
   const live = useLive();
-  const targets = useTargets().filter(({ id, name }) =>
-    `${id} ${name ?? ''}`.toLowerCase().includes(text),
+  const targets = useTargets().filter(({ id, label, name }) =>
+    `${id} ${label} ${name ?? ''}`.toLowerCase().includes(text),
   );
   return (
     <>
