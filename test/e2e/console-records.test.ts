@@ -92,7 +92,7 @@ describe.skipIf(lacks('chromium'))("the console's records", { timeout: 300_000 }
     await expectSound(ui);
 
     await ui.go('reports');
-    await see(/^Unknown: the daemon was not running/, panel('Chain uplink'));
+    await see(/^unknown: the daemon was not running/, panel('Chain uplink'));
     await see(/hpa-a/, panel('Chain uplink'));
     await expectSound(ui);
     const [printed] = await Promise.all([
@@ -128,7 +128,7 @@ describe.skipIf(lacks('chromium'))("the console's records", { timeout: 300_000 }
     await see('No entries');
 
     const ctl = async (...words) =>
-      (await boresight(['ctl', '--url', station.url, ...words])).stdout;
+      (await boresight('ctl', '--url', station.url, ...words)).stdout;
     expect(await ctl('report', 'availability')).toMatch(
       /chain uplink: \d.*%[^]*unknown: the daemon/,
     );

@@ -22,7 +22,7 @@ export function rangeIn(values: FormData): DateRange {
 export function RangeFields(): VNode {
   return (
     <>
-      <Field label="From, UTC" name="from" placeholder="2027-01-31 12:00" />
+      <Field label="From, UTC" name="from" placeholder="2027-01-31" />
       <Field label="To, UTC" name="to" placeholder="now" />
     </>
   );

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import type { Availability, AvailabilityReport } from '../../../api/types.js';
 import { Empty, Panel } from '../../parts/panel.js';
 import { Fact } from '../../parts/readout.js';
-import { dateTimeOf, duration, quantity, sentence, words } from '../../text/format.js';
+import { dateTimeOf, duration, quantity, words } from '../../text/format.js';
 import { Table } from './table.js';
 
 /** Rounded down, so that only a record with no outage reads 100. */
@@ -46,7 +46,7 @@ function Subject({ subject }: { subject: Availability }): VNode {
             'To, UTC': ({ to }) => dateTimeOf(to),
             Length: ({ durationS }) => length(durationS),
             Category: ({ category }) => words(category),
-            Cause: ({ cause }) => <p>{sentence(cause)}</p>,
+            Cause: ({ cause }) => <p>{cause}</p>,
           }}
         />
       )}
