@@ -60,13 +60,14 @@ module.exports = {
     ...Object.entries(mayImport).map(([room, allowed]) => ({
       name: `${room} imports`,
       severity: 'error',
-      from: { path: `^${room}/`, pathNot: '^src/api/state.ts' },
+      from: { path: `^${room}/`, pathNot: '^src/api/(state|records).ts' },
       to: { path: '^(src|drivers|hil|test)/', pathNot: `^(${[room, ...allowed].join('|')})(/|$)` },
     })),
     typesOnly('src/console', 'src/api'),
     typesOnly('src/history', 'src/assembly'),
     // It gathers the types of every feature's points, for the console.
     typesOnly('src/api/state.ts', 'src'),
+    typesOnly('src/api/records.ts', 'src'),
     {
       name: 'no cycles',
       severity: 'error',

@@ -6,6 +6,7 @@ import type { JournalEntry } from '../station/journal.js';
 import type { PointTree, Quality } from '../station/points.js';
 import type { AlarmView, CommandResult, Role, Severity, Snapshot } from '../station/types.js';
 
+export type * from './records.js';
 export type * from './state.js';
 export type { AlarmView, CommandResult, ErrorCode, HistorySample, JournalEntry, Json };
 export type { PointSpec, PointTree, Quality, RecordedEntry, Role, Severity, Snapshot };

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { rangeFields } from '../core/time-range.js';
 import type { Context } from './context.js';
-import * as reports from './reports/index.js'; // deferred
+import * as reports from './reports/answers.js'; // deferred
 import * as pages from './reports/pages.js'; // deferred
 import * as tables from './reports/tables.js'; // deferred
 

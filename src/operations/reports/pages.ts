@@ -16,7 +16,7 @@ import {
   MOST_PLOTS,
   type Pass,
   type PassReport,
-} from './index.js';
+} from './answers.js';
 
 const PERIOD = {
   From: ({ from }: Period) => timeText(from),

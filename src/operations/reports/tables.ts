@@ -1,22 +1,55 @@
 // The reports as CSV. Each has one heading, so that a spreadsheet can sort and sum it.
 import type { Cell } from '../../core/values.js';
 import type { Availability } from './availability.js';
-import type { AlarmReport, PassReport } from './index.js';
+import type { AlarmReport, PassReport } from './answers.js';
 
 /** A `total` row for each chain or service, and then an `outage` row for each of its outages. */
 export function* availabilityRows(subjects: readonly Availability[]): Generator<Cell[]> {
-  const totals = ['availabilityPct', 'knownAvailabilityPct', 'upS', 'downS', 'plannedS', 'unknownS'] as const;
+  const totals = [
+    'availabilityPct',
+    'knownAvailabilityPct',
+    'upS',
+    'downS',
+    'plannedS',
+    'unknownS',
+  ] as const;
   yield ['row', 'kind', 'id', 'from', 'to', 'durationS', 'category', 'cause', ...totals];
   for (const subject of subjects) {
     const { kind, id } = subject;
-    yield ['total', kind, id, subject.from, subject.to, null, null, null, ...totals.map((key) => subject[key])];
+    yield [
+      'total',
+      kind,
+      id,
+      subject.from,
+      subject.to,
+      null,
+      null,
+      null,
+      ...totals.map((key) => subject[key]),
+    ];
     for (const { from, to, durationS, category, cause } of subject.outages) {
       yield ['outage', kind, id, from, to, durationS, category, cause, ...totals.map(() => null)];
     }
   }
 }
 
-const PASS_COLUMNS = ['antenna', 'target', 'mode', 'from', 'to', 'durationS', 'maxElDeg', 'firstLockAfterS', 'lockedS', 'lockedPct', 'meanLevelDbm', 'minLevelDbm', 'maxLevelDbm', 'rmsErrorDeg', 'maxErrorDeg'] as const;
+const PASS_COLUMNS = [
+  'antenna',
+  'target',
+  'mode',
+  'from',
+  'to',
+  'durationS',
+  'maxElDeg',
+  'firstLockAfterS',
+  'lockedS',
+  'lockedPct',
+  'meanLevelDbm',
+  'minLevelDbm',
+  'maxLevelDbm',
+  'rmsErrorDeg',
+  'maxErrorDeg',
+] as const;
 
 export function* passRows({ passes }: PassReport): Generator<Cell[]> {
   yield [...PASS_COLUMNS];

@@ -7,7 +7,15 @@ import { DAY_MS } from '../../sky/time.js';
 import { directoryOf } from '../../station/directory.js';
 import type { AlarmCount, LedgerReader, Span } from '../../station/ledger.js';
 import type { Context } from '../context.js';
-import { type AirKind, type AirState, airTopic, type PassFigures, type PassPlot, passTopic, plotTopic } from '../recording/topics.js';
+import {
+  type AirKind,
+  type AirState,
+  airTopic,
+  type PassFigures,
+  type PassPlot,
+  passTopic,
+  plotTopic,
+} from '../recording/topics.js';
 import { type Availability, availabilityOf, type Period, widened } from './availability.js';
 
 const DEFAULT_SPAN_MS = 30 * DAY_MS;
@@ -19,7 +27,12 @@ export type Heading = { readonly station: string; readonly from: string; readonl
 export type AvailabilityReport = Heading & { readonly subjects: readonly Availability[] };
 export type AlarmReport = Heading & { readonly alarms: readonly AlarmCount[] };
 
-export type Pass = Period & PassFigures & { readonly antenna: string; readonly lockedPct: number | null; readonly plot?: PassPlot };
+export type Pass = Period &
+  PassFigures & {
+    readonly antenna: string;
+    readonly lockedPct: number | null;
+    readonly plot?: PassPlot;
+  };
 /** Oldest first. The latest `MOST_PLOTS` have their plots. */
 export type PassReport = Heading & { readonly passes: readonly Pass[] };
 
@@ -40,12 +53,21 @@ function scopeOf({ ledger, config }: Context, asked: Asked): Scope {
   if (reader === null) throw new BoresightError('unsupported', 'this station keeps no history');
   const given = rangeOf(asked, utcMs, DEFAULT_SPAN_MS);
   const toUtcMs = Math.max(given.fromUtcMs, Math.min(given.toUtcMs, utcMs));
-  const heading = { station: config.station.id, from: isoTime(given.fromUtcMs), to: isoTime(toUtcMs) };
+  const heading = {
+    station: config.station.id,
+    from: isoTime(given.fromUtcMs),
+    to: isoTime(toUtcMs),
+  };
   return { reader, range: { fromUtcMs: given.fromUtcMs, toUtcMs }, heading };
 }
 
 /** Those that exist now, and those that have left the config but were recorded in the range. */
-async function idsOf(present: string[], prefix: string, reader: LedgerReader, range: TimeRange): Promise<string[]> {
+async function idsOf(
+  present: string[],
+  prefix: string,
+  reader: LedgerReader,
+  range: TimeRange,
+): Promise<string[]> {
   const topics = await reader.topics({ prefix, ...range });
   return [...new Set([...present, ...topics.map((topic) => topic.slice(prefix.length))])];
 }
@@ -53,7 +75,13 @@ async function idsOf(present: string[], prefix: string, reader: LedgerReader, ra
 const presentIds = ({ points }: Context, kind: AirKind): string[] =>
   Object.keys(points.tree([`${kind}s`])[`${kind}s`] ?? {});
 
-async function checkKnown(kind: string, id: string, present: string[], prefix: string, reader: LedgerReader): Promise<void> {
+async function checkKnown(
+  kind: string,
+  id: string,
+  present: string[],
+  prefix: string,
+  reader: LedgerReader,
+): Promise<void> {
   if (present.includes(id)) return;
   const ids = await idsOf(present, prefix, reader, ALL_TIME);
   directoryOf(kind, new Map(ids.map((other) => [other, other]))).get(id);
@@ -82,11 +110,19 @@ export async function availability(
   return { ...scope.heading, ...(await judge(kind, id, scope)) };
 }
 
-export async function availabilityReport(context: Context, asked: Asked): Promise<AvailabilityReport> {
+export async function availabilityReport(
+  context: Context,
+  asked: Asked,
+): Promise<AvailabilityReport> {
   const scope = scopeOf(context, asked);
   const subjects: Availability[] = [];
   for (const kind of ['service', 'chain'] as const) {
-    const ids = await idsOf(presentIds(context, kind), airTopic(kind, ''), scope.reader, scope.range);
+    const ids = await idsOf(
+      presentIds(context, kind),
+      airTopic(kind, ''),
+      scope.reader,
+      scope.range,
+    );
     for (const id of ids) subjects.push(await judge(kind, id, scope));
   }
   return { ...scope.heading, subjects };
@@ -99,16 +135,22 @@ export async function passReport(
   const { reader, range, heading } = scopeOf(context, asked);
   const prefix = passTopic('');
   const present = context.antennas.all().map(({ id }) => id);
-  if (asked.antenna !== undefined) await checkKnown('antenna', asked.antenna, present, prefix, reader);
-  const antennas = asked.antenna === undefined ? await idsOf([], prefix, reader, range) : [asked.antenna];
+  if (asked.antenna !== undefined)
+    await checkKnown('antenna', asked.antenna, present, prefix, reader);
+  const antennas =
+    asked.antenna === undefined ? await idsOf([], prefix, reader, range) : [asked.antenna];
   const found: { fromUtcMs: number; pass: Pass }[] = [];
   for (const antenna of antennas) {
-    const spans = (await reader.spans({ topic: passTopic(antenna), ...range })) as Span<PassFigures>[];
+    const spans = (await reader.spans({
+      topic: passTopic(antenna),
+      ...range,
+    })) as Span<PassFigures>[];
     await forEachInSlices(spans, ({ fromUtcMs, toUtcMs, value }) => {
       const isAsked = (asked.target ?? value.target) === value.target;
       if (!isAsked || toUtcMs <= Math.max(fromUtcMs, range.fromUtcMs)) return;
       const durationS = (toUtcMs - fromUtcMs) / 1000;
-      const lockedPct = value.lockedS && Math.min(100, Math.round((1000 * value.lockedS) / durationS) / 10);
+      const lockedPct =
+        value.lockedS && Math.min(100, Math.round((1000 * value.lockedS) / durationS) / 10);
       const period = { from: isoTime(fromUtcMs), to: isoTime(toUtcMs), durationS };
       found.push({ fromUtcMs, pass: { antenna, ...period, ...value, lockedPct } });
     });
@@ -116,7 +158,11 @@ export async function passReport(
   found.sort((a, b) => a.fromUtcMs - b.fromUtcMs);
   for (const entry of found.slice(-MOST_PLOTS)) {
     const { fromUtcMs, pass } = entry;
-    const plots = await reader.spans({ topic: plotTopic(pass.antenna), fromUtcMs, toUtcMs: fromUtcMs + 1 });
+    const plots = await reader.spans({
+      topic: plotTopic(pass.antenna),
+      fromUtcMs,
+      toUtcMs: fromUtcMs + 1,
+    });
     const plot = plots.find((span) => span.fromUtcMs === fromUtcMs)?.value as PassPlot | undefined;
     entry.pass = { ...pass, plot };
   }
