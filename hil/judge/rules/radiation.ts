@@ -59,7 +59,8 @@ function requestRule(chain: AskedOfChain, known: Case): Rule {
     const absentMs = absent.heldMs(troubles.haltedUntilMs === Infinity, nowMs);
     if (!truth.radiating) return;
     // RF may first appear anywhere within the limit of the direction that is held.
-    if (request) request.aim ??= fixedAim(antenna.dish.sensed, chain.limitDeg);
+    const isKeyed = chain.shown.state() !== 'requested.inhibited';
+    if (request && isKeyed) request.aim ??= fixedAim(antenna.dish.sensed, chain.limitDeg);
     if (
       chain.permitWorks &&
       absentMs > 1000 * (chain.config.permit?.holdS ?? 0) + REACTION_MS.firstReadings
