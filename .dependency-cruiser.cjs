@@ -4,6 +4,7 @@ const kernel = [...below, 'src/tracking', 'src/station', 'drivers'];
 const features = [
   'antenna',
   'rf',
+  'radio',
   'safety',
   'platform',
   'targets',

@@ -11,6 +11,7 @@ import type { StoragePoints } from '../history/points.js';
 import type { FeedPoints } from '../rf/feed/feed-points.js';
 import type { GraphPoints, PathPoints } from '../rf/graph/graph-view.js';
 import type { LnbPoints } from '../rf/receive/lnb-view.js';
+import type { RadioPoints } from '../radio/antenna-radios.js';
 import type { DownlinkPoints } from '../rf/receive/receive-path.js';
 import type { Side } from '../rf/redundancy/changeover-machine.js';
 import type { GroupPoints } from '../rf/redundancy/group-view.js';
@@ -25,6 +26,7 @@ import type { AlarmView } from '../station/types.js';
 
 export type { Figure, Plot, Report } from '../commissioning/procedures/report.js';
 export type { CommissioningView } from '../commissioning/view.js';
+export type { TransponderView } from '../radio/index.js';
 export type { ScheduledPass, ScheduleView, SpanView } from '../schedule/query.js';
 export type { FoundTarget, TargetPass, TargetView } from '../targets/queries.js';
 export type { UnitState } from '../rf/graph/graph-view.js';
@@ -34,6 +36,7 @@ export type { GroupPoints, Side, SwitchPoints };
 /** `antennas.<id>`. The optional parts are there only if the antenna has such equipment. */
 export type AntennaState = AntennaPoints &
   Partial<SchedulePoints & ProcedurePoints & ExpectedLevelPoints> & {
+    readonly radio?: RadioPoints;
     readonly deIcing?: DeIcingPoints;
     readonly feed?: FeedPoints;
     readonly downlink?: DownlinkPoints;

@@ -6,6 +6,7 @@ import { createOperations } from '../operations/index.js';
 import { createRules } from '../operations/rules/index.js';
 import { createServices } from '../operations/services/index.js';
 import { createGnss } from '../platform/gnss.js';
+import { createRadios } from '../radio/index.js';
 import { createDoppler } from '../rf/doppler.js';
 import { createRf } from '../rf/index.js';
 import { createSafety } from '../safety/index.js';
@@ -30,6 +31,7 @@ export function createParts(station: Station): StationPart<StationConfig>[] {
     createSchedule(station, services),
     ...createOperations(station),
     createDoppler(station),
+    createRadios(station),
     createSunOutage(station),
     createMountWear(station),
     createCommissioning(station),

@@ -6,6 +6,7 @@ import { loadConfig } from '../assembly/config/load.js';
 import type { StationConfig } from '../assembly/config/schema.js';
 import { createStation } from '../assembly/station.js';
 import * as snmp from '../snmp/check.js'; // deferred
+import * as hooks from './hooks/index.js'; // deferred
 import { resolveWebhooks } from './webhooks.js';
 
 export interface CheckedConfig {
@@ -25,6 +26,7 @@ export function checkConfig(path: string, drivers?: readonly DriverDefinition[])
     const station = createStation(config, { baseDir, dataDir, drivers });
     const warnings = [...station.warnings, ...checkApi(config, baseDir, dataDir)];
     if (config.snmp) warnings.push(...snmp.checkSnmp(config, baseDir));
+    if (config.hooks) warnings.push(...hooks.checkHooks(station));
     resolveWebhooks(config.webhooks);
     return { file, baseDir, dataDir, warnings };
   });

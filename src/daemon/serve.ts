@@ -4,6 +4,7 @@ import type { StationConfig } from '../assembly/config/schema.js';
 import { createStation, type StationOptions } from '../assembly/station.js';
 import type { Station } from '../assembly/types.js';
 import { publishProcessHealth } from './health.js';
+import * as hooks from './hooks/index.js'; // deferred
 import { type Listening, listen } from './listeners.js';
 import { Storage } from './storage.js';
 import { resolveWebhooks, Webhooks } from './webhooks.js';
@@ -45,6 +46,7 @@ export async function serve(config: StationConfig, options: ServeOptions): Promi
     const webhooks = new Webhooks(station);
     webhooks.use(resolveWebhooks(config.webhooks));
     closers.push(() => webhooks.use([]), options.extend?.(station, { webhooks, storage }));
+    if (config.hooks) closers.push(hooks.startHooks(station));
     // Listen first, so that a busy network port fails the start before any device is opened.
     const listening = await listen(station, history);
     closers.push(() => listening.close());

@@ -2,7 +2,7 @@ import { request as httpRequest } from 'node:http';
 import { request as httpsRequest } from 'node:https';
 import type { Clock } from '../core/clock.js';
 import { BoresightError, messageOf, systemCodeOf } from '../core/errors.js';
-import { InputError } from '../core/validate.js';
+import { InputError, type KeyPath } from '../core/validate.js';
 import { SEVERITIES, type WebhookConfig } from '../station/alarms/config.js';
 import type { Severity } from '../station/types.js';
 import type { Station } from '../assembly/types.js';
@@ -13,30 +13,44 @@ const ANSWER_LIMIT_MS = 10_000;
 const FIRST_RETRY_MS = 1000;
 const LONGEST_RETRY_MS = 60_000;
 
-export interface Webhook {
+export interface WebhookAddress {
   readonly url: URL;
   readonly token: string | undefined;
+}
+
+export interface Webhook extends WebhookAddress {
   readonly minSeverity: Severity;
 }
 
-/** Reads their secrets, and throws an `InputError` that shows none of them. */
-export function resolveWebhooks(configs: readonly WebhookConfig[]): Webhook[] {
-  return configs.map((config, index) => {
-    const fromEnv = (key: 'urlEnv' | 'tokenEnv'): string | undefined => {
-      const name = config[key];
-      if (name === undefined || process.env[name]) return name && process.env[name];
-      throw InputError.at(['webhooks', index, key], `set the environment variable ${name}`);
-    };
-    const url = URL.parse(config.url ?? fromEnv('urlEnv') ?? '');
-    if (url === null || !/^https?:$/.test(url.protocol)) {
-      const key = config.url === undefined ? 'urlEnv' : 'url';
-      throw InputError.at(['webhooks', index, key], 'give an http:// or https:// address');
-    }
-    return { url, token: fromEnv('tokenEnv'), minSeverity: config.minSeverity };
-  });
+/** Reads its secrets, and throws an `InputError` that shows none of them. */
+export function resolveAddress(
+  config: Omit<WebhookConfig, 'minSeverity'>,
+  path: KeyPath,
+): WebhookAddress {
+  const fromEnv = (key: 'urlEnv' | 'tokenEnv'): string | undefined => {
+    const name = config[key];
+    if (name === undefined || process.env[name]) return name && process.env[name];
+    throw InputError.at([...path, key], `set the environment variable ${name}`);
+  };
+  const url = URL.parse(config.url ?? fromEnv('urlEnv') ?? '');
+  if (url === null || !/^https?:$/.test(url.protocol)) {
+    const key = config.url === undefined ? 'urlEnv' : 'url';
+    throw InputError.at([...path, key], 'give an http:// or https:// address');
+  }
+  return { url, token: fromEnv('tokenEnv') };
 }
 
-function post({ url, token }: Webhook, body: string, signal: AbortSignal): Promise<void> {
+export const resolveWebhooks = (configs: readonly WebhookConfig[]): Webhook[] =>
+  configs.map((config, index) => ({
+    ...resolveAddress(config, ['webhooks', index]),
+    minSeverity: config.minSeverity,
+  }));
+
+export function post(
+  { url, token }: WebhookAddress,
+  body: string,
+  signal: AbortSignal,
+): Promise<void> {
   const headers = {
     'content-type': 'application/json',
     ...(token !== undefined && { authorization: `Bearer ${token}` }),

@@ -34,7 +34,6 @@ export const rfAntennaShape = {
     .optional()
     .describe('2 for a feed with a port for each linear polarisation; by default from its chains'),
   lnb: lnbSchema.optional().describe('The LNB: its bands, its supply and its standby'),
-  radio: idSchema.optional().describe('A radio that is tuned for the Doppler shift of the target'),
 };
 
 export const rfTargetShape = {

@@ -9,7 +9,14 @@ const START = '2027-01-10T00:00:00Z';
 const BEHIND_DEG = { first: 0, close: 20, far: 180 };
 
 /** A Yagi on a G-5500 with three satellites to choose from. The first rises in about 10 minutes. */
-export function shack({ schedule = {}, antenna = {}, devices = {}, target = {} } = {}) {
+export function shack({
+  schedule = {},
+  antenna = {},
+  devices = {},
+  target = {},
+  station = {},
+  plant = {},
+} = {}) {
   const folder = scratchFolder();
   onTestFinished(folder.remove);
   const targets = Object.entries(BEHIND_DEG).map(([id, behindDeg], index) => {
@@ -37,8 +44,10 @@ export function shack({ schedule = {}, antenna = {}, devices = {}, target = {} }
       },
       targets: Object.fromEntries(targets),
       schedule: { yagi: schedule },
+      ...station,
     },
     plant: {
+      ...plant,
       satellites: Object.fromEntries(targets.map(([id]) => [id, { orbit: 'as-configured' }])),
     },
   });

@@ -12,6 +12,7 @@ import { planning } from './planning.js';
 import { procedures } from './procedures.js';
 import { profiles } from './profiles.js';
 import { shiftLog } from './shift-log.js';
+import { radios } from './radios.js';
 import { site } from './site.js';
 import { stations } from './stations.js';
 import { watched } from './watched.js';
@@ -33,6 +34,7 @@ export const FEATURES: readonly Feature[] = [
   planning,
   procedures,
   alarms,
+  radios,
   shiftLog,
 ];
 

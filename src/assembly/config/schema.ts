@@ -5,6 +5,7 @@ import { commissioningAntennaShape, commissioningTargetShape } from '../../commi
 import { idSchema } from '../../core/validate.js';
 import { operationsStationShape } from '../../operations/config.js';
 import { gnssStationShape } from '../../platform/config.js';
+import { radioAntennaShape, radioStationShape, radioTargetShape } from '../../radio/config.js';
 import { rfAntennaShape, rfStationShape, rfTargetShape } from '../../rf/config.js';
 import { safetyAntennaShape, safetyStationShape } from '../../safety/config.js';
 import { scheduleStationShape } from '../../schedule/config.js';
@@ -14,11 +15,13 @@ import { type DeviceConfig, deviceSchema, kernelShape } from '../../station/conf
 import { targetShape } from '../../targets/config.js';
 import { pluginsShape } from '../plugins.js';
 import { historyStationShape } from './history.js';
+import { hooksStationShape } from './hooks.js';
 import { servicesAntennaShape, servicesStationShape } from './services.js';
 
 const antennaSchema = z.strictObject({
   ...antennaShape,
   ...rfAntennaShape,
+  ...radioAntennaShape,
   ...safetyAntennaShape,
   ...commissioningAntennaShape,
   ...servicesAntennaShape,
@@ -27,6 +30,7 @@ const antennaSchema = z.strictObject({
 export const targetSchema = z.strictObject({
   ...targetShape,
   ...rfTargetShape,
+  ...radioTargetShape,
   ...commissioningTargetShape,
 });
 
@@ -37,7 +41,9 @@ const stationShape = {
   ...alarmsStationShape,
   ...gnssStationShape,
   ...historyStationShape,
+  ...hooksStationShape,
   ...rfStationShape,
+  ...radioStationShape,
   ...safetyStationShape,
   ...scheduleStationShape,
   ...operationsStationShape,

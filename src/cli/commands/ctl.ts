@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { addExports } from '../client/ctl-export.js';
 import { addOrders } from '../client/ctl-orders.js';
+import { addRadio } from '../client/ctl-radio.js';
 import { addRawCommands } from '../client/ctl-raw.js';
 import { addReads } from '../client/ctl-reads.js';
 import { addRecords } from '../client/ctl-records.js';
@@ -30,5 +31,6 @@ export function define(ctl: Command): void {
   addRecords(ctl, session);
   addExports(ctl, session);
   addOrders(ctl, session);
+  addRadio(ctl, session);
   addRawCommands(ctl, session);
 }

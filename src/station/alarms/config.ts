@@ -24,11 +24,15 @@ const limitSchema = z
     error: 'must be below high',
   });
 
+export const webhookAddressShape = {
+  url: z.string().optional().describe('Where JSON is posted'),
+  urlEnv: z.string().optional().describe('The variable that holds the URL, if that is a secret'),
+  tokenEnv: z.string().optional().describe('The variable that holds a bearer token'),
+};
+
 const webhookSchema = z
   .strictObject({
-    url: z.string().optional().describe('Where each alarm is posted as JSON'),
-    urlEnv: z.string().optional().describe('The variable that holds the URL, if that is a secret'),
-    tokenEnv: z.string().optional().describe('The variable that holds a bearer token'),
+    ...webhookAddressShape,
     minSeverity: z.enum(SEVERITIES).default('minor'),
   })
   .refine((hook) => (hook.url === undefined) !== (hook.urlEnv === undefined), 'give url or urlEnv');

@@ -19,6 +19,7 @@ import { ControlPanel } from './control.js';
 import { Details } from './details.js';
 import { Jog } from './jog.js';
 import { Orders, WatchOrders } from './orders.js';
+import { RadioPanel } from './radio.js';
 import { Trends } from './trends.js';
 import { Wear } from './wear.js';
 import './antenna.css';
@@ -61,6 +62,7 @@ function Antenna({ setup }: { setup: AntennaSetup }): VNode | null {
         {setup.steering === 'external' && <WatchOrders setup={setup} targets={targets} />}
         {isDriven(setup) && <Jog setup={setup} />}
         {setup.fixedOn === undefined && <Axes setup={setup} />}
+        <RadioPanel id={setup.id} />
         <ControlPanel id={setup.id} />
       </div>
     ),
