@@ -1,6 +1,6 @@
 import type { Antenna as AntennaWith, FeatureContext } from '../antenna/interface.js';
 import type { Cancel } from '../core/clock.js';
-import type { QuerySpec, Snapshot } from '../station/types.js';
+import type { Snapshot } from '../station/types.js';
 import type { AntennaConfig, StationConfig, TargetConfig } from './config/schema.js';
 
 /** With the config keys of every feature. */
@@ -9,7 +9,6 @@ export type Antenna = AntennaWith<AntennaConfig>;
 /** A whole station with no listeners and no files: the daemon and the simulator both run one. */
 export interface Station extends FeatureContext<StationConfig, AntennaConfig, TargetConfig> {
   readonly warnings: readonly string[];
-  readonly queries: readonly QuerySpec[];
   /** Opens the ports, resumes stored orders and starts the control tick. */
   start(): void;
   /** Mutes, stops the axes and closes the ports. */

@@ -159,6 +159,7 @@ export interface StationContext<Keys = unknown> {
   readonly devices: Directory<Device>;
   /** Turns the names under one key of the config into equipment. */
   wiringAt(...path: KeyPath): Wiring;
+  readonly queries: readonly QuerySpec[];
   addQuery<Shape extends z.ZodRawShape, Answer extends Json>(query: QuerySpec<Shape, Answer>): void;
   /** Why UTC cannot be trusted, or `null`. */
   clockDoubt(): string | null;

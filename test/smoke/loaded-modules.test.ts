@@ -33,7 +33,8 @@ const OPTIONAL = {
   modems: /^drivers\/modem\//,
   controllers: /^drivers\/acu\//,
   otherDrivers: /^drivers\/rotator\/(gs232|spid)\/|fft\.js/,
-  operations: /^src\/operations\/[^/]+\//,
+  // A chain's time on the air is always recorded, since a report may be asked for later.
+  operations: /^src\/operations\/(?!recording\/(air|causes|rain|topics))[^/]+\//,
 };
 /** Every station knows every key and command, to refuse a misspelt one by name. */
 const NAMES_ONLY =

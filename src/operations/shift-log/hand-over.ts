@@ -43,7 +43,7 @@ const ABNORMAL: readonly Sign[] = [
   ['chains', 'failover', text('')],
   ['chains', 'powerControl.state', when('off', 'Power control is off')],
   ['antennas', 'scheduleState', when('paused', 'The schedule is paused')],
-  ['rules', 'enabled', when(false, 'The rule is disabled')],
+  ['rules', 'state', when('disabled', 'The rule is disabled')],
 ];
 const HELD: readonly Sign[] = [
   ['antennas', 'holdReason', text('')],
@@ -54,6 +54,8 @@ const RUNNING: readonly Sign[] = [
   ['chains', 'transmitting', when(true, 'Transmitting')],
   ['antennas', 'target', text('Tracking ')],
 ];
+
+const minuteText = (time: string): string => time.slice(0, 16).replace('T', ' ');
 
 function itemsOf({ points }: Context, signs: readonly Sign[]): Item[] {
   return signs.flatMap(([group, key, words]) =>
@@ -72,9 +74,7 @@ function alarmItem(alarm: AlarmView, notes: readonly Note[]): Item {
     ...(acknowledged ? [] : ['not acknowledged']),
   ];
   const comment = notes.findLast(({ about }) => about === id);
-  const said = comment
-    ? ` ${comment.by}, ${comment.time.slice(0, 16).replace('T', ' ')}: ${comment.text}`
-    : '';
+  const said = comment ? ` ${comment.by}, ${minuteText(comment.time)}: ${comment.text}` : '';
   return {
     subject: id,
     text: `${message} (${states.join(', ')}).${said}`,
@@ -82,10 +82,39 @@ function alarmItem(alarm: AlarmView, notes: readonly Note[]): Item {
   };
 }
 
-async function booked(context: Context, hours: number): Promise<Item[]> {
-  void context;
-  void hours;
-  return [];
+/** What the hand-over reads of the answer to the `bookings` query. */
+type Booking = Record<'id' | 'antenna' | 'target' | 'from' | 'to' | 'status', string> &
+  Record<'service' | 'owner' | 'note' | 'problem' | 'reason', string | null>;
+
+function bookingItem(booking: Booking): Item {
+  const { id, antenna, target, service, from, to, status, owner, note, problem, reason } = booking;
+  const what = `${target} on ${antenna} until ${minuteText(to)}`;
+  const facts = [`booking ${id}`, status, owner && `of ${owner}`].filter(Boolean).join(', ');
+  const text = [`${what} (${facts})`, note, problem ?? reason].filter(Boolean).join('. ');
+  return { subject: service ?? antenna, text, time: from };
+}
+
+/** The bookings, and each antenna's next pass if that comes from the config's schedule instead. */
+async function booked(
+  { queries, clock, antennas, points }: Context,
+  hours: number,
+): Promise<Item[]> {
+  const [from, to] = [0, hours].map((aheadH) => isoTime(clock.utcMs() + aheadH * HOUR_MS));
+  const answer = await queries.find(({ name }) => name === 'bookings')?.run({ from, to });
+  const bookings = ((answer ?? []) as Booking[]).filter(({ status }) => status !== 'cancelled');
+  const passes = antennas.all().flatMap(({ id }) => {
+    const [time, target] = ['nextAos', 'nextTarget'].map(
+      (key) => points.get(`antennas.${id}.${key}`)?.value,
+    );
+    if (typeof time !== 'string' || typeof target !== 'string' || time >= (to ?? '')) return [];
+    const isListed = bookings.some(
+      (other) => other.antenna === id && other.from <= time && time < other.to,
+    );
+    return isListed ? [] : [{ subject: id, text: `The next scheduled pass, of ${target}`, time }];
+  });
+  return [...bookings.map(bookingItem), ...passes].sort(
+    (a, b) => Date.parse(a.time ?? '') - Date.parse(b.time ?? ''),
+  );
 }
 
 export async function handOverOf(

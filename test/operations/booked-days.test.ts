@@ -1,0 +1,72 @@
+import { expect, onTestFinished, test } from 'vitest';
+import { recordedRig } from '../support/recorded-rig.js';
+import { differences, FAULTS, runBookedDays } from './booked-days.js';
+
+test("bookings with each kind of fault give the plant's own outages", async () => {
+  const plan = (block) => ({ lengthS: 330, fault: FAULTS[block], forS: 30 });
+  const run = await runBookedDays({ seed: 1, blocks: FAULTS.length, blockS: 500, plan });
+  expect(run.plantOutages).toHaveLength(FAULTS.length);
+  expect(run.reports.map(({ id }) => id)).toEqual(['news', 'uplink']);
+  for (const { whole, availabilityPct } of run.reports) {
+    expect(differences(run.plantOutages, whole)).toEqual([]);
+    expect((Math.abs(availabilityPct - run.plantPct) / 100) * run.bookedS).toBeLessThan(8);
+  }
+});
+
+async function booking(inS, lengthS) {
+  const services = { news: { antenna: 'dish', target: 'bird', carriers: { uplink: {} } } };
+  const station = await recordedRig('rf-uplink', {
+    mode: 'manual',
+    events: [],
+    station: { services },
+  });
+  onTestFinished(() => station.close());
+  await station.advance(3);
+  const [from, to] = [inS, inS + lengthS].map((s) =>
+    new Date(station.clock.utcMs() + s * 1000).toISOString(),
+  );
+  const book = { type: 'book', service: 'news', from, to, note: 'The match' };
+  expect(await station.command(book)).toMatchObject({ ok: true });
+  const subjects = async () => (await station.ask('availability-report')).subjects;
+  return { ...station, from, to, subjects };
+}
+
+test('a booking that falls wholly in a power cut counts, as unknown', async () => {
+  const { rig, clock, advance, from, to, subjects } = await booking(100, 60);
+  await advance(10);
+  await clock.settle(rig.restart(300_000, { crash: true }), 400_000);
+  await advance(20);
+  const missed = { availabilityPct: 0, outages: [{ from, to, category: 'unknown' }] };
+  expect(await subjects()).toMatchObject([missed, missed]);
+});
+
+test('a carrier that a booking has lost is missed only until the booking ends', async () => {
+  const { rig, clock, advance, subjects } = await booking(60, 60);
+  await advance(90);
+  for (const device of ['hpa-a', 'hpa-b'])
+    rig.inject({ type: 'signal', device, name: 'fault', value: 'power supply' });
+  await advance(60);
+  await clock.settle(rig.restart(1000));
+  await advance(60);
+  for (const { availabilityPct, outages } of await subjects()) {
+    expect(Math.abs(availabilityPct - 50)).toBeLessThan(2);
+    expect(outages).toMatchObject([{ category: 'equipment' }]);
+  }
+});
+
+test("an operator's mute in a booking is an outage, put down to the operator", async () => {
+  const { command, advance, subjects } = await booking(60, 60);
+  await advance(90);
+  await command({ type: 'transmit', chain: 'uplink', on: false });
+  await advance(60);
+  const muted = { outages: [{ category: 'operator' }] };
+  expect(await subjects()).toMatchObject([muted, muted]);
+});
+
+test('the hand-over lists the bookings to come', async () => {
+  const { ask, from } = await booking(7200, 60);
+  expect((await ask('hand-over', { hours: 1 })).booked).toEqual([]);
+  expect((await ask('hand-over', { hours: 3 })).booked).toEqual([
+    { subject: 'news', time: from, text: expect.stringMatching(/^bird on dish .*The match/) },
+  ]);
+});
