@@ -3,7 +3,15 @@ import type { JournalEntry } from '../../station/journal.js';
 import { StoredRecord } from '../../station/stored-record.js';
 import type { Context } from '../context.js';
 import { AirTrack } from './air-track.js';
-import { chainFinding, type Finding, namesOf, type Reader, readerOf, Surroundings, textOf } from './causes.js';
+import {
+  chainFinding,
+  type Finding,
+  namesOf,
+  type Reader,
+  readerOf,
+  Surroundings,
+  textOf,
+} from './causes.js';
 import { type AirKind, airTopic } from './topics.js';
 
 /** A booking's start or end that is told this late happened while nobody was watching. */
@@ -87,7 +95,11 @@ export class AirLog {
     return this.skies.get(id);
   }
 
-  private followChain({ id, read, track }: Watched, service: Reader | undefined, nowMs: number): void {
+  private followChain(
+    { id, read, track }: Watched,
+    service: Reader | undefined,
+    nowMs: number,
+  ): void {
     const sky = this.skyOf(read);
     // Until the amplifier has been read, start-up knows nothing, and records nothing.
     if (sky === undefined || read('state') === 'undecided') return;
@@ -127,6 +139,7 @@ export class AirLog {
     const { phase } = sky.antenna.controller.status;
     const deaf = phase === 'coasting' || phase === 'acquiring';
     const reason = textOf(read('reason')) ?? 'the service is not on the air';
+    if (read('interruptedBy') !== null) return { category: 'operator', cause: reason, rank: 2 };
     return { ...sky.explain(reason, deaf, nowMs), rank: read('state') === 'failed' ? 1 : 0 };
   }
 

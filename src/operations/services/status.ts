@@ -15,6 +15,7 @@ const POINTS = {
   wanted: flagPoint('Meant to be on the air'),
   onAir: flagPoint('On the air'),
   reason: textPoint('Why it is not on the air'),
+  interruptedBy: textPoint('Who keeps it off the air'),
   booking: textPoint('Booking'),
 };
 
@@ -59,6 +60,7 @@ export class ServiceStatus {
     points.wanted.set(this.wantedByHand || this.wantedBy !== null);
     points.onAir.set(state === 'on');
     points.reason.set(reason, 'good');
+    points.interruptedBy.set(this.service.interruptedBy, 'good');
     points.booking.set(this.wantedBy ?? job?.booking, 'good');
     const failed = state === 'failed' && job?.booking === null;
     this.alarm.set(failed ? `The service ${id} has failed: ${reason}` : null);
