@@ -167,3 +167,22 @@ test('an outage that crosses the edges of the range is cut to it', async () => {
     ],
   });
 });
+
+test('a service with no carrier is up while it holds its beacon, and knows rain too', async () => {
+  const services = { listen: { antenna: 'dish', target: 'bird', mode: 'step' } };
+  const keys = { mode: 'manual', events: [], station: { services } };
+  const { rig, advance, command, until, ask, close } = await recordedRig('rf-uplink', keys);
+  onTestFinished(close);
+  const onAir = () => rig.station.snapshot().services.listen.onAir;
+  await advance(3);
+  await command({ type: 'service-start', service: 'listen' });
+  await until(onAir);
+  await advance(20);
+  rig.inject({ type: 'fade', depthDb: 30, rampS: 30, durationS: 100 });
+  await advance(110);
+  await until(onAir);
+  await command({ type: 'service-stop', service: 'listen' });
+  await advance(10);
+  const { outages, downS } = await ask('availability', { service: 'listen' });
+  expect(outages).toMatchObject([{ category: 'rain', durationS: downS }]);
+});

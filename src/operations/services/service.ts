@@ -107,7 +107,9 @@ export class StationService implements Service {
 
   get interruptedBy(): string | null {
     const { muted, antenna } = this.equipment;
-    const mover = isPerson(antenna.orderSource) ? antenna.orderSource?.name : undefined;
+    const { orderSource } = antenna;
+    const isAnothers = isPerson(orderSource) && orderSource !== this.job?.source;
+    const mover = isAnothers ? orderSource?.name : undefined;
     return muted?.carrier.history.mutedBy ?? mover ?? null;
   }
 

@@ -60,7 +60,7 @@ export class ServiceStatus {
     points.wanted.set(this.wantedByHand || this.wantedBy !== null);
     points.onAir.set(state === 'on');
     points.reason.set(reason, 'good');
-    points.interruptedBy.set(this.service.interruptedBy, 'good');
+    points.interruptedBy.set(reason === null ? null : this.service.interruptedBy, 'good');
     points.booking.set(this.wantedBy ?? job?.booking, 'good');
     const failed = state === 'failed' && job?.booking === null;
     this.alarm.set(failed ? `The service ${id} has failed: ${reason}` : null);
