@@ -1,11 +1,13 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { isoTime } from '../core/clock.js';
-import { BoresightError } from '../core/errors.js';
+import { BoresightError, messageOf } from '../core/errors.js';
 import { parseDecimal } from '../core/text.js';
-import { Catalogue, labelOf } from '../sky/catalogue.js';
+import { Catalogue } from '../sky/catalogue.js';
 import { type Body, bodyTarget, starTarget } from '../sky/celestial.js';
 import { geoTarget } from '../sky/geo.js';
+import { labelOf } from '../sky/names.js';
 import { orbitTarget } from '../sky/orbit-data.js';
+import { parseSiteText } from '../sky/site.js';
 import type { Site, Target } from '../sky/target.js';
 import { DAY_MS, parseUtc } from '../sky/time.js';
 import { numberIn } from './options.js';
@@ -36,18 +38,12 @@ function numbersIn(text: string, form: string, ranges: readonly Range[]): number
   });
 }
 
-/** All three are required, or else `49,52` typed for 49.52 would pass for a site. */
 export function parseSite(text: string): Site {
-  const [latitudeDeg = 0, longitudeDeg = 0, altitudeM = 0] = numbersIn(
-    text,
-    'latitude, longitude and altitude in metres, as in 48.73,21.25,210',
-    [
-      ['latitude', -90, 90],
-      ['longitude', -180, 360],
-      ['altitude in metres', -500, 9000],
-    ],
-  );
-  return { latitudeDeg, longitudeDeg, altitudeM };
+  try {
+    return parseSiteText(text);
+  } catch (error) {
+    throw new InvalidArgumentError(messageOf(error));
+  }
 }
 
 function parseRaDec(text: string): number[] {
@@ -65,8 +61,12 @@ export function parseTime(text: string): number {
 
 export function withTargetOptions(command: Command): Command {
   return command
-    .requiredOption('--site <lat,lon,alt>', 'degrees north, degrees east, metres', parseSite)
-    .option('--elements <file>', 'orbit data: TLE, OMM, OEM, Intelsat set or time/az/el table')
+    .requiredOption(
+      '--site <lat,lon,alt>',
+      'degrees north, degrees east, metres; or a locator',
+      parseSite,
+    )
+    .option('--elements <file>', 'orbit data: element sets, an ephemeris or a time/az/el table')
     .option('--sat <number-or-name>', 'which object of the file')
     .option('--geo <longitude>', 'a geostationary satellite, degrees east', numberIn(-180, 360))
     .addOption(new Option('--body <name>', 'the Sun or the Moon').choices(['sun', 'moon']))
@@ -97,6 +97,7 @@ export function fromCatalogue<T>(path: string, pick: (catalogue: Catalogue) => T
   for (const problem of problems.slice(0, MOST_PROBLEMS_SHOWN)) printNote(`Left out: ${problem}`);
   const more = problems.length - MOST_PROBLEMS_SHOWN;
   if (more > 0) printNote(`Left out: ${more} more bad records`);
+  for (const warning of catalogue.warnings()) printNote(`Warning: ${warning}`);
   return picked;
 }
 

@@ -10,6 +10,16 @@ const FILE_PROBLEMS: Record<string, string> = {
   EACCES: 'permission denied',
 };
 
+/** By their first bytes, in hexadecimal. */
+const BINARY_FORMATS = [
+  ['1f8b', 'a gzip archive; unpack it'],
+  ['1f9d', 'a compress (.Z) archive; unpack it'],
+  ['504b0304', 'a ZIP archive or an Office file such as .xlsx; unpack it, or save it as CSV'],
+  ['d0cf11e0', 'an Office file such as .xls; save it as CSV'],
+  ['255044462d', 'a PDF; copy its text into a file'],
+  ['4441462f', 'a binary SPICE kernel, which is not read'],
+] as const;
+
 function encodingOf(bytes: Uint8Array): string {
   const [first, second, third, fourth] = bytes;
   if ((first === 0xff && second === 0xfe) || (first && second === 0 && fourth === 0)) {
@@ -26,6 +36,10 @@ function encodingOf(bytes: Uint8Array): string {
  * ends; ordinary spaces and minus signs; no byte-order marks. Line numbers are kept.
  */
 export function decodeText(bytes: Uint8Array, source: string): string {
+  const start = Buffer.from(bytes.subarray(0, 8)).toString('hex');
+  const binary = BINARY_FORMATS.find(([mark]) => start.startsWith(mark))?.[1];
+  if (binary)
+    throw new BoresightError('invalid', `${source}: this is not a text file but ${binary}`);
   const encoding = encodingOf(bytes);
   let text: string;
   try {

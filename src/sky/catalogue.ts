@@ -2,56 +2,45 @@ import { BoresightError } from '../core/errors.js';
 import { MEGABYTE, quote, readTextFile } from '../core/text.js';
 import {
   type BadEntry,
-  cleanName,
   type Entry,
   type GoodEntry,
   type Identity,
   parseCatalogueNumber,
   RecordError,
 } from './formats/entry.js';
-import { readEntries } from './formats/index.js';
+import { readEntries, whyUnread } from './formats/index.js';
+import type { MeanElements } from './mean-elements.js';
+import { allFits, bestFits, labelOf, listed } from './names.js';
 
 export const MAX_ORBIT_FILE_BYTES = 128 * MEGABYTE;
 const MOST_BAD_RECORDS = 10_000;
-const MOST_LISTED = 10;
 
-export function labelOf({ sat, name }: Identity): string {
-  if (sat === null) return name ?? 'the object';
-  return name === null ? String(sat) : `${name} (${sat})`;
-}
+type Key = string | number;
 
-const keyOf = ({ sat, name }: Identity): string | number => sat ?? name ?? '';
-const folded = (name: string | null): string => name?.toUpperCase() ?? '';
+const keyOf = ({ sat, name }: Identity): Key => sat ?? name ?? '';
 
-function listed(entries: readonly Entry[]): string {
-  const more = entries.length > MOST_LISTED ? ` and ${entries.length - MOST_LISTED} more` : '';
-  return entries.slice(0, MOST_LISTED).map(labelOf).join(', ') + more;
-}
-
-/** The objects in one file of orbit data, each with its newest elements. */
+/** The objects in some orbit data, each with all its element sets. */
 export class Catalogue {
-  private readonly newest = new Map<string | number, GoodEntry>();
-  private readonly bad: BadEntry[] = [];
+  private readonly newest = new Map<Key, GoodEntry>();
+  private readonly bad: { entry: BadEntry; source: string }[] = [];
+  private readonly doubts: string[] = [];
 
   /** Throws unless the text holds at least one good record. */
   constructor(
     text: string,
-    private readonly source: string,
+    private source: string,
   ) {
-    try {
-      for (const entry of readEntries(text)) this.add(entry);
-    } catch (error) {
-      if (!(error instanceof RecordError)) throw error;
-      throw new BoresightError('invalid', `${source}:${error.line}: ${error.message}`);
-    }
-    if (this.newest.size > 0) return;
-    const formats = 'a TLE, an OMM, an OEM, an Intelsat set or a time/az/el table';
-    const cause = text.trim() === '' ? 'the file is empty' : `no orbit data; expected ${formats}`;
-    throw new BoresightError('invalid', this.problems()[0] ?? `${source}: ${cause}`);
+    this.read(text, source);
   }
 
   static read(path: string): Catalogue {
     return new Catalogue(readTextFile(path, MAX_ORBIT_FILE_BYTES), path);
+  }
+
+  /** Adds the objects of another text, which must hold a good record too. */
+  include(text: string, source: string): void {
+    this.read(text, source);
+    this.source += `, ${source}`;
   }
 
   objects(): GoodEntry[] {
@@ -60,15 +49,23 @@ export class Catalogue {
 
   /** The records that were left out, each with its line and the reason. */
   problems(): string[] {
-    return this.bad.map((entry) => this.describe(entry));
+    return this.bad.map(describe);
+  }
+
+  /** What speaks against records that were read all the same. */
+  warnings(): string[] {
+    return this.doubts;
   }
 
   /** The object with this number or name, or the only one. Throws with the reason. */
   select(sat?: number | string): GoodEntry {
-    const unread = this.bad.filter((entry) => !this.newest.has(keyOf(entry)));
-    const all = [...this.newest.values(), ...new Map(unread.map((e) => [keyOf(e), e])).values()];
     const wanted = String(sat ?? '');
-    const fits = sat === undefined ? all : (tiers(all, wanted).find((t) => t.length > 0) ?? []);
+    const numbered = this.newest.get(parseCatalogueNumber(wanted.trim()) ?? NaN);
+    if (numbered) return numbered;
+    const unread = new Map(this.bad.map((bad) => [keyOf(bad.entry), bad]));
+    const all: Entry[] = this.objects();
+    for (const [key, { entry }] of unread) if (!this.newest.has(key)) all.push(entry);
+    const fits = sat === undefined ? all : bestFits(all, wanted);
     const [entry] = fits;
     if (!entry) {
       const cause = `no object has the number or name ${quote(wanted)}`;
@@ -82,47 +79,74 @@ export class Catalogue {
         `${this.source}: ${cause} ${fits.length} objects; ${remedy}`,
       );
     }
-    if ('problem' in entry) throw new BoresightError('invalid', this.describe(entry));
-    return entry;
+    if (!('problem' in entry)) return entry;
+    const source = unread.get(keyOf(entry))?.source ?? this.source;
+    throw new BoresightError('invalid', describe({ entry, source }));
   }
 
   /** The objects whose number is `text` or whose name holds it, the best fits first. */
   search(text: string): GoodEntry[] {
-    const all = this.objects();
-    return [...new Set([...tiers(all, text).flat(), ...namesHolding(all, text)])];
+    return allFits(this.objects(), text);
   }
 
-  private add(entry: Entry): void {
-    if ('problem' in entry) {
-      if (this.bad.push(entry) <= MOST_BAD_RECORDS) return;
-      throw new RecordError(entry.line, `more than ${MOST_BAD_RECORDS} records cannot be read`);
+  private read(text: string, source: string): void {
+    const badBefore = this.bad.length;
+    const earlier = new Map<Key, MeanElements[]>();
+    const warned = new Map<string, { first: Identity; count: number }>();
+    let hasGood = false;
+    try {
+      for (const entry of readEntries(text)) {
+        if ('problem' in entry) {
+          if (this.bad.push({ entry, source }) <= MOST_BAD_RECORDS) continue;
+          throw new RecordError(entry.line, `more than ${MOST_BAD_RECORDS} records cannot be read`);
+        }
+        hasGood = true;
+        this.add(entry, earlier);
+        if (entry.warning === undefined) continue;
+        const { first = entry, count = 0 } = warned.get(entry.warning) ?? {};
+        warned.set(entry.warning, { first, count: count + 1 });
+      }
+    } catch (error) {
+      if (!(error instanceof RecordError)) throw error;
+      throw new BoresightError('invalid', `${source}:${error.line}: ${error.message}`);
     }
-    const other = this.newest.get(keyOf(entry));
-    const newer = other && other.data.epochUtcMs > entry.data.epochUtcMs ? other : entry;
-    const name = newer.name ?? other?.name ?? entry.name;
-    this.newest.set(keyOf(entry), name === newer.name ? newer : { ...newer, name });
+    if (!hasGood) {
+      const bad = this.bad[badBefore];
+      throw new BoresightError('invalid', bad ? describe(bad) : `${source}: ${whyUnread(text)}`);
+    }
+    for (const [key, sets] of earlier) this.attach(key, sets);
+    for (const [warning, { first, count }] of warned) {
+      const more = count > 1 ? ` and ${count - 1} more` : '';
+      this.doubts.push(`${source}: ${labelOf(first)}${more}: ${warning}`);
+    }
   }
 
-  private describe(entry: BadEntry): string {
-    const object = keyOf(entry) === '' ? '' : `${labelOf(entry)}: `;
-    return `${this.source}:${entry.line}: ${object}${entry.problem}`;
+  /** Keeps the newer entry of an object, and puts the other's element sets in `earlier`. */
+  private add(entry: GoodEntry, earlier: Map<Key, MeanElements[]>): void {
+    const key = keyOf(entry);
+    const other = this.newest.get(key);
+    if (!other) return void this.newest.set(key, entry);
+    const isNewer = entry.data.epochUtcMs >= other.data.epochUtcMs;
+    const [newer, older] = isNewer ? [entry, other] : [other, entry];
+    this.newest.set(key, { ...newer, name: newer.name ?? older.name });
+    if (older.data.kind !== 'mean-elements') return;
+    const { earlier: itsOwn = [], ...set } = older.data;
+    const sets = earlier.get(key) ?? [];
+    for (const each of [...itsOwn, set]) sets.push(each);
+    earlier.set(key, sets);
+  }
+
+  private attach(key: Key, sets: readonly MeanElements[]): void {
+    const entry = this.newest.get(key);
+    if (entry?.data.kind !== 'mean-elements') return;
+    const byEpoch = new Map([...(entry.data.earlier ?? []), ...sets].map((s) => [s.epochUtcMs, s]));
+    byEpoch.delete(entry.data.epochUtcMs);
+    const earlier = [...byEpoch.values()].sort((a, b) => a.epochUtcMs - b.epochUtcMs);
+    if (earlier.length > 0) this.newest.set(key, { ...entry, data: { ...entry.data, earlier } });
   }
 }
 
-function namesHolding<T extends Identity>(entries: readonly T[], text: string): T[] {
-  const part = folded(cleanName(text));
-  return part === '' ? [] : entries.filter(({ name }) => folded(name).includes(part));
-}
-
-/** Ever looser readings of a request. A number is never taken for part of a name. */
-function tiers<T extends Identity>(entries: readonly T[], text: string): T[][] {
-  const number = parseCatalogueNumber(text.trim());
-  const whole = folded(cleanName(text));
-  const holding = namesHolding(entries, text);
-  const exact = holding.filter(({ name }) => folded(name) === whole);
-  if (number !== null) return [entries.filter(({ sat }) => sat === number), exact];
-  // "ISS" means "ISS (ZARYA)" sooner than "SWISSCUBE", and "NOAA 1" never means "NOAA 19".
-  const words = (name: string): string => ` ${name.replace(/[^\p{L}\p{N}]+/gu, ' ').trim()} `;
-  const byWord = holding.filter(({ name }) => words(folded(name)).includes(words(whole)));
-  return [exact, byWord, /\d$/.test(whole) ? [] : holding];
+function describe({ entry, source }: { entry: BadEntry; source: string }): string {
+  const object = keyOf(entry) === '' ? '' : `${labelOf(entry)}: `;
+  return `${source}:${entry.line}: ${object}${entry.problem}`;
 }

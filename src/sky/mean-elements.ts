@@ -15,6 +15,8 @@ export interface MeanElements {
   readonly meanAnomalyDeg: number;
   /** The drag term, per Earth radius. */
   readonly bstar: number;
+  /** The object's other sets, oldest first. At each time the one with the nearest epoch serves. */
+  readonly earlier?: readonly MeanElements[] | undefined;
 }
 
 const SIDEREAL_REV_DAY = 1.0027379;
@@ -42,31 +44,56 @@ export function elementsProblem(elements: MeanElements): string | null {
   return wild === undefined ? null : `an angle of ${wild}° is more than a full turn`;
 }
 
+export function nearestSet(elements: MeanElements, utcMs: number): MeanElements {
+  const { earlier } = elements;
+  if (!earlier) return elements;
+  const setAt = (index: number): MeanElements => earlier[index] ?? elements;
+  let low = 0;
+  let high = earlier.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (2 * utcMs < setAt(middle).epochUtcMs + setAt(middle + 1).epochUtcMs) high = middle;
+    else low = middle + 1;
+  }
+  return setAt(low);
+}
+
+function recordOf(elements: MeanElements): SatRec {
+  return json2satrec({
+    OBJECT_NAME: '',
+    OBJECT_ID: '',
+    NORAD_CAT_ID: 0,
+    ELEMENT_SET_NO: 0,
+    EPOCH: isoTime(elements.epochUtcMs),
+    MEAN_MOTION: elements.meanMotionRevDay,
+    ECCENTRICITY: elements.eccentricity,
+    INCLINATION: elements.inclinationDeg,
+    RA_OF_ASC_NODE: elements.ascendingNodeDeg,
+    ARG_OF_PERICENTER: elements.argumentOfPerigeeDeg,
+    MEAN_ANOMALY: elements.meanAnomalyDeg,
+    BSTAR: elements.bstar,
+    MEAN_MOTION_DOT: 0,
+    MEAN_MOTION_DDOT: 0,
+  });
+}
+
 export class Sgp4Orbit {
-  private readonly record: SatRec;
+  private set: MeanElements;
+  private record: SatRec;
 
   constructor(readonly elements: MeanElements) {
-    this.record = json2satrec({
-      OBJECT_NAME: '',
-      OBJECT_ID: '',
-      NORAD_CAT_ID: 0,
-      ELEMENT_SET_NO: 0,
-      EPOCH: isoTime(elements.epochUtcMs),
-      MEAN_MOTION: elements.meanMotionRevDay,
-      ECCENTRICITY: elements.eccentricity,
-      INCLINATION: elements.inclinationDeg,
-      RA_OF_ASC_NODE: elements.ascendingNodeDeg,
-      ARG_OF_PERICENTER: elements.argumentOfPerigeeDeg,
-      MEAN_ANOMALY: elements.meanAnomalyDeg,
-      BSTAR: elements.bstar,
-      MEAN_MOTION_DOT: 0,
-      MEAN_MOTION_DDOT: 0,
-    });
+    this.set = elements;
+    this.record = recordOf(elements);
   }
 
   /** In the TEME frame; `null` once the orbit has decayed. */
   stateAt(utcMs: number): State | null {
-    const state = sgp4(this.record, (utcMs - this.elements.epochUtcMs) / MINUTE_MS);
+    const set = nearestSet(this.elements, utcMs);
+    if (set !== this.set) {
+      this.set = set;
+      this.record = recordOf(set);
+    }
+    const state = sgp4(this.record, (utcMs - set.epochUtcMs) / MINUTE_MS);
     if (!state) return null;
     // SGP4 squares this drag factor, so long after decay the orbit rises again with no error.
     const { tempa } = this.record;
@@ -103,7 +130,8 @@ export function meanElementsTarget(
       const state = orbit.stateAt(utcMs);
       return state && observer.lookTeme(state, utcMs);
     },
-    whyUnknown: (utcMs) => whyDecayed(name, elements, utcMs),
-    elementsAt: (utcMs) => statusByAge(elements.epochUtcMs, utcMs, staleAfterDays),
+    whyUnknown: (utcMs) => whyDecayed(name, nearestSet(elements, utcMs), utcMs),
+    elementsAt: (utcMs) =>
+      statusByAge(nearestSet(elements, utcMs).epochUtcMs, utcMs, staleAfterDays),
   };
 }

@@ -11,6 +11,8 @@ export interface Series extends TimeSpan {
   readonly values: Float64Array;
   /** Their rates per second, if they are known. */
   readonly rates?: Float64Array;
+  /** How many points the polynomial goes through, if not four. */
+  readonly points?: number;
 }
 
 const POINTS = 4;
@@ -27,12 +29,12 @@ function firstPoint({ timesUtcMs }: Series, utcMs: number, count: number): numbe
 }
 
 /**
- * The value and its rate from the polynomial through the four nearest points: a cubic, or
+ * The value and its rate from the polynomial through the nearest points: by default a cubic, or
  * Hermite's of degree 7 where the rates are known too.
  */
 export function interpolate(series: Series, utcMs: number): State {
   const { timesUtcMs, values, rates } = series;
-  const count = Math.min(POINTS, timesUtcMs.length);
+  const count = Math.min(series.points ?? POINTS, timesUtcMs.length);
   const first = firstPoint(series, utcMs, count);
   const points: number[] = [];
   for (let point = first; point < first + count; point++) {

@@ -18,6 +18,8 @@ export interface PointingTable {
   readonly epochUtcMs: number;
   readonly segments: readonly Series[];
   readonly ranged: boolean;
+  /** Its source says that it leaves refraction out. */
+  readonly geometric?: boolean;
 }
 
 const PROBES = 48;
@@ -34,7 +36,8 @@ function motionOf(series: readonly Series[], lookAt: Target['lookAt']): TargetMo
       return !look || !next || separationDeg(look, next) <= limitDeg;
     });
   });
-  return slow ? 'geosynchronous' : 'orbit';
+  const moves = series.some(({ fromUtcMs, toUtcMs }) => toUtcMs > fromUtcMs);
+  return slow && moves ? 'geosynchronous' : 'orbit';
 }
 
 function tabulatedTarget<T extends Series>(
@@ -64,18 +67,23 @@ export function ephemerisTarget(name: string, site: Site, { segments }: Ephemeri
     j2000: heldFor(HOUR_MS, (utcMs) => rotationToTeme('j2000', utcMs)),
     'of-date': heldFor(HOUR_MS, (utcMs) => rotationToTeme('of-date', utcMs)),
   };
-  return tabulatedTarget(name, segments, false, (segment, utcMs) => {
+  const lookIn = (segment: Ephemeris['segments'][number], utcMs: number): Look => {
     const { position, velocity } = interpolate(segment, utcMs);
     if (segment.frame === 'earth-fixed') return observer.look(position, velocity);
     if (segment.frame === 'teme') return observer.lookTeme({ position, velocity }, utcMs);
     const rotate = rotations[segment.frame](utcMs);
     return observer.lookTeme({ position: rotate(position), velocity: rotate(velocity) }, utcMs);
+  };
+  return tabulatedTarget(name, segments, false, (segment, utcMs) => {
+    const hasVelocity = segment.rates !== undefined || segment.timesUtcMs.length > 1;
+    const look = lookIn(segment, utcMs);
+    return hasVelocity ? look : { ...look, rangeRateKmS: null };
   });
 }
 
 /** Vectors, unlike angles, can be interpolated through north and the zenith. */
-export function tableTarget(name: string, { segments, ranged }: PointingTable): Target {
-  return tabulatedTarget(name, segments, true, (segment, utcMs) => {
+export function tableTarget(name: string, { segments, ranged, geometric }: PointingTable): Target {
+  return tabulatedTarget(name, segments, !geometric, (segment, utcMs) => {
     const { position, velocity } = interpolate(segment, utcMs);
     const rangeKm = lengthOf(position);
     return {

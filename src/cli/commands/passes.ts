@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import { isoTime, systemClock } from '../../core/clock.js';
 import { BoresightError } from '../../core/errors.js';
-import { labelOf } from '../../sky/catalogue.js';
 import { Observer } from '../../sky/earth.js';
 import type { Identity } from '../../sky/formats/entry.js';
+import { labelOf } from '../../sky/names.js';
 import { orbitTarget } from '../../sky/orbit-data.js';
 import { findOrbitPasses } from '../../sky/orbit-passes.js';
 import { findPasses } from '../../sky/passes.js';

@@ -10,6 +10,8 @@ export interface Identity {
 
 export interface GoodEntry extends Identity {
   readonly data: OrbitData;
+  /** Why it deserves less trust, though it could be read. */
+  readonly warning?: string;
 }
 
 export interface BadEntry extends Identity {
@@ -43,6 +45,9 @@ export function readEntry({ sat, name }: Identity, read: () => OrbitData): Entry
   }
 }
 
+export const withWarning = (entry: Entry, warning: string): Entry =>
+  'problem' in entry ? entry : { ...entry, warning };
+
 export const ALPHA_5_LETTERS = 'ABCDEFGHJKLMNPQRSTUVWXYZ';
 
 /** Up to nine digits, or Alpha-5, in which A0000 is 100000. */
@@ -61,7 +66,7 @@ export function cleanName(text: string | undefined): string | null {
 }
 
 /** No number or time is longer, and the limit keeps their patterns quick. */
-const LONGEST_VALUE = 64;
+export const LONGEST_VALUE = 64;
 
 export function readNumber(text: string | undefined, what: string, line: number): number {
   if (!text) throw new RecordError(line, `${what} is missing`);

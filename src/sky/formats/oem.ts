@@ -11,11 +11,9 @@ import {
   RecordError,
 } from './entry.js';
 import { type Fields, keyAndValue, linesOf, xmlElements, xmlFields } from './fields.js';
+import { checkOrbit, type Sample, toSeries } from './samples.js';
 
 const COLUMNS = ['EPOCH', 'X', 'Y', 'Z', 'X_DOT', 'Y_DOT', 'Z_DOT'];
-const LEAST_RADIUS_KM = 6300;
-const MOST_RADIUS_KM = 3e6;
-const MOST_SPEED_KM_S = 250;
 
 interface Row {
   readonly line: number;
@@ -51,38 +49,20 @@ function readSegment(draft: Draft): Ephemeris['segments'][number] {
   if (meta.get('REF_FRAME_EPOCH') && (frame === 'of-date' || frame === 'teme')) {
     throw new RecordError(line, 'a frame that is frozen at REF_FRAME_EPOCH is not supported');
   }
-  const times: number[] = [];
-  const values: number[] = [];
-  const rates: number[] = [];
-  for (const { cells, line } of draft.rows()) {
+  const samples = Array.from(draft.rows(), ({ cells, line }): Sample => {
     const utcMs = utcFrom(system, readTime(cells[0], 'EPOCH', line));
     const state = COLUMNS.slice(1).map((key, at) => readNumber(cells[at + 1], key, line));
-    const [position, velocity] = [state.slice(0, 3), state.slice(3)];
-    const radiusKm = Math.hypot(...position);
-    const orbits = radiusKm > LEAST_RADIUS_KM && radiusKm < MOST_RADIUS_KM;
-    if (!orbits || Math.hypot(...velocity) > MOST_SPEED_KM_S) {
-      throw new RecordError(line, 'this is no orbit of the Earth; give km and km/s');
-    }
-    if (utcMs <= (times.at(-1) ?? -Infinity)) {
-      throw new RecordError(line, 'the time is not later than the one before it');
-    }
-    times.push(utcMs);
-    values.push(...position);
-    rates.push(...velocity);
-  }
+    const sample = { line, utcMs, value: state.slice(0, 3), rate: state.slice(3) };
+    checkOrbit(sample, 'km and km/s');
+    return sample;
+  });
+  const series = toSeries(samples);
   const limit = (key: string, otherwise: number): number =>
     meta.get(key) ? utcFrom(system, readTime(meta.get(key), key, line)) : otherwise;
-  const fromUtcMs = Math.max(times[0] ?? Infinity, limit('USEABLE_START_TIME', -Infinity));
-  const toUtcMs = Math.min(times.at(-1) ?? -Infinity, limit('USEABLE_STOP_TIME', Infinity));
+  const fromUtcMs = Math.max(series.fromUtcMs, limit('USEABLE_START_TIME', -Infinity));
+  const toUtcMs = Math.min(series.toUtcMs, limit('USEABLE_STOP_TIME', Infinity));
   if (fromUtcMs >= toUtcMs) throw new RecordError(line, 'the segment needs two usable states');
-  return {
-    frame,
-    fromUtcMs,
-    toUtcMs,
-    timesUtcMs: Float64Array.from(times),
-    values: Float64Array.from(values),
-    rates: Float64Array.from(rates),
-  };
+  return { ...series, frame, fromUtcMs, toUtcMs };
 }
 
 /** One entry for each object, with all its segments. */

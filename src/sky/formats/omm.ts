@@ -10,6 +10,7 @@ import {
   readNumber,
   readTime,
   RecordError,
+  withWarning,
 } from './entry.js';
 import {
   cellsOf,
@@ -24,8 +25,13 @@ import {
   xmlElements,
   xmlFields,
 } from './fields.js';
+import { type TimeReader, timeReader } from './times.js';
 
 const MOST_COLUMNS = 256;
+/** A time with no seconds, or a count of days with under five decimals. */
+const ROUNDED_EPOCH = /^(?!\d{5}[.,]\d{5})[^:]*(:[^:]*)?$/;
+const ROUNDED =
+  'the epoch has no seconds, as after a spreadsheet; a low orbit may be hundreds of km off';
 
 /** Anything else in these keys means that the elements are not SGP4's. */
 const EXPECTED: Record<string, readonly string[]> = {
@@ -36,7 +42,7 @@ const EXPECTED: Record<string, readonly string[]> = {
   EPHEMERIS_TYPE: ['0', '2', '3'],
 };
 
-function readElements(fields: Fields, line: number): OrbitData {
+function readElements(fields: Fields, line: number, timeOf: TimeReader): OrbitData {
   for (const [key, allowed] of Object.entries(EXPECTED)) {
     const value = fields.get(key);
     if (value && !allowed.includes(value.toUpperCase().replace(/[.,]0+$/, ''))) {
@@ -46,7 +52,7 @@ function readElements(fields: Fields, line: number): OrbitData {
   const number = (key: string): number => readNumber(fields.get(key), key, line);
   const data = {
     kind: 'mean-elements',
-    epochUtcMs: readTime(fields.get('EPOCH'), 'EPOCH', line),
+    epochUtcMs: timeOf(fields.get('EPOCH'), 'EPOCH', line),
     meanMotionRevDay: number('MEAN_MOTION'),
     eccentricity: number('ECCENTRICITY'),
     inclinationDeg: number('INCLINATION'),
@@ -67,12 +73,14 @@ function identityOf(fields: Fields): Identity {
   };
 }
 
-const entryOf = (fields: Fields, line: number): Entry =>
-  readEntry(identityOf(fields), () => readElements(fields, line));
+function entryOf(fields: Fields, line: number, timeOf: TimeReader = readTime): Entry {
+  const entry = readEntry(identityOf(fields), () => readElements(fields, line, timeOf));
+  return ROUNDED_EPOCH.test(fields.get('EPOCH') ?? '') ? withWarning(entry, ROUNDED) : entry;
+}
 
-function entryFrom(piece: Piece, fieldsOf: (piece: Piece) => Fields): Entry {
+function entryFrom(piece: Piece, fieldsOf: (piece: Piece) => Fields, timeOf?: TimeReader): Entry {
   try {
-    return entryOf(fieldsOf(piece), piece.line);
+    return entryOf(fieldsOf(piece), piece.line, timeOf);
   } catch (error) {
     if (!(error instanceof RecordError)) throw error;
     const number = /NORAD_CAT_ID\W{1,8}(\w+)/i.exec(piece.text)?.[1] ?? '';
@@ -111,6 +119,7 @@ export function* readOmmKvn(text: string): Generator<Entry> {
 export function* readOmmCsv(text: string): Generator<Entry> {
   let keys: string[] = [];
   let delimiter = ',';
+  const timeOf = timeReader(text, 'spreadsheet');
   for (const row of linesOf(text)) {
     if (/MEAN.MOTION/i.test(row.text)) {
       delimiter = delimiterOf(row.text) ?? ',';
@@ -120,12 +129,16 @@ export function* readOmmCsv(text: string): Generator<Entry> {
         throw new RecordError(row.line, `more than ${MOST_COLUMNS} columns`);
     } else if (keys.length > 0 && /\w/.test(row.text)) {
       let count = 0;
-      const entry = entryFrom(row, () => {
-        const cells = cellsOf(row, delimiter);
-        while (cells.length > keys.length && cells.at(-1) === '') cells.pop();
-        count = cells.length;
-        return new Map(keys.map((key, column) => [key, cells[column] ?? '']));
-      });
+      const entry = entryFrom(
+        row,
+        () => {
+          const cells = cellsOf(row, delimiter);
+          while (cells.length > keys.length && cells.at(-1) === '') cells.pop();
+          count = cells.length;
+          return new Map(keys.map((key, column) => [key, cells[column] ?? '']));
+        },
+        timeOf,
+      );
       // Shifted columns can all still be numbers.
       const problem = `the row has ${count} cells, but the header has ${keys.length}`;
       const { sat, name } = entry;

@@ -1,126 +1,171 @@
-import { fromSpherical, type Vector } from '../earth.js';
+import { quote } from '../../core/text.js';
+import { fromSpherical } from '../earth.js';
 import type { OrbitData } from '../orbit-data.js';
-import type { Series } from '../series.js';
-import { type Entry, readEntry, readNumber, readTime, RecordError } from './entry.js';
+import { type Entry, readEntry, readNumber, RecordError } from './entry.js';
 import { cellsOf, delimiterOf, linesOf, type Piece } from './fields.js';
+import { type Sample, seriesOf } from './samples.js';
+import {
+  type Columns,
+  columnsOf,
+  namesAZone,
+  PLAIN_COLUMNS,
+  soundsLikeHeadings,
+  whyNotColumns,
+} from './table-header.js';
+import { ANY_DATE, type TimeReader, timeReader } from './times.js';
 
-/** A row of data has a date and a time of day among its first cells. */
-export const TABLE_ROW = /^[^\n]{0,60}\d[-/.]\d{1,4}[T\s,;"]{1,4}\d\d?:\d\d/im;
+const CLOCK = String.raw`\d\d?:\d\d`;
+const COUNTED_TIME = String.raw`(?<![\d.])(?:\d{10}(?:\d{3})?|(?:24)?\d{5}[.,]\d+)[\d.,]*"?[\s,;|]+"?[+-]?\d`;
+/** A row of data has a time among its first cells. */
+export const TABLE_ROW = new RegExp(
+  String.raw`^[^\n]{0,60}?(?:${ANY_DATE}[T\s,;"]{1,4}${CLOCK}|${COUNTED_TIME})`,
+  'im',
+);
+const SPACED_TIME = new RegExp(
+  String.raw`${ANY_DATE},? +${CLOCK}[\d:.,]*(?: [AP]M)?(?: (?:UTC|GMT|Z)\b)?|\S+`,
+  'gi',
+);
+const DATE_CELL = new RegExp(String.raw`^(?:date\b.*|${ANY_DATE})$`, 'i');
+const OWN_ZONE = /(Z|UTC|GMT|:\d\d[.,\d]* ?[+-]\d\d(:?\d\d)?)$|^[\d.,]{10,}$/i;
+/** What STK puts between and after the passes of a report. */
+const SUMMARY = /^"?(\w+ Statistics|(Min|Max|Mean) (Elevation|Range))/;
 
 /** A step this many times the usual one is a gap between passes, and is not bridged. */
 const GAP_STEPS = 10;
+const MOST_TITLES = 50;
 
-interface Columns {
-  readonly count: number;
-  readonly time: number;
-  readonly az: number;
-  readonly el: number;
-  readonly range: number;
-}
-
-interface Point {
+export interface Sighting {
+  readonly line: number;
   readonly utcMs: number;
-  readonly vector: Vector;
+  readonly azDeg: number;
+  readonly elDeg: number;
+  readonly rangeKm: number | null;
 }
+
+const delimiterIn = ({ text }: Piece): string | null =>
+  /^[^,]* [+-]?\d+,\d+ +[+-]?\d/.test(text) ? null : delimiterOf(text);
 
 function split(row: Piece): string[] {
-  const delimiter = /^[^,]* [+-]?\d+,\d+ +[+-]?\d/.test(row.text) ? null : delimiterOf(row.text);
+  const delimiter = delimiterIn(row);
+  // Where spaces divide, a unit in brackets stays with its heading.
   const cells = delimiter
     ? cellsOf(row, delimiter)
-    : row.text.replace(/ [([][^()[\]]*[)\]]/g, '').split(/ +/);
+    : (row.text
+        .replace(/ ([([][^()[\]]*[)\]])/g, (_, unit: string) => `_${unit.replaceAll(' ', '')}`)
+        .match(SPACED_TIME) ?? []);
   // A date and a time of day in neighbouring cells are one value, and so are their headings.
-  const date = cells.findIndex((cell) => /^(date|\d{4}[-/][\d/-]+)$/i.test(cell));
+  const date = cells.findIndex((cell) => DATE_CELL.test(cell));
   if (date >= 0 && /^(time|\d\d?:)/i.test(cells[date + 1] ?? '')) {
     cells.splice(date, 2, `${cells[date]} ${cells[date + 1]}`);
   }
-  while (cells.at(-1) === '') cells.pop();
   return cells;
 }
 
-function columnsOf(header: Piece): Columns | null {
-  const cells = split(header);
-  const find = (name: RegExp): number => cells.findIndex((cell) => name.test(cell));
-  const columns = {
-    count: cells.length,
-    time: find(/time|date|utc|epoch/i),
-    az: find(/^az/i),
-    el: find(/^(el|alt)/i),
-    range: find(/^range(?!.?rate)/i),
-  };
-  if (columns.time < 0 || columns.az < 0 || columns.el < 0) return null;
-  if (/\b(rad|radians?|local)\b/i.test(header.text.replaceAll('_', ' '))) {
-    throw new RecordError(header.line, 'give times in UTC and angles in degrees');
-  }
-  // A range in another unit, or in none, is left out.
-  return /range\W{0,2}_?km/i.test(header.text) ? columns : { ...columns, range: -1 };
+function filled(cells: readonly string[]): string[] {
+  return cells.slice(0, cells.findLastIndex((cell) => cell !== '') + 1);
 }
 
-function readPoint(row: Piece, header: Columns | null): Point {
+function readSighting(row: Piece, columns: Columns, timeOf: TimeReader): Sighting {
   const { line } = row;
+  const { headings, time, az, el, range, kmPerRange, scale } = columns;
   const cells = split(row);
-  const { count, time, az, el, range } = header ?? { count: 3, time: 0, az: 1, el: 2, range: -1 };
-  if (cells.length !== count) {
+  const count = filled(cells).length;
+  const lacksOnlyRange = cells.length === range && range === headings.length - 1;
+  if (count > headings.length || (cells.length < headings.length && !lacksOnlyRange)) {
     const remedy = 'give time, azimuth and elevation, or name every column in a header';
-    throw new RecordError(line, `the row has ${cells.length} cells, not ${count}; ${remedy}`);
+    throw new RecordError(line, `the row has ${count} cells, not ${headings.length}; ${remedy}`);
   }
-  const utcMs = readTime(cells[time], 'the time', line);
-  const within = (column: number, what: string, min: number, max: number): number => {
-    const value = readNumber(cells[column]?.replace(/°$/, ''), what, line);
-    if (value >= min && value <= max) return value;
-    throw new RecordError(line, `${what} is ${value}, outside ${min} to ${max}`);
+  const readingMs = timeOf(cells[time], 'the time', line);
+  const isUtc = scale.count === 'unix' && OWN_ZONE.test(cells[time] ?? '');
+  const utcMs = isUtc ? readingMs : scale.toUtc?.(readingMs);
+  if (utcMs === undefined) {
+    const remedy = 'give UTC, or head the column with its offset, as in "Time (UTC+1)"';
+    throw new RecordError(line, `the times are ${quote(headings[time] ?? '')}; ${remedy}`);
+  }
+  const number = (column: number, what: string): number =>
+    readNumber(cells[column]?.replace(/ ?°$/, ''), what, line);
+  const hasRange = kmPerRange > 0 && /\d/.test(cells[range] ?? '');
+  return {
+    line,
+    utcMs,
+    azDeg: number(az, 'the azimuth'),
+    elDeg: number(el, 'the elevation'),
+    rangeKm: hasRange ? kmPerRange * number(range, 'the range') : null,
   };
-  const vector = fromSpherical(
-    within(az, 'the azimuth', -360, 720),
-    within(el, 'the elevation', -90, 180),
-    range < 0 ? 1 : within(range, 'the range in km', 0.001, 1e10),
+}
+
+/** The columns by the lines above the first row: a header, perhaps its units, and any titles. */
+function columnsAbove(above: readonly Piece[], first: Piece): Columns {
+  let columns: Columns | null = null;
+  let unknown: Piece | undefined;
+  const width = filled(split(first)).length;
+  for (const row of above) {
+    const cells = filled(split(row));
+    const own = columnsOf(cells, row.line);
+    if (own) columns = own;
+    else if (columns && cells.length > 2 && cells.length <= columns.headings.length) {
+      const withUnits: string[] = columns.headings.map((name, at) => `${name} ${cells[at] ?? ''}`);
+      columns = columnsOf(withUnits, row.line) ?? columns;
+    } else if (cells.length >= width && (delimiterIn(row) ?? soundsLikeHeadings(cells))) {
+      if (delimiterIn(row) === delimiterIn(first)) unknown = row;
+    }
+  }
+  if (!columns && unknown) throw new RecordError(unknown.line, whyNotColumns(split(unknown)));
+  columns ??= PLAIN_COLUMNS;
+  const title = columns.scale.stated ? undefined : above.find(({ text }) => namesAZone(text));
+  if (!title) return columns;
+  const headings = columns.headings.with(columns.time, title.text);
+  return { ...columns, headings, scale: { ...columns.scale, toUtc: null } };
+}
+
+const isData = (row: Piece): boolean =>
+  TABLE_ROW.test(row.text) && split(row).filter((cell) => /^[+-]?[.\d]/.test(cell)).length >= 2;
+
+function* sightingsOf(text: string): Generator<Sighting> {
+  const above: Piece[] = [];
+  let read: ((row: Piece) => Sighting) | undefined;
+  // A header may be written as a comment.
+  const uncommented = text.replace(
+    /^[ \t]*#+(?=[^\n\d]*\b(az|azimuth|dec)\b|[^\n]*(UTC|GMT) ?[+-])/gim,
+    '',
   );
-  return { utcMs, vector };
+  for (const row of linesOf(uncommented)) {
+    if (!/\w/.test(row.text) || SUMMARY.test(row.text)) continue;
+    if (!read && isData(row)) {
+      const columns = columnsAbove(above, row);
+      const timeOf = timeReader(text, columns.scale.count);
+      read = (each) => readSighting(each, columns, timeOf);
+    }
+    if (read) {
+      // A report may repeat its header for each pass.
+      if (!above.some((title) => title.text === row.text)) yield read(row);
+    } else if (above.push(row) > MOST_TITLES) above.shift();
+  }
 }
 
-function segmentsOf(points: readonly Point[]): Series[] {
-  const times = Float64Array.from(points, ({ utcMs }) => utcMs);
-  const steps = times.subarray(1).map((utcMs, at) => utcMs - (times[at] as number));
-  const usualMs = steps.toSorted()[(steps.length - 1) >> 1] as number;
-  const segments: Series[] = [];
-  let start = 0;
-  for (let end = 1; end <= points.length; end++) {
-    if ((steps[end - 1] ?? Infinity) <= GAP_STEPS * usualMs) continue;
-    segments.push({
-      fromUtcMs: times[start] as number,
-      toUtcMs: times[end - 1] as number,
-      timesUtcMs: times.slice(start, end),
-      values: Float64Array.from(
-        points.slice(start, end).flatMap(({ vector }) => [vector.x, vector.y, vector.z]),
-      ),
-    });
-    start = end;
-  }
-  return segments;
-}
-
-function readPoints(text: string): OrbitData {
-  let header: Columns | null = null;
-  const points: Point[] = [];
-  for (const row of linesOf(text)) {
-    if (!/\w/.test(row.text)) continue;
-    // Above the first row, anything but a header is a title.
-    if (points.length === 0 && !(TABLE_ROW.test(row.text) && /^"?[\d+-]/.test(row.text))) {
-      header = columnsOf(row) ?? header;
-      continue;
-    }
-    const point = readPoint(row, header);
-    if (point.utcMs <= (points.at(-1)?.utcMs ?? -Infinity)) {
-      throw new RecordError(row.line, 'the time is not later than the one before it');
-    }
-    points.push(point);
-  }
-  const [first, second] = points;
+/** With `geometric`, the directions are those of a sky with no air. */
+export function tableOf(all: Iterable<Sighting>, geometric = false): OrbitData {
+  const sightings = [...all];
+  const [first, second] = sightings;
   if (!first || !second) throw new RecordError(1, 'a table needs two rows of time, az and el');
-  const ranged = header !== null && header.range >= 0;
-  return { kind: 'table', epochUtcMs: first.utcMs, segments: segmentsOf(points), ranged };
+  const ranged = sightings.every(({ rangeKm }) => rangeKm !== null);
+  const samples = sightings.map(({ line, utcMs, azDeg, elDeg, rangeKm }): Sample => {
+    const within = (value: number, what: string, min: number, max: number): number => {
+      if (value >= min && value <= max) return value;
+      throw new RecordError(line, `${what} is ${value}, outside ${min} to ${max}`);
+    };
+    const { x, y, z } = fromSpherical(
+      within(azDeg, 'the azimuth', -360, 720),
+      within(elDeg, 'the elevation', -90, 180),
+      ranged ? within(rangeKm ?? 0, 'the range in km', 0.001, 1e11) : 1,
+    );
+    return { line, utcMs, value: [x, y, z] };
+  });
+  const segments = seriesOf(samples, (usualMs) => GAP_STEPS * usualMs);
+  return { kind: 'table', epochUtcMs: first.utcMs, segments, ranged, geometric };
 }
 
 /** Rows of time, azimuth and elevation. One bad row refuses the table, since it is one object. */
 export function readTable(text: string): Entry[] {
-  return [readEntry({ sat: null, name: null }, () => readPoints(text))];
+  return [readEntry({ sat: null, name: null }, () => tableOf(sightingsOf(text)))];
 }

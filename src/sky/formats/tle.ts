@@ -9,8 +9,9 @@ import {
   parseCatalogueNumber,
   readEntry,
   RecordError,
+  withWarning,
 } from './entry.js';
-import { linesOf } from './fields.js';
+import { jsonFields, jsonObjects, linesOf } from './fields.js';
 
 const LINE_LENGTH = 69;
 const LINE_START = /^([12]) +([A-Z]\d{4}|\d{1,5})[A-Z]? +\S+ +\S/i;
@@ -23,6 +24,12 @@ const FIRST = new RegExp(
 const SECOND = new RegExp(
   String.raw`^2 +\w+${ANGLE}${ANGLE} +(\d{1,7})${ANGLE}${ANGLE} +(\d{0,2}\.\d{8})[ \d]*$`,
 );
+
+export const TLE_IN_JSON = /"\s*:\s*"(?:[^"\n]{0,130}\\n)?1 [ A-Z\d]{5}[A-Z ] [^"\n]{50}/;
+/** With no checksum, only the columns of the decimal points can show that nothing was lost. */
+const FIRST_UNCHECKED = /^.{23}\..{10}\..{26,33}$/;
+const SECOND_UNCHECKED = /^.{11}\..{8}\..{16}\..{8}\..{7}\..{8,13}$/;
+const UNCHECKED = 'the lines have no checksums, so a wrong digit would go unnoticed';
 
 interface Line {
   readonly text: string;
@@ -40,7 +47,7 @@ function checksumOf(text: string, length: number): number {
   return sum % 10;
 }
 
-function fieldsOf({ text, number }: Line, layout: RegExp, squeezed: boolean): RegExpExecArray {
+function checkLine({ text, number }: Line, squeezed: boolean): void {
   if (text.length > LINE_LENGTH || (text.length < LINE_LENGTH && !squeezed)) {
     throw new RecordError(number, `the line has ${text.length} characters, not ${LINE_LENGTH}`);
   }
@@ -49,19 +56,30 @@ function fieldsOf({ text, number }: Line, layout: RegExp, squeezed: boolean): Re
     const problem = `wrong checksum: the line ends in ${text.slice(-1)} but adds up to ${sum}`;
     throw new RecordError(number, problem);
   }
+}
+
+function fieldsOf({ text, number }: Line, layout: RegExp): RegExpExecArray {
   const fields = layout.exec(text);
   if (!fields) throw new RecordError(number, 'a field of the line is not a number in TLE form');
   return fields;
 }
 
-function readElements(first: Line, second: Line): OrbitData {
+/** One short line alone has lost a character, which may be any. */
+const lacksChecksums = (first: Line, second: Line): boolean =>
+  first.text.length < LINE_LENGTH &&
+  FIRST_UNCHECKED.test(first.text) &&
+  SECOND_UNCHECKED.test(second.text);
+
+function readElements(first: Line, second: Line, unchecked: boolean): OrbitData {
   if (first.sat === null) {
     throw new RecordError(first.number, 'the catalogue number is neither digits nor Alpha-5');
   }
   // Copying from a web page squeezes runs of spaces, which changes no field and no checksum.
   const squeezed = !first.text.includes('  ') && !second.text.includes('  ');
-  const one = fieldsOf(first, FIRST, squeezed);
-  const two = fieldsOf(second, SECOND, squeezed);
+  if (!unchecked) checkLine(first, squeezed);
+  const one = fieldsOf(first, FIRST);
+  if (!unchecked) checkLine(second, squeezed);
+  const two = fieldsOf(second, SECOND);
   if (one[9] === '4') throw new RecordError(first.number, 'SGP4-XP elements are not supported');
   const year = Number(one[1]);
   const day = Number(one[2]);
@@ -80,6 +98,12 @@ function readElements(first: Line, second: Line): OrbitData {
   const problem = elementsProblem(data);
   if (problem) throw new RecordError(second.number, problem);
   return data;
+}
+
+function entryOf(name: string | null, first: Line, second: Line): Entry {
+  const unchecked = lacksChecksums(first, second);
+  const entry = readEntry({ sat: second.sat, name }, () => readElements(first, second, unchecked));
+  return unchecked ? withWarning(entry, UNCHECKED) : entry;
 }
 
 /** Two-line sets, each with or without a name above it. */
@@ -105,15 +129,31 @@ export function* readTle(text: string): Generator<Entry> {
     if (!line) name = cleanName(trimmed.replace(/^0 /, ''));
     else if (!isSecond) first = line;
     else {
-      const above = first;
-      yield above
-        ? readEntry({ sat: line.sat, name }, () => readElements(above, line))
-        : alone(line, 1);
+      yield first ? entryOf(name, first, line) : alone(line, 1);
       first = undefined;
       name = null;
     }
   }
   if (first) yield alone(first, 2);
+}
+
+/** Objects with the lines of a set among their values, as SatNOGS and other services give them. */
+export function* readTleJson(text: string): Generator<Entry> {
+  for (const piece of jsonObjects(text)) {
+    if (!TLE_IN_JSON.test(piece.text)) continue;
+    const { line } = piece;
+    try {
+      const fields = [...jsonFields(piece)];
+      const name = fields.find(([key]) => /(^TLE|LINE)_?0$|NAME$/.test(key))?.[1] ?? '';
+      const lines = fields.map(([, value]) => value).filter((value) => TLE_LINE.test(value));
+      for (const entry of readTle([name, ...lines.sort()].join('\n'))) {
+        yield 'problem' in entry ? { ...entry, line } : entry;
+      }
+    } catch (error) {
+      if (!(error instanceof RecordError)) throw error;
+      yield { sat: null, name: null, line, problem: error.message };
+    }
+  }
 }
 
 function formatExponential(value: number): string {
