@@ -33,6 +33,8 @@ export interface Amplifier {
    */
   mute(): Promise<void>;
   unmute(): Promise<void>;
+  /** Does what it can of a later `unmute` while staying muted, so that a changeover is quick. */
+  getReady?(): Promise<void>;
   resetFault?(): Promise<void>;
   /** High-voltage control of a travelling-wave tube or klystron; muting is a separate switch. */
   readonly tube?: Tube;

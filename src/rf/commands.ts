@@ -75,12 +75,18 @@ export function registerChainCommands({ gate, journal }: Context, chains: Direct
     antennaOf,
     run({ chain: id, amplifier }, source) {
       const chain = chains.get(id);
-      const units = new Map(chain.lineup.units.map((unit) => [unit.id, unit]));
-      const unit = directoryOf('amplifier', units).get(amplifier);
-      if (unit.offline !== 'tripped') {
+      const { units, sources, share, shared } = chain.lineup;
+      // A modem or a converter that may be on holds up the other carriers of its amplifier.
+      const choices = [...units, ...(shared ? sources.map(({ serving }) => serving) : [])];
+      const { device } = directoryOf(
+        'amplifier',
+        new Map(choices.map((unit) => [unit.id, unit])),
+      ).get(amplifier);
+      if (device.offlineReason === null) {
         throw new BoresightError('refused', `${amplifier} is not offline; its own word counts`);
       }
-      unit.vouchOff();
+      if (device.amplifier) units.find((unit) => unit.device === device)?.vouchOff();
+      else share.assumeDark();
       journal.event(id, 'confirmed-off', `${source.name} states that ${amplifier} is switched off`);
       chain.tick();
     },

@@ -45,6 +45,7 @@ export function createRf(
   const views = [...covers.groups]
     .filter(([id]) => Object.hasOwn(context.config.redundancy, id))
     .map(([id, group]) => groupView(id, group, context));
+  views.push(...equipment.views);
   if (graph.nodes.size > 0) views.push(graphView(graph, covers, context));
   const feeds = new Feeds(context, chains);
   const tick = (): void => {

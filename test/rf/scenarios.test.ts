@@ -4,7 +4,7 @@ import { expect, it } from 'vitest';
 import { boresight } from '../support/program.js';
 import { simRig } from '../support/rig.js';
 
-it.each(['rf-uplink', 'rf-stuck', 'rf-tube', 'rf-site', 'rf-fade'])(
+it.each(['rf-uplink', 'rf-stuck', 'rf-tube', 'rf-site', 'rf-fade', 'rf-redundancy'])(
   '%s meets its checks',
   async (name) => {
     const rig = await simRig(name);

@@ -7,7 +7,7 @@ export const MINIMAL = {
   site: null,
 };
 
-const merged = (below, above) =>
+export const merged = (below, above) =>
   above && typeof above === 'object' && !Array.isArray(above) && below
     ? {
         ...below,

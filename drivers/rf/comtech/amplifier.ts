@@ -11,7 +11,7 @@ import {
   TEMPERATURE,
   unitPatience,
 } from '../common.js';
-import { POLL, RfSwitch, type Sending } from '../rf-switch.js';
+import { COMMAND, POLL, RfSwitch, type Sending } from '../rf-switch.js';
 import { decodeAlarms, decodeMeasurements, fixed } from './codec.js';
 import { comtechOptions, ComtechSession } from './session.js';
 
@@ -147,6 +147,13 @@ export const comtech = defineDriver({
       await session.set('MUT', '0', { ...sending, guard });
     };
 
+    const getReady = async (): Promise<void> => {
+      if (switchedOn !== false || faultWords() !== '') return;
+      if ((await session.digit('MUT', HARDWARE, COMMAND)) !== MUTED) return;
+      await session.set('AMP', '1');
+      switchedOn = true;
+    };
+
     return {
       points: {
         ...AMPLIFIER_POINTS,
@@ -166,6 +173,7 @@ export const comtech = defineDriver({
         answerMs: options.timeoutMs,
         mute: () => rf.mute(sendMute),
         unmute: () => rf.unmute(sendUnmute),
+        getReady,
       },
     };
   },

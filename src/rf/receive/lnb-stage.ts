@@ -6,6 +6,8 @@ import type { LnbSetting, LnbUnit } from './lnb-unit.js';
 export const NOTHING_TO_COPY: PathSettings = {
   objection: () => null,
   learn: () => undefined,
+  prepare: () => undefined,
+  abandon: () => undefined,
   copy: () => Promise.resolve(),
 };
 

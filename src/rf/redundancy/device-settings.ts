@@ -12,9 +12,6 @@ const KEYING = ['muted', 'carrierOn'];
 /** Without these a spare would transmit on another frequency, or at another level. */
 export const VITAL_SETTINGS = ['frequencyMHz', 'txLevelDbm', 'attenuationDb'];
 
-/** Throws if a device must not be given this setting. */
-export type SettingVet = (device: Device, point: string, value: Value) => void;
-
 /** What a device's settings were when they were last read, so that they outlive it. */
 export class KeptSettings {
   readonly values = new Map<string, Value>();
@@ -37,12 +34,14 @@ export class KeptSettings {
 export class DeviceSettings implements PathSettings {
   /** As the main unit would have them. */
   private readonly wanted = new Map<string, Value>();
+  /** What the present changeover has already written, once `prepared` has ended. */
+  private written = new Map<string, Value>();
+  private prepared: Promise<void> | undefined;
 
   constructor(
     private readonly units: Readonly<Record<Side, KeptSettings>>,
     private readonly gainOffsetDb: number,
     private readonly clock: Clock,
-    private readonly vet?: SettingVet,
   ) {}
 
   learn(from: Side): void {
@@ -63,11 +62,37 @@ export class DeviceSettings implements PathSettings {
     }
   }
 
+  prepare(to: Side): void {
+    const written = new Map<string, Value>();
+    this.written = written;
+    this.prepared = this.write(to, written, () => this.written === written)
+      .then(() => this.units[to].device.amplifier?.getReady?.())
+      // What was not written is tried again by `copy`, which reports it.
+      .catch(() => undefined);
+  }
+
+  /** Writes what `prepare` could not, and what has changed since. */
   async copy(to: Side): Promise<void> {
+    const { prepared, written } = this;
+    this.abandon();
+    await prepared;
+    await this.write(to, written).catch(async () => {
+      await sleep(this.clock, COPY_AGAIN_MS);
+      await this.write(to, written);
+    });
+  }
+
+  abandon(): void {
+    this.written = new Map();
+    this.prepared = undefined;
+  }
+
+  private async write(to: Side, written: Map<string, Value>, wanted = () => true): Promise<void> {
     const { device, values } = this.units[to];
     for (const [name, value] of this.settingsFor(to)) {
-      const write = (): Promise<void> => device.set(name, value);
-      await write().catch(() => sleep(this.clock, COPY_AGAIN_MS).then(write));
+      if (written.get(name) === value || !wanted()) continue;
+      await device.set(name, value);
+      written.set(name, value);
       values.set(name, value);
     }
   }
@@ -83,7 +108,6 @@ export class DeviceSettings implements PathSettings {
       if (name === 'attenuationDb') value = Math.max(Number(value), min);
       if (name === 'txLevelDbm') value = Math.min(Number(value), max);
       checkSetting(device.id, device.points, name, value);
-      this.vet?.(device, name, value);
       return [[name, value]];
     });
   }

@@ -38,10 +38,11 @@ export class DeviceUnit<Kind extends Device = Device> implements Protected {
     return this.device.modem !== undefined || this.device.points.muted?.settable === true;
   }
 
-  /** By read-back. */
-  get muted(): boolean {
-    const { modem, values } = this.device;
-    return modem ? values.carrierOn === false : values.muted === true;
+  /** By read-back; `null` while that is not known. */
+  get muted(): boolean | null {
+    const { modem, values, points } = this.device;
+    if (modem) return values.carrierOn == null ? null : values.carrierOn === false;
+    return points.muted && values.muted == null ? null : values.muted === true;
   }
 
   /** Called with `false` while it is someone else's to key. */

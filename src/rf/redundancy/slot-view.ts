@@ -18,6 +18,10 @@ export interface Cover<Unit extends Protected = Protected> {
   readonly slot: Slot<Unit>;
 }
 
+/** Its switch is being moved, or is about to be. */
+export const isChanging = (cover: Cover | undefined): boolean =>
+  cover !== undefined && (cover.slot.busy || cover.group.awaitsChangeover(cover.slot));
+
 /** What failed and why, and what has taken its place; `null` unless a unit is off line for that. */
 export function failoverOf({ group, slot }: Cover): string | null {
   const { serving, offLine, position, busy } = slot;

@@ -52,6 +52,7 @@ export class Slot<Unit extends Protected = Protected> {
         this.tuned = context.to;
         duties.report('changed-over', `${nameOf(units[context.to])} is on line`);
       }
+      if (value === 'idle' || value === 'failed') duties.settings.abandon();
       this.step = value;
       this.fault = context.fault;
     });
@@ -91,7 +92,10 @@ export class Slot<Unit extends Protected = Protected> {
   advance(nowMs: number): void {
     const { actor, duties, serving } = this;
     const sound = serving !== null && this.units[serving].healthy !== false;
-    if (this.step === 'muting' && duties.cold()) actor.send({ type: 'cold' });
+    if (this.step === 'muting' && duties.cold()) {
+      actor.send({ type: 'cold' });
+      if (sound) duties.settings.prepare(serving);
+    }
     if (this.step === 'moving') {
       if (this.position === serving) actor.send({ type: sound ? 'arrived' : 'parked' });
       else if (!duties.cold()) this.fail('the move was abandoned, because RF may be on');

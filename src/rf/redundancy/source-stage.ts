@@ -20,6 +20,17 @@ export class SourceStage<Kind extends Device> {
     return slot?.serving ? slot.units[slot.serving] : this.main;
   }
 
+  /** The switch has joined the unit that is `serving`. */
+  get settled(): boolean {
+    const slot = this.cover?.slot;
+    return slot === undefined || (slot.serving !== null && slot.position === slot.serving);
+  }
+
+  /** Whichever unit may be joined is muted. */
+  get allMuted(): boolean {
+    return (this.settled ? [this.serving] : this.units).every(({ muted }) => muted);
+  }
+
   /** How much more gain the unit on line has than the main one. */
   get gainOffsetDb(): number {
     const slot = this.cover?.slot;
@@ -38,10 +49,10 @@ export class SourceStage<Kind extends Device> {
   }
 }
 
-/** A unit that cannot be muted gives only a low level, which does no harm with the amplifier off. */
-export function sourcesCold(units: readonly DeviceUnit[], amplifierCold: boolean): boolean {
+/** A unit that cannot be muted gives only a low level, which does no harm unless it is amplified. */
+export function sourcesCold(units: readonly DeviceUnit[], unamplified: boolean): boolean {
   return units.every(
     (unit) =>
-      unit.muted || (amplifierCold && (!unit.canMute || !unit.device.online || unit.muteOverdue)),
+      unit.muted || (unamplified && (!unit.canMute || !unit.device.online || unit.muteOverdue)),
   );
 }

@@ -17,6 +17,10 @@ export interface PathSettings {
   objection(to: Side): string | null;
   /** Notes those of the unit on this side, to be copied later. */
   learn(from: Side): void;
+  /** Starts the copy while the switch is still to move. Never throws. */
+  prepare(to: Side): void;
+  /** The changeover has ended short of the copy, so what was prepared counts for nothing. */
+  abandon(): void;
   copy(to: Side): Promise<void>;
 }
 

@@ -1,5 +1,5 @@
 import type { Gauge } from '../../station/wiring/signals.js';
-import type { Cover } from '../redundancy/slot-view.js';
+import { type Cover, isChanging } from '../redundancy/slot-view.js';
 import type { AmplifierUnit } from './amplifier-unit.js';
 import type { PermitRelay } from './permit.js';
 import { PhasePair } from './phase-pair.js';
@@ -32,6 +32,8 @@ export class AmplifierStage {
   unmutable: AmplifierUnit | null = null;
   /** What the heaters of tubes should do; `null` leaves them as they are. */
   heaters: boolean | null = null;
+  /** It was last told to be on. */
+  keyed = false;
   private readonly mainAlone: readonly AmplifierUnit[];
 
   constructor(private readonly setup: StageSetup) {
@@ -57,6 +59,10 @@ export class AmplifierStage {
   /** The amplifier on line has failed, but a changeover is to come. */
   get awaitsChangeover(): boolean {
     return this.cover?.group.awaitsChangeover(this.cover.slot) ?? false;
+  }
+
+  get changing(): boolean {
+    return isChanging(this.cover);
   }
 
   /** No amplifier can be radiating. The permit relay speaks only for one that is silent. */
@@ -87,7 +93,7 @@ export class AmplifierStage {
   get failure(): string | null {
     if (this.awaitsChangeover) return null;
     const unit = this.own.find(
-      (each) => this.isKeyed(each) && (each.tube?.failure ?? each.keyer.failure),
+      (each) => this.isOnLine(each) && (each.tube?.failure ?? each.keyer.failure),
     );
     return unit?.tube?.failure ?? unit?.keyer.failure ?? null;
   }
@@ -104,7 +110,7 @@ export class AmplifierStage {
   /** The ids of the amplifiers that may be on, or soon be, and would stay so if the daemon died. */
   unguarded(requested: boolean): string[] {
     return this.own
-      .filter((unit) => unit.keyer.live || (requested && this.isKeyed(unit)))
+      .filter((unit) => unit.keyer.live || (requested && this.isOnLine(unit)))
       .filter((unit) => !(this.permit && unit.obeysPermit))
       .map(({ id }) => id);
   }
@@ -125,14 +131,17 @@ export class AmplifierStage {
     else if (group.spare.tube?.state === 'transmit') group.spare.tube.aimFor('no-beam');
   }
 
-  /** Makes the equipment agree with what is `requested` and `permitted`. Mutes go out first. */
-  drive(requested: boolean, permitted: boolean, nowMs: number): void {
+  /** Makes the equipment agree with what is `requested` and `allowed`. Mutes go out first. */
+  drive(requested: boolean, allowed: boolean, nowMs: number): void {
     const { own, permit, awaitsChangeover } = this;
+    // Another chain may have allowed it before the changeover began.
+    const permitted = allowed && !this.changing;
+    this.keyed = permitted;
     for (const unit of own) {
       const { keyer, tube } = unit;
-      const keyed = this.isKeyed(unit) && !awaitsChangeover;
-      if (!requested || !keyed) keyer.rearm();
-      if (permitted && keyed) {
+      const onLine = this.isOnLine(unit) && !awaitsChangeover;
+      if (!requested || !onLine) keyer.rearm();
+      if (permitted && onLine) {
         keyer.keepOn((permit?.closed ?? true) && (tube?.state ?? 'transmit') === 'transmit', nowMs);
       } else keyer.keepMuted(nowMs);
       if (keyer.stuck) this.unmutable = unit;
@@ -141,7 +150,7 @@ export class AmplifierStage {
     permit?.keep(permitted || (permit.wanted && this.provingMute), nowMs);
     const beam = requested && !this.cover?.slot.busy;
     for (const unit of own)
-      unit.tube?.aimFor(beam && this.isKeyed(unit) ? 'transmit' : this.restOf(unit));
+      unit.tube?.aimFor(beam && this.isOnLine(unit) ? 'transmit' : this.restOf(unit));
   }
 
   async reset(): Promise<void> {
@@ -165,13 +174,13 @@ export class AmplifierStage {
     return live.some(({ device }) => device.online) && this.serving?.device.online === true;
   }
 
-  private isKeyed(unit: AmplifierUnit): boolean {
+  private isOnLine(unit: AmplifierUnit): boolean {
     return this.pair ? this.pair.working.includes(unit) : unit === this.serving;
   }
 
   private restOf(unit: AmplifierUnit): TubeGoal {
     const group = this.cover?.group;
-    if (group?.config.standby === 'cold' && unit === group.spare && !this.isKeyed(unit))
+    if (group?.config.standby === 'cold' && unit === group.spare && !this.isOnLine(unit))
       return 'off';
     if (this.heaters === null) return 'no-beam';
     return this.heaters ? 'standby' : 'off';

@@ -95,8 +95,7 @@ export class Carrier {
     const { value } = this.memory;
     this.running = true;
     this.takeover.start();
-    for (const { id, keyer } of this.setup.lineup.units)
-      if (value?.live.includes(id)) keyer.assumeOn();
+    if (!this.memory.damaged) this.setup.lineup.recall(value?.live ?? []);
     this.actor.start();
     // One that had been muted stays so, whatever its amplifier is found doing.
     if (value?.state === 'lost' && value.lost) {
@@ -127,7 +126,11 @@ export class Carrier {
     const atPanel = lineup.serving?.keyer.mutedAtPanel || exciter.mutedByHand;
     const mutedBy = atPanel ? 'someone at the front panel' : null;
     // The mute leaves before anything is noted of it.
-    lineup.drive(requested, preparation.amplifierMayStart(requested, permitted, nowMs), nowMs);
+    lineup.share.drive(
+      requested,
+      preparation.amplifierMayStart(requested, permitted, nowMs),
+      nowMs,
+    );
     preparation.driveTheRest(permitted, nowMs);
     if (this.requested && failure !== null) this.noteLoss(failure, mutedBy);
     else if (requested && permitted !== this.permitted) this.noteChange(permitted);

@@ -64,7 +64,7 @@ export class Chain implements ChainParts {
     this.pointing = pointing;
     this.lineup = equipment.lineupOf(id, config);
     this.uplink = new Uplink(this, context);
-    this.lineup.exciter = this.uplink.exciter;
+    this.lineup.share.exciter = this.uplink.exciter;
     this.interlocks = this.buildInterlocks(wiring, pointing, emergencyStop);
     const { lineup, interlocks } = this;
     const contacts = [...wiring.devices, ...emergencyStop.devices];
@@ -139,6 +139,10 @@ export class Chain implements ChainParts {
   }
 
   mute(source: Source): Promise<void> {
+    // A rule's word is not that of whoever asked for the carrier, so it ends with an alarm.
+    if (source.channel === 'rule' && this.askedOn !== 'rule') {
+      this.carrier.withdraw(`${source.name} muted it`, false);
+    }
     this.carrier.mute(isPerson(source) ? source.name : null);
     return this.confirmMute();
   }

@@ -103,7 +103,7 @@ export function equipmentInterlocks(lineup: Lineup, silenceIsRelaxed: boolean): 
       name: 'shared-amplifier',
       reason: 'another carrier of its amplifier cannot be turned off',
       passing: true,
-      check: () => (lineup.shared ? verdictOf(lineup.blockedByNeighbour) : 'not-fitted'),
+      check: () => (lineup.shared ? verdictOf(lineup.share.blocked) : 'not-fitted'),
     },
     {
       name: 'permit-relay',

@@ -1,20 +1,19 @@
 // From the signal graph to the units and the stages that chains are made of.
-import { underKey } from '../../core/validate.js';
+import { numberPoint } from '../../core/point-specs.js';
+import { InputError, underKey } from '../../core/validate.js';
 import type { Device, DeviceWith } from '../../equipment/device.js';
 import type { Context } from '../context.js';
 import type { SignalGraph } from '../graph/signal-graph.js';
 import { checkSpare } from '../redundancy/check-spare.js';
 import { type Covers, once } from '../redundancy/covers.js';
-import {
-  DeviceSettings,
-  type KeptSettings,
-  type SettingVet,
-} from '../redundancy/device-settings.js';
+import { DeviceSettings, type KeptSettings } from '../redundancy/device-settings.js';
 import { DeviceUnit } from '../redundancy/device-unit.js';
 import type { Cover } from '../redundancy/slot-view.js';
 import type { Protected, SlotDuties } from '../redundancy/types.js';
+import type { AmplifierShare } from './amplifier-share.js';
 import { AmplifierStage } from './amplifier-stage.js';
 import { AmplifierUnit } from './amplifier-unit.js';
+import { BackOff } from './back-off.js';
 import type { ChainConfig } from './config.js';
 import { answerMsOf } from './keyer.js';
 import { Lineup } from './lineup.js';
@@ -31,7 +30,8 @@ type Role = 'amplifier' | 'converter' | 'modem';
 
 /** Builds each amplifier, converter and modem once, however many chains may use it. */
 export class TransmitEquipment {
-  private readonly lineups = new Map<string, Lineup>();
+  /** What brings its points up to date. */
+  readonly views: (() => void)[] = [];
   private readonly deviceOf = once((id): Device => {
     const role = this.graph.nodes.get(id)?.kind as Role;
     const device = this.context.wiringAt(...this.graph.keyOf(id)).device(id, role);
@@ -40,7 +40,8 @@ export class TransmitEquipment {
   });
   private readonly sourceOf: (id: string) => DeviceUnit;
   private readonly amplifierOf: (id: string) => AmplifierUnit;
-  private readonly sharersOf = once((): Lineup[] => []);
+  private readonly sharesOf = once((): AmplifierShare[] => []);
+  private readonly backOffOf = once((id) => this.buildBackOff(id));
   private readonly stageOf = once((id) => this.buildStage(id));
 
   constructor(
@@ -55,21 +56,18 @@ export class TransmitEquipment {
   lineupOf(chainId: string, config: ChainConfig): Lineup {
     const { graph } = this;
     const amplifier = this.stageOf(config.amplifier);
-    const lineup = new Lineup({
+    const unamplified = (): boolean => amplifier.cold || lineup.share.dark;
+    const lineup: Lineup = new Lineup({
       amplifier,
-      converter: this.buildSource<'converter'>(config.converter, amplifier),
-      modem: this.buildSource<'modem'>(config.modem, amplifier),
+      converter: this.buildSource<'converter'>(config.converter, amplifier, unamplified),
+      modem: this.buildSource<'modem'>(config.modem, amplifier, unamplified),
       driveDbm: config.driveDbm,
       combinerLossDb: graph.combinerLossDb(chainId),
       isFirstUser: (id) => graph.chainsThrough(id)[0] === chainId,
-      sharers: this.sharersOf(config.amplifier),
+      shares: this.sharesOf(config.amplifier),
+      backOff: this.backOffOf(config.amplifier),
     });
-    this.lineups.set(chainId, lineup);
     return lineup;
-  }
-
-  private lineupsThrough(id: string): Lineup[] {
-    return this.graph.chainsThrough(id).flatMap((chainId) => this.lineups.get(chainId) ?? []);
   }
 
   private chainsThrough(id: string): ChainConfig[] {
@@ -138,9 +136,30 @@ export class TransmitEquipment {
     return stage;
   }
 
+  private buildBackOff(id: string): BackOff | undefined {
+    const { config, points } = this.context;
+    const rating = config.amplifiers[id];
+    if (rating === undefined) return undefined;
+    const stage = this.stageOf(id);
+    const gainsDb = this.graph.chainsThrough(id).flatMap((chainId) => {
+      const { gainDb } = config.chains[chainId] as ChainConfig;
+      const afterDb = (stage.pair?.gainDb ?? 0) - this.graph.combinerLossDb(chainId);
+      return gainDb === undefined ? [] : gainDb - afterDb;
+    });
+    const gainDb = gainsDb.length > 0 ? Math.max(...gainsDb) : null;
+    if (gainDb === null && stage.units.some(({ device }) => !device.points.forwardPowerDbm)) {
+      throw InputError.at(['amplifiers', id], 'needs a power meter, or gainDb on its chains');
+    }
+    const backOff = new BackOff(id, rating, stage, this.sharesOf(id), gainDb);
+    const shown = points.define(`amplifiers.${id}.backOffDb`, numberPoint('Back-off', 'dB'));
+    this.views.push(() => shown.set(Math.round(10 * (backOff.backOffDb ?? NaN)) / 10));
+    return backOff;
+  }
+
   private buildSource<Kind extends Role>(
     id: string | undefined,
     amplifier: AmplifierStage,
+    unamplified: () => boolean,
   ): SourceStage<DeviceWith<Kind>> | undefined {
     if (id === undefined) return undefined;
     const unitOf = this.sourceOf as (id: string) => DeviceUnit<DeviceWith<Kind>>;
@@ -148,7 +167,7 @@ export class TransmitEquipment {
       unitOf(id),
       this.cover(id, unitOf, {
         muteLimitMs: amplifier.muteLimitMs + MUTE_LIMIT_MS,
-        cold: () => sourcesCold(stage.units, amplifier.cold),
+        cold: () => sourcesCold(stage.units, unamplified()),
         obstacle: this.freezerOf(id),
       }),
     );
@@ -161,15 +180,12 @@ export class TransmitEquipment {
     duties: Omit<SlotDuties, 'settings' | 'report'>,
   ): Cover<Unit> | undefined {
     const { context } = this;
-    const vet: SettingVet = (device, point, value) => {
-      for (const lineup of this.lineupsThrough(id)) lineup.vetSetting?.(device, point, value);
-    };
     return this.covers.add(id, unitOf, ({ main, standby }, { gainOffsetDb, key }) => {
       const spareKey = this.graph.keyOf(standby.id);
       if (key[0] === 'redundancy')
         checkSpare(main.settings.device, standby.settings.device, spareKey, context);
       const units = { main: main.settings, standby: standby.settings };
-      const settings = new DeviceSettings(units, gainOffsetDb, context.clock, vet);
+      const settings = new DeviceSettings(units, gainOffsetDb, context.clock);
       return { ...duties, settings, report: this.reporterOf(id) };
     });
   }

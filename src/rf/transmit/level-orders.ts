@@ -38,10 +38,10 @@ export class LevelOrders {
   /** These two throw unless it may be done, and give the way to do it. */
   planAttenuation(valueDb: number): Step {
     const { level } = this;
-    const { ceiling, gain, powerControl } = this.setup;
+    const { gain, powerControl } = this.setup;
     const attenuator = this.attenuator();
     attenuator.check(valueDb);
-    ceiling.check(attenuator, valueDb);
+    this.checkLimits(attenuator, valueDb);
     return () => {
       const deferred = !powerControl && this.isUnproven(attenuator, valueDb);
       level.aimForAttenuation(valueDb, deferred);
@@ -73,6 +73,12 @@ export class LevelOrders {
     return () => this.level.aimForEirp(eirpDbw);
   }
 
+  private checkLimits(attenuator: Attenuator, valueDb: number): void {
+    const { ceiling, chain } = this.setup;
+    ceiling.check(attenuator, valueDb);
+    chain.lineup.backOff?.check(chain.lineup.share, attenuator, valueDb);
+  }
+
   private attenuator(): Attenuator {
     const attenuator = this.setup.attenuator();
     if (attenuator) return attenuator;
@@ -89,11 +95,11 @@ export class LevelOrders {
 
   /** A unit that is off line is held to the limit when it comes on line. */
   private async guard(attenuator: Attenuator, valueDb: number): Promise<void> {
-    const { chain, ceiling, gain } = this.setup;
+    const { chain, gain } = this.setup;
     if (valueDb < (attenuator.valueDb ?? Infinity)) await this.awaitGain();
     if (!gain.inPath.includes(attenuator)) return;
     this.limits.refresh();
-    ceiling.check(attenuator, valueDb);
+    this.checkLimits(attenuator, valueDb);
     if (this.isUnproven(attenuator, valueDb)) {
       const message = `the gain of ${chain.id} is not known yet; set-carrier waits for it`;
       throw new BoresightError('refused', message);

@@ -113,7 +113,8 @@ export class Level {
     const { chain, ceiling, powerControl } = this.setup;
     const elapsedMs = Math.min(nowMs - this.updatedAtMs, LONGEST_STEP_MS);
     this.updatedAtMs = nowMs;
-    if (this.wantedDb === null && !this.ramping && !ceiling.applies && !powerControl) return;
+    const limited = ceiling.applies || chain.lineup.backOff !== undefined;
+    if (this.wantedDb === null && !this.ramping && !limited && !powerControl) return;
     const attenuator = this.setup.attenuator();
     const presentDb = attenuator?.valueDb ?? null;
     if (!attenuator || presentDb === null || chain.lineup.changing) return;
@@ -138,6 +139,13 @@ export class Level {
   }
 
   private limitFloorDb(attenuator: Attenuator): number {
+    const { carrier, lineup } = this.setup.chain;
+    const backOff = carrier.requested ? lineup.backOff : undefined;
+    const roomDb = backOff?.floorDb(lineup.share, attenuator) ?? -Infinity;
+    return Math.max(this.eirpFloorDb(attenuator), Math.min(roomDb, attenuator.maxDb));
+  }
+
+  private eirpFloorDb(attenuator: Attenuator): number {
     const { chain, gain, ceiling } = this.setup;
     if (!chain.carrier.requested) return ceiling.floorDb(gain.likelyDb, attenuator) ?? -Infinity;
     const floorDb = ceiling.floorDb(gain.safeDb, attenuator);

@@ -1,13 +1,10 @@
-import { OnDelay } from '../../core/on-delay.js';
 import type { Device, DeviceWith } from '../../equipment/device.js';
-import type { SettingVet } from '../redundancy/device-settings.js';
-import { type Cover, failoverOf } from '../redundancy/slot-view.js';
+import { type Cover, failoverOf, isChanging } from '../redundancy/slot-view.js';
+import { AmplifierShare } from './amplifier-share.js';
 import type { AmplifierStage } from './amplifier-stage.js';
 import type { AmplifierUnit } from './amplifier-unit.js';
+import type { BackOff } from './back-off.js';
 import type { SourceStage } from '../redundancy/source-stage.js';
-
-/** A modem or converter that is not off by then is silenced with the amplifier that it shares. */
-const EXCITER_LIMIT_MS = 1000;
 
 export interface LineupSetup {
   readonly amplifier: AmplifierStage;
@@ -16,8 +13,9 @@ export interface LineupSetup {
   readonly combinerLossDb: number;
   /** Its input, where no modem tells it. */
   readonly driveDbm: number | undefined;
-  /** The line-ups that use this amplifier. This one adds itself. */
-  readonly sharers: Lineup[];
+  /** Of every chain that uses this amplifier. This one adds its own. */
+  readonly shares: AmplifierShare[];
+  readonly backOff: BackOff | undefined;
   /** Of the chains that may use a unit, this one comes first, and so keeps its alarms. */
   readonly isFirstUser: (unitId: string) => boolean;
 }
@@ -36,16 +34,8 @@ export class Lineup {
   readonly reflected: AmplifierStage['reflected'];
   readonly muteLimitMs: number;
   readonly isFirstUser: LineupSetup['isFirstUser'];
-  /** Has its say on each setting that a changeover is about to copy. */
-  vetSetting: SettingVet | undefined;
-  /** Tells whether the modem or the converter is proven off. */
-  exciter: { readonly off: boolean } | undefined;
-  /** Its own carrier cannot reach a shared amplifier. */
-  dark = false;
-  /** What its chain last asked for; `null` while start-up has not decided. */
-  private demand: 'off' | 'inhibited' | 'permitted' | null = null;
-  private leaks = false;
-  private readonly leaking = new OnDelay(EXCITER_LIMIT_MS);
+  readonly share: AmplifierShare;
+  readonly backOff: BackOff | undefined;
 
   constructor(private readonly setup: LineupSetup) {
     const { amplifier, converter, modem } = setup;
@@ -59,7 +49,8 @@ export class Lineup {
     this.reflected = amplifier.reflected;
     this.muteLimitMs = amplifier.muteLimitMs;
     this.isFirstUser = setup.isFirstUser;
-    setup.sharers.push(this);
+    this.share = new AmplifierShare(amplifier, this.sources, setup.driveDbm ?? 0, setup.shares);
+    this.backOff = setup.backOff;
   }
 
   /** The amplifier on line, or being put there; `null` until the switch has been read. */
@@ -78,35 +69,22 @@ export class Lineup {
 
   /** Its amplifier carries other chains too. */
   get shared(): boolean {
-    return this.setup.sharers.length > 1;
-  }
-
-  get sharers(): readonly Lineup[] {
-    return this.setup.sharers;
+    return this.share.shared;
   }
 
   /** A switch on its path is being moved, or is about to be. */
   get changing(): boolean {
-    return this.covers.some(isChanging);
+    return this.amplifier.changing || this.changingSource;
   }
 
   /** The same, for a switch ahead of the amplifier. Modem and converter must be off for that. */
   get changingSource(): boolean {
-    return this.sources.some(({ cover }) => cover && isChanging(cover));
+    return this.sources.some(({ cover }) => isChanging(cover));
   }
 
   /** From all that the amplifier on line puts out, to this carrier in the feed line. */
   get pathGainDb(): number {
-    return this.shareDb + (this.amplifier.pair?.gainDb ?? 0) - this.setup.combinerLossDb;
-  }
-
-  /** Its level at the amplifier, by the settings, less a gain that all who share it have alike. */
-  get driveMw(): number {
-    const { modem, converter, driveDbm = 0 } = this.setup;
-    const levelDbm = Number(modem?.serving.settings.values.get('txLevelDbm') ?? driveDbm);
-    const lossDb = Number(converter?.serving.settings.values.get('attenuationDb') ?? 0);
-    const offsetDb = this.sources.reduce((sum, source) => sum + source.gainOffsetDb, 0);
-    return 10 ** ((levelDbm - lossDb + offsetDb) / 10);
+    return this.share.fractionDb + (this.amplifier.pair?.gainDb ?? 0) - this.setup.combinerLossDb;
   }
 
   /** What has failed and why, and what has taken its place. */
@@ -121,17 +99,12 @@ export class Lineup {
 
   /** An amplifier that may be putting out this carrier. */
   get live(): AmplifierUnit | undefined {
-    return this.dark ? undefined : this.amplifier.live;
+    return this.share.dark ? undefined : this.amplifier.live;
   }
 
   /** Whether this carrier goes to the antenna, by read-back; `null` when that is not known. */
   get transmitting(): boolean | null {
-    return this.dark ? false : this.amplifier.transmitting;
-  }
-
-  /** Another chain's carrier cannot be turned off, so the amplifier that they share is muted. */
-  get blockedByNeighbour(): boolean {
-    return this.setup.sharers.some((other) => other !== this && other.leaks);
+    return this.share.dark ? false : this.amplifier.transmitting;
   }
 
   get failure(): string | null {
@@ -165,34 +138,24 @@ export class Lineup {
     return cover !== undefined && cover.group.awaitsChangeover(cover.slot);
   }
 
+  /** The ids of the units that may be on, and would stay so if the daemon died. */
   unguarded(requested: boolean): string[] {
-    return this.dark && !requested ? [] : this.amplifier.unguarded(requested);
+    if (this.share.dark && !requested) return [];
+    const sources = this.shared ? this.sources.map(({ serving }) => serving.id) : [];
+    return [...this.amplifier.unguarded(requested), ...sources];
+  }
+
+  /** Takes up what `unguarded` gave before a restart. */
+  recall(ids: readonly string[]): void {
+    for (const { id, keyer } of this.units) if (ids.includes(id)) keyer.assumeOn();
+    const sources = [...this.converters, ...this.modems];
+    if (!sources.some(({ id }) => ids.includes(id))) this.share.assumeDark();
   }
 
   /** Takes in the readings, and takes each changeover a step further. */
   update(nowMs: number): void {
     this.amplifier.update(nowMs);
     for (const source of this.sources) source.update(nowMs);
-    if (!this.shared) return;
-    // One that was off and has fallen silent since is taken to be as it was.
-    const silent = this.converter?.online === false || this.modem?.online === false;
-    this.dark = this.exciter?.off === true || (this.dark && silent && this.demand !== 'permitted');
-  }
-
-  /** Makes the amplifier agree with what is `requested` and `permitted`, of all its chains. */
-  drive(requested: boolean, permitted: boolean, nowMs: number): void {
-    const { sharers } = this.setup;
-    if (!this.shared) return this.amplifier.drive(requested, permitted, nowMs);
-    this.demand = permitted ? 'permitted' : requested ? 'inhibited' : 'off';
-    const stray = !permitted && !this.dark;
-    this.leaks = this.leaking.holds(stray, nowMs) || (stray && !this.amplifier.live);
-    const leaks = sharers.some((other) => other.leaks);
-    const wanted = sharers.some(({ demand }) => demand === 'permitted');
-    const undecided = sharers.filter(({ demand }) => demand === null);
-    // A carrier that start-up has found is left alone, and none is let out before its turn.
-    if (undecided.length > 0 && !leaks && (!wanted || undecided.some(({ dark }) => !dark))) return;
-    const asked = sharers.some(({ demand }) => demand === 'inhibited');
-    this.amplifier.drive(wanted || asked, wanted && !leaks, nowMs);
   }
 
   async reset(): Promise<void> {
@@ -204,12 +167,4 @@ export class Lineup {
     for (const { slot } of this.covers) slot.close();
     for (const unit of this.units) unit.tube?.close();
   }
-
-  private get shareDb(): number {
-    if (!this.shared) return 0;
-    const onAir = this.setup.sharers.filter((other) => other === this || !other.dark);
-    return 10 * Math.log10(this.driveMw / onAir.reduce((sum, { driveMw }) => sum + driveMw, 0));
-  }
 }
-
-const isChanging = ({ group, slot }: Cover): boolean => slot.busy || group.awaitsChangeover(slot);

@@ -47,8 +47,8 @@ export class Preparation {
   driveTheRest(permitted: boolean, nowMs: number): void {
     const { interlocks, lineup } = this.chain;
     // The amplifier is muted for its changeover, and the carrier is back sooner if its drive stays.
-    const mayStay =
-      this.requested && !lineup.shared && !lineup.changingSource && interlocks.onlySteady;
+    const amplified = lineup.shared && lineup.amplifier.keyed && !lineup.amplifier.changing;
+    const mayStay = this.requested && !amplified && !lineup.changingSource && interlocks.onlySteady;
     if (permitted && this.settingsReady) this.exciter.drive(true, nowMs);
     else if (!mayStay) this.exciter.drive(false, nowMs);
     this.level.update(nowMs);

@@ -76,6 +76,7 @@ export class Uplink {
   }
 
   interlocks(): Interlock[] {
+    const { backOff, share } = this.chain.lineup;
     return [
       ...this.exciter.interlocks(),
       {
@@ -87,6 +88,11 @@ export class Uplink {
         name: 'eirp-limit',
         reason: 'the EIRP cannot be brought under its limit',
         check: (_, nowMs) => this.ceiling.verdict(this.attenuator(), nowMs),
+      },
+      {
+        name: 'back-off',
+        reason: 'its amplifier has no room for it',
+        check: (_, nowMs) => backOff?.verdict(share, this.attenuator(), nowMs) ?? 'not-fitted',
       },
     ];
   }
