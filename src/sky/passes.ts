@@ -8,6 +8,7 @@ const STEP_MS: Record<TargetMotion, number> = {
   geosynchronous: HOUR_MS,
   celestial: HOUR_MS,
   fixed: DAY_MS,
+  reported: DAY_MS,
 };
 const SLOPE_MS = 10;
 const NEXT_PASS_WITHIN_MS = 3 * DAY_MS;

@@ -14,8 +14,8 @@ export interface Look extends Direction {
   readonly rangeRateKmS: number | null;
 }
 
-/** How a target moves, which decides how it is searched for and modelled. */
-export type TargetMotion = 'fixed' | 'geosynchronous' | 'orbit' | 'celestial';
+/** How a target moves, which decides how it is searched for and modelled. A `reported` one is known only by where it was last said to be. */
+export type TargetMotion = 'fixed' | 'geosynchronous' | 'orbit' | 'celestial' | 'reported';
 
 export interface ElementsStatus {
   readonly epochUtcMs: number;

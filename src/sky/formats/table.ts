@@ -83,7 +83,7 @@ function readSighting(row: Piece, columns: Columns, timeOf: TimeReader): Sightin
     throw new RecordError(line, `the times are ${quote(headings[time] ?? '')}; ${remedy}`);
   }
   const number = (column: number, what: string): number =>
-    readNumber(cells[column]?.replace(/ ?°$/, ''), what, line);
+    readNumber(cells[column]?.replace(/ ?(°|deg)$/, ''), what, line);
   const hasRange = kmPerRange > 0 && /\d/.test(cells[range] ?? '');
   return {
     line,
@@ -118,8 +118,13 @@ function columnsAbove(above: readonly Piece[], first: Piece): Columns {
   return { ...columns, headings, scale: { ...columns.scale, toUtc: null } };
 }
 
-const isData = (row: Piece): boolean =>
-  TABLE_ROW.test(row.text) && split(row).filter((cell) => /^[+-]?[.\d]/.test(cell)).length >= 2;
+/** Two numbers make a row even if its time is spoilt, so that it cannot pass for a title. */
+function isData(row: Piece): boolean {
+  const cells = split(row);
+  const count = (pattern: RegExp): number => cells.filter((cell) => pattern.test(cell)).length;
+  if (TABLE_ROW.test(row.text)) return count(/^[+-]?[.\d]/) >= 2;
+  return delimiterIn(row) !== null && count(/^[+-]?\d+([.,]\d*)?$/) >= 2;
+}
 
 function* sightingsOf(text: string): Generator<Sighting> {
   const above: Piece[] = [];

@@ -134,6 +134,7 @@ describe('a table', () => {
   it.each([
     ['time,ra,dec', 'right ascension'],
     ['time,lat,lon', 'latitude'],
+    ['time,az,el\nsoon,119,9', 'file:2: the time'],
     ['when,first,second', 'not known'],
     ['Time (CET),az,el', 'Time (CET)'],
     ['Local time,az,el', 'Local time'],
