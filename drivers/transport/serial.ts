@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
 import { messageOf } from '../../src/core/errors.js';
+import { readBytes, writeBytes } from './serial-bytes.js';
 import { byteMsOf, type LineSettings, MOST_UNSENT_BYTES, type Transport } from './transport.js';
 
 function explain(error: unknown): string {
@@ -44,12 +45,12 @@ export function serialTransport(path: string, line: LineSettings): Transport {
       await new Promise<void>((resolve, reject) => {
         port.open((error) => (error ? reject(new Error(explain(error))) : resolve()));
       });
-      port.on('data', (bytes: Buffer) => events.data(bytes));
+      readBytes(port, (bytes) => events.data(bytes));
       return {
         write(bytes) {
           // A port that takes nothing would otherwise gather commands and deliver them late.
           if (port.writableLength > MOST_UNSENT_BYTES) events.lost('the port takes no more data');
-          else if (port.isOpen) port.write(bytes);
+          else if (port.isOpen) writeBytes(port, bytes);
         },
         isIntact: () => identityOf(path) === identity,
         close: (reason) =>
