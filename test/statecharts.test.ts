@@ -5,6 +5,7 @@ import { getAdjacencyMap, getStateNodes } from 'xstate/graph';
 import { PAGE, statechartsPage } from '../scripts/statecharts.js';
 import { serviceMachine, stateOf as serviceStateOf } from '../src/operations/services/machine.js';
 import { changeoverMachine } from '../src/rf/redundancy/changeover-machine.js';
+import { ruleMachine, stateOf as ruleStateOf } from '../src/operations/rules/machine.js';
 import { carrierMachine, NO_HISTORY, stateOf } from '../src/rf/transmit/carrier-machine.js';
 import { tubeMachine } from '../src/rf/transmit/tube-machine.js';
 import { acquisitionMachine } from '../src/tracking/acquisition/machine.js';
@@ -232,5 +233,51 @@ describe('the other charts', () => {
     const leaving = steps.filter(({ from, to }) => from.value === 'fault' && to.value !== 'fault');
     expect(unreached).toEqual(['tube.deciding']);
     expect(distinct(leaving.map(({ event }) => event.type))).toEqual(['reset']);
+  });
+});
+
+describe("a rule's chart", () => {
+  const steps = [{ kind: 'send' }, { kind: 'pause', ms: 1 }, { kind: 'await', ms: 1 }];
+  const walkOf = (keys, loops = false) =>
+    walk(ruleMachine.provide({ guards: { loops: () => loops } }), {
+      input: { plan: { steps, keys: true }, holdMs: 1, was: 'watching', ...keys },
+      examples: { SEE: [true, false, null].map((truth) => ({ truth })), STEP_FAILED: why },
+      keyOf: ({ truth, step }) => [truth, step],
+    });
+  const walks = [
+    walkOf({}),
+    walkOf({ was: 'done' }, true),
+    walkOf({ unsure: true }),
+    walkOf({ confirm: true }),
+  ];
+  const all = walks.flatMap((each) => each.steps);
+  const begins = ({ from, to }) => ruleStateOf(from) !== 'running' && ruleStateOf(to) === 'running';
+
+  it('reaches every state that lasts', () => {
+    const never = walks[0].unreached.filter((id) =>
+      walks.every(({ unreached }) => unreached.includes(id)),
+    );
+    expect(distinct(never)).toEqual([
+      'rule.trust.restoring',
+      'rule.work.restoring',
+      'rule.work.running.choosing',
+    ]);
+  });
+
+  it('begins a run only while its conditions hold, and unasked only once it is trusted', () => {
+    const starts = all.filter(begins);
+    expect(distinct(starts.map(({ from }) => from.context.truth))).toEqual([true]);
+    const unasked = starts.filter(({ event }) => event.type !== 'CONFIRM');
+    expect(distinct(unasked.map(({ from }) => from.value.trust))).toEqual(['trusted']);
+    expect(unasked.filter(({ from }) => from.context.confirm)).toEqual([]);
+  });
+
+  it('can be disabled in every state, and comes back only when it is enabled', () => {
+    const isOff = (state) => ['disabled', 'looping'].includes(ruleStateOf(state));
+    const disablings = all.filter(({ event }) => event.type === 'DISABLE');
+    expect(disablings).toHaveLength(walks.flatMap(({ states }) => states).length);
+    expect(distinct(disablings.map(({ to }) => ruleStateOf(to)))).toEqual(['disabled']);
+    const returns = all.filter(({ from, to }) => isOff(from) && !isOff(to));
+    expect(distinct(returns.map(({ event }) => event.type))).toEqual(['ENABLE']);
   });
 });

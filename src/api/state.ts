@@ -12,6 +12,7 @@ import type { FeedPoints } from '../rf/feed/feed-points.js';
 import type { GraphPoints, PathPoints } from '../rf/graph/graph-view.js';
 import type { LnbPoints } from '../rf/receive/lnb-view.js';
 import type { RadioPoints } from '../radio/antenna-radios.js';
+import type { RulePoints } from '../operations/rules/status.js';
 import type { DownlinkPoints } from '../rf/receive/receive-path.js';
 import type { Side } from '../rf/redundancy/changeover-machine.js';
 import type { GroupPoints } from '../rf/redundancy/group-view.js';
@@ -28,6 +29,7 @@ export type { Figure, Plot, Report } from '../commissioning/procedures/report.js
 export type { CommissioningView } from '../commissioning/view.js';
 export type { TransponderView } from '../radio/index.js';
 export type { ScheduledPass, ScheduleView, SpanView } from '../schedule/query.js';
+export type { RuleView } from '../operations/rules/view.js';
 export type { FoundTarget, TargetPass, TargetView } from '../targets/queries.js';
 export type { UnitState } from '../rf/graph/graph-view.js';
 export type { GraphEdge, GraphNode } from '../rf/graph/types.js';
@@ -78,6 +80,7 @@ export interface StationState {
   readonly redundancy?: Readonly<Record<string, GroupPoints>>;
   readonly downlinks?: Readonly<Record<string, DownlinkPoints & PathPoints>>;
   readonly lnbs?: Readonly<Record<string, LnbPoints>>;
+  readonly rules?: Readonly<Record<string, RulePoints>>;
   readonly alarms: readonly AlarmView[];
 }
 

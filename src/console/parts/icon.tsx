@@ -19,6 +19,7 @@ const PATHS = {
   log: 'M7 5h10M7 10h10M7 15h10M3.5 5h.01M3.5 10h.01M3.5 15h.01',
   'hand-over': 'M3 7h13M13 4l3 3-3 3M17 13H4M7 10l-3 3 3 3',
   reports: 'M5 2.5h7l3 3v12H5zM8 14.5v-3M12 14.5v-6',
+  rules: 'M2 10h5M7 10l4-5h6M7 10l4 5h6M14.5 2.5L17 5l-2.5 2.5M14.5 12.5L17 15l-2.5 2.5',
   menu: 'M3 5h14M3 10h14M3 15h14',
   stop: 'M5 5h10v10H5z',
   mute: `${ring(7)}M5 5l10 10`,

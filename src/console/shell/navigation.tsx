@@ -72,6 +72,7 @@ export function Navigation({ route, onLeave }: { route: Route; onLeave: () => vo
       .flatMap((chain) => chain.units.map(({ device }) => device))
       .join(),
   );
+  const rules = useStation((state) => Object.keys(state.rules ?? {}).join());
   const isDemo = useOffers('demo');
   const entry = (
     label: string,
@@ -109,6 +110,7 @@ export function Navigation({ route, onLeave }: { route: Route; onLeave: () => vo
         {entry('Devices', 'devices', 'devices', devices)}
         <hr />
         {entry('Passes', 'passes', 'passes')}
+        {rules !== '' && entry('Rules', 'rules', 'rules', rules.split(','))}
         {entry('Targets', 'targets', 'targets')}
         {antennas.some(isDriven) && entry('Commissioning', 'commissioning', 'commissioning')}
         <hr />

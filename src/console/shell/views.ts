@@ -10,6 +10,7 @@ import { OverviewView } from '../views/overview/view.js';
 import { PassesView } from '../views/passes/view.js';
 import { ReportsView } from '../views/reports/view.js';
 import { RfView } from '../views/rf/view.js';
+import { RulesView } from '../views/rules/view.js';
 import { TargetsView } from '../views/targets/view.js';
 
 /** The views, by the first part of the address `#/view/item`. */
@@ -21,6 +22,7 @@ export const VIEWS = new Map<string, FunctionComponent<{ item: string }>>([
   ['passes', PassesView],
   ['targets', TargetsView],
   ['commissioning', CommissioningView],
+  ['rules', RulesView],
   ['alarms', AlarmsView],
   ['history', HistoryView],
   ['log', LogView],

@@ -6,6 +6,7 @@ import { describeCondition, truthOfAll } from './conditions.js';
 import { type RuleContext, ruleMachine, type RuleState, stateOf, stepOf } from './machine.js';
 import { type Remembered, RuleMemory } from './memory.js';
 import { describeStep, type Plan } from './plan.js';
+import type { RuleCommand } from './rights.js';
 import type { RuleStatus } from './status.js';
 import type { PersonStops } from './stops.js';
 
@@ -143,11 +144,7 @@ export class Rule {
     const step = stepOf(context);
     if (step?.kind !== 'send') return;
     const own = ++this.sent;
-    let reason = this.setup.stops.refusalOf(step.command);
-    if (reason === null) {
-      const result = await this.setup.context.gate.submit(step.command, ruleSource(this.id));
-      reason = result.ok ? null : result.error.message;
-    }
+    const reason = await this.submit(step.command);
     const now = this.actor.getSnapshot();
     if (
       own !== this.sent ||
@@ -156,6 +153,14 @@ export class Rule {
     )
       return;
     this.actor.send(reason === null ? { type: 'STEP_DONE' } : { type: 'STEP_FAILED', reason });
+  }
+
+  /** Gives why it was refused, or `null`. */
+  private async submit(command: RuleCommand): Promise<string | null> {
+    const refusal = this.setup.stops.refusalOf(command);
+    if (refusal !== null) return refusal;
+    const result = await this.setup.context.gate.submit(command, ruleSource(this.id));
+    return result.ok ? null : result.error.message;
   }
 
   private failStep(context: RuleContext, reason: string): void {

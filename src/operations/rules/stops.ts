@@ -1,10 +1,14 @@
 import { z } from 'zod';
 import { isPerson } from '../../station/gate/sources.js';
 import { StoredRecord } from '../../station/stored-record.js';
+import type { Source } from '../../station/types.js';
 import type { Context } from '../context.js';
 import { movesAntenna, type RuleCommand } from './rights.js';
 
 const storedSchema = z.object({ stoppedBy: z.record(z.string(), z.string()) });
+
+/** A service that a person stops passes that stop on in their name. */
+const isPersonsWord = (source: Source): boolean => isPerson(source) || source.channel === 'service';
 
 /** The antennas that a person has stopped. Someone may be in their way, so no rule moves them. */
 export class PersonStops {
@@ -18,7 +22,7 @@ export class PersonStops {
         const { id, order, orderSource: source } = antenna;
         if (source === null) return;
         if (order.kind !== 'stop') this.stoppedBy.delete(id);
-        else if (isPerson(source)) this.stoppedBy.set(id, source.name);
+        else if (isPersonsWord(source)) this.stoppedBy.set(id, source.name);
         const stoppedBy = Object.fromEntries(this.stoppedBy);
         record.save(this.stoppedBy.size > 0 ? { stoppedBy } : null);
       };
