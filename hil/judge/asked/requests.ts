@@ -62,8 +62,8 @@ export function hearTransmit(hearing: Hearing, known: Case): OnAnswer | void {
   const isUnsure = stands && nowMs < chain.panelMutedAtMs + REACTION_MS.shown;
   const kept = isUnsure && antenna.shown.phase() === 'idle' ? null : before?.aim;
   const request = { aim: stands ? (kept ?? null) : chain.presentAim(), turn };
-  // Traffic that start-up has not yet judged is muted until the interlocks have been clear a while.
-  if (chain.shown.state() === 'undecided') chain.disturbedAtMs = nowMs + chain.slowMs;
+  // RF that is left from before the request may end before the new carrier comes up.
+  if (!stands && chain.truth.radiating) chain.disturbedAtMs = nowMs + chain.slowMs;
   const { orderTurn } = antenna;
   chain.request = request;
   chain.unanswered++;
