@@ -3,7 +3,8 @@ import type { Json, PointView, StationState, StreamMessage } from '../../api/typ
 type Tree = Readonly<Record<string, unknown>>;
 
 /** These points come from the config, so they stay valid while the connection is down. */
-const STRUCTURE = /^(station\.id|chains\.[^.]+\.(antenna|units)|devices\.[^.]+\.driver)$/;
+const STRUCTURE =
+  /^(station\.id|chains\.[^.]+\.(antenna|units)|devices\.[^.]+\.driver|graph\.(nodes|edges)|redundancy\.[^.]+\.spare)$/;
 
 const isTree = (value: unknown): value is Tree =>
   typeof value === 'object' && value !== null && !Array.isArray(value);

@@ -17,7 +17,7 @@ export function ChainCard({ id }: { id: string }): VNode | null {
   return (
     <Panel
       title={id}
-      href={linkTo('rf')}
+      href={linkTo('rf', id)}
       class="card chain-card"
       aside={
         <>

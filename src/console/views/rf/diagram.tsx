@@ -1,132 +1,66 @@
 import type { VNode } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
-import type { ChainState, ChainUnit, DeviceState, SwitchPoints } from '../../../api/types.js';
-import { linkTo } from '../../shell/route.js';
+import { useEffect, useMemo, useState } from 'preact/hooks';
+import type { GraphEdge, GraphNode, StationState } from '../../../api/types.js';
+import { Panel } from '../../parts/panel.js';
 import { useStation } from '../../station/store.js';
-import { antennaCondition, type Condition, deviceCondition } from '../../text/conditions.js';
-import { duration, quantity, UNKNOWN } from '../../text/format.js';
-import { BLOCK, type Layout, layOut, type Place, SWITCH_SIZE } from './layout.js';
+import { words } from '../../text/format.js';
+import { Block } from './block.js';
+import { type Cell, type Layout, layOut, RECEIVE, TRANSMIT } from './layout.js';
 
-const ROLES = { converter: 'Converter', main: 'Main amplifier', standby: 'Standby amplifier' };
-const LONGEST_NAME = 16;
-
-interface BlockProps extends Place {
-  readonly kind: string;
-  readonly name: string;
-  readonly condition?: Condition;
-  readonly detail?: string;
-  readonly href?: string;
+/** In units of the drawing. On a phone one is about a pixel. */
+interface Grid {
+  readonly width: number;
+  readonly height: number;
+  readonly gapX: number;
+  readonly gapY: number;
 }
 
-function Block({ x, y, kind, name, condition, detail, href }: BlockProps): VNode {
-  const { width, height } = BLOCK;
-  const body = (
-    <g
-      class="block"
-      data-tone={condition?.tone}
-      transform={`translate(${x - width / 2} ${y - height / 2})`}
-    >
-      <rect width={width} height={height} rx="6" />
-      <text class="minor" x="11" y="18">
-        {kind}
-      </text>
-      <text class="name" x="11" y="37">
-        {name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME - 1)}…` : name}
-      </text>
-      <text class="state" x="11" y="56">
-        {condition?.word}
-      </text>
-      <text class="minor" x="11" y={condition ? 73 : 56}>
-        {detail}
-      </text>
-    </g>
-  );
-  return href ? <a href={href}>{body}</a> : body;
+const HEADING = 22;
+const MARGIN = 2;
+const PHONE_WIDTH = 340;
+const LEAST_PHONE_BLOCK = 54;
+
+/** How a wire is drawn. Later ones lie on top. */
+const USES = ['idle', 'chosen', 'live'] as const;
+
+function gridOf(columns: number, compact: boolean): Grid {
+  if (!compact) return { width: 160, height: 46, gapX: 72, gapY: 10 };
+  const gapX = columns > 4 ? 16 : 22;
+  const width = Math.max(LEAST_PHONE_BLOCK, (PHONE_WIDTH + gapX) / columns - gapX);
+  return { width, height: 38, gapX, gapY: 8 };
 }
 
-function unitCondition(device: DeviceState): Condition {
-  const condition = deviceCondition(device);
-  if (condition.tone !== 'good' || device.rfOn == null) return condition;
-  if (device.rfOn) return { tone: 'on-air', word: 'RF on' };
-  if (device.warmUpLeftS) {
-    return { tone: 'busy', word: `Warming, ${duration(device.warmUpLeftS * 1000)}` };
-  }
-  return { tone: 'rest', word: device.tubeState ? `Tube ${device.tubeState}` : 'RF off' };
+const leftOf = ({ column }: Cell, grid: Grid): number => MARGIN + column * (grid.width + grid.gapX);
+const topOf = ({ row }: Cell, grid: Grid): number => HEADING + row * (grid.height + grid.gapY);
+
+/** The wires of a spare meet on a rail: near it where they go in, and near it where they come out. */
+function pathOf(
+  { through, spare }: Layout['wires'][number],
+  intoSpare: boolean,
+  grid: Grid,
+): string {
+  const steps = through.map((cell, at) => {
+    const [x, y] = [leftOf(cell, grid), topOf(cell, grid) + grid.height / 2];
+    const previous = through[at - 1];
+    if (previous === undefined) return `M${x + grid.width} ${y}`;
+    const onward = at < through.length - 1 ? `h${grid.width}` : '';
+    if (spare) return `H${x - grid.gapX * (intoSpare ? 0.3 : 0.7)}V${y}H${x}${onward}`;
+    const middle = x - grid.gapX / 2;
+    return `C${middle} ${topOf(previous, grid) + grid.height / 2} ${middle} ${y} ${x} ${y}${onward}`;
+  });
+  return steps.join('');
 }
 
-function Unit({
-  role,
-  device: id,
-  x,
-  y,
-  paired,
-}: ChainUnit & Place & { paired: boolean }): VNode | null {
-  const device = useStation(({ devices }) => devices[id]);
-  if (!device) return null;
-  const { rfOn, forwardPowerDbm, temperatureC } = device;
-  const readings = [
-    rfOn && forwardPowerDbm != null && quantity(forwardPowerDbm, 1, 'dBm'),
-    temperatureC != null && quantity(temperatureC, 0, '°C'),
-  ];
-  return (
-    <Block
-      x={x}
-      y={y}
-      kind={role === 'main' && !paired ? 'Amplifier' : ROLES[role]}
-      name={id}
-      condition={unitCondition(device)}
-      detail={readings.filter(Boolean).join(' · ')}
-      href={linkTo('devices', id)}
-    />
-  );
-}
-
-function Antenna({ chain, x, y }: Place & { chain: ChainState }): VNode | null {
-  const antenna = useStation(({ antennas }) => antennas[chain.antenna]);
-  if (!antenna) return null;
-  return (
-    <Block
-      x={x}
-      y={y}
-      kind="Antenna"
-      name={chain.antenna}
-      condition={antennaCondition(antenna)}
-      detail={chain.eirpDbw === null ? undefined : `EIRP ${quantity(chain.eirpDbw, 1, 'dBW')}`}
-      href={linkTo('antenna', chain.antenna)}
-    />
-  );
-}
-
-interface SwitchProps {
-  readonly places: NonNullable<Layout['changeOver']>;
-  readonly state: SwitchPoints;
-  readonly pathClass: string;
-}
-
-function ChangeOver({ places, state: { position, step }, pathClass }: SwitchProps): VNode {
-  const { at, label, load, toLoad, through } = places;
-  const ways = position === 'main' || position === 'standby' ? through[position] : null;
-  const tone = step === 'failed' ? 'bad' : step !== null && !ways ? 'caution' : undefined;
-  return (
-    <>
-      <path class="wire" d={toLoad} />
-      <g class="block" data-tone={tone}>
-        <rect
-          x={at.x - SWITCH_SIZE / 2}
-          y={at.y - SWITCH_SIZE / 2}
-          width={SWITCH_SIZE}
-          height={SWITCH_SIZE}
-          rx="6"
-        />
-      </g>
-      <path class="wire" d={ways?.toLoad} />
-      <path class={pathClass} d={ways?.toAntenna} />
-      <text class="switch-label" {...label}>
-        Switch: {(step === 'idle' ? position : step) ?? UNKNOWN}
-      </text>
-      <Block {...load} kind="Spare port" name="Load" />
-    </>
-  );
+/** The index in `USES`. The LNB of an antenna's own keys has no path, so its units tell. */
+function usageOf({ from, to }: GraphEdge, { chains, downlinks, graph }: StationState): number {
+  const passes = ({ path }: { path: readonly string[] | null }): boolean =>
+    !!path && path.includes(from) && path.includes(to);
+  const carried = Object.values(chains).filter(passes);
+  if (carried.some(({ transmitting }) => transmitting)) return 2;
+  const ownLnb = [from, to].some((id) => id.includes(':lnb'));
+  const onLine = [from, to].every((id) => graph?.units?.[id] === 'on-line');
+  const received = Object.values(downlinks ?? {}).some(passes) || (ownLnb && onLine);
+  return carried.length > 0 || received ? 1 : 0;
 }
 
 function useNarrow(): boolean {
@@ -141,43 +75,77 @@ function useNarrow(): boolean {
   return narrow;
 }
 
-/** The path on line is heavy, and coloured while it radiates. */
-export function Diagram({ id, chain }: { id: string; chain: ChainState }): VNode {
-  const { width, height, input, units, antenna, wires, changeOver } = layOut(
-    chain.units,
-    useNarrow(),
-  );
-  const pathClass = chain.transmitting
-    ? 'wire live'
-    : chain.requested === null
-      ? 'wire'
-      : 'wire chosen';
-  const onLine = wires.filter(({ side }) => !side || side === chain.switch?.position);
-  const converted = units.some(({ role }) => role === 'converter');
-  const inputMHz = converted ? chain.ifMHz : chain.frequencyMHz;
+function Wires({ layout, grid }: { layout: Layout; grid: Grid }): VNode {
+  const uses = useStation((state) => layout.wires.map((wire) => usageOf(wire, state)).join(''));
+  const spares = layout.blocks.filter(({ node }) => node.spare).map(({ node }) => node.id);
+  const drawn = layout.wires
+    .map((wire, at) => ({
+      wire,
+      use: Number(uses[at]),
+      path: pathOf(wire, spares.includes(wire.to), grid),
+    }))
+    .sort((a, b) => a.use - b.use);
+  const isDetour = ({ wire, use }: (typeof drawn)[number]): boolean =>
+    wire.spare === true && use > 0;
+  const detours = drawn.filter(isDetour);
+  const line = (each: (typeof drawn)[number]): VNode => {
+    const name = `${each.wire.from} ${each.wire.to}`;
+    const classes = `wire ${USES[each.use]}${isDetour(each) ? ' detour' : ''}`;
+    return <path key={name} class={classes} data-wire={name} d={each.path} />;
+  };
   return (
-    <svg
-      class="diagram"
-      viewBox={`0 0 ${width} ${height}`}
-      style={{ maxWidth: `${width / 12}rem` }}
-      role="group"
-      aria-label={`Diagram of ${id}`}
-    >
-      <path class="wire" d={wires.map(({ path }) => path).join('')} />
-      <path class={pathClass} d={onLine.map(({ path }) => path).join('')} />
-      {changeOver && chain.switch && (
-        <ChangeOver places={changeOver} state={chain.switch} pathClass={pathClass} />
-      )}
-      <Block
-        {...input}
-        kind="Input"
-        name="Carrier"
-        detail={inputMHz === null ? undefined : quantity(inputMHz, 3, 'MHz')}
-      />
-      {units.map((unit) => (
-        <Unit key={unit.role} {...unit} paired={!!changeOver} />
-      ))}
-      <Antenna chain={chain} {...antenna} />
-    </svg>
+    <g>
+      {drawn.filter((each) => !isDetour(each)).map(line)}
+      {/* A gap on each side shows that a spare's wire crosses the others, and does not join them. */}
+      <path class="casing" d={detours.map(({ path }) => path).join('')} />
+      {detours.map(line)}
+    </g>
+  );
+}
+
+function headingOf(kind: GraphNode['kind'], compact: boolean): string {
+  if (kind === 'lnb') return 'LNB';
+  return kind === 'down-converter' && compact ? 'Converter' : words(kind);
+}
+
+/** One direction of the signal graph. A path on line is heavy, and coloured while it radiates. */
+export function Diagram({ side }: { side: 'transmit' | 'receive' }): VNode | null {
+  const nodes = useStation(({ graph }) => graph?.nodes);
+  const edges = useStation(({ graph }) => graph?.edges);
+  const compact = useNarrow();
+  const layout = useMemo(
+    () => layOut(nodes ?? [], edges ?? [], side === 'transmit' ? TRANSMIT : RECEIVE),
+    [nodes, edges, side],
+  );
+  const { columns, rows, blocks } = layout;
+  if (rows === 0) return null;
+  const grid = gridOf(columns.length, compact);
+  const width = leftOf({ column: columns.length, row: 0 }, grid) - grid.gapX + MARGIN;
+  const height = topOf({ column: 0, row: rows }, grid) - grid.gapY + MARGIN;
+  return (
+    <Panel title={`${words(side)} paths`} class={`paths ${side}`}>
+      <svg
+        class={compact ? 'diagram compact' : 'diagram'}
+        viewBox={`0 0 ${width} ${height}`}
+        style={{ maxWidth: `${width / 13}rem` }}
+        role="group"
+        aria-label={`Diagram of the ${side} paths`}
+      >
+        {columns.map((kind, column) => (
+          <text key={column} class="minor" x={leftOf({ column, row: 0 }, grid)} y="13">
+            {headingOf(kind, compact)}
+          </text>
+        ))}
+        <Wires layout={layout} grid={grid} />
+        {blocks.map((block) => (
+          <Block
+            key={block.node.id}
+            node={block.node}
+            box={{ ...grid, x: leftOf(block, grid), y: topOf(block, grid) }}
+            compact={compact}
+          />
+        ))}
+      </svg>
+    </Panel>
   );
 }

@@ -21,7 +21,7 @@ export function Interlocks({ id, chain }: { id: string; chain: ChainState }): VN
   const all = Object.entries(chain.interlocks);
   const named = (...states: (string | null)[]): typeof all =>
     all.filter(([, state]) => states.includes(state));
-  const [active, clear] = [named('tripped', 'unknown', 'clearing'), named('clear')];
+  const [active, clear] = [named('tripped', 'unknown', 'clearing', 'waived'), named('clear')];
 
   return (
     <Panel

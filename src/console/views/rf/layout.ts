@@ -1,108 +1,135 @@
-/** Where the blocks and wires of a chain go: across a screen, or down a phone. */
-import type { ChainUnit, Side } from '../../../api/types.js';
+/** Where the blocks and wires of a signal graph go: a column a stage, in the direction of the signal. */
+import type { GraphEdge, GraphNode } from '../../../api/types.js';
 
-export interface Place {
-  readonly x: number;
-  readonly y: number;
-}
+type Kind = GraphNode['kind'];
 
-export interface Wire {
-  readonly path: string;
-  /** The wire carries the signal while this side is on line. With no side it always does. */
-  readonly side?: Side;
+export const TRANSMIT: readonly Kind[] = ['modem', 'converter', 'amplifier', 'combiner', 'feed'];
+export const RECEIVE: readonly Kind[] = ['feed', 'lnb', 'down-converter', 'receiver'];
+
+/** `row` may lie between two, for a block that several wires meet in. */
+export interface Cell {
+  readonly column: number;
+  row: number;
 }
 
 export interface Layout {
-  readonly width: number;
-  readonly height: number;
-  readonly input: Place;
-  readonly units: readonly (ChainUnit & Place)[];
-  readonly antenna: Place;
-  readonly wires: readonly Wire[];
-  readonly changeOver?: {
-    readonly at: Place;
-    readonly label: Place;
-    readonly load: Place;
-    readonly toLoad: string;
-    /** The ways through the switch in each position. */
-    readonly through: Record<Side, { readonly toAntenna: string; readonly toLoad: string }>;
-  };
+  readonly columns: readonly Kind[];
+  readonly rows: number;
+  readonly blocks: readonly (Cell & { readonly node: GraphNode })[];
+  /** `through` has a cell in each column from one block to the other. */
+  readonly wires: readonly (GraphEdge & { readonly through: readonly Cell[] })[];
 }
 
-export const BLOCK = { width: 156, height: 84 } as const;
-export const SWITCH_SIZE = 56;
+/** A block, or the gap that a wire needs where it passes a column. */
+interface Place extends Cell {
+  readonly node?: GraphNode;
+  readonly before: Place[];
+  readonly after: Place[];
+}
 
-export function layOut(units: readonly ChainUnit[], down: boolean): Layout {
-  const paired = units.some(({ role }) => role === 'standby');
-  const length = down ? BLOCK.height : BLOCK.width;
-  const breadth = down ? BLOCK.width : BLOCK.height;
-  const gap = down ? 36 : 48;
-  const lane = paired ? breadth / 2 + 8 : 0;
-  const middle = lane + breadth / 2 + 2;
-  const at = (along: number, aside = 0): Place =>
-    down ? { x: middle + aside, y: along } : { x: along, y: middle + aside };
-  const wire = (...corners: (readonly [number, number])[]): string =>
-    corners
-      .map(([along, aside]) => at(along, aside))
-      .map(({ x, y }, index) => `${index ? 'L' : 'M'}${x} ${y}`)
-      .join('');
+const mean = (places: readonly Place[]): number =>
+  places.reduce((sum, { row }) => sum + row, 0) / places.length;
 
-  const stages = units.some(({ role }) => role === 'converter') ? 2 : 1;
-  const stage = (index: number): number => 2 + length / 2 + index * (length + gap);
-  const [source, amplifiers] = [stage(stages - 1), stage(stages)];
-  const fork = amplifiers - (length + gap) / 2;
-  const join = amplifiers + (length + gap) / 2;
-  const changeOver = join + gap / 2 + SWITCH_SIZE / 2;
-  const split = changeOver + SWITCH_SIZE / 2 + gap / 2;
-  const end = paired ? split + (gap + length) / 2 : stage(stages + 1);
-  const [enters, leaves] = [changeOver - SWITCH_SIZE / 2, changeOver + SWITCH_SIZE / 2];
-  const port = SWITCH_SIZE / 4;
-  const sign = { converter: 0, main: -1, standby: 1 } as const;
-  const branch = (side: Side): Wire => {
-    const [wide, narrow] = [sign[side] * lane, sign[side] * port];
-    const path = wire(
-      [source, 0],
-      [fork, 0],
-      [fork, wide],
-      [join, wide],
-      [join, narrow],
-      [enters, narrow],
-    );
-    return { side, path };
+/** Each kind has a column, and combiners as many as there are in a row. */
+function columnsOf(
+  nodes: readonly GraphNode[],
+  edges: readonly GraphEdge[],
+  kinds: readonly Kind[],
+): { columns: Kind[]; columnOf: Map<string, number> } {
+  const columns: Kind[] = [];
+  const columnOf = new Map<string, number>();
+  for (const kind of kinds) {
+    let left = nodes.filter((node) => node.kind === kind).map(({ id }) => id);
+    while (left.length > 0) {
+      const waiting = left;
+      left = waiting.filter((id) =>
+        edges.some(({ from, to }) => to === id && waiting.includes(from)),
+      );
+      for (const id of waiting) columnOf.set(id, columns.length);
+      columns.push(kind);
+    }
+  }
+  return { columns, columnOf };
+}
+
+/** Follows the wires back from each end, so that whatever meets in one block lies side by side. */
+function inOrder(places: readonly Place[], columns: number): Place[][] {
+  const ordered: Place[][] = Array.from({ length: columns }, () => []);
+  const seen = new Set<Place>();
+  const visit = (place: Place): void => {
+    if (seen.has(place)) return;
+    seen.add(place);
+    ordered[place.column]?.push(place);
+    place.before.forEach(visit);
   };
-  const through = (side: Side): { toAntenna: string; toLoad: string } => ({
-    toAntenna: wire([enters, sign[side] * port], [leaves, -port]),
-    toLoad: wire([enters, -sign[side] * port], [leaves, port]),
+  places.filter(({ node, after }) => !node?.spare && after.length === 0).forEach(visit);
+  for (const place of places.filter((other) => !seen.has(other))) {
+    const column = ordered[place.column] ?? [];
+    const group = place.node?.group;
+    const last = column.findLastIndex(({ node }) => group !== undefined && node?.group === group);
+    column.splice(last < 0 ? column.length : last + 1, 0, place);
+  }
+  return ordered;
+}
+
+/** Puts each level with what it is wired to, as far as its column has room. */
+function align(
+  column: readonly Place[],
+  neighbours: (place: Place) => Place[],
+  rows: number,
+): void {
+  let next = 0;
+  column.forEach((place, at) => {
+    const wired = neighbours(place);
+    const wanted = wired.length > 0 ? mean(wired) : next;
+    place.row = Math.min(Math.max(wanted, next), rows - (column.length - at));
+    next = place.row + 1;
   });
-  const outlet = (way: number): string =>
-    wire([leaves, way * port], [split, way * port], [split, way * lane], [end, way * lane]);
+}
 
-  const corner = at(end + length / 2 + 2, middle);
-  return {
-    width: corner.x,
-    height: corner.y,
-    input: at(stage(0)),
-    units: units.map((unit) => ({
-      ...unit,
-      ...at(unit.role === 'converter' ? source : amplifiers, sign[unit.role] * lane),
-    })),
-    antenna: at(end, -lane),
-    wires: paired
-      ? [
-          { path: wire([stage(0), 0], [source, 0]) },
-          branch('standby'),
-          branch('main'),
-          { path: outlet(-1) },
-        ]
-      : [{ path: wire([stage(0), 0], [end, 0]) }],
-    ...(paired && {
-      changeOver: {
-        at: at(changeOver),
-        label: at(changeOver, down ? 88 : 66),
-        load: at(end, lane),
-        toLoad: outlet(1),
-        through: { main: through('main'), standby: through('standby') },
-      },
-    }),
+/** Lays out the part of a graph that is of these kinds. */
+export function layOut(
+  allNodes: readonly GraphNode[],
+  allEdges: readonly GraphEdge[],
+  kinds: readonly Kind[],
+): Layout {
+  const ofKind = new Set(allNodes.filter(({ kind }) => kinds.includes(kind)).map(({ id }) => id));
+  const edges = allEdges.filter(({ from, to }) => ofKind.has(from) && ofKind.has(to));
+  const nodes = allNodes.filter(({ id }) => edges.some(({ from, to }) => from === id || to === id));
+  const { columns, columnOf } = columnsOf(nodes, edges, kinds);
+  const places: Place[] = [];
+  const add = (column: number, node?: GraphNode): Place => {
+    const place = { column, row: 0, node, before: [], after: [] };
+    places.push(place);
+    return place;
   };
+  const placeOf = new Map(nodes.map((node) => [node.id, add(columnOf.get(node.id) ?? 0, node)]));
+  // The wires of a spare share one gap in each column that they pass.
+  const gaps = new Map<string, Place>();
+  const wires = edges.map((edge) => {
+    const [from, to] = [placeOf.get(edge.from), placeOf.get(edge.to)] as [Place, Place];
+    const through = [from];
+    for (let column = from.column + 1; column < to.column; column++) {
+      const name = `${edge.spare && to.node?.spare ? edge.to : `${edge.from} ${edge.spare ? '' : edge.to}`} ${column}`;
+      const gap = gaps.get(name) ?? add(column);
+      gaps.set(name, gap);
+      through.push(gap);
+    }
+    through.push(to);
+    through.slice(1).forEach((place, at) => {
+      const previous = through[at] as Place;
+      if (edge.spare) return;
+      place.before.push(previous);
+      previous.after.push(place);
+    });
+    return { ...edge, through };
+  });
+  const ordered = inOrder(places, columns.length);
+  const rows = Math.max(0, ...ordered.map(({ length }) => length));
+  const fullest = ordered.findIndex(({ length }) => length === rows);
+  for (const column of ordered.slice(fullest)) align(column, ({ before }) => before, rows);
+  for (const column of ordered.slice(0, fullest).reverse())
+    align(column, ({ after }) => after, rows);
+  const blocks = places.flatMap(({ node, column, row }) => (node ? [{ node, column, row }] : []));
+  return { columns, rows, blocks, wires };
 }

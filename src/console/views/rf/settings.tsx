@@ -8,6 +8,7 @@ import { type Sender, useSender } from '../../station/sender.js';
 import { useStation } from '../../station/store.js';
 import { quantity, UNKNOWN, words } from '../../text/format.js';
 import { isDoubted } from '../../text/pointing.js';
+import { LevelFacts, LevelForms, Modulation } from './level.js';
 
 interface Props {
   readonly id: string;
@@ -55,7 +56,8 @@ function PowerControl({ id, chain: { powerControl }, sender }: Props): VNode | n
  */
 function Amplifiers({ id, chain, sender }: Props): VNode {
   const devices = useStation((state) => state.devices);
-  const amplifiers = chain.units.filter(({ role }) => role !== 'converter').map((u) => u.device);
+  const units = new Set([...chain.units.map(({ device }) => device), ...(chain.path ?? [])]);
+  const amplifiers = [...units].filter((device) => devices[device]?.rfOn !== undefined);
   return (
     <>
       {amplifiers.some((device) => devices[device]?.tubeState !== undefined) && (
@@ -101,7 +103,9 @@ export function Settings({ id, chain }: Omit<Props, 'sender'>): VNode {
     <Panel title={`Settings of ${id}`}>
       <dl class="facts">
         <Fact label="Frequency">{quantity(chain.frequencyMHz, 3, 'MHz')}</Fact>
+        {chain.polarisation && <Fact label="Polarisation">{words(chain.polarisation)}</Fact>}
         <Fact label="EIRP">{quantity(chain.eirpDbw, 1, 'dBW')}</Fact>
+        <LevelFacts chain={chain} />
         <Fact label="Pointing error">
           {doubted ? 'Not known: in doubt' : quantity(chain.pointingErrorDeg, 3, '°')}
         </Fact>
@@ -109,7 +113,7 @@ export function Settings({ id, chain }: Omit<Props, 'sender'>): VNode {
           <Fact label="Permit relay">{permit === null ? UNKNOWN : permit ? 'Closed' : 'Open'}</Fact>
         )}
       </dl>
-      {chain.units.some(({ role }) => role === 'converter') && (
+      {chain.units.some(({ role }) => role === 'converter' || role === 'modem') && (
         <CommandForm
           by={sender}
           command={{ type: 'tune-uplink', chain: id }}
@@ -119,6 +123,8 @@ export function Settings({ id, chain }: Omit<Props, 'sender'>): VNode {
           <Field label="Uplink frequency, MHz" name="MHz" />
         </CommandForm>
       )}
+      <LevelForms id={id} chain={chain} sender={sender} />
+      <Modulation id={id} chain={chain} sender={sender} />
       <PowerControl id={id} chain={chain} sender={sender} />
       <Amplifiers id={id} chain={chain} sender={sender} />
       <Refusal of={sender} />

@@ -10,8 +10,11 @@ import { Transmit } from '../../parts/transmit.js';
 import { useSender } from '../../station/sender.js';
 import { useIds, useStation } from '../../station/store.js';
 import { chainCondition } from '../../text/conditions.js';
+import { Carriers } from './carriers.js';
 import { Diagram } from './diagram.js';
 import { Downlink } from './downlink.js';
+import { Feed } from './feed.js';
+import { Group } from './group.js';
 import { Interlocks } from './interlocks.js';
 import { Settings } from './settings.js';
 import './rf.css';
@@ -52,31 +55,39 @@ function Chain({ id }: { id: string }): VNode | null {
   if (!chain) return null;
   const condition = chainCondition(chain);
   return (
+    <Panel
+      title={id}
+      class="card chain"
+      aside={
+        <>
+          <Status {...condition} />
+          <Why {...condition} />
+        </>
+      }
+    >
+      <Failover chain={chain} />
+      <Pointing id={chain.antenna} />
+      <Carrier id={id} chain={chain} />
+    </Panel>
+  );
+}
+
+function Details({ id }: { id: string }): VNode | null {
+  const chain = useStation(({ chains }) => chains[id]);
+  if (!chain) return null;
+  return (
     <>
-      <Panel
-        title={id}
-        class="card chain"
-        aside={
-          <>
-            <Status {...condition} />
-            <Why {...condition} />
-          </>
-        }
-      >
-        <Failover chain={chain} />
-        <Pointing id={chain.antenna} />
-        <Carrier id={id} chain={chain} />
-        <Diagram id={id} chain={chain} />
-      </Panel>
-      <Interlocks id={id} chain={chain} />
       <Settings id={id} chain={chain} />
+      <Interlocks id={id} chain={chain} />
     </>
   );
 }
 
-export function RfView(): VNode {
+export function RfView({ item }: { item: string }): VNode {
   const chains = useIds('chains');
   const antennas = useIds('antennas');
+  const groups = useIds('redundancy');
+  const chosen = chains.includes(item) ? item : (chains[0] ?? '');
   return (
     <>
       <ViewHead title="RF chains" />
@@ -85,8 +96,22 @@ export function RfView(): VNode {
         {antennas.map((id) => (
           <Recovery key={id} id={id} />
         ))}
-        {chains.map((id) => (
-          <Chain key={id} id={id} />
+        <div class="rf-top">
+          <div>
+            {chains.length > 1 && <Carriers ids={chains} chosen={chosen} />}
+            <Chain key={chosen} id={chosen} />
+          </div>
+          <div>
+            <Diagram side="transmit" />
+            <Diagram side="receive" />
+          </div>
+        </div>
+        <Details key={chosen} id={chosen} />
+        {antennas.map((id) => (
+          <Feed key={id} id={id} />
+        ))}
+        {groups.map((id) => (
+          <Group key={id} id={id} />
         ))}
         {antennas.map((id) => (
           <Downlink key={id} id={id} />
