@@ -95,6 +95,23 @@ function fileLayer(path: string): Layer {
   };
 }
 
+/** A `station` may name a config file, or one of the examples. That then lies under the scenario. */
+function withStationFile(layer: Layer, folder: string): Layer[] {
+  const { station, ...others } = layer.keys;
+  if (typeof station !== 'string') return [layer];
+  const path = /[./\\]/.test(station)
+    ? resolve(folder, station)
+    : packagePath('config', `${station}.yaml`);
+  const config = locate([layer], () => underKey(['station'], () => fileLayer(path)));
+  return [
+    {
+      keys: { station: config.keys },
+      blame: (problem) => config.blame({ ...problem, path: problem.path.slice(1) }),
+    },
+    { ...layer, keys: others },
+  ];
+}
+
 /** Blames each problem on the topmost layer that holds most of its path. */
 function locate<R>(layers: readonly Layer[], work: () => R): R {
   try {
@@ -118,7 +135,7 @@ function locate<R>(layers: readonly Layer[], work: () => R): R {
 
 /** A layer and all that it extends, the lowest first. */
 function chainOf(layer: Layer, folder: string, length = 1): Layer[] {
-  if (layer.keys.extends === undefined) return [layer];
+  if (layer.keys.extends === undefined) return withStationFile(layer, folder);
   const { path, parent } = locate([layer], () =>
     underKey(['extends'], () => {
       if (length >= LONGEST_CHAIN) {
@@ -128,7 +145,7 @@ function chainOf(layer: Layer, folder: string, length = 1): Layer[] {
       return { path, parent: fileLayer(path) };
     }),
   );
-  return [...chainOf(parent, dirname(path), length + 1), layer];
+  return [...chainOf(parent, dirname(path), length + 1), ...withStationFile(layer, folder)];
 }
 
 function variantLayer(layer: Layer, variant: string | null): Layer[] {
@@ -155,7 +172,9 @@ function assemble(name: string, top: Layer, folder: string, choices: ScenarioCho
   // Other conditions call for other figures, and other words, so neither is inherited.
   const layers = files.flatMap((file) =>
     [file, ...variantLayer(file, variant)].map((layer) =>
-      file === top ? layer : { ...layer, keys: { ...layer.keys, expect: null, description: null } },
+      file === files.at(-1)
+        ? layer
+        : { ...layer, keys: { ...layer.keys, expect: null, description: null } },
     ),
   );
   const { mode, seed, overrides } = choices;

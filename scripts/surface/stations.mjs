@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { jsonSchemaOf, namesIn, schemaNames } from './keys.mjs';
 
 const GROUPS = { antennas: 'antenna', chains: 'chain', targets: 'target', devices: 'device' };
-const EXAMPLES = ['station.yaml', 'teleport.yaml'];
+const EXAMPLES = ['station.yaml', 'uplink.yaml', 'teleport.yaml'];
 
 export const SITE = { id: 'here', latitudeDeg: 48, longitudeDeg: 21 };
 
