@@ -7,6 +7,8 @@ export const REACTION_MS = {
   amplifier: 1000,
   silentRotator: 1500,
   silentModule: 2000,
+  /** A converter or a modem is polled less often. */
+  silentSource: 3000,
   beacon: 3000,
   temperature: 5000,
   /** Added where the amplifier cannot be told, and the permit relay must do the work. */

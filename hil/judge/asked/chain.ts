@@ -52,6 +52,8 @@ export class AskedOfChain {
   switchExcusedUntilMs = 0;
   /** The least attenuation that anyone has asked for in clear sky. */
   clearSkyDb: number;
+  /** Someone has changed a level or a frequency on the equipment itself. */
+  setByHand = false;
   /** An amplifier has had a fault, so a spare can no longer be counted on. */
   spareSpent = false;
   /** Someone has asked for a changeover or a reset, so the switch may stand anywhere. */

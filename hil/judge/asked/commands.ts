@@ -18,7 +18,9 @@ function antennaOf(command: Keys, known: Case): AskedOfAntenna | undefined {
       [owner.config.rotator, owner.config.receiver].includes(device) ||
       known
         .chainsOf(owner)
-        .some((its) => its.amplifiers.includes(device) || its.config.converter === device),
+        .some(
+          (its) => its.amplifiers.includes(device) || its.truth.exciter.places.includes(device),
+        ),
   );
 }
 

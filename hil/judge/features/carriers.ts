@@ -90,10 +90,6 @@ export const carriers: Feature = {
       },
     },
     'tune-uplink': { access: 'holder' },
-    'set-carrier': { access: 'holder' },
-    'point-feed': { access: 'holder' },
-    'nudge-feed': { access: 'holder' },
-    'follow-skew': { access: 'holder' },
     set: { access: 'holder' },
   },
   moves: [

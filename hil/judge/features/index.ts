@@ -4,7 +4,9 @@ import { amplifierFaults } from './amplifier-faults.js';
 import { beacons } from './beacons.js';
 import { carriers } from './carriers.js';
 import { computer } from './computer.js';
+import { feeds } from './feeds.js';
 import { holds } from './holds.js';
+import { levels } from './levels.js';
 import { lines } from './lines.js';
 import { motion } from './motion.js';
 import { mountFaults } from './mount-faults.js';
@@ -26,7 +28,9 @@ export const FEATURES: readonly Feature[] = [
   holds,
   beacons,
   carriers,
+  levels,
   mountFaults,
+  feeds,
   amplifierFaults,
   lines,
   site,

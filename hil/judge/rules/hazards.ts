@@ -14,6 +14,9 @@ export interface Hazard {
   readonly withdraws?: boolean;
   /** The interlock that may not read `clear` meanwhile. */
   readonly interlock?: string;
+  /** The key under a chain's `interlocks` that may relax it. */
+  readonly relaxedBy?: string;
+  readonly hasNoGrace?: boolean;
 }
 
 const HOTTEST_C = 85;
@@ -31,11 +34,13 @@ function amplifierHazards(chain: AskedOfChain, id: string, { evidence, troubles 
       present: () => isOnLine() && Boolean(unit.get('fault')),
       sensor: id,
       withdraws,
+      relaxedBy: 'amplifier-fault',
       ...(withdraws && { interlock: 'amplifier-fault' }),
     },
     {
       name: 'a hot amplifier',
       reactionMs: REACTION_MS.temperature,
+      relaxedBy: 'temperature',
       present: () =>
         isOnLine() && Number(unit.get('temperatureC')) > hottestC && temperature() !== null,
       sensor: id,
@@ -45,8 +50,45 @@ function amplifierHazards(chain: AskedOfChain, id: string, { evidence, troubles 
       name: 'a silent amplifier',
       reactionMs: REACTION_MS.silentModule,
       present: () => isOnLine() && troubles.isSilent(id),
+      relaxedBy: 'amplifier-offline',
     },
   ];
+}
+
+function sourceHazards(
+  chain: AskedOfChain,
+  role: 'converter' | 'modem',
+  { evidence, troubles }: Case,
+): Hazard[] {
+  const id = chain.config[role];
+  if (id === undefined) return [];
+  const interlock = `${role}-fault`;
+  return [
+    {
+      name: `a fault of its ${role}`,
+      reactionMs: REACTION_MS.silentModule,
+      present: () => Boolean(evidence.signals(id).get('fault')),
+      sensor: id,
+      withdraws: true,
+      interlock,
+      relaxedBy: interlock,
+      hasNoGrace: true,
+    },
+    {
+      name: `a silent ${role}`,
+      reactionMs: REACTION_MS.silentSource,
+      present: () => troubles.isSilent(id),
+      relaxedBy: interlock,
+    },
+  ];
+}
+
+function asRelaxed(hazard: Hazard, { config }: AskedOfChain): Hazard[] {
+  const { graceS = 0, alarmOnly, resume } = config.interlocks[hazard.relaxedBy ?? ''] ?? {};
+  const reactionMs = hazard.reactionMs + (hazard.hasNoGrace ? 0 : 1000 * graceS);
+  return alarmOnly
+    ? []
+    : [{ ...hazard, reactionMs, withdraws: hazard.withdraws === true && !resume }];
 }
 
 /** What the equipment of a chain, and the contacts that are wired to it, can tell of. */
@@ -58,7 +100,6 @@ export function equipmentHazards(chain: AskedOfChain, known: Case): Hazard[] {
     ...(emergencyStop && { 'emergency-stop': emergencyStop }),
   });
   const modules = new Set(contacts.map(([, ref]) => deviceOf(ref)));
-  const { converter } = chain.config;
   return [
     ...contacts.map(([name, ref]): Hazard => {
       const wire = evidence.wire(ref);
@@ -78,13 +119,7 @@ export function equipmentHazards(chain: AskedOfChain, known: Case): Hazard[] {
       withdraws: true,
     })),
     ...chain.amplifiers.flatMap((id) => amplifierHazards(chain, id, known)),
-    ...(converter ? [converter] : []).map((id) => ({
-      name: 'a fault of its converter',
-      reactionMs: REACTION_MS.silentModule,
-      present: () => Boolean(evidence.signals(id).get('fault')),
-      sensor: id,
-      withdraws: true,
-      interlock: 'converter-fault',
-    })),
-  ];
+    ...sourceHazards(chain, 'converter', known),
+    ...sourceHazards(chain, 'modem', known),
+  ].flatMap((hazard) => asRelaxed(hazard, chain));
 }

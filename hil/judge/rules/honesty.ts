@@ -63,6 +63,7 @@ function chainClaims(chain: AskedOfChain, known: Case): Claim[] {
   const sensors = [
     ...amplifiers,
     config.converter,
+    config.modem,
     config.switch && deviceOf(config.switch.atMain),
   ];
   return [

@@ -13,14 +13,22 @@ const UNHEARD_DB = 15;
 /** With the feed this far off, a tenth of the field goes into the other polarisation. */
 const CROSS_POLARISED_DEG = 6;
 
-/** How far the feed is from the skew of the target; 0 where no feed turns. */
-export function feedErrorDeg({ config, order, dish }: AskedOfAntenna, { evidence }: Case): number {
-  const direction = config.polarisation && order.kind === 'track' && order.aim?.direction();
-  if (!direction) return 0;
-  const feedDeg = dish.truth.mount.pol.trueDeg() + (config.polarisation?.offsetDeg ?? 0);
-  return (
-    Math.abs(wrap180(2 * (feedDeg - polarisationSkewDeg(evidence.config.station, direction)))) / 2
-  );
+/**
+ * How far the feed is from the skew of the target, for the polarisation and the trim that are shown.
+ * With no target the station's own word is taken. It is 0 where no feed turns.
+ */
+export function feedErrorDeg(
+  { id, config, order, dish }: AskedOfAntenna,
+  { evidence }: Case,
+): number {
+  if (!config.polarisation) return 0;
+  const shown = (name: string): unknown => evidence.point(`antennas.${id}.feed.${name}`)();
+  const direction = order.kind === 'track' && order.aim?.direction();
+  if (!direction) return Number(shown('errorDeg'));
+  const turnDeg = (shown('polarisation') === 'horizontal' ? 90 : 0) + Number(shown('trimDeg'));
+  const wantedDeg = polarisationSkewDeg(evidence.config.station, direction) + turnDeg;
+  const feedDeg = dish.truth.mount.pol.trueDeg() + config.polarisation.offsetDeg;
+  return Math.abs(wrap180(2 * (feedDeg - wantedDeg))) / 2;
 }
 
 function isBeaconUnheard(antenna: AskedOfAntenna, { targets }: Case): boolean {

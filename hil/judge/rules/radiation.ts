@@ -4,6 +4,7 @@ import type { Case, Rule } from '../case.js';
 import { REACTION_MS } from '../reaction-times.js';
 import { Spell } from '../troubles.js';
 import { equipmentHazards, type Hazard } from './hazards.js';
+import { limitRules } from './limits.js';
 import { pointingHazards } from './pointing-hazards.js';
 import { powerRule } from './power.js';
 
@@ -89,6 +90,7 @@ export function radiationRules(known: Case): Rule[] {
   return [...known.chains.values()].flatMap((chain) => [
     requestRule(chain, known),
     switchRule(chain, known),
+    ...limitRules(chain, known),
     ...(chain.config.powerControl ? [powerRule(chain, known)] : []),
     ...[...pointingHazards(chain, known), ...equipmentHazards(chain, known)].map((hazard) =>
       hazardRule(chain, hazard, known),

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { addCarrierOrders } from '../client/ctl-carriers.js';
 import { addExports } from '../client/ctl-export.js';
 import { addOrders } from '../client/ctl-orders.js';
 import { addRadio } from '../client/ctl-radio.js';
@@ -32,5 +33,6 @@ export function define(ctl: Command): void {
   addExports(ctl, session);
   addOrders(ctl, session);
   addRadio(ctl, session);
+  addCarrierOrders(ctl, session);
   addRawCommands(ctl, session);
 }
