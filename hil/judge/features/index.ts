@@ -13,6 +13,7 @@ import { mountFaults } from './mount-faults.js';
 import { planning } from './planning.js';
 import { procedures } from './procedures.js';
 import { profiles } from './profiles.js';
+import { rules } from './rules.js';
 import { shiftLog } from './shift-log.js';
 import { radios } from './radios.js';
 import { site } from './site.js';
@@ -40,6 +41,7 @@ export const FEATURES: readonly Feature[] = [
   alarms,
   radios,
   shiftLog,
+  rules,
 ];
 
 export const STATION_KINDS = FEATURES.flatMap((feature) => feature.stations ?? []);

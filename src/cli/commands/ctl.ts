@@ -6,6 +6,8 @@ import { addRadio } from '../client/ctl-radio.js';
 import { addRawCommands } from '../client/ctl-raw.js';
 import { addReads } from '../client/ctl-reads.js';
 import { addRecords } from '../client/ctl-records.js';
+import { addRules } from '../client/ctl-rules.js';
+import { addSpareOrders } from '../client/ctl-spares.js';
 import { CtlSession } from '../client/ctl-session.js';
 import { DEFAULT_URL } from '../client/daemon.js';
 
@@ -34,5 +36,7 @@ export function define(ctl: Command): void {
   addOrders(ctl, session);
   addRadio(ctl, session);
   addCarrierOrders(ctl, session);
+  addSpareOrders(ctl, session);
+  addRules(ctl, session);
   addRawCommands(ctl, session);
 }
