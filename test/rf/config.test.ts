@@ -5,8 +5,8 @@ import { createStation } from '../../src/assembly/station.js';
 import { MINIMAL, uplinkRig, withChain } from './uplink.js';
 
 describe('the config', () => {
-  it('of the example teleport gives no warning', () => {
-    const { value } = loadConfig(packagePath('config', 'teleport.yaml'));
+  it.each(['uplink.yaml', 'teleport.yaml'])('of the example %s gives no warning', (file) => {
+    const { value } = loadConfig(packagePath('config', file));
     expect(createStation(value).warnings).toEqual([]);
   });
 

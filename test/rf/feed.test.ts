@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { MINIMAL, onAir, uplinkRig, withChain } from './uplink.js';
 
@@ -50,6 +51,18 @@ describe('a feed that turns', () => {
     await order(rig, 'track', { target: 'bird' });
     await rig.advance(5);
     expect(feedDeg(rig)).toEqual(near(4.2));
+  });
+
+  it('opens version 1 of its stored trims, and of the stored level', async () => {
+    const rig = await uplinkRig([MINIMAL, TURNING, sending('vertical')]);
+    for (const key of ['feed.dish', 'level.uplink']) {
+      const file = new URL(`../fixtures/stored/carriers-version-1/${key}.json`, import.meta.url);
+      await rig.store.write(key, JSON.parse(readFileSync(file, 'utf8')));
+    }
+    await rig.restart();
+    await rig.advance(1);
+    expect(rig.antenna().feed).toMatchObject({ polarisation: 'horizontal', trimDeg: -1.4 });
+    expect(rig.chain().level.wantedEirpDbw).toBe(47.5);
   });
 
   it('inhibits while it is pointed off the skew', async () => {

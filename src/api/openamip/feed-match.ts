@@ -23,12 +23,15 @@ export class FeedMatch {
     this.fitted ??= polarisation ?? undefined;
   }
 
-  /** Why the feed does not suit a satellite with this skew, or `null`. */
-  mismatch(skewDeg: number): string | null {
+  /** Why the feed does not suit a satellite with this skew, or `null`. Its chains may say what they `send`. */
+  mismatch(skewDeg: number, send: readonly unknown[] = []): string | null {
     const { asked, fitted } = this;
     if (asked === null) return 'its polarisation could not be read';
     if (asked !== undefined && asked !== fitted) {
       return `it asks to send ${asked}, but the feed sends ${fitted} (openamip.polarisation)`;
+    }
+    if (asked !== undefined && send.length > 0 && !send.includes(asked)) {
+      return `it asks to send ${asked}, but no chain does`;
     }
     if (fitted === 'left' || fitted === 'right') return null;
     const setDeg = this.config.skewDeg ?? 0;

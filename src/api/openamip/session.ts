@@ -127,7 +127,11 @@ export class ModemSession implements LineSession {
   }
 
   private feedSuits(): boolean {
-    const mismatch = this.feed.mismatch(this.satellite?.skewDeg ?? 0);
+    const { points } = this.station;
+    const send = this.permission.chainIds.flatMap(
+      (id) => points.get(`chains.${id}.polarisation`)?.value ?? [],
+    );
+    const mismatch = this.feed.mismatch(this.satellite?.skewDeg ?? 0, send);
     if (mismatch !== null && mismatch !== this.loggedMismatch) {
       const message = `The modem may not transmit: ${mismatch}`;
       this.station.journal.event(this.antenna.id, 'modem-refused', message);
