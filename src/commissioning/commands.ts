@@ -18,7 +18,11 @@ const DISC_DEG = 0.533;
 const MOST_SEARCH_BEAMS = 30;
 
 const name = z.string().max(64);
-const common = { antenna: name, dwellS: z.number().min(0.2).max(60).default(1) };
+const common = {
+  antenna: name,
+  dwellS: z.number().min(0.2).max(60).default(1),
+  discard: z.boolean().default(false).describe('Drop a result that has not been accepted'),
+};
 
 function unsupported(message: string): never {
   throw new BoresightError('unsupported', message);
@@ -65,12 +69,13 @@ export function registerProcedures(context: Context, all: Directory<ProcedureRun
       role: 'engineer',
       fields: { ...common, ...fields },
       run(command, { name: by }) {
-        const { antenna: id, dwellS } = command as z.output<z.ZodObject<typeof common>>;
+        const { antenna: id, dwellS, discard } = command as z.output<z.ZodObject<typeof common>>;
         const runs = all.get(id);
         if (!runs.antenna.driven) unsupported(`this station does not drive ${id}`);
         if (!runs.antenna.rotator.rotator.capabilities.hasFeedback) {
           unsupported(`${id} does not report its position, so nothing can be measured on it`);
         }
+        if (!discard) runs.refuseIfUnaccepted();
         if (procedure !== 'axes') checkCanMeasure(context, runs.antenna);
         const work = prepare(command as z.output<z.ZodObject<Shape>>, runs);
         return runs.start(procedure, 1000 * dwellS, work, by);

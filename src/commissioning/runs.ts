@@ -60,6 +60,13 @@ export class ProcedureRuns {
     };
   }
 
+  refuseIfUnaccepted(): void {
+    const { run, antenna } = this;
+    if (run?.state !== 'finished') return;
+    const message = `the result of the ${run.procedure} procedure on ${antenna.id} has not been accepted; accept or discard it first`;
+    throw new BoresightError('refused', message);
+  }
+
   /** Resolves once RF is muted and the work has begun. */
   async start(procedure: ProcedureName, dwellMs: number, work: Work, by: string): Promise<void> {
     const { antenna, context } = this;

@@ -14,6 +14,8 @@ export interface Job {
   readonly target: string;
   /** Who its commands come from. */
   readonly source: Source;
+  /** For a line-up: what it runs with in place of its own settings. */
+  readonly trial?: ServiceConfig;
 }
 
 export interface Service {

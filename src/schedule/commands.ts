@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Json } from '../core/values.js';
 import type { Services } from '../operations/interface.js';
+import { targetSpecShape } from '../sky/target-spec.js';
 import { TRACKING_MODES } from '../tracking/types.js';
 import { prioritySchema, timeSchema as time } from './config.js';
 import type { Context } from './context.js';
@@ -13,7 +14,11 @@ const booking = z.string().max(80);
 const field = (data: Json | undefined, key: string): string =>
   String((data as Record<string, string> | undefined)?.[key]);
 
-export function registerScheduleCommands({ gate }: Context, desk: () => Desk, services: Services): void {
+export function registerScheduleCommands(
+  { gate }: Context,
+  desk: () => Desk,
+  services: Services,
+): void {
   gate.register({
     type: 'book',
     summary: 'Book a service for a span, or without "to" for a pass of its target',
@@ -29,6 +34,12 @@ export function registerScheduleCommands({ gate }: Context, desk: () => Desk, se
         })
         .optional(),
       note: z.string().max(200).optional(),
+      orbit: z
+        .string()
+        .min(1)
+        .optional()
+        .describe("Elements or an OEM, as text, in place of the service's target"),
+      sat: targetSpecShape.sat,
     },
     says: ({ service, repeat }, data) =>
       `booked ${service} from ${field(data, 'from')} to ${field(data, 'to')}` +
@@ -50,7 +61,8 @@ export function registerScheduleCommands({ gate }: Context, desk: () => Desk, se
     type: 'cancel-booking',
     summary: 'Cancel a booking, as its owner or an engineer',
     fields: { booking, series: z.boolean().default(false).describe('Also its later repeats') },
-    says: (command) => `cancelled booking ${command.booking}${command.series ? ' and its repeats' : ''}`,
+    says: (command) =>
+      `cancelled booking ${command.booking}${command.series ? ' and its repeats' : ''}`,
     lasting: true,
     run: (command, source) => desk().cancel(command.booking, command.series, source),
   });
@@ -66,7 +78,8 @@ export function registerScheduleCommands({ gate }: Context, desk: () => Desk, se
       mode: z.enum(TRACKING_MODES).optional().describe('By default program'),
       replace: z.boolean().default(false).describe('Cancel the bookings that it clashes with'),
     },
-    says: ({ antenna, target }, data) => `scheduled ${target} on ${antenna} from ${field(data, 'aos')}`,
+    says: ({ antenna, target }, data) =>
+      `scheduled ${target} on ${antenna} from ${field(data, 'aos')}`,
     lasting: true,
     run: (command, source) => passEdits.addPass(desk(), command, source),
   });
@@ -74,7 +87,8 @@ export function registerScheduleCommands({ gate }: Context, desk: () => Desk, se
     type: 'schedule-remove',
     summary: 'Take from the schedule the pass of a target that is under way at a time',
     fields: { antenna: name, target: name, at: time },
-    says: ({ antenna, target, at }) => `took the pass of ${target} at ${at} from the schedule of ${antenna}`,
+    says: ({ antenna, target, at }) =>
+      `took the pass of ${target} at ${at} from the schedule of ${antenna}`,
     lasting: true,
     run: (command, source) => passEdits.removePass(desk(), command, source),
   });

@@ -1,4 +1,4 @@
-import type { Services } from '../operations/interface.js';
+import type { Service, Services } from '../operations/interface.js';
 import type { Booking, Bookings } from './bookings.js';
 import { type Antenna, type Context, SOURCE } from './context.js';
 import { scheduleOf } from './timetable.js';
@@ -62,9 +62,10 @@ export class Deference {
     if (heldBy !== null) return 'the antenna is under a hold';
     if (holder !== null) return 'someone has taken control of the antenna';
     const byHand = this.serviceByHand();
+    if (byHand?.job?.trial) return `${byHand.id} is being lined up`;
     // Its booking will take it over as it is.
-    if (byHand !== undefined && byHand === booking?.service) return null;
-    if (byHand !== undefined) return `the service ${byHand} has been started by hand`;
+    if (byHand && byHand.id === booking?.service) return null;
+    if (byHand) return `the service ${byHand.id} has been started by hand`;
     if (order.kind === 'track' && !steering && config.fixedOn === undefined) {
       return "it is tracking by an operator's order";
     }
@@ -87,7 +88,7 @@ export class Deference {
     return !isBooked && services.get(booking.service).carries;
   }
 
-  private serviceByHand(): string | undefined {
+  private serviceByHand(): Service | undefined {
     return this.services
       .all()
       .find(
@@ -95,7 +96,7 @@ export class Deference {
           job?.booking === null &&
           config.antenna === this.antenna.id &&
           (intact || state.startsWith('starting')),
-      )?.id;
+      );
   }
 
   private waits(booking: Booking | undefined, inMs: number): boolean {

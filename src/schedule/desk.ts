@@ -5,15 +5,15 @@ import type { Json } from '../core/values.js';
 import type { Services } from '../operations/interface.js';
 import { isPerson } from '../station/gate/sources.js';
 import type { Directory, Source } from '../station/types.js';
-import type { TrackingMode } from '../tracking/types.js';
 import { BOOKED_PRIORITY, type Booking, isLive } from './bookings.js';
 import { Clashes } from './clashes.js';
 import type { Context } from './context.js';
 import { describe, nameOf } from './lifecycle.js';
 import type { ScheduleRunner } from './runner.js';
 import { type Repeat, SpanFinder, type Times } from './spans.js';
+import { addUploaded, type Upload } from './uploads.js';
 
-export interface ServiceRequest extends Times {
+export interface ServiceRequest extends Times, Upload {
   readonly service: string;
   readonly repeat?: Repeat | undefined;
   readonly note?: string | undefined;
@@ -38,10 +38,13 @@ export class Desk {
     throw new BoresightError('not-found', `there is no booking ${quote(id)}`);
   }
 
-  finder({ antenna }: ScheduleRunner, targetId: string, mode: TrackingMode): SpanFinder {
-    const { target } = this.context.targets.get(targetId);
-    antenna.controller.check({ kind: 'track', targetId, target, mode });
-    return new SpanFinder(this.context, antenna, targetId, target);
+  finder({ antenna }: ScheduleRunner, targetId: string): SpanFinder {
+    return new SpanFinder(
+      this.context,
+      antenna,
+      targetId,
+      this.context.targets.get(targetId).target,
+    );
   }
 
   clashes(runner: ScheduleRunner): Clashes {
@@ -64,34 +67,19 @@ export class Desk {
   }
 
   async book(request: ServiceRequest, source: Source): Promise<Json> {
-    const { service, repeat, note } = request;
-    const { antenna, target, mode } = this.services.get(service).config;
-    const runner = this.runners.get(antenna);
-    const spans = await this.finder(runner, target, mode).spansOf(request, repeat);
-    const pass = request.to === undefined;
-    const common = {
-      target,
-      mode,
-      service,
-      pass,
-      note,
-      priority: BOOKED_PRIORITY,
-      owner: source.name,
-    };
-    const claims = spans.map((span) => ({ ...common, ...span }));
-    const clashes = this.clashes(runner);
-    for (const claim of claims) clashes.refuse(claim, runner.bookings.live);
-    const added = runner.lifecycle.add(claims);
-    if (isPerson(source)) runner.deference.noteAsked(added);
-    runner.replan();
-    const first = added[0] as Booking;
-    return {
-      id: first.id,
-      ids: added.map(({ id }) => id),
-      from: isoTime(first.fromUtcMs),
-      to: isoTime(first.toUtcMs),
-      ...this.warningFor(runner, first),
-    };
+    const { context } = this;
+    const { service, orbit, sat } = request;
+    const own = this.services.get(service).config.target;
+    if (orbit === undefined && sat !== undefined)
+      throw new BoresightError('invalid', '"sat" needs "orbit"');
+    if (orbit === undefined) return this.bookOn(own, request, source);
+    const target = await addUploaded(context, service, own, request, source);
+    try {
+      return await this.bookOn(target, request, source);
+    } catch (error) {
+      await context.gate.submit({ type: 'remove-target', target }, source);
+      throw error;
+    }
   }
 
   extend(id: string, to: string): Json {
@@ -103,10 +91,7 @@ export class Desk {
         `"to" must be later than its end, ${isoTime(booking.toUtcMs)}`,
       );
     }
-    this.finder(runner, booking.target, booking.mode).refuseIfFar(
-      longer.toUtcMs,
-      booking.service === null,
-    );
+    this.finder(runner, booking.target).refuseIfFar(longer.toUtcMs, booking.service === null);
     const others = runner.bookings.live.filter((other) => other !== booking);
     this.clashes(runner).refuse(longer, others);
     runner.lifecycle.extend(booking, { toUtcMs: longer.toUtcMs });
@@ -156,6 +141,42 @@ export class Desk {
       alarm: true,
     });
     runner.replan();
+  }
+
+  private async bookOn(target: string, request: ServiceRequest, source: Source): Promise<Json> {
+    const { service, repeat, note } = request;
+    const { antenna, mode } = this.services.get(service).config;
+    const runner = this.runners.get(antenna);
+    const finder = this.finder(runner, target);
+    finder.refuseMode(mode);
+    const spans = await finder.spansOf(request, repeat);
+    const uploaded = request.orbit !== undefined;
+    const pass = request.to === undefined;
+    const common = {
+      target,
+      mode,
+      service,
+      pass,
+      uploaded,
+      note,
+      priority: BOOKED_PRIORITY,
+      owner: source.name,
+    };
+    const claims = spans.map((span) => ({ ...common, ...span }));
+    const clashes = this.clashes(runner);
+    for (const claim of claims) clashes.refuse(claim, runner.bookings.live);
+    const added = runner.lifecycle.add(claims);
+    if (isPerson(source)) runner.deference.noteAsked(added);
+    runner.replan();
+    const first = added[0] as Booking;
+    return {
+      id: first.id,
+      target,
+      ids: added.map(({ id }) => id),
+      from: isoTime(first.fromUtcMs),
+      to: isoTime(first.toUtcMs),
+      ...this.warningFor(runner, first),
+    };
   }
 
   private locateLive(id: string): { runner: ScheduleRunner; booking: Booking } {

@@ -12,6 +12,8 @@ import { addScheduleQueries } from './query.js';
 import { ScheduleRunner } from './runner.js';
 
 const TICKS_A_TURN = 5;
+/** Half an hour. */
+const TICKS_A_SWEEP = 18_000;
 
 function checkSchedule({ antennas }: Context, { schedule, targets }: Context['config']): void {
   for (const [antennaId, { targets: wanted }] of Object.entries(schedule)) {
@@ -29,9 +31,14 @@ function checkSchedule({ antennas }: Context, { schedule, targets }: Context['co
 }
 
 /** Keeps each antenna's bookings, tracks its targets' passes unattended, and parks between them. */
-export function createSchedule(context: Context, services: Services): StationPart<Context['config']> {
+export function createSchedule(
+  context: Context,
+  services: Services,
+): StationPart<Context['config']> {
   checkSchedule(context, context.config);
-  const all = context.antennas.all().map((antenna) => new ScheduleRunner(context, antenna, services));
+  const all = context.antennas
+    .all()
+    .map((antenna) => new ScheduleRunner(context, antenna, services));
   const runners = directoryOf('antenna', new Map(all.map((runner) => [runner.antenna.id, runner])));
   const desk = (): Desk => new desks.Desk(context, runners, services);
   registerScheduleCommands(context, desk, services);
@@ -40,14 +47,14 @@ export function createSchedule(context: Context, services: Services): StationPar
   services.guard(serviceGuard(context, runners, (id, by) => desk().stopped(id, by)));
   services.onChange(({ config }) => runners.get(config.antenna).wake());
   context.onClockStep(() => all.forEach((runner) => runner.clockStepped()));
-  let turn = 0;
+  let ticks = 0;
   return {
     start: () => all.forEach((runner) => runner.start()),
     stop: () => all.forEach((runner) => runner.stop()),
     tick() {
       // The antennas take turns, so that they do not all plan in one tick.
-      for (let i = turn; i < all.length; i += TICKS_A_TURN) all[i]?.tick();
-      turn = (turn + 1) % TICKS_A_TURN;
+      for (let i = ticks % TICKS_A_TURN; i < all.length; i += TICKS_A_TURN) all[i]?.tick();
+      if (++ticks % TICKS_A_SWEEP === 0) all.forEach(({ progress }) => progress.sweep());
     },
     reconfigure(next) {
       checkSchedule(context, next);

@@ -82,7 +82,8 @@ export function addPass(desk: Desk, request: PassRequest, source: Source): Json 
   const { target, from, priority = BOOKED_PRIORITY, mode = 'program' } = request;
   const runner = desk.runners.get(request.antenna);
   const { bookings } = runner;
-  const finder = desk.finder(runner, target, mode);
+  const finder = desk.finder(runner, target);
+  finder.refuseMode(mode);
   const { fromUtcMs, toUtcMs } = finder.read(request);
   finder.refuseIfFar(toUtcMs ?? fromUtcMs);
   if (toUtcMs !== undefined) finder.refuseIfDown({ fromUtcMs, toUtcMs });

@@ -25,6 +25,7 @@ export class Progress {
   /** What is wrong with each booking that is near or under way. */
   readonly troubles = new Map<string, string>();
   private readonly atRisk: Alarm;
+  private spent = new Set<string>();
   private readonly warmed = new Set<string>();
 
   constructor(
@@ -80,6 +81,21 @@ export class Progress {
       this.warmed.delete(booking.id);
     }
     this.lifecycle.end(ended, outcome);
+  }
+
+  /** Removes the targets that came with bookings, one round after the last of those has ended. */
+  sweep(): void {
+    const { targets, gate } = this.context;
+    const { all, live } = this.bookings;
+    const spent = all.filter(
+      ({ uploaded, target }) => uploaded && !live.some((other) => other.target === target),
+    );
+    const due = spent.filter(({ id }) => this.spent.has(id));
+    this.spent = new Set(spent.map(({ id }) => id));
+    this.bookings.change(new Map(due.map(({ id }) => [id, { uploaded: false }])));
+    for (const target of new Set(due.map((booking) => booking.target))) {
+      if (targets.has(target)) void gate.submit({ type: 'remove-target', target }, SOURCE);
+    }
   }
 
   /** The clock may have gone back, by a step or between two starts. */

@@ -85,7 +85,7 @@ export class ServiceDuty {
     if (isUnderWay && antenna.heldBy !== null && !antenna.holdPasses) this.held = booking.id;
     const { job, state, intact } = service;
     if (job?.booking === null && (intact || state.startsWith('starting'))) {
-      if (!isUnderWay || job.target !== booking.target) return true;
+      if (!isUnderWay || job.trial || job.target !== booking.target) return true;
       // Someone has started it by hand. It ends with its booking all the same.
       service.adopt(this.take(booking, service, job));
       lifecycle.serve(booking);

@@ -11,9 +11,16 @@ const SPARE_MS = 20_000;
 const SETTLING_MS = 5000;
 /** For a closed loop to find its beacon and prove the lobe, before a service can be on the air. */
 const ACQUISITION_MS = 120_000;
-export const LONGEST_READYING_MS = SETTLING_MS + ACQUISITION_MS;
+/** For a feed to turn to the other polarisation. Its speed is not configured. */
+const FEED_TURN_MS = 60_000;
+export const LONGEST_READYING_MS = SETTLING_MS + ACQUISITION_MS + FEED_TURN_MS;
 const STEADY_FOR_MS = 300_000;
 const STEADY_WITHIN_DEG = 0.6;
+
+interface Readying {
+  readonly service: string | null;
+  readonly mode: TrackingMode;
+}
 
 /** A target at the time when the dish meets it or leaves it. */
 export interface Meeting {
@@ -64,13 +71,10 @@ export function slewBetweenMs(antenna: Antenna, from: Meeting, to: Meeting): num
 }
 
 /** What a booking needs on its target before its start, beside the slew. */
-export const readyingMs = ({
-  service,
-  mode,
-}: {
-  service: string | null;
-  mode: TrackingMode;
-}): number => (service === null ? 0 : SETTLING_MS + (mode === 'program' ? 0 : ACQUISITION_MS));
+export function readyingMs({ mount }: Antenna, { service, mode }: Readying): number {
+  if (service === null) return 0;
+  return SETTLING_MS + (mode === 'program' ? 0 : ACQUISITION_MS) + (mount.feed ? FEED_TURN_MS : 0);
+}
 
 /** How long before its time a dish with nothing else to do leaves for a slew. */
 export const leadMs = (forSlewMs: number): number => 1.5 * forSlewMs + SPARE_MS;

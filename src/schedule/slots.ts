@@ -76,7 +76,10 @@ export class Slots {
 
   /** From the far end of its travel the dish would have to leave for it now. */
   isNear(slot: Slot, utcMs: number): boolean {
-    return slot.fromUtcMs - readyingMs(slot.pass) - utcMs <= leadMs(longestSlewMs(this.antenna));
+    return (
+      slot.fromUtcMs - readyingMs(this.antenna, slot.pass) - utcMs <=
+      leadMs(longestSlewMs(this.antenna))
+    );
   }
 
   isDue(slot: Slot, utcMs: number): boolean {
@@ -84,11 +87,15 @@ export class Slots {
     const { pass, fromUtcMs } = slot;
     if (!this.isNear(slot, utcMs)) return false;
     const hasLeft =
-      leftFor?.pass.target === pass.target && Math.abs(leftFor.fromUtcMs - fromUtcMs) < SAME_PASS_MS;
+      leftFor?.pass.target === pass.target &&
+      Math.abs(leftFor.fromUtcMs - fromUtcMs) < SAME_PASS_MS;
     const { axes } = antenna.mount.status;
     if (!hasLeft && utcMs < fromUtcMs && context.targets.has(pass.target)) {
-      const to = axesAt(antenna, { target: context.targets.get(pass.target).target, utcMs: fromUtcMs });
-      const neededMs = leadMs(slewMs(antenna, axes ?? to, to)) + readyingMs(pass);
+      const to = axesAt(antenna, {
+        target: context.targets.get(pass.target).target,
+        utcMs: fromUtcMs,
+      });
+      const neededMs = leadMs(slewMs(antenna, axes ?? to, to)) + readyingMs(antenna, pass);
       if (fromUtcMs - utcMs > neededMs) return false;
     }
     this.leftFor = slot;
@@ -96,7 +103,8 @@ export class Slots {
   }
 
   private slotOf(booking: Booking): Slot {
-    const slot = this.ofServices.get(booking) ?? slotOf(passOfService(booking, this.context), booking);
+    const slot =
+      this.ofServices.get(booking) ?? slotOf(passOfService(booking, this.context), booking);
     this.ofServices.set(booking, slot);
     return slot;
   }
@@ -105,7 +113,10 @@ export class Slots {
     const { context, antenna, bookings } = this;
     const nowMs = context.clock.monotonicMs();
     const fromUtcMs = context.clock.utcMs();
-    this.planning ??= timetable(context, antenna, bookings, { fromUtcMs, toUtcMs: fromUtcMs + DAY_MS });
+    this.planning ??= timetable(context, antenna, bookings, {
+      fromUtcMs,
+      toUtcMs: fromUtcMs + DAY_MS,
+    });
     const { planning } = this;
     let step = planning.next();
     while (!step.done && context.clock.monotonicMs() - nowMs < PLANNING_SLICE_MS) {

@@ -1,9 +1,10 @@
 // From the times in a command to the spans that are booked.
 import { isoTime, sleep } from '../core/clock.js';
-import { BoresightError } from '../core/errors.js';
+import { BoresightError, hasCode } from '../core/errors.js';
 import { nextPass } from '../sky/passes.js';
 import type { Target } from '../sky/target.js';
 import { DAY_MS, HOUR_MS, MINUTE_MS } from '../sky/time.js';
+import type { TrackingMode } from '../tracking/types.js';
 import type { Span } from './conflicts.js';
 import type { Antenna, Context } from './context.js';
 import { lowestElevationDeg } from './slew.js';
@@ -47,6 +48,16 @@ export class SpanFinder {
     this.lowestDeg = lowestElevationDeg(antenna);
   }
 
+  /** What stands in the way only now, such as a fault, does not keep a later time from being booked. */
+  refuseMode(mode: TrackingMode): void {
+    const { antenna, targetId, target } = this;
+    try {
+      antenna.controller.check({ kind: 'track', targetId, target, mode });
+    } catch (error) {
+      if (hasCode(error, 'unsupported')) throw error;
+    }
+  }
+
   /** A `from` that has passed means now. */
   read({ from, to }: Times): { fromUtcMs: number; toUtcMs: number | undefined } {
     const fromUtcMs = Math.max(from ? Date.parse(from) : 0, this.context.clock.utcMs());
@@ -67,6 +78,8 @@ export class SpanFinder {
   passFrom(utcMs: number): Pass {
     const pass = nextPass(this.target, utcMs, this.lowestDeg);
     if (pass === null) {
+      if (this.target.lookAt(utcMs) === null)
+        throw new BoresightError('refused', this.target.whyUnknown(utcMs));
       const message = `${this.targetId} does not rise within three days of ${isoTime(utcMs)}`;
       throw new BoresightError('not-found', message);
     }
@@ -79,7 +92,8 @@ export class SpanFinder {
     const { antenna, target, targetId, lowestDeg } = this;
     if (named) this.refuseIfLow(utcMs);
     let pass = this.passFrom(utcMs);
-    if (pass.toUtcMs === Infinity) throw invalid(`${targetId} never sets; say with "to" when to leave it`);
+    if (pass.toUtcMs === Infinity)
+      throw invalid(`${targetId} never sets; say with "to" when to leave it`);
     let startUtcMs = pass.fromUtcMs;
     const isUp = (atUtcMs: number): boolean => (target.lookAt(atUtcMs)?.elDeg ?? -90) >= lowestDeg;
     if (startUtcMs === utcMs) {
@@ -93,10 +107,22 @@ export class SpanFinder {
 
   /** Throws unless the target is up at some time in the span. */
   refuseIfDown({ fromUtcMs, toUtcMs }: Span): void {
-    if ((this.target.lookAt(fromUtcMs)?.elDeg ?? -90) >= this.lowestDeg) return;
+    const { antenna, target, targetId } = this;
+    const look = target.lookAt(fromUtcMs);
+    if (look !== null && look.elDeg >= this.lowestDeg) {
+      const isStuck = target.motion !== 'orbit' && target.motion !== 'celestial' && antenna.driven;
+      if (!isStuck || antenna.mount.axesFor(look) !== null) return;
+      throw new BoresightError(
+        'out-of-range',
+        `${targetId} is outside the limits of ${antenna.id}`,
+      );
+    }
     const riseUtcMs = this.passFrom(fromUtcMs).fromUtcMs;
     if (riseUtcMs < toUtcMs) return;
-    throw new BoresightError('not-found', `${this.targetId} does not rise until ${isoTime(riseUtcMs)}`);
+    throw new BoresightError(
+      'not-found',
+      `${this.targetId} does not rise until ${isoTime(riseUtcMs)}`,
+    );
   }
 
   /** The spans of a service's booking. Many passes take a while to find, so it lets the station run. */
@@ -105,7 +131,10 @@ export class SpanFinder {
     const { fromUtcMs, toUtcMs } = this.read(times);
     const ofPasses = toUtcMs === undefined;
     this.refuseIfFar(fromUtcMs, ofPasses);
-    const whole = toUtcMs === undefined ? this.wholePass(fromUtcMs, times.from !== undefined) : { fromUtcMs, toUtcMs };
+    const whole =
+      toUtcMs === undefined
+        ? this.wholePass(fromUtcMs, times.from !== undefined)
+        : { fromUtcMs, toUtcMs };
     const spans = [{ fromUtcMs: Math.max(whole.fromUtcMs, clock.utcMs()), toUtcMs: whole.toUtcMs }];
     // A first span that is already under way repeats at the time that was given.
     const model = { ...whole, fromUtcMs: times.from ? Date.parse(times.from) : fromUtcMs };
@@ -122,14 +151,22 @@ export class SpanFinder {
     for (const span of spans) {
       this.refuseIfFar(span.toUtcMs, ofPasses);
       if (!ofPasses) this.refuseIfDown(span);
+      const unknown = [span.fromUtcMs, span.toUtcMs].find(
+        (utcMs) => !ofPasses && this.target.lookAt(utcMs) === null,
+      );
+      if (unknown !== undefined)
+        throw new BoresightError('refused', this.target.whyUnknown(unknown));
     }
     return spans;
   }
 
   private checkRepeat({ every, count, until }: Repeat, model: Span, ofPasses: boolean): void {
-    if (count === undefined && until === undefined) throw invalid('give "repeat" a "count" or an "until"');
+    if (count === undefined && until === undefined)
+      throw invalid('give "repeat" a "count" or an "until"');
     if (ofPasses !== (every === 'pass')) {
-      throw invalid('a pass repeats every "pass", and a span with "to" every "hour", "day" or "week"');
+      throw invalid(
+        'a pass repeats every "pass", and a span with "to" every "hour", "day" or "week"',
+      );
     }
     if (every !== 'pass' && model.toUtcMs - model.fromUtcMs > PERIODS_MS[every]) {
       throw invalid(`it lasts longer than one ${every}, so it would overlap itself`);
@@ -142,7 +179,7 @@ export class SpanFinder {
       return { fromUtcMs: model.fromUtcMs + byMs, toUtcMs: model.toUtcMs + byMs };
     }
     const lastUtcMs = spans.at(-1)?.toUtcMs ?? 0;
-    for (let utcMs = lastUtcMs; utcMs < lastUtcMs + 3 * DAY_MS; ) {
+    for (let utcMs = lastUtcMs; utcMs < lastUtcMs + 3 * DAY_MS;) {
       const pass = nextPass(this.target, utcMs + MINUTE_MS, this.lowestDeg);
       if (pass?.aosUtcMs == null || pass.losUtcMs === null) return null;
       const span = { fromUtcMs: pass.aosUtcMs, toUtcMs: pass.losUtcMs };
@@ -156,7 +193,12 @@ export class SpanFinder {
   private refuseIfLow(utcMs: number): void {
     const { antenna, target, targetId, lowestDeg } = this;
     const pass = nextPass(target, utcMs, 0);
-    if (pass === null || (pass.aosUtcMs ?? utcMs) > utcMs + AT_RISE_MS || pass.maxElDeg >= lowestDeg) return;
+    if (
+      pass === null ||
+      (pass.aosUtcMs ?? utcMs) > utcMs + AT_RISE_MS ||
+      pass.maxElDeg >= lowestDeg
+    )
+      return;
     const message = `that pass of ${targetId} stays under ${lowestDeg}°, the lowest that ${antenna.id} can point`;
     throw new BoresightError('out-of-range', message);
   }

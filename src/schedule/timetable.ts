@@ -13,7 +13,15 @@ import {
   type Steps,
   type WantedPass,
 } from './conflicts.js';
-import { changeoverMs, LONGEST_READYING_MS, longestSlewMs, lowestElevationDeg, type Meeting, readyingMs, slewBetweenMs } from './slew.js';
+import {
+  changeoverMs,
+  LONGEST_READYING_MS,
+  longestSlewMs,
+  lowestElevationDeg,
+  type Meeting,
+  readyingMs,
+  slewBetweenMs,
+} from './slew.js';
 
 /** A pass under way is judged whole, so that planning again in mid-pass decides as before. */
 const LOOK_BACK_MS = 14 * HOUR_MS;
@@ -72,7 +80,18 @@ export function passOfService(booking: Booking, { targets }: Context): WantedPas
   );
   const maxElDeg = Math.max(...elevationsDeg);
   const origin = 'added';
-  return { target, fromUtcMs, toUtcMs, priority, mode, maxElDeg, origin, removed: false, booking: id, service };
+  return {
+    target,
+    fromUtcMs,
+    toUtcMs,
+    priority,
+    mode,
+    maxElDeg,
+    origin,
+    removed: false,
+    booking: id,
+    service,
+  };
 }
 
 function changeoversOf(antenna: Antenna, { targets }: Context): Changeovers {
@@ -80,9 +99,12 @@ function changeoversOf(antenna: Antenna, { targets }: Context): Changeovers {
     longestMs: longestSlewMs(antenna) + LONGEST_READYING_MS,
     between(from, to, utcMs) {
       const known = targets.has(from.target) && targets.has(to.target);
-      const meeting = ({ target }: WantedPass): Meeting => ({ target: targets.get(target).target, utcMs });
+      const meeting = ({ target }: WantedPass): Meeting => ({
+        target: targets.get(target).target,
+        utcMs,
+      });
       const forSlewMs = known ? slewBetweenMs(antenna, meeting(from), meeting(to)) : 0;
-      return changeoverMs(antenna, forSlewMs) + readyingMs(to);
+      return changeoverMs(antenna, forSlewMs) + readyingMs(antenna, to);
     },
   };
 }
@@ -116,7 +138,17 @@ export function* timetable(
     for (const pass of yield* visiblePasses(antenna, targets.get(target).target, span, 0)) {
       const end = { toUtcMs: Math.min(pass.toUtcMs, endUtcMs) };
       const removed = isRemoved(target, pass);
-      wanted.push({ ...pass, ...end, target, priority, mode, origin: 'added', removed, booking: id, service });
+      wanted.push({
+        ...pass,
+        ...end,
+        target,
+        priority,
+        mode,
+        origin: 'added',
+        removed,
+        booking: id,
+        service,
+      });
     }
   }
   const booked = [...wanted];
@@ -136,7 +168,16 @@ export function* timetable(
         spanHolds(other, pass.toUtcMs);
       if (booked.some(covers)) continue;
       const removed = isRemoved(target, pass);
-      wanted.push({ ...pass, target, priority, mode, origin: 'config', removed, booking: null, service: null });
+      wanted.push({
+        ...pass,
+        target,
+        priority,
+        mode,
+        origin: 'config',
+        removed,
+        booking: null,
+        service: null,
+      });
     }
   }
   const resolved = yield* resolveConflicts(wanted, changeoversOf(antenna, context));

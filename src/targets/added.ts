@@ -9,23 +9,32 @@ import type { TargetConfig, TargetSchema } from './config.js';
 import type { Context } from './context.js';
 import type { Failure, Sat } from './reading.js';
 import type { TargetSet, Wanted } from './target-set.js';
+import * as uploaded from './uploaded.js'; // deferred
 
 const STORE_KEY = 'added-targets';
 const MOST_ADDED = 200;
 
+/** An upload may be large, so each has a record of its own. */
+const orbitKey = (id: string): string => `orbit.${id}`;
+const orbitSchema = z.object({ version: z.literal(1), text: z.string() });
+
 const storedSchema = z.object({
   version: z.literal(1),
-  targets: z.array(z.object({ id: idSchema, config: z.unknown() })),
+  targets: z.array(
+    z.object({ id: idSchema, config: z.unknown(), uploaded: z.boolean().optional() }),
+  ),
 });
 
 /** The targets that commands added before the last restart. */
-export function storedTargets({ store, log }: Context, targetSchema: TargetSchema): Wanted[] {
+export function storedTargets({ store, log, site }: Context, targetSchema: TargetSchema): Wanted[] {
   const stored = storedSchema.safeParse(store.read(STORE_KEY)).data?.targets ?? [];
-  return stored.flatMap(({ id, config: given }) => {
+  return stored.flatMap(({ id, config: given, uploaded: hasOrbit }): Wanted | [] => {
     try {
       const config = targetSchema.parse(given);
-      checkTargetSpec(config);
-      return { id, config, added: true };
+      const orbit = hasOrbit ? orbitSchema.parse(store.read(orbitKey(id))).text : undefined;
+      if (orbit === undefined) checkTargetSpec(config);
+      else uploaded.uploadedTarget(id, config, orbit, site);
+      return { id, config, added: true, orbit };
     } catch {
       log.warn({ target: id }, 'A stored target cannot be read, and is left out');
       return [];
@@ -37,7 +46,11 @@ export const addedOf = (set: TargetSet): Wanted[] =>
   [...set.members.values()].filter(({ added }) => added);
 
 export function saveAdded(set: TargetSet, { store }: Context): Promise<void> {
-  const targets = addedOf(set).map(({ id, config }) => ({ id, config }));
+  const targets = addedOf(set).map(({ id, config, orbit }) => ({
+    id,
+    config,
+    uploaded: orbit === undefined ? undefined : true,
+  }));
   return store.write(STORE_KEY, { version: 1, targets });
 }
 
@@ -73,6 +86,8 @@ export function registerTargetCommands(
     const reason = inUse(id);
     if (reason !== null) throw new BoresightError('refused', reason);
   };
+  const keepOrbit = (id: string, text: string | undefined): Promise<void> =>
+    context.store.write(orbitKey(id), text === undefined ? null : { version: 1, text });
   const othersThan = (id: string): Wanted[] => [...set.members.values()].filter((m) => m.id !== id);
 
   context.gate.register({
@@ -83,23 +98,36 @@ export function registerTargetCommands(
       target: idSchema,
       ...targetSchema.omit({ elements: true }).shape,
       from: idSchema.optional().describe('With sat: the target in whose orbit data to look'),
+      orbit: z.string().min(1).optional().describe('Elements or an OEM, as text'),
+      replace: z.boolean().default(false).describe('Overwrite an added target of that id'),
     },
-    async run({ target: id, from, ...command }) {
+    async run({ target: id, from, orbit, replace, ...command }) {
       let config: TargetConfig = targetSchema.strip().parse(command);
       let entry: GoodEntry | undefined;
-      if (config.sat !== undefined || from !== undefined) {
+      if (orbit !== undefined) {
+        if (from !== undefined) throw new BoresightError('invalid', 'give orbit or from, not both');
+        uploaded.uploadedTarget(id, config, orbit, context.site);
+      } else if (config.sat !== undefined || from !== undefined) {
         const found = await findObject(set, config.sat, from);
         entry = found.entry;
         config = { ...config, elements: found.elements, sat: entry.sat ?? config.sat };
       }
-      checkTargetSpec(config);
-      if (isDeepStrictEqual(set.members.get(id)?.config, config)) return;
+      if (orbit === undefined) checkTargetSpec(config);
+      const before = set.members.get(id);
+      if (isDeepStrictEqual(before?.config, config) && before?.orbit === orbit) return;
       refuseChange(id);
+      if (before && !replace) {
+        throw new BoresightError(
+          'refused',
+          `there is already a target ${id}; choose another name, or remove or replace that`,
+        );
+      }
       const others = othersThan(id);
       if (others.filter(({ added }) => added).length >= MOST_ADDED) {
         throw new BoresightError('refused', `${MOST_ADDED} targets are added already; remove one`);
       }
-      set.prepare([...others, { id, config, added: true, entry }])();
+      set.prepare([...others, { id, config, added: true, orbit, entry }])();
+      if (orbit !== before?.orbit) void keepOrbit(id, orbit);
       await saveAdded(set, context);
     },
   });
@@ -111,6 +139,7 @@ export function registerTargetCommands(
     fields: { target: idSchema },
     async run({ target }) {
       refuseChange(set.directory.get(target).id);
+      if (set.members.get(target)?.orbit !== undefined) void keepOrbit(target, undefined);
       set.prepare(othersThan(target))();
       await saveAdded(set, context);
     },

@@ -12,10 +12,12 @@ import { Follower } from './follower.js';
 import { isSmall, Reader } from './reader.js';
 import type { Failure } from './reading.js';
 import { isUrl, locate, ElementSource } from './source.js';
+import * as uploaded from './uploaded.js'; // deferred
 
 export interface Member extends StationTarget {
   /** By a command, not by the config. */
   readonly added: boolean;
+  readonly orbit?: string | undefined;
   readonly feed?: {
     readonly location: string;
     readonly source: ElementSource;
@@ -27,6 +29,8 @@ export interface Wanted {
   readonly id: string;
   readonly config: TargetConfig;
   readonly added: boolean;
+  /** Orbit data that came with the command, as text. */
+  readonly orbit?: string | undefined;
   /** Its elements, if they have just been read. */
   readonly entry?: GoodEntry;
 }
@@ -153,10 +157,17 @@ export class TargetSet {
     return sources.get(location) === source ? member : undefined;
   }
 
-  private build({ id, config, added, entry }: Wanted, sources: Map<string, ElementSource>): Member {
+  private build(
+    { id, config, added, orbit, entry }: Wanted,
+    sources: Map<string, ElementSource>,
+  ): Member {
     const { site, baseDir } = this.context;
     const before = this.members.get(id);
-    if (before?.added === added && isDeepStrictEqual(before.config, config)) return before;
+    const isSame = before?.added === added && before.orbit === orbit;
+    if (isSame && isDeepStrictEqual(before.config, config)) return before;
+    if (orbit !== undefined) {
+      return { id, config, added, orbit, target: uploaded.uploadedTarget(id, config, orbit, site) };
+    }
     const { elements } = config;
     if (elements === undefined) {
       return { id, config, added, target: createTarget(id, config, site, baseDir) };

@@ -82,6 +82,7 @@ function addProcedures(commission: Command, session: CtlSession): void {
       .argument('<antenna>')
       .option('--plot <file>', 'write the result and its plots as one HTML page')
       .option('--accept', 'store the result at once')
+      .option('--discard', 'drop an earlier result that has not been accepted')
       .action((antenna: string, options: RunOptions) =>
         runProcedure(session, name, antenna, options),
       );

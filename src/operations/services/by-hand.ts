@@ -1,8 +1,9 @@
-// Starting and stopping a service on someone's word.
+// Starting, stopping and lining up a service on someone's word.
 import { BoresightError } from '../../core/errors.js';
 import type { Json } from '../../core/values.js';
 import { isPerson } from '../../station/gate/sources.js';
 import type { Source } from '../../station/types.js';
+import type { LineUpRequest } from '../line-up/plan.js';
 import { onBehalfOf, type StationService } from './service.js';
 import type { ServiceSet } from './set.js';
 import { send } from './steps.js';
@@ -26,6 +27,9 @@ export async function startService(set: ServiceSet, id: string, source: Source):
   const service = set.directory.get(id);
   const guard = set.setup.guard();
   const target = guard?.targetOf(service) ?? service.config.target;
+  if (service.job?.trial && service.state !== 'failed') {
+    throw new BoresightError('refused', `${id} is being lined up; finish that, or stop it`);
+  }
   if (service.state === 'on') return { state: service.state };
   refuseIfUnfit(service, target, set);
   if (isPerson(source)) {
@@ -46,15 +50,73 @@ export async function startService(set: ServiceSet, id: string, source: Source):
 }
 
 /** The dish stops too, so that the schedule can have it again. */
-export async function stopService(set: ServiceSet, id: string, source: Source): Promise<void> {
-  const service = set.directory.get(id);
+async function takeOff(
+  { setup }: ServiceSet,
+  service: StationService,
+  source: Source,
+): Promise<void> {
   const { job, equipment } = service;
   if (job === null) return;
-  const stop = { type: 'stop', antenna: equipment.antenna.id };
-  const steers = equipment.tracks(job.target) || equipment.antenna.aboutToMove;
-  if (isPerson(source)) service.stoppedBy = source.name;
+  const { antenna } = equipment;
+  // A line-up leaves the dish to the carriers that it found on the air.
+  const isShared = job.trial && equipment.otherChains.some(({ carrier }) => carrier.requested);
+  const steers =
+    (equipment.tracks(job.target) || antenna.aboutToMove) && job.booking === null && !isShared;
   const muted = service.stop();
-  if (job.booking !== null) set.setup.guard()?.stopped(job.booking, source);
-  const ownsOrder = steers && job.booking === null;
-  await Promise.all([muted, ownsOrder && send(set.setup.context.gate, stop, onBehalfOf(source))]);
+  if (job.booking !== null) setup.guard()?.stopped(job.booking, source);
+  const stop = { type: 'stop', antenna: antenna.id };
+  await Promise.all([muted, steers && send(setup.context.gate, stop, onBehalfOf(source))]);
+}
+
+export function stopService(set: ServiceSet, id: string, source: Source): Promise<void> {
+  const service = set.directory.get(id);
+  if (service.job !== null && isPerson(source)) service.stoppedBy = source.name;
+  return takeOff(set, service, source);
+}
+
+export async function startLineUp(
+  set: ServiceSet,
+  id: string,
+  request: LineUpRequest,
+  source: Source,
+): Promise<Json> {
+  const service = set.directory.get(id);
+  const lineUp = set.lineUpOf(id);
+  const { equipment, config } = service;
+  const onAir = [...equipment.chains, ...equipment.otherChains].filter(
+    ({ carrier }) => carrier.requested,
+  );
+  // Other carriers may stay up, unless the dish has to leave them.
+  const stays = equipment.tracks(config.target) && set.runningOn(config.antenna).length === 0;
+  const busy = onAir.find((chain) => !stays || equipment.chains.includes(chain));
+  const reason =
+    (isPerson(source) ? null : 'only a person can line up a carrier') ??
+    (service.job?.trial && service.state !== 'failed' ? `${id} is being lined up already` : null) ??
+    (busy ? `${busy.id} is on the air; a line-up takes no traffic off` : null) ??
+    (set.setup.guard()?.targetOf(service) ? `a booking of ${id} is under way` : null);
+  if (reason !== null) throw new BoresightError('refused', reason);
+  refuseIfUnfit(service, config.target, set);
+  const job = lineUp.begin(request, source);
+  for (const { id: chain, carrier } of equipment.chains)
+    if (chain in (job.trial?.carriers ?? {})) carrier.handBack();
+  await service.start(job);
+  lineUp.show();
+  return lineUp.session.view;
+}
+
+export async function continueLineUp(
+  set: ServiceSet,
+  id: string,
+  stayOn: boolean,
+  source: Source,
+): Promise<Json> {
+  const lineUp = set.lineUpOf(id);
+  const isDone = await lineUp.next(source);
+  lineUp.show();
+  if (!isDone) return lineUp.session.view;
+  const service = set.directory.get(id);
+  const { target } = service.config;
+  if (stayOn) await service.start({ booking: null, target, source: onBehalfOf(source) });
+  else await takeOff(set, service, source);
+  return lineUp.results.at(-1) ?? null;
 }

@@ -24,21 +24,24 @@ export function presentService(
       const eirpDbw = ofChain('level.wantedEirpDbw');
       // A boost for rain is no part of the service.
       const attenuationDb =
-        ofChain('powerControl.clearSkyAttenuationDb') ??
-        read(`devices.${String(ofChain('amplifier'))}.attenuationDb`);
+        ofChain('powerControl.clearSkyAttenuationDb') ?? ofChain('level.attenuationDb');
       const level = eirpDbw === undefined ? { attenuationDb } : { eirpDbw };
-      const signal = { frequencyMHz: ofChain('frequencyMHz'), polarisation: ofChain('polarisation') };
+      const signal = {
+        frequencyMHz: ofChain('frequencyMHz'),
+        polarisation: ofChain('polarisation'),
+      };
       return [id, { ...signal, ...level }];
     });
   const frequencyMHz = ofAntenna('downlink.frequencyMHz');
   const isBeacon = frequencyMHz === targets.get(order.targetId).config.beacon?.frequencyMHz;
   const receive = { frequencyMHz, polarisation: ofAntenna('downlink.polarisation') };
+  const feed = ofAntenna('feed.polarisation');
   const present = {
     name,
     antenna: antennaId,
     target: order.targetId,
     mode: order.mode,
-    polarisation: carriers.length === 0 ? ofAntenna('feed.polarisation') : undefined,
+    polarisation: carriers.length === 0 && feed !== 'both' ? feed : undefined,
     feedTrimDeg: ofAntenna('feed.trimDeg'),
     receive: frequencyMHz === undefined || isBeacon ? undefined : receive,
     carriers: Object.fromEntries(carriers),

@@ -24,6 +24,9 @@ export function checkService(
     const lack = antenna.driven ? 'has no receiver' : 'is not steered by this station';
     throw InputError.at(['mode'], `${antenna.id} ${lack}; use program`);
   }
+  if (service.feedTrimDeg !== undefined && antenna.mount.feed === undefined) {
+    throw InputError.at(['feedTrimDeg'], `${antenna.id} has no feed rotator; remove this key`);
+  }
   for (const id of Object.keys(service.carriers)) {
     const fed = underKey(['carriers', id], () => chains.get(id)).antenna.id;
     if (fed === antenna.id) continue;

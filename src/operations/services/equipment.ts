@@ -1,5 +1,6 @@
 import type { Antenna } from '../../antenna/interface.js';
 import type { Json } from '../../core/values.js';
+import type { Device } from '../../equipment/device.js';
 import type { ChainView, ChainViews } from '../../rf/interface.js';
 import type { Context } from '../context.js';
 import type { ServiceConfig } from './config.js';
@@ -23,13 +24,9 @@ export class ServiceEquipment {
       .filter((chain) => chain.antenna.id === config.antenna && !this.chains.includes(chain));
   }
 
-  /** A shared spare is in no one's way, so it is left out. */
+  /** A spare that is not in use is in no one's way, so it is left out. */
   get devices(): string[] {
-    return this.chains.flatMap((chain) =>
-      (this.ofChain(chain, 'units') as { role: string; device: string }[])
-        .filter(({ role }) => role !== 'spare')
-        .map(({ device }) => device),
-    );
+    return this.chains.flatMap((chain) => this.devicesOf(chain).map(({ id }) => id));
   }
 
   /** The beam has reached its aim, and nothing speaks against that. */
@@ -55,9 +52,16 @@ export class ServiceEquipment {
     return this.context.points.get(`antennas.${this.antenna.id}.${point}`)?.value ?? null;
   }
 
-  hasTube(chain: ChainView): boolean {
-    const units = this.ofChain(chain, 'units') as { device: string }[];
-    return units.some(({ device }) => this.context.devices.get(device).amplifier?.tube);
+  deviceOf(chain: ChainView, role: 'amplifier' | 'modem'): Device | undefined {
+    return this.devicesOf(chain).find((device) => device[role]);
+  }
+
+  /** The attenuation without any boost for rain. */
+  clearSkyDb(chain: ChainView): number | undefined {
+    const valueDb =
+      this.ofChain(chain, 'powerControl.clearSkyAttenuationDb') ??
+      this.ofChain(chain, 'level.attenuationDb');
+    return typeof valueDb === 'number' ? valueDb : undefined;
   }
 
   tracks(target: string): boolean {
@@ -88,11 +92,23 @@ export class ServiceEquipment {
     for (const chain of this.chains) {
       const { requested, history } = chain.carrier;
       if (history.mutedBy !== null) return `${history.mutedBy} has muted ${chain.id}`;
-      if (!requested) return `${chain.id}: ${history.withdrawnBecause ?? 'no carrier is requested'}`;
+      if (!requested)
+        return `${chain.id}: ${history.withdrawnBecause ?? 'no carrier is requested'}`;
       const reason = this.ofChain(chain, 'reason');
       if (typeof reason === 'string') return `${chain.id}: ${reason}`;
       if (this.ofChain(chain, 'transmitting') !== true) return `${chain.id} is not transmitting`;
     }
     return null;
+  }
+
+  private devicesOf(chain: ChainView): Device[] {
+    const { devices } = this.context;
+    const units = this.ofChain(chain, 'units') as { role: string; device: string }[];
+    const own = units.filter(({ role }) => role !== 'standby').map(({ device }) => device);
+    const path = (this.ofChain(chain, 'path') ?? []) as string[];
+    return [...new Set([...path, ...own])]
+      .filter((id) => devices.has(id))
+      .map((id) => devices.get(id))
+      .filter(({ amplifier, converter, modem }) => amplifier ?? converter ?? modem);
   }
 }

@@ -3,6 +3,7 @@ import type { ChainViews } from '../../rf/interface.js';
 import type { StationPart } from '../../station/types.js';
 import type { Context } from '../context.js';
 import type { Service, ServiceGuard, Services } from '../interface.js';
+import { registerLineUpCommands } from '../line-up/commands.js';
 import { registerServiceCommands } from './commands.js';
 import { SAVED_SERVICES_KEY } from './config.js';
 import { addServiceQueries } from './queries.js';
@@ -26,6 +27,7 @@ export function createServices(
   };
   if (hasServices(context.config) || context.store.read(SAVED_SERVICES_KEY) !== undefined) set();
   registerServiceCommands(context, set);
+  registerLineUpCommands(context, set);
   addServiceQueries(context, () => built);
   return {
     get: (id) => set().directory.get(id),
@@ -35,7 +37,7 @@ export function createServices(
       guard = given;
     },
     onChange: (listener) => changes.add(listener),
-    start: () => built?.start(),
+    afterStart: () => built?.restore(),
     tick: () => built?.tick(),
     reconfigure: (next) => (built || hasServices(next) ? set().reconfigure(next) : () => undefined),
     stop: () => built?.close(),

@@ -100,8 +100,8 @@ export const serviceMachine = serviceSetup.createMachine({
     },
     starting,
     ready: { id: 'ready', on: { KEY: '#starting.keying', FAIL: failsIn('ready') } },
-    on: { id: 'on', on: { OFF_AIR: 'interrupted' } },
-    interrupted: { on: { ON_AIR: 'on' } },
+    on: { id: 'on', on: { OFF_AIR: 'interrupted', FAIL: failsIn('on') } },
+    interrupted: { on: { ON_AIR: 'on', FAIL: failsIn('on') } },
     stopping: {
       invoke: {
         src: 'mute',

@@ -1,4 +1,5 @@
 import type { Context } from '../context.js';
+import type { LineUpResult } from '../line-up/results.js';
 import type { ServiceConfig } from './config.js';
 import type { ServiceSet } from './set.js';
 
@@ -7,6 +8,8 @@ export type ServiceView = ServiceConfig & {
   readonly id: string;
   /** By a command, not by the config. */
   readonly saved: boolean;
+  /** What its line-ups found. Its settings above include that. */
+  readonly lineUps: readonly LineUpResult[];
 };
 
 export function addServiceQueries({ addQuery }: Context, set: () => ServiceSet | undefined): void {
@@ -19,6 +22,7 @@ export function addServiceQueries({ addQuery }: Context, set: () => ServiceSet |
         id,
         ...config,
         saved: set()?.isConfigured(id) === false,
+        lineUps: set()?.lineUpOf(id).results ?? [],
       })),
   });
 }

@@ -49,7 +49,8 @@ export class StationService implements Service {
   equipment: ServiceEquipment;
   /** The person who stopped it, whom no rule overrules. */
   stoppedBy: string | null;
-  private run: { job: Job; steps: Steps; watch: ServiceWatch } | null = null;
+  private run: { job: Job; equipment: ServiceEquipment; steps: Steps; watch: ServiceWatch } | null =
+    null;
   private readonly actor: Actor<typeof serviceMachine>;
   private readonly status: ServiceStatus;
   private readonly record: StoredRecord<z.output<typeof storedSchema>>;
@@ -77,8 +78,7 @@ export class StationService implements Service {
         key: step((steps) => steps.key()),
         mute: step((steps) => steps.mute()),
       },
-      // A mute that is not confirmed raises the chain's own alarm.
-      actions: { silence: () => void this.run?.steps.mute().catch(() => undefined) },
+      actions: { silence: () => this.silence() },
     });
     this.actor = createActor(machine, { clock: context.clock }).start();
     this.actor.subscribe((snapshot) => this.note(snapshot));
@@ -100,9 +100,9 @@ export class StationService implements Service {
   }
 
   get intact(): boolean {
-    const { state, equipment, job } = this;
-    if (job === null || state !== 'interrupted') return state === 'on';
-    return equipment.tracks(job.target) && equipment.unasked === undefined;
+    const { state, run } = this;
+    if (run === null || state !== 'interrupted') return state === 'on';
+    return run.equipment.tracks(run.job.target) && run.equipment.unasked === undefined;
   }
 
   get interruptedBy(): string | null {
@@ -131,7 +131,7 @@ export class StationService implements Service {
     return `${muted.carrier.history.mutedBy} has muted ${muted.id}, and no program undoes that; reset the chain`;
   }
 
-  /** Takes up what a run by hand had reached. It keys nothing. */
+  /** Takes up what a run by hand had reached, once the chains have started. It keys nothing. */
   restore(): void {
     const { run, startedBy, wanted = false, failure } = this.record.value ?? {};
     if (run === undefined || run === 'off') return;
@@ -141,6 +141,8 @@ export class StationService implements Service {
     const cutShort = { step: 'starting', reason: 'the daemon stopped while it was starting' };
     if (run === 'running') this.actor.send({ type: 'ADOPT' });
     else this.actor.send({ type: 'FOUND_FAILED', failure: failure ?? cutShort });
+    if (run === 'starting') this.silence();
+    else this.noteOrder(this.equipment.antenna.order);
   }
 
   redefine(config: ServiceConfig): void {
@@ -166,7 +168,8 @@ export class StationService implements Service {
   }
 
   warm(source: Source): void {
-    for (const chain of this.equipment.chains.filter((each) => this.equipment.hasTube(each))) {
+    for (const chain of this.equipment.chains) {
+      if (!this.equipment.deviceOf(chain, 'amplifier')?.amplifier?.tube) continue;
       void this.setup.context.gate.submit(
         { type: 'tube-heater', chain: chain.id, on: true },
         source,
@@ -189,6 +192,11 @@ export class StationService implements Service {
     if (isIdle) this.actor.send({ type: 'ADOPT' });
     this.status.wantByHand(false);
     this.save();
+  }
+
+  /** Mutes it, with an alarm. */
+  fail(reason: string): void {
+    this.actor.send({ type: 'FAIL', reason });
   }
 
   miss(cause: string): void {
@@ -223,11 +231,10 @@ export class StationService implements Service {
     if (!isRunning) {
       if (source === null || source === run.job.source) return;
       if (isPerson(source)) return this.end();
-      const reason = `${source.name} has given ${antenna.id} another order`;
-      this.actor.send({ type: 'FAIL', reason });
+      this.fail(`${source.name} has given ${antenna.id} another order`);
     } else if (this.equipment.tracks(run.job.target)) {
       // A receiver that cannot be tuned has an alarm of its own.
-      run.steps.retune().catch(() => undefined);
+      if (!run.job.trial) run.steps.retune().catch(() => undefined);
     } else if (run.job.booking === null && isPerson(source) && order.kind !== 'stop') this.end();
   }
 
@@ -249,10 +256,17 @@ export class StationService implements Service {
     this.record.save(null);
   }
 
+  /** A mute that is not confirmed raises the chain's own alarm. */
+  private silence(): void {
+    this.run?.steps.mute().catch(() => undefined);
+  }
+
   private take(job: Job): void {
-    const { config, equipment } = this;
-    const steps = new Steps(config, job, equipment, this.setup.context.gate);
-    this.run = { job, steps, watch: new ServiceWatch(equipment, job.target) };
+    const { context, chains } = this.setup;
+    const config = job.trial ?? this.config;
+    const equipment = new ServiceEquipment(config, chains, context);
+    const steps = new Steps(config, job, equipment, context.gate);
+    this.run = { job, equipment, steps, watch: new ServiceWatch(equipment, job.target) };
   }
 
   private async leave(states: readonly ServiceState[]): Promise<void> {
@@ -279,7 +293,8 @@ export class StationService implements Service {
     if (state === before) return;
     this.state = state;
     if (state === 'off') this.run = null;
-    if (state === 'on' && this.job?.booking === null) this.status.wantByHand(true);
+    if (state === 'on' && this.job?.booking === null && !this.job.trial)
+      this.status.wantByHand(true);
     // What start-up takes up again is no news.
     if (before !== 'off') this.status.report(state, snapshot.context.failure);
     this.status.show();
@@ -291,7 +306,8 @@ export class StationService implements Service {
     const { state, job, stoppedBy } = this;
     const byHand = job?.booking === null && state !== 'stopping';
     if (!byHand && stoppedBy === null) return this.record.save(null);
-    const isRunning = state === 'on' || state === 'interrupted';
+    // A line-up is not taken up again, so it counts as a start.
+    const isRunning = (state === 'on' || state === 'interrupted') && !job?.trial;
     const reached = state === 'failed' ? 'failed' : isRunning ? 'running' : 'starting';
     this.record.save({
       run: byHand ? reached : 'off',

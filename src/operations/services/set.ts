@@ -8,6 +8,7 @@ import { directoryOf } from '../../station/directory.js';
 import { StoredRecord } from '../../station/stored-record.js';
 import type { Context } from '../context.js';
 import type { Service, ServiceGuard } from '../interface.js';
+import { LineUp } from '../line-up/line-up.js';
 import { presentService } from './capture.js';
 import { checkService } from './check.js';
 import { MOST_SERVICES, SAVED_SERVICES_KEY, type ServiceConfig, serviceSchema } from './config.js';
@@ -25,6 +26,7 @@ export interface ServiceSetSetup {
 /** The station's services: those of the config, and those that commands have saved. */
 export class ServiceSet {
   private readonly members = new Map<string, StationService>();
+  private readonly lineUps = new Map<string, LineUp>();
   readonly directory = directoryOf('service', this.members);
   private readonly saved: StoredRecord<z.output<typeof storedSchema>>;
   private configured: Readonly<Record<string, ServiceConfig>>;
@@ -51,17 +53,27 @@ export class ServiceSet {
     return Object.hasOwn(this.configured, id);
   }
 
-  start(): void {
+  lineUpOf(id: string): LineUp {
+    return this.lineUps.get(this.directory.get(id).id) as LineUp;
+  }
+
+  runningOn(antennaId: string): StationService[] {
+    return this.on(antennaId).filter(({ job }) => job !== null);
+  }
+
+  restore(): void {
     for (const service of this.members.values()) service.restore();
   }
 
   tick(): void {
     const nowMs = this.setup.context.clock.monotonicMs();
     for (const service of this.members.values()) service.tick(nowMs);
+    for (const lineUp of this.lineUps.values()) lineUp.tick(nowMs);
   }
 
   close(): void {
     for (const service of this.members.values()) service.close();
+    for (const lineUp of this.lineUps.values()) lineUp.close();
   }
 
   /** Keeps what an antenna is doing now under a name. */
@@ -90,6 +102,7 @@ export class ServiceSet {
     this.refuseIfInUse(id);
     const others = Object.entries(this.stored).filter(([other]) => other !== id);
     this.saved.save({ services: Object.fromEntries(others) });
+    this.lineUps.get(id)?.forget();
     this.drop(id);
     this.setup.context.points.announceLayout();
   }
@@ -103,7 +116,10 @@ export class ServiceSet {
       if (edited === undefined || !goesSameWay(config, edited)) {
         underKey(['services', id], () => this.refuseIfInUse(id));
       } else if (edited.target in context.config.targets && !(edited.target in next.targets)) {
-        throw InputError.at(['targets'], `the service ${id} uses ${edited.target}; remove that first`);
+        throw InputError.at(
+          ['targets'],
+          `the service ${id} uses ${edited.target}; remove that first`,
+        );
       }
     }
     return () => {
@@ -148,20 +164,23 @@ export class ServiceSet {
 
   private define(id: string, config: ServiceConfig): void {
     const { context, chains, changed } = this.setup;
-    const known = this.members.get(id);
+    const known = this.lineUps.get(id);
     if (known) return known.redefine(config);
     const makeRoom = (own: StationService): boolean => {
-      const others = this.on(own.config.antenna).filter((other) => other !== own && other.job);
+      const others = this.runningOn(own.config.antenna).filter((other) => other !== own);
       for (const other of others) other.end();
       return others.length > 0;
     };
     const rivalOf = (own: StationService): string | null => this.rivalOf(own);
-    this.members.set(id, new StationService(id, config, { context, chains, makeRoom, rivalOf, changed }));
+    const service = new StationService(id, config, { context, chains, makeRoom, rivalOf, changed });
+    this.members.set(id, service);
+    this.lineUps.set(id, new LineUp(service, config, context));
   }
 
   private drop(id: string): void {
     this.members.get(id)?.remove();
     this.members.delete(id);
+    this.lineUps.delete(id);
   }
 
   private rivalOf({ config, devices }: StationService): string | null {

@@ -51,10 +51,6 @@ export class Steps {
     const carriers = this.equipment.chains.flatMap((chain) => {
       const settings = this.settingsOf(chain);
       const isSet = Object.values(settings).some((value) => value !== undefined);
-      const { attenuationDb: value, ...others } = settings;
-      if (value !== undefined && Object.values(others).every((other) => other === undefined)) {
-        return [this.attenuation(chain, value)];
-      }
       return isSet ? [{ type: 'set-carrier', chain: chain.id, ...settings }] : [];
     });
     for (const command of [...carriers, ...this.feedAndReceiver()]) {
@@ -81,33 +77,23 @@ export class Steps {
     );
   }
 
-  private attenuation(chain: ChainView, value: number): Command {
-    const { equipment } = this;
-    if (equipment.ofChain(chain, 'powerControl.clearSkyAttenuationDb') !== null) {
-      return { type: 'power-control', chain: chain.id, clearSkyAttenuationDb: value };
-    }
-    return {
-      type: 'set',
-      device: equipment.ofChain(chain, 'amplifier'),
-      point: 'attenuationDb',
-      value,
-    };
-  }
-
   private feedAndReceiver(): Command[] {
     const { antenna, receive, feedTrimDeg: trimDeg } = this.config;
     const polarisation = this.equipment.chains.length === 0 ? this.config.polarisation : undefined;
-    const turns = polarisation !== undefined || trimDeg !== undefined;
+    const hasFeed = this.equipment.antenna.mount.feed !== undefined;
+    const turns = hasFeed && (polarisation !== undefined || trimDeg !== undefined);
     return [
       ...(turns ? [{ type: 'follow-skew', antenna, polarisation, trimDeg }] : []),
-      ...(receive ? [{ type: 'tune-downlink', antenna, ...receive }] : []),
+      ...(receive ? [{ type: 'tune-downlink', antenna, polarisation, ...receive }] : []),
     ];
   }
 
   private settingsOf(chain: ChainView): CarrierSettings & { cw?: boolean } {
     const { polarisation, carriers } = this.config;
-    const cw = this.equipment.ofChain(chain, 'cw') === true ? false : undefined;
-    return { polarisation, cw, ...carriers[chain.id] };
+    // A modem that was left on CW would send no traffic.
+    const cw = this.equipment.deviceOf(chain, 'modem')?.values.cw === true ? false : undefined;
+    const own: CarrierSettings & { cw?: boolean } = carriers[chain.id] ?? {};
+    return { ...own, polarisation: own.polarisation ?? polarisation, cw: own.cw ?? cw };
   }
 
   private isAsWanted(chain: ChainView): boolean {

@@ -34,7 +34,10 @@ function Targets({ several }: { several: boolean }): VNode {
   );
 }
 
-export function Start({ antenna, busy }: { antenna: string; busy: boolean }): VNode {
+export function Start({ antenna, state }: { antenna: string; state?: string | null }): VNode {
+  const busy = state === 'running';
+  const discard = state === 'finished';
+  const loss = discard ? 'The result that has not been accepted will be lost. ' : '';
   const sender = useSender();
   const [name, setName] = useState('pointing');
   const [asked, setAsked] = useState<Command | null>(null);
@@ -69,10 +72,10 @@ export function Start({ antenna, busy }: { antenna: string; busy: boolean }): VN
             <small>{whyDisabled}</small>
             {asked && !busy && whyDisabled === null && (
               <Question
-                text={`This mutes ${antenna} and moves it. Is everyone clear?`}
+                text={`${loss}This mutes ${antenna} and moves it. Is everyone clear?`}
                 yes="Mute and start"
                 onClose={() => setAsked(null)}
-                onYes={() => void sender.send(asked)}
+                onYes={() => void sender.send({ ...asked, discard })}
               />
             )}
           </div>

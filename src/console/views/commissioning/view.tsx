@@ -144,7 +144,7 @@ function Bench({ setup }: { setup: AntennaSetup }): VNode {
   return (
     <div class="split commissioning">
       <div class="stack">
-        <Start antenna={id} busy={state === 'running'} />
+        <Start antenna={id} state={state} />
         {answer && <Model {...answer} />}
       </div>
       <div class={state ? 'stack has-run' : 'stack'}>
