@@ -3,6 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { format } from 'prettier';
 import type { AnyStateNode, AnyTransitionDefinition } from 'xstate';
+import { lineUpMachine } from '../src/operations/line-up/machine.js';
 import { ruleMachine } from '../src/operations/rules/machine.js';
 import { serviceMachine } from '../src/operations/services/machine.js';
 import { changeoverMachine } from '../src/rf/redundancy/changeover-machine.js';
@@ -40,6 +41,7 @@ const DIAGRAMS: [title: string, words: string, node: AnyStateNode | undefined][]
     'Only `keying` asks for RF. A booking `waits` in `ready` for its time.',
     serviceMachine.root,
   ],
+  ['Line-up', 'A step that nobody attends mutes the carrier.', lineUpMachine.root],
   ['Rule', 'One [rule](rules.md) of the config.', ruleMachine.states.work],
   [
     'Rule: trust',

@@ -4,6 +4,7 @@ import { transition } from 'xstate';
 import { getAdjacencyMap, getStateNodes } from 'xstate/graph';
 import { PAGE, statechartsPage } from '../scripts/statecharts.js';
 import { serviceMachine, stateOf as serviceStateOf } from '../src/operations/services/machine.js';
+import { lineUpMachine } from '../src/operations/line-up/machine.js';
 import { changeoverMachine } from '../src/rf/redundancy/changeover-machine.js';
 import { ruleMachine, stateOf as ruleStateOf } from '../src/operations/rules/machine.js';
 import { carrierMachine, NO_HISTORY, stateOf } from '../src/rf/transmit/carrier-machine.js';
@@ -203,6 +204,14 @@ describe("a service's chart", () => {
 });
 
 describe('the other charts', () => {
+  it('a line-up reaches every step, and modulation only from the step for power', () => {
+    const { steps, unreached } = walk(lineUpMachine.provide({ guards: { hasFeed: () => true } }));
+    const modulating = steps.filter(
+      ({ from, to }) => from.value !== to.value && to.value === 'modulation',
+    );
+    expect([unreached, modulating.map(({ from }) => from.value)]).toEqual([[], ['power']]);
+  });
+
   it('an acquisition reaches every stage', () => {
     const unreached = [true, false].map((holds) => {
       const guards = Object.keys(acquisitionMachine.implementations.guards).map((name) => [

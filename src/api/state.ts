@@ -12,6 +12,8 @@ import type { FeedPoints } from '../rf/feed/feed-points.js';
 import type { GraphPoints, PathPoints } from '../rf/graph/graph-view.js';
 import type { LnbPoints } from '../rf/receive/lnb-view.js';
 import type { RadioPoints } from '../radio/antenna-radios.js';
+import type { LineUpView } from '../operations/line-up/session.js';
+import type { ServicePoints } from '../operations/services/status.js';
 import type { RulePoints } from '../operations/rules/status.js';
 import type { DownlinkPoints } from '../rf/receive/receive-path.js';
 import type { Side } from '../rf/redundancy/changeover-machine.js';
@@ -28,7 +30,10 @@ import type { AlarmView } from '../station/types.js';
 export type { Figure, Plot, Report } from '../commissioning/procedures/report.js';
 export type { CommissioningView } from '../commissioning/view.js';
 export type { TransponderView } from '../radio/index.js';
-export type { ScheduledPass, ScheduleView, SpanView } from '../schedule/query.js';
+export type { BookablePass, ScheduledPass, ScheduleView, SpanView } from '../schedule/query.js';
+export type { ServiceView } from '../operations/services/queries.js';
+export type { BookingView } from '../schedule/bookings-query.js';
+export type { LineUpView };
 export type { RuleView } from '../operations/rules/view.js';
 export type { FoundTarget, TargetPass, TargetView } from '../targets/queries.js';
 export type { UnitState } from '../rf/graph/graph-view.js';
@@ -69,6 +74,9 @@ export type DeviceState = DeviceStatusPoints &
     Readonly<AmplifierReadings & ModemReadings & { muted: boolean | null; levelDbm: number | null }>
   >;
 
+/** `services.<id>` */
+export type ServiceState = ServicePoints & { readonly lineUp: LineUpView | null };
+
 /** `GET /api/v1/state`, with each point's type. */
 export interface StationState {
   readonly station: { readonly id: string; readonly time: string | null } & Partial<StoragePoints>;
@@ -80,6 +88,7 @@ export interface StationState {
   readonly redundancy?: Readonly<Record<string, GroupPoints>>;
   readonly downlinks?: Readonly<Record<string, DownlinkPoints & PathPoints>>;
   readonly lnbs?: Readonly<Record<string, LnbPoints>>;
+  readonly services?: Readonly<Record<string, ServiceState>>;
   readonly rules?: Readonly<Record<string, RulePoints>>;
   readonly alarms: readonly AlarmView[];
 }

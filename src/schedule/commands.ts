@@ -67,6 +67,14 @@ export function registerScheduleCommands(
     run: (command, source) => desk().cancel(command.booking, command.series, source),
   });
   gate.register({
+    type: 'dismiss-bookings',
+    summary: "End the alarm of an antenna's failed bookings",
+    fields: { antenna: name },
+    says: ({ antenna }) => `dealt with the failed bookings of ${antenna}`,
+    antennaOf: () => undefined,
+    run: ({ antenna }) => desk().runners.get(antenna).lifecycle.dismiss(),
+  });
+  gate.register({
     type: 'schedule-add',
     summary: 'Schedule the first pass of a target from a time on, or all of it until "to"',
     fields: {

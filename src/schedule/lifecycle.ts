@@ -36,16 +36,19 @@ export class Lifecycle {
     this.failed = context.alarms.define({
       id: `${antenna.id}.booking-failed`,
       severity: 'major',
-      action: `Tell the booking's owner, and remove the cause. Then reset ${antenna.id}.`,
+      action: `Tell the booking's owner, and remove the cause. Then dismiss it, or reset ${antenna.id}.`,
     });
     this.forgotten = bookings.damaged;
-    antenna.onReset(() => {
-      this.forgotten = false;
-      this.changeAll(
-        bookings.all.filter(({ alarm }) => alarm),
-        { alarm: false },
-      );
-    });
+    antenna.onReset(() => this.dismiss());
+  }
+
+  /** Someone has dealt with those that have failed. */
+  dismiss(): void {
+    this.forgotten = false;
+    this.changeAll(
+      this.bookings.all.filter(({ alarm }) => alarm),
+      { alarm: false },
+    );
   }
 
   add(requests: readonly BookingRequest[]): Booking[] {

@@ -170,6 +170,14 @@ it('measures the true speed and backlash of each axis', async () => {
   expect(report.notes[0]).toBe('azimuth.speedDegS is 6; make it 4.0.');
 });
 
+it('starts over a result that has not been accepted only when told to discard it', async () => {
+  const rig = await bench();
+  await measure(rig, 'axes');
+  expect((await send(rig, 'axes')).error.message).toMatch(/has not been accepted/);
+  expect(view(rig).run.state).toBe('finished');
+  expect(await send(rig, 'axes', { discard: true })).toEqual({ ok: true });
+});
+
 it('mutes before it moves, and lets no carrier up while it runs or after', async () => {
   const station = {
     devices: { hpa: { driver: 'comtech' } },

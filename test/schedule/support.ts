@@ -14,6 +14,7 @@ export function shack({
   antenna = {},
   devices = {},
   target = {},
+  services = {},
   station = {},
   plant = {},
 } = {}) {
@@ -43,6 +44,7 @@ export function shack({
         },
       },
       targets: Object.fromEntries(targets),
+      services,
       schedule: { yagi: schedule },
       ...station,
     },

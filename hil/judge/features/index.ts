@@ -16,6 +16,7 @@ import { profiles } from './profiles.js';
 import { rules } from './rules.js';
 import { shiftLog } from './shift-log.js';
 import { radios } from './radios.js';
+import { services } from './services.js';
 import { site } from './site.js';
 import { stations } from './stations.js';
 import { watched } from './watched.js';
@@ -37,6 +38,7 @@ export const FEATURES: readonly Feature[] = [
   site,
   computer,
   planning,
+  services,
   procedures,
   alarms,
   radios,

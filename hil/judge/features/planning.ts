@@ -1,7 +1,6 @@
 import { targetSchema } from '../../../src/assembly/config/schema.js';
 import type { Feature } from '../feature.js';
 import { drawMode, drawTarget } from './routines.js';
-import { services } from './services.js';
 
 const ADDED = 'added';
 
@@ -11,7 +10,6 @@ export const planning: Feature = {
     { name: 'no parking', chance: 0.5, keys: { station: { schedule: { dish: { park: false } } } } },
   ],
   commands: {
-    ...services.commands,
     'schedule-add': {
       access: 'holder',
       heard({ command, antenna }, { bookings }) {
@@ -41,7 +39,6 @@ export const planning: Feature = {
     'resume-elements': { access: 'anyone' },
   },
   moves: [
-    ...(services.moves ?? []),
     {
       name: 'booking',
       kind: 'aim',

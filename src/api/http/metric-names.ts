@@ -4,6 +4,7 @@ const COLLECTIONS = new Map([
   ['devices', 'device'],
   ['chains', 'chain'],
   ['targets', 'target'],
+  ['services', 'service'],
   ['rules', 'rule'],
 ]);
 

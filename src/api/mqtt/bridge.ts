@@ -119,7 +119,7 @@ export class Bridge {
   }
 
   private forgetWhatHasGone(): void {
-    const { alarms, devices } = this.station;
+    const { alarms, devices, points } = this.station;
     const remove = (topic: string): void => {
       if (this.retained.delete(topic)) this.outbox.set(topic, null);
     };
@@ -130,7 +130,10 @@ export class Bridge {
       remove(this.topic(`alarm/${topicLevel(id)}`));
     }
     const prefix = this.topic(`${PART_TOPICS.devices}/`);
+    const servicePrefix = this.topic(`${PART_TOPICS.services}/`);
     for (const topic of this.retained) {
+      const service = topic.startsWith(servicePrefix) && topic.slice(servicePrefix.length);
+      if (service && !points.get(`services.${service}.state`)) remove(topic);
       if (topic.startsWith(prefix) && !devices.has(topic.slice(prefix.length))) remove(topic);
     }
   }

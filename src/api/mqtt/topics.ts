@@ -1,11 +1,15 @@
 export const ROOT_TOPIC = 'boresight';
 
 /** The parts of the state that have a retained topic each, and the level that names them. */
-export const PART_TOPICS = { antennas: 'antenna', devices: 'device', chains: 'chain' } as const;
+export const PART_TOPICS = {
+  antennas: 'antenna',
+  devices: 'device',
+  chains: 'chain',
+  services: 'service',
+} as const;
 
 /**
- * Filters, relative to a station's topic, for the retained topics of antennas, devices, chains and
- * alarms.
+ * Filters, relative to a station's topic, for the retained topics of those parts and of alarms.
  */
 export const NAMED_TOPICS = [...Object.values(PART_TOPICS), 'alarm'].map((kind) => `${kind}/+`);
 

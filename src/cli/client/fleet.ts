@@ -57,6 +57,7 @@ export function stationsOf(messages: ReadonlyMap<string, string>): FleetStation[
       antennas: {},
       devices: {},
       chains: {},
+      services: {},
       alarms: [],
     };
     stations.set(id, station);

@@ -62,6 +62,14 @@ const chainRow = ([id, { state, transmitting, inhibits }]: [string, PointTree]):
   colour: state === 'lost' ? RED : transmitting === true ? YELLOW : undefined,
 });
 
+const serviceRows = (state: Snapshot): Row[] =>
+  Object.entries((state as unknown as StationState).services ?? {})
+    .filter(([, service]) => service.state !== 'off')
+    .map(([id, service]) => ({
+      cells: [id, service.state ?? '', service.booking ?? '', service.reason ?? ''],
+      colour: service.state === 'failed' ? RED : undefined,
+    }));
+
 const noticeRows = (state: Snapshot): Row[] =>
   [...noticesOf(state as unknown as StationState)].map(({ subject, text, urgent }) => ({
     cells: [subject, text],
@@ -113,6 +121,7 @@ export function renderSnapshot(state: Snapshot, options: RenderOptions = {}): st
       Object.entries(state.chains).map(chainRow),
       options,
     ),
+    section(['SERVICE', 'STATE', 'BOOKING', 'WHY'], serviceRows(state), options),
     section(['ABOUT', 'NOTE'], noticeRows(state), options),
     section(['DEVICE', 'STATE'], Object.entries(state.devices).map(deviceRow), options),
     renderAlarms(state.alarms, options),

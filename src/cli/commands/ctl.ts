@@ -8,6 +8,7 @@ import { addReads } from '../client/ctl-reads.js';
 import { addRecords } from '../client/ctl-records.js';
 import { addRules } from '../client/ctl-rules.js';
 import { addSpareOrders } from '../client/ctl-spares.js';
+import { addServiceCommands } from '../client/ctl-services.js';
 import { CtlSession } from '../client/ctl-session.js';
 import { DEFAULT_URL } from '../client/daemon.js';
 
@@ -34,6 +35,7 @@ export function define(ctl: Command): void {
   addRecords(ctl, session);
   addExports(ctl, session);
   addOrders(ctl, session);
+  addServiceCommands(ctl, session);
   addRadio(ctl, session);
   addCarrierOrders(ctl, session);
   addSpareOrders(ctl, session);

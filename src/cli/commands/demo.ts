@@ -5,7 +5,7 @@ import { join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { createBench } from '../../../hil/bench/bench.js';
 import { addDemoControls, startDemoTracking } from '../../../hil/bench/demo.js';
-import { loadScenario } from '../../../hil/bench/load-scenario.js';
+import { loadDemo } from '../../../hil/bench/demo-sky.js';
 import { systemClock } from '../../core/clock.js';
 import { messageOf } from '../../core/errors.js';
 import { serve } from '../../daemon/serve.js';
@@ -31,7 +31,12 @@ async function runDemo(options: Options, dataDir: string): Promise<void> {
   const ended = untilEnded();
   const http = { port: options.httpPort ?? (await usualOrAny(8080)) };
   const mqtt = { port: options.mqttPort ?? (await usualOrAny(1883)) };
-  const scenario = loadScenario('demo', { overrides: { station: { http, mqtt } } });
+  const scenario = await loadDemo(
+    'demo',
+    { station: { http, mqtt } },
+    dataDir,
+    systemClock.utcMs(),
+  );
   const bench = createBench(scenario, systemClock);
   try {
     bench.start();

@@ -11,6 +11,8 @@ const PATHS = {
   overview: 'M3 3h6v6H3zM11 3h6v6h-6zM3 11h6v6H3zM11 11h6v6h-6z',
   antenna: 'M4.5 4.5l10 10A7.07 7.07 0 0 1 4.5 4.5zM9.5 9.5L14 5M5.5 15.5L4 18M13 4l2 2',
   devices: 'M3 4h14v5H3zM3 11h14v5H3zM6 6.5h.01M6 13.5h.01',
+  services: 'M3 4h14v12H3zM8.5 7.5l4 2.5-4 2.5z',
+  bookings: 'M3 4.5h14V17H3zM3 8.5h14M7 2.5V6M13 2.5V6',
   passes: 'M2 16h16M4 16c1.5-14 10.5-14 12 0',
   targets: `${ring(5.5, 8.5, 8.5)}M12.5 12.5L17 17`,
   commissioning: 'M2 16c2 0 2-4 3.5-4S7 15 7.5 13 8.5 3 10 3s2 8 2.5 10 .5-1 2-1 1.5 4 3.5 4',

@@ -72,6 +72,7 @@ export function Navigation({ route, onLeave }: { route: Route; onLeave: () => vo
       .flatMap((chain) => chain.units.map(({ device }) => device))
       .join(),
   );
+  const services = useStation((state) => Object.keys(state.services ?? {}).join());
   const rules = useStation((state) => Object.keys(state.rules ?? {}).join());
   const isDemo = useOffers('demo');
   const entry = (
@@ -109,6 +110,8 @@ export function Navigation({ route, onLeave }: { route: Route; onLeave: () => vo
         {chains.length > 0 && entry('RF chains', 'on-air', 'rf', [...chains, ...units.split(',')])}
         {entry('Devices', 'devices', 'devices', devices)}
         <hr />
+        {entry('Services', 'services', 'services', services.split(','))}
+        {entry('Bookings', 'bookings', 'bookings')}
         {entry('Passes', 'passes', 'passes')}
         {rules !== '' && entry('Rules', 'rules', 'rules', rules.split(','))}
         {entry('Targets', 'targets', 'targets')}

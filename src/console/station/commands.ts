@@ -20,6 +20,7 @@ export const makesSafe = ({ type, on }: Command): boolean =>
   type === 'stop' ||
   type === 'emergency-stop' ||
   type === 'commission-abort' ||
+  type === 'service-stop' ||
   (type === 'transmit' && on === false) ||
   (type === 'lock-out' && on === true);
 

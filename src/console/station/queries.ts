@@ -1,7 +1,7 @@
 import { useEffect, useState } from 'preact/hooks';
 import type { JournalEntry, ScheduleView, TargetView } from '../../api/types.js';
 import { get, type Parameters, reasonOf } from './http.js';
-import { latestEntry, useLive } from './store.js';
+import { latestEntry, useLive, useStation } from './store.js';
 
 export interface Query<Answer> {
   /** `undefined` until it has come, and again while the connection is down. */
@@ -71,5 +71,12 @@ export const useTargets = (): readonly TargetView[] =>
   useQuery<TargetView[]>('targets', {}, { everyMs: 5000, after: /target|reload/ }).answer ??
   NO_TARGETS;
 
-export const useSchedule = (hours: number): Query<ScheduleView> =>
-  useQuery('schedule', { hours }, { everyMs: 60_000, after: /schedule|target|reload|^[al]os$/ });
+export function useSchedule(hours: number): Query<ScheduleView> {
+  const on = useStation(({ antennas }) =>
+    Object.values(antennas)
+      .map(({ scheduleState }) => scheduleState)
+      .join(),
+  );
+  const after = /schedule|book|target|reload|^[al]os$/;
+  return useQuery('schedule', { hours }, { everyMs: 60_000, after, on });
+}

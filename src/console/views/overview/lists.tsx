@@ -7,10 +7,9 @@ import { SeverityMark, Status } from '../../parts/status.js';
 import { linkTo } from '../../shell/route.js';
 import { usePoints } from '../../station/catalogue.js';
 import { useJournal } from '../../station/journal.js';
-import { useSchedule } from '../../station/queries.js';
-import { useIds, useLive, useNow, useStation } from '../../station/store.js';
+import { useIds, useLive, useStation } from '../../station/store.js';
 import { alarmText, deviceCondition, isShelved } from '../../text/conditions.js';
-import { duration, minuteOf, quantity, timeOf } from '../../text/format.js';
+import { timeOf } from '../../text/format.js';
 
 const ROWS = 6;
 
@@ -76,37 +75,6 @@ export function Equipment(): VNode {
           ))}
         </dl>
       )}
-    </Panel>
-  );
-}
-
-export function NextPasses(): VNode {
-  const { answer } = useSchedule(24);
-  const nowMs = useNow();
-  const passes = (answer?.passes ?? [])
-    .filter(({ tracked, los }) => tracked.length > 0 && Date.parse(los) > nowMs)
-    .sort((a, b) => a.aos.localeCompare(b.aos));
-  return (
-    <Panel title="Next passes" href={linkTo('passes')}>
-      {passes.length === 0 && <Empty>{answer ? 'None in the next 24 h' : 'Not known'}</Empty>}
-      <ul class="rows">
-        {passes.slice(0, ROWS).map(({ antenna, target, aos, maxElDeg }) => (
-          <li key={antenna + target + aos}>
-            <small>{minuteOf(aos)}</small>
-            <span class="wide">
-              <b>{target}</b>{' '}
-              <small>
-                on {antenna}, to {quantity(maxElDeg, 0, '°')}
-              </small>
-            </span>
-            {Date.parse(aos) > nowMs ? (
-              <small>in {duration(Date.parse(aos) - nowMs)}</small>
-            ) : (
-              <b>Now</b>
-            )}
-          </li>
-        ))}
-      </ul>
     </Panel>
   );
 }

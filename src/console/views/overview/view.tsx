@@ -5,7 +5,8 @@ import { useSetups } from '../../station/catalogue.js';
 import { useIds } from '../../station/store.js';
 import { AntennaCard } from './antenna-card.js';
 import { ChainCard } from './chain-card.js';
-import { ActiveAlarms, Equipment, NextPasses, RecentEvents } from './lists.js';
+import { ActiveAlarms, Equipment, RecentEvents } from './lists.js';
+import { NextPasses, RunningServices } from './schedule.js';
 import './overview.css';
 
 export function OverviewView(): VNode {
@@ -28,6 +29,7 @@ export function OverviewView(): VNode {
       <div class="lists">
         <ActiveAlarms />
         <Equipment />
+        <RunningServices />
         <NextPasses />
         <RecentEvents />
       </div>

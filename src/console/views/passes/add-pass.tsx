@@ -1,14 +1,17 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { ScheduledPass, TargetPass } from '../../../api/types.js';
+import type { BookablePass, ScheduledPass } from '../../../api/types.js';
 import { Action, Problem, Refusal } from '../../parts/action.js';
 import { CommandForm, Field, Select, timeIn } from '../../parts/form.js';
 import { Empty, Panel } from '../../parts/panel.js';
+import { isLive, useBookings } from '../../station/bookings.js';
 import { useDrivenSetups } from '../../station/catalogue.js';
 import { useSender } from '../../station/sender.js';
 import { useQuery, useTargets } from '../../station/queries.js';
-import { useNow } from '../../station/store.js';
+import { stationUtcMs, useNow } from '../../station/store.js';
 import { dateTimeOf, quantity, whenOf, words } from '../../text/format.js';
+
+const OFFERED = 8;
 
 export function AddPass({ scheduled }: { scheduled: readonly ScheduledPass[] }): VNode {
   const sender = useSender();
@@ -18,19 +21,21 @@ export function AddPass({ scheduled }: { scheduled: readonly ScheduledPass[] }):
   const setup = setups.find(({ id }) => id === chosen.antenna) ?? setups[0];
   const target = chosen.target ?? '';
   const mode = setup?.modes.find((each) => each === chosen.mode) ?? 'program';
-  const { answer: passes, problem } = useQuery<TargetPass[]>(
-    'target-passes',
-    target ? { target, count: 8 } : null,
+  const { answer: passes, problem } = useQuery<BookablePass[]>(
+    'bookable-passes',
+    target && setup ? { antenna: setup.id, target } : null,
     { everyMs: 60_000 },
   );
+  const { answer: bookings } = useBookings();
   const command = { type: 'schedule-add', antenna: setup?.id, target, mode };
-  const isScheduled = ({ aos, los }: TargetPass): boolean =>
+  const isScheduled = ({ aos, los }: BookablePass): boolean =>
+    (bookings ?? []).some((each) => isLive(each) && each.antenna === setup?.id && each.target === target && each.to > aos && each.from < (los ?? '')) ||
     scheduled.some(
       (pass) =>
         pass.antenna === setup?.id &&
         pass.target === target &&
         pass.status !== 'removed' &&
-        pass.los > (aos ?? '') &&
+        pass.los > aos &&
         pass.aos < (los ?? ''),
     );
   return (
@@ -57,7 +62,7 @@ export function AddPass({ scheduled }: { scheduled: readonly ScheduledPass[] }):
       </div>
       <Problem text={problem} />
       <Refusal of={sender} />
-      {passes?.length === 0 && <Empty>It does not rise in the next days</Empty>}
+      {passes?.length === 0 && <Empty>This antenna cannot see it in the next three days</Empty>}
       {passes?.[0]?.los === null ? (
         <CommandForm
           by={sender}
@@ -74,15 +79,15 @@ export function AddPass({ scheduled }: { scheduled: readonly ScheduledPass[] }):
         </CommandForm>
       ) : (
         <ul class="rows">
-          {passes?.map((pass) => (
+          {passes?.slice(0, OFFERED).map((pass) => (
             <li key={pass.los}>
-              <span class="wide">{pass.aos === null ? 'Under way' : whenOf(pass.aos, nowMs)}</span>
+              <span class="wide">{Date.parse(pass.aos) <= stationUtcMs() ? 'Under way' : whenOf(pass.aos, nowMs)}</span>
               <small>to {quantity(pass.maxElDeg, 0, '°')}</small>
               <Action
                 by={sender}
                 class="small"
                 disabled={isScheduled(pass)}
-                command={{ ...command, from: pass.aos ?? undefined }}
+                command={{ ...command, from: pass.aos }}
               >
                 {isScheduled(pass) ? 'Scheduled' : 'Add'}
               </Action>

@@ -1,7 +1,8 @@
 import type { VNode } from 'preact';
 import type { ScheduleView, ScheduledPass, SpanView } from '../../../api/types.js';
 import { percent, ticks } from '../../geometry/scale.js';
-import { Action, Refusal } from '../../parts/action.js';
+import { Refusal } from '../../parts/action.js';
+import { ScheduleSwitch } from '../../parts/schedule-switch.js';
 import { Status } from '../../parts/status.js';
 import { useSender } from '../../station/sender.js';
 import { dateOf, minuteOf, quantity } from '../../text/format.js';
@@ -65,7 +66,6 @@ export function Timeline({ schedule, nowMs }: { schedule: ScheduleView; nowMs: n
         const passes = schedule.passes.filter(
           ({ antenna, los }) => antenna === id && Date.parse(los) > nowMs,
         );
-        const waits = paused || yielding !== null;
         return (
           <div key={id}>
             <div class="buttons lane-head">
@@ -77,14 +77,7 @@ export function Timeline({ schedule, nowMs }: { schedule: ScheduleView; nowMs: n
                     ? `Standing back: ${yielding}`
                     : passes.length === 0 && 'Nothing is scheduled')}
               </small>
-              <Action
-                by={sender}
-                class="small"
-                label={`${waits ? 'Resume' : 'Pause'} the schedule of ${id}`}
-                command={{ type: 'schedule-pause', antenna: id, on: !waits }}
-              >
-                {waits ? 'Resume' : 'Pause'}
-              </Action>
+              <ScheduleSwitch by={sender} antenna={id} />
             </div>
             {[...new Set(passes.map(({ target }) => target))].sort().map((target) => (
               <div key={target} class="lane">

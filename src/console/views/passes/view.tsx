@@ -5,10 +5,13 @@ import { Action, Problem, Refusal } from '../../parts/action.js';
 import { Segments } from '../../parts/form.js';
 import { Empty, Panel, ViewHead } from '../../parts/panel.js';
 import { Status } from '../../parts/status.js';
+import { linkTo } from '../../shell/route.js';
+import { isLive, useBookings, usePassNow } from '../../station/bookings.js';
 import { useSender } from '../../station/sender.js';
 import { useSchedule } from '../../station/queries.js';
 import { useNow } from '../../station/store.js';
 import { capital, dateOf, duration, quantity, timeOf, words } from '../../text/format.js';
+import { BookingList } from '../bookings/list.js';
 import { AddPass } from './add-pass.js';
 import { Timeline } from './timeline.js';
 import './passes.css';
@@ -33,7 +36,8 @@ function remarks({ status, conflictsWith, gaps, strategy, mode }: ScheduledPass)
 
 function Row({ pass, nowMs }: { pass: ScheduledPass; nowMs: number }): VNode {
   const sender = useSender();
-  const { antenna, target, aos, los, mode, status } = pass;
+  const { antenna, target, aos, los, mode, status, service } = pass;
+  const now = usePassNow(pass, nowMs);
   const [aosMs, losMs] = [Date.parse(aos), Date.parse(los)];
   const at = new Date((aosMs + losMs) / 2).toISOString();
   const name = `the pass of ${target} at ${timeOf(aos)}`;
@@ -41,22 +45,26 @@ function Row({ pass, nowMs }: { pass: ScheduledPass; nowMs: number }): VNode {
     <li data-status={status}>
       <span class="pass-when">
         <b>{timeOf(aos)}</b>
-        {aosMs <= nowMs && pass.tracked.length > 0 ? (
-          <Status tone="busy" word="Now" />
+        {now ? (
+          <Status {...now} />
         ) : (
           <small>
-            {dateOf(aos) === dateOf(nowMs) ? `in ${duration(aosMs - nowMs)}` : dateOf(aos)}
+            {aosMs > nowMs && dateOf(aos) === dateOf(nowMs) ? `in ${duration(aosMs - nowMs)}` : dateOf(aos)}
           </small>
         )}
       </span>
       <span class="pass-what">
-        <b>{target}</b> on {antenna}
+        <b>{service ?? target}</b> on {antenna}
       </span>
       <span class="pass-size">
         {duration(losMs - aosMs)}, to {quantity(pass.maxElDeg, 0, '°')}
       </span>
       <small class="pass-remarks">{remarks(pass)}</small>
-      {status === 'removed' ? (
+      {service !== null ? (
+        <a class="button small" href={linkTo('bookings')}>
+          Booking
+        </a>
+      ) : status === 'removed' ? (
         <Action
           by={sender}
           class="small"
@@ -87,6 +95,9 @@ export function PassesView(): VNode {
   const passes = (schedule?.passes ?? [])
     .filter(({ los }) => Date.parse(los) > nowMs)
     .sort((a, b) => a.aos.localeCompare(b.aos));
+  const later = (useBookings().answer ?? []).filter(
+    (booking) => isLive(booking) && schedule && booking.from >= schedule.to,
+  );
   return (
     <>
       <ViewHead title="Passes">
@@ -98,6 +109,7 @@ export function PassesView(): VNode {
           {schedule ? <Timeline schedule={schedule} nowMs={nowMs} /> : <Empty>Not known</Empty>}
         </Panel>
         <div class="split aside-last">
+<div class="stack">
           <Panel title="Coming passes">
             {passes.length === 0 && <Empty>{schedule ? 'None is scheduled' : 'Not known'}</Empty>}
             <ul class="rows passes">
@@ -106,6 +118,12 @@ export function PassesView(): VNode {
               ))}
             </ul>
           </Panel>
+{later.length > 0 && (
+<Panel title="Booked beyond this span" href={linkTo('bookings')}>
+<BookingList bookings={later} />
+</Panel>
+)}
+</div>
           <AddPass scheduled={passes} />
         </div>
       </div>
