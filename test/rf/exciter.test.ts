@@ -72,6 +72,25 @@ describe("a chain's modem and converter", () => {
     expect(rig.rf.radiating).toBe(true);
   });
 
+  it.each([
+    ['modem', 'carrierOn', false],
+    ['up', 'muted', true],
+  ])(
+    'are not turned on by a start-up that finds the %s of a held carrier off',
+    async (...signal) => {
+      const rig = await onAir([MINIMAL, BLOCK, withChain({ holdCarrierOnShutdown: true })]);
+      const seen = countBreaks(rig);
+      await rig.restart(1);
+      await rig.advance(4);
+      expect([seen.breaks, rig.chain().state]).toEqual([0, 'requested.radiating']);
+      rig.inject({ type: 'restart', downS: 4 });
+      await rig.advance(2);
+      rig.signal(...signal);
+      await rig.advance(10);
+      expect([seen.breaks, rig.rf.radiating, rig.chain().state]).toEqual([1, false, 'lost']);
+    },
+  );
+
   it('keep the amplifier muted, and say why, if one does not come on', async () => {
     const rig = await uplinkRig([MINIMAL, BLOCK]);
     rig.signal('modem', 'local', true);

@@ -13,7 +13,6 @@ import {
 } from './carrier-machine.js';
 import { type CarrierMemory, carrierMemory, describeAim } from './carrier-memory.js';
 import { describeInterlock } from './interlocks.js';
-import type { Exciter } from './exciter.js';
 import type { Preparation } from './preparation.js';
 import { Takeover, type TakeoverSetup } from './takeover.js';
 
@@ -24,7 +23,6 @@ const LONGEST_WAIT_MS = 15_000;
 export interface CarrierSetup extends TakeoverSetup {
   readonly id: string;
   readonly clock: Clock;
-  readonly exciter: Exciter;
   readonly preparation: Preparation;
   /** Brings what the interlocks know of the antenna up to date. */
   sense(): void;

@@ -38,6 +38,11 @@ export class DopplerTuning {
     return this.offMHz > LEAP_MHZ;
   }
 
+  /** The same, and not merely unread, as just after start-up. */
+  get isFarOff(): boolean {
+    return this.mustLeap && this.tuning.skyMHz !== null;
+  }
+
   tick(nowMs: number): void {
     if (nowMs < this.dueAtMs || this.sending) return;
     const { carrier, lineup } = this.chain;

@@ -76,6 +76,11 @@ export class ExciterStage {
     else if (stayOff || (this.offOwed && this.device.online)) this.send(false, nowMs);
   }
 
+  /** A carrier was found on the air. If this turns out to be off, it must not be turned on. */
+  assumeOn(): void {
+    this.seenOn = true;
+  }
+
   rearm(): void {
     this.healthyReadings = null;
   }

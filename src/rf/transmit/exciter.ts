@@ -66,6 +66,11 @@ export class Exciter {
     }
   }
 
+  assumeOn(): void {
+    this.stage('converter')?.assumeOn();
+    this.stage('modem')?.assumeOn();
+  }
+
   reset(): void {
     for (const stage of this.stages.values()) stage.rearm();
   }

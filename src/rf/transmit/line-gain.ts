@@ -9,6 +9,8 @@ import type { LastSettings } from './last-settings.js';
 const METER_LAG_MS = 300;
 /** Until its meter has been read, a spare is taken to have this much more gain than the unit before. */
 const SPARE_DOUBT_DB = 6;
+/** A whole phase-combined pair, over one of its amplifiers. */
+const PAIR_DB = 10 * Math.log10(2);
 /** A setting that was sent has been read back by then, or was lost. */
 const READ_BACK_MS = 2000;
 
@@ -114,10 +116,12 @@ export class LineGain {
     if (this.measured === null) this.learntDb.clear();
   }
 
-  /** What the spares that are on line are said to have over the units that they stand in for. */
+  /** What the spares on line are said to have over their units, and what half a pair lacks. */
   private get offsetDb(): number {
-    const spares = this.chain.lineup.covers.filter(({ slot }) => slot.serving === 'standby');
-    return spares.reduce((sum, { slot }) => sum + slot.config.gainOffsetDb, 0);
+    const { covers, amplifier } = this.chain.lineup;
+    const pairDb = (amplifier.pair?.gainDb ?? PAIR_DB) - PAIR_DB;
+    const spares = covers.filter(({ slot }) => slot.serving === 'standby');
+    return spares.reduce((sum, { slot }) => sum + slot.config.gainOffsetDb, pairDb);
   }
 
   private get configuredDb(): number | undefined {
@@ -126,8 +130,8 @@ export class LineGain {
   }
 
   private get path(): string {
-    const { serving, converter, modem } = this.chain.lineup;
-    return `${modem?.id} ${converter?.id} ${serving?.id}`;
+    const { serving, converter, modem, amplifier } = this.chain.lineup;
+    return `${modem?.id} ${converter?.id} ${serving?.id} ${amplifier.pair?.gainDb}`;
   }
 
   private changedAtMs(attenuators: readonly Attenuator[]): number {

@@ -27,6 +27,7 @@ export class Preparation {
   /** Start-up has found the carrier on the air, and keeps it as it is. */
   keep(): void {
     this.done = this.requested = true;
+    this.exciter.assumeOn();
     this.level.begin(false);
   }
 
@@ -35,7 +36,7 @@ export class Preparation {
     if (requested && !this.requested) this.level.begin(true);
     else if (this.requested && !requested) this.level.end();
     this.requested = requested;
-    if (!permitted || this.doppler?.mustLeap) this.done = false;
+    if (!permitted || this.doppler?.isFarOff) this.done = false;
     const awaited = permitted && !this.done ? this.awaited() : null;
     this.done = permitted && awaited === null;
     this.failure = this.overdue.holds(awaited !== null, nowMs) ? awaited : null;

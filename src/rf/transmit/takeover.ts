@@ -1,6 +1,7 @@
 import type { Antenna } from '../../antenna/interface.js';
 import type { Store } from '../../station/store.js';
 import type { CarrierMemory } from './carrier-memory.js';
+import type { Exciter } from './exciter.js';
 import { describeInterlock, type Interlocks } from './interlocks.js';
 import type { Lineup } from './lineup.js';
 
@@ -8,6 +9,7 @@ export interface TakeoverSetup {
   readonly store: Store;
   readonly antenna: Antenna;
   readonly lineup: Lineup;
+  readonly exciter: Exciter;
   readonly interlocks: Interlocks;
   /** A device that the interlocks read is known to be offline, so there is no point in waiting. */
   blind(): boolean;
@@ -59,8 +61,8 @@ export class Takeover {
   }
 
   private get transmitting(): boolean | null {
-    const { lineup } = this.setup;
-    return lineup.permit?.relay.value === false ? false : lineup.transmitting;
+    const { lineup, exciter } = this.setup;
+    return lineup.permit?.relay.value === false || exciter.off ? false : lineup.transmitting;
   }
 
   private object(): string | null {

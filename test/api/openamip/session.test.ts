@@ -112,6 +112,14 @@ describe('OpenAMIP', () => {
     await told('s 1 1');
   });
 
+  it('holds a modem to the polarisation of its chain', async () => {
+    const horizontal = { chains: { uplink: { polarisation: 'horizontal' } } };
+    const { rig, heard, say } = await modem([MINIMAL, horizontal]);
+    await say('S 19.2', 'P H V', 'F');
+    await rig.advance(30);
+    expect(heard).toEqual(['s 1 0']);
+  });
+
   it('keeps the carrier off while the modem says that it may not transmit', async () => {
     const { rig, say, told } = await modem([MINIMAL], { unmute: true });
     await say('S 19.2', 'L 0 0', 'F');
