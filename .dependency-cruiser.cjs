@@ -43,6 +43,7 @@ const mayImport = {
     'drivers',
     ...interfaces,
   ],
+  'src/setup': ['src/core', 'src/sky', 'src/assembly', 'src/api', 'drivers'],
   'src/console': ['src/api'],
   drivers: ['src/core', 'src/equipment'],
   'hil/plant': ['src/core', 'src/sky', 'src/link'],

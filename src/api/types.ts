@@ -7,6 +7,7 @@ import type { PointTree, Quality } from '../station/points.js';
 import type { AlarmView, CommandResult, Role, Severity, Snapshot } from '../station/types.js';
 
 export type * from './records.js';
+export type * from './setup-types.js';
 export type * from './state.js';
 export type { AlarmView, CommandResult, ErrorCode, HistorySample, JournalEntry, Json };
 export type { PointSpec, PointTree, Quality, RecordedEntry, Role, Severity, Snapshot };

@@ -7,6 +7,7 @@ import { packagePath } from '../core/package-files.js';
 /** Each is a file in `commands/`, loaded only when it is asked for, to keep start-up short. */
 const COMMANDS: Record<string, string> = {
   demo: 'run a whole simulated station, with its console and a broker',
+  setup: 'set a station up in the browser, and run it',
   init: 'write a config for a rotator',
   probe: 'find out what answers on a port, without moving it',
   snmp: "draft a profile from an SNMP device, or print our agent's MIB",

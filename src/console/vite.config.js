@@ -16,6 +16,13 @@ const precompress = {
 export default defineConfig({
   // Relative addresses let a reverse proxy serve the console under any path.
   base: './',
-  build: { outDir: '../../dist/console', emptyOutDir: true, modulePreload: false },
+  build: {
+    outDir: '../../dist/console',
+    emptyOutDir: true,
+    modulePreload: false,
+    rolldownOptions: {
+      input: ['index.html', 'setup.html'].map((page) => join(import.meta.dirname, page)),
+    },
+  },
   plugins: [precompress],
 });

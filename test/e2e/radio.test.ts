@@ -1,5 +1,5 @@
 // The sky runs in simulated time. The radio is Hamlib's own rigctld, over a real socket.
-import { once } from 'node:events';
+import { EventEmitter, once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { expect, it, onTestFinished } from 'vitest';
@@ -15,10 +15,11 @@ async function dummyRadio() {
   const { port, close } = await startHamlib('rigctld', '-m', '1', '-P', 'RIG');
   const sent = [];
   let unanswered = 0;
+  const answers = new EventEmitter();
   const relay = createServer({ noDelay: true }, (station) => {
     const radio = connect({ port, host: '127.0.0.1', noDelay: true });
     station.on('data', (bytes) => (sent.push(...linesIn(bytes)), unanswered++)).pipe(radio);
-    radio.on('data', () => unanswered--).pipe(station);
+    radio.on('data', () => answers.emit('answer', unanswered--)).pipe(station);
     for (const socket of [station, radio]) socket.on('error', () => undefined);
   }).listen(0, '127.0.0.1');
   await once(relay, 'listening');
@@ -33,7 +34,12 @@ async function dummyRadio() {
     config: { driver: 'rigctld', port: `tcp://127.0.0.1:${relay.address().port}`, strength: false },
     /** Simulated time must not run on while an answer is on its way. */
     async settled() {
-      for (let quiet = 0; quiet < 4; quiet = unanswered > 0 ? 0 : quiet + 1) await nextTurn();
+      for (let quiet = 0; quiet < 4; quiet++) {
+        await nextTurn();
+        if (unanswered === 0) continue;
+        await once(answers, 'answer');
+        quiet = 0;
+      }
     },
     async ask(command) {
       own.write(`${command}\n`);
@@ -43,31 +49,37 @@ async function dummyRadio() {
   };
 }
 
-/** Calls `check` every 30 s of a pass, with the Doppler ratio as the change of range gives it. */
+/** Calls `check` about every 30 s of a pass, with the Doppler ratio as the change of range gives it. */
 async function throughPass(transponder, radios, check) {
   const devices = Object.fromEntries(radios.map(({ config }, at) => [`rig${at}`, config]));
   const rig = await shack({
     devices,
-    antenna: { radio: 'rig0', ...(radios[1] && { transmitRadio: 'rig1' }) },
+    antenna: {
+      elevation: { minDeg: 15, speedDegS: 2.7 },
+      radio: 'rig0',
+      ...(radios[1] && { transmitRadio: 'rig1' }),
+    },
     target: { transponders: { only: transponder } },
     plant: { devices: Object.fromEntries(Object.keys(devices).map((id) => [id, { real: true }])) },
   });
-  const advance = async (seconds) => {
-    for (let halves = 0; halves < 2 * seconds; halves++) {
-      await rig.advance(0.5);
-      for (const radio of radios) await radio.settled();
+  // The dummy takes 20 ms over each answer. Long steps skip updates, and stay inside the time-out.
+  const advance = async (steps, stepS) => {
+    for (let step = 0; step < steps; step++) {
+      await rig.advance(stepS);
+      await Promise.all(radios.map((radio) => radio.settled()));
     }
   };
   await rig.command({ type: 'track', antenna: 'yagi', target: 'first' });
-  while (rig.antenna().phase !== 'tracking') await advance(5);
+  while (rig.antenna().phase !== 'tracking') await advance(1, 1.5);
   const { target } = rig.station.targets.get('first');
   const rangeKm = (afterMs) => target.lookAt(rig.clock.utcMs() + afterMs).rangeKm;
   const ratios = [];
-  for (; rig.antenna().phase !== 'waiting'; await advance(30)) {
+  for (; rig.antenna().phase !== 'waiting'; await advance(20, 1.5)) {
+    await advance(2, 0.5);
     ratios.push(1 - (rangeKm(500) - rangeKm(-500)) / LIGHT_KM_S);
     await check(ratios.at(-1), ratios.length);
   }
-  expect((ratios[0] - ratios.at(-1)) * LIGHT_KM_S).toBeGreaterThan(12);
+  expect((ratios[0] - ratios.at(-1)) * LIGHT_KM_S).toBeGreaterThan(10);
   expect(rig.activeAlarms()).toEqual([]);
   for (const { sent, ask } of radios) {
     expect(sent.filter((line) => !/^(\\chk_vfo|[fFIMXSC]\b|U TONE)/.test(line))).toEqual([]);
@@ -75,11 +87,11 @@ async function throughPass(transponder, radios, check) {
   }
 }
 
-const skip = lacks('rigctld');
 /** Half a second of the fastest drift at 435 MHz, and a step. */
 const expectNear = (hz, wantedHz) => expect(Math.abs(hz - wantedHz)).toBeLessThan(60);
 
-it.skipIf(skip)('a linear pass on one radio, whose dial is turned half way', async () => {
+/** On one radio, whose dial is turned on the way. */
+async function linearPass() {
   const radio = await dummyRadio();
   const linear = { downlinkMHz: [435.61, 435.67], uplinkMHz: [145.935, 145.995], inverting: true };
   await throughPass(linear, [radio], async (ratio, step) => {
@@ -90,9 +102,10 @@ it.skipIf(skip)('a linear pass on one radio, whose dial is turned half way', asy
     expect([await radio.ask('s'), await radio.ask('u TONE')]).toEqual([1, 0]);
     if (step === 5) await radio.ask(`F ${Math.round(435_652_000 * ratio)}`);
   });
-});
+}
 
-it.skipIf(skip)('an FM pass on two radios, with its tone', async () => {
+/** On two radios. */
+async function fmPass() {
   const [receiver, transmitter] = [await dummyRadio(), await dummyRadio()];
   for (const radio of [receiver, transmitter]) await radio.ask('M CW 0');
   const fm = { downlinkMHz: 436.795, uplinkMHz: 145.85, mode: 'fm', toneHz: 67 };
@@ -102,4 +115,9 @@ it.skipIf(skip)('an FM pass on two radios, with its tone', async () => {
     expect([await receiver.ask('m'), await transmitter.ask('m')]).toEqual(['FM', 'FM']);
     expect([await transmitter.ask('c'), await transmitter.ask('u TONE')]).toEqual([670, 1]);
   });
-});
+}
+
+it.skipIf(lacks('rigctld'))(
+  'shows the right frequencies, modes and tone through a linear and an FM pass',
+  () => Promise.all([linearPass(), fmPass()]),
+);

@@ -3,11 +3,10 @@ import Fastify, { type FastifyError, type FastifyInstance, type FastifyReply } f
 import { BoresightError, ERROR_STATUS } from '../../core/errors.js';
 import type { Logger } from '../../core/log.js';
 import { quote } from '../../core/text.js';
-import type { StationConfig } from '../../assembly/config/schema.js';
 import { LIMITS } from '../limits.js';
 import type { CommandResult } from '../types.js';
 import { refusal, tooLarge } from '../wire.js';
-import { siteGuard } from './guard.js';
+import { siteGuard, type SiteKeys } from './guard.js';
 
 const HEADERS = {
   'content-security-policy':
@@ -38,7 +37,7 @@ const noCompiler = (): never => {
 };
 
 /** What every route shares: limits, site checks, headers and the form of a refusal. */
-export function createApp(server: Server, config: StationConfig, log: Logger): FastifyInstance {
+export function createApp(server: Server, config: SiteKeys, log: Logger): FastifyInstance {
   const app = Fastify({
     serverFactory: (handler) => server.on('request', handler),
     bodyLimit: LIMITS.commandBytes,

@@ -26,17 +26,17 @@ const NOT_BUILT = `<!doctype html>
 const isPlainPath = (path: string): boolean =>
   path.split('/').every((part) => /^\w[\w.-]*$/.test(part));
 
-export function addConsoleFiles(app: FastifyInstance, folder: string): void {
+export function addConsoleFiles(app: FastifyInstance, folder: string, home = 'index.html'): void {
   const read = (path: string): Promise<Buffer | undefined> =>
     readFile(join(folder, path)).catch(() => undefined);
 
   app.get<{ Params: { '*': string } }>('/*', async (request, reply) => {
-    const path = request.params['*'] || 'index.html';
+    const path = request.params['*'] || home;
     const type = TYPES[extname(path)];
     if (type === undefined || !isPlainPath(path)) return reply.callNotFound();
     const takesGzip = /\bgzip\b/.test(request.headers['accept-encoding'] ?? '');
     const packed = takesGzip ? await read(`${path}.gz`) : undefined;
-    const content = packed ?? (await read(path)) ?? (path === 'index.html' ? NOT_BUILT : undefined);
+    const content = packed ?? (await read(path)) ?? (path === home ? NOT_BUILT : undefined);
     if (content === undefined) return reply.callNotFound();
     if (packed) reply.header('content-encoding', 'gzip');
     // An asset's name holds a hash of its content, so browsers may cache it for good.

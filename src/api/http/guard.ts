@@ -17,11 +17,15 @@ export const cookieName = (config: StationConfig): string => `boresight-${config
 export const logOutCookieName = (config: StationConfig): LogOutCookieName =>
   `boresight-${config.station.id}.logged-out`;
 
+export interface SiteKeys {
+  readonly http: Pick<StationConfig['http'], 'host' | 'names' | 'origins'>;
+}
+
 /**
  * Keeps other web sites out. The Origin header gives away a foreign page that calls us. The Host
  * header gives away DNS rebinding, which needs a name, so a bare IP address always passes.
  */
-export function siteGuard({ http }: StationConfig): (request: IncomingMessage) => void {
+export function siteGuard({ http }: SiteKeys): (request: IncomingMessage) => void {
   const lower = (text: string): string => text.toLowerCase();
   const own = ['localhost', hostname(), `${hostname()}.local`, http.host];
   const names = new Set([...own, ...http.names].map(lower));

@@ -1,28 +1,16 @@
 import type { Command } from 'commander';
-import { type Finding, probe } from '../../../drivers/conformance/probe.js';
+import type { Finding } from '../../../drivers/conformance/probe.js';
+import { searchPort } from '../../../drivers/conformance/search-port.js';
 import { lineOf } from '../../../drivers/driver.js';
 import { isNetworkPort, transportFor } from '../../../drivers/transport/index.js';
-import type { LineSettings } from '../../../drivers/transport/transport.js';
-import { isUdpPort } from '../../../drivers/transport/udp.js';
 import { systemClock } from '../../core/clock.js';
-import { BoresightError } from '../../core/errors.js';
 import { integerIn } from '../options.js';
 import { print, printJson, printNote } from '../output.js';
-
-const USUAL_BAUDS = [9600, 19_200, 600, 1200, 115_200, 4800];
 
 interface Flags {
   config?: string;
   baud?: number;
   json?: boolean;
-}
-
-function linesToTry(baud: number | undefined): LineSettings[] {
-  const plain = { dataBits: 8, parity: 'none', stopBits: 1 } as const;
-  return [
-    ...(baud === undefined ? USUAL_BAUDS : [baud]).map((rate) => ({ ...plain, baud: rate })),
-    { baud: baud ?? 9600, dataBits: 7, parity: 'even', stopBits: 1 },
-  ];
 }
 
 function show(
@@ -68,33 +56,11 @@ async function run(port: string, flags: Flags): Promise<void> {
     flags.json ? printJson({ port, baud, ...finding }) : show(port, baud, finding);
   const own = await tryPlugins(port, flags);
   if (own) return report(isNetwork ? undefined : own.baud, own.finding);
-  if (isUdpPort(port)) {
-    throw new BoresightError('invalid', `for an SNMP device, use "boresight snmp walk ${port}"`);
-  }
-  let heardBytes = 0;
-  for (const [index, line] of linesToTry(flags.baud).entries()) {
-    if (isNetwork && index > 0) break;
-    const baud = isNetwork ? undefined : line.baud;
-    if (baud !== undefined) printNote(`Trying ${baud} baud, ${line.dataBits} data bits.`);
-    const result = await probe(
-      transportFor(port, line),
-      isNetwork ? 'network' : line,
-      systemClock,
-    ).catch((error: unknown) => {
-      // If the port opened at an earlier setting, this failure only means that it does not support
-      // this one.
-      if (index === 0) throw error;
-      return { finding: undefined, heardBytes: 0 };
-    });
-    heardBytes += result.heardBytes;
-    if (result.finding === undefined) continue;
-    return report(baud, result.finding);
-  }
-  const problem =
-    heardBytes > 0
-      ? 'something answers, but in no protocol that probe knows, or at another --baud'
-      : 'nothing answers; check the power and the cable, which may need to be crossed';
-  throw new BoresightError('timeout', `${port}: ${problem}`);
+  const { finding, baud } = await searchPort(port, systemClock, {
+    baud: flags.baud,
+    onTry: (line) => printNote(`Trying ${line.baud} baud, ${line.dataBits} data bits.`),
+  });
+  report(baud, finding);
 }
 
 export function define(command: Command): void {

@@ -15,8 +15,12 @@ export function addressOf(route: string, parameters: Parameters = {}): string {
   return url.href;
 }
 
-async function call<Answer>(address: string, init: RequestInit): Promise<Answer> {
-  const response = await fetch(address, { ...init, signal: AbortSignal.timeout(TIME_LIMIT_MS) });
+async function call<Answer>(
+  address: string,
+  init: RequestInit,
+  limitMs = TIME_LIMIT_MS,
+): Promise<Answer> {
+  const response = await fetch(address, { ...init, signal: AbortSignal.timeout(limitMs) });
   const answer: unknown = await response.json();
   if (!response.ok) throw new Refused((answer as Refusal).error.message);
   return answer as Answer;
@@ -25,8 +29,8 @@ async function call<Answer>(address: string, init: RequestInit): Promise<Answer>
 export const get = <Answer>(route: string, parameters?: Parameters): Promise<Answer> =>
   call(addressOf(route, parameters), {});
 
-export const post = <Answer>(route: string, body: object = {}): Promise<Answer> =>
-  call(addressOf(route), { method: 'POST', body: JSON.stringify(body) });
+export const post = <Answer>(route: string, body: object = {}, limitMs?: number): Promise<Answer> =>
+  call(addressOf(route), { method: 'POST', body: JSON.stringify(body) }, limitMs);
 
 export const reasonOf = (error: unknown): string =>
   error instanceof Refused ? error.message : 'the station did not answer';
