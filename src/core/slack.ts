@@ -5,7 +5,7 @@
 import { systemClock } from './clock.js';
 
 /** Room for the last piece and for a garbage collection that it may cause. */
-const QUIET_MS = 45;
+const QUIET_MS = 60;
 /** What other work gets after each tick, even on a machine that the ticks nearly fill. */
 const LEAST_SHARE_MS = 15;
 /** A tick that is this late is not coming: the station has stopped. */

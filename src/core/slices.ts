@@ -1,8 +1,10 @@
 /** Long work in short pieces, so that the control tick and the ports get their turns between. */
-import { nextTurn } from './slack.js';
+import { longTurn, nextTurn } from './slack.js';
 
 /** About a millisecond or two of light work. */
 const ITEMS_A_TURN = 500;
+/** Joining more than this, and writing it to a socket, is no short piece. */
+const BYTES_A_TURN = 2_000_000;
 
 export { nextTurn };
 
@@ -71,5 +73,6 @@ export async function jsonInSlices(value: unknown): Promise<Buffer> {
       await nextTurn();
     }
   }
+  if (chunks.reduce((sum, { length }) => sum + length, 0) > BYTES_A_TURN) await longTurn();
   return Buffer.concat([...chunks, Buffer.from(text)]);
 }

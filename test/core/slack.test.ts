@@ -26,7 +26,7 @@ it('gives one piece of work to each turn of the event loop, in order', async () 
 
 it('starts nothing just before a tick, and goes on after it', async () => {
   tick();
-  vi.advanceTimersByTime(50);
+  vi.advanceTimersByTime(35);
   slack.outsideTick(() => done.push('early'));
   vi.advanceTimersByTime(10);
   ask(slack.nextTurn, 'slice');

@@ -14,9 +14,10 @@ export const LONG_POINT = 'antennas.dish0.levelDbm';
  */
 export const PROBE = `
   import { existsSync, openSync, readSync } from 'node:fs';
-  import { startDaemon } from ${JSON.stringify(packagePath('dist/src/index.js'))};
   import { favourSmallHeap } from ${JSON.stringify(packagePath('dist/src/cli/lifetime.js'))};
+  // In the order of \`boresight run\`: the heap's settings come before the daemon is loaded.
   favourSmallHeap();
+  const { startDaemon } = await import(${JSON.stringify(packagePath('dist/src/daemon/daemon.js'))});
   const { station } = await startDaemon(process.argv[2]);
   const lateMs = [];
   const busyMs = [];
