@@ -51,7 +51,7 @@ export class MoveWatch {
     this.sensor = new AxisSensor(travel, beamwidthDeg);
     this.deadBand = new DeadBand(wear, travel, beamwidthDeg);
     this.landings = new Landings(travel, wear);
-    this.gauge = new SpeedGauge(travel, wear.speedDegS);
+    this.gauge = new SpeedGauge(travel, wear.speedDegS, beamwidthDeg);
     this.latencyMs = 100 + pollMs / 2;
     this.creepDegS = Math.min(travel.speedDegS / 2, CREEP * beamwidthDeg);
   }

@@ -7,7 +7,7 @@ import { fitLobe, PROOF_RADIUS, type Lobe } from './lobe-fit.js';
 import { acquisitionMachine, type Stage } from './machine.js';
 import { Pacer } from './pacer.js';
 import { circle, type Path } from './patterns.js';
-import { adoptLag, forgetLag, showsLongerLag } from './proof-lag.js';
+import { adoptLag, forgetLag, LagEvidence } from './proof-lag.js';
 import { type Sighting, Sightings } from './sightings.js';
 
 /** The first sidelobe lies this far from the main lobe, so a circle of this size finds it. */
@@ -55,6 +55,7 @@ export class Acquisition {
   private readonly actor: Actor<typeof acquisitionMachine>;
   private readonly pacer: Pacer;
   private readonly surveys: FirstSurveys;
+  private readonly lags: LagEvidence;
   private sightings: Sightings;
   private nowMs = 0;
   private walkedAtBest = 0;
@@ -74,6 +75,7 @@ export class Acquisition {
     // A lobe on the edge of the box still needs room for its proof.
     this.pacer = new Pacer(sensors, setting.box + PROOF_RADIUS);
     this.surveys = new FirstSurveys(sensors);
+    this.lags = new LagEvidence(sensors);
     this.sightings = new Sightings(sensors, sensors.levels.thresholdDbm);
     const actions = {
       search: () => this.walk(pattern, SEARCH_SPEED, this.failedDbm),
@@ -190,17 +192,22 @@ export class Acquisition {
       }
       if (mayClimb) return this.prove(peak);
     }
-    if (mayClimb && lobe?.lag && showsLongerLag(lobe.lag, samples, sensors)) {
+    const lag = this.lags.believed(lobe?.lag ?? null, samples);
+    if (mayClimb && lag !== null) {
       // Every sighting was put in the wrong place, so no lobe has had a fair test.
-      adoptLag(lobe.lag, sensors);
+      adoptLag(lag, sensors);
       sensors.signsOfPlay = true;
       this.failedDbm = -Infinity;
       return this.prove(sightings.bestAfresh() ?? candidate);
     }
+    if (best && best.levelDbm > candidate.levelDbm + CLIMB_DB && mayClimb) return this.prove(best);
+    // A faint lobe is probably a sidelobe, so a look around comes before any slower proof.
+    const isWorthIt = best === null || best.levelDbm > sensors.levels.thresholdDbm + FAINT_DB;
+    if (isWorthIt && lobe?.deservesRepeat && this.repeats++ < MOST_REPEATS) {
+      return this.prove(candidate);
+    }
     // Without a sighting the beacon has gone, or this lobe has failed before.
     if (best === null) return this.actor.send({ type: 'NOTHING' });
-    if (best.levelDbm > candidate.levelDbm + CLIMB_DB && mayClimb) return this.prove(best);
-    if (lobe?.deservesRepeat && this.repeats++ < MOST_REPEATS) return this.prove(candidate);
     if (++this.sidelobes === MOST_SIDELOBES) forgetLag(sensors);
     this.candidate = best;
     this.failedDbm = best.levelDbm;

@@ -6,7 +6,10 @@ import { ROUGH_LAG_MS } from '../survey/doubt.js';
 /** In beamwidths. */
 const STILL = 0.02;
 const LATE_MS = 150;
+const FAR_LATER_MS = 400;
 const TRAILING_DB = 1.5;
+
+const totalMs = ({ delayMs, filterMs }: Lag): number => delayMs + filterMs;
 
 /** Takes the lag that a proof has found, until a survey measures it better. */
 export function adoptLag({ delayMs, filterMs }: Lag, sensors: Sensors): void {
@@ -26,14 +29,27 @@ export function forgetLag({ mount }: Sensors): void {
   mount.wear.levelFilterMs.forget();
 }
 
-/** A failed proof's longer lag is believed if the level went on changing after the beam stopped. */
-export function showsLongerLag(
-  lag: Lag,
-  samples: readonly LevelSample[],
-  sensors: Sensors,
-): boolean {
+/** Any levels fit some lag, so the one that a failed proof finds needs more to speak for it. */
+export class LagEvidence {
+  private former: Lag | null = null;
+
+  constructor(private readonly sensors: Sensors) {}
+
+  /** Gives a longer lag if the level trailed the beam, or if the proof before found one too. */
+  believed(lag: Lag | null, samples: readonly LevelSample[]): Lag | null {
+    const { sensors, former } = this;
+    const extraMs = (found: Lag | null): number => (found ? totalMs(found) - sensors.lagMs : 0);
+    this.former = lag;
+    if (extraMs(lag) > 0 && trails(samples, sensors)) return lag;
+    if (Math.min(extraMs(lag), extraMs(former)) < FAR_LATER_MS) return null;
+    return extraMs(lag) < extraMs(former) ? lag : former;
+  }
+}
+
+/** The level went on changing after the beam had stopped. */
+function trails(samples: readonly LevelSample[], sensors: Sensors): boolean {
   const end = sensors.latestBeam();
-  if (end === null || lag.delayMs + lag.filterMs <= sensors.lagMs) return false;
+  if (end === null) return false;
   const moving = samples.findLastIndex((sample) => {
     const beam = sensors.beamFor(sample);
     return beam !== null && distance(beam, end) > STILL + sensors.resolution;

@@ -1,3 +1,4 @@
+import { clamp } from '../../core/angles.js';
 import type { Fix, Spot } from '../beam.js';
 import { Kalman } from './kalman.js';
 import { logLikelihood, outlierVariance, SurpriseWatch } from './surprise-watch.js';
@@ -18,6 +19,8 @@ export interface MotionModel {
   readonly terms: readonly Term[];
   /** Its rates take whatever size a surprise suggests, and wander more for a while after one. */
   readonly agile: boolean;
+  /** Without surprises, the variance of the rates' wander falls to this share. By default 1. */
+  readonly leastAgility?: number;
   /** The offset that one unit of each term makes at a time. */
   shapes(atMs: number): readonly Spot[];
 }
@@ -118,7 +121,7 @@ export class ModelFilter {
     model.terms.forEach(({ jump }, k) => {
       kalman.addCovariance(FIRST_TERM + k, FIRST_TERM + k, jump ** 2);
     });
-    if (model.agile) this.agility = Math.min(4 * this.agility, MOST_AGILITY);
+    if (model.agile) this.agility = clamp(4 * this.agility, 1, MOST_AGILITY);
     this.surprise = Math.max(this.surprise, miss);
   }
 
@@ -136,7 +139,7 @@ export class ModelFilter {
     model.terms.forEach(({ wander }, k) => {
       kalman.addCovariance(FIRST_TERM + k, FIRST_TERM + k, wander ** 2 * stepS);
     });
-    this.agility = Math.max(1, this.agility * Math.exp(-stepS / CALMING_S));
+    this.agility = Math.max(model.leastAgility ?? 1, this.agility * Math.exp(-stepS / CALMING_S));
     this.atMs += 1000 * stepS;
   }
 

@@ -1,19 +1,26 @@
+import { clamp } from '../../core/angles.js';
 import type { Spot } from '../beam.js';
 import type { MotionModel, Term } from './model-filter.js';
 
 const DAY_S = 86_400;
 export const SIDEREAL_DAY_MS = 86_164_090.5;
 
+/** In degrees a second: the rate of an orbit inclined by a few degrees, and that of the Sun. */
+const ORBIT_RATE = 3e-4;
+const SKY_RATE = 5e-3;
+/** What an inclined orbit's rate wanders by in a second. */
+const ORBIT_WANDER = 1.5e-6;
+
 /** Any smooth motion: a position and a rate that may change. */
 export function driftModel(beamwidthDeg: number): MotionModel {
+  const wander = Math.max(1.5e-5, 1e-6 / beamwidthDeg);
+  // A wide beam measures coarsely, and would chase its own noise if it expected a lively target.
+  const calmWander = clamp(ORBIT_WANDER / beamwidthDeg, 1e-6, wander);
+  const prior = Math.max(clamp(SKY_RATE / beamwidthDeg, 2e-4, 0.0015), ORBIT_RATE / beamwidthDeg);
   return {
     position: { prior: 100, wander: 2e-4 },
-    // The second figure of each pair is what an orbit inclined by a few degrees does.
-    rate: {
-      prior: Math.max(0.0015, 3e-4 / beamwidthDeg),
-      wander: Math.max(1.5e-5, 1e-6 / beamwidthDeg),
-      jump: 0,
-    },
+    rate: { prior, wander, jump: 0 },
+    leastAgility: (calmWander / wander) ** 2,
     terms: [],
     agile: true,
     shapes: () => [],

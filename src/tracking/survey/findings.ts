@@ -8,7 +8,7 @@ import type { Unknowns } from './model.js';
 const DRIFT_DEG_S = 4e-4;
 const LEAST_DRIFT = 0.001;
 /** In beamwidths: the play of an antenna that is not known, and its change between two surveys. */
-const UNKNOWN_PLAY = 0.2;
+const UNKNOWN_PLAY = 0.12;
 const PLAY_CHANGE = 0.012;
 const LAG_CHANGE_S = 0.03;
 const LOSS_CHANGE_DB = 0.3;
