@@ -10,6 +10,8 @@ import type { AxisWear } from './wear.js';
 
 /** After this long without getting nearer, a small error is all that the drive will give. */
 const SETTLED_MS = 2000;
+/** Moves that leave less than this share of the play taken up have swung back. */
+const RINGING = 0.75;
 /** Some controllers ignore commands for a while after they start, and a line can lose one. */
 export const REPEAT_MS = 1500;
 
@@ -44,6 +46,10 @@ export class Axis implements Gearing {
 
   get isSettled(): boolean {
     return this.travel.fixed || (this.moves.isSettled && this.moves.deadBand.refusals === 0);
+  }
+
+  get rings(): boolean {
+    return this.moves.landings.takenUp < RINGING;
   }
 
   get slackDeg(): number {

@@ -93,6 +93,8 @@ export interface Gearing {
   readonly leastMoveDeg: number;
   /** Its latest set-point has had all the effect that it will have. */
   readonly isSettled: boolean;
+  /** It overshoots, and swings back. */
+  readonly rings: boolean;
   /** How far its sensor is taken to be ahead of the beam. */
   readonly slackDeg: number;
   /** Its sensor's motion so far, without the noise. */

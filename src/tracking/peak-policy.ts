@@ -14,8 +14,9 @@ const YOUNG_REST_MS = 25_000;
 /** Probes are spaced so that their RMS is no more than this, or than a share of the deviation. */
 const PROBING_BUDGET = 0.028;
 const SIGMA_SHARE = 0.7;
-/** A mount that can move by this little scans without pause. */
+/** A mount that can move by this little scans without pause, while the scan is this small. */
 const FINE_MOVE = 0.035;
+const FINE_SCAN = 0.07;
 /** Whatever a probe costs, the next is not put off for longer than this. */
 const LONGEST_SAVING_MS = 150_000;
 /** A level that drops by this much is not left to wait. */
@@ -106,7 +107,8 @@ export class PeakPolicy {
   /** A coarse or slow mount makes each probe costly, and is given fewer. */
   private canAfford(nowMs: number, sigma: number, urgency: number): boolean {
     const { lastProbe, leastMove } = this.sensors;
-    if (!this.saves || (this.mode === 'conical' && leastMove < FINE_MOVE)) return true;
+    const isFine = leastMove < FINE_MOVE && lastProbe.radius < FINE_SCAN;
+    if (!this.saves || (this.mode === 'conical' && isFine)) return true;
     const budget = urgency * Math.max(PROBING_BUDGET, SIGMA_SHARE * sigma);
     const earned = (nowMs - lastProbe.fromMs) * budget ** 2 >= lastProbe.squareMs;
     return earned || nowMs - this.peakedAtMs >= LONGEST_SAVING_MS;

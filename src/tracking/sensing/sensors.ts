@@ -18,6 +18,8 @@ export interface ProbeCost {
   readonly fromMs: number;
   /** The square of the beam's distance from the estimate, summed over time. */
   readonly squareMs: number;
+  /** The RMS of that distance. */
+  readonly radius: number;
 }
 
 /** What searches and techniques know of the antenna. Its spots count from the estimate. */
@@ -28,7 +30,7 @@ export class Sensors implements Lag {
   readonly resolution: number;
   /** The level has trailed the sensors, as it does behind unseen play or a late receiver. */
   signsOfPlay = false;
-  lastProbe: ProbeCost = { fromMs: -Infinity, squareMs: 0 };
+  lastProbe: ProbeCost = { fromMs: -Infinity, squareMs: 0, radius: 0 };
 
   constructor(
     readonly mount: Mount,
@@ -112,6 +114,12 @@ export class Sensors implements Lag {
     return az.isSettled && el.isSettled;
   }
 
+  /** An axis swings back at the end of its moves. */
+  get rings(): boolean {
+    const { az, el } = this.mount.gearing;
+    return az.rings || el.rings;
+  }
+
   /** The time in which both a level and a position come. */
   get beatMs(): number {
     return Math.max(this.levels.sampleMs, this.trail.readingMs);
@@ -125,8 +133,17 @@ export class Sensors implements Lag {
     );
   }
 
+  /** What was measured of the play may be out by this much. Probes widen until a survey settles it. */
+  doubtPlay(by: number): void {
+    const { az, el } = this.mount.wear;
+    const { x, y } = this.perAxisDeg;
+    az.unseenBacklashDeg.learn(az.unseenBacklashDeg.value, by / x);
+    el.unseenBacklashDeg.learn(el.unseenBacklashDeg.value, by / Math.abs(y));
+    this.signsOfPlay = true;
+  }
+
   /** A figure of both axes, in beamwidths on the sky. */
-  onSky(figure: Exclude<keyof Gearing, 'isSettled'>): Spot {
+  onSky(figure: Exclude<keyof Gearing, 'isSettled' | 'rings'>): Spot {
     const { az, el } = this.mount.gearing;
     const { x, y } = this.perAxisDeg;
     return { x: x * az[figure], y: y * el[figure] };

@@ -16,7 +16,7 @@ const DELAY_STEP_S = 0.2;
 const DELAYS_S = Array.from({ length: 16 }, (_, step) => step * DELAY_STEP_S);
 const FILTERS_S = [0, 0.8];
 /** In beamwidths. These plays are tried with the shorter delays, unless the play is known better. */
-const PLAYS = [0.12, 0.22, 0.32];
+const PLAYS = [[0.14, 0], [0, 0.14], [0.12, 0.12], [0.22, 0.22], [0.32, 0.32]] as const;
 const VAGUE_PLAY = 0.05;
 const SHORT_LAGS = 6;
 const ARMS = 4;
@@ -68,9 +68,9 @@ function* firstGuess(
   const filtersS = vague(priors.filterS) ? FILTERS_S : [known.filterS];
   const lags = delaysS.flatMap((delayS) => filtersS.map((filterS) => ({ delayS, filterS })));
   // Wide play looks much like a filter, so each is tried without the other too.
-  const plays = PLAYS.map((play) => ({
-    xPlay: priors.xPlay.sigma > VAGUE_PLAY ? play : known.xPlay,
-    yPlay: priors.yPlay.sigma > VAGUE_PLAY ? play : known.yPlay,
+  const plays = PLAYS.map(([x, y]) => ({
+    xPlay: priors.xPlay.sigma > VAGUE_PLAY ? x : known.xPlay,
+    yPlay: priors.yPlay.sigma > VAGUE_PLAY ? y : known.yPlay,
   }));
   const shortLags = lags.filter(({ filterS }) => filterS === filtersS[0]).slice(0, SHORT_LAGS);
   const guesses = [

@@ -24,6 +24,9 @@ export interface Gradient {
   readonly flat: boolean;
   /** The radius of a circle as wide as the beam's real pattern was at its narrowest. */
   readonly swing: number;
+  /** The mean level, without the loss that the probe itself made, and the time that it covers. */
+  readonly levelDbm: number;
+  readonly spanMs: number;
 }
 
 /** Finds the peak from levels taken around it, whatever the pattern that the beam made. */
@@ -40,11 +43,18 @@ export function measureGradient(samples: readonly LevelSample[], sensors: Sensor
     square += beam.xx + beam.yy;
     flat &&= levelDbm === samples[0]?.levelDbm;
   });
-  if (points.length < 6) return { fix: null, flat: false, swing: NaN };
+  if (points.length < 6) return { fix: null, flat: false, swing: NaN, levelDbm: NaN, spanMs: 0 };
   const fromMs = (samples[0] as LevelSample).atMs;
   // A level that did not answer may be frozen, and finding that out is not put off.
-  sensors.lastProbe = { fromMs, squareMs: flat ? 0 : square * sensors.levels.sampleMs };
-  return { fix: flat ? null : fixFrom(points, sensors), flat, swing: swingOf(points) };
+  const squareMs = flat ? 0 : square * sensors.levels.sampleMs;
+  sensors.lastProbe = { fromMs, squareMs, radius: Math.sqrt(square / points.length) };
+  return {
+    fix: flat ? null : fixFrom(points, sensors),
+    flat,
+    swing: swingOf(points),
+    levelDbm: points.reduce((sum, { planeDb }) => sum + planeDb, 0) / points.length,
+    spanMs: points.length * sensors.levels.sampleMs,
+  };
 }
 
 function fixFrom(points: readonly Point[], sensors: Sensors): Fix | null {

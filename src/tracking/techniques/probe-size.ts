@@ -1,12 +1,15 @@
 import { LOSS_DB } from '../beam.js';
 import type { Sensors } from '../sensing/sensors.js';
 import type { Gradient } from './gradient.js';
+import { SagWatch } from './sag-watch.js';
 
 export const LARGEST_PROBE = 0.35;
 /** A probe spans two steps of the encoders, unless that is more than this. */
 const COARSE_PROBE = 0.08;
 /** More play than this might swallow a probe of the usual size. */
 const HARMLESS_PLAY = 0.05;
+/** No play that can be tracked with swallows this. */
+const WIDE_PROBE = 0.2;
 /** A quiet receiver gives a constant level around the peak, so a few such probes mean nothing. */
 const FLAT_PATIENCE = 2;
 
@@ -15,6 +18,8 @@ export interface ProbeSetting {
   readonly usual: number;
   readonly largest: number;
   readonly configured?: number | undefined;
+  /** In a pass the level follows the range, so a sag means nothing. */
+  readonly inPass: boolean;
 }
 
 /** How far to probe, in beamwidths. */
@@ -24,11 +29,14 @@ export class ProbeSize {
   private radius = 0;
   /** The size that is wanted, before any allowance for a mount or a level that does not answer. */
   private base = 0;
+  private readonly sagWatch: SagWatch;
 
   constructor(
     private readonly sensors: Sensors,
     private readonly setting: ProbeSetting,
-  ) {}
+  ) {
+    this.sagWatch = new SagWatch(sensors);
+  }
 
   /** `emphasis` enlarges a probe that is seldom made, so that it tells more for the same wear. */
   next(emphasis = 1): number {
@@ -37,7 +45,9 @@ export class ProbeSize {
     const forRounding = 0.5 * Math.sqrt(Math.min(levels.quantumDb, 1) / LOSS_DB);
     const forSteps = Math.min(2 * resolution, COARSE_PROBE);
     const forPlay = Math.min(doubtedPlay, 2 * (doubtedPlay - HARMLESS_PLAY));
-    const derived = Math.max(emphasis * usual * noise.scale, forSteps, forRounding, forPlay);
+    const forSag = this.sagWatch.sags ? WIDE_PROBE : 0;
+    const forNoise = emphasis * usual * noise.scale;
+    const derived = Math.max(forNoise, forSteps, forRounding, forPlay, forSag);
     const base =
       configured ?? Math.max(Math.min(derived, largest), Math.min(leastMove, LARGEST_PROBE));
     this.base = base;
@@ -47,8 +57,10 @@ export class ProbeSize {
   }
 
   /** Grows until the level answers, and while the mount swallows the motion. */
-  review({ flat, swing }: Gradient): void {
+  review(gradient: Gradient): void {
+    const { flat, swing } = gradient;
     const { radius } = this;
+    if (!this.setting.inPass) this.sagWatch.review(gradient);
     this.flats = flat ? this.flats + 1 : 0;
     if (!(swing < 0.5 * this.base)) this.boost = Math.max(1, 0.9 * this.boost);
     else if (radius < LARGEST_PROBE) this.boost *= swing < 0.05 * radius ? 1.8 : 1.3;

@@ -5,6 +5,12 @@ const SHORTEST_DWELL_MS = 500;
 /** The mount takes this long to hear of a new stop, and to say that it is no longer settled. */
 const NOTICE_MS = 300;
 
+/**
+ * In beamwidths a second. An axis that overshoots by half its play ends where one with no play
+ * would, so a survey leads it from stop to stop too gently for that.
+ */
+const GENTLE_SPEED = 0.08;
+
 /** `near` leaves the dwell to finish a move; `settled` waits until the axes have come to rest. */
 export type Arrival = 'near' | 'settled';
 
@@ -15,7 +21,11 @@ export class Stepper {
   /** The stop that it is on, or on its way to. */
   index = 0;
   private stops: readonly Spot[] = [];
+  private from: Spot = CENTRE;
+  private to: Spot = CENTRE;
   private stride = 0;
+  /** How long the probe takes to reach the stop; 0 if it jumps there. */
+  private glideMs = 0;
   private arrived = false;
   private leftAtMs = 0;
   private leaveAtMs = 0;
@@ -38,6 +48,7 @@ export class Stepper {
 
   /** True when it has just left the last stop. */
   tick(nowMs: number): boolean {
+    if (this.glideMs > 0) this.glide(nowMs);
     if (!this.arrived && this.hasArrived(nowMs)) {
       this.arrived = true;
       this.leaveAtMs = nowMs + this.dwellMs();
@@ -48,10 +59,19 @@ export class Stepper {
     return !this.running;
   }
 
+  private glide(nowMs: number): void {
+    const { from, to, glideMs } = this;
+    const leftS = (this.leftAtMs + glideMs - nowMs) / 1000;
+    const xRate = (1000 * (to.x - from.x)) / glideMs;
+    const yRate = (1000 * (to.y - from.y)) / glideMs;
+    const gliding = { x: to.x - xRate * leftS, y: to.y - yRate * leftS, xRate, yRate };
+    this.probe = leftS > 0 ? gliding : still(to);
+  }
+
   private hasArrived(nowMs: number): boolean {
     const { sensors } = this;
-    if (sensors.isSettled && nowMs - this.leftAtMs > NOTICE_MS + sensors.trail.readingMs)
-      return true;
+    const dueAtMs = this.leftAtMs + this.glideMs + NOTICE_MS + sensors.trail.readingMs;
+    if (sensors.isSettled && nowMs > dueAtMs) return true;
     const beam = this.arrival === 'near' ? sensors.latestBeam() : null;
     return (
       beam !== null && distance(beam, this.probe) < 0.25 * this.stride + 0.7 * sensors.resolution
@@ -65,14 +85,17 @@ export class Stepper {
   }
 
   private moveTo(index: number, nowMs: number): void {
-    const { speed, beatMs } = this.sensors;
+    const { speed, beatMs, rings } = this.sensors;
     const to = this.sensors.aboveLimit(this.stops[index] ?? CENTRE);
     this.stride = distance(this.probe, to);
     this.index = index;
-    this.probe = still(to);
+    this.from = this.probe;
+    this.to = to;
+    this.glideMs = this.arrival === 'settled' && rings ? (1000 * this.stride) / GENTLE_SPEED : 0;
+    if (this.glideMs === 0) this.probe = still(to);
     this.arrived = false;
     this.leftAtMs = nowMs;
     // A limit or a jam may keep the beam from ever arriving.
-    this.leaveAtMs = nowMs + 8000 + 3 * beatMs + (3000 * this.stride) / speed;
+    this.leaveAtMs = nowMs + this.glideMs + 8000 + 3 * beatMs + (3000 * this.stride) / speed;
   }
 }
