@@ -1,4 +1,5 @@
 import { separationDeg, type Direction } from '../core/angles.js';
+import type { WideBeam } from './acquisition/hand-over.js';
 import type { AntennaEvent, AntennaTag } from './chart/setup.js';
 import type { LevelMonitor } from './sensing/level-monitor.js';
 import type { ControllerSetup, ControllerStatus } from './types.js';
@@ -13,6 +14,7 @@ export interface TrackingContext extends ControllerSetup {
   readonly status: LiveStatus;
   /** `null` without a receiver or a lock threshold. */
   readonly levels: LevelMonitor | null;
+  readonly wide: WideBeam | null;
   /** Whether the chart's present state has this tag. */
   readonly is: (tag: AntennaTag) => boolean;
   readonly send: (event: AntennaEvent) => void;

@@ -3,6 +3,7 @@ import type { Json } from '../core/values.js';
 import type { Readings } from '../equipment/device.js';
 import type { Demand } from '../mount/types.js';
 import { Acquisition } from './acquisition/acquisition.js';
+import { HandOver } from './acquisition/hand-over.js';
 import { searchPath } from './acquisition/search-path.js';
 import { isOnDemand, noteArrival, type TrackingContext } from './activity.js';
 import { CENTRE, lengthOf, type Fix, type MovingSpot, type Spot } from './beam.js';
@@ -48,7 +49,7 @@ export class ClosedLoop {
   private estimator: Estimator;
   /** Until the first lock, searches alternate between what was learnt before and the prediction. */
   private spare: Estimator | null = null;
-  private acquisition: Acquisition | null = null;
+  private acquisition: Acquisition | HandOver | null = null;
   /** The offset at which the main lobe was last proven; `null` until it has been. */
   private proven: Spot | null = null;
   private reviewedAtMs = -Infinity;
@@ -186,12 +187,17 @@ export class ClosedLoop {
     this.technique.abandon();
     if (context.status.levelUnusable !== null) return context.send({ type: 'INTERRUPTED' });
     const path = wide ? searchPath(context, prediction, box) : [].values();
-    this.acquisition = new Acquisition(this.sensors, path, {
+    const setting = {
       box,
       inPass: prediction.target.motion === 'orbit',
       surveys:
         context.config.tracking.surveyIntervalS > 0 && !(this.technique instanceof Surveying),
-    });
+    };
+    const { sensors } = this;
+    this.acquisition =
+      wide && context.wide
+        ? new HandOver({ wide: context.wide, sensors, path, setting, report: context.report })
+        : new Acquisition(sensors, path, setting);
     context.send({ type: 'SEEK' });
   }
 

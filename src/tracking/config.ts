@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { wideBeamSchema } from './wide-beam-config.js';
 
 const tuning = z.strictObject({
   search: z
@@ -59,6 +60,9 @@ export const trackingConfigShape = {
     .max(100)
     .optional()
     .describe('The level above which the beacon counts as found. Set it over the noise floor.'),
+  wideBeam: wideBeamSchema
+    .optional()
+    .describe('A wider beam on the same axis, which finds the beacon for the narrow one.'),
   refraction: z.boolean().default(true).describe('Raise predictions by atmospheric refraction.'),
   tracking: tuning.prefault({}).describe('Closed-loop tracking. The defaults suit most antennas.'),
 };

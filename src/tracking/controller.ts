@@ -2,6 +2,7 @@ import { type Actor, createActor } from 'xstate';
 import type { Cancel } from '../core/clock.js';
 import { Listeners } from '../core/listeners.js';
 import type { Json } from '../core/values.js';
+import { WideBeam } from './acquisition/hand-over.js';
 import type { Activity, LiveStatus, TrackingContext } from './activity.js';
 import { assignmentOf, hearsBeaconOf } from './assignment.js';
 import { lengthOf } from './beam.js';
@@ -60,10 +61,16 @@ class ChartController implements Controller {
       sampleMs !== undefined && lockThresholdDbm !== undefined
         ? new LevelMonitor(lockThresholdDbm, sampleMs, clock.monotonicMs())
         : null;
+    const wide =
+      config.wideBeam && setup.wideReceiver
+        ? new WideBeam(config.wideBeam, setup.wideReceiver, mount, clock.monotonicMs())
+        : null;
+    if (wide) this.stopListening.push(wide.close);
     this.context = {
       ...setup,
       status: this.status,
       levels,
+      wide,
       is: (tag) => this.snapshot.hasTag(tag),
       send: (event) => this.actor.send(event),
     };

@@ -92,6 +92,8 @@ export interface ControllerSetup {
   readonly beamwidthDeg: number;
   readonly mount: Mount;
   readonly receiver?: DeviceWith<'receiver'>;
+  /** That of the config's `wideBeam`. */
+  readonly wideReceiver?: DeviceWith<'receiver'>;
   /** The pointing error at which a carrier on this antenna is muted. Probing stays inside it. */
   readonly pointingLimitDeg?: number | undefined;
   /** Someone else moves the antenna, or nobody does. Orders then only say where it ought to be. */
