@@ -5,8 +5,9 @@ import type { Demand } from '../mount/types.js';
 import { Acquisition } from './acquisition/acquisition.js';
 import { HandOver } from './acquisition/hand-over.js';
 import { searchPath } from './acquisition/search-path.js';
+import { searchReach } from './acquisition/search-reach.js';
 import { isOnDemand, noteArrival, type TrackingContext } from './activity.js';
-import { CENTRE, lengthOf, type Fix, type MovingSpot, type Spot } from './beam.js';
+import { CENTRE, distance, lengthOf, type Fix, type MovingSpot, type Spot } from './beam.js';
 import { createEstimator } from './estimation/create-estimator.js';
 import type { Estimator, Findings } from './estimation/estimator.js';
 import { LobeWatch } from './lobe-watch.js';
@@ -19,6 +20,7 @@ import { demandBetween, RATE_SPAN_MS } from './steer.js';
 import { Surveying } from './survey/surveying.js';
 import { chooseTechnique } from './techniques/choose.js';
 import type { Technique } from './techniques/technique.js';
+import type { PathPoint } from './types.js';
 
 /** In beamwidths, as are the deviations below. */
 const DEFAULT_BOX = 4;
@@ -31,6 +33,7 @@ const REVIEW_MS = 1000;
 const STILL_THERE_DB = 4;
 /** The beam is on the peak, or the peak where it was predicted, when they are this near. */
 const CENTRED = 0.25;
+const FURTHEST_PROBE = 0.5;
 
 const BELOW_THRESHOLD = 'The beacon is below the lock threshold; coasting on the estimate.';
 const AS_LOW_AS_A_SIDELOBE = 'The level is as low as a sidelobe.';
@@ -46,12 +49,15 @@ export class ClosedLoop {
   private readonly box: number;
   private readonly lobeWatch = new LobeWatch();
   private readonly formerLobeDbm: number;
+  private readonly formerPeak: Spot | null;
   private estimator: Estimator;
   /** Until the first lock, searches alternate between what was learnt before and the prediction. */
   private spare: Estimator | null = null;
   private acquisition: Acquisition | HandOver | null = null;
   /** The offset at which the main lobe was last proven; `null` until it has been. */
   private proven: Spot | null = null;
+  /** Since the last lock. */
+  private failedSearches = 0;
   private reviewedAtMs = -Infinity;
 
   constructor(
@@ -68,6 +74,7 @@ export class ClosedLoop {
     const boxDeg = Math.min(DEFAULT_BOX * beamwidthDeg, WIDEST_DEFAULT_BOX_DEG);
     this.box = (tuning.searchRadiusDeg ?? boxDeg) / beamwidthDeg;
     this.formerLobeDbm = start.lobeDbm ?? Infinity;
+    this.formerPeak = start.lobeAt ? this.inBeamwidths(start.lobeAt) : null;
     this.estimator = createEstimator(context, prediction, this.box, start);
     if (lengthOf(this.offset) > 1) {
       this.spare = createEstimator(context, prediction, this.box, { mode });
@@ -99,9 +106,11 @@ export class ClosedLoop {
   }
 
   /** Where the orbit model puts the target, for a prediction that is `aheadMs` from now. */
-  orbitAt(predicted: Direction, aheadMs: number): Direction | null {
-    const offset = this.estimator.orbitAt(this.context.clock.monotonicMs() + aheadMs);
-    return offset && this.aim(predicted, offset, CENTRE, 0);
+  orbitAt(predicted: Direction, aheadMs: number): Omit<PathPoint, 'utcMs'> | null {
+    const { clock, beamwidthDeg } = this.context;
+    const spot = this.estimator.orbitAt(clock.monotonicMs() + aheadMs);
+    if (spot === null) return null;
+    return { ...this.aim(predicted, spot, CENTRE, 0), uncertaintyDeg: spot.sigma * beamwidthDeg };
   }
 
   take(sample: LevelSample, readings: Readonly<Readings>): void {
@@ -186,10 +195,13 @@ export class ClosedLoop {
     const { context, prediction, box } = this;
     this.technique.abandon();
     if (context.status.levelUnusable !== null) return context.send({ type: 'INTERRUPTED' });
-    const path = wide ? searchPath(context, prediction, box) : [].values();
+    const inPass = prediction.target.motion === 'orbit';
+    const sigma = this.proven && this.estimator.sigmaAt(context.clock.monotonicMs());
+    const reach = searchReach(box, sigma ?? Infinity, this.failedSearches, inPass);
+    const path = wide ? searchPath(context, prediction, reach) : [].values();
     const setting = {
       box,
-      inPass: prediction.target.motion === 'orbit',
+      inPass,
       surveys:
         context.config.tracking.surveyIntervalS > 0 && !(this.technique instanceof Surveying),
     };
@@ -232,7 +244,11 @@ export class ClosedLoop {
       context.send({ type: 'INTERRUPTED' });
       return null;
     }
-    this.takeAsProven(beam, CENTRED ** 2, formerLobeDbm, nowMs);
+    // The dish may have been stopped in mid-probe, and that spot is not the peak.
+    const { offset, formerPeak } = this;
+    const left = formerPeak && { x: formerPeak.x - offset.x, y: formerPeak.y - offset.y };
+    const wasProbing = left !== null && distance(left, beam) < FURTHEST_PROBE;
+    this.takeAsProven(wasProbing ? left : beam, CENTRED ** 2, formerLobeDbm, nowMs);
     // No proof has looked for play, so an antenna that has had no survey makes one at once.
     this.sensors.signsOfPlay = true;
     this.lock(`Still on the main lobe, at ${levels.meanDbm.toFixed(1)} dBm.`);
@@ -248,6 +264,7 @@ export class ClosedLoop {
 
   private giveUpSearch(metSidelobes: boolean): void {
     this.acquisition = null;
+    this.failedSearches++;
     if (this.spare !== null) [this.estimator, this.spare] = [this.spare, this.estimator];
     // Both places have been searched, so a model that is still good is the one to wait on.
     if (this.estimator.isTrusted(this.context.clock.monotonicMs())) this.spare = null;
@@ -258,6 +275,7 @@ export class ClosedLoop {
   private lock(message: string): void {
     const { context } = this;
     this.acquisition = this.spare = null;
+    this.failedSearches = 0;
     this.policy.wanted = true;
     this.lobeWatch.anchor(this.levels.recentDbm);
     context.report('locked', message);

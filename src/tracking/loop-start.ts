@@ -1,3 +1,4 @@
+import type { Offset } from '../core/angles.js';
 import type { Json } from '../core/values.js';
 import type { Spot } from './beam.js';
 import type { TrackingMode } from './types.js';
@@ -10,4 +11,6 @@ export interface LoopStart {
   readonly origin?: Spot | undefined;
   /** The level at which the main lobe was held, where the dish still stands. */
   readonly lobeDbm?: number | undefined;
+  /** Where its peak was then, from the prediction. */
+  readonly lobeAt?: Offset | undefined;
 }

@@ -35,7 +35,8 @@ export class TargetTrack implements Activity {
       this.loop?.keepAim(offsetBetween(to, from)),
     );
     this.course = new Course(this.prediction, context);
-    this.start = { mode: order.mode, learnt: order.learnt, origin, lobeDbm: order.lobeDbm };
+    const { mode, learnt, lobeDbm, lobeAt } = order;
+    this.start = { mode, learnt, origin, lobeDbm, lobeAt };
   }
 
   /** How far the beacon has been found from the prediction. */
@@ -57,8 +58,8 @@ export class TargetTrack implements Activity {
     for (let step = 0; step <= PATH_STEPS; step++) {
       const aheadMs = Math.round((step * SIDEREAL_DAY_MS) / PATH_STEPS);
       const predicted = this.prediction.exactlyAt(nowUtcMs + aheadMs);
-      const direction = predicted && this.loop?.orbitAt(predicted, aheadMs);
-      if (direction) path.push({ utcMs: nowUtcMs + aheadMs, ...direction });
+      const point = predicted && this.loop?.orbitAt(predicted, aheadMs);
+      if (point) path.push({ utcMs: nowUtcMs + aheadMs, ...point });
     }
     return path;
   }

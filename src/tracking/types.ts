@@ -1,4 +1,4 @@
-import type { Direction } from '../core/angles.js';
+import type { Direction, Offset } from '../core/angles.js';
 import type { Cancel, Clock } from '../core/clock.js';
 import type { Json } from '../core/values.js';
 import type { DeviceWith } from '../equipment/device.js';
@@ -83,6 +83,8 @@ export type Order =
       readonly beacon?: { readonly clearSkyDbm?: number | undefined } | undefined;
       /** The main lobe was held at this level until the order was interrupted. */
       readonly lobeDbm?: number | undefined;
+      /** Where its peak was then, from the prediction. */
+      readonly lobeAt?: Offset | undefined;
     };
 
 export interface ControllerSetup {
@@ -145,6 +147,8 @@ export interface TargetFindings extends Findings {
 
 export interface PathPoint extends Direction {
   readonly utcMs: number;
+  /** One standard deviation of the orbit model at that time. */
+  readonly uncertaintyDeg: number;
 }
 
 /** Runs the statechart of one antenna, and does the work of its states. */

@@ -202,7 +202,8 @@ export class Acquisition {
     }
     if (best && best.levelDbm > candidate.levelDbm + CLIMB_DB && mayClimb) return this.prove(best);
     // A faint lobe is probably a sidelobe, so a look around comes before any slower proof.
-    const isWorthIt = best === null || best.levelDbm > sensors.levels.thresholdDbm + FAINT_DB;
+    const isWeak = (best?.levelDbm ?? this.failedDbm) < sensors.levels.thresholdDbm + FAINT_DB;
+    const isWorthIt = best === null ? isWeak && this.sidelobes > 0 : !isWeak;
     if (isWorthIt && lobe?.deservesRepeat && this.repeats++ < MOST_REPEATS) {
       return this.prove(candidate);
     }

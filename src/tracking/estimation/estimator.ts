@@ -22,6 +22,11 @@ export interface Findings {
   readonly orbit: Solution | null;
 }
 
+/** An offset by the orbit model, with its standard deviation. */
+export interface OrbitSpot extends Spot {
+  readonly sigma: number;
+}
+
 /** Turns fixes into the learnt offset from the prediction. */
 export interface Estimator {
   offsetAt(atMs: number): Spot;
@@ -42,7 +47,7 @@ export interface Estimator {
   /** The prediction has jumped, and the offset must move this much to stay on the target. */
   shift(by: Spot): void;
   /** The offset by the orbit model, at any time; `null` while there is none that fits. */
-  orbitAt(atMs: number): Spot | null;
+  orbitAt(atMs: number): OrbitSpot | null;
   learnt(): Json;
   findings(): Findings;
 }

@@ -40,6 +40,8 @@ export class ModelFilter {
   private readonly rows: readonly [Float64Array, Float64Array];
   private readonly watch = new SurpriseWatch();
   private agility = 1;
+  /** The time between the last two fixes. */
+  private gapS = 0;
 
   constructor(
     private readonly model: MotionModel,
@@ -115,7 +117,8 @@ export class ModelFilter {
 
   private doubt(axis: 0 | 1, miss: number): void {
     const { kalman, model } = this;
-    const rateJump = model.agile ? Math.min(miss / SURPRISE_SPAN_S, FASTEST_JUMP) : 0;
+    const spanS = Math.max(SURPRISE_SPAN_S, this.gapS);
+    const rateJump = model.agile ? Math.min(miss / spanS, FASTEST_JUMP) : 0;
     kalman.addCovariance(axis, axis, miss ** 2);
     kalman.addCovariance(axis + 2, axis + 2, model.rate.jump ** 2 + rateJump ** 2);
     model.terms.forEach(({ jump }, k) => {
@@ -141,6 +144,7 @@ export class ModelFilter {
     });
     this.agility = Math.max(model.leastAgility ?? 1, this.agility * Math.exp(-stepS / CALMING_S));
     this.atMs += 1000 * stepS;
+    this.gapS = stepS;
   }
 
   private rowsAt(atMs: number): readonly [Float64Array, Float64Array] {

@@ -2,7 +2,7 @@ import { clamp } from '../../core/angles.js';
 import type { Json } from '../../core/values.js';
 import { CENTRE, distance, lengthOf, type Spot } from '../beam.js';
 import type { LoopFix } from './angle-log.js';
-import type { Estimator, Findings } from './estimator.js';
+import type { Estimator, Findings, OrbitSpot } from './estimator.js';
 import { ModelFilter } from './model-filter.js';
 import { type Guide, OrbitModels, type OrbitSetting } from './orbit-models.js';
 import { driftModel, SIDEREAL_DAY_MS } from './slow-models.js';
@@ -120,8 +120,9 @@ export class SlowEstimator implements Estimator {
     this.nodeMs = NaN;
   }
 
-  orbitAt(atMs: number): Spot | null {
-    return this.orbitFits ? (this.orbits.guide?.offsetAt(atMs) ?? null) : null;
+  orbitAt(atMs: number): OrbitSpot | null {
+    const guide = this.orbitFits ? this.orbits.guide : null;
+    return guide && { ...guide.offsetAt(atMs), sigma: guide.sigmaAt(atMs) };
   }
 
   learnt(): Json {

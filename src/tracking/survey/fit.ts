@@ -16,7 +16,13 @@ const DELAY_STEP_S = 0.2;
 const DELAYS_S = Array.from({ length: 16 }, (_, step) => step * DELAY_STEP_S);
 const FILTERS_S = [0, 0.8];
 /** In beamwidths. These plays are tried with the shorter delays, unless the play is known better. */
-const PLAYS = [[0.14, 0], [0, 0.14], [0.12, 0.12], [0.22, 0.22], [0.32, 0.32]] as const;
+const PLAYS = [
+  [0.14, 0],
+  [0, 0.14],
+  [0.12, 0.12],
+  [0.22, 0.22],
+  [0.32, 0.32],
+] as const;
 const VAGUE_PLAY = 0.05;
 const SHORT_LAGS = 6;
 const ARMS = 4;

@@ -44,7 +44,8 @@ export function chooseTechnique(choice: TechniqueChoice, sensors: Sensors): Tech
     LARGEST_PROBE,
   );
   const configured = tuning.probeDeg && tuning.probeDeg / beamwidthDeg;
-  const size = (usual: number): ProbeSize => new ProbeSize(sensors, { usual, largest, configured, inPass });
+  const size = (usual: number): ProbeSize =>
+    new ProbeSize(sensors, { usual, largest, configured, inPass });
   if (feed !== 'single') {
     const channels =
       ERROR_CHANNELS[mode === 'lobe-switching' && feed === 'lobes-four' ? 'lobes-elevation' : feed];

@@ -20,6 +20,8 @@ export class ConicalScan implements Technique {
   private startMs = 0;
   private periodMs = 0;
   private radius = 0;
+  /** 1 or −1: which way it circles. */
+  private sense = 1;
   /** Above 1 where the mount has shown that it cannot keep up. */
   private slowing = 1;
 
@@ -45,8 +47,8 @@ export class ConicalScan implements Technique {
       this.begin(nowMs);
     }
     if (this.probing) {
-      const angleRad = (TURN_RAD * (nowMs - this.startMs)) / this.periodMs;
-      const rateRadS = (TURN_RAD * 1000) / this.periodMs;
+      const angleRad = (this.sense * TURN_RAD * (nowMs - this.startMs)) / this.periodMs;
+      const rateRadS = (this.sense * TURN_RAD * 1000) / this.periodMs;
       const x = this.radius * Math.cos(angleRad);
       const y = this.radius * Math.sin(angleRad);
       this.probe = { x, y, xRate: -rateRadS * y, yRate: rateRadS * x };
@@ -64,6 +66,8 @@ export class ConicalScan implements Technique {
     const { speed, beatMs, lagMs } = this.sensors;
     this.probing = true;
     this.startMs = startMs;
+    // An error in the lag or the play turns each fix aside, and circling back cancels that.
+    if (this.turnsAFix > 1) this.sense = -this.sense;
     this.radius = this.size.next();
     const atHalfSpeedMs = (2000 * TURN_RAD * this.radius) / speed;
     const leastMs = Math.max(SHORTEST_PERIOD_MS, BEATS_A_TURN * beatMs, 5 * lagMs, atHalfSpeedMs);

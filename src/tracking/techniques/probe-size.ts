@@ -9,7 +9,7 @@ const COARSE_PROBE = 0.08;
 /** More play than this might swallow a probe of the usual size. */
 const HARMLESS_PLAY = 0.05;
 /** No play that can be tracked with swallows this. */
-const WIDE_PROBE = 0.2;
+const WIDE_PROBE = 0.17;
 /** A quiet receiver gives a constant level around the peak, so a few such probes mean nothing. */
 const FLAT_PATIENCE = 2;
 

@@ -7,8 +7,13 @@ const AVERAGING_MS = 20_000;
 /** A level has sagged when it is down by this much, and by this many times its noise density. */
 const SAG_DB = 0.3;
 const SAG_NOISES = 2;
+/** A level that is this far from its average changes too fast for a drift. */
+const FAST_DB = 1;
+/** A drift would have been looked into before it cost this much. */
+const DEEPEST_DB = 6;
 /** Each sag that proves to be weather doubles the next that is looked into, for about this long. */
 const PATIENCE_MS = 900_000;
+const MOST_PATIENCE = 4;
 /** In beamwidths: an offset that the usual probes ought to have found, and the play that hides it. */
 const OVERLOOKED = 0.1;
 const HIDING_PLAY = 0.15;
@@ -41,7 +46,9 @@ export class SagWatch {
     this.offset = { x: x + share * (fix.x - x), y: y + share * (fix.y - y) };
     if (this.heardMs >= AVERAGING_MS) this.bestDbm = Math.max(this.bestDbm, this.levelDbm);
     const sagDb = SAG_DB + SAG_NOISES * this.sensors.noise.densityDb;
-    this.sags = this.bestDbm - this.levelDbm > sagDb * this.patienceAt(fix.atMs);
+    const belowDb = this.bestDbm - Math.max(this.levelDbm, levelDbm);
+    const isSlow = Math.abs(levelDbm - this.levelDbm) < FAST_DB;
+    this.sags = isSlow && belowDb > sagDb * this.patienceAt(fix.atMs) && belowDb < DEEPEST_DB;
   }
 
   private patienceAt(atMs: number): number {
@@ -52,7 +59,7 @@ export class SagWatch {
     const off = lengthOf(fix);
     const sigma = Math.sqrt((fix.xVariance + fix.yVariance) / 2);
     if (off < Math.max(OVERLOOKED, DEVIATIONS * sigma)) {
-      this.patience = 2 * this.patienceAt(fix.atMs);
+      this.patience = Math.min(2 * this.patienceAt(fix.atMs), MOST_PATIENCE);
       this.patientFromMs = fix.atMs;
     } else if (lengthOf(this.offset) < 0.75 * off) {
       this.sensors.doubtPlay(HIDING_PLAY);

@@ -7,7 +7,8 @@ const NOTICE_MS = 300;
 
 /**
  * In beamwidths a second. An axis that overshoots by half its play ends where one with no play
- * would, so a survey leads it from stop to stop too gently for that.
+ * would, so the second half of a survey leads it too gently for that. The first half still jumps,
+ * because at one steady speed play cannot be told from a late receiver.
  */
 const GENTLE_SPEED = 0.08;
 
@@ -91,7 +92,8 @@ export class Stepper {
     this.index = index;
     this.from = this.probe;
     this.to = to;
-    this.glideMs = this.arrival === 'settled' && rings ? (1000 * this.stride) / GENTLE_SPEED : 0;
+    const glides = this.arrival === 'settled' && rings && 2 * (index + 1) > this.stops.length;
+    this.glideMs = glides ? (1000 * this.stride) / GENTLE_SPEED : 0;
     if (this.glideMs === 0) this.probe = still(to);
     this.arrived = false;
     this.leftAtMs = nowMs;
