@@ -101,7 +101,7 @@ class ChartController implements Controller {
       this.activity = this.begin(order, before);
     }
     if (order.kind === 'follow' && this.activity instanceof Following)
-      this.activity.add(order.axes);
+      this.activity.add(order.axes, order.guide);
   }
 
   tick(): void {

@@ -3,6 +3,7 @@ import type { AxisAngles } from '../equipment/rotator.js';
 import { noteArrival, noteDemand, type Activity, type TrackingContext } from './activity.js';
 import { demandBetween, RATE_SPAN_MS } from './steer.js';
 import { PositionStream } from './position-stream.js';
+import type { StreamGuide } from './types.js';
 
 /** Beyond this the stream names another wrap or side of the zenith, or the axes have far to go. */
 const SAME_WRAP_DEG = 20;
@@ -49,6 +50,7 @@ export function stow(context: TrackingContext, axes: AxisAngles): Activity {
 /** Follows the positions that another program sends. */
 export class Following implements Activity {
   private readonly stream: PositionStream;
+  private guide: StreamGuide | undefined;
   private restingAt: AxisAngles | null = null;
   private orderedAtMs = 0;
   private readonly lostFor = new OnDelay(STALE_POSITION_MS);
@@ -57,7 +59,8 @@ export class Following implements Activity {
     this.stream = new PositionStream(context.mount);
   }
 
-  add(axes: AxisAngles): void {
+  add(axes: AxisAngles, guide?: StreamGuide): void {
+    this.guide = guide;
     this.orderedAtMs = this.context.clock.monotonicMs();
     this.stream.add(axes, this.orderedAtMs);
   }
@@ -73,13 +76,14 @@ export class Following implements Activity {
       this.lostFor.holds(false, nowMs);
       if (!mount.status.hasDemand) this.restingAt = null;
     }
-    const latest = this.stream.axesAt(nowMs, false);
+    const latest = this.guide?.axes ?? this.stream.axesAt(nowMs, false);
+    status.plan = this.guide?.plan ?? null;
     const moving = this.stream.isMoving(nowMs) && isNear(mount.status.axes, latest);
     const direction = mount.directionOf(this.stream.axesAt(nowMs, moving));
     status.prediction = status.estimate = direction;
     if (moving) {
       const soon = mount.directionOf(this.stream.axesAt(nowMs + RATE_SPAN_MS, true));
-      mount.follow(demandBetween(direction, soon, false), null);
+      mount.follow(demandBetween(direction, soon, false), status.plan);
       this.restingAt = null;
     } else if (latest.azDeg !== this.restingAt?.azDeg || latest.elDeg !== this.restingAt.elDeg) {
       mount.goTo(latest);

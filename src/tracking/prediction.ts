@@ -27,7 +27,8 @@ export class Prediction {
   };
 
   at(utcMs: number): Direction | null {
-    if (this.target.motion === 'orbit') return this.exactlyAt(utcMs);
+    const { motion } = this.target;
+    if (motion === 'orbit' || motion === 'reported') return this.exactlyAt(utcMs);
     const part = (utcMs - this.nodeUtcMs) / SLOW_NODE_MS;
     // Readings lie a little in the past and rates look ahead, so a node serves beyond its span.
     if (part > -0.5 && part < 1.5) return this.between(part) ?? this.exactlyAt(utcMs);

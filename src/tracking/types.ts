@@ -56,6 +56,15 @@ export type Trust = {
   readonly mountDoubt: string | null;
 };
 
+/** Chooses the wrap and the flip for a stream of positions. It may change between two of them. */
+export interface StreamGuide {
+  /** The satellite that the stream has been recognised as, and the plan for its pass. */
+  readonly targetId: string | null;
+  readonly plan: PassPlan | null;
+  /** Where the axes belong for the latest position. */
+  readonly axes: AxisAngles;
+}
+
 export type Order =
   /** With `keepsAim`, a dish that is on its target still belongs there afterwards. */
   | { readonly kind: 'stop'; readonly keepsAim?: boolean }
@@ -69,7 +78,7 @@ export type Order =
     }
   | { readonly kind: 'stow' }
   /** One of a stream of positions from another program, which together are program tracking. */
-  | { readonly kind: 'follow'; readonly axes: AxisAngles }
+  | { readonly kind: 'follow'; readonly axes: AxisAngles; readonly guide?: StreamGuide }
   | {
       readonly kind: 'track';
       readonly targetId: string;
