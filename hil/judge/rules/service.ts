@@ -49,6 +49,7 @@ function carrierRules(chain: AskedOfChain, known: Case): Rule[] {
   let owed = false;
   let wasOnAir = false;
   let droppedAtMs = Infinity;
+  let aim = chain.request?.aim;
   const { rotator } = antenna.config;
   const dropRule = (): void => {
     // A new station keeps a carrier only if it can read the position at once.
@@ -56,6 +57,9 @@ function carrierRules(chain: AskedOfChain, known: Case): Rule[] {
       known.startedAtMs > 0 && evidence.nowMs < known.startedAtMs + REACTION_MS.firstReadings;
     if (isStarting && known.troubles.hinderedUntilMs(rotator) > known.startedAtMs)
       chain.owed = false;
+    // A carrier for another aim is a new one.
+    wasOnAir &&= aim === chain.request?.aim;
+    aim = chain.request?.aim;
     owed = isOwed();
     if (!owed) droppedAtMs = Infinity;
     else if (wasOnAir && !truth.radiating) droppedAtMs = Math.min(droppedAtMs, evidence.nowMs);
