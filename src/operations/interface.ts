@@ -30,8 +30,10 @@ export interface Service {
   readonly intact: boolean;
   /** The person whose mute or order keeps it off the air, or `null`. */
   readonly interruptedBy: string | null;
-  /** A carrier is asked for on one of its chains, by whomever. */
-  readonly carries: boolean;
+  /** One of its chains has a carrier that is no service's. */
+  readonly hasOthersCarrier: boolean;
+  /** Before the start: a carrier of its chains was on a tracked target when the daemon stopped. */
+  readonly wasOnTarget: boolean;
   /** Another antenna's service that is using a device of this one, in words. */
   readonly rival: string | null;
   /** The devices that its carriers pass through. */

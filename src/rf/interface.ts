@@ -4,6 +4,8 @@ import type { Directory } from '../station/types.js';
 export interface CarrierView {
   readonly state: string;
   readonly requested: boolean;
+  /** It was last asked for a target that was being tracked. This is known before the start too. */
+  readonly followsTarget: boolean;
   /** Start-up has yet to judge what it found. */
   readonly undecided: boolean;
   /** It is gone unasked, and nobody has dealt with that yet. */

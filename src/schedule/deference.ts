@@ -82,10 +82,13 @@ export class Deference {
   private hasOthersCarrier(booking: Booking | undefined): boolean {
     const { services } = this;
     if (!booking?.service || !services.has(booking.service)) return false;
-    const isBooked = services
+    const isAnothers = services
       .all()
-      .some(({ config, job }) => job?.booking && config.antenna === this.antenna.id);
-    return !isBooked && services.get(booking.service).carries;
+      .some(
+        ({ id, config, job }) =>
+          id !== booking.service && job?.booking && config.antenna === this.antenna.id,
+      );
+    return !isAnothers && services.get(booking.service).hasOthersCarrier;
   }
 
   private serviceByHand(): Service | undefined {

@@ -55,7 +55,8 @@ export class ServiceDuty {
     const service = booking && this.serviceOf(booking);
     if (!booking?.served || !service) return;
     this.takeOver(booking, service);
-    if (bookings.paused || antenna.holder !== null || context.clockDoubt() !== null) return;
+    // No mute comes before this order, so it must not take a carrier anywhere new.
+    if (!service.wasOnTarget || context.clockDoubt() !== null) return;
     antenna.resumeAtStart(booking.target, service.config.mode, SOURCE);
   }
 

@@ -181,6 +181,19 @@ describe('across a crash', () => {
     ]);
   });
 
+  it('the dish does not go back to it under a carrier that an operator had put elsewhere', async () => {
+    const rig = await teleport();
+    await rig.book('news', 2, 60);
+    await rig.to(5);
+    await onDish(rig, 'point', { azDeg: 170, elDeg: 34 });
+    await rig.to(10);
+    await rig.transmit();
+    await rig.to(14);
+    rig.crash(1);
+    await rig.to(25);
+    expect([rig.rf.radiating, rig.truth().beam().azDeg]).toEqual([true, expect.closeTo(170, 0)]);
+  });
+
   it('a restart just before its start costs nothing', async () => {
     const rig = await teleport();
     await rig.book('news', 20, 30);

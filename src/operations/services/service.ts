@@ -1,7 +1,7 @@
 import { type Actor, createActor, fromPromise, waitFor } from 'xstate';
 import { z } from 'zod';
 import { BoresightError } from '../../core/errors.js';
-import type { ChainViews } from '../../rf/interface.js';
+import type { ChainView, ChainViews } from '../../rf/interface.js';
 import { isPerson } from '../../station/gate/sources.js';
 import { StoredRecord } from '../../station/stored-record.js';
 import type { Source } from '../../station/types.js';
@@ -117,8 +117,17 @@ export class StationService implements Service {
     return this.equipment.devices;
   }
 
-  get carries(): boolean {
-    return this.equipment.chains.some(({ carrier }) => carrier.requested);
+  get wasOnTarget(): boolean {
+    return this.equipment.chains.some(({ carrier }) => carrier.followsTarget);
+  }
+
+  get hasOthersCarrier(): boolean {
+    const { job, equipment } = this;
+    const isOurs = job !== null && equipment.aimsAt(job.target);
+    // What start-up has yet to judge may be an operator's, put there in the middle of a booking.
+    const mayBeOn = ({ carrier }: ChainView): boolean =>
+      carrier.requested || (carrier.undecided && job !== null);
+    return !isOurs && equipment.chains.some(mayBeOn);
   }
 
   get rival(): string | null {
