@@ -63,8 +63,11 @@ export function viewOf(snapshot: AntennaSnapshot): ChartView {
 }
 
 /** What must outlive a restart of the chart's doubts, or `null` if there are none. */
-export function trustOf({ value, context }: AntennaSnapshot): Trust | null {
-  const known = nameOf(value.target);
+export function trustOf(snapshot: AntennaSnapshot): Trust | null {
+  const { value, context } = snapshot;
+  // A beacon that is being heard again is not silent, so the next start listens afresh.
+  const isHearing = snapshot.matches({ target: { unheard: 'hearing' } });
+  const known = isHearing ? 'untested' : nameOf(value.target);
   const kept = known === 'doubted' || known === 'unheard' || known === 'vouched';
   const untried = known === 'untested' && context.declaresBeacon;
   if (!kept && !untried && value.mount === 'trusted') return null;
