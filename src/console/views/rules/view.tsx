@@ -108,13 +108,15 @@ function RulePanel({ rule: asked }: { rule: RuleView }): VNode {
   // The points come at once on the stream; the query only follows them.
   const rule = { ...asked, ...useStation(({ rules }) => rules?.[asked.id]) };
   const nowMs = useNow(60_000);
-  const condition = STATES[rule.state ?? 'starting'];
+  const usual = STATES[rule.state ?? 'starting'];
+  const hasFailed = rule.state === 'done' && rule.failure !== null;
+  const condition: Condition = hasFailed ? { ...usual, tone: 'caution', word: 'Failed' } : usual;
   const why = rule.reason ? sentence(rule.reason) : condition.why;
   return (
     <Panel title={rule.id} class="rule" aside={<Status {...condition} />}>
       {rule.description && <p>{rule.description}</p>}
       <Why {...condition} why={why} />
-      <Problem text={rule.failure && `Failed: ${rule.failure}`} />
+      <Problem text={rule.failure && `Its last failure: ${rule.failure}`} />
       <Conditions rule={rule} />
       <Steps rule={rule} />
       <small>
