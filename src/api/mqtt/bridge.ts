@@ -6,6 +6,7 @@ import { ownerOf, type Point, type PointTree } from '../../station/points.js';
 import type { AlarmView, CommandResult, Source } from '../../station/types.js';
 import type { Station } from '../../assembly/types.js';
 import { refusal, submitBytes } from '../wire.js';
+import * as homeAssistant from './home-assistant.js'; // deferred
 import { PART_TOPICS, stationTopic, topicLevel } from './topics.js';
 
 /** Everything is sent again this often, so that `time` shows a quiet station to be alive. */
@@ -47,6 +48,9 @@ export class Bridge {
   /** The newest state of each topic that is still to be sent; `null` removes the topic. */
   private readonly outbox = new Map<string, object | null>();
   private sending = false;
+  /** Home Assistant has been told of the present devices. */
+  private isDescribed = false;
+  private discovered = new Map<string, object | null>();
   private readonly cancels: Cancel[];
 
   constructor(
@@ -57,7 +61,10 @@ export class Bridge {
     for (const alarm of station.alarms.list()) this.alarms.set(alarm.id, alarm);
     this.cancels = [
       station.points.onChange((point) => this.changed.add(point)),
-      station.points.onLayout(() => this.forgetWhatHasGone()),
+      station.points.onLayout(() => {
+        this.forgetWhatHasGone();
+        this.isDescribed = false;
+      }),
       station.alarms.onChange((alarm) => {
         this.alarms.set(alarm.id, alarm);
         this.changedAlarms.add(alarm.id);
@@ -76,6 +83,7 @@ export class Bridge {
   /** Says `online` with the whole present state. */
   announceOnline(): void {
     this.refreshAtMs = -Infinity;
+    this.isDescribed = false;
     this.collect();
     for (const message of this.outbox) this.send(message);
     this.publisher.publish(this.topic('status'), 'online', { retain: true, qos: 1 });
@@ -165,7 +173,21 @@ export class Bridge {
     for (const [id, alarm] of this.alarms) {
       if (all || this.changedAlarms.has(id)) keep(`alarm/${topicLevel(id)}`, alarm);
     }
+    const discovery = config.mqtt && config.mqtt.homeAssistant;
+    if (discovery && (all || this.changedAlarms.size > 0)) {
+      keep('alarms', homeAssistant.alarmSummary(this.station.alarms.list()));
+    }
+    if (discovery && !this.isDescribed) {
+      this.describe(homeAssistant.discoveryMessages(this.station, discovery));
+    }
     this.changed.clear();
     this.changedAlarms.clear();
+  }
+
+  private describe(messages: Map<string, object | null>): void {
+    for (const topic of this.discovered.keys()) this.outbox.set(topic, null);
+    for (const [topic, payload] of messages) this.outbox.set(topic, payload);
+    this.discovered = messages;
+    this.isDescribed = true;
   }
 }

@@ -45,6 +45,15 @@ const externalBrokerShape = {
     .describe('The role of commands from an external broker; viewer refuses them all'),
 };
 
+const homeAssistant = z.strictObject({
+  prefix: z
+    .string()
+    .regex(/^[\w-]{1,64}(\/[\w-]{1,64}){0,3}$/, 'give a topic such as homeassistant')
+    .default('homeassistant')
+    .describe("Home Assistant's discovery prefix"),
+  commands: z.boolean().default(false).describe('Offer buttons that stop, stow and mute'),
+});
+
 const mqtt = z
   .strictObject({
     host: hostSchema,
@@ -64,6 +73,10 @@ const mqtt = z
       .partial()
       .optional()
       .describe('Serve over TLS, or the files for an mqtts:// or wss:// broker'),
+    homeAssistant: z
+      .union([homeAssistant, z.boolean().transform((on) => on && homeAssistant.parse({}))])
+      .optional()
+      .describe('true, or its keys: makes the station appear in Home Assistant'),
     periodS: z
       .number()
       .min(0.1)
@@ -74,6 +87,9 @@ const mqtt = z
   .superRefine((keys, context) => {
     const refuse = (name: string, message: string): void =>
       context.addIssue({ code: 'custom', path: [name], message });
+    if (keys.homeAssistant && keys.homeAssistant.commands && keys.role === 'viewer') {
+      refuse('role', "a viewer's commands are refused; remove this, or homeAssistant.commands");
+    }
     if (keys.url !== undefined) {
       const message = 'this is for the embedded broker; put it in the url, or remove the url';
       if (keys.port !== MQTT_PORT) refuse('port', message);
@@ -133,6 +149,7 @@ export const servicesAntennaShape = {
   rotctld: listenerSchema.optional().describe("A port that speaks Hamlib's rotctld protocol"),
 };
 
+export type HomeAssistantConfig = z.output<typeof homeAssistant>;
 export type MqttConfig = z.output<typeof mqtt>;
 export type ExternalBrokerConfig = MqttConfig & { readonly url: string };
 
