@@ -16,12 +16,18 @@ const minuteOf = (utcMs: number): string =>
 export const nameOf = ({ id, service, target }: Booking): string =>
   `booking ${id} of ${service ?? target}`;
 
-/** For a refusal or a warning, which must say what is in the way and whom to ask. */
-export function describe(booking: Booking): string {
-  const { owner, fromUtcMs, toUtcMs } = booking;
-  const whose = owner === null ? '' : `, by ${owner}`;
-  return `${nameOf(booking)} (${minuteOf(fromUtcMs)} to ${minuteOf(toUtcMs)} UTC${whose})`;
+function particulars({ owner, fromUtcMs, toUtcMs }: Booking): string {
+  const [from, to] = [minuteOf(fromUtcMs), minuteOf(toUtcMs)];
+  const end = to.slice(0, 10) === from.slice(0, 10) ? to.slice(11) : to;
+  return `(${from} to ${end} UTC${owner === null ? '' : `, by ${owner}`})`;
 }
+
+/** For a refusal or a warning, which must say what is in the way and whom to ask. */
+export const describe = (booking: Booking): string => `${nameOf(booking)} ${particulars(booking)}`;
+
+/** For the journal and the alarms, where a line may be cut short, so the news comes first. */
+export const newsOf = (booking: Booking, words: string): string =>
+  `The ${nameOf(booking)} ${words} ${particulars(booking)}`;
 
 /** Changes the status of one antenna's bookings, and says so in the journal and by an alarm. */
 export class Lifecycle {
@@ -91,7 +97,7 @@ export class Lifecycle {
     const last = failures.at(-1);
     const more = failures.length > 1 ? `; so have ${failures.length - 1} before it` : '';
     const lost = `The bookings of ${this.antenna.id} could not be read, so its schedule is paused`;
-    if (last) this.failed.set(`The ${describe(last)} has failed: ${last.reason}${more}`);
+    if (last) this.failed.set(newsOf(last, `has failed: ${last.reason}`) + more);
     else this.failed.set(this.forgotten ? lost : null);
   }
 
@@ -105,11 +111,6 @@ export class Lifecycle {
     const antenna = this.antenna.id;
     const span = { from: isoTime(fromUtcMs), to: isoTime(toUtcMs) };
     const data = { booking: id, service, antenna, target, owner, ...span, reason };
-    this.context.journal.event(
-      antenna,
-      `booking-${type}`,
-      `The ${describe(booking)} ${words}`,
-      data,
-    );
+    this.context.journal.event(antenna, `booking-${type}`, newsOf(booking, words), data);
   }
 }

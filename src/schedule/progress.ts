@@ -2,7 +2,7 @@ import { isPerson } from '../station/gate/sources.js';
 import type { Alarm } from '../station/types.js';
 import { type Booking, type Bookings, isLive } from './bookings.js';
 import { type Antenna, type Context, SOURCE } from './context.js';
-import { describe, type Lifecycle, type Outcome } from './lifecycle.js';
+import { type Lifecycle, newsOf, type Outcome } from './lifecycle.js';
 import type { ServiceDuty } from './service-duty.js';
 
 /** This long before a booking, its tubes are warmed and what stands in its way raises an alarm. */
@@ -66,7 +66,7 @@ export class Progress {
       if (trouble === null) this.troubles.delete(booking.id);
       if (trouble === null || trouble === undefined) continue;
       this.troubles.set(booking.id, trouble);
-      words ??= `The ${describe(booking)} is at risk: ${trouble}`;
+      words ??= newsOf(booking, `is at risk: ${trouble}`);
     }
     this.atRisk.set(words);
   }

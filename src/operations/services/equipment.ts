@@ -35,9 +35,9 @@ export class ServiceEquipment {
     return aim.approach === null && basis !== 'none' && basis !== 'doubted';
   }
 
-  /** The first of its chains whose carrier is not asked for. */
+  /** The first of its chains whose carrier is known not to be asked for. */
   get unasked(): ChainView | undefined {
-    return this.chains.find(({ carrier }) => !carrier.requested);
+    return this.chains.find(({ carrier }) => !carrier.requested && !carrier.undecided);
   }
 
   get muted(): ChainView | undefined {
