@@ -72,6 +72,11 @@ export const eventSchema = z.discriminatedUnion('type', [
     rateDegS: z.number().min(-100).max(100),
   }),
   z.strictObject({ type: z.literal('slip'), ...onAxis, byDeg: z.number().min(-360).max(360) }),
+  z.strictObject({
+    type: z.literal('wear'),
+    ...onAxis,
+    backlashDeg: z.number().min(0).max(30).describe('The play that the gears gain'),
+  }),
   z.strictObject({ type: z.literal('receiver'), ...onAntenna, fault: z.enum(RECEIVER_FAULTS) }),
   z.strictObject({
     type: z.literal('cable'),

@@ -8,7 +8,7 @@ import type { EventOf } from './event-spec.js';
 import type { BenchWiring } from './wiring.js';
 
 type AntennaEvent = EventOf<
-  'fade' | 'outage' | 'gust' | 'jam' | 'runaway' | 'steer' | 'slip' | 'receiver'
+  'fade' | 'outage' | 'gust' | 'jam' | 'runaway' | 'steer' | 'slip' | 'wear' | 'receiver'
 >;
 type DeviceEvent = EventOf<'cable' | 'lose' | 'delay' | 'garble' | 'signal'>;
 
@@ -46,6 +46,9 @@ function strike(event: AntennaEvent, antenna: PlantAntenna, elapsedMs: number): 
     case 'slip':
       axis.slip(event.byDeg);
       return () => axis.slip(-event.byDeg);
+    case 'wear':
+      axis.wear(event.backlashDeg);
+      return () => axis.wear(-event.backlashDeg);
     case 'receiver':
       antenna.beacon.fault = event.fault;
       return () => (antenna.beacon.fault = null);

@@ -49,7 +49,7 @@ export class PlantAxis implements AxisModel {
   readonly maxDeg: number;
   readonly speedDegS: number;
   readonly accelerationDegS2: number;
-  private readonly halfPlayDeg: number;
+  private halfPlayDeg: number;
   private readonly encoderStepDeg: number;
   private readonly sensorNoiseDeg: number;
   private readonly deadBandDeg: number | undefined;
@@ -163,6 +163,12 @@ export class PlantAxis implements AxisModel {
     this.catchUp();
     this.slipDeg += byDeg;
     this.goalDeg -= byDeg;
+  }
+
+  /** The gear gains this much play. The axis stays where it is until the motor next moves. */
+  wear(byDeg: number): void {
+    this.catchUp();
+    this.halfPlayDeg = Math.max(0, this.halfPlayDeg + byDeg / 2);
   }
 
   /** Runs off at this rate now, and again on any order but a stop. 0 mends it. */

@@ -36,6 +36,8 @@ export class SlipWatch {
   private lastStepDeg = 0;
   private rateDegS = 0;
   private earlierRateDegS = 0;
+  /** The fastest step that was no jump. */
+  private fastestDegS = 0;
   /** The mean change from one step between readings to the next. */
   private roughnessDeg = 0;
   private readings = 0;
@@ -116,6 +118,7 @@ export class SlipWatch {
       this.roughnessDeg += (roughDeg - this.roughnessDeg) / this.readings;
     }
     this.noteMotion(stepDeg, sinceS);
+    this.fastestDegS = Math.max(this.fastestDegS, Math.abs(this.rateDegS));
   }
 
   /** A set-point explains any step toward it, but a steady slew has shown how fast the drive is. */
@@ -142,7 +145,8 @@ export class SlipWatch {
     }
     // An axis may race to its present set-point, but an earlier one explains only a possible step.
     const presentDeg = ordered ? orderDeg : lastDeg;
-    const possible = Math.abs(wrap180(deg - lastDeg)) <= reachDeg + this.noiseDeg;
+    const fasterBy = clamp(this.fastestDegS / this.travel.speedDegS, 1, SPEED_FACTOR);
+    const possible = Math.abs(wrap180(deg - lastDeg)) <= fasterBy * reachDeg + this.noiseDeg;
     const earlierLowDeg = possible ? Math.min(this.lowDeg, this.earlierLowDeg) : lastDeg;
     const earlierHighDeg = possible ? Math.max(this.highDeg, this.earlierHighDeg) : lastDeg;
     const lowDeg = Math.min(lastDeg, presentDeg, earlierLowDeg) + Math.min(onwardDeg, 0);

@@ -348,4 +348,23 @@ it('raises no fault on a healthy mount, however slow, coarse, noisy or late', as
     numRuns: 80,
     seed: 3,
   });
+  // A drive far faster than its config, still on its way to a set-point that has been replaced.
+  const follow = (elDeg, rateDegS, forS) => ({ kind: 'follow', elDeg, rateDegS, forS });
+  await staysHealthy({
+    speedShare: 3,
+    rampS: 0.05,
+    resolutionDeg: 0.1,
+    sensorNoiseDeg: 0,
+    pollMs: 1000,
+    delayMs: 500,
+    deafS: 5,
+    beamwidthDeg: 4,
+    orders: [
+      follow(39, 0.01, 40),
+      follow(8, 2, 2),
+      { kind: 'nudge', rateDegS: 0.3, forS: 2 },
+      { kind: 'stop', forS: 0.3 },
+      follow(18, 0, 40),
+    ],
+  });
 });

@@ -37,7 +37,7 @@ it('follows backlash that grows, and warns of it until it is accepted', LIMIT, a
   });
   await rig.advance(7200);
   expect(events(rig, 'raised')).toEqual([]);
-  rig.truth().mount.el.halfPlayDeg = 0.55;
+  rig.inject({ type: 'wear', axis: 'elevation', backlashDeg: 0.6 });
   await rig.advance(10_800);
   expect(rig.activeAlarms()).toEqual(['dish.wear']);
   expect(events(rig, 'raised')[0].message).toMatch(
@@ -47,6 +47,18 @@ it('follows backlash that grows, and warns of it until it is accepted', LIMIT, a
   await rig.command({ type: 'accept-wear', antenna: 'dish' });
   await rig.advance(60);
   expect(rig.activeAlarms()).toEqual([]);
+});
+
+it.each([
+  ['a filtered receiver that fails its first proofs', 'worn', 40_010],
+  ['a ringing servo whose overshoot hides its play', 'worn', 40_012],
+  ['a conical scan on such a servo', 'worn', 40_048],
+  ['a slow axis that trails by its play', 'plain', 40_097],
+])('holds %s', LIMIT, async (_, set, seed) => {
+  const rig = await simRig(drawStation(set, seed));
+  await rig.advance(1800);
+  expect(await rmsPctOver(rig, 1800)).toBeLessThan(15);
+  expect(events(rig, 'raised')).toEqual([]);
 });
 
 it('does not take one arm of a survey for the next', LIMIT, async () => {

@@ -14,6 +14,34 @@ function expectLearnt(rig, name, truth, near) {
   expect(Math.abs(value - truth), name).toBeLessThan(3 * sigma);
 }
 
+describe('a level that sinks slowly', () => {
+  const slow = plant({ bird: { driftDegMin: 0.05 }, ...bothAxes({ backlashDeg: 0 }) });
+  async function surveyed(mode) {
+    const rig = await simRig('backlash', { mode, ...slow });
+    await rig.until(hasSurveyed(rig), 1500);
+    return rig;
+  }
+
+  it.each(['step', 'conical'])('is found by %s to be play that is new', async (mode) => {
+    const rig = await surveyed(mode);
+    for (const axis of ['azimuth', 'elevation'])
+      rig.inject({ type: 'wear', axis, backlashDeg: 0.7 });
+    await rig.advance(1600);
+    expect(await rmsPctOver(rig, 200)).toBeLessThan(12);
+    expect(rig.antenna().wear.elUnseenBacklashDeg).toBeGreaterThan(0.35);
+    expect(events(rig, 'raised')).toEqual([]);
+  });
+
+  it('leaves what is known of the play alone when it is rain', async () => {
+    const rig = await surveyed('step');
+    await rig.advance(20);
+    const before = rig.antenna().wear.elUnseenBacklashDegSigma;
+    rig.inject({ type: 'fade', depthDb: 5, durationS: 600, rampS: 250 });
+    expect(await rmsPctOver(rig, 500)).toBeLessThan(7);
+    expect(rig.antenna().wear.elUnseenBacklashDegSigma).toBeLessThanOrEqual(before);
+  });
+});
+
 describe('a mount is learnt in service', () => {
   it.each(['step', 'conical', 'intelligent'])('%s holds through unseen backlash', async (mode) => {
     const rig = await simRig('backlash', { mode });
