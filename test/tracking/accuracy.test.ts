@@ -104,7 +104,7 @@ describe('acquisition', () => {
 
   it('does not take a sidelobe for a satellite that is outside the box', async () => {
     const rig = await simRig('sidelobe', dish({ tracking: { searchRadiusDeg: 1.5 } }));
-    const phases = await watch(rig, 100, () => controllerOf(rig).status.phase);
+    const phases = await watch(rig, 130, () => controllerOf(rig).status.phase);
     expect(phases).not.toContain('tracking');
     expect(controllerOf(rig).status.beaconLost).toMatch(/no lobe had the shape/);
   });

@@ -202,8 +202,8 @@ export class Acquisition {
     }
     if (best && best.levelDbm > candidate.levelDbm + CLIMB_DB && mayClimb) return this.prove(best);
     // A faint lobe is probably a sidelobe, so a look around comes before any slower proof.
-    const isWeak = (best?.levelDbm ?? this.failedDbm) < sensors.levels.thresholdDbm + FAINT_DB;
-    const isWorthIt = best === null ? isWeak && this.sidelobes > 0 : !isWeak;
+    const faintDbm = sensors.levels.thresholdDbm + FAINT_DB;
+    const isWorthIt = best === null ? this.sidelobes > 0 : best.levelDbm >= faintDbm;
     if (isWorthIt && lobe?.deservesRepeat && this.repeats++ < MOST_REPEATS) {
       return this.prove(candidate);
     }
