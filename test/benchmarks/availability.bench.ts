@@ -10,7 +10,19 @@ function plan(_, random) {
   return { lengthS: random.between(3600, 9000), fault, forS: Math.round(random.between(30, 900)) };
 }
 
-const run = await runBookedDays({ seed, blocks: 8 * days, blockS: 3 * 3600, plan });
+async function afterBlock(done, compare) {
+  if (done % 8 !== 0) return;
+  const { plantPct, plantOutages, reports } = await compare();
+  const each = reports.map(
+    ({ availabilityPct, whole }) =>
+      `${availabilityPct.toFixed(4)} % (${differences(plantOutages, whole).length} differ)`,
+  );
+  console.error(
+    `day ${done / 8}: ${plantPct.toFixed(4)} % and ${plantOutages.length} outages; reported ${each.join(', ')}`,
+  );
+}
+
+const run = await runBookedDays({ seed, blocks: 8 * days, blockS: 3 * 3600, plan, afterBlock });
 const { bookedS, plantPct, plantOutages } = run;
 console.log(
   `${Math.round(bookedS / 3600)} h booked; the plant had ${plantOutages.length} outages, and ${plantPct.toFixed(4)} %`,

@@ -4,22 +4,42 @@ import { recordedRig } from '../support/recorded-rig.js';
 
 const KEYING_MS = 2000;
 const iso = (utcMs) => new Date(utcMs).toISOString();
-const broken = (device, durationS) => ({
+const signal = (name, value, durationS) => ({
   type: 'signal',
-  device,
-  name: 'fault',
-  value: 'power supply',
+  device: 'hpa-a',
+  name,
+  value,
   durationS,
 });
 
+/** One amplifier on slow lines, which a month can be simulated on in minutes. */
+const STATION = {
+  site: null,
+  chains: { uplink: { standby: null, switch: null, permit: null } },
+  devices: { 'hpa-b': null, io: null, rotor: { baud: 600 }, 'hpa-a': { pollMs: 1000 } },
+  services: {
+    news: {
+      antenna: 'dish',
+      target: 'bird',
+      mode: 'step',
+      carriers: { uplink: { attenuationDb: 10 } },
+    },
+  },
+};
+const PLANT = { antennas: { dish: { receiver: { sampleMs: 500 } } } };
+
 /** Each lasts about `forS`. `category` is what its outage must be put down to at first. */
 export const FAULTS = [
-  { name: 'a changeover', category: 'equipment', events: (forS) => [broken('hpa-a', forS)] },
   {
-    name: 'both amplifiers',
+    name: 'an amplifier fault',
     category: 'equipment',
     rekeyed: true,
-    events: (forS) => [broken('hpa-a', forS), broken('hpa-b', forS)],
+    events: (forS) => [signal('fault', 'power supply', forS)],
+  },
+  {
+    name: 'a silent rotator',
+    category: 'equipment',
+    events: (forS) => [{ type: 'cable', device: 'rotor', state: 'cut', durationS: forS }],
   },
   {
     name: 'rain',
@@ -35,7 +55,10 @@ export const FAULTS = [
     name: 'a power cut',
     category: 'unknown',
     rekeyed: true,
-    events: (forS) => [{ type: 'restart', crash: true, downS: forS }],
+    events: (forS) => [
+      { type: 'restart', crash: true, downS: forS },
+      signal('powered', false, forS),
+    ],
   },
 ];
 
@@ -65,21 +88,9 @@ function joined(outages) {
 }
 
 /** `plan(block, random)` gives a booking's `lengthS`, and its `fault` and `forS` if it has one. */
-export async function runBookedDays({ seed, blocks, blockS, plan }) {
-  const services = {
-    news: {
-      antenna: 'dish',
-      target: 'bird',
-      mode: 'step',
-      carriers: { uplink: { attenuationDb: 10 } },
-    },
-  };
-  const station = await recordedRig('rf-uplink', {
-    mode: 'manual',
-    seed,
-    events: [],
-    station: { services },
-  });
+export async function runBookedDays({ seed, blocks, blockS, plan, afterBlock }) {
+  const keys = { mode: 'manual', seed, events: [], station: STATION, plant: PLANT };
+  const station = await recordedRig('rf-uplink', keys);
   const { rig, clock, command, ask } = station;
   const random = new Random(seed);
   const truth = rig.bench.rf.chains.get('uplink');
@@ -97,6 +108,20 @@ export async function runBookedDays({ seed, blocks, blockS, plan }) {
   await station.advance(5);
   const startMs = clock.utcMs();
   const booked = [];
+  async function compare() {
+    const lengthOf = (spans) => spans.reduce((sum, { fromMs, toMs }) => sum + toMs - fromMs, 0);
+    const silent = silences(booked, radiated);
+    const { subjects } = await ask('availability-report', { from: iso(startMs) });
+    return {
+      bookedS: lengthOf(booked) / 1000,
+      plantPct: 100 * (1 - lengthOf(silent) / lengthOf(booked)),
+      plantOutages: silent.filter(
+        ({ atStart, fromMs, toMs }) => !atStart || toMs - fromMs > KEYING_MS,
+      ),
+      reports: subjects.map((subject) => ({ ...subject, whole: joined(subject.outages) })),
+    };
+  }
+
   for (let block = 0; block < blocks; block++) {
     const { lengthS, fault, forS } = plan(block, random);
     const fromMs = startMs + (block * blockS + 150) * 1000 + Math.round(random.between(0, 1000));
@@ -115,31 +140,20 @@ export async function runBookedDays({ seed, blocks, blockS, plan }) {
     }
     await goTo(toMs + 5000);
     await send({ type: 'reset', chain: 'uplink' });
-    if (rig.station.snapshot().chains.uplink.amplifier !== 'hpa-a') {
-      await send({ type: 'change-over', chain: 'uplink', to: 'main' });
-    }
     await goTo(startMs + (block + 1) * blockS * 1000);
+    await afterBlock?.(block + 1, compare);
   }
 
-  const lengthOf = (spans) => spans.reduce((sum, { fromMs, toMs }) => sum + toMs - fromMs, 0);
-  const silent = silences(booked, radiated);
-  const { subjects } = await ask('availability-report', { from: iso(startMs) });
+  const result = await compare();
   await station.close();
-  return {
-    bookedS: lengthOf(booked) / 1000,
-    plantPct: 100 * (1 - lengthOf(silent) / lengthOf(booked)),
-    plantOutages: silent.filter(
-      ({ atStart, fromMs, toMs }) => !atStart || toMs - fromMs > KEYING_MS,
-    ),
-    reports: subjects.map((subject) => ({ ...subject, whole: joined(subject.outages) })),
-  };
+  return result;
 }
 
 /** In words, each way in which the reported outages are not the plant's. */
 export function differences(plantOutages, reported) {
   const matches = (real, told) => {
-    // The record ends up to 3 s before a power cut, and the permit relay drops up to 3.5 s after it.
-    const earlyMs = told.category === 'unknown' ? 7000 : 1500;
+    // The record ends up to 3 s before a power cut.
+    const earlyMs = told.category === 'unknown' ? 4000 : 1500;
     return Math.abs(real.fromMs - told.fromMs) < earlyMs && Math.abs(real.toMs - told.toMs) < 1500;
   };
   const words = ({ fromMs, toMs }) => `${iso(fromMs)} for ${(toMs - fromMs) / 1000} s`;

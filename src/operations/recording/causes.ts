@@ -5,7 +5,7 @@ import { RainWatch } from './rain-watch.js';
 import type { Cause } from './topics.js';
 
 /** After a fade the dish may have to find and prove its beacon again. */
-export const RAIN_RECOVERY_MS = 300_000;
+export const RAIN_RECOVERY_MS = 600_000;
 /** The inhibits that follow from not hearing the beacon. */
 const DEAF = ['beacon-lost', 'acquiring', 'pointing-doubted', 'pointing-error', 'slewing'];
 
@@ -46,7 +46,9 @@ export class Surroundings {
       return { category: 'sun', cause: `Sun outage: ${cause}` };
     }
     const rains = deaf && this.rain.dryForMs(nowMs) === 0;
-    return rains ? { category: 'rain', cause: `rain fade: ${cause}` } : { category: 'equipment', cause };
+    return rains
+      ? { category: 'rain', cause: `rain fade: ${cause}` }
+      : { category: 'equipment', cause };
   }
 }
 
