@@ -75,7 +75,12 @@ export class Antennas {
         this.directory
           .get(antenna)
           .controller.learntPath()
-          .map(({ utcMs, azDeg, elDeg }) => ({ time: isoTime(utcMs), azDeg, elDeg })),
+          .map(({ utcMs, azDeg, elDeg, uncertaintyDeg }) => ({
+            time: isoTime(utcMs),
+            azDeg,
+            elDeg,
+            uncertaintyDeg,
+          })),
     });
   }
 

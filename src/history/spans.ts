@@ -21,20 +21,28 @@ const rowsOf = (spans: readonly Span[]): string =>
     }),
   );
 
-const ROWS = 'SELECT r.value ->> 0, r.value ->> 1, r.value ->> 2, r.value ->> 3 FROM json_each(?) r';
+const ROWS =
+  'SELECT r.value ->> 0, r.value ->> 1, r.value ->> 2, r.value ->> 3 FROM json_each(?) r';
+
+/** A mark, which has no length, never takes the place of a span that began at the same moment. */
+const KEEP_LATEST = `ON CONFLICT DO UPDATE SET toMs = excluded.toMs, value = excluded.value
+  WHERE excluded.toMs > excluded.fromMs OR toMs = fromMs`;
 
 export function writeSpans(sql: Sqlite, { ended, open }: SpanBatch): void {
-  const openRows = rowsOf(open);
-  if (ended.length > 0) sql.run(`INSERT OR REPLACE INTO spans ${ROWS}`, rowsOf(ended));
-  if (open.length === 0 && sql.number('SELECT count(*) FROM openSpans') === 0) return;
-  // One that a crash left open ends where it was last written.
-  sql.run(
-    `INSERT OR IGNORE INTO spans SELECT * FROM openSpans
-     WHERE (topic, fromMs) NOT IN (SELECT r.value ->> 0, r.value ->> 1 FROM json_each(?) r)`,
-    openRows,
-  );
-  sql.run('DELETE FROM openSpans');
-  sql.run(`INSERT INTO openSpans ${ROWS}`, openRows);
+  if (open.length > 0 || sql.number('SELECT count(*) FROM openSpans') !== 0) {
+    const openRows = rowsOf(open);
+    // One that a crash left open ends where it was last written.
+    sql.run(
+      `INSERT INTO spans SELECT * FROM openSpans
+       WHERE (topic, fromMs) NOT IN (SELECT r.value ->> 0, r.value ->> 1 FROM json_each(?) r)
+       ${KEEP_LATEST}`,
+      openRows,
+    );
+    sql.run('DELETE FROM openSpans');
+    sql.run(`INSERT INTO openSpans ${ROWS}`, openRows);
+  }
+  if (ended.length > 0)
+    sql.run(`INSERT INTO spans ${ROWS} WHERE true ${KEEP_LATEST}`, rowsOf(ended));
 }
 
 export function readSpans(sql: Sqlite, query: TimeRange & { topic: string }): Span[] {

@@ -34,10 +34,17 @@ export function keeperThread(path: string, retention: Retention): Send {
     return thread;
   }
 
-  return (request) =>
-    new Promise((resolve) => {
+  return async (request) => {
+    worker ??= start();
+    const thread = worker;
+    // A process that exits while the thread still closes SQLite's native module can hang or crash.
+    const ended =
+      request.kind === 'close' && new Promise((resolve) => thread.once('exit', resolve));
+    const reply = await new Promise<Reply>((resolve) => {
       waiting.push(resolve);
-      worker ??= start();
-      worker.postMessage(request);
+      thread.postMessage(request);
     });
+    await ended;
+    return reply;
+  };
 }

@@ -1,8 +1,10 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { packList } from '../core/slices.js';
+import { giveWayToControl } from '../core/thread-priority.js';
 import { HistoryKeeper, type Request } from './keeper.js';
 import type { Retention } from './retention.js';
 
+giveWayToControl();
 const { path, retention } = workerData as { path: string; retention: Retention };
 const keeper = new HistoryKeeper(path, retention);
 

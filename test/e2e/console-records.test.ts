@@ -127,8 +127,7 @@ describe.skipIf(lacks('chromium'))("the console's records", { timeout: 300_000 }
     await press('Search');
     await see('No entries');
 
-    const ctl = async (...words) =>
-      (await boresight('ctl', '--url', station.url, ...words)).stdout;
+    const ctl = async (...words) => (await boresight('ctl', '--url', station.url, ...words)).stdout;
     expect(await ctl('report', 'availability')).toMatch(
       /chain uplink: \d.*%[^]*unknown: the daemon/,
     );
@@ -171,6 +170,18 @@ describe.skipIf(lacks('chromium'))("the console's records", { timeout: 300_000 }
     await ui.press('Show older entries');
     await ui.see('Entry 0.');
     expect(ui.errors).toEqual([]);
+  });
+
+  test('show the doubt of a young orbit', async () => {
+    const station = await simulated('teleport', { mode: 'intelligent' });
+    const [antenna] = Object.keys(station.rig.station.config.antennas);
+    while ((await station.ask('learnt-path', { antenna })).length === 0) await station.advance(60);
+    station.keepGoing();
+    const ui = await open(station);
+    await ui.go(`antenna/${antenna}`);
+    await ui.press('Orbit');
+    await ui.see(/the path may be off by \d/, ui.panel('Beam'));
+    expect(await ui.panel('Beam').locator('.doubt circle').count()).toBeGreaterThan(10);
   });
 
   test('jog a flipped mount as the sky lies, and let a finger scroll from the pad', async () => {

@@ -158,9 +158,13 @@ test('a mean is weighted by time, not by how often a value was recorded', () => 
 });
 
 test('a long trend runs up to the last second, and shows the whole depth of a recent fade', () => {
-  const { write, read } = history();
+  const { keeper, write, read } = history();
   const endS = 30 * 86_400 + 2590;
-  for (let s = 0; s < endS - 100; s += HOUR_S) write(s, 1, () => level(-80));
+  const hourly = Array.from({ length: 30 * 24 + 1 }, (_, hour) => ({
+    timeS: START_S + hour * HOUR_S,
+    readings: level(-80),
+  }));
+  keeper.serve({ kind: 'write', batch: { seconds: hourly, journal: [] } });
   write(endS - 100, 101, (s) => level(s === endS - 3 ? -97 : -80));
   for (const days of [7, 30]) {
     const trend = read(endS - days * 86_400, endS + 1, 1000);

@@ -1,5 +1,5 @@
 // Samples of what each format looks like on disk. They are never edited: a new format adds a folder.
-import { cpSync, readdirSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { loadScenario } from '../../hil/bench/load-scenario.js';
@@ -7,11 +7,13 @@ import { packagePath } from '../../src/core/package-files.js';
 import { SimClock } from '../../src/core/sim-clock.js';
 import { FileStore } from '../../src/history/file-store.js';
 import { HistoryKeeper } from '../../src/history/keeper.js';
+import { Sqlite } from '../../src/history/sqlite.js';
 import { createBench } from '../../hil/bench/bench.js';
 import { createStation } from '../../src/assembly/station.js';
 import { SourceNotes } from '../../src/targets/source-notes.js';
 import { MINIMAL, uplinkRig } from '../rf/uplink.js';
 import { scratchFolder } from '../support/program.js';
+import { recordedRig } from '../support/recorded-rig.js';
 
 function copyOf(version) {
   const folder = scratchFolder();
@@ -103,4 +105,68 @@ test('kept elements of format 1 read as they were written', () => {
   const notes = new SourceNotes(copyOf('version-1')('elements.json'));
   expect(notes.requestedUtcMs).toBe(Date.UTC(2027, 0, 10));
   expect(notes.lastGood(90001)).toMatchObject({ name: 'LEO 51', data: { inclinationDeg: 51.64 } });
+});
+
+const RETENTION = { secondDays: 7, minuteDays: 400, maxSizeMB: 100 };
+const ALWAYS = { fromUtcMs: 0, toUtcMs: 2e12 };
+
+function rowsOfFormat1(path) {
+  const sql = new Sqlite(path);
+  const rows = [
+    ...['points', 'journal'].map((table) => sql.all(`SELECT rowid, * FROM ${table}`)),
+    ...['seconds', 'minutes', 'hours'].map((table) =>
+      sql.all(`SELECT timeS, point, value, low, high FROM ${table}`),
+    ),
+  ];
+  const version = sql.number('PRAGMA user_version');
+  sql.close();
+  return { version, rows };
+}
+
+test('history of format 1 is converted with every row, and can be searched and added to', () => {
+  const path = copyOf('hours-version-1')('history.db');
+  const before = rowsOfFormat1(path);
+  expect(before.version).toBe(1);
+  for (const table of before.rows) expect(table.length).toBeGreaterThan(0);
+
+  const keeper = new HistoryKeeper(path, RETENTION);
+  const ask = (kind, query) => keeper.serve({ kind, query: { ...ALWAYS, ...query } }).result;
+  expect(ask('journal', { search: 'turksat', limit: 9 })).toMatchObject([{ type: 'locked' }]);
+  expect(ask('alarmCounts')).toMatchObject([
+    { alarm: 'rotor.offline', count: 2, severity: 'major' },
+  ]);
+  expect(rowsOfFormat1(path)).toEqual({ ...before, version: 2 });
+
+  // The hour that was open at the upgrade is made of old minutes and new ones.
+  const startS = Date.parse('2027-01-10T01:30:00Z') / 1000;
+  const seconds = Array.from({ length: 1801 }, (_, n) => ({
+    timeS: startS + n,
+    readings: [['level', -90, null, null]],
+  }));
+  expect(keeper.serve({ kind: 'write', batch: { seconds, journal: [] } })).toEqual({});
+  const hours = rowsOfFormat1(path).rows.at(-1);
+  expect(hours.map(({ value }) => value)).toEqual([-80, -85]);
+  keeper.serve({ kind: 'close' });
+});
+
+test('history, notes and airtime of format 2 give the reports that they gave', async () => {
+  const path = copyOf('history-version-2');
+  const files = new FileStore(path('state'), new SimClock());
+  const keys = {
+    mode: 'manual',
+    start: '2027-01-11T00:00:00Z',
+    events: [],
+    path: path('history.db'),
+  };
+  const { rig, clock, ask, advance, close } = await recordedRig('rf-uplink', keys);
+  onTestFinished(close);
+  for (const key of ['shift-log', 'airtime']) await rig.store.write(key, files.read(key));
+  await clock.settle(rig.restart());
+  await advance(1);
+  const expected = JSON.parse(readFileSync(path('answers.json'), 'utf8'));
+  const range = { from: '2027-01-10T00:00:00Z', to: '2027-01-10T01:00:00Z' };
+  for (const name of ['availability-report', 'pass-report', 'alarm-report']) {
+    expect(await ask(name, range)).toMatchObject(expected[name]);
+  }
+  expect((await ask('hand-over', { hours: 48 })).notes).toMatchObject(expected.notes);
 });

@@ -97,3 +97,9 @@ test('each entry is a sentence that says who did what', async () => {
     'ana (http) acknowledged roof.leak: bucket',
   ]);
 });
+
+test('every command can say what it did', async () => {
+  const { station } = await simRig('demo');
+  const silent = station.gate.specs().filter(({ says }) => says === undefined);
+  expect(silent.map(({ type }) => type)).toEqual([]);
+});

@@ -9,12 +9,15 @@ export interface Dot extends Offset {
   readonly levelDbm: number | null;
 }
 
+/** An entry in the answer to `learnt-path`, with one standard deviation. */
+export type LearntDirection = Direction & { readonly uncertaintyDeg: number };
+
 export interface Scene {
   readonly centre: string;
   /** From the centre to the edge of the picture. */
   readonly reachDeg: number;
   readonly dots: readonly Dot[];
-  readonly orbit: readonly Offset[];
+  readonly orbit: readonly (Offset & { readonly uncertaintyDeg: number })[];
   readonly beam: Offset | null;
   readonly estimate: Offset | null;
 }
@@ -47,7 +50,7 @@ export function sceneOf(
   antenna: AntennaState,
   beamwidthDeg: number,
   { search, recent }: Trail,
-  learnt: readonly Direction[],
+  learnt: readonly LearntDirection[],
 ): Scene | null {
   const estimate = estimateOf(antenna);
   const around = (centre: Direction): Pick<Scene, 'beam' | 'estimate'> => {
@@ -60,7 +63,10 @@ export function sceneOf(
   if (framing === 'orbit') {
     if (!learnt[0]) return null;
     const centre = centreOf(learnt, learnt[0]);
-    const orbit = learnt.map((direction) => offsetFrom(centre, direction));
+    const orbit = learnt.map((point) => ({
+      ...offsetFrom(centre, point),
+      uncertaintyDeg: point.uncertaintyDeg,
+    }));
     const reachDeg = reachFor(orbit, 0.6 * beamwidthDeg);
     return { centre: 'its middle', reachDeg, dots: [], orbit, ...around(centre) };
   }
@@ -79,6 +85,15 @@ export function sceneOf(
   const wantedDeg = reachFor(beam ? [...dots, beam] : dots, 0.15 * beamwidthDeg);
   const reachDeg = Math.min(wantedDeg, 1.2 * beamwidthDeg);
   return { centre, reachDeg, dots, orbit: [], ...around(estimate) };
+}
+
+/** A path that may be further off than this share of the beam is not to be relied on. */
+const SURE_HPBW = 0.25;
+
+/** How far off the learnt day may be, if that matters to this beam. */
+export function orbitDoubtDeg(orbit: Scene['orbit'], beamwidthDeg: number): number | null {
+  const worstDeg = Math.max(0, ...orbit.map(({ uncertaintyDeg }) => uncertaintyDeg));
+  return worstDeg > SURE_HPBW * beamwidthDeg ? worstDeg : null;
 }
 
 /** The dots in shades from the weakest level to the strongest, and the levels at those ends. */

@@ -1,6 +1,5 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import type { Direction } from '../../../api/types.js';
 import { roundUp, ticks } from '../../geometry/scale.js';
 import { type Offset, pathThrough } from '../../geometry/sky.js';
 import type { AntennaProps } from '../../parts/antenna-readouts.js';
@@ -14,7 +13,15 @@ import { useQuery } from '../../station/queries.js';
 import { NO_TRAIL, trails } from '../../station/trails.js';
 import { fixed, quantity } from '../../text/format.js';
 import { isDoubted } from '../../text/pointing.js';
-import { type Framing, type Scene, sceneOf, shaded, SHADES } from './beam-scene.js';
+import {
+  type Framing,
+  type LearntDirection,
+  orbitDoubtDeg,
+  type Scene,
+  sceneOf,
+  shaded,
+  SHADES,
+} from './beam-scene.js';
 import { OrbitFiles } from './orbit-files.js';
 
 const FRAMINGS = [
@@ -75,7 +82,20 @@ function Drawing({ scene, beamwidthDeg }: { scene: Scene; beamwidthDeg: number }
               )
             );
           })}
-        <path class="pass" d={pathThrough(orbit.map(place))} />
+        <g class="doubt">
+          {orbit.map((point, at) => (
+            <circle
+              key={at}
+              cx={place(point).x}
+              cy={place(point).y}
+              r={Math.min(4 * HALF, scale * point.uncertaintyDeg)}
+            />
+          ))}
+        </g>
+        <path
+          class={orbitDoubtDeg(orbit, beamwidthDeg) === null ? 'pass' : 'pass unsure'}
+          d={pathThrough(orbit.map(place))}
+        />
         <path class="thread" d={pathThrough(dots.map(place))} />
         {shaded(dots).shades.map((shade, at) => (
           <path
@@ -100,12 +120,13 @@ export function BeamView({ setup: { id, beamwidthDeg }, antenna }: AntennaProps)
   useEffect(() => setChosen(null), [searching && antenna.target]);
   const framing = chosen ?? (searching ? 'search' : 'probing');
   const question = framing === 'orbit' ? { antenna: id } : null;
-  const learnt = useQuery<Direction[]>('learnt-path', question, {
+  const learnt = useQuery<LearntDirection[]>('learnt-path', question, {
     everyMs: 20_000,
     on: antenna.target,
   });
   const scene = sceneOf(framing, antenna, beamwidthDeg, trail, learnt.answer ?? []);
   const { rangeDbm } = shaded(scene?.dots ?? []);
+  const doubtDeg = orbitDoubtDeg(scene?.orbit ?? [], beamwidthDeg);
   const absent =
     framing === 'orbit'
       ? !scene && 'No orbit has been learnt yet'
@@ -120,6 +141,12 @@ export function BeamView({ setup: { id, beamwidthDeg }, antenna }: AntennaProps)
       {isDoubted(antenna) && (
         <Why tone="caution" word="In doubt" why="In doubt: the target may not be at the cross." />
       )}
+      {doubtDeg !== null && (
+        <p class="why">
+          Too little has been seen of this orbit: the path may be off by{' '}
+          {quantity(doubtDeg, 2, '°')}.
+        </p>
+      )}
       <SquarePlot left={-136} top={-116} size={244} label={`Beam of ${id}`}>
         <rect class="face" x={-HALF} y={-HALF} width={2 * HALF} height={2 * HALF} rx="2" />
         {scene && !absent && <Drawing scene={scene} beamwidthDeg={beamwidthDeg} />}
@@ -131,7 +158,7 @@ export function BeamView({ setup: { id, beamwidthDeg }, antenna }: AntennaProps)
           dots: 'Actual',
           demand: 'Estimate',
 
-          ...(framing === 'orbit' && { trace: 'Learnt day' }),
+          ...(framing === 'orbit' && { trace: 'Learnt day', doubt: 'Uncertainty' }),
           ...(rangeDbm && {
             level: `${fixed(rangeDbm[0], 1)} to ${quantity(rangeDbm[1], 1, 'dBm')}`,
           }),

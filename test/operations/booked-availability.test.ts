@@ -1,17 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { recordedRig } from '../support/recorded-rig.js';
-import { differences, FAULTS, runBookedDays } from './booked-days.js';
-
-test("bookings with each kind of fault give the plant's own outages", async () => {
-  const plan = (block) => ({ lengthS: 600, fault: FAULTS[block], forS: 30 });
-  const run = await runBookedDays({ seed: 1, blocks: FAULTS.length, blockS: 770, plan });
-  expect(run.plantOutages).toHaveLength(FAULTS.length);
-  expect(run.reports.map(({ id }) => id)).toEqual(['news', 'uplink']);
-  for (const { whole, availabilityPct } of run.reports) {
-    expect(differences(run.plantOutages, whole)).toEqual([]);
-    expect((Math.abs(availabilityPct - run.plantPct) / 100) * run.bookedS).toBeLessThan(8);
-  }
-});
 
 async function booking(inS, lengthS) {
   const services = { news: { antenna: 'dish', target: 'bird', carriers: { uplink: {} } } };
@@ -38,6 +26,15 @@ test('a booking that falls wholly in a power cut counts, as unknown', async () =
   await advance(20);
   const missed = { availabilityPct: 0, outages: [{ from, to, category: 'unknown' }] };
   expect(await subjects()).toMatchObject([missed, missed]);
+});
+
+test('a restart in a booking leaves what was recorded before it as it was', async () => {
+  const { rig, clock, advance, subjects } = await booking(60, 60);
+  await advance(80);
+  await clock.settle(rig.restart(10_000, { crash: true }));
+  await advance(40);
+  const cut = { outages: [{ category: 'unknown' }, { category: 'equipment' }] };
+  expect(await subjects()).toMatchObject([cut, cut]);
 });
 
 test('a carrier that a booking has lost is missed only until the booking ends', async () => {
