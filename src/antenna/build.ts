@@ -40,6 +40,31 @@ function deviceFor<Role extends 'rotator' | 'receiver'>(
   return device as DeviceWith<Role>;
 }
 
+function wideReceiverFor(
+  id: string,
+  { wideBeam }: AntennaConfig,
+  narrowDeg: number,
+  { devices, config, assignDevice }: Context,
+): DeviceWith<'receiver'> | undefined {
+  if (wideBeam === undefined) return undefined;
+  if (wideBeam.beamwidthDeg <= narrowDeg) {
+    const message = `must be more than the antenna's own, ${Number(narrowDeg.toPrecision(3))}°`;
+    throw InputError.at(['wideBeam', 'beamwidthDeg'], message);
+  }
+  return underKey(['wideBeam', 'receiver'], () => {
+    const device = devices.get(wideBeam.receiver);
+    if (!device.receiver) throw InputError.at([], `${device.id} (${device.driver}) is no receiver`);
+    const user = Object.entries(config.antennas).find(
+      ([other, keys]) =>
+        keys.receiver === device.id || (other !== id && keys.wideBeam?.receiver === device.id),
+    );
+    if (user)
+      throw InputError.at([], `${device.id} already serves ${user[0]}; give each beam its own`);
+    assignDevice(device.id, id);
+    return device as DeviceWith<'receiver'>;
+  });
+}
+
 /** The device that the mount reads and, if the antenna is ours to drive, commands. */
 function rotatorFor(
   id: string,
@@ -99,6 +124,7 @@ export function buildAntenna(
       beamwidthDeg,
       mount,
       receiver,
+      wideReceiver: wideReceiverFor(id, config, beamwidthDeg, context),
       report,
       pointingLimitDeg,
     });

@@ -112,7 +112,7 @@ export function registerChainCommands({ gate, journal }: Context, chains: Direct
 
 export function registerDownlinkCommands(
   { gate, antennas }: Context,
-  receiveSide: ReceiveSide,
+  receiveSide: ReceiveSide | undefined,
 ): void {
   gate.register({
     type: 'tune-downlink',
@@ -126,7 +126,7 @@ export function registerDownlinkCommands(
       downlink: name.optional().describe('The path; by default the first that can receive it'),
     },
     run({ antenna, downlink, ...signal }) {
-      const paths = receiveSide.antennas.get(antennas.get(antenna).id);
+      const paths = receiveSide?.antennas.get(antennas.get(antenna).id);
       return fitted(paths, antenna, 'LNB or tunable receiver').tune(signal, downlink);
     },
   });
@@ -136,7 +136,7 @@ export function registerDownlinkCommands(
     says: ({ antenna, to }) => `changed ${antenna} over to its ${to} LNB`,
     fields: { antenna: name, to: side },
     run({ antenna, to }) {
-      const cover = receiveSide.antennas.get(antennas.get(antenna).id)?.ownCover;
+      const cover = receiveSide?.antennas.get(antennas.get(antenna).id)?.ownCover;
       const { group, slot } = fitted(cover, antenna, 'standby LNB');
       group.select(slot, to);
     },

@@ -8,10 +8,10 @@ import { checkGraph } from './graph/check-graph.js';
 import { graphView } from './graph/graph-view.js';
 import { SignalGraph } from './graph/signal-graph.js';
 import type { ChainViews } from './interface.js';
-import { ReceiveSide } from './receive/index.js';
+import * as receiving from './receive/index.js'; // deferred
 import { registerRedundancyCommands } from './redundancy/commands.js';
 import { Covers } from './redundancy/covers.js';
-import { groupView } from './redundancy/group-view.js';
+import * as groupViews from './redundancy/group-view.js'; // deferred
 import { registerCarrierCommands } from './transmit/carrier-commands.js';
 import { Chain } from './transmit/chain.js';
 import { TransmitEquipment } from './transmit/equipment.js';
@@ -37,19 +37,21 @@ export function createRf(
   const graph = new SignalGraph(keys);
   checkGraph(graph, keys);
   const covers = new Covers(graph, context);
-  const receiveSide = new ReceiveSide(graph, covers, context);
+  const isTuned = context.antennas.all().some(({ receiver }) => receiver?.receiver.tune);
+  const receives = isTuned || graph.downlinks.size > 0;
+  const receiveSide = receives ? new receiving.ReceiveSide(graph, covers, context) : undefined;
   const equipment = new TransmitEquipment(graph, covers, context);
   const chains = Object.entries(context.config.chains).map(
     ([id, config]) => new Chain(id, config, context, equipment, emergencyStop),
   );
   const views = [...covers.groups]
     .filter(([id]) => Object.hasOwn(context.config.redundancy, id))
-    .map(([id, group]) => groupView(id, group, context));
+    .map(([id, group]) => groupViews.groupView(id, group, context));
   views.push(...equipment.views);
   if (graph.nodes.size > 0) views.push(graphView(graph, covers, context));
   const feeds = new Feeds(context, chains);
   const tick = (): void => {
-    receiveSide.tick();
+    receiveSide?.tick();
     feeds.tick();
     for (const chain of chains) chain.tick();
     for (const view of views) view();
@@ -76,12 +78,12 @@ export function createRf(
   return {
     chains: directory,
     afterStart() {
-      receiveSide.start();
+      receiveSide?.start();
       for (const { carrier } of chains) carrier.start();
     },
     tick,
     async stop() {
-      receiveSide.stop();
+      receiveSide?.stop();
       await Promise.all(chains.map((chain) => chain.stop()));
     },
     async close() {

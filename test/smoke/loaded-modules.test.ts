@@ -31,6 +31,7 @@ const OPTIONAL = {
   snmp: /^(drivers|src)\/snmp\/|net-snmp/,
   roles: /^drivers\/profile\/roles\//,
   modems: /^drivers\/modem\//,
+  redundancy: /^src\/rf\/(redundancy\/(group|slot|changeover-machine)|receive\/lnb-\w+)\.js/,
   controllers: /^drivers\/acu\//,
   otherDrivers: /^drivers\/rotator\/(gs232|spid)\/|fft\.js/,
   // A chain's time on the air is always recorded, since a report may be asked for later.

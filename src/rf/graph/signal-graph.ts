@@ -76,7 +76,7 @@ export class SignalGraph {
       const step = (
         kind: NodeKind,
         key: 'modem' | 'converter' | 'amplifier' | 'phaseCombinedWith',
-      ) => this.add(chain[key], kind, ['chains', id, key]);
+      ): string[] => this.add(chain[key], kind, ['chains', id, key]);
       const route = [
         step('modem', 'modem'),
         step('converter', 'converter'),

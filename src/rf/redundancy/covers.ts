@@ -2,10 +2,11 @@ import type { Context } from '../context.js';
 import type { SignalGraph } from '../graph/signal-graph.js';
 import type { CoveredUnit } from '../graph/types.js';
 import type { Side } from './changeover-machine.js';
-import { RedundancyGroup } from './group.js';
-import { Slot } from './slot.js';
+import * as groups from './group.js'; // deferred
+import type { RedundancyGroup } from './group.js';
+import * as slots from './slot.js'; // deferred
 import type { Cover } from './slot-view.js';
-import { TransferSwitch } from './transfer-switch.js';
+import * as switches from './transfer-switch.js'; // deferred
 import type { Protected, SlotDuties } from './types.js';
 
 /** The station's redundancy at work: the group and the slot of each unit that has a spare. */
@@ -40,12 +41,12 @@ export class Covers {
     if (plan === undefined || config === undefined) return undefined;
     const units = { main: unitOf(id), standby: unitOf(plan.spare) };
     const known = this.groups.get(plan.id) as RedundancyGroup<Unit> | undefined;
-    const group = known ?? new RedundancyGroup(plan, units.standby);
-    const slot = new Slot({
+    const group = known ?? new groups.RedundancyGroup(plan, units.standby);
+    const slot = new slots.Slot({
       clock: this.context.clock,
       config,
       units,
-      switch: new TransferSwitch(config.switch, this.context.wiringAt(...config.key)),
+      switch: new switches.TransferSwitch(config.switch, this.context.wiringAt(...config.key)),
       duties: dutiesOf(units, config),
     });
     group.add(slot);

@@ -1,5 +1,5 @@
-import { failureOf } from './slot.js';
 import type { Protected } from './types.js';
+import { failureOf } from './words.js';
 
 /** The units that were taken off line for failing. None is used again unasked: nothing flaps. */
 export class Distrust {
@@ -14,15 +14,16 @@ export class Distrust {
 
   /** Gives the failure in words. */
   add(unit: Protected): string {
-    const failure = failureOf(unit) ?? `${unit.name ?? unit.id} failed`;
+    const failure = failureOf(unit);
     this.failures.set(unit, failure);
     return failure;
   }
 
   /** A unit may first report only that it has a fault, and then which. Gives the new words. */
   refine(unit: Protected): string | null {
-    const failure = this.failures.has(unit) ? failureOf(unit) : null;
-    return failure === null || failure === this.of(unit) ? null : this.add(unit);
+    const told = this.of(unit);
+    const isNews = told !== null && unit.ailment !== null && failureOf(unit) !== told;
+    return isNews ? this.add(unit) : null;
   }
 
   mayReturn(unit: Protected): boolean {

@@ -3,8 +3,9 @@ import { OnDelay } from '../../core/on-delay.js';
 import type { Side } from './changeover-machine.js';
 import type { GroupConfig } from './config.js';
 import { Distrust } from './distrust.js';
-import { nameOf, type Slot } from './slot.js';
+import type { Slot } from './slot.js';
 import type { Protected } from './types.js';
+import { nameOf } from './words.js';
 
 interface Timers {
   readonly failed: OnDelay;
@@ -66,8 +67,11 @@ export class RedundancyGroup<Unit extends Protected = Protected> {
     }
     if (this.slots[0]) this.refine(this.slots[0], this.spare);
     this.inLine.clear();
-    this.release(nowMs);
-    this.award(nowMs);
+    // No changeover begins during a shutdown.
+    if (!this.slots.some(({ closed }) => closed)) {
+      this.release(nowMs);
+      this.award(nowMs);
+    }
     for (const slot of this.slots) slot.advance(nowMs);
   }
 

@@ -2,8 +2,9 @@ import { choicePoint, type ValuesOf } from '../../core/point-specs.js';
 import type { Context } from '../context.js';
 import type { DeviceUnit } from './device-unit.js';
 import type { RedundancyGroup } from './group.js';
-import { nameOf, type Slot } from './slot.js';
+import type { Slot } from './slot.js';
 import type { Protected } from './types.js';
+import { nameOf } from './words.js';
 
 const POINTS = {
   position: choicePoint('Switch position', ['main', 'standby', 'between']),

@@ -4,11 +4,7 @@ import { changeoverMachine, otherSide, type Side } from './changeover-machine.js
 import type { ProtectedUnitConfig } from './config.js';
 import type { TransferSwitch } from './transfer-switch.js';
 import type { Protected, SlotDuties } from './types.js';
-
-export const nameOf = (unit: Protected): string => unit.name ?? unit.id;
-
-export const failureOf = (unit: Protected): string | null =>
-  unit.ailment && `${nameOf(unit)} failed (${unit.ailment})`;
+import { nameOf } from './words.js';
 
 export interface SlotSetup<Unit> {
   readonly clock: Clock;
@@ -61,6 +57,10 @@ export class Slot<Unit extends Protected = Protected> {
 
   get position(): TransferSwitch['position'] {
     return this.switch.position;
+  }
+
+  get closed(): boolean {
+    return this.actor.getSnapshot().status !== 'active';
   }
 
   /** No RF may pass. */

@@ -1,8 +1,10 @@
 import type { Gauge } from '../../station/wiring/signals.js';
 import { type Cover, isChanging } from '../redundancy/slot-view.js';
 import type { AmplifierUnit } from './amplifier-unit.js';
+import { keepIdleSpare, restFor } from './idle-spare.js';
 import type { PermitRelay } from './permit.js';
-import { PhasePair } from './phase-pair.js';
+import * as pairs from './phase-pair.js'; // deferred
+import type { PhasePair } from './phase-pair.js';
 import type { TubeGoal } from './tube-machine.js';
 
 export interface StageSetup {
@@ -16,6 +18,8 @@ export interface StageSetup {
   readonly muteLimitMs: number;
   /** An emergency stop or a lock-out in words, or `null`. */
   readonly frozenBy: () => string | null;
+  /** The `heaters` of every stage that its spare covers. */
+  readonly groupHeaters: () => readonly (boolean | null)[];
   readonly report: (event: string, message: string) => void;
 }
 
@@ -34,6 +38,8 @@ export class AmplifierStage {
   heaters: boolean | null = null;
   /** It was last told to be on. */
   keyed = false;
+  private requested = false;
+  private permitWasClosed = false;
   private readonly mainAlone: readonly AmplifierUnit[];
 
   constructor(private readonly setup: StageSetup) {
@@ -46,7 +52,8 @@ export class AmplifierStage {
     this.reflected = setup.reflected;
     this.muteLimitMs = setup.muteLimitMs;
     this.pair =
-      partner && new PhasePair([main, partner], (unit) => !this.isBeyondReach(unit), setup.report);
+      partner &&
+      new pairs.PhasePair([main, partner], (unit) => !this.isBeyondReach(unit), setup.report);
   }
 
   /** The amplifier on line, or being put there; `null` until the switch has been read. */
@@ -116,19 +123,11 @@ export class AmplifierStage {
   }
 
   update(nowMs: number): void {
-    this.pair?.update(this.cold, nowMs);
+    this.watchPermit();
+    this.pair?.update(!this.requested && this.cold, nowMs);
     if (this.cover === undefined) return;
-    const { group } = this.cover;
-    group.update(nowMs);
-    const idle =
-      group.holder === undefined && group.slots.every(({ position }) => position === 'main');
-    if (!idle || group.slots.length === 1) return;
-    group.spare.keyer.rearm();
-    group.spare.keyer.keepMuted(nowMs);
-    // Any chain that wants its tubes warm wants a hot spare warm too.
-    if (this.heaters === true || group.config.standby === 'cold')
-      group.spare.tube?.aimFor(this.restOf(group.spare));
-    else if (group.spare.tube?.state === 'transmit') group.spare.tube.aimFor('no-beam');
+    this.cover.group.update(nowMs);
+    keepIdleSpare(this.cover.group, this.setup.groupHeaters, nowMs);
   }
 
   /** Makes the equipment agree with what is `requested` and `allowed`. Mutes go out first. */
@@ -137,6 +136,7 @@ export class AmplifierStage {
     // Another chain may have allowed it before the changeover began.
     const permitted = allowed && !this.changing;
     this.keyed = permitted;
+    this.requested = requested;
     for (const unit of own) {
       const { keyer, tube } = unit;
       const onLine = this.isOnLine(unit) && !awaitsChangeover;
@@ -174,16 +174,26 @@ export class AmplifierStage {
     return live.some(({ device }) => device.online) && this.serving?.device.online === true;
   }
 
+  /** Some amplifiers come on as their permit relay closes, though they are off line. */
+  private watchPermit(): void {
+    const closed = this.permit?.closed === true;
+    const hasClosed = closed && !this.permitWasClosed && this.permit?.wanted === true;
+    this.permitWasClosed = closed;
+    for (const unit of hasClosed ? this.own : []) {
+      const hasPinSetting = unit.device.points.permitObeyed !== undefined;
+      const exposed = unit.device.online && unit.obeysPermit && hasPinSetting;
+      if (exposed && !this.isOnLine(unit)) unit.keyer.suspectOn();
+    }
+  }
+
   private isOnLine(unit: AmplifierUnit): boolean {
     return this.pair ? this.pair.working.includes(unit) : unit === this.serving;
   }
 
   private restOf(unit: AmplifierUnit): TubeGoal {
     const group = this.cover?.group;
-    if (group?.config.standby === 'cold' && unit === group.spare && !this.isOnLine(unit))
-      return 'off';
-    if (this.heaters === null) return 'no-beam';
-    return this.heaters ? 'standby' : 'off';
+    const isColdSpare = group?.config.standby === 'cold' && unit === group.spare;
+    return isColdSpare && !this.isOnLine(unit) ? 'off' : restFor([this.heaters]);
   }
 
   private cutOff(unit: AmplifierUnit): boolean {

@@ -4,21 +4,24 @@ import { InputError, underKey } from '../../core/validate.js';
 import type { Device, DeviceWith } from '../../equipment/device.js';
 import type { Context } from '../context.js';
 import type { SignalGraph } from '../graph/signal-graph.js';
-import { checkSpare } from '../redundancy/check-spare.js';
+import * as spareChecks from '../redundancy/check-spare.js'; // deferred
 import { type Covers, once } from '../redundancy/covers.js';
 import { DeviceSettings, type KeptSettings } from '../redundancy/device-settings.js';
-import { DeviceUnit } from '../redundancy/device-unit.js';
+import * as deviceUnits from '../redundancy/device-unit.js'; // deferred
+import type { DeviceUnit } from '../redundancy/device-unit.js';
 import type { Cover } from '../redundancy/slot-view.js';
 import type { Protected, SlotDuties } from '../redundancy/types.js';
 import type { AmplifierShare } from './amplifier-share.js';
 import { AmplifierStage } from './amplifier-stage.js';
 import { AmplifierUnit } from './amplifier-unit.js';
-import { BackOff } from './back-off.js';
+import * as backOffs from './back-off.js'; // deferred
+import type { BackOff } from './back-off.js';
 import type { ChainConfig } from './config.js';
 import { answerMsOf } from './keyer.js';
 import { Lineup } from './lineup.js';
 import { wirePermit } from './permit.js';
-import { sourcesCold, SourceStage } from '../redundancy/source-stage.js';
+import * as sources from '../redundancy/source-stage.js'; // deferred
+import type { SourceStage } from '../redundancy/source-stage.js';
 
 /** An amplifier that still reads as on after this long will not mute. */
 const MUTE_LIMIT_MS = 2000;
@@ -49,7 +52,7 @@ export class TransmitEquipment {
     private readonly covers: Covers,
     private readonly context: Context,
   ) {
-    this.sourceOf = covers.maker((id) => new DeviceUnit(this.deviceOf(id)));
+    this.sourceOf = covers.maker((id) => new deviceUnits.DeviceUnit(this.deviceOf(id)));
     this.amplifierOf = covers.maker((id) => this.buildAmplifier(id));
   }
 
@@ -113,6 +116,7 @@ export class TransmitEquipment {
     ] as ChainConfig;
     const wiring = context.wiringAt('chains', chainId);
     const main = this.amplifierOf(id);
+    const covered = this.graph.groupOf(id)?.units ?? [];
     const partnerMs = phaseCombinedWith ? this.slowestMuteMs(phaseCombinedWith) : 0;
     const muteLimitMs =
       Math.max(this.slowestMuteMs(id), partnerMs, MUTE_LIMIT_MS) + 1000 * (permit?.holdS ?? 0);
@@ -130,6 +134,7 @@ export class TransmitEquipment {
         maxDbm: reflectedPower.maxDbm,
       },
       muteLimitMs,
+      groupHeaters: () => covered.map((unit) => this.stageOf(unit.id).heaters),
       frozenBy: this.freezerOf(id),
       report: this.reporterOf(id),
     });
@@ -150,7 +155,7 @@ export class TransmitEquipment {
     if (gainDb === null && stage.units.some(({ device }) => !device.points.forwardPowerDbm)) {
       throw InputError.at(['amplifiers', id], 'needs a power meter, or gainDb on its chains');
     }
-    const backOff = new BackOff(id, rating, stage, this.sharesOf(id), gainDb);
+    const backOff = new backOffs.BackOff(id, rating, stage, this.sharesOf(id), gainDb);
     const shown = points.define(`amplifiers.${id}.backOffDb`, numberPoint('Back-off', 'dB'));
     this.views.push(() => shown.set(Math.round(10 * (backOff.backOffDb ?? NaN)) / 10));
     return backOff;
@@ -163,11 +168,11 @@ export class TransmitEquipment {
   ): SourceStage<DeviceWith<Kind>> | undefined {
     if (id === undefined) return undefined;
     const unitOf = this.sourceOf as (id: string) => DeviceUnit<DeviceWith<Kind>>;
-    const stage: SourceStage<DeviceWith<Kind>> = new SourceStage(
+    const stage: SourceStage<DeviceWith<Kind>> = new sources.SourceStage(
       unitOf(id),
       this.cover(id, unitOf, {
         muteLimitMs: amplifier.muteLimitMs + MUTE_LIMIT_MS,
-        cold: () => sourcesCold(stage.units, unamplified()),
+        cold: () => sources.sourcesCold(stage.units, unamplified()),
         obstacle: this.freezerOf(id),
       }),
     );
@@ -183,7 +188,7 @@ export class TransmitEquipment {
     return this.covers.add(id, unitOf, ({ main, standby }, { gainOffsetDb, key }) => {
       const spareKey = this.graph.keyOf(standby.id);
       if (key[0] === 'redundancy')
-        checkSpare(main.settings.device, standby.settings.device, spareKey, context);
+        spareChecks.checkSpare(main.settings.device, standby.settings.device, spareKey, context);
       const units = { main: main.settings, standby: standby.settings };
       const settings = new DeviceSettings(units, gainOffsetDb, context.clock);
       return { ...duties, settings, report: this.reporterOf(id) };

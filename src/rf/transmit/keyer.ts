@@ -140,6 +140,12 @@ export class Keyer {
     this.lost.holds(false, 0);
   }
 
+  /** It may have come on by itself, so only a mute that is read back shows that it is off. */
+  suspectOn(): void {
+    this.live = this.unmuteOwed = true;
+    this.sentAtMs = -Infinity;
+  }
+
   /** It was on before a restart, so it counts as on until it says otherwise. */
   assumeOn(): void {
     if (this.device.values.rfOn == null) this.live = true;

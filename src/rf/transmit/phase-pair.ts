@@ -1,4 +1,4 @@
-import { failureOf } from '../redundancy/slot.js';
+import { failureOf } from '../redundancy/words.js';
 import type { AmplifierUnit } from './amplifier-unit.js';
 
 const HALF_DB = 10 * Math.log10(2);
@@ -42,13 +42,13 @@ export class PhasePair {
     return this.out && `${this.out.failure}; ${this.serving.id} goes on alone, 6 dB down`;
   }
 
-  /** A unit joins again only with no RF, since the power then rises by 6 dB. */
-  update(cold: boolean, nowMs: number): void {
+  /** A unit joins again only while no carrier is asked for, since the power then rises by 6 dB. */
+  update(unused: boolean, nowMs: number): void {
     const [leader] = this.working as [AmplifierUnit];
     const follower = this.otherThan(leader);
     const matched = this.follow(leader, follower, nowMs);
     if (this.out === null) return this.dropFailed();
-    if (!this.forgiven || !cold || !matched || !follower.healthy) return;
+    if (!this.forgiven || !unused || !matched || !follower.healthy) return;
     this.out = null;
     this.working = this.units;
     this.report('changed-over', `${follower.id} is combined with ${leader.id} again`);
@@ -61,7 +61,7 @@ export class PhasePair {
   private dropFailed(): void {
     const unit = this.units.find(({ healthy }) => healthy === false);
     if (!unit || !this.otherThan(unit).healthy || !this.isSafeOut(unit)) return;
-    this.out = { unit, failure: failureOf(unit) ?? `${unit.id} failed` };
+    this.out = { unit, failure: failureOf(unit) };
     this.forgiven = false;
     this.working = [this.otherThan(unit)];
     this.report('unit-failed', this.failover ?? '');
