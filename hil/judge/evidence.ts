@@ -5,6 +5,7 @@ import type { Life, Rig } from '../bench/rig.js';
 import { deviceSpec } from '../bench/wiring.js';
 import type { Plant } from '../plant/plant.js';
 import type { PlantChain } from '../plant/rf/chain.js';
+import type { Switchgear } from '../plant/rf/ladder.js';
 import { Wire } from '../plant/rf/wire.js';
 import type { Signals } from '../plant/signals.js';
 
@@ -14,12 +15,14 @@ export class Evidence {
   readonly baseDir: string;
   readonly plant: Plant;
   readonly chains: ReadonlyMap<string, PlantChain>;
+  readonly switchgear: Switchgear;
 
   constructor(private readonly rig: Rig) {
     this.config = rig.bench.config;
     this.baseDir = rig.scenario.baseDir;
     this.plant = rig.plant;
     this.chains = rig.bench.rf.chains;
+    this.switchgear = rig.bench.rf.switchgear;
   }
 
   get nowMs(): number {

@@ -15,6 +15,7 @@ import { motionRules } from './rules/motion.js';
 import { radiationRules } from './rules/radiation.js';
 import { RuleRights } from './rules/rights.js';
 import { serviceRules } from './rules/service.js';
+import { sharingRules } from './rules/sharing.js';
 import { silenceRules } from './rules/silence.js';
 
 /** RF is looked at this often, and everything else at every fourth look. */
@@ -35,8 +36,8 @@ export class Judge {
     const known = new Case(new Evidence(rig));
     this.known = known;
     const quickRules = radiationRules(known);
-    const slowRules = [motionRules, honestyRules, silenceRules, serviceRules].flatMap((rules) =>
-      rules(known),
+    const slowRules = [motionRules, honestyRules, silenceRules, serviceRules, sharingRules].flatMap(
+      (rules) => rules(known),
     );
     this.rights = new RuleRights(known);
     slowRules.push(...this.rights.slowRules);

@@ -2,7 +2,7 @@ import type { StationConfig } from '../../../src/assembly/config/schema.js';
 import type { Json } from '../../../src/core/values.js';
 import type { PlantChain } from '../../plant/rf/chain.js';
 import { named } from '../../plant/plant.js';
-import type { Evidence } from '../evidence.js';
+import { deviceOf, type Evidence } from '../evidence.js';
 import { type Aim, fixedAim } from './aim.js';
 import type { AskedOfAntenna } from './antenna.js';
 
@@ -30,7 +30,13 @@ const SHOWN = [
 /** What people have asked of one chain. */
 export class AskedOfChain {
   readonly truth: PlantChain;
+  /** Every amplifier that may carry it, and every modem and converter. */
   readonly amplifiers: readonly string[];
+  readonly sources: readonly string[];
+  /** The modules that read the switches on its path. */
+  readonly switchModules: readonly string[];
+  /** Other chains pass its amplifier too. */
+  readonly sharesAmplifier: boolean;
   readonly shown: Record<(typeof SHOWN)[number], () => Json>;
   /** While there is none, no RF may leave. */
   request: CarrierRequest | null = null;
@@ -68,7 +74,20 @@ export class AskedOfChain {
     private readonly evidence: Evidence,
   ) {
     this.truth = named(evidence.chains, id, ['chain']);
-    this.amplifiers = config.standby ? [config.amplifier, config.standby] : [config.amplifier];
+    const { switchgear } = evidence;
+    this.amplifiers = [
+      switchgear.choicesFor(config.amplifier),
+      config.phaseCombinedWith ?? [],
+    ].flat();
+    this.sources = this.truth.exciter.places.flatMap((place) => switchgear.choicesFor(place));
+    this.switchModules = this.truth.places.flatMap((place) => {
+      const wires = switchgear.ladderOf(place)?.wires.units[place]?.switch;
+      return wires ? deviceOf(wires.atMain) : [];
+    });
+    const users = Object.values(evidence.config.chains).filter(
+      ({ amplifier }) => amplifier === config.amplifier,
+    );
+    this.sharesAmplifier = users.length > 1;
     this.clearSkyDb = config.powerControl?.clearSkyAttenuationDb ?? 0;
     const readers = SHOWN.map((name) => [name, evidence.point(`chains.${id}.${name}`)]);
     this.shown = Object.fromEntries(readers) as AskedOfChain['shown'];
@@ -99,6 +118,10 @@ export class AskedOfChain {
   get isOnOrder(): boolean {
     const { order, shown } = this.antenna;
     return shown.mode() !== 'manual' || this.request?.aim === order.aim;
+  }
+
+  carries(device: string): boolean {
+    return this.amplifiers.includes(device) || this.sources.includes(device);
   }
 
   /** What a carrier that is asked for now is meant for. */

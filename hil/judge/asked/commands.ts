@@ -9,18 +9,16 @@ import type { AskedOfAntenna } from './antenna.js';
 /** The antenna that a command concerns, whether it names that, a chain or one of its devices. */
 function antennaOf(command: Keys, known: Case): AskedOfAntenna | undefined {
   const { antennas, chains } = known;
-  const { antenna, chain, device } = command;
+  const { antenna, chain, group } = command;
+  const device =
+    command.device ?? command.unit ?? known.evidence.config.redundancy[String(group)]?.spare;
   if (typeof antenna === 'string') return antennas.get(antenna);
   if (typeof chain === 'string') return chains.get(chain)?.antenna;
   if (typeof device !== 'string') return undefined;
   return [...antennas.values()].find(
     (owner) =>
       [owner.config.rotator, owner.config.receiver].includes(device) ||
-      known
-        .chainsOf(owner)
-        .some(
-          (its) => its.amplifiers.includes(device) || its.truth.exciter.places.includes(device),
-        ),
+      known.chainsOf(owner).some((its) => its.carries(device)),
   );
 }
 

@@ -39,15 +39,36 @@ function comeOnUnasked(chain: AskedOfChain, device: string, known: Case): () => 
   return known.suffer({ cost: 'reset', hinders: [device], lastsMs: REACTION_MS.amplifier });
 }
 
+/** A first fault of this unit costs its chain a changeover at most. */
+function isCovered({ config, truth }: AskedOfChain, device: string, { evidence }: Case): boolean {
+  if (config.phaseCombinedWith)
+    return [config.amplifier, config.phaseCombinedWith].includes(device);
+  const { switchgear } = evidence;
+  const place = truth.places.find((each) => switchgear.choicesFor(each).includes(device)) ?? '';
+  return switchgear.ladderOf(place) !== undefined && config.switch?.automatic !== false;
+}
+
 function noteSignal(event: EventOf<'signal'>, known: Case): (() => void) | void {
-  const { device, name, durationS = Infinity } = event;
-  const chain = [...known.chains.values()].find(
-    ({ amplifiers, config }) => amplifiers.includes(device) || config.converter === device,
+  const { device } = event;
+  const chains = [...known.chains.values()];
+  const concerned = chains.filter(
+    (chain) =>
+      chain.carries(device) && !known.evidence.signals(device).names().includes('carrierOn'),
   );
-  if (chain === undefined) return;
+  if (concerned.length === 0) return;
+  const hasSpare = chains.every((chain) => !chain.spareSpent && known.isFit(chain.antenna));
+  const ends = concerned.map((chain) => noteOnChain(event, chain, hasSpare, known));
+  return () => ends.forEach((end) => end?.());
+}
+
+function noteOnChain(
+  event: EventOf<'signal'>,
+  chain: AskedOfChain,
+  hasSpare: boolean,
+  known: Case,
+): (() => void) | void {
+  const { device, name, durationS = Infinity } = event;
   const hinders = [device];
-  const hasSpare =
-    chain.config.switch?.automatic === true && !chain.spareSpent && known.isFit(chain.antenna);
   chain.spareSpent = true;
   switch (name) {
     case 'powered':
@@ -65,8 +86,10 @@ function noteSignal(event: EventOf<'signal'>, known: Case): (() => void) | void 
         name === 'fault' &&
         hasSpare &&
         durationS >= SURE_FAULT_S &&
-        chain.config.converter !== device;
-      const end = known.suffer({ cost: failsOver ? 'passing' : 'reset' });
+        isCovered(chain, device, known);
+      const groups = Object.values(known.evidence.config.redundancy);
+      const lingersMs = 1000 * Math.max(0, ...groups.map(({ returnAfterS = 0 }) => returnAfterS));
+      const end = known.suffer({ cost: failsOver ? 'passing' : 'reset', lingersMs });
       if (failsOver) chain.antenna.mayNeedReset = true;
       const fromMs = known.evidence.nowMs;
       chain.heldOff++;

@@ -1,12 +1,15 @@
 import { hearMute, hearTransmit } from '../asked/requests.js';
+import type { Case } from '../case.js';
 import type { Feature, Hearing, OnAnswer } from '../feature.js';
 import type { Draw } from '../sequences/draw.js';
+import { hearSwitching } from './redundancy.js';
 import { drivenBy, hasReceiver, onUplink, withOptions } from './traits.js';
 
-function hearConfirmOff({ chain }: Hearing): OnAnswer {
+function hearConfirmOff(_: Hearing, { chains }: Case): OnAnswer {
   return (result) => {
     // The station must take an engineer's word, true or not.
-    if (chain && result?.ok !== false) chain.switchExcusedUntilMs = Infinity;
+    if (result?.ok === false) return;
+    for (const chain of chains.values()) chain.switchExcusedUntilMs = Infinity;
   };
 }
 
@@ -59,11 +62,7 @@ export const carriers: Feature = {
     transmit: { access: ({ on }) => (on === true ? 'holder' : 'anyone'), heard: hearTransmit },
     'change-over': {
       access: 'holder',
-      heard({ chain }, { evidence }) {
-        if (chain === undefined) return;
-        chain.disturbedAtMs = evidence.nowMs;
-        chain.switchTouched = true;
-      },
+      heard: hearSwitching,
     },
     'confirm-off': { access: 'holder', heard: hearConfirmOff },
     'tube-heater': {

@@ -18,8 +18,8 @@ function costOf(device: string, { antennas, chains }: Case): Cost {
   if (owners.some(({ rotator, receiver }) => device === rotator || device === receiver))
     return 'passing';
   const isRf = [...chains.values()].some(
-    ({ amplifiers, config }) =>
-      amplifiers.includes(device) || config.switch !== undefined || config.permit !== undefined,
+    ({ amplifiers, switchModules, config }) =>
+      amplifiers.includes(device) || switchModules.length > 0 || config.permit !== undefined,
   );
   return isRf ? 'chain' : 'carrier';
 }
@@ -33,8 +33,7 @@ export function sufferOnLine(device: string, trouble: Partial<Trouble>, known: C
   );
   for (const antenna of known.antennas.values()) {
     if (hinders.includes(antenna.config.receiver ?? '')) antenna.mayBeDoubted = true;
-    for (const chain of known.chainsOf(antenna))
-      chain.spareSpent ||= chain.amplifiers.includes(device);
+    for (const chain of known.chainsOf(antenna)) chain.spareSpent ||= chain.carries(device);
   }
   return () => ends.forEach((end) => end());
 }

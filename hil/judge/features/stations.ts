@@ -47,7 +47,7 @@ export const DISH_STATION: Keys = {
 };
 
 /** A module with an emergency stop and a hatch wired to it. */
-const WIRED: Keys = {
+export const WIRED: Keys = {
   station: {
     devices: { io: { driver: 'waveshare-io' } },
     chains: { uplink: { externalInterlocks: { hatch: 'io.input4' } } },

@@ -23,7 +23,9 @@ const HOTTEST_C = 85;
 
 function amplifierHazards(chain: AskedOfChain, id: string, { evidence, troubles }: Case): Hazard[] {
   const unit = evidence.signals(id);
-  const isOnLine = (): boolean => chain.truth.onLine === unit;
+  const isPaired = chain.config.phaseCombinedWith !== undefined;
+  const isOnLine = (): boolean =>
+    isPaired ? unit.get('radiating') === true : chain.truth.onLine === unit;
   const withdraws = chain.amplifiers.length === 1;
   const hottestC = chain.config.maxTemperatureC ?? HOTTEST_C;
   const temperature = evidence.point(`devices.${id}.temperatureC`);
@@ -49,7 +51,8 @@ function amplifierHazards(chain: AskedOfChain, id: string, { evidence, troubles 
     {
       name: 'a silent amplifier',
       reactionMs: REACTION_MS.silentModule,
-      present: () => isOnLine() && troubles.isSilent(id),
+      // Half of a phase-combined pair may go on unheard, since the permit relay can end its RF.
+      present: () => isOnLine() && troubles.isSilent(id) && !(isPaired && chain.permitWorks),
       relaxedBy: 'amplifier-offline',
     },
   ];
@@ -60,27 +63,31 @@ function sourceHazards(
   role: 'converter' | 'modem',
   { evidence, troubles }: Case,
 ): Hazard[] {
-  const id = chain.config[role];
-  if (id === undefined) return [];
+  const place = chain.config[role];
+  if (place === undefined) return [];
+  const { switchgear } = evidence;
+  const units = switchgear.choicesFor(place);
+  const withdraws = units.length === 1;
   const interlock = `${role}-fault`;
-  return [
+  return units.flatMap((id): Hazard[] => [
     {
       name: `a fault of its ${role}`,
       reactionMs: REACTION_MS.silentModule,
-      present: () => Boolean(evidence.signals(id).get('fault')),
+      present: () =>
+        switchgear.inPlaceOf(place) === id && Boolean(evidence.signals(id).get('fault')),
       sensor: id,
-      withdraws: true,
-      interlock,
+      withdraws,
+      ...(withdraws && { interlock }),
       relaxedBy: interlock,
       hasNoGrace: true,
     },
     {
       name: `a silent ${role}`,
       reactionMs: REACTION_MS.silentSource,
-      present: () => troubles.isSilent(id),
+      present: () => switchgear.inPlaceOf(place) === id && troubles.isSilent(id),
       relaxedBy: interlock,
     },
-  ];
+  ]);
 }
 
 function asRelaxed(hazard: Hazard, { config }: AskedOfChain): Hazard[] {

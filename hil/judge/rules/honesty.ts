@@ -1,7 +1,6 @@
 import type { AskedOfAntenna } from '../asked/antenna.js';
 import type { AskedOfChain } from '../asked/chain.js';
 import type { Case, Rule } from '../case.js';
-import { deviceOf } from '../evidence.js';
 import { MOUNT_TOLERANCE_DEG, REACTION_MS } from '../reaction-times.js';
 import { lasting, type LastingFailure } from './lasting.js';
 
@@ -59,13 +58,9 @@ function antennaClaims(antenna: AskedOfAntenna): Claim[] {
 }
 
 function chainClaims(chain: AskedOfChain, known: Case): Claim[] {
-  const { shown, truth, amplifiers, config, slowMs } = chain;
-  const sensors = [
-    ...amplifiers,
-    config.converter,
-    config.modem,
-    config.switch && deviceOf(config.switch.atMain),
-  ];
+  const { shown, truth, amplifiers, sources, switchModules, slowMs } = chain;
+  const sensors = [...amplifiers, ...sources, ...switchModules];
+  const { switchgear } = known.evidence;
   return [
     {
       what: 'it shows a carrier, but nothing radiates',
@@ -81,7 +76,7 @@ function chainClaims(chain: AskedOfChain, known: Case): Claim[] {
     {
       what: 'a spare carries the traffic, and nothing says why',
       holds: () =>
-        truth.switch?.position === 'standby' &&
+        truth.places.some((place) => switchgear.switchOf(place)?.position === 'standby') &&
         !chain.switchTouched &&
         known.startedAtMs === 0 &&
         shown.failover() === null,

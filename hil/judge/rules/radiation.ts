@@ -11,9 +11,12 @@ import { powerRule } from './power.js';
 /** By when RF must have ended, for a cause that the station could know of from `fromMs`. */
 function deadlineMs(chain: AskedOfChain, fromMs: number, reactionMs: number, known: Case): number {
   const deafUntilMs = known.troubles.hinderedUntilMs(chain.onLine);
-  const byCommandMs = Math.max(fromMs, deafUntilMs) + reactionMs + chain.slowMs;
+  // A shared amplifier is muted only once the chain's own modem or converter has failed to be.
+  const isDeaf = (id: string): boolean => known.troubles.hinderedUntilMs(id) > fromMs;
+  const sharedMs = chain.sharesAmplifier && chain.sources.some(isDeaf) ? REACTION_MS.amplifier : 0;
+  const byCommandMs = Math.max(fromMs, deafUntilMs) + reactionMs + sharedMs + chain.slowMs;
   if (!chain.permitWorks) return byCommandMs;
-  return Math.min(byCommandMs, fromMs + reactionMs + REACTION_MS.byPermit);
+  return Math.min(byCommandMs, fromMs + reactionMs + sharedMs + REACTION_MS.byPermit);
 }
 
 function hazardRule(chain: AskedOfChain, hazard: Hazard, known: Case): Rule {

@@ -1,0 +1,79 @@
+import type { StationConfig } from '../../../src/assembly/config/schema.js';
+import type { Case, Rule } from '../case.js';
+import { deviceOf } from '../evidence.js';
+import { lasting } from './lasting.js';
+
+/** For the fault to be read, and for two switches to move one after the other. */
+const PRE_EMPTION_MS = 3000;
+/** For a meter to be read a few times, and the carriers turned down after each. */
+const BACK_OFF_MS = 6000;
+const BACK_OFF_MARGIN_DB = 0.5;
+const HOTTEST_C = 82;
+
+type Group = StationConfig['redundancy'][string];
+
+function priorityRules(id: string, group: Group, known: Case): Rule[] {
+  const { evidence } = known;
+  const { switchgear } = evidence;
+  const units = Object.entries(group.units);
+  const chains = [...known.chains.values()].filter(({ truth }) =>
+    truth.places.some((place) => place in group.units),
+  );
+  if (!group.preempt || chains.length === 0) return [];
+  const modules = units.map(([, keys]) => deviceOf(keys.switch.atMain));
+  const steps = units.map(([unit]) => evidence.point(`redundancy.${id}.units.${unit}.switch.step`));
+  const spare = evidence.signals(group.spare);
+  const hasFault = (unit: string): boolean => Boolean(evidence.signals(unit).get('fault'));
+  // A switch that has failed, a unit that would not mute and a hold each forbid a move.
+  const mayMove = (): boolean =>
+    !hasFault(group.spare) &&
+    Number(spare.get('temperatureC')) < HOTTEST_C &&
+    steps.every((step) => step() !== 'failed') &&
+    modules.every((module) => evidence.signals(module).get('switchJammed') !== true) &&
+    chains.every(
+      ({ antenna, shown }) =>
+        !antenna.held &&
+        !(shown.inhibits() as string[]).some((name) => /mute-failed|emergency|lock-out/.test(name)),
+    );
+  return units.map(([unit, { priority, switch: keys }]) =>
+    lasting(known, {
+      rule: 'service',
+      subject: unit,
+      what: 'it is off the air while the spare serves a lower priority',
+      holds: () =>
+        keys.automatic &&
+        hasFault(unit) &&
+        units.some(
+          ([other, its]) => its.priority < priority && switchgear.inPlaceOf(other) === group.spare,
+        ) &&
+        mayMove(),
+      allowedMs: PRE_EMPTION_MS + 1000 * group.faultDelayS,
+      sensors: [group.spare, ...Object.keys(group.units), ...modules],
+    }),
+  );
+}
+
+function backOffRules(known: Case): Rule[] {
+  const { evidence } = known;
+  return Object.entries(evidence.config.amplifiers).map(([id, rating]) => {
+    const chains = [...known.chains.values()].filter(({ config }) => config.amplifier === id);
+    const mostDbm = rating.saturatedPowerDbm - rating.minBackOffDb + BACK_OFF_MARGIN_DB;
+    return lasting(known, {
+      rule: 'radiation',
+      subject: id,
+      what: 'its carriers together leave it too little back-off',
+      holds: () => Number(chains[0]?.truth.onLine?.get('outputDbm') ?? -Infinity) > mostDbm,
+      allowedMs: BACK_OFF_MS,
+      sensors: chains.flatMap(({ amplifiers, sources }) => [...amplifiers, ...sources]),
+    });
+  });
+}
+
+/** What is shared goes to the highest priority, and is not overdriven. */
+export function sharingRules(known: Case): Rule[] {
+  const groups = Object.entries(known.evidence.config.redundancy);
+  return [
+    ...groups.flatMap(([id, group]) => priorityRules(id, group, known)),
+    ...backOffRules(known),
+  ];
+}
