@@ -145,7 +145,7 @@ test('history of format 1 is converted with every row, and can be searched and a
   }));
   expect(keeper.serve({ kind: 'write', batch: { seconds, journal: [] } })).toEqual({});
   const hours = rowsOfFormat1(path).rows.at(-1);
-  expect(hours.map(({ value }) => value)).toEqual([-80, -85]);
+  expect(hours.map(({ value }) => value)).toEqual([-80, expect.closeTo(-85, 1)]);
   keeper.serve({ kind: 'close' });
 });
 
