@@ -96,7 +96,10 @@ export function nominalAntennas(config: StationConfig): Map<string, NominalAnten
 
 export function configuredTargets(scenario: Scenario, config: StationConfig): Map<string, Target> {
   const told = toldSatellites(scenario);
-  const own = Object.entries(config.targets).filter(([id]) => !told.includes(id));
+  // Only the station knows where a moving target or an object of its catalogue is.
+  const own = Object.entries(config.targets).filter(
+    ([id, spec]) => !told.includes(id) && !spec.moving && (spec.sat === undefined || spec.elements),
+  );
   return new Map(
     own.map(([id, spec]) => [
       id,

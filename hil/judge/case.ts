@@ -1,6 +1,6 @@
 import type { TargetConfig } from '../../src/assembly/config/schema.js';
 import { named } from '../plant/plant.js';
-import { TargetAim } from './asked/aim.js';
+import { type StreamAim, TargetAim } from './asked/aim.js';
 import { AskedOfAntenna } from './asked/antenna.js';
 import { AskedOfChain } from './asked/chain.js';
 import type { Evidence } from './evidence.js';
@@ -37,6 +37,8 @@ export class Case {
   readonly shelved = new Set<string>();
   readonly violations: Violation[] = [];
   readonly followed = new Set<() => boolean>();
+  /** Where each moving target was last said to be. */
+  readonly reported = new Map<string, StreamAim>();
   /** Counts commands, and whatever else must be put in order with them. */
   turn = 0;
   /** `stale` once the disk may hold something older than the truth; `zeroed` once it is damaged. */

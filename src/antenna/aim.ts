@@ -152,8 +152,11 @@ export class AntennaAim implements Aim {
   private watchPrediction(): void {
     const byDeg = this.prediction?.jumpedDeg() ?? 0;
     if (byDeg === 0) return;
-    if (!this.beaconMustConfirm)
-      this.jumped(byDeg, 'a clock step or new orbit data moved the prediction');
+    const cause =
+      this.target?.motion === 'reported'
+        ? 'the position of the target leapt'
+        : 'a clock step or new orbit data moved the prediction';
+    if (!this.beaconMustConfirm) this.jumped(byDeg, cause);
     if (byDeg > this.beamwidthDeg / 2) this.controller.predictionJumped();
   }
 

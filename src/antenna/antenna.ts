@@ -10,6 +10,7 @@ import type { Basis, Controller, Order, TrackingMode } from '../tracking/types.j
 import type { AntennaConfig } from './config.js';
 import type { Context } from './context.js';
 import { FixedPedestal } from './fixed-pedestal.js';
+import { HandTurns } from './hand-turns.js';
 import type { Holds } from './holds.js';
 import type { Aim, AimChange, Antenna, Hold, HoldKind } from './interface.js';
 import { AntennaMemory } from './memory.js';
@@ -17,6 +18,7 @@ import { Orders } from './orders.js';
 import type { AntennaParts } from './parts.js';
 import { faultOf } from './refusals.js';
 import { isDriven } from './steering.js';
+import * as streams from './stream/guide.js'; // deferred
 
 /** A reading may flicker by one step on each axis. */
 const MOVED_STEPS = 1.5;
@@ -36,6 +38,10 @@ export class StationAntenna implements Antenna {
   readonly aim: Aim;
 
   private readonly holds: Holds;
+  private readonly handTurns: HandTurns;
+  private readonly carriers: (() => boolean)[] = [];
+  /** Made for the first position that another program sends. */
+  private guide: streams.PassGuide | null = null;
   private readonly resetHooks = new Set<() => void | Promise<void>>();
   /** Where an antenna that is only watched was when it was last told to stop. */
   private stoppedAt: AxisAngles | null = null;
@@ -57,6 +63,8 @@ export class StationAntenna implements Antenna {
     this.memory = new AntennaMemory(context.store, this.id);
     this.orders = new Orders(parts, this.memory, context);
     this.aim = this.orders.aim;
+    this.handTurns = new HandTurns(parts, this.orders, context.journal, this.hasCarrier);
+    this.onOrder((order) => this.guide?.take(order));
     const { lockOut, fault } = this.memory.state;
     this.holds.set('lock-out', lockOut === null ? null : { reason: lockOut });
     if (fault !== null) this.controller.fail(fault);
@@ -129,9 +137,11 @@ export class StationAntenna implements Antenna {
     const nowMs = this.context.clock.monotonicMs();
     if (resumption.isDue(nowMs) && moves.empty) void resumption.attempt(false);
     if (this.rotator instanceof FixedPedestal) this.rotator.tick(nowMs);
+    this.guide?.tick(nowMs);
     this.controller.tick();
     this.mount.tick();
     this.noteEnd();
+    this.handTurns.tick();
     if (!this.driven) this.keepStopped();
     aim.tick(nowMs);
     jogs.tick(nowMs);
@@ -150,6 +160,16 @@ export class StationAntenna implements Antenna {
     const ends = [this.mount.shutDown(), this.orders.learning.save()];
     this.controller.close();
     await Promise.allSettled(ends);
+  }
+
+  /** The order for one position of a stream. Throws `out-of-range`. */
+  followOrder(typed: AxisAngles): Order {
+    this.guide ??= new streams.PassGuide(this.parts, this.context, this.hasCarrier);
+    return this.guide.orderFor(typed);
+  }
+
+  carries(stands: () => boolean): void {
+    this.carriers.push(stands);
   }
 
   drive(order: Order): Promise<void> {
@@ -217,6 +237,8 @@ export class StationAntenna implements Antenna {
   onOrder(listener: (order: Order) => void): Cancel {
     return this.orders.taken.add(listener);
   }
+
+  private readonly hasCarrier = (): boolean => this.carriers.some((stands) => stands());
 
   private noteChange(): void {
     const { aimed, phase } = this.controller.status;

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { BoresightError } from '../core/errors.js';
+import { targetRefSchema } from '../targets/interface.js';
 import { TRACKING_MODES } from '../tracking/types.js';
 import type { Directory, Gate, ResetHandler } from '../station/types.js';
 import type { Context } from './context.js';
@@ -18,7 +19,7 @@ const angles = { antenna, azDeg: z.number(), elDeg: z.number() };
 const rate = z.number().min(-100).max(100).default(0);
 
 export function registerMotionCommands(
-  { gate, clock }: Context,
+  { gate, clock, targets }: Context,
   antennas: Directory<StationAntenna>,
 ): void {
   for (const [type, summary] of [
@@ -34,7 +35,11 @@ export function registerMotionCommands(
       streamed: type === 'follow',
       run({ antenna: id, azDeg, elDeg }, source) {
         const dish = antennas.get(id);
-        const order = { kind: type, axes: dish.mount.axesForPoint({ azDeg, elDeg }) };
+        const typed = { azDeg, elDeg };
+        const order =
+          type === 'follow'
+            ? dish.followOrder(typed)
+            : { kind: type, axes: dish.mount.axesForPoint(typed) };
         return dish.orders.command(order, source, { type, antenna: id, azDeg, elDeg });
       },
     });
@@ -86,12 +91,19 @@ export function registerMotionCommands(
     says: ({ antenna: id, target, mode }) => `set ${id} to track ${target} in ${mode} mode`,
     fields: {
       antenna,
-      target: z.string().max(64),
+      target: targetRefSchema,
       mode: z.enum(TRACKING_MODES).default('program'),
     },
     lasting: true,
-    run({ antenna: id, target, mode }, source) {
+    run({ antenna: id, target: named, mode }, source) {
       const dish = antennas.get(id);
+      const { id: target, target: sky } = targets.get(named);
+      if (sky.motion === 'reported' && mode !== 'program') {
+        throw new BoresightError(
+          'unsupported',
+          `${target} has no orbit to learn; use mode program`,
+        );
+      }
       const sent = { type: 'track', antenna: id, target, mode };
       return dish.orders.command(dish.orders.trackOrder(target, mode), source, sent);
     },

@@ -27,6 +27,14 @@ export const antennaShape = {
     .max(180)
     .optional()
     .describe('Half-power beamwidth, if not from diameter and frequency'),
+  handTurning: z
+    .boolean()
+    .default(true)
+    .describe('While idle it may be turned from its control box; otherwise that is a runaway'),
+  planStreams: z
+    .boolean()
+    .default(true)
+    .describe('Recognise the satellite that another program follows, and plan its pass'),
   ...mountConfigShape,
   ...trackingConfigShape,
 };

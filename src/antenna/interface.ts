@@ -114,6 +114,8 @@ export interface Antenna<Keys = unknown> {
   beforeMove(hook: (order: Order, change: AimChange) => Promise<void>): Cancel;
   /** After each new order has taken effect. */
   onOrder(listener: (order: Order) => void): Cancel;
+  /** While `stands` says so, the antenna is not left to a hand, nor swung round for a plan. */
+  carries(stands: () => boolean): void;
   /** Runs for this antenna's `reset` command. It may throw to refuse. */
   onReset(hook: () => void | Promise<void>): Cancel;
 }

@@ -11,12 +11,19 @@ const FASTEST_TARGET_DEG_S = 1.5;
 /** Positions further apart than this are separate moves. */
 const LONGEST_STREAM_GAP_S = 6;
 
+/** Where something was, by where it is and where it will be as long from now. */
+function mirrored(now: Direction | null, later: Direction | null): Direction | null {
+  if (now === null || later === null) return null;
+  const { crossElDeg, elDeg } = offsetBetween(now, later);
+  return applyOffset(now, { crossElDeg: -crossElDeg, elDeg: -elDeg });
+}
+
 /**
  * Notices when a prediction jumps, whether by a clock step or by new elements: it asks again where
  * the target was a moment ago.
  */
 export class PredictionWatch {
-  private last: { look: Direction | null; atMs: number } | null = null;
+  private last: { look: Direction | null; atMs: number; epochUtcMs?: number } | null = null;
   private sum = { crossElDeg: 0, elDeg: 0 };
 
   constructor(
@@ -30,13 +37,21 @@ export class PredictionWatch {
     const utcMs = clock.utcMs();
     const atMs = clock.monotonicMs();
     const look = target.lookAt(utcMs);
-    this.last = { look, atMs };
+    const epochUtcMs = target.elementsAt(utcMs)?.epochUtcMs;
+    this.last = { look, atMs, epochUtcMs };
     if (last === null || target.motion === 'fixed') return 0;
-    const again = target.lookAt(utcMs - (atMs - last.atMs));
+    const agoMs = atMs - last.atMs;
+    // A file may hold a set for each time, and would answer for the past with the one before.
+    const isNextSet =
+      epochUtcMs !== last.epochUtcMs && target.motion !== 'reported' && !target.spans;
+    const again = isNextSet
+      ? mirrored(look, target.lookAt(utcMs + agoMs))
+      : target.lookAt(utcMs - agoMs);
     // Data that has just come or gone may put the target anywhere. A table that begins has not jumped.
     if (last.look === null || again === null) return last.look === again ? 0 : Infinity;
     const jump = offsetBetween(last.look, again);
-    const kept = Math.exp(-(atMs - last.atMs) / MEMORY_MS);
+    // Each report corrects a little, and those corrections are the target's own motion.
+    const kept = target.motion === 'reported' ? 0 : Math.exp(-agoMs / MEMORY_MS);
     this.sum = {
       crossElDeg: kept * this.sum.crossElDeg + jump.crossElDeg,
       elDeg: kept * this.sum.elDeg + jump.elDeg,

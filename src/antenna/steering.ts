@@ -27,8 +27,8 @@ export function checkSteering(config: AntennaConfig, { targets, clock }: Context
   const { target } = underKey(['fixedOn'], () => targets.get(fixedOn));
   // Elements that have yet to be downloaded say nothing of the orbit.
   const look = target.lookAt(clock.utcMs());
-  if (look === null) return;
-  if (target.motion === 'orbit' || target.motion === 'celestial') {
+  if (look === null && target.motion !== 'reported') return;
+  if (look === null || (target.motion !== 'fixed' && target.motion !== 'geosynchronous')) {
     throw InputError.at(['fixedOn'], `${fixedOn} crosses the sky, so no fixed antenna stays on it`);
   }
   if (look.elDeg < 0) throw InputError.at(['fixedOn'], `${fixedOn} is below the horizon here`);

@@ -28,6 +28,7 @@ const POINTS = {
   mode: textPoint<Mode>('Mode'),
   phase: textPoint<Phase>('Phase'),
   target: textPoint('Target'),
+  recognised: textPoint('Satellite that another program follows'),
   azDeg: numberPoint('Azimuth', '°'),
   elDeg: numberPoint('Elevation', '°'),
   axisAzDeg: numberPoint('Azimuth axis', '°'),
@@ -84,6 +85,8 @@ export function antennaTelemetry(antenna: StationAntenna, { points }: Context): 
     p.mode.set(status.mode);
     p.phase.set(fault !== null || antenna.heldBy === 'emergency-stop' ? 'fault' : status.phase);
     p.target.set(status.targetId, 'good');
+    const { order } = antenna;
+    p.recognised.set(order.kind === 'follow' ? order.guide?.targetId : null, 'good');
     p.azDeg.set(mount.direction?.azDeg, blind);
     p.elDeg.set(mount.direction?.elDeg, blind);
     p.axisAzDeg.set(mount.axes?.azDeg, blind);

@@ -35,6 +35,7 @@ export type { ServiceView } from '../operations/services/queries.js';
 export type { BookingView } from '../schedule/bookings-query.js';
 export type { LineUpView };
 export type { RuleView } from '../operations/rules/view.js';
+export type { CatalogueSource } from '../targets/catalogue/index.js';
 export type { FoundTarget, TargetPass, TargetView } from '../targets/queries.js';
 export type { UnitState } from '../rf/graph/graph-view.js';
 export type { GraphEdge, GraphNode } from '../rf/graph/types.js';

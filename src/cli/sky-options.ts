@@ -1,23 +1,29 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { isoTime } from '../core/clock.js';
 import { BoresightError, messageOf } from '../core/errors.js';
-import { parseDecimal } from '../core/text.js';
-import { Catalogue } from '../sky/catalogue.js';
-import { type Body, bodyTarget, starTarget } from '../sky/celestial.js';
+import { parseDecimal, readTextFile } from '../core/text.js';
+import { Catalogue, MAX_ORBIT_FILE_BYTES } from '../sky/catalogue.js';
+import { bodyTarget, nameOf, starTarget } from '../sky/celestial.js';
 import { geoTarget } from '../sky/geo.js';
 import { labelOf } from '../sky/names.js';
 import { orbitTarget } from '../sky/orbit-data.js';
+import { isKnownWithin } from '../sky/passes.js';
 import { parseSiteText } from '../sky/site.js';
+import { BODIES, type Body } from '../sky/bodies.js';
 import type { Site, Target } from '../sky/target.js';
 import { DAY_MS, parseUtc } from '../sky/time.js';
 import { numberIn } from './options.js';
+import type * as Remote from './orbit-sources.js';
 import { printNote } from './output.js';
 
 const MOST_PROBLEMS_SHOWN = 20;
 
 export interface TargetOptions {
   site: Site;
-  elements?: string;
+  config?: string;
+  elements?: string[];
+  /** What `elements` or `config` has been found to mean. */
+  sources?: Remote.OrbitSource[];
   sat?: string;
   geo?: number;
   body?: Body;
@@ -61,37 +67,67 @@ export function parseTime(text: string): number {
 
 export function withTargetOptions(command: Command): Command {
   return command
-    .requiredOption(
-      '--site <lat,lon,alt>',
-      'degrees north, degrees east, metres; or a locator',
-      parseSite,
+    .option('-c, --config <file>', "a station's site, and its catalogue")
+    .option('--site <lat,lon,alt>', 'degrees north, degrees east, metres; or a locator', parseSite)
+    .option(
+      '--elements <file>',
+      'orbit data in a file, at a URL or on standard input (-); it may be repeated',
+      (given, before: string[] = []) => [...before, given],
     )
-    .option('--elements <file>', 'orbit data: element sets, an ephemeris or a time/az/el table')
     .option('--sat <number-or-name>', 'which object of the file')
     .option('--geo <longitude>', 'a geostationary satellite, degrees east', numberIn(-180, 360))
-    .addOption(new Option('--body <name>', 'the Sun or the Moon').choices(['sun', 'moon']))
+    .addOption(new Option('--body <name>', 'the Sun, the Moon or a planet').choices(BODIES))
     .option('--radec <ra,dec>', 'a J2000 place in the sky, in degrees', parseRaDec)
-    .hook('preAction', () => checkTargetOptions(command.opts<TargetOptions>()));
+    .hook('preAction', () => settleOptions(command));
 }
 
-function checkTargetOptions({ elements, sat, geo, body, radec }: TargetOptions): void {
-  if ([elements, geo, body, radec].filter((given) => given !== undefined).length !== 1) {
+/** What downloads or reads a config is loaded only when it is needed. */
+async function settleOptions(command: Command): Promise<void> {
+  const options = command.opts<Partial<TargetOptions>>();
+  const { config, elements, sat, geo, body, radec } = options;
+  const kinds = [elements, geo, body, radec].filter((given) => given !== undefined).length;
+  if (kinds > 1 || (kinds === 0 && config === undefined)) {
     throw new BoresightError(
       'invalid',
       'give exactly one of --elements, --geo, --body and --radec',
     );
   }
-  if (sat !== undefined && elements === undefined) {
+  if (sat !== undefined && kinds > 0 && elements === undefined) {
     throw new BoresightError('invalid', '--sat chooses an object of --elements; remove it');
   }
+  const load = (): Promise<typeof Remote> => import('./orbit-sources.js');
+  const station = config === undefined ? undefined : await (await load()).stationOrbits(config);
+  const site = options.site ?? station?.site;
+  if (!site) throw new BoresightError('invalid', 'give --site, or a station with --config');
+  command.setOptionValue('site', site);
+  if (kinds > 0 && elements === undefined) return;
+  const sources = kinds === 0 ? ((await station?.sources()) ?? []) : [];
+  for (const given of elements ?? []) {
+    if (/^https?:\/\//i.test(given)) sources.push(await (await load()).fetched(given));
+    else sources.push({ label: given, path: given === '-' ? '/dev/stdin' : given });
+  }
+  command.setOptionValue('sources', sources);
+}
+
+function catalogueOf([first, ...others]: readonly Remote.OrbitSource[]): Catalogue {
+  if (!first)
+    throw new BoresightError('invalid', 'this station has no orbit data; give --elements');
+  const textOf = (source: Remote.OrbitSource): string =>
+    'text' in source ? source.text : readTextFile(source.path, MAX_ORBIT_FILE_BYTES);
+  const catalogue = new Catalogue(textOf(first), first.label);
+  for (const other of others) catalogue.include(textOf(other), other.label);
+  return catalogue;
 }
 
 /**
  * Warnings about unreadable records come only after `pick` has succeeded, so that they do not bury
  * its error.
  */
-export function fromCatalogue<T>(path: string, pick: (catalogue: Catalogue) => T): T {
-  const catalogue = Catalogue.read(path);
+export function fromCatalogue<T>(
+  { sources = [] }: TargetOptions,
+  pick: (catalogue: Catalogue) => T,
+): T {
+  const catalogue = catalogueOf(sources);
   const picked = pick(catalogue);
   const problems = catalogue.problems();
   for (const problem of problems.slice(0, MOST_PROBLEMS_SHOWN)) printNote(`Left out: ${problem}`);
@@ -101,19 +137,13 @@ export function fromCatalogue<T>(path: string, pick: (catalogue: Catalogue) => T
   return picked;
 }
 
-export function targetOf({ site, elements, sat, geo, body, radec }: TargetOptions): Target {
+export function targetOf(options: TargetOptions): Target {
+  const { site, sat, geo, body, radec } = options;
   if (geo !== undefined) return geoTarget(`${geo}° E`, site, geo);
-  if (body) return bodyTarget(body === 'sun' ? 'Sun' : 'Moon', site, body);
+  if (body) return bodyTarget(nameOf(body), site, body);
   if (radec) return starTarget(`RA ${radec[0]}°, Dec ${radec[1]}°`, site, ...radec);
-  const entry = fromCatalogue(elements ?? '', (catalogue) => catalogue.select(sat));
+  const entry = fromCatalogue(options, (catalogue) => catalogue.select(sat));
   return orbitTarget(labelOf(entry), site, entry.data);
-}
-
-/** Whether the target's data covers this time. */
-export function isKnownWithin(target: Target, fromUtcMs: number, toUtcMs: number): boolean {
-  return target.spans
-    ? target.spans.some((span) => span.fromUtcMs <= toUtcMs && span.toUtcMs >= fromUtcMs)
-    : target.lookAt(fromUtcMs) !== null;
 }
 
 /** Refuses a target whose data does not cover this time, and warns of old elements. */

@@ -39,7 +39,7 @@ function sourceOf(
     entry?.target ?? bodyTarget('sun', site, 'sun'),
     config.refraction,
   );
-  return entry === null || entry.config.body !== undefined
+  return entry === null || entry.config.body === 'sun' || entry.config.body === 'moon'
     ? { name: entry?.id ?? 'the Sun', at: exactlyAt, sizeDeg: DISC_DEG }
     : { name: entry.id, at: exactlyAt, sizeDeg: 0, thresholdDbm: config.lockThresholdDbm };
 }

@@ -1,4 +1,4 @@
-import { closeSync, openSync, readSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { BoresightError, messageOf, systemCodeOf } from './errors.js';
 
 export const MEGABYTE = 1024 * 1024;
@@ -70,9 +70,15 @@ export function readTextFile(path: string, maxBytes: number): string {
   try {
     file = openSync(path, 'r');
     while (size <= maxBytes) {
-      const chunk = Buffer.allocUnsafe(MEGABYTE / 4);
+      // A file is read in one piece, so that a large one is not held twice.
+      const wanted = size === 0 ? Math.min(fstatSync(file).size, maxBytes + 1) : 0;
+      const chunk = Buffer.allocUnsafe(Math.max(wanted, MEGABYTE / 4));
       const count = readSync(file, chunk);
-      if (count === 0) return decodeText(Buffer.concat(chunks), path);
+      if (count === 0)
+        return decodeText(
+          chunks.length === 1 ? (chunks[0] as Buffer) : Buffer.concat(chunks),
+          path,
+        );
       chunks.push(chunk.subarray(0, count));
       size += count;
     }

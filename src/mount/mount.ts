@@ -1,6 +1,7 @@
 import { clamp, type Direction } from '../core/angles.js';
 import type { Cancel, Clock } from '../core/clock.js';
 import type { AxisAngles } from '../equipment/rotator.js';
+import { AxisDemand } from './axis-demand.js';
 import { checkMountConfig } from './check-config.js';
 import type { MountConfig } from './config.js';
 import { Geometry } from './geometry.js';
@@ -31,6 +32,7 @@ class SupervisedMount implements Mount {
     suspectJump: null,
     polarisationErrorDeg: 0,
     moving: false,
+    turnedByHand: false,
     hasDemand: false,
     arrived: false,
     limit: null,
@@ -122,6 +124,17 @@ class SupervisedMount implements Mount {
       present: this.status.axes,
     };
     return planPass(setup, path, fromUtcMs, toUtcMs);
+  }
+
+  axesAlong({ azDeg, elDeg }: Direction, plan: PassPlan): AxisAngles {
+    const axes = new AxisDemand(this.geometry, this.setup.beamwidthDeg);
+    const demand = { azDeg, elDeg, azRateDegS: 0, elRateDegS: 0, precise: false };
+    axes.along(demand, plan as Route, this.clock.utcMs());
+    return this.geometry.clamp(axes);
+  }
+
+  allowHandTurning(allowed: () => boolean): void {
+    this.supervisor.hand.allowed = allowed;
   }
 
   goTo(axes: AxisAngles): void {

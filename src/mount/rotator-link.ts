@@ -60,11 +60,15 @@ export class RotatorLink {
   /** Resolves once the first stop has left. More follow until the axes are at rest. */
   stop(): Promise<void> {
     const wasDriving = this.driving;
+    this.forget();
+    return this.stopper.begin(wasDriving);
+  }
+
+  forget(): void {
     this.setPoint = null;
     this.lost = false;
     this.refusal = null;
     this.notBeforeMs = 0;
-    return this.stopper.begin(wasDriving);
   }
 
   /** Sees a stop through when there are no more ticks. */

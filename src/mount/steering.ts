@@ -65,6 +65,14 @@ export class Steering {
     this.status.hasDemand = this.status.arrived = false;
   }
 
+  /** Leaves the axes to whoever is turning them, and sends nothing. */
+  letGo(): void {
+    this.drop();
+    this.az.release();
+    this.el.release();
+    this.link.forget();
+  }
+
   /** Stops the axes, but keeps the goal. */
   halt(): Promise<void> {
     this.az.release();

@@ -6,6 +6,7 @@ import type { AxisAngles } from '../equipment/rotator.js';
 import type { Axis } from './axis.js';
 import { Feedback } from './feedback.js';
 import type { Geometry } from './geometry.js';
+import { HandWatch } from './hand-watch.js';
 import type { Steering } from './steering.js';
 import { AxisHistory } from './axis-history.js';
 import type { LiveMountStatus, MountFault } from './types.js';
@@ -18,6 +19,7 @@ const STILL_MS = 1000;
 export class Supervisor {
   readonly trail = new AxisHistory();
   readonly readings = new Listeners();
+  readonly hand: HandWatch;
   private readonly feedback: Feedback;
   private readonly staleMs: number;
   private readonly pauses = new PauseWatch();
@@ -37,6 +39,7 @@ export class Supervisor {
   ) {
     const { capabilities } = device.rotator;
     this.feedback = new Feedback(geometry, capabilities);
+    this.hand = new HandWatch(steering, status);
     this.staleMs = Math.max(1500, 3 * capabilities.pollMs + 500);
     this.watchOnly = capabilities.watchOnly === true;
     device.onReading((readings, atMs) => this.read(readings, atMs));
@@ -139,7 +142,8 @@ export class Supervisor {
       el.watch.excuse();
     }
     const fault = this.watchOnly ? null : (azFault ?? elFault);
-    if (fault && atMs - this.contactAtMs < INHERITED_MS) this.restartWatches();
+    const byHand = !this.watchOnly && this.hand.read(axes, atMs);
+    if (fault && (byHand || atMs - this.contactAtMs < INHERITED_MS)) this.restartWatches();
     else if (fault) this.latch(fault);
     const beam = steering.beamAxes(axes);
     if (beam.azDeg !== axes.azDeg || beam.elDeg !== axes.elDeg) {
@@ -182,7 +186,7 @@ export class Supervisor {
     if (!status.axes) return;
     const mayBeMoving = steering.link.driving || status.moving;
     status.axes = status.direction = null;
-    status.moving = status.arrived = false;
+    status.moving = status.arrived = status.turnedByHand = false;
     this.trail.clear();
     if (steering.goal === 'jog') steering.drop();
     if (mayBeMoving) void steering.halt();

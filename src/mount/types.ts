@@ -44,6 +44,8 @@ export interface MountStatus {
   /** The feed's measured angle from where it belongs: 0 with no feed rotator, `null` while unknown. */
   readonly polarisationErrorDeg: number | null;
   readonly moving: boolean;
+  /** The axes move with no order, and that is put down to someone at the control box. */
+  readonly turnedByHand: boolean;
   /** False once a stop, a fault, an inhibit or the loss of the rotator has dropped the demand. */
   readonly hasDemand: boolean;
   /** The measured position is at the demand, as nearly as this mount can get. */
@@ -130,6 +132,10 @@ export interface Mount {
   directionOf(axes: AxisAngles): Direction;
   /** Chooses wrap and flip for a pass. Changes nothing. */
   plan(path: SkyPath, fromUtcMs: number, toUtcMs: number): PassPlan;
+  /** The axis angles for a direction, on the wrap and the side of the zenith that a plan has now. */
+  axesAlong(direction: Direction, plan: PassPlan): AxisAngles;
+  /** While `allowed`, axes at rest that begin to move inside the limits are no runaway. */
+  allowHandTurning(allowed: () => boolean): void;
   /** Goes to fixed axis angles, and stays. Forgotten if the rotator goes offline; free to repeat. */
   goTo(axes: AxisAngles): void;
   /** Called each tick. The mount leads its own lag, and keeps to the plan's wrap and flip. */

@@ -1,19 +1,21 @@
+import type { Body } from './bodies.js';
 import { AT_REST, fromSpherical, minus, Observer, plusScaled, type Vector } from './earth.js';
 import { heldFor, rotationToTeme } from './frames.js';
 import { astronomy } from './libraries.js';
 import { type Site, type Target, timelessTarget } from './target.js';
 import { HOUR_MS, MINUTE_MS } from './time.js';
 
-export type Body = 'sun' | 'moon';
-
 /** The Moon's path is straight to a few metres over this time. */
 const CHORD_MS = MINUTE_MS;
 /** Far enough for no parallax. */
 const STAR_RANGE_KM = 1e13;
 
+export const nameOf = (body: Body): Capitalize<Body> =>
+  (body.charAt(0).toUpperCase() + body.slice(1)) as Capitalize<Body>;
+
 function apparentPosition(body: Body, utcMs: number): Vector {
   const { Body, GeoVector, KM_PER_AU } = astronomy();
-  const au = GeoVector(body === 'sun' ? Body.Sun : Body.Moon, new Date(utcMs), true);
+  const au = GeoVector(Body[nameOf(body)], new Date(utcMs), true);
   return rotationToTeme('j2000', utcMs)(plusScaled(AT_REST, au, KM_PER_AU));
 }
 

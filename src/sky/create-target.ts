@@ -4,8 +4,9 @@ import { Catalogue } from './catalogue.js';
 import { bodyTarget, starTarget } from './celestial.js';
 import { geoTarget } from './geo.js';
 import { orbitTarget } from './orbit-data.js';
+import { placeLook, ReportedTarget } from './reported.js';
 import type { TargetSpec } from './target-spec.js';
-import { fixedTarget, type Site, type Target } from './target.js';
+import { fixedTarget, type Site, type Target, timelessTarget } from './target.js';
 
 type Key = keyof TargetSpec;
 
@@ -15,6 +16,8 @@ const FORMS: readonly { needs: readonly Key[]; may?: readonly Key[] }[] = [
   { needs: ['azDeg', 'elDeg'] },
   { needs: ['body'] },
   { needs: ['raDeg', 'decDeg'] },
+  { needs: ['latitudeDeg', 'longitudeDeg', 'altitudeM'] },
+  { needs: ['moving'], may: ['staleAfterS'] },
 ];
 
 /** Throws unless the spec says where the target is in exactly one way. */
@@ -45,5 +48,10 @@ export function createTarget(name: string, spec: TargetSpec, site: Site, baseDir
   if (spec.geoLongitudeDeg !== undefined) return geoTarget(name, site, spec.geoLongitudeDeg);
   if (spec.body !== undefined) return bodyTarget(name, site, spec.body);
   if (spec.raDeg !== undefined) return starTarget(name, site, spec.raDeg, spec.decDeg as number);
+  if (spec.moving) return new ReportedTarget(name, site, spec.staleAfterS);
+  if (spec.latitudeDeg !== undefined) {
+    const look = placeLook(site, spec as Site);
+    return timelessTarget(name, 'fixed', () => look, true);
+  }
   return fixedTarget(name, { azDeg: spec.azDeg as number, elDeg: spec.elDeg as number });
 }

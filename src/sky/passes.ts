@@ -48,3 +48,10 @@ export function nextPass(target: Target, fromUtcMs: number, minElDeg: number): P
   const toUtcMs = fromUtcMs + NEXT_PASS_WITHIN_MS;
   return searchPasses(samplerOf(target), fromUtcMs, toUtcMs, minElDeg, 1)[0] ?? null;
 }
+
+/** Whether the target's data covers this time. */
+export function isKnownWithin(target: Target, fromUtcMs: number, toUtcMs: number): boolean {
+  return target.spans
+    ? target.spans.some((span) => span.fromUtcMs <= toUtcMs && span.toUtcMs >= fromUtcMs)
+    : target.lookAt(fromUtcMs) !== null;
+}

@@ -3,12 +3,12 @@ import { z } from 'zod';
 import { BoresightError } from '../core/errors.js';
 import { quote } from '../core/text.js';
 import { idSchema } from '../core/validate.js';
-import { checkTargetSpec } from '../sky/create-target.js';
 import type { GoodEntry } from '../sky/formats/entry.js';
+import { CATALOGUE } from './catalogue/station-catalogue.js';
 import type { TargetConfig, TargetSchema } from './config.js';
 import type { Context } from './context.js';
 import type { Failure, Sat } from './reading.js';
-import type { TargetSet, Wanted } from './target-set.js';
+import { checkTarget, type TargetSet, type Wanted } from './target-set.js';
 import * as uploaded from './uploaded.js'; // deferred
 
 const STORE_KEY = 'added-targets';
@@ -32,7 +32,7 @@ export function storedTargets({ store, log, site }: Context, targetSchema: Targe
     try {
       const config = targetSchema.parse(given);
       const orbit = hasOrbit ? orbitSchema.parse(store.read(orbitKey(id))).text : undefined;
-      if (orbit === undefined) checkTargetSpec(config);
+      if (orbit === undefined) checkTarget(config);
       else uploaded.uploadedTarget(id, config, orbit, site);
       return { id, config, added: true, orbit };
     } catch {
@@ -60,6 +60,11 @@ async function findObject(
   sat: Sat,
   from: string | undefined,
 ): Promise<{ elements: string | undefined; entry: GoodEntry }> {
+  const inCatalogue = (): { elements: undefined; entry: GoodEntry } => ({
+    elements: undefined,
+    entry: set.catalogue.find(String(sat ?? '')),
+  });
+  if (from === CATALOGUE && !set.members.has(from)) return inCatalogue();
   const named = from === undefined ? undefined : set.members.get(from)?.feed?.source;
   const feeds = set.feeds().filter(({ source }) => from === undefined || source === named);
   const what = from === undefined ? 'no target has' : `${quote(from)} is not a target with`;
@@ -70,6 +75,8 @@ async function findObject(
     if (!('problem' in pick)) return { elements: config.elements, entry: pick };
     if (failure.code === 'not-found') failure = pick;
   }
+  const isOpen = from === undefined && failure.code === 'not-found';
+  if (isOpen && set.catalogue.shelves.size > 0) return inCatalogue();
   throw new BoresightError(failure.code, failure.problem);
 }
 
@@ -97,7 +104,9 @@ export function registerTargetCommands(
     fields: {
       target: idSchema,
       ...targetSchema.omit({ elements: true }).shape,
-      from: idSchema.optional().describe('With sat: the target in whose orbit data to look'),
+      from: idSchema
+        .optional()
+        .describe('With sat: the target in whose orbit data to look, or catalogue'),
       orbit: z.string().min(1).optional().describe('Elements or an OEM, as text'),
       replace: z.boolean().default(false).describe('Overwrite an added target of that id'),
     },
@@ -112,7 +121,7 @@ export function registerTargetCommands(
         entry = found.entry;
         config = { ...config, elements: found.elements, sat: entry.sat ?? config.sat };
       }
-      if (orbit === undefined) checkTargetSpec(config);
+      if (orbit === undefined) checkTarget(config);
       const before = set.members.get(id);
       if (isDeepStrictEqual(before?.config, config) && before?.orbit === orbit) return;
       refuseChange(id);
@@ -138,7 +147,13 @@ export function registerTargetCommands(
     says: ({ target }) => `removed the target ${target}`,
     fields: { target: idSchema },
     async run({ target }) {
-      refuseChange(set.directory.get(target).id);
+      if (set.directory.get(target) !== set.members.get(target)) {
+        throw new BoresightError(
+          'refused',
+          `${target} is an object of the catalogue, not an added target`,
+        );
+      }
+      refuseChange(target);
       if (set.members.get(target)?.orbit !== undefined) void keepOrbit(target, undefined);
       set.prepare(othersThan(target))();
       await saveAdded(set, context);

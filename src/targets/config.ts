@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { idSchema } from '../core/validate.js';
 import { POLARISATIONS } from '../equipment/polarisation.js';
 import { targetSpecShape } from '../sky/target-spec.js';
 import type { KeysOf } from '../station/config.js';
@@ -19,6 +20,13 @@ export const targetShape = {
     })
     .optional()
     .describe('What `track` tunes the LNB and the receiver to'),
+};
+
+export const catalogueStationShape = {
+  catalogue: z
+    .record(idSchema, targetSpecShape.elements.unwrap())
+    .default({})
+    .describe('Files and URLs of orbit data, whose objects can be used without being declared'),
 };
 
 export type TargetConfig = KeysOf<typeof targetShape>;

@@ -1,10 +1,14 @@
 import { BoresightError } from '../core/errors.js';
 import { idSchema } from '../core/validate.js';
 import type { TargetSchema } from './config.js';
+import { directoryOf } from '../station/directory.js';
 import type { StationPart } from '../station/types.js';
 import type { Context } from './context.js';
 import type { Targets } from './interface.js';
 import { addedOf, registerTargetCommands, saveAdded, storedTargets } from './added.js';
+import { openCatalogue } from './catalogue/index.js';
+import { orbitersOf } from './directory.js';
+import { MovingTargets } from './moving.js';
 import { addTargetQueries } from './queries.js';
 import { TargetSet, type Wanted } from './target-set.js';
 
@@ -25,10 +29,11 @@ export function createTargets(
   schema: TargetSchema,
 ): Targets & StationPart<Context['config']> {
   const set = new TargetSet(context);
+  const showCatalogue = openCatalogue(set, context);
   set.prepare(wantedBy(context.config, storedTargets(context, schema)))();
-  for (const { id, feed } of set.members.values()) {
-    const health = feed?.to.elementsAt(context.clock.utcMs())?.health ?? 'fresh';
-    if (feed?.to.problem) context.warn(`targets.${id}: ${feed.to.problem}`);
+  for (const { id, follower } of set.members.values()) {
+    const health = follower?.elementsAt(context.clock.utcMs())?.health ?? 'fresh';
+    if (follower?.problem) context.warn(`targets.${id}: ${follower.problem}`);
     if (health !== 'fresh') context.warn(`targets.${id}: its orbit data is ${health}`);
   }
   const protections: ((id: string) => string | null)[] = [];
@@ -38,20 +43,39 @@ export function createTargets(
   addTargetQueries(set, context);
   context.gate.register({
     type: 'resume-elements',
-    summary: "Ask a target's URL again, after its server answered with an error",
-    says: ({ target }) => `resumed the downloads of elements for ${target}`,
-    fields: { target: idSchema },
-    run({ target }) {
-      const source = set.members.get(set.directory.get(target).id)?.feed?.source;
-      if (!source) throw new BoresightError('refused', `${target} has no elements`);
-      source.resume();
+    summary:
+      'Ask the URL of a target or of the catalogue again, after its server answered with an error',
+    says: ({ target, source }) => `resumed the downloads of elements for ${source ?? target}`,
+    fields: {
+      target: idSchema.optional(),
+      source: idSchema.optional().describe('In place of target: a source of the catalogue'),
+    },
+    run({ target, source }) {
+      if ((target === undefined) === (source === undefined)) {
+        throw new BoresightError('invalid', 'name either a "target" or a "source"');
+      }
+      const feed =
+        target === undefined
+          ? directoryOf('source', set.catalogueSources).get(source ?? '')
+          : set.members.get(set.directory.get(target).id)?.feed;
+      if (!feed) throw new BoresightError('refused', `${target} has no elements of its own`);
+      feed.source.resume();
     },
   });
+  const isUsed = (id: string): boolean => inUse(id) !== null;
+  const moving = new MovingTargets(set, context, isUsed);
 
   const simulated = context.dataDir === null;
   let dueMs = -Infinity;
+  let reviewDueMs = -Infinity;
   const tick = (): void => {
     const nowMs = context.clock.monotonicMs();
+    if (nowMs >= reviewDueMs) {
+      reviewDueMs = nowMs + POLL_EVERY_MS;
+      set.undeclared.review(isUsed);
+      moving.show();
+      showCatalogue();
+    }
     if (nowMs < dueMs) return set.views.work(true);
     dueMs = nowMs + (simulated ? SIMULATED_POLL_EVERY_MS : POLL_EVERY_MS);
     set.views.refresh();
@@ -61,6 +85,7 @@ export function createTargets(
   return {
     ...set.directory,
     protect: (reason) => void protections.push(reason),
+    orbiters: () => orbitersOf(set),
     start() {
       set.running = true;
       tick();

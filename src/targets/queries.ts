@@ -3,14 +3,15 @@ import { wrap180 } from '../core/angles.js';
 import { isoTime } from '../core/clock.js';
 import { BoresightError } from '../core/errors.js';
 import { nextTurn } from '../core/slack.js';
-import { idSchema } from '../core/validate.js';
 import type { Json } from '../core/values.js';
 import { geoLook } from '../sky/geo.js';
 import { nextPass } from '../sky/passes.js';
 import { refracted } from '../sky/refraction.js';
 import type { Look, Target } from '../sky/target.js';
 import { DAY_MS, HOUR_MS, parseUtc } from '../sky/time.js';
+import { CATALOGUE } from './catalogue/station-catalogue.js';
 import type { Context } from './context.js';
+import { targetRefSchema } from './interface.js';
 import { MOST_FOUND } from './reading.js';
 import type { Member, TargetSet } from './target-set.js';
 
@@ -59,7 +60,7 @@ function apparentLook(target: Target, utcMs: number): Look | null {
   return look && !target.apparent ? refracted(look) : look;
 }
 
-function describe({ id, config, added, target, feed }: Member, utcMs: number): TargetView {
+function describe({ id, config, added, target, follower }: Member, utcMs: number): TargetView {
   const look = apparentLook(target, utcMs);
   const status = target.elementsAt(utcMs);
   return {
@@ -67,11 +68,11 @@ function describe({ id, config, added, target, feed }: Member, utcMs: number): T
     label: config.name ?? id,
     added,
     motion: target.motion,
-    name: feed?.to.entry?.name ?? null,
-    sat: feed?.to.entry?.sat ?? null,
+    name: follower?.entry?.name ?? null,
+    sat: follower?.entry?.sat ?? null,
     geoLongitudeDeg: config.geoLongitudeDeg ?? null,
     look: look && { ...look },
-    problem: look ? (feed?.to.problem ?? null) : target.whyUnknown(utcMs),
+    problem: look ? (follower?.problem ?? null) : target.whyUnknown(utcMs),
     elementsAgeDays: status && (utcMs - status.epochUtcMs) / DAY_MS,
     elementsHealth: status?.health ?? null,
   };
@@ -92,7 +93,7 @@ export function addTargetQueries(set: TargetSet, context: Context): void {
     fields: {},
     async run() {
       const list: TargetView[] = [];
-      for (const member of [...set.members.values()]) {
+      for (const member of [...set.members.values(), ...set.undeclared.inUse]) {
         if (list.push(describe(member, clock.utcMs())) % LOOKS_AT_A_TIME === 0) {
           await nextTurn();
         }
@@ -103,7 +104,8 @@ export function addTargetQueries(set: TargetSet, context: Context): void {
 
   context.addQuery({
     name: 'target-search',
-    summary: 'Objects in the configured orbit data, by number or part of a name',
+    summary:
+      'Objects in the orbit data of the targets and the catalogue, by number or part of a name',
     fields: { text: z.string().trim().min(1).max(128) },
     async run({ text }) {
       const found = new Map<string | number | null, FoundTarget>();
@@ -114,6 +116,10 @@ export function addTargetQueries(set: TargetSet, context: Context): void {
           if (!found.has(key)) found.set(key, { sat, name, from, epoch: isoTime(epochUtcMs) });
         }
       }
+      for (const { sat, name, data } of set.catalogue.search(text)) {
+        const epoch = isoTime(data.epochUtcMs);
+        if (!found.has(sat ?? name)) found.set(sat ?? name, { sat, name, from: CATALOGUE, epoch });
+      }
       return [...found.values()].slice(0, MOST_FOUND);
     },
   });
@@ -122,7 +128,7 @@ export function addTargetQueries(set: TargetSet, context: Context): void {
     name: 'target-path',
     summary: "A target's way across the sky; by default for the next hour",
     fields: {
-      target: idSchema,
+      target: targetRefSchema,
       from: time,
       to: time,
       samples: z.int().min(2).max(MOST_SAMPLES).default(121),
@@ -147,7 +153,7 @@ export function addTargetQueries(set: TargetSet, context: Context): void {
     name: 'target-passes',
     summary: "A target's next passes, the present one included",
     fields: {
-      target: idSchema,
+      target: targetRefSchema,
       count: z.int().min(1).max(100).default(10),
       minElDeg: z.number().min(-90).max(90).default(0),
     },

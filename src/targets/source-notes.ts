@@ -7,19 +7,23 @@ import { jsonInSlices } from '../core/slices.js';
 import type { GoodEntry } from '../sky/formats/entry.js';
 import type { Sat } from './reading.js';
 
+const setSchema = z.object({
+  epochUtcMs: z.number().min(-1e12).max(1e13),
+  meanMotionRevDay: z.number(),
+  eccentricity: z.number(),
+  inclinationDeg: z.number(),
+  ascendingNodeDeg: z.number(),
+  argumentOfPerigeeDeg: z.number(),
+  meanAnomalyDeg: z.number(),
+  bstar: z.number(),
+});
+
 const entrySchema = z.object({
   sat: z.number().nullable(),
   name: z.string().nullable(),
-  data: z.object({
+  data: setSchema.extend({
     kind: z.literal('mean-elements'),
-    epochUtcMs: z.number().min(-1e12).max(1e13),
-    meanMotionRevDay: z.number(),
-    eccentricity: z.number(),
-    inclinationDeg: z.number(),
-    ascendingNodeDeg: z.number(),
-    argumentOfPerigeeDeg: z.number(),
-    meanAnomalyDeg: z.number(),
-    bstar: z.number(),
+    earlier: z.array(setSchema).optional(),
   }),
 });
 

@@ -1,37 +1,27 @@
-import { createHash } from 'node:crypto';
 import { existsSync, type Stats, statSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
-import { join, resolve } from 'node:path';
 import { clamp } from '../core/angles.js';
 import { BoresightError, messageOf } from '../core/errors.js';
-import { HOUR_MS, MINUTE_MS } from '../sky/time.js';
+import { MINUTE_MS } from '../sky/time.js';
+import type { Shelf } from './catalogue/station-catalogue.js';
 import type { Context } from './context.js';
 import type { Follower } from './follower.js';
+import { copyStem, labelOfUrl, REFRESH_MS } from './location.js';
 import { isSmall, type Reader, readNow } from './reader.js';
 import type { Failure, Reading, Request, Sat } from './reading.js';
 import { SourceNotes } from './source-notes.js';
 
-/** CelesTrak blocks those who ask more often. */
-const REFRESH_MS = 2 * HOUR_MS;
 /** For a server that was never reached, as when the network comes up after the daemon. */
 const RETRY_MS = 5 * MINUTE_MS;
 
 const fingerprintOf = (file: Stats | undefined): string =>
   `${file?.ino} ${file?.size} ${file?.ctimeMs}`;
 
-export const isUrl = (elements: string): boolean => /^[a-z][a-z\d+.-]+:\/\//i.test(elements);
-
-/** The URL, or else the full path, that a target's `elements` key means. */
-export function locate(elements: string, baseDir: string): string {
-  if (!isUrl(elements)) return resolve(baseDir, elements);
-  const url = URL.canParse(elements) ? new URL(elements) : undefined;
-  if (url && /^https?:$/.test(url.protocol) && !url.username && !url.password) return url.href;
-  throw new BoresightError('invalid', 'give a file, or an http or https URL with no password');
-}
-
 /** One file or URL of orbit data, read once for all the targets that follow it. */
 export class ElementSource {
   readonly followers = new Set<Follower>();
+  /** Where all its objects go, if it is a source of the catalogue. */
+  shelf: Shelf | undefined;
   readonly label: string;
   private readonly url: string | undefined;
   /** The file itself, or the copy of a download. */
@@ -49,11 +39,9 @@ export class ElementSource {
     private readonly reader: Reader,
   ) {
     const { dataDir, clock } = context;
-    const name = createHash('sha256').update(location).digest('hex').slice(0, 16);
-    const stem = dataDir === null ? null : join(dataDir, 'elements', name);
+    const stem = dataDir === null ? null : copyStem(dataDir, location);
     this.url = /^https?:\/\//.test(location) ? location : undefined;
-    // A query may hold a key.
-    this.label = this.url?.replace(/[?#].*/, '') ?? location;
+    this.label = this.url ? labelOfUrl(this.url) : location;
     this.path = this.url ? (stem ?? '') && `${stem}.txt` : location;
     this.notes = new SourceNotes(stem && `${stem}.json`);
     const sinceMs = clock.utcMs() - (this.notes.requestedUtcMs ?? -Infinity);
@@ -74,12 +62,13 @@ export class ElementSource {
       this.loadedFingerprint = fingerprintOf(statSync(this.path));
     const reading = readNow(this.request(followers.map(({ sat }) => sat)));
     this.deliver(followers, reading);
-    if (!hurry && 'leftOut' in reading && reading.leftOut) this.context.warn(reading.leftOut);
+    if (!hurry && 'remarks' in reading && reading.remarks) this.context.warn(reading.remarks);
     return this.url ? [] : followers.filter(({ entry }) => entry === undefined);
   }
 
   async ask(sats: readonly Sat[], search?: string): Promise<Reading | Failure> {
-    if (!this.awaitsDownload()) return this.reader.ask({ ...this.request(sats), search });
+    if (!this.awaitsDownload())
+      return this.reader.ask({ ...this.request(sats), search, indexAs: undefined });
     return { code: 'refused', problem: `${this.label} has not been downloaded yet` };
   }
 
@@ -121,9 +110,12 @@ export class ElementSource {
   private tellRefusal(): void {
     const { refusal } = this.notes;
     if (refusal === undefined) return;
-    for (const follower of this.followers) {
-      follower.problem = `${refusal}, so it is no longer asked; find the cause, then send resume-elements`;
-    }
+    this.tell(`${refusal}, so it is no longer asked; find the cause, then send resume-elements`);
+  }
+
+  private tell(problem: string): void {
+    for (const follower of this.followers) follower.problem = problem;
+    if (this.shelf) this.shelf.problem = problem;
   }
 
   private awaitsDownload(): boolean {
@@ -131,12 +123,11 @@ export class ElementSource {
   }
 
   private tellWhyNotDownloaded(): void {
-    const problem = this.downloadProblem ?? `${this.label}: the last download failed`;
-    for (const follower of this.followers) follower.problem = problem;
+    this.tell(this.downloadProblem ?? `${this.label}: the last download failed`);
   }
 
   private request(sats: readonly Sat[]): Request {
-    return { path: this.path, label: this.label, sats };
+    return { path: this.path, label: this.label, sats, indexAs: this.shelf?.id };
   }
 
   private async fingerprint(): Promise<string> {
@@ -177,12 +168,14 @@ export class ElementSource {
     const reading = await this.reader.read({ ...this.request(followers.map((f) => f.sat)), url });
     this.deliver(followers, reading);
     if ('problem' in reading) return reading;
-    const message = `Read ${this.label}${reading.leftOut ? `. ${reading.leftOut}` : ''}`;
+    const message = `Read ${this.label}${reading.remarks ? `. ${reading.remarks}` : ''}`;
     this.context.journal.event('station', 'elements-read', message);
     return undefined;
   }
 
   private deliver(followers: readonly Follower[], reading: Reading | Failure): void {
+    const forShelf = 'problem' in reading ? reading : reading.index;
+    if (forShelf) this.shelf?.take(forShelf);
     followers.forEach((follower, index) => {
       const pick = 'problem' in reading ? reading : reading.picks[index];
       if (pick) follower.take(pick);

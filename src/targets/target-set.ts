@@ -1,29 +1,45 @@
 import { isDeepStrictEqual } from 'node:util';
+import { Listeners } from '../core/listeners.js';
 import { forEachInSlices } from '../core/slices.js';
 import { InputError, underKey } from '../core/validate.js';
 import { checkTargetSpec, createTarget } from '../sky/create-target.js';
 import type { GoodEntry } from '../sky/formats/entry.js';
-import { directoryOf } from '../station/directory.js';
+import type { Directory } from '../station/types.js';
+import { followIn, type Shelf, StationCatalogue } from './catalogue/station-catalogue.js';
+import { UndeclaredTargets } from './catalogue/undeclared.js';
 import type { TargetConfig } from './config.js';
 import type { Context } from './context.js';
+import { targetDirectory } from './directory.js';
 import type { StationTarget } from './interface.js';
 import { ElementsViews } from './elements-views.js';
 import { Follower } from './follower.js';
 import { isSmall, Reader } from './reader.js';
 import type { Failure } from './reading.js';
-import { isUrl, locate, ElementSource } from './source.js';
+import { isUrl, locate } from './location.js';
+import { ElementSource } from './source.js';
 import * as uploaded from './uploaded.js'; // deferred
 
 export interface Member extends StationTarget {
   /** By a command, not by the config. */
   readonly added: boolean;
   readonly orbit?: string | undefined;
-  readonly feed?: {
-    readonly location: string;
-    readonly source: ElementSource;
-    readonly to: Follower;
-  };
+  /** Its target, if that follows a feed or else the catalogue. */
+  readonly follower?: Follower;
+  readonly feed?: Feed & { readonly to: Follower };
 }
+
+interface Feed {
+  readonly location: string;
+  readonly source: ElementSource;
+}
+
+/** Whether a target's config names an object of the catalogue. */
+export const isListed = ({ sat, elements }: TargetConfig): boolean =>
+  sat !== undefined && elements === undefined;
+
+/** Throws unless the config says where the target is in exactly one way. */
+export const checkTarget = (config: TargetConfig): void =>
+  checkTargetSpec(isListed(config) ? { ...config, elements: 'the catalogue' } : config);
 
 export interface Wanted {
   readonly id: string;
@@ -40,7 +56,11 @@ const BUILT_A_TURN = 200;
 /** The station's targets, and the sources of orbit data that they share. */
 export class TargetSet {
   readonly members = new Map<string, Member>();
-  readonly directory = directoryOf<StationTarget>('target', this.members);
+  readonly directory: Directory<StationTarget>;
+  readonly changes = new Listeners();
+  readonly catalogue: StationCatalogue;
+  readonly catalogueSources = new Map<string, Feed>();
+  readonly undeclared: UndeclaredTargets;
   /** From then on nothing may wait for a large file. */
   running = false;
   private sources = new Map<string, ElementSource>();
@@ -56,6 +76,27 @@ export class TargetSet {
   constructor(private readonly context: Context) {
     this.reader = new Reader(context.clock);
     this.views = new ElementsViews(context);
+    this.catalogue = new StationCatalogue(context);
+    this.undeclared = new UndeclaredTargets(this, context);
+    this.directory = targetDirectory(this);
+    this.catalogue.changes.add(() => {
+      this.undeclared.forgetMeanings();
+      for (const { follower, feed } of [...this.members.values(), ...this.undeclared.all]) {
+        if (follower && !feed) followIn(this.catalogue, follower);
+      }
+    });
+  }
+
+  /** Reads it at once. Targets that name the same file or URL share its source. */
+  addCatalogueSource(shelf: Shelf, given: string): void {
+    const path = ['catalogue', shelf.id];
+    const location = underKey(path, () => locate(given, this.context.baseDir));
+    if (this.sources.has(location)) throw InputError.at(path, 'this is listed twice; remove one');
+    const source = new ElementSource(location, this.context, this.reader);
+    source.shelf = shelf;
+    this.sources.set(location, source);
+    this.catalogueSources.set(shelf.id, { location, source });
+    source.prime([], false);
   }
 
   /** The slow part of `prepare`, which may not hold up a running station: large files, and thousands of targets. */
@@ -169,6 +210,12 @@ export class TargetSet {
       return { id, config, added, orbit, target: uploaded.uploadedTarget(id, config, orbit, site) };
     }
     const { elements } = config;
+    if (isListed(config) && (added || this.catalogue.shelves.size > 0)) {
+      checkTarget(config);
+      const follower = new Follower(id, config, site);
+      followIn(this.catalogue, follower);
+      return { id, config, added, target: follower, follower };
+    }
     if (elements === undefined) {
       return { id, config, added, target: createTarget(id, config, site, baseDir) };
     }
@@ -182,7 +229,7 @@ export class TargetSet {
     const pick = this.readEarly.get(config);
     if (pick) target.take(pick);
     if (target.problem && !target.entry) throw InputError.at(['elements'], target.problem);
-    return { id, config, added, target, feed: { location, source, to: target } };
+    return { id, config, added, target, follower: target, feed: { location, source, to: target } };
   }
 
   private replace(next: readonly Member[]): void {
@@ -190,18 +237,20 @@ export class TargetSet {
     for (const member of this.members.values()) {
       if (staying.has(member)) continue;
       member.feed?.source.followers.delete(member.feed.to);
-      if (member.feed) this.views.want(member.id, undefined);
+      if (member.follower) this.views.want(member.id, undefined);
     }
     this.members.clear();
-    this.sources = new Map();
+    this.sources = new Map([...this.catalogueSources.values()].map((f) => [f.location, f.source]));
     for (const member of next) {
-      const { id, feed } = member;
+      const { id, feed, follower } = member;
       this.members.set(id, member);
+      if (follower) this.views.want(id, follower);
       if (!feed) continue;
       this.sources.set(feed.location, feed.source);
       feed.source.followers.add(feed.to);
-      this.views.want(id, feed.to);
     }
     this.views.work(this.running);
+    this.undeclared.forgetMeanings();
+    this.changes.emit();
   }
 }

@@ -18,6 +18,8 @@ const FIELD_A = String.raw`([+-](?:0\d{3}|0{1,3}-\d{1,2})${DECIMALS})`;
 const FIELD_B = String.raw`( *(?:[+-]?\d{3}|0*-\d\d|0+-\d)${DECIMALS}| *[+-]?\d{1,2}[.,]\d{1,4}| \d\d|  \d)`;
 const FORMAT_A = new RegExp(String.raw`^[ ?>]*${FIELD_A} *${FIELD_A}? *$`);
 const FORMAT_B = new RegExp(String.raw`AZ *=${FIELD_B} *(?:EL *=${FIELD_B})? *$`);
+/** Some home-made controllers write four digits, of which the first is always 0. */
+const WIDE_AZIMUTH = /AZ=0(\d{3}) *EL=0?(\d{3}) *$/;
 const MEANT_AS_POSITION = /AZ|EL|\+0/;
 
 function angle(field: string): number {
@@ -34,7 +36,7 @@ export function parsePosition(received: Buffer): Position | undefined {
   lines.pop();
   let spoilt = false;
   for (const line of lines) {
-    const match = FORMAT_B.exec(line) ?? FORMAT_A.exec(line);
+    const match = FORMAT_B.exec(line) ?? WIDE_AZIMUTH.exec(line) ?? FORMAT_A.exec(line);
     if (match === null) {
       spoilt ||= MEANT_AS_POSITION.test(line);
       continue;

@@ -23,17 +23,21 @@ const HALVES_BELIEVED = 3;
 const options = {
   azimuthOnly: azimuthOnlyOption,
   reportsBearing: reportsBearingOption,
+  feedback: z
+    .boolean()
+    .default(true)
+    .describe('With false it is never asked where it is, and its position is reckoned'),
 };
 
 function create(context: DriverContext<z.output<z.ZodObject<typeof options>>>): Driver {
   const { bus } = context;
-  const { azimuthOnly, reportsBearing } = context.options;
+  const { azimuthOnly, reportsBearing, feedback } = context.options;
   const pollMs = Math.max(POLL_MS, Math.ceil(40 * bus.byteMs + 2 * bus.gapMs));
   const capabilities: RotatorCapabilities = {
     resolutionDeg: 1,
     hasElevation: !azimuthOnly,
     hasPolarisation: false,
-    hasFeedback: true,
+    hasFeedback: feedback,
     takesRate: false,
     pollMs,
     commandMs: pollMs,
@@ -44,18 +48,19 @@ function create(context: DriverContext<z.output<z.ZodObject<typeof options>>>): 
   const asker = new Asker(context);
   let halves = 0;
 
-  context.poll(pollMs, async () => {
+  const read = async (): Promise<void> => {
     const position = await asker.ask(codec.ASK_BOTH, codec.parsePosition);
     checkPosition(position, capabilities);
     // Half of an answer looks like the whole answer of a unit that has no elevation.
     halves = position.elDeg === undefined ? halves + 1 : -Infinity;
     if (position.elDeg === undefined && halves < HALVES_BELIEVED) throw garbled();
     context.report(azimuthOnly ? { azDeg: position.azDeg } : position, bus.answeredRequestMs);
-  });
+  };
+  if (feedback) context.poll(pollMs, read);
 
   return {
-    points: positionPoints(!azimuthOnly),
-    offlineAfterMs: Math.max(1500, 4 * pollMs),
+    points: feedback ? positionPoints(!azimuthOnly) : {},
+    offlineAfterMs: feedback ? Math.max(1500, 4 * pollMs) : Infinity,
     rotator: {
       capabilities,
       async moveTo(setPoint) {

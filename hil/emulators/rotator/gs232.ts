@@ -3,7 +3,8 @@ import { onArduino } from './arduino.js';
 import { textInput } from './text-input.js';
 
 /**
- * Setting `dialect`: `yaesu`; `silent`, which acknowledges nothing; or `k3ng`. With `picksWrap` it
+ * Setting `dialect`: `yaesu`; `silent`, which acknowledges nothing; `mute`, which never answers;
+ * `wide`, with four digits of azimuth; or `k3ng`. With `picksWrap` it
  * goes to a bearing on the nearest wrap, as K3NG does. It refuses an elevation over `maxElDeg`.
  */
 function create({ options, send, mount }: EmulatorContext, model: 'a' | 'b'): Emulator {
@@ -55,6 +56,8 @@ function create({ options, send, mount }: EmulatorContext, model: 'a' | 'b'): Em
 
   function answer(command: string): string {
     if (command === 'C' || (command === 'C2' && options.azimuthOnly)) return `${azimuth()}\r\n`;
+    if (command === 'C2' && options.dialect === 'wide')
+      return `${azimuth().replace('=', '=0')}${elevation()}\r\n`;
     if (command === 'C2')
       return `${azimuth()}${model === 'b' && !k3ng ? '  ' : ''}${elevation()}\r\n`;
     if (command === 'B') return `${elevation()}\r\n`;
@@ -64,7 +67,7 @@ function create({ options, send, mount }: EmulatorContext, model: 'a' | 'b'): Em
   return {
     receive: textInput(/\r/, (command) => {
       const text = answer(command.replaceAll('\n', '').toUpperCase());
-      if (text !== '') send(Buffer.from(text, 'latin1'));
+      if (text !== '' && options.dialect !== 'mute') send(Buffer.from(text, 'latin1'));
     }),
   };
 }

@@ -90,3 +90,19 @@ export class StreamAim implements Aim {
     return { stepDeg, leapDeg };
   }
 }
+
+/** A target whose positions are sent to the station. */
+export class ReportedAim implements Aim {
+  constructor(
+    readonly target: string,
+    private readonly reported: ReadonlyMap<string, StreamAim>,
+  ) {}
+
+  get looseDeg(): number {
+    return this.reported.get(this.target)?.looseDeg ?? 0;
+  }
+
+  direction(): Direction | null {
+    return this.reported.get(this.target)?.direction() ?? null;
+  }
+}

@@ -3,6 +3,7 @@ import { alarms } from './alarms.js';
 import { amplifierFaults } from './amplifier-faults.js';
 import { beacons } from './beacons.js';
 import { carriers } from './carriers.js';
+import { catalogue } from './catalogue.js';
 import { computer } from './computer.js';
 import { feeds } from './feeds.js';
 import { holds } from './holds.js';
@@ -38,6 +39,7 @@ export const FEATURES: readonly Feature[] = [
   site,
   computer,
   planning,
+  catalogue,
   services,
   procedures,
   alarms,

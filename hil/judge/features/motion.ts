@@ -1,6 +1,6 @@
 import type { Direction } from '../../../src/core/angles.js';
 import type { Keys } from '../../bench/load-scenario.js';
-import { fixedAim, StreamAim, TargetAim } from '../asked/aim.js';
+import { fixedAim, ReportedAim, StreamAim, TargetAim } from '../asked/aim.js';
 import type { AskedOfAntenna, Order } from '../asked/antenna.js';
 import { hearOrder, hearStop } from '../asked/orders.js';
 import type { Case } from '../case.js';
@@ -21,7 +21,11 @@ function hearTrack(hearing: Hearing, known: Case): OnAnswer | void {
   const id = String(command.target);
   const spec = known.targets.get(id);
   if (spec === undefined || antenna === undefined) return;
-  const aim = new TargetAim(id, spec, known.evidence);
+  const aim = spec.moving
+    ? new ReportedAim(id, known.reported)
+    : new TargetAim(id, spec, known.evidence);
+  // A position soon goes stale, and does not outlive a restart, so no service is owed on one.
+  if (spec.moving) known.suffer({ cost: 'all' });
   const closedLoop = (command.mode ?? 'program') !== 'program';
   const ends = known.bookings.filter(({ target }) => target === id).map(({ toUtcMs }) => toUtcMs);
   const booked = source.channel === 'schedule' && ends.length > 0;

@@ -18,6 +18,9 @@ import { packetSizeGuard } from './packet-size.js';
 const DRAIN_MS = 2000;
 const CONNECT_MS = 10_000;
 const FAREWELL_MS = 1000;
+const NO_MQTT_5 =
+  'refused an MQTT client that asked for MQTT 5, as Home Assistant does: the embedded broker speaks ' +
+  '3.1.1. Install Mosquitto, and give its address as mqtt.url';
 const SOCKET_OPTIONS = { noDelay: true, keepAlive: true, keepAliveInitialDelay: 30_000 };
 
 export async function startBroker(
@@ -58,6 +61,13 @@ export async function startBroker(
     : createServer(SOCKET_OPTIONS, serve);
   server.on('connection', (socket: Socket) => strangers.add(socket));
   broker.on('clientReady', (client) => strangers.release(client.conn as Socket));
+
+  let hasAdvised = false;
+  broker.on('connectionError', (_, error) => {
+    if (hasAdvised || !/protocol version/i.test(error.message)) return;
+    hasAdvised = true;
+    log.warn({}, NO_MQTT_5);
+  });
 
   const close = async (): Promise<void> => {
     bridge.close();

@@ -100,7 +100,7 @@ export class RotctldSession implements LineSession {
     const [azDeg, elDeg] = words.map(parseDecimal);
     if (azDeg == null || elDeg == null) return INVALID;
     const code = await this.submit('follow', { azDeg, elDeg });
-    if (code === DONE) this.view.wasSentTo(azDeg);
+    if (code === DONE) this.view.wasSentTo(azDeg, elDeg);
     return code;
   }
 

@@ -14,23 +14,25 @@ const hundredths = (deg: number): string => (Math.round(deg * 100) / 100 + 0).to
 
 /** An antenna in the terms that rotctld clients use: true angles, with their wrap and flip. */
 export class RotatorView {
-  /**
-   * A client that sends azimuths outside 0 to 360, such as 370 or -10, gets them back in that form.
-   * Others get 0 to 360.
-   */
-  private usesAxisRange: boolean;
+  /** Azimuths go back in the form that the client sent: 0 to 360, −180 to 180, or as the axis counts. */
+  private form: 'bearing' | 'signed' | 'axis';
+  private sentOver = false;
 
   constructor(private readonly antenna: Antenna) {
-    this.usesAxisRange = Math.abs(antenna.config.azimuth.offsetDeg) < 45;
+    this.form = Math.abs(antenna.config.azimuth.offsetDeg) < 45 ? 'axis' : 'bearing';
   }
 
-  wasSentTo(azDeg: number): void {
-    this.usesAxisRange = !isBearing(azDeg);
+  wasSentTo(azDeg: number, elDeg: number): void {
+    const { minDeg, offsetDeg } = this.antenna.config.azimuth;
+    this.sentOver = elDeg > 90;
+    if (azDeg < Math.min(0, minDeg + offsetDeg)) this.form = 'signed';
+    else if (!isBearing(azDeg)) this.form = 'axis';
+    else if (this.form !== 'signed' || azDeg > 180) this.form = 'bearing';
   }
 
   /** The last reading. The mount forgets one that is no longer fresh, and then there is none. */
   position(): Answer {
-    const { mount, config } = this.antenna;
+    const { mount, config, order } = this.antenna;
     const { axes, direction } = mount.status;
     if (axes === null || direction === null) return TIMED_OUT;
     let azDeg = axes.azDeg + config.azimuth.offsetDeg;
@@ -40,8 +42,17 @@ export class RotatorView {
       azDeg += wrap180(direction.azDeg + (flipped ? 180 : 0) - azDeg);
       elDeg = flipped ? 180 - direction.elDeg : direction.elDeg;
     }
+    // A client knows nothing of the wrap and the flip that were chosen for it.
+    const isPlanned = order.kind === 'follow' && (order.guide?.axes ?? order.axes) !== order.axes;
+    if (isPlanned && elDeg > 90 !== this.sentOver) {
+      azDeg += 180;
+      elDeg = 180 - elDeg;
+    }
     azDeg = Math.round(azDeg * 100) / 100;
-    const az = hundredths(this.usesAxisRange || isBearing(azDeg) ? azDeg : wrap360(azDeg));
+    if (isPlanned && this.form === 'axis') azDeg = wrap180(azDeg);
+    else if (this.form === 'signed' && Math.abs(azDeg) > 180) azDeg = wrap180(azDeg);
+    else if (this.form === 'bearing' && !isBearing(azDeg)) azDeg = wrap360(azDeg);
+    const az = hundredths(azDeg);
     const el = hundredths(elDeg);
     return [
       [az, `Azimuth: ${az}`],

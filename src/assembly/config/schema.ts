@@ -12,7 +12,7 @@ import { scheduleStationShape } from '../../schedule/config.js';
 import { snmpStationShape } from '../../snmp/config.js';
 import { alarmsStationShape } from '../../station/alarms/config.js';
 import { type DeviceConfig, deviceSchema, kernelShape } from '../../station/config.js';
-import { targetShape } from '../../targets/config.js';
+import { catalogueStationShape, targetShape } from '../../targets/config.js';
 import { pluginsShape } from '../plugins.js';
 import { historyStationShape } from './history.js';
 import { hooksStationShape } from './hooks.js';
@@ -38,6 +38,7 @@ const stationShape = {
   ...kernelShape,
   antennas: z.record(idSchema, antennaSchema).default({}),
   targets: z.record(idSchema, targetSchema).default({}),
+  ...catalogueStationShape,
   ...alarmsStationShape,
   ...gnssStationShape,
   ...historyStationShape,

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { addCarrierOrders } from '../client/ctl-carriers.js';
+import { addCatalogue } from '../client/ctl-catalogue.js';
 import { addExports } from '../client/ctl-export.js';
 import { addOrders } from '../client/ctl-orders.js';
 import { addRadio } from '../client/ctl-radio.js';
@@ -40,5 +41,6 @@ export function define(ctl: Command): void {
   addCarrierOrders(ctl, session);
   addSpareOrders(ctl, session);
   addRules(ctl, session);
+  addCatalogue(ctl, session);
   addRawCommands(ctl, session);
 }

@@ -1,22 +1,18 @@
 import type { Command } from 'commander';
-import { isoTime, systemClock } from '../../core/clock.js';
+import { systemClock } from '../../core/clock.js';
 import { BoresightError } from '../../core/errors.js';
-import { Observer } from '../../sky/earth.js';
-import type { Identity } from '../../sky/formats/entry.js';
 import { labelOf } from '../../sky/names.js';
 import { orbitTarget } from '../../sky/orbit-data.js';
-import { findOrbitPasses } from '../../sky/orbit-passes.js';
-import { findPasses } from '../../sky/passes.js';
-import type { Pass, Target } from '../../sky/target.js';
-import { DAY_MS, HOUR_MS } from '../../sky/time.js';
+import { identityAt, pack, type PackedObjects, unpackedAt } from '../../sky/packed.js';
+import { HOUR_MS } from '../../sky/time.js';
 import { numberIn } from '../options.js';
-import { formatTable, print, printJson, printNote } from '../output.js';
+import { print, printNote } from '../output.js';
+import { type Batch, type Search, searchObjects, searchSubjects } from '../passes/batch.js';
+import { type Found, inOrder, printAsJson, printAsTable } from '../passes/listing.js';
 import {
   checkTarget,
   fromCatalogue,
-  isKnownWithin,
   parseTime,
-  tableDuration,
   tableTime,
   targetOf,
   type TargetOptions,
@@ -25,6 +21,10 @@ import {
 
 /** The whole public catalogue for a week, which is about a million passes. */
 const MOST_OBJECT_DAYS = 500_000;
+/** About a tenth of a second's search. */
+const OBJECT_DAYS_A_PART = 1000;
+/** Fewer are done before threads would have started. */
+const FEWEST_PARTS_FOR_THREADS = 6;
 
 interface Options extends TargetOptions {
   from?: number;
@@ -33,119 +33,66 @@ interface Options extends TargetOptions {
   json?: boolean;
 }
 
-interface Subject extends Identity {
-  readonly target: Target;
-  passes(): Pass[];
-}
-
-interface Row {
-  readonly subject: Subject;
-  readonly pass: Pass;
-}
-
-function subjectsOf(options: Options, fromUtcMs: number, toUtcMs: number): Subject[] {
-  const { site, elements, sat, minEl } = options;
-  if (elements === undefined) {
-    const target = targetOf(options);
-    const passes = (): Pass[] => findPasses(target, fromUtcMs, toUtcMs, minEl);
-    return [{ sat: null, name: target.name, target, passes }];
-  }
-  const entries = fromCatalogue(elements, (catalogue) =>
+function partsOf(options: Options): PackedObjects[] {
+  const { sat, hours } = options;
+  const objects = fromCatalogue(options, (catalogue) =>
     sat === undefined ? catalogue.objects() : [catalogue.select(sat)],
   );
-  if ((entries.length * options.hours) / 24 > MOST_OBJECT_DAYS) {
+  if ((objects.length * hours) / 24 > MOST_OBJECT_DAYS) {
     const problem = `objects times days is over the limit of ${MOST_OBJECT_DAYS}`;
     throw new BoresightError('too-large', `${problem}; give fewer --hours, or --sat`);
   }
-  const observer = new Observer(site);
-  return entries.map((entry) => {
-    const { sat, name, data } = entry;
-    const target = orbitTarget(labelOf(entry), site, data);
-    const passes = (): Pass[] =>
-      data.kind === 'mean-elements'
-        ? findOrbitPasses(data, observer, fromUtcMs, toUtcMs, minEl)
-        : findPasses(target, fromUtcMs, toUtcMs, minEl);
-    return { sat, name, target, passes };
-  });
+  const size = Math.ceil(OBJECT_DAYS_A_PART / Math.max(0.25, hours / 24));
+  return Array.from({ length: Math.ceil(objects.length / size) }, (_, part) =>
+    pack(objects.slice(part * size, (part + 1) * size)),
+  );
 }
 
-/**
- * The objects whose data covers the time. When there are many, those left out are counted, not
- * listed.
- */
-function usable(subjects: Subject[], fromUtcMs: number, toUtcMs: number): Subject[] {
-  const known = subjects.filter(({ target }) => isKnownWithin(target, fromUtcMs, toUtcMs));
-  const [first] = subjects;
-  if (first && (subjects.length === 1 || known.length === 0)) {
-    checkTarget(first.target, fromUtcMs, toUtcMs);
-    return known;
+/** Of many objects, those with no data or old data are counted, not listed. */
+function checkObjects(first: PackedObjects, batches: readonly Batch[], search: Search): void {
+  const sum = (of: (batch: Batch) => number): number =>
+    batches.reduce((total, batch) => total + of(batch), 0);
+  const count = sum(({ ageDays }) => ageDays.length);
+  const lost = sum((batch) => batch.lost);
+  const old = sum((batch) => batch.old);
+  if (count === 1 || lost === count) {
+    const entry = unpackedAt(first, 0);
+    const target = orbitTarget(labelOf(entry), search.site, entry.data);
+    return checkTarget(target, search.fromUtcMs, search.toUtcMs);
   }
-  const lost = subjects.length - known.length;
   if (lost > 0) printNote(`Left out: ${lost} objects that have decayed or have no data by then`);
-  const old = known.filter(({ target }) => target.elementsAt(fromUtcMs)?.health !== 'fresh');
-  if (old.length > 0) printNote(`Warning: ${old.length} objects have old or stale elements`);
-  return known;
+  if (old > 0) printNote(`Warning: ${old} objects have old or stale elements`);
 }
 
-function ageDays({ target }: Subject, utcMs: number): number | null {
-  const status = target.elementsAt(utcMs);
-  return status && Math.round((100 * (utcMs - status.epochUtcMs)) / DAY_MS) / 100;
+async function find(options: Options, search: Search): Promise<Found[]> {
+  if (options.sources === undefined) {
+    const target = targetOf(options);
+    const batch = searchSubjects([{ target }], search);
+    return [{ batch, identityAt: () => ({ sat: null, name: target.name }) }];
+  }
+  const parts = partsOf(options);
+  const batches =
+    parts.length < FEWEST_PARTS_FOR_THREADS
+      ? parts.map((part) => searchObjects(part, search))
+      : await (await import('../passes/threads.js')).searchInThreads(parts, search);
+  checkObjects(parts[0] as PackedObjects, batches, search);
+  return parts.map((part, index) => ({
+    batch: batches[index] as Batch,
+    identityAt: (row) => identityAt(part, row),
+  }));
 }
 
-function tableRow({ subject, pass }: Row, fromUtcMs: number): string[] {
-  const { aosUtcMs, losUtcMs } = pass;
-  const azimuth = (utcMs: number | null): string => {
-    const look = utcMs === null ? null : subject.target.lookAt(utcMs);
-    return look ? `${Math.round(look.azDeg) % 360}°` : '';
-  };
-  const age = ageDays(subject, fromUtcMs);
-  return [
-    String(subject.sat ?? ''),
-    subject.name ?? '',
-    aosUtcMs === null ? 'already up' : tableTime(aosUtcMs),
-    losUtcMs === null ? 'never sets' : tableTime(losUtcMs),
-    aosUtcMs === null || losUtcMs === null ? '' : tableDuration(losUtcMs - aosUtcMs),
-    `${pass.maxElDeg.toFixed(1)}°`,
-    azimuth(aosUtcMs),
-    azimuth(losUtcMs),
-    age === null ? '' : `${age.toFixed(1)} d`,
-  ];
-}
-
-const HEADINGS = [
-  'Sat',
-  'Name',
-  'AOS (UTC)',
-  'LOS (UTC)',
-  'Min:s',
-  'Max el',
-  'AOS az',
-  'LOS az',
-  'Elements',
-];
-
-function passes(options: Options): void {
+async function passes(options: Options): Promise<void> {
+  const { site, hours, minEl: minElDeg, json } = options;
   const fromUtcMs = options.from ?? systemClock.utcMs();
-  const toUtcMs = fromUtcMs + options.hours * HOUR_MS;
-  const rows = usable(subjectsOf(options, fromUtcMs, toUtcMs), fromUtcMs, toUtcMs)
-    .flatMap((subject) => subject.passes().map((pass) => ({ subject, pass })))
-    .sort((a, b) => (a.pass.aosUtcMs ?? fromUtcMs) - (b.pass.aosUtcMs ?? fromUtcMs));
-  if (options.json) {
-    printJson(
-      rows.map(({ subject, pass }) => ({
-        sat: subject.sat,
-        name: subject.name,
-        aos: pass.aosUtcMs === null ? null : isoTime(pass.aosUtcMs),
-        los: pass.losUtcMs === null ? null : isoTime(pass.losUtcMs),
-        maxElDeg: Math.round(pass.maxElDeg * 1000) / 1000,
-        elementsAgeDays: ageDays(subject, fromUtcMs),
-      })),
-    );
-  } else if (rows.length === 0) {
-    print(
-      `No pass above ${options.minEl}° in ${options.hours} h from ${tableTime(fromUtcMs)} UTC.`,
-    );
-  } else print(formatTable([HEADINGS, ...rows.map((row) => tableRow(row, fromUtcMs))]));
+  const toUtcMs = fromUtcMs + hours * HOUR_MS;
+  const search = { site, fromUtcMs, toUtcMs, minElDeg, withAzimuths: !json };
+  const found = await find(options, search);
+  if (json) return printAsJson(inOrder(found, search));
+  if (found.some(({ batch }) => batch.passes.length > 0)) {
+    return printAsTable(inOrder(found, search));
+  }
+  print(`No pass above ${minElDeg}° in ${hours} h from ${tableTime(fromUtcMs)} UTC.`);
 }
 
 export function define(command: Command): void {

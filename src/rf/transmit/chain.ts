@@ -238,6 +238,7 @@ export class Chain implements ChainParts {
       carrier.evaluate();
       this.show();
     });
+    antenna.carries(() => carrier.requested);
     antenna.onReset(() => carrier.reset(false));
   }
 
