@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { BoresightError } from '../core/errors.js';
 import { idSchema } from '../core/validate.js';
 import type { StationPart } from '../station/types.js';
+import { targetRefSchema } from '../targets/interface.js';
 import type { AntennaRadios } from './antenna-radios.js';
 import * as antennaRadios from './antenna-radios.js'; // deferred
 import { trimSchema } from './config.js';
@@ -28,7 +29,7 @@ function registerTuneCommand(
     lasting: true,
     fields: {
       antenna: idSchema,
-      target: z.string().max(128).optional().describe('By default the one that is tracked'),
+      target: targetRefSchema.optional().describe('By default the one that is tracked'),
       transponder: z.string().max(128).optional().describe('Its id or name. The choice is stored'),
       offsetHz: z.int().optional().describe("From the centre of the downlink's passband"),
       downlinkTrimHz: trimSchema.optional().describe('Added to the receive frequency, and stored'),
@@ -75,7 +76,7 @@ export function createRadios(context: Context): StationPart {
   context.addQuery({
     name: 'transponders',
     summary: "A target's transponders, with their trims",
-    fields: { target: z.string().max(128) },
+    fields: { target: targetRefSchema },
     run({ target }): TransponderView[] {
       const targetId = context.targets.get(target).id;
       const chosenId = book.chosen(targetId)?.id;

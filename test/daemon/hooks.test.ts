@@ -102,6 +102,7 @@ test('a webhook hears of a pass that sets, and of one that another program steer
     }
   };
   await steer(0, 0, 2, 4);
+  await rig.advance(10);
   await hears(3);
   await steer(2, 0);
   await hears(4);
@@ -113,6 +114,25 @@ test('a webhook hears of a pass that sets, and of one that another program steer
     'los stream null',
   ]);
   expect(heard[1].aos).toBe(heard[0].aos);
+});
+
+test('a pass that another program steers has the name of its satellite', async () => {
+  const rig = await withHooks((file) => ({
+    mark: { at: 'aos', run: ['touch', file('{target}')] },
+  }));
+  const look = () => rig.station.targets.get('first').target.lookAt(rig.clock.utcMs());
+  await rig.until(() => look().elDeg > 0.5, 1200);
+  for (let step = 0; step < 15; step++) {
+    await rig.command({
+      type: 'follow',
+      antenna: 'yagi',
+      azDeg: look().azDeg,
+      elDeg: look().elDeg,
+    });
+    await rig.advance(1);
+  }
+  await until('the mark', () => existsSync(rig.file('first')));
+  expect(existsSync(rig.file('stream'))).toBe(false);
 });
 
 test.for([

@@ -5,9 +5,11 @@ import type { Clock } from '../../core/clock.js';
 /** Another program's positions are a pass while each is this near to the last, and this soon after. */
 const LARGEST_STEP_DEG = 15;
 const LONGEST_PAUSE_MS = 180_000;
+/** How long its AOS waits for the satellite to be recognised. */
+const RECOGNITION_MS = 10_000;
 
 export interface TrackedPass {
-  /** `null` when another program steers, and so names no target. */
+  /** `null` when another program steers after something that is not recognised. */
   readonly targetId: string | null;
   readonly aosUtcMs: number;
 }
@@ -16,6 +18,7 @@ export interface TrackedPass {
 export class PassWatch {
   private pass: TrackedPass | null = null;
   private streamed: (Direction & { atMs: number; isMoving: boolean }) | null = null;
+  private streamingSinceMs: number | null = null;
 
   constructor(
     private readonly antenna: Antenna,
@@ -34,8 +37,10 @@ export class PassWatch {
   /** `undefined` when there is no pass. */
   private subjectNow(): string | null | undefined {
     const { order, heldBy, mount, controller } = this.antenna;
-    if (order.kind === 'follow')
-      return this.isStreaming(mount.directionOf(order.axes)) ? null : undefined;
+    if (order.kind === 'follow') {
+      return this.subjectOfStream(mount.directionOf(order.axes), order.guide?.targetId ?? null);
+    }
+    this.streamingSinceMs = null;
     this.streamed = null;
     if (order.kind !== 'track' || heldBy === 'procedure') return undefined;
     const { target, targetId } = order;
@@ -44,6 +49,21 @@ export class PassWatch {
     // A pass that has begun is not broken in two by a mast that the antenna has to wait behind.
     const hasBegun = this.pass?.targetId === targetId || controller.status.phase !== 'waiting';
     return isUp && hasBegun ? targetId : undefined;
+  }
+
+  private subjectOfStream(
+    direction: Direction,
+    recognised: string | null,
+  ): string | null | undefined {
+    if (!this.isStreaming(direction)) {
+      this.streamingSinceMs = null;
+      return undefined;
+    }
+    const nowMs = this.clock.monotonicMs();
+    // A pass keeps the name that it began with, or its hooks would run twice.
+    if (this.streamingSinceMs !== null && this.pass) return this.pass.targetId;
+    this.streamingSinceMs ??= nowMs;
+    return recognised ?? (nowMs - this.streamingSinceMs < RECOGNITION_MS ? undefined : null);
   }
 
   private isStreaming({ azDeg, elDeg }: Direction): boolean {
