@@ -23,6 +23,7 @@ const lobeSchema = z.object({
 type Lobe = z.output<typeof lobeSchema>;
 
 const LEVEL_CHECK_MS = 60_000;
+const SETTLE_MS = 1000;
 const LEVEL_STEP_DB = 1.5;
 /** In beamwidths. */
 const PLACE_STEP = 0.08;
@@ -43,6 +44,8 @@ export class PointingMemory {
   private readonly doubts: StoredRecord<Trust>;
   private readonly lobe: StoredRecord<Lobe>;
   private checkAtMs = 0;
+  private tickedAtMs = 0;
+  private changedAtMs = 0;
   private jump: string | null = null;
 
   constructor(
@@ -66,7 +69,26 @@ export class PointingMemory {
     return value !== null && value.subject === subject ? value : undefined;
   }
 
+  /** The chart has changed. Its estimate follows only later, so the lobe's place waits for that. */
   save(controller: Controller, order: Order): void {
+    this.checkAtMs = Math.min(this.checkAtMs, this.tickedAtMs + SETTLE_MS);
+    this.changedAtMs = this.tickedAtMs;
+    this.saveAll(controller, order);
+  }
+
+  tick(controller: Controller, order: Order, jump: string | null, nowMs: number): void {
+    this.tickedAtMs = nowMs;
+    if (nowMs < this.checkAtMs && jump === this.jump) return;
+    this.jump = jump;
+    this.checkAtMs = nowMs + (this.settled ? LEVEL_CHECK_MS : SETTLE_MS);
+    this.saveAll(controller, order);
+  }
+
+  private get settled(): boolean {
+    return this.tickedAtMs - this.changedAtMs >= SETTLE_MS;
+  }
+
+  private saveAll(controller: Controller, order: Order): void {
     const trust = controller.trust();
     // A jump is not known for a slip until it has lasted, and a restart would take it for the truth.
     const jumped =
@@ -75,13 +97,6 @@ export class PointingMemory {
         : doubtOfMount(`A position sensor may have slipped: ${this.jump}`, trust);
     this.doubts.save(jumped ?? trust);
     this.saveLobe(controller, order);
-  }
-
-  tick(controller: Controller, order: Order, jump: string | null, nowMs: number): void {
-    if (nowMs < this.checkAtMs && jump === this.jump) return;
-    this.jump = jump;
-    this.checkAtMs = nowMs + LEVEL_CHECK_MS;
-    this.save(controller, order);
   }
 
   private saveLobe(controller: Controller, order: Order): void {
@@ -93,7 +108,8 @@ export class PointingMemory {
     if (stored && phase === 'acquiring' && !probing && order.kind === 'track' && order.lobeDbm)
       return;
     if (levelDbm === null || subject === undefined) return this.lobe.save(null);
-    const at = estimate && prediction ? offsetBetween(prediction, estimate) : undefined;
+    const at =
+      this.settled && estimate && prediction ? offsetBetween(prediction, estimate) : stored?.at;
     const movedDeg =
       at && stored?.at
         ? Math.hypot(at.crossElDeg - stored.at.crossElDeg, at.elDeg - stored.at.elDeg)

@@ -44,6 +44,8 @@ export class Chain implements ChainParts {
   private readonly views: (() => void)[];
   /** The channel that the carrier was last asked for on. */
   private askedOn: string | null = null;
+  /** The shutdown has waited for a mute in vain, and does not wait a second time. */
+  private muteHasFailed = false;
 
   constructor(
     readonly id: string,
@@ -162,11 +164,15 @@ export class Chain implements ChainParts {
     }
   }
 
-  /** A held carrier can be muted for as long as the ports are open. */
+  /** For as long as the ports are open, a mute is obeyed and a unit that comes on is muted. */
   async close(): Promise<void> {
-    this.carrier.evaluate();
-    if (this.carrier.running && !this.isHeld) await this.muteForShutdown();
-    this.carrier.close();
+    const { carrier, lineup } = this;
+    carrier.evaluate();
+    const { isHeld } = this;
+    if (!isHeld && !this.muteHasFailed) await this.muteForShutdown();
+    carrier.close();
+    const writes = lineup.covers[0] ?? lineup.permit ?? lineup.serving?.tube;
+    if (writes && !isHeld) await sleep(this.context.clock, FLUSH_MS);
   }
 
   private get isHeld(): boolean {
@@ -175,13 +181,11 @@ export class Chain implements ChainParts {
   }
 
   private async muteForShutdown(): Promise<void> {
-    const { carrier, lineup } = this;
-    const { clock } = this.context;
+    const { carrier } = this;
     carrier.withdraw('the station was shut down', false);
     await this.awaitAtShutdown(this.confirmMute(), 'may still be transmitting');
+    this.muteHasFailed = this.lineup.live !== undefined;
     await carrier.waitWhile(() => this.uplink.exciter.turningOff, ANSWER_LIMIT_MS);
-    carrier.close();
-    if (lineup.covers[0] ?? lineup.permit ?? lineup.serving?.tube) await sleep(clock, FLUSH_MS);
   }
 
   /** A `transmit` may wait for readings. Gives the check that the dish has stayed meanwhile. */
