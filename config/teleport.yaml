@@ -241,3 +241,12 @@ targets:
     geoLongitudeDeg: 16
     beacon: { frequencyMHz: 11701, polarisation: horizontal, clearSkyDbm: -80 }
     limits: { maxEirpDbw: 70 }
+
+# What can be booked by name.
+services:
+  match:
+    name: Match day
+    antenna: dish
+    target: east-16
+    mode: monopulse
+    carriers: { events: { frequencyMHz: 14400, eirpDbw: 66 } }

@@ -5,11 +5,19 @@ import type { Bench } from './bench.js';
 import type { EventInput } from './event-spec.js';
 
 const ANTENNA = 'dish';
+const SCRIPT = { channel: 'script', name: 'demo', role: 'operator' } as const;
 
 interface Upset {
   readonly label: string;
   readonly durationS: number;
   readonly event: (station: Station) => EventInput;
+}
+
+/** The unit that the first chain's carrier passes now. */
+function onLine({ config, points, devices }: Station, role: 'amplifier' | 'converter'): string {
+  const [id, chain] = Object.entries(config.chains)[0] ?? [];
+  const path = (points.get(`chains.${id}.path`)?.value ?? []) as string[];
+  return path.find((unit) => devices.has(unit) && devices.get(unit)[role]) ?? chain?.[role] ?? '';
 }
 
 const UPSETS = {
@@ -31,11 +39,21 @@ const UPSETS = {
   'amplifier-fault': {
     label: 'An amplifier fault',
     durationS: 60,
-    event: ({ points }) => ({
+    event: (station) => ({
       type: 'signal',
-      device: points.get('chains.uplink.amplifier')?.value === 'hpa-b' ? 'hpa-b' : 'hpa-a',
+      device: onLine(station, 'amplifier'),
       name: 'fault',
       value: 'power supply',
+    }),
+  },
+  'converter-fault': {
+    label: 'A converter fault',
+    durationS: 60,
+    event: (station) => ({
+      type: 'signal',
+      device: onLine(station, 'converter'),
+      name: 'fault',
+      value: 'oscillator',
     }),
   },
   door: {
@@ -87,10 +105,18 @@ export function addDemoControls(station: Station, bench: Bench): Cancel {
 }
 
 /** Gives the scenario's orders, unless the station has resumed one of its own. */
-export function startDemoTracking(station: Station, bench: Bench): void {
-  if (station.antennas.get(ANTENNA).order.kind !== 'stop') return;
-  for (const event of bench.scenario.spec.events) {
-    if (event.type !== 'command') continue;
-    void station.gate.submit(event.command, { channel: 'script', name: 'demo', role: 'operator' });
-  }
+export function startDemoTracking(station: Station, bench: Bench): Cancel {
+  const { clock, gate } = station;
+  const resumed = station.antennas.get(ANTENNA).order.kind !== 'stop';
+  const timers = (resumed ? [] : bench.scenario.spec.events).flatMap((event) =>
+    event.type === 'command'
+      ? [
+          clock.setTimeout(
+            () => void gate.submit(event.command, SCRIPT),
+            1000 * Math.min(...[event.atS].flat()),
+          ),
+        ]
+      : [],
+  );
+  return () => timers.forEach((timer) => clock.clearTimeout(timer));
 }

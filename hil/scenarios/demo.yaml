@@ -41,6 +41,7 @@ station:
     uplink:
       antenna: dish
       converter: upconverter
+      limits: { fromMHz: 14000, toMHz: 14500 }
       amplifier: hpa-a
       standby: hpa-b
       switch: { toMain: io.relay1, toStandby: io.relay2, atMain: io.input1, atStandby: io.input2 }
@@ -55,6 +56,13 @@ station:
     weather: { downlinkMHz: 137.1 }
     sun: { body: sun }
     moon: { body: moon }
+  services:
+    news:
+      name: News feed
+      antenna: dish
+      target: relay
+      mode: step
+      carriers: { uplink: { attenuationDb: 10 } }
   schedule:
     yagi:
       yieldS: 60

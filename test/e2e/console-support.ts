@@ -32,8 +32,10 @@ export const launchBrowser = () =>
   });
 
 /** `keep` takes the program, to end it later. */
-export async function startDemo(keep) {
-  const { output } = keep(startBoresight(['demo', '--http-port', '0', '--mqtt-port', '0']));
+export async function startDemo(keep, ...station) {
+  const { output } = keep(
+    startBoresight(['demo', ...station, '--http-port', '0', '--mqtt-port', '0']),
+  );
   const [url] = await until('the demo', () => /http:\/\/[\d.:]+/.exec(output.stdout), 120_000);
   return { url };
 }

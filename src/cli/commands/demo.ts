@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import type { Command } from 'commander';
+import { Argument, type Command } from 'commander';
 import { createBench } from '../../../hil/bench/bench.js';
 import { addDemoControls, startDemoTracking } from '../../../hil/bench/demo.js';
 import { loadDemo } from '../../../hil/bench/demo-sky.js';
@@ -12,6 +12,10 @@ import { serve } from '../../daemon/serve.js';
 import { showDemo } from '../demo-view.js';
 import { favourSmallHeap, untilEnded } from '../lifetime.js';
 import { integerIn } from '../options.js';
+
+const SCENARIOS = { small: 'demo', teleport: 'demo-teleport' };
+
+type DemoStation = keyof typeof SCENARIOS;
 
 interface Options {
   readonly httpPort?: number;
@@ -27,12 +31,12 @@ function usualOrAny(port: number): Promise<number> {
   });
 }
 
-async function runDemo(options: Options, dataDir: string): Promise<void> {
+async function runDemo(station: DemoStation, options: Options, dataDir: string): Promise<void> {
   const ended = untilEnded();
   const http = { port: options.httpPort ?? (await usualOrAny(8080)) };
   const mqtt = { port: options.mqttPort ?? (await usualOrAny(1883)) };
   const scenario = await loadDemo(
-    'demo',
+    SCENARIOS[station],
     { station: { http, mqtt } },
     dataDir,
     systemClock.utcMs(),
@@ -47,8 +51,9 @@ async function runDemo(options: Options, dataDir: string): Promise<void> {
       extend: (station) => addDemoControls(station, bench),
     });
     const hide = showDemo(daemon);
-    startDemoTracking(daemon.station, bench);
+    const endScript = startDemoTracking(daemon.station, bench);
     const { error } = await ended;
+    endScript();
     hide();
     await daemon.stop();
     if (error !== undefined) throw new Error(`the demo failed: ${messageOf(error)}`);
@@ -58,15 +63,17 @@ async function runDemo(options: Options, dataDir: string): Promise<void> {
 }
 
 export function define(command: Command): void {
+  const choice = new Argument('[station]', 'one uplink and a Yagi, or eight carriers with spares');
   command
+    .addArgument(choice.choices(Object.keys(SCENARIOS)).default('small'))
     .option('--http-port <port>', 'by default 8080, or any free port', integerIn(0, 65_535))
     .option('--mqtt-port <port>', 'by default 1883, or any free port', integerIn(0, 65_535))
     .option('--data-dir <folder>', 'keep history and orders here; by default nothing is kept')
-    .action(async (options: Options) => {
+    .action(async (station: DemoStation, options: Options) => {
       favourSmallHeap();
-      if (options.dataDir !== undefined) return runDemo(options, resolve(options.dataDir));
+      if (options.dataDir !== undefined) return runDemo(station, options, resolve(options.dataDir));
       const scratch = mkdtempSync(join(tmpdir(), 'boresight-demo-'));
-      await runDemo(options, scratch).finally(() =>
+      await runDemo(station, options, scratch).finally(() =>
         rmSync(scratch, { recursive: true, force: true }),
       );
     });
