@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { BoresightError } from '../core/errors.js';
+import { isPerson } from '../station/gate/sources.js';
 import { targetRefSchema } from '../targets/interface.js';
 import { TRACKING_MODES } from '../tracking/types.js';
 import type { Directory, Gate, ResetHandler } from '../station/types.js';
@@ -97,7 +98,9 @@ export function registerMotionCommands(
     lasting: true,
     run({ antenna: id, target: named, mode }, source) {
       const dish = antennas.get(id);
-      const { id: target, target: sky } = targets.get(named);
+      const { id: lastingId, target: sky } = targets.get(named);
+      // The schedule and the services know their own order by the name that they gave.
+      const target = isPerson(source) ? lastingId : named;
       if (sky.motion === 'reported' && mode !== 'program') {
         throw new BoresightError(
           'unsupported',

@@ -170,8 +170,9 @@ class SupervisedMount implements Mount {
 
   stop(): Promise<void> {
     this.steering.drop();
-    this.status.stopping = true;
-    return this.steering.halt();
+    const sent = this.steering.halt();
+    this.status.stopping = this.steering.link.runningOut;
+    return sent;
   }
 
   async shutDown(): Promise<void> {
@@ -207,7 +208,7 @@ class SupervisedMount implements Mount {
     const { steering } = this;
     const nowMs = this.clock.monotonicMs();
     steering.link.tick(nowMs);
-    this.status.stopping = steering.link.stopping;
+    this.status.stopping = steering.link.runningOut;
     this.status.stopProblem = steering.link.stopProblem;
     this.supervisor.tick(nowMs);
     this.followFeed();

@@ -38,6 +38,10 @@ export class RotatorLink {
     return this.stopper.active;
   }
 
+  get runningOut(): boolean {
+    return this.stopper.mayBeMoving;
+  }
+
   get stopProblem(): string | null {
     return this.stopper.problem;
   }

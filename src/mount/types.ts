@@ -52,7 +52,7 @@ export interface MountStatus {
   readonly arrived: boolean;
   /** What keeps the axes from the demand: a soft limit, or the controller's refusal. */
   readonly limit: string | null;
-  /** A stop has been sent, and the readings have not yet shown rest. */
+  /** Axes that were moving have been told to stop, and have not yet been seen at rest. */
   readonly stopping: boolean;
   /** Why the controller has not taken the stop that is being sent to it, or `null`. */
   readonly stopProblem: string | null;

@@ -5,11 +5,14 @@ import type { Member, TargetSet } from '../target-set.js';
 import { idOf } from './station-catalogue.js';
 
 const MOST_KEPT = 2000;
+const MOST_NAMES = 16;
 /** An order that names an object may wait this long for a mute before it uses it. */
 const ASKED_MS = 60_000;
 
 interface Kept {
   readonly member: Member;
+  /** The texts by which it has been asked for, under any of which it may be in use. */
+  readonly names: Set<string>;
   askedAtMs: number;
   shown: boolean;
 }
@@ -48,6 +51,7 @@ export class UndeclaredTargets {
     if (typeof id !== 'string') return id;
     const kept = this.kept.get(id);
     if (kept) kept.askedAtMs = this.context.clock.monotonicMs();
+    if (kept && kept.names.size < MOST_NAMES) kept.names.add(text);
     return (this.set.members.get(id) ?? kept?.member) as Member;
   }
 
@@ -57,7 +61,7 @@ export class UndeclaredTargets {
     for (const [id, kept] of this.kept) {
       const isRecent = nowMs - kept.askedAtMs < ASKED_MS;
       const isDeclared = this.set.members.has(id);
-      const shown = !isDeclared && (kept.shown || isRecent) && isUsed(id);
+      const shown = !isDeclared && (kept.shown || isRecent) && [...kept.names].some(isUsed);
       if (shown !== kept.shown && !isDeclared) {
         this.set.views.want(id, shown ? kept.member.follower : undefined);
       }
@@ -82,7 +86,7 @@ export class UndeclaredTargets {
       const follower = new Follower(id, config, context.site);
       follower.take(entry);
       const member = { id, config, added: false, target: follower, follower };
-      this.kept.set(id, { member, askedAtMs: 0, shown: false });
+      this.kept.set(id, { member, names: new Set([id]), askedAtMs: 0, shown: false });
       return id;
     } catch (error) {
       const code = hasCode(error, 'not-found') ? 'not-found' : 'invalid';

@@ -28,6 +28,8 @@ describe('a good reply is read, though it comes a byte at a time', () => {
     ['gs232a', 'AZ=123  EL=045\r\n', 123, 45],
     ['gs232b', 'AZ=123  EL=045\r\n', 123, 45],
     ['gs232b', 'AZ=123EL=045\r\n', 123, 45],
+    ['gs232b', 'AZ=0000EL=000\r\n', 0, 0],
+    ['gs232b', 'AZ=0123EL=045\r\n', 123, 45],
     ['gs232b', 'AZ=123  EL=045\r', 123, 45],
     ['gs232b', 'AZ=123.4 EL=045.6\r\n', 123.4, 45.6],
     ['gs232b', 'AZ=123,4 EL=045,6\r\n', 123.4, 45.6],
