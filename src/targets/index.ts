@@ -85,6 +85,7 @@ export function createTargets(
   return {
     ...set.directory,
     protect: (reason) => void protections.push(reason),
+    awaitsCatalogue: () => [...set.catalogue.shelves.values()].some(({ index }) => !index),
     orbiters: () => orbitersOf(set),
     start() {
       set.running = true;

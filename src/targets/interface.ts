@@ -35,6 +35,8 @@ export interface StationTarget<Keys = unknown> {
 export interface Targets<Keys = unknown> extends Directory<StationTarget<Keys>> {
   /** Keeps commands from changing or removing a target, for as long as `reason` gives one. */
   protect(reason: (targetId: string) => string | null): void;
+  /** A source of the catalogue has given nothing yet, so a name that is unknown may still be right. */
+  awaitsCatalogue(): boolean;
   /** Those of the targets, and then those of the catalogue, which may be very many. */
   orbiters(): Iterable<Orbiter>;
 }
