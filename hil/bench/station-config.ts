@@ -81,6 +81,7 @@ function nominalOf(antenna: AntennaConfig, config: StationConfig): NominalAntenn
     elevation,
     stow,
     fixedOn: antenna.fixedOn,
+    wideBeamwidthDeg: antenna.wideBeam?.beamwidthDeg,
     feed: typeof feed === 'string' ? feed : 'single',
   };
 }

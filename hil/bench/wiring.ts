@@ -154,11 +154,25 @@ export class BenchWiring {
           port.line.reply(isSpoilt ? spoil(bytes, noise) : bytes, spec.answerMs + extraDelayMs);
         },
         mount: this.lookUp(id, 'rotator', (antenna) => antenna.mount),
-        beacon: this.lookUp(id, 'receiver', ({ beacon }) => (beacon.start(), beacon)),
+        beacon: () => this.beaconOf(id),
       }),
     );
     port.emulators.push(emulator);
     port.line.attach((bytes) => emulator.receive(bytes));
+  }
+
+  /** A receiver at the end of a downlink hears what its antenna's own does. */
+  private beaconOf(id: string): PlantAntenna['beacon'] {
+    const { config, plant } = this.setup;
+    const [wide] =
+      Object.entries(config.antennas).find(([, { wideBeam }]) => wideBeam?.receiver === id) ?? [];
+    const path = Object.values(config.downlinks).find(({ receiver }) => receiver === id);
+    const beacon =
+      (wide === undefined ? undefined : plant.antenna(wide).wideBeacon) ??
+      (path && plant.antenna(path.antenna).beacon) ??
+      this.lookUp(id, 'receiver', (antenna) => antenna.beacon)();
+    beacon.start();
+    return beacon;
   }
 
   private lookUp<T>(

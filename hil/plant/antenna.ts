@@ -33,6 +33,8 @@ export interface NominalAntenna {
   readonly elevation: Travel;
   readonly stow: Direction | undefined;
   readonly feed: string;
+  /** Of a second, wider beam on the same axis. */
+  readonly wideBeamwidthDeg?: number | undefined;
   /** The satellite of an antenna that has no drive. */
   readonly fixedOn?: string | undefined;
 }
@@ -107,6 +109,8 @@ export class PlantAntenna {
     readonly pol: PlantAxis;
   };
   readonly beacon: Beacon;
+  /** The receiver of the wide beam, where there is one. */
+  readonly wideBeacon: Beacon | undefined;
   readonly weather: Weather;
   readonly sky: SkyView;
   /** The axes that carry the beam: the modelled ones, unless a real drive takes their place. */
@@ -162,6 +166,16 @@ export class PlantAntenna {
       pattern,
     );
     this.beacon = new Beacon(clock, receiver, nominal.feed, this.look, random.fork('receiver'));
+    const { wideBeamwidthDeg } = nominal;
+    if (wideBeamwidthDeg !== undefined) {
+      const { satellites, sun } = setup;
+      const sky = new SkyView(satellites, sun, this.weather, wideBeamwidthDeg, floorMw, pattern);
+      const look = (): SkyView => {
+        sky.outages = this.sky.outages;
+        return sky.aim(this.refracted(this.beam(), -1), this.elapsedMs());
+      };
+      this.wideBeacon = new Beacon(clock, receiver, 'single', look, random.fork('wide receiver'));
+    }
     this.noiseDb = receiver.noiseDb;
     this.traceRandom = random.fork('trace');
   }

@@ -72,7 +72,10 @@ export class Plant {
   }
 
   stop(): void {
-    for (const antenna of this.antennas.values()) antenna.beacon.stop();
+    for (const { beacon, wideBeacon } of this.antennas.values()) {
+      beacon.stop();
+      wideBeacon?.stop();
+    }
   }
 
   private addSatellite(id: string, satellite: SatelliteSpec): void {

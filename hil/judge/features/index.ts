@@ -17,6 +17,7 @@ import { profiles } from './profiles.js';
 import { rules } from './rules.js';
 import { shiftLog } from './shift-log.js';
 import { radios } from './radios.js';
+import { redundancy } from './redundancy.js';
 import { services } from './services.js';
 import { site } from './site.js';
 import { stations } from './stations.js';
@@ -35,6 +36,7 @@ export const FEATURES: readonly Feature[] = [
   mountFaults,
   feeds,
   amplifierFaults,
+  redundancy,
   lines,
   site,
   computer,
