@@ -34,7 +34,9 @@ export function RotatorStep({ offer, ...form }: DraftProps & { offer: SetupOffer
         Find asks one port for a position, and moves nothing. Do not choose the port of a radio:
         opening it raises RTS and DTR, which some cables take for PTT.
       </p>
-      {ports.length === 0 && <p>No serial adapter is plugged in. Plug it in, or type its port.</p>}
+      {ports.length === 0 && draft.port === '' && (
+        <p>No serial adapter is plugged in. Plug it in, or type its port.</p>
+      )}
       <datalist id="ports">
         {ports.map(({ path }) => (
           <option key={path} value={path} />

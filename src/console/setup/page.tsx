@@ -24,7 +24,8 @@ function FeedsStep({ offer, ...form }: StepProps): VNode {
   return (
     <Panel title="4. Satellites">
       <p class="hint">
-        The station fetches the lists that you tick from CelesTrak, and keeps them fresh.
+        The station fetches the lists that you tick from CelesTrak, and keeps them fresh. With none,
+        it knows only the Moon.
       </p>
       <div class="feeds">
         {offer.feeds.map(({ id, title }) => (
