@@ -97,10 +97,16 @@ await inWorkspace(async (space) => {
 
   const from = new Date(startMs).toISOString();
   const rows = [];
+  async function cpuMs() {
+    const metrics = await (await fetch(`${station.url}/metrics`)).text();
+    return 1000 * /^process_cpu_seconds_total\S* (\S+)/m.exec(metrics)[1];
+  }
   async function time(what, path, limitMs, expected) {
+    const cpuBeforeMs = await cpuMs();
     const beganMs = performance.now();
     const text = await (await fetch(`${station.url}/api/v1/${path}&from=${from}`)).text();
     rows.push([what, performance.now() - beganMs, limitMs, 'ms']);
+    rows.push(["  the daemon's CPU meanwhile", (await cpuMs()) - cpuBeforeMs, null, 'ms']);
     if (!text.includes(expected)) throw new Error(`${what} gave ${text.slice(0, 300)}`);
   }
   await time("one chain's availability", 'availability?chain=uplink', 1000, '"rain":219000');
