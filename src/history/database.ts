@@ -1,7 +1,15 @@
 import type { TimeRange } from '../core/time-range.js';
 import type { JournalEntry } from '../station/journal.js';
-import type { AlarmCount, Span } from '../station/ledger.js';
-import { HOURS, MINUTES, prepareFormat, SECONDS, startOf, STEADY_EVERY_S, type Tier } from './format.js';
+import type { AlarmCount } from '../station/ledger.js';
+import {
+  HOURS,
+  MINUTES,
+  prepareFormat,
+  SECONDS,
+  startOf,
+  STEADY_EVERY_S,
+  type Tier,
+} from './format.js';
 import { countAlarms, readJournal } from './journal-search.js';
 import { isBearing, type Row, rowColumns, summarise } from './means.js';
 import { prune, type Retention } from './retention.js';
@@ -83,7 +91,7 @@ export class HistoryDatabase {
     return countAlarms(this.sql, query);
   }
 
-  spans(query: TimeRange & { topic: string }): Span[] {
+  spans(query: TimeRange & { topic: string }): { pieces: string[] } {
     return readSpans(this.sql, query);
   }
 

@@ -40,17 +40,17 @@ const MIGRATIONS = [
   `ALTER TABLE minutes ADD COLUMN heldS INTEGER;
    ALTER TABLE hours ADD COLUMN heldS INTEGER;
    CREATE VIRTUAL TABLE journalWords USING fts5 (
-     type, subject, message, content = journal, columnsize = 0,
+     kind, type, subject, message, content = journal, columnsize = 0,
      tokenize = 'unicode61 remove_diacritics 2'
    );
    INSERT INTO journalWords (journalWords) VALUES ('rebuild');
    CREATE TRIGGER journalAdded AFTER INSERT ON journal BEGIN
-     INSERT INTO journalWords (rowid, type, subject, message)
-     VALUES (new.rowid, new.type, new.subject, new.message);
+     INSERT INTO journalWords (rowid, kind, type, subject, message)
+     VALUES (new.rowid, new.kind, new.type, new.subject, new.message);
    END;
    CREATE TRIGGER journalPruned AFTER DELETE ON journal BEGIN
-     INSERT INTO journalWords (journalWords, rowid, type, subject, message)
-     VALUES ('delete', old.rowid, old.type, old.subject, old.message);
+     INSERT INTO journalWords (journalWords, rowid, kind, type, subject, message)
+     VALUES ('delete', old.rowid, old.kind, old.type, old.subject, old.message);
    END;
    CREATE INDEX raisings ON journal (timeMs, subject) WHERE kind = 'alarm' AND type = 'raised';
    CREATE TABLE spans (

@@ -8,12 +8,22 @@ import type { JournalQuery, RecordedEntry } from './types.js';
 type Row = Omit<RecordedEntry, 'time' | 'data'> & { timeMs: number; data: string | null };
 
 const FILTER = `timeMs BETWEEN ?1 AND ?2
-  AND (?3 IS NULL OR kind = ?3) AND (?4 IS NULL OR j.subject = ?4)`;
+  AND (?3 IS NULL OR j.kind = ?3) AND (?4 IS NULL OR j.subject = ?4)`;
 
-/** Each word is quoted, so that nothing which a user types is taken for the index's own syntax. */
-function matchOf(search: string): string {
-  const words = search.split(/[\s\p{Cc}]+/u).filter((word) => /[\p{L}\p{N}]/u.test(word));
-  return words.map((word) => `"${word.replaceAll('"', '""')}"*`).join(' ');
+const isWord = (text: string): boolean => /[\p{L}\p{N}]/u.test(text);
+
+/** Nothing that a user types may be taken for the index's own syntax. */
+const quoted = (text: string): string => `"${text.replace(/["\p{Cc}]/gu, ' ')}"`;
+
+/** The index narrows by kind and subject too, or a common word would have every entry read. */
+function matchOf(search: string, { kind, subject }: JournalQuery): string | null {
+  const words = search.split(/\s+/).filter(isWord);
+  if (words.length === 0) return null;
+  return [
+    ...words.map((word) => `{type subject message}: ${quoted(word)}*`),
+    ...(kind === undefined ? [] : [`kind: ${quoted(kind)}`]),
+    ...(subject !== undefined && isWord(subject) ? [`subject: ${quoted(subject)}`] : []),
+  ].join(' AND ');
 }
 
 function byTime(sql: Sqlite, query: JournalQuery): Row[] {
@@ -26,12 +36,18 @@ function byTime(sql: Sqlite, query: JournalQuery): Row[] {
     `SELECT rowid AS id, * FROM journal j
      WHERE ${FILTER} AND (?6 IS NULL OR timeMs < ?7 OR rowid < ?6)
      ORDER BY timeMs DESC, rowid DESC LIMIT ?5`,
-fromUtcMs, Math.min(toUtcMs, beforeMs), kind, subject, limit, before, beforeMs,
+    fromUtcMs,
+    Math.min(toUtcMs, beforeMs),
+    kind,
+    subject,
+    limit,
+    before,
+    beforeMs,
   );
 }
 
 /** In the order of recording, which the index gives with no sorting. */
-function byWords(sql: Sqlite, query: JournalQuery, match: string): Row[] {
+function byWords(sql: Sqlite, query: JournalQuery, match: string | null): Row[] {
   const { fromUtcMs, toUtcMs, kind = null, subject = null, limit, before } = query;
   const [bounds] =
     before === undefined
@@ -41,19 +57,26 @@ function byWords(sql: Sqlite, query: JournalQuery, match: string): Row[] {
           toUtcMs,
         )
       : [{ first: 0, last: before - 1 }];
-  if (match === '' || bounds?.last == null) return [];
+  if (match === null || bounds?.last == null) return [];
   return sql.all<Row>(
     `SELECT j.rowid AS id, j.* FROM journalWords w CROSS JOIN journal j ON j.rowid = w.rowid
      WHERE journalWords MATCH ?6
        AND w.rowid BETWEEN CAST(?7 AS INTEGER) AND CAST(?8 AS INTEGER) AND ${FILTER}
      ORDER BY w.rowid DESC LIMIT ?5`,
-    fromUtcMs, toUtcMs, kind, subject, limit, match, bounds.first, bounds.last,
+    fromUtcMs,
+    toUtcMs,
+    kind,
+    subject,
+    limit,
+    match,
+    bounds.first,
+    bounds.last,
   );
 }
 
 export function readJournal(sql: Sqlite, query: JournalQuery): RecordedEntry[] {
   const search = query.search?.trim();
-  const rows = search ? byWords(sql, query, matchOf(search)) : byTime(sql, query);
+  const rows = search ? byWords(sql, query, matchOf(search, query)) : byTime(sql, query);
   return rows.map(({ id, timeMs, kind, type, subject, message, data }) => ({
     id,
     time: isoTime(timeMs),

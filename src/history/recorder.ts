@@ -1,7 +1,8 @@
 import { type Cancel, type Clock, every, isoTime } from '../core/clock.js';
 import { BoresightError } from '../core/errors.js';
+import { unpackList } from '../core/slices.js';
 import type { TimeRange } from '../core/time-range.js';
-import type { AlarmCount, Ledger, LedgerReader, Span } from '../station/ledger.js';
+import type { AlarmCount, Ledger, LedgerReader, Span, TopicSpan } from '../station/ledger.js';
 import type { StationContext } from '../station/types.js';
 import type { Batch } from './database.js';
 import type { Reply, Request } from './keeper.js';
@@ -29,14 +30,19 @@ export class Recorder implements History, LedgerReader {
   private readonly sampler: Sampler;
   private readonly cancels: Cancel[];
   private batch: Batch = { seconds: [], journal: [] };
-  private ended: Span[] = [];
+  private ended: TopicSpan[] = [];
   private writing: Promise<void> | undefined;
   private queries = 0;
   /** The last second that was sampled. */
   private takenS: number;
 
   constructor(
-    { clock, points, journal, ledger }: Pick<StationContext, 'clock' | 'points' | 'journal' | 'ledger'>,
+    {
+      clock,
+      points,
+      journal,
+      ledger,
+    }: Pick<StationContext, 'clock' | 'points' | 'journal' | 'ledger'>,
     private readonly send: Send,
   ) {
     this.sampler = new Sampler(points);
@@ -85,8 +91,9 @@ export class Recorder implements History, LedgerReader {
     return this.ask({ kind: 'journal', query });
   }
 
-  spans(query: TimeRange & { topic: string }): Promise<Span[]> {
-    return this.ask({ kind: 'spans', query });
+  async spans(query: TimeRange & { topic: string }): Promise<Span[]> {
+    const { pieces } = await this.ask<{ pieces: string[] }>({ kind: 'spans', query });
+    return (await unpackList(pieces)) as Span[];
   }
 
   topics(query: TimeRange & { prefix: string }): Promise<string[]> {
@@ -128,7 +135,10 @@ export class Recorder implements History, LedgerReader {
     if (batch.seconds.length + batch.journal.length + ended.length + open.length === 0) return;
     this.batch = { seconds: [], journal: [] };
     this.ended = [];
-    const { error } = await this.request({ kind: 'write', batch: { ...batch, spans: { ended, open } } });
+    const { error } = await this.request({
+      kind: 'write',
+      batch: { ...batch, spans: { ended, open } },
+    });
     this.failure = error ?? null;
     if (error === undefined) return;
     this.ended = [...ended, ...this.ended].slice(-MOST_HELD_ENTRIES);

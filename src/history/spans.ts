@@ -1,6 +1,5 @@
 import type { TimeRange } from '../core/time-range.js';
-import type { Json } from '../core/values.js';
-import type { Span } from '../station/ledger.js';
+import type { TopicSpan } from '../station/ledger.js';
 import type { Sqlite } from './sqlite.js';
 
 /**
@@ -8,13 +7,13 @@ import type { Sqlite } from './sqlite.js';
  * or two pages of an SD card.
  */
 export interface SpanBatch {
-  readonly ended: Span[];
-  readonly open: Span[];
+  readonly ended: TopicSpan[];
+  readonly open: TopicSpan[];
 }
 
-const BOTH = '(SELECT * FROM spans UNION ALL SELECT * FROM openSpans)';
+const SPANS_A_PIECE = 500;
 
-const rowsOf = (spans: readonly Span[]): string =>
+const rowsOf = (spans: readonly TopicSpan[]): string =>
   JSON.stringify(
     spans.map(({ topic, fromUtcMs, toUtcMs, value }) => {
       return [topic, Math.round(fromUtcMs), Math.round(toUtcMs), JSON.stringify(value)];
@@ -45,25 +44,44 @@ export function writeSpans(sql: Sqlite, { ended, open }: SpanBatch): void {
     sql.run(`INSERT INTO spans ${ROWS} WHERE true ${KEEP_LATEST}`, rowsOf(ended));
 }
 
-export function readSpans(sql: Sqlite, query: TimeRange & { topic: string }): Span[] {
-  const { topic } = query;
-  const rows = sql.list<[fromUtcMs: number, toUtcMs: number, value: Json]>(
-    `SELECT json_group_array(json_array(fromMs, toMs, json(value))) FROM ${BOTH}
-     WHERE topic = ?1 AND fromMs < ?3 AND fromMs >= coalesce(
-       (SELECT fromMs FROM spans WHERE topic = ?1 AND fromMs < ?2 AND toMs > fromMs
-        ORDER BY fromMs DESC LIMIT 1), 0)`,
-    topic,
-    query.fromUtcMs,
-    query.toUtcMs,
-  );
-  rows.sort((a, b) => a[0] - b[0]);
-  return rows.map(([fromUtcMs, toUtcMs, value]) => ({ topic, fromUtcMs, toUtcMs, value }));
+/** A year has tens of thousands, so SQLite writes their JSON, in pieces for `unpackList`. */
+export function readSpans(sql: Sqlite, query: TimeRange & { topic: string }): { pieces: string[] } {
+  const { topic, fromUtcMs, toUtcMs } = query;
+  const pieces: string[] = [];
+  let nextMs =
+    sql.number(
+      `SELECT fromMs FROM spans WHERE topic = ? AND fromMs < ? AND toMs > fromMs
+       ORDER BY fromMs DESC LIMIT 1`,
+      topic,
+      fromUtcMs,
+    ) ?? 0;
+  const wanted = 'WHERE topic = ?1 AND fromMs >= ?2 AND fromMs < ?3';
+  for (;;) {
+    const [piece] = sql.all<{ lastMs: number | null; text: string }>(
+      `SELECT max(fromMs) AS lastMs, group_concat(
+         '{"fromUtcMs":' || fromMs || ',"toUtcMs":' || toMs || ',"value":' || value || '}') AS text
+       FROM (SELECT * FROM spans ${wanted} UNION ALL SELECT * FROM openSpans ${wanted}
+             ORDER BY fromMs LIMIT ${SPANS_A_PIECE})`,
+      topic,
+      nextMs,
+      toUtcMs,
+    );
+    if (piece?.lastMs == null) return { pieces };
+    pieces.push(`[${piece.text}]`);
+    nextMs = piece.lastMs + 1;
+  }
 }
 
+/** It steps from topic to topic in the index, and so reads few of the spans. */
 export function readTopics(sql: Sqlite, query: TimeRange & { prefix: string }): string[] {
   const rows = sql.all<{ topic: string }>(
-    `SELECT DISTINCT topic FROM ${BOTH}
-     WHERE topic >= ?1 AND topic < ?1 || '~' AND toMs > ?2 AND fromMs < ?3 ORDER BY topic`,
+    `WITH RECURSIVE known(name) AS (
+       SELECT min(topic) FROM spans WHERE topic >= ?1
+       UNION ALL SELECT (SELECT min(topic) FROM spans WHERE topic > name) FROM known
+       WHERE instr(name, ?1) = 1)
+     SELECT name AS topic FROM known WHERE instr(name, ?1) = 1
+       AND (SELECT toMs FROM spans WHERE topic = name AND fromMs < ?3 ORDER BY fromMs DESC LIMIT 1) > ?2
+     UNION SELECT topic FROM openSpans WHERE instr(topic, ?1) = 1 AND toMs > ?2 AND fromMs < ?3`,
     query.prefix,
     query.fromUtcMs,
     query.toUtcMs,

@@ -3,10 +3,13 @@ import { Listeners } from '../core/listeners.js';
 import type { TimeRange } from '../core/time-range.js';
 import type { Json } from '../core/values.js';
 
-/** What was so of one topic for a time. */
+/** What was so for a time. */
 export interface Span<Value = Json> extends TimeRange {
-  readonly topic: string;
   readonly value: Value;
+}
+
+export interface TopicSpan extends Span {
+  readonly topic: string;
 }
 
 /** What has been recorded, for the features that report on it. */
@@ -38,7 +41,7 @@ const LONGEST_PAUSE_MS = 3000;
 export class Ledger {
   /** `null` in a station that keeps no history. */
   reader: LedgerReader | null = null;
-  readonly ended = new Listeners<Span>();
+  readonly ended = new Listeners<TopicSpan>();
   /** The time of the last tick. */
   utcMs: number;
   private readonly open = new Map<string, { readonly fromUtcMs: number; value: Json }>();
@@ -84,7 +87,7 @@ export class Ledger {
     this.ended.emit({ topic, fromUtcMs: utcMs, toUtcMs: utcMs, value });
   }
 
-  openSpans(): Span[] {
+  openSpans(): TopicSpan[] {
     return [...this.open].map(([topic, span]) => ({ topic, ...span, toUtcMs: this.utcMs }));
   }
 }

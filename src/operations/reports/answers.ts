@@ -16,7 +16,13 @@ import {
   passTopic,
   plotTopic,
 } from '../recording/topics.js';
-import { type Availability, availabilityOf, type Period, widened } from './availability.js';
+import {
+  type Availability,
+  availabilityOf,
+  type Period,
+  periodOf,
+  widened,
+} from './availability.js';
 
 const DEFAULT_SPAN_MS = 30 * DAY_MS;
 /** A plot is a few kilobytes, and a page of print. */
@@ -148,10 +154,9 @@ export async function passReport(
     await forEachInSlices(spans, ({ fromUtcMs, toUtcMs, value }) => {
       const isAsked = (asked.target ?? value.target) === value.target;
       if (!isAsked || toUtcMs <= Math.max(fromUtcMs, range.fromUtcMs)) return;
-      const durationS = (toUtcMs - fromUtcMs) / 1000;
+      const period = periodOf({ fromUtcMs, toUtcMs });
       const lockedPct =
-        value.lockedS && Math.min(100, Math.round((1000 * value.lockedS) / durationS) / 10);
-      const period = { from: isoTime(fromUtcMs), to: isoTime(toUtcMs), durationS };
+        value.lockedS && Math.min(100, Math.round((1000 * value.lockedS) / period.durationS) / 10);
       found.push({ fromUtcMs, pass: { antenna, ...period, ...value, lockedPct } });
     });
   }

@@ -78,13 +78,15 @@ function extend<Item extends TimeRange & { category?: string }>(list: Item[], ne
   else list.push(next);
 }
 
-async function asPeriods<Item extends TimeRange>(list: Item[]): Promise<(Period & Omit<Item, keyof TimeRange>)[]> {
-  const periods: (Period & Omit<Item, keyof TimeRange>)[] = [];
-  await forEachInSlices(list, ({ fromUtcMs, toUtcMs, ...rest }) => {
-    const durationS = Math.round(toUtcMs - fromUtcMs) / 1000;
-    periods.push({ from: isoTime(fromUtcMs), to: isoTime(toUtcMs), durationS, ...rest });
-  });
-  return periods;
+export function periodOf({ fromUtcMs, toUtcMs }: TimeRange): Period {
+  const durationS = Math.round(toUtcMs - fromUtcMs) / 1000;
+  return { from: isoTime(fromUtcMs), to: isoTime(toUtcMs), durationS };
+}
+
+async function mapInSlices<From, To>(items: From[], map: (item: From) => To): Promise<To[]> {
+  const mapped: To[] = [];
+  await forEachInSlices(items, (item) => mapped.push(map(item)));
+  return mapped;
 }
 
 const percentOf = (part: number, whole: number): number | null =>
@@ -104,7 +106,8 @@ export async function availabilityOf(
   const lostMs = { equipment: 0, rain: 0, wind: 0, sun: 0, operator: 0, keying: 0, unknown: 0 };
   const outages: (TimeRange & Pick<Outage, 'category' | 'cause'>)[] = [];
   const unknown: TimeRange[] = [];
-  await forEachInSlices(await withGaps(spans, range), ({ value, ...stretch }) => {
+  await forEachInSlices(await withGaps(spans, range), (stretch) => {
+    const { value } = stretch;
     const fromUtcMs = Math.max(stretch.fromUtcMs, range.fromUtcMs);
     const toUtcMs = Math.min(stretch.toUtcMs, range.toUtcMs);
     const lengthMs = toUtcMs - fromUtcMs;
@@ -133,7 +136,11 @@ export async function availabilityOf(
     plannedS: planned,
     unknownS,
     lostS: inSeconds(lostMs),
-    outages: await asPeriods(outages),
-    unknown: await asPeriods(unknown),
+    outages: await mapInSlices(outages, (outage) => ({
+      ...periodOf(outage),
+      category: outage.category,
+      cause: outage.cause,
+    })),
+    unknown: await mapInSlices(unknown, periodOf),
   };
 }
