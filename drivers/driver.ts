@@ -86,7 +86,10 @@ export function whenUsed(name: string, load: () => DriverDefinition): DriverDefi
     'options',
     'create',
   ] as const) {
-    Object.defineProperty(definition, key, { enumerable: true, get: () => load()[key] });
+    Object.defineProperty(definition, key, {
+      enumerable: true,
+      get: (): unknown => Reflect.get(load(), key),
+    });
   }
   return definition as DriverDefinition;
 }

@@ -16,7 +16,7 @@ const TRY_AGAIN = ['EAGAIN', 'EINTR'];
 const scratch = Buffer.alloc(4096);
 
 const polledOf = ({ port }: SerialPort): Polled | undefined =>
-  port && 'poller' in port ? (port as Polled) : undefined;
+  port && 'poller' in port ? port : undefined;
 
 /** What has arrived, or `null` if the port has gone. */
 function take(fd: number): Buffer | null {

@@ -29,30 +29,29 @@ export type DeviceConfig = z.output<z.ZodObject<typeof lineShape>> & {
   [option: string]: unknown;
 };
 
-type DeviceForm = Pick<DeviceConfig, 'driver'>;
+function formOf({ name, options }: DriverDefinition): z.ZodObject {
+  return z.strictObject({ driver: z.literal(name), ...lineShape, ...options });
+}
 
-const formOf = ({ name, options }: DriverDefinition) =>
-  z.strictObject({ driver: z.literal(name), ...lineShape, ...options });
+function byDriver(forms: z.core.$ZodTypeDiscriminable[]): z.ZodType<DeviceConfig> {
+  const union: z.ZodType = z.discriminatedUnion('driver', forms as [(typeof forms)[number]]);
+  return union as z.ZodType<DeviceConfig>;
+}
 
 /** Every driver's keys, to be described. It loads every driver. */
 export function deviceSchema(drivers: readonly DriverDefinition[]): z.ZodType<DeviceConfig> {
-  const forms = drivers.map(formOf);
-  return z.discriminatedUnion('driver', forms as [(typeof forms)[number]]);
+  return byDriver(drivers.map(formOf));
 }
 
 /** Checks as `deviceSchema` does, but loads only the drivers that are named. */
 export function deferredDeviceSchema(
   drivers: readonly DriverDefinition[],
 ): z.ZodType<DeviceConfig> {
-  const forms = drivers.map((driver) =>
-    z
-      .looseObject({ driver: z.literal(driver.name) })
-      .pipe(z.lazy(() => formOf(driver) as z.ZodType<unknown, DeviceForm>)),
-  );
-  return z.discriminatedUnion(
-    'driver',
-    forms as [(typeof forms)[number]],
-  ) as z.ZodType<DeviceConfig>;
+  const forms = drivers.map((driver) => {
+    const named: z.ZodObject = z.looseObject({ driver: z.literal(driver.name) });
+    return named.pipe(z.lazy(() => formOf(driver)));
+  });
+  return byDriver(forms);
 }
 
 export const kernelShape = {

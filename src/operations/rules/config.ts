@@ -33,7 +33,7 @@ const conditionSchema = z.union([
 ]);
 
 /** One entry may stand without a list around it. */
-const oneOrMore = <Entry>(entry: z.ZodType<Entry>, most: number) =>
+const oneOrMore = <Entry>(entry: z.ZodType<Entry>, most: number): z.ZodType<Entry | Entry[]> =>
   z.union([z.array(entry).min(1).max(most), entry]);
 
 const conditionsSchema = oneOrMore(conditionSchema, MOST_CONDITIONS);

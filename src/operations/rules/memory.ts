@@ -2,6 +2,8 @@ import { z } from 'zod';
 import type { Store } from '../../station/store.js';
 import { StoredRecord } from '../../station/stored-record.js';
 
+const utcMs = z.number().min(0).max(1e13);
+
 const storedSchema = z.object({
   state: z.enum(['watching', 'running', 'done', 'disabled', 'looping']),
   /** Who disabled it; `null` where a damaged file did. */
@@ -9,12 +11,19 @@ const storedSchema = z.object({
   /** Why its last run failed, until someone has acknowledged that. */
   failure: z.string().nullable(),
   /** When its latest runs began, so that a loop through a restart is found too. */
-  runsUtcMs: z.array(z.number().min(0).max(1e13)),
+  runsUtcMs: z.array(utcMs),
+  lastRunUtcMs: utcMs.nullable(),
 });
 
 export type Remembered = z.output<typeof storedSchema>;
 
-const FRESH: Remembered = { state: 'watching', disabledBy: null, failure: null, runsUtcMs: [] };
+const FRESH: Remembered = {
+  state: 'watching',
+  disabledBy: null,
+  failure: null,
+  runsUtcMs: [],
+  lastRunUtcMs: null,
+};
 
 /** What a restart must not forget of one rule. */
 export class RuleMemory {

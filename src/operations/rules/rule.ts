@@ -4,9 +4,9 @@ import { ruleSource } from '../../station/gate/sources.js';
 import type { Context } from '../context.js';
 import { describeCondition, truthOfAll } from './conditions.js';
 import { type RuleContext, ruleMachine, type RuleState, stateOf, stepOf } from './machine.js';
-import { type Remembered, RuleMemory } from './memory.js';
+import { RuleMemory } from './memory.js';
 import { describeStep, type Plan } from './plan.js';
-import type { RuleCommand } from './rights.js';
+import { refusalOfAim, type RuleCommand } from './rights.js';
 import type { RuleStatus } from './status.js';
 import type { PersonStops } from './stops.js';
 
@@ -107,8 +107,7 @@ export class Rule {
   enable(): void {
     if (this.state !== 'disabled' && this.state !== 'looping') return;
     // The runs that stopped it must not stop it again at once.
-    const runsUtcMs = this.state === 'looping' ? [] : this.memory.value.runsUtcMs;
-    this.memory.update({ disabledBy: null, runsUtcMs });
+    this.memory.update({ disabledBy: null, runsUtcMs: [] });
     this.actor.send({ type: 'ENABLE' });
   }
 
@@ -135,8 +134,9 @@ export class Rule {
 
   private begin(): void {
     const { conditions, config } = this.plan;
-    const runsUtcMs = [...this.memory.value.runsUtcMs, this.setup.context.clock.utcMs()];
-    this.memory.update({ state: 'running', runsUtcMs: runsUtcMs.slice(-config.maxRuns) });
+    const lastRunUtcMs = this.setup.context.clock.utcMs();
+    const runsUtcMs = [...this.memory.value.runsUtcMs, lastRunUtcMs].slice(-config.maxRuns);
+    this.memory.update({ state: 'running', runsUtcMs, lastRunUtcMs });
     this.note('rule-started', `runs, because ${conditions.map(describeCondition).join(' and ')}`);
   }
 
@@ -157,7 +157,8 @@ export class Rule {
 
   /** Gives why it was refused, or `null`. */
   private async submit(command: RuleCommand): Promise<string | null> {
-    const refusal = this.setup.stops.refusalOf(command);
+    const refusal =
+      this.setup.stops.refusalOf(command) ?? refusalOfAim(command, this.setup.context);
     if (refusal !== null) return refusal;
     const result = await this.setup.context.gate.submit(command, ruleSource(this.id));
     return result.ok ? null : result.error.message;
@@ -181,13 +182,9 @@ export class Rule {
 
   private show(): void {
     const { state } = this;
-    const stored: Remembered['state'] | undefined =
-      state === 'starting'
-        ? undefined
-        : state === 'holding' || state === 'asking'
-          ? 'watching'
-          : state;
-    if (stored !== undefined) this.memory.update({ state: stored });
+    // While it starts, what it was before stays stored.
+    if (state === 'holding' || state === 'asking') this.memory.update({ state: 'watching' });
+    else if (state !== 'starting') this.memory.update({ state });
     this.status.show(this.actor.getSnapshot(), this.memory.value);
   }
 }

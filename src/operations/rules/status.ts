@@ -50,7 +50,7 @@ export class RuleStatus {
     };
   }
 
-  show(snapshot: RuleSnapshot, { disabledBy, failure, runsUtcMs }: Remembered): void {
+  show(snapshot: RuleSnapshot, { disabledBy, failure, lastRunUtcMs }: Remembered): void {
     const { id, points, alarms } = this;
     const state = stateOf(snapshot);
     const asking = state === 'asking' ? whyAsking(snapshot) : null;
@@ -59,13 +59,12 @@ export class RuleStatus {
     if (state === 'looping') stopped = 'it has run too often, and may be in a loop';
     else if (state === 'disabled' && !disabled)
       stopped = 'its file is damaged, and may have said that it was disabled';
-    const lastUtcMs = runsUtcMs.at(-1);
     points.state.set(state);
     points.holds.set(snapshot.context.truth);
     points.step.set(state === 'running' ? snapshot.context.step + 1 : null, 'good');
     points.reason.set(asking ?? disabled ?? stopped, 'good');
     points.failure.set(failure, 'good');
-    points.lastRun.set(lastUtcMs === undefined ? null : isoTime(lastUtcMs), 'good');
+    points.lastRun.set(lastRunUtcMs === null ? null : isoTime(lastRunUtcMs), 'good');
     alarms.asking.set(asking && `The rule ${id} asks: ${asking}`);
     alarms.failed.set(failure && `The rule ${id} failed: ${failure}`);
     alarms.stopped.set(stopped && `The rule ${id} is stopped: ${stopped}`);

@@ -14,7 +14,7 @@ describe('a rule', () => {
     ["a person's mute", transmit(false), transmit(true), /only a person can undo that/],
     ["a person's stop", { type: 'stop', antenna: 'dish' }, STOW, /scenario has stopped dish/],
     ['an emergency stop', { type: 'emergency-stop' }, STOW, /emergency stop/],
-    ['a lock-out', { type: 'lock-out', antenna: 'dish' }, transmit(true), /inhibited by/],
+    ['a lock-out', { type: 'lock-out', antenna: 'dish' }, STOW, /locked out/],
     ['the holder', { type: 'take-control', antenna: 'dish' }, STOW, /scenario has control/],
   ])('does not pass %s, after a restart either', async (_, before, step, words) => {
     const rig = await watching({ act: { when: closed(), confirm: true, do: step } });
@@ -25,6 +25,28 @@ describe('a rule', () => {
     await rig.advance(3);
     expect(rig.rule().failure).toMatch(words);
     expect([rig.radiating(), rig.antenna().mode === 'stow']).toEqual([false, false]);
+  });
+
+  it('passes no interlock', async () => {
+    const rig = await watching({ key: { when: closed(), do: transmit(true) } });
+    rig.signals('hpa').set('fault', 'power supply');
+    await rig.advance(2);
+    await rig.input(true, 2);
+    expect([rig.radiating(), rig.rule().failure]).toEqual([
+      false,
+      expect.stringMatching(/inhibited by/),
+    ]);
+  });
+
+  it('keys no dish that is aimed at nothing', async () => {
+    const rig = await watching({ key: { when: closed(), do: transmit(true) } });
+    await rig.command({ type: 'emergency-stop' });
+    await rig.command({ type: 'reset', antenna: 'dish' });
+    await rig.input(true, 2);
+    expect([rig.radiating(), rig.rule().failure]).toEqual([
+      false,
+      expect.stringMatching(/not aimed/),
+    ]);
   });
 
   it('moves an antenna again once a person has', async () => {

@@ -191,6 +191,7 @@ describe('after a restart a rule', () => {
       disabledBy: 'ana',
       failure: 'it failed',
       runsUtcMs: [0],
+      lastRunUtcMs: 0,
     };
     await rig.store.write('rule.fan', stored);
     await rig.restart();

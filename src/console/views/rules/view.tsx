@@ -1,10 +1,10 @@
 import type { VNode } from 'preact';
-import type { RuleView } from '../../../api/types.js';
+import type { Command, RuleView } from '../../../api/types.js';
 import { Action, ConfirmedAction, Problem, Refusal } from '../../parts/action.js';
 import { Empty, Panel, ViewHead } from '../../parts/panel.js';
 import { Status, Why } from '../../parts/status.js';
 import { useQuery } from '../../station/queries.js';
-import { useSender } from '../../station/sender.js';
+import { type Sender, useSender } from '../../station/sender.js';
 import { useLive, useNow, useStation } from '../../station/store.js';
 import type { Condition } from '../../text/conditions.js';
 import { duration, sentence, whenOf } from '../../text/format.js';
@@ -65,7 +65,10 @@ function Steps({ rule: { steps, step, confirm } }: { rule: RuleView }): VNode {
 
 function Buttons({ rule: { id, state, holds, confirm, failure } }: { rule: RuleView }): VNode {
   const sender = useSender();
-  const props = (verb: string) => ({ by: sender, command: { type: `rule-${verb}`, rule: id } });
+  const props = (verb: string): { by: Sender; command: Command } => ({
+    by: sender,
+    command: { type: `rule-${verb}`, rule: id },
+  });
   const isOff = state === 'disabled' || state === 'looping';
   return (
     <>
