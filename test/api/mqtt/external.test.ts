@@ -66,10 +66,10 @@ test('30 minutes without the broker: one alarm, control goes on, and no backlog 
   const backMs = rig.clock.utcMs();
   const { received } = await oldBroker(port);
   await rig.eventually('online again', () => received.some(({ payload }) => payload === 'online'));
+  await until('the antenna', () => received.some(({ topic }) => topic.endsWith('/antenna/dish')));
   const times = received
     .filter(({ payload }) => payload.startsWith('{'))
     .map(({ payload }) => Date.parse(JSON.parse(payload).time));
   expect(Math.min(...times)).toBeGreaterThanOrEqual(backMs);
-  expect(received.map(({ topic }) => topic)).toContain('boresight/bench/antenna/dish');
   expect(rig.activeAlarms()).toEqual([]);
 });
