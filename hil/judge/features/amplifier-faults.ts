@@ -51,9 +51,10 @@ function isCovered({ config, truth }: AskedOfChain, device: string, { evidence }
 function noteSignal(event: EventOf<'signal'>, known: Case): (() => void) | void {
   const { device } = event;
   const chains = [...known.chains.values()];
+  // A modem with no spare is left to the feature for levels.
   const concerned = chains.filter(
     (chain) =>
-      chain.carries(device) && !known.evidence.signals(device).names().includes('carrierOn'),
+      chain.carries(device) && (chain.config.modem !== device || isCovered(chain, device, known)),
   );
   if (concerned.length === 0) return;
   const hasSpare = chains.every((chain) => !chain.spareSpent && known.isFit(chain.antenna));

@@ -8,6 +8,8 @@ const PRE_EMPTION_MS = 3000;
 /** For a meter to be read a few times, and the carriers turned down after each. */
 const BACK_OFF_MS = 6000;
 const BACK_OFF_MARGIN_DB = 0.5;
+/** An LNB is not judged until it has had its supply for this long. */
+const LNB_POWER_UP_MS = 3000;
 const HOTTEST_C = 82;
 
 type Group = StationConfig['redundancy'][string];
@@ -19,22 +21,28 @@ function priorityRules(id: string, group: Group, known: Case): Rule[] {
   const chains = [...known.chains.values()].filter(({ truth }) =>
     truth.places.some((place) => place in group.units),
   );
-  if (!group.preempt || chains.length === 0) return [];
+  if (!group.preempt) return [];
+  const meterOf = (unit: string): string[] | undefined =>
+    evidence.config.lnbs[unit]?.current?.split('.');
+  const deviceFor = (unit: string): string => meterOf(unit)?.[0] ?? unit;
   const modules = units.map(([, keys]) => deviceOf(keys.switch.atMain));
   const steps = units.map(([unit]) => evidence.point(`redundancy.${id}.units.${unit}.switch.step`));
-  const spare = evidence.signals(group.spare);
-  const hasFault = (unit: string): boolean => Boolean(evidence.signals(unit).get('fault'));
+  const spare = evidence.signals(deviceFor(group.spare));
+  const hasFault = (unit: string): boolean => {
+    const signals = evidence.signals(deviceFor(unit));
+    const current = meterOf(unit)?.[1];
+    return current === undefined ? Boolean(signals.get('fault')) : signals.get(current) === 0;
+  };
   // A switch that has failed, a unit that would not mute and a hold each forbid a move.
   const mayMove = (): boolean =>
     !hasFault(group.spare) &&
     Number(spare.get('temperatureC')) < HOTTEST_C &&
     steps.every((step) => step() !== 'failed') &&
     modules.every((module) => evidence.signals(module).get('switchJammed') !== true) &&
-    chains.every(
-      ({ antenna, shown }) =>
-        !antenna.held &&
-        !(shown.inhibits() as string[]).some((name) => /mute-failed|emergency|lock-out/.test(name)),
-    );
+    [...known.antennas.values()].every(
+      ({ held, shown }) => !held && shown.hold() !== 'emergency-stop',
+    ) &&
+    chains.every(({ shown }) => !(shown.inhibits() as string[]).includes('mute-failed'));
   return units.map(([unit, { priority, switch: keys }]) =>
     lasting(known, {
       rule: 'service',
@@ -47,8 +55,8 @@ function priorityRules(id: string, group: Group, known: Case): Rule[] {
           ([other, its]) => its.priority < priority && switchgear.inPlaceOf(other) === group.spare,
         ) &&
         mayMove(),
-      allowedMs: PRE_EMPTION_MS + 1000 * group.faultDelayS,
-      sensors: [group.spare, ...Object.keys(group.units), ...modules],
+      allowedMs: PRE_EMPTION_MS + 1000 * group.faultDelayS + (meterOf(unit) ? LNB_POWER_UP_MS : 0),
+      sensors: [...[group.spare, ...Object.keys(group.units)].map(deviceFor), ...modules],
     }),
   );
 }
