@@ -9,7 +9,7 @@ import type { Limits } from './limits.js';
 const LEARNING_MS = 4000;
 const LOOK_AGAIN_MS = 50;
 
-type Step = () => Promise<void> | void;
+export type Step = () => Promise<void> | void;
 
 /** Every way in which a command changes a chain's level, each held against the limit first. */
 export class LevelOrders {

@@ -11,7 +11,7 @@ import { Exciter } from './exciter.js';
 import { FadeCompensation } from './fade-compensation.js';
 import type { Interlock } from './interlocks.js';
 import { LastSettings } from './last-settings.js';
-import { LevelOrders } from './level-orders.js';
+import { LevelOrders, type Step } from './level-orders.js';
 import { Level } from './level.js';
 import { Limits } from './limits.js';
 import { LineGain } from './line-gain.js';
@@ -114,7 +114,7 @@ export class Uplink {
     const { orders } = this;
     if (attenuationDb !== undefined && this.ceiling.applies) await orders.awaitGain();
     this.limits.refresh();
-    const steps = [
+    const steps: (Step | null | undefined)[] = [
       planFeed?.(),
       frequencyMHz === undefined ? null : this.planTuning(frequencyMHz),
       cw === undefined ? null : this.planCw(cw),
