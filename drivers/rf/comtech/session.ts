@@ -26,6 +26,7 @@ const SHORT_REPLY_BYTES = 24;
 const LONG_REPLY_BYTES: Readonly<Record<string, number>> = { CAS: 70, CMS: 140, RMS: 260 };
 /** A query that the unit will not answer is left alone this long. */
 const ASK_AGAIN_MS = 60_000;
+const FIRST_WAIT_MS = 2000;
 const SILENCES_TO_GIVE_UP = 2;
 
 /** Queries and settings of one Comtech unit. */
@@ -70,12 +71,15 @@ export class ComtechSession {
       this.silences.set(code, -Infinity);
       return value;
     } catch (error) {
+      let waitMs = ASK_AGAIN_MS;
       if (hasCode(error, 'timeout', 'protocol')) {
         const silences = (this.silences.get(code) ?? 0) + 1;
         this.silences.set(code, silences);
         if (silences < SILENCES_TO_GIVE_UP) throw error;
+        // A noisy line causes silences too, so the wait begins short.
+        waitMs = Math.min(waitMs, FIRST_WAIT_MS * 2 ** (silences - SILENCES_TO_GIVE_UP));
       } else if (!hasCode(error, 'rejected')) throw error;
-      this.shunnedUntilMs.set(code, clock.monotonicMs() + ASK_AGAIN_MS);
+      this.shunnedUntilMs.set(code, clock.monotonicMs() + waitMs);
       return undefined;
     }
   }

@@ -36,8 +36,13 @@ function noteSlip(antenna: AskedOfAntenna, { axis, byDeg }: EventOf<'slip'>, kno
   const truth = dish.truth.mount[axis === 'azimuth' ? 'az' : 'el'];
   const { slipDeg } = truth;
   if (Math.abs(slipDeg + byDeg) <= Math.abs(byDeg) / 2) return void (antenna.slippedAtMs = null);
+  // A drive that holds a set-point works some of the jump off before a slow poll reads it.
+  const isSlow = evidence.config.devices[config.rotator ?? '']?.driver === 'rotctld';
+  const workedOffDeg =
+    isSlow && aim ? (config[axis].speedDegS * REACTION_MS.slowRotator) / 1000 : 0;
   if (
-    Math.abs(byDeg) <= (rests ? leastDeg : slewDeg) ||
+    shown.azDeg() === null ||
+    Math.abs(byDeg) <= (rests ? leastDeg + workedOffDeg : slewDeg) ||
     troubles.outOfReachUntilMs(config.rotator) > atMs - LEARNING_MS
   )
     return;
