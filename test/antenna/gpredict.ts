@@ -56,7 +56,11 @@ export function rigFor(pass, station = {}) {
   const overrides = {
     start,
     station: { station: SITE, ...station },
-    plant: { antennas: { yagi: { azimuth: { startDeg: pass.startAzDeg } } } },
+    // The scenario's own satellite would be a declared target, and is not the one that is followed.
+    plant: {
+      satellites: { bird: null },
+      antennas: { yagi: { azimuth: { startDeg: pass.startAzDeg } } },
+    },
   };
   const clock = new SimClock(Date.parse(start));
   return { clock, rig: new Rig(loadScenario('amateur', { mode: 'manual', overrides }), clock) };

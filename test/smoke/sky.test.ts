@@ -1,6 +1,8 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
 import { afterAll, describe, it } from 'vitest';
-import { reference } from '../sky/orbits.js';
-import { boresight, scratchFolder } from '../support/program.js';
+import { reference, tleOf } from '../sky/orbits.js';
+import { boresight, scratchFolder, startBoresight } from '../support/program.js';
 
 const folder = scratchFolder();
 afterAll(folder.remove);
@@ -34,6 +36,41 @@ describe.concurrent('the commands for the sky and the link', () => {
     const { stdout, stderr } = await boresight(...args);
     expect(stdout).toMatch(/90001 +LEO 51 +2026-12-21 07:30:09 +2026-12-21 07:38:07 +7:58 +8.0°/);
     expect(stderr).toMatch(/sats.txt:17: BROKEN/);
+  });
+
+  it('passes, of a station and of a feed that is asked once', async ({
+    expect,
+    onTestFinished,
+  }) => {
+    let requests = 0;
+    const server = createServer((_, response) => response.end(tleOf(++requests, 'FED')));
+    await once(server.listen(0, '127.0.0.1'), 'listening');
+    onTestFinished(() => void server.close());
+    const url = `http://127.0.0.1:${server.address().port}/gp`;
+    const station = { id: 'test', latitudeDeg: 48.73, longitudeDeg: 21.25, altitudeM: 250 };
+    const config = JSON.stringify({ station, catalogue: { own: 'sats.txt', feed: url } });
+    const env = { ...process.env, XDG_CACHE_HOME: folder.path };
+    const passes = async (...args) => {
+      const run = startBoresight(['passes', '--from', view.from, '--json', ...args], { env });
+      return JSON.parse((await run.exited).stdout);
+    };
+    const listed = await passes(SITE, '--elements', FILE, '--elements', url);
+    expect(listed.map(({ name }) => name)).toEqual(expect.arrayContaining(['FED', 'LEO 51']));
+    expect(await passes('-c', folder.write('station.yaml', config))).toEqual(listed);
+    expect(requests).toBe(1);
+  });
+
+  it('passes, of enough objects for threads', async ({ expect }) => {
+    const many = Array.from({ length: 200 }, (_, at) =>
+      tleOf(at + 1, null, { meanAnomalyDeg: at }),
+    );
+    const args = ['passes', SITE, '--elements', folder.write('many.tle', many.join(''))];
+    args.push('--from', view.from, '--hours=720', '--min-el=80', '--json');
+    const all = await boresight(...args);
+    const one = JSON.parse((await boresight(...args, '--sat=177')).stdout);
+    expect(all.stderr).toContain('Searched 100 % of 200 objects');
+    expect(one.length).toBeGreaterThan(0);
+    expect(JSON.parse(all.stdout).filter(({ sat }) => sat === 177)).toEqual(one);
   });
 
   it('outages', async ({ expect }) => {

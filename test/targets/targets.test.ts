@@ -16,10 +16,11 @@ const OPERATOR = { channel: 'script', name: 'test', role: 'operator' };
 const SETS = tleOf(1, 'ALPHA') + tleOf(2, 'BETA');
 const NEWER = tleOf(1, 'ALPHA', { epochUtcMs: EPOCH_MS + DAY_MS });
 const FILLER = Array.from({ length: 500 }, (_, at) => tleOf(at + 100, `DEB ${at}`)).join('');
-const configOf = (targets) => parseConfig({ station: { id: 'test', ...SITE }, targets });
+const configOf = (targets, catalogue) =>
+  parseConfig({ station: { id: 'test', ...SITE }, targets, catalogue });
 
 /** A station of targets alone, on simulated time and real files. */
-function bench(targets, text) {
+function bench(targets, text, catalogue = {}) {
   const folder = scratchFolder();
   if (text !== undefined) folder.write('sats.txt', text);
   const clock = new SimClock(EPOCH_MS);
@@ -30,7 +31,7 @@ function bench(targets, text) {
     async restart() {
       if (self.station) await clock.settle(self.station.stop());
       await pause(50);
-      self.station = createStation(configOf(targets), options);
+      self.station = createStation(configOf(targets, catalogue), options);
       self.station.start();
     },
     /** Lets simulated time and real input and output both move on. */
@@ -163,17 +164,37 @@ it('draws paths, passes and the arc', async () => {
 });
 
 describe('a URL', () => {
-  async function feed(...replies) {
+  async function serve(replies) {
     const server = createServer((_, response) => replies[server.requests++](response));
     server.requests = 0;
     await once(server.listen(0, '127.0.0.1'), 'listening');
     onTestFinished(() => void server.close().closeAllConnections());
     const elements = `http://127.0.0.1:${server.address().port}/gp?key=secret`;
+    return { server, elements };
+  }
+  async function feed(...replies) {
+    const { server, elements } = await serve(replies);
     const rig = bench({ a: { elements, sat: 1 }, b: { elements, sat: 2 } });
     await rig.restart();
     return { server, rig };
   }
   const sends = (text) => (response) => response.end(text);
+
+  it('fills the catalogue, with one download for it and a target, and stops at an error', async () => {
+    const replies = [(response) => response.writeHead(403).end(), sends(SETS + FILLER)];
+    const { server, elements } = await serve(replies);
+    const targets = { a: { elements, sat: 1 }, listed: { sat: 'DEB 7' } };
+    const rig = bench(targets, undefined, { feed: elements });
+    await rig.restart();
+    await rig.until(() => rig.alarm('catalogue-feed.elements-unread')?.includes('403'));
+    expect(await rig.command({ type: 'resume-elements', source: 'feed' })).toEqual({ ok: true });
+    await rig.until(() => rig.ageOf('a') === 0 && rig.ageOf('listed') === 0);
+    await rig.until(() => !rig.alarm('catalogue-feed.elements-unread'));
+    await rig.restart();
+    expect(rig.station.targets.get('beta').id).toBe('2');
+    expect(await rig.query('catalogue')).toMatchObject([{ objects: 502, problem: null }]);
+    expect(server.requests).toBe(2);
+  });
 
   it('is fetched once in two hours, across restarts too, and a failure loses nothing', async () => {
     const { server, rig } = await feed(sends(SETS), sends('<html>Busy</html>'), sends(NEWER));

@@ -82,7 +82,7 @@ export class UndeclaredTargets {
       const id = idOf(entry);
       const known = this.kept.get(id)?.shown ? id : declaring(id);
       if (known !== undefined || this.kept.has(id)) return known ?? id;
-      const config = { sat: entry.sat ?? entry.name ?? '' };
+      const config = { sat: entry.sat ?? entry.name ?? '', name: entry.name ?? undefined };
       const follower = new Follower(id, config, context.site);
       follower.take(entry);
       const member = { id, config, added: false, target: follower, follower };

@@ -1,5 +1,6 @@
 import { connect } from 'node:net';
-import { expect, test } from 'vitest';
+import { connect as connectMqtt } from 'mqtt';
+import { expect, test, vi } from 'vitest';
 import { until } from '../../support/program.js';
 import { ACCOUNTS, apiRig, mqttClient, POINT, TOKENS } from '../support.js';
 
@@ -106,4 +107,15 @@ test('a refused replacement does not free a retained topic for another', async (
   expect(await isKept('x/0', 'x'.repeat(65 * 1024))).toBe(false);
   expect(await isKept('x/256', '1')).toBe(false);
   expect(await isKept('x/1', '2')).toBe(true);
+});
+
+test('a client that asks for MQTT 5 is refused, and the log sends it to Mosquitto', async () => {
+  const rig = await withBroker();
+  const warn = vi.spyOn(rig.station.log, 'warn');
+  const client = connectMqtt(rig.api.mqttUrl, { protocolVersion: 5, reconnectPeriod: 0 });
+  client.on('error', () => undefined);
+  await until('the advice', () => warn.mock.calls.some(([, words]) => words.includes('Mosquitto')));
+  expect(client.connected).toBe(false);
+  client.end(true);
+  warn.mockRestore();
 });

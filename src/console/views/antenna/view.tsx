@@ -33,7 +33,14 @@ function Sky({
   return (
     <Panel
       title="Sky"
-      aside={plan?.strategy && <small>Pass plan: {words(plan.strategy).toLowerCase()}</small>}
+      aside={
+        plan?.strategy && (
+          <small>
+            Pass plan{antenna.recognised && ` for ${antenna.recognised}`}:{' '}
+            {words(plan.strategy).toLowerCase()}
+          </small>
+        )
+      }
     >
       <SkyPlot setup={setup} antenna={antenna} targets={targets} />
       <Key

@@ -10,13 +10,15 @@ import { useTargets } from '../../station/queries.js';
 import { useLive } from '../../station/store.js';
 import { capital, quantity, words } from '../../text/format.js';
 import { AddGeostationary, Search } from './add-target.js';
+import { CatalogueSources } from './sources.js';
 import './targets.css';
 
 function Row({ target }: { target: TargetView }): VNode {
   const sender = useSender();
   const { id, label, name, motion, look, problem, elementsAgeDays, elementsHealth, added } = target;
-  const age =
-    elementsAgeDays === null ? '' : `, ${quantity(Math.max(0, elementsAgeDays), 1, 'd')} old`;
+  const days = Math.max(0, elementsAgeDays ?? 0);
+  const amount = motion === 'reported' ? quantity(86_400 * days, 0, 's') : quantity(days, 1, 'd');
+  const age = elementsAgeDays === null ? '' : `, ${amount} old`;
   return (
     <li data-risen={!!look && look.elDeg >= 0}>
       <span class="target-name">
@@ -75,6 +77,7 @@ export function TargetsView(): VNode {
         </Panel>
         <div class="stack">
           <Search />
+          <CatalogueSources />
           <AddGeostationary />
         </div>
       </div>
