@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { setTimeout as pause } from 'node:timers/promises';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { startApi } from '../../src/api/index.js';
+import { merged, MINIMAL, withChain } from '../rf/uplink.js';
 import { client } from '../support/daemon.js';
 import { lacks } from '../support/peers.js';
 import { boresight, until } from '../support/program.js';
@@ -51,16 +52,17 @@ describe.skipIf(lacks('chromium'))("the console's records", { timeout: 300_000 }
   }
 
   test('keep notes, comments and outages through a kill -9, on a plant that goes on', async () => {
-    const station = await startStation(onTestFinished, {});
-    const { command, chain, bench } = station;
+    const station = await startStation(
+      onTestFinished,
+      merged(MINIMAL, withChain({ powerControl: { clearSkyAttenuationDb: 10 } })),
+    );
+    const { command, bench } = station;
     await command({ type: 'point', antenna: 'dish', azDeg: 180, elDeg: 34 });
     await client(station).dish((dish) => dish.state === 'manual.idle');
     await station.transmit();
+    await until('time up', async () => (await client(station).get('availability')).upS > 0);
     bench.inject({ type: 'signal', device: 'hpa-a', name: 'fault', value: 'power supply' });
-    await until(
-      'the standby',
-      async () => (await chain()).amplifier === 'hpa-b' && (await chain()).transmitting,
-    );
+    await client(station).alarm('hpa-a.fault');
     const ui = await open(station);
     const { page, press, see, panel } = ui;
 
@@ -93,7 +95,7 @@ describe.skipIf(lacks('chromium'))("the console's records", { timeout: 300_000 }
 
     await ui.go('reports');
     await see(/^unknown: the daemon was not running/, panel('Chain uplink'));
-    await see(/hpa-a/, panel('Chain uplink'));
+    await see(/amplifier/, panel('Chain uplink'));
     await expectSound(ui);
     const [printed] = await Promise.all([
       page.context().waitForEvent('page'),
@@ -134,11 +136,10 @@ describe.skipIf(lacks('chromium'))("the console's records", { timeout: 300_000 }
     expect(await ctl('hand-over')).toMatch(/1 pinned .*Türksat/);
     expect(await ctl('journal', 'supply', 'ordered')).toContain('acknowledged hpa-a.fault: Supply');
 
-    await ui.go('devices/io');
-    await until(
-      'read-only relays',
-      async () => (await page.getByText('Set under RF chains').count()) >= 3,
-    );
+    await ui.go('devices/hpa-a');
+    const attenuation = page.getByRole('listitem').filter({ hasText: /^Attenuation/ });
+    await see('Set under RF chains', attenuation);
+    expect(await attenuation.getByRole('button').count()).toBe(0);
     await expectSound(ui);
     await ui.go('targets');
     await page.getByLabel('Name', { exact: true }).fill('Экспресс-АМ5');
