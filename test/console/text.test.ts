@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { reportPage } from '../../src/cli/commission-output.js';
+import { samplesOf } from '../../src/console/parts/series.js';
 import { idFrom, parseNumber } from '../../src/console/text/parse.js';
 import { columnsOf } from '../../src/console/views/commissioning/plot-data.js';
 import { idSchema } from '../../src/core/validate.js';
@@ -41,4 +42,9 @@ test.each([2, 5])("a pattern's envelope, from %i° out, does not cross the main 
   const plots = [{ title: 'Cut', xLabel: 'x', yLabel: 'y', series }];
   const page = reportPage('dish', [['pattern', { figures: [], notes: [], plots }]]);
   expect(page.match(/<polyline class="other"/g)).toHaveLength(2);
+});
+
+test('a trend of hourly means is one line, and breaks only where an hour is missing', () => {
+  const history = [0, 1, 2, 4, 5].map((hour) => ({ time: `2027-01-01T0${hour}:00:00Z`, value: 1 }));
+  expect(samplesOf(history, 800).map(([, value]) => value)).toEqual([1, 1, 1, null, 1, 1]);
 });

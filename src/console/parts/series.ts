@@ -6,13 +6,17 @@ export type Sample = readonly [timeS: number, value: number | null, low?: number
 /** A steady point is recorded every ten seconds, so a longer silence was an outage. */
 const LEAST_GAP_S = 25;
 
-/** `stepS` is how far apart the samples were asked to be. */
+/** `stepS` is how far apart the samples were asked to be. Old ones may only be kept by the hour. */
 export function samplesOf(history: readonly HistorySample[], stepS: number): Sample[] {
   const samples: Sample[] = [];
+  const keptS = [3600, 60].find((widthS) =>
+    history.slice(0, -2).every(({ time }) => Date.parse(time) % (1000 * widthS) === 0),
+  );
+  const gapS = Math.max(LEAST_GAP_S, 3 * stepS, history.length > 2 ? (keptS ?? 0) : 0);
   for (const { time, value, min, max } of history) {
     const timeS = Date.parse(time) / 1000;
     const lastS = samples.at(-1)?.[0] ?? timeS;
-    if (timeS - lastS > Math.max(LEAST_GAP_S, 3 * stepS)) samples.push([lastS + stepS, null]);
+    if (timeS - lastS > gapS) samples.push([lastS + stepS, null]);
     samples.push([timeS, value, min, max]);
   }
   return samples;

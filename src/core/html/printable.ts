@@ -30,7 +30,10 @@ export function* listing<Item>(
   columns: Readonly<Record<string, (item: Item) => Cell>>,
   none: string,
 ): Generator<string> {
-  if (items.length === 0) return yield element('p', none);
+  if (items.length === 0) {
+    yield element('p', none);
+    return;
+  }
   yield `<div class="wide"><table><thead>${rowOf('th', Object.keys(columns))}</thead>`;
   const cells = Object.values(columns);
   for (const item of items)
