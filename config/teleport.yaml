@@ -10,10 +10,10 @@ devices:
   drive: { driver: modbus-servo, port: /dev/ttyUSB0, baud: 115200, polarisation: true }
   beacon: { driver: modbus-receiver, port: /dev/ttyUSB1, baud: 115200, feed: monopulse-amplitude }
   wind: { driver: sen0483, port: /dev/ttyUSB2 }
-  io: { driver: waveshare-io, port: /dev/ttyUSB3 }
-  hpa-io: { driver: waveshare-io, port: /dev/ttyUSB4 }
-  up-io-1: { driver: waveshare-io, port: /dev/ttyUSB5 }
-  up-io-2: { driver: waveshare-io, port: /dev/ttyUSB6 }
+  io: { driver: waveshare-io, port: /dev/ttyUSB3, baud: 115200 }
+  hpa-io: { driver: waveshare-io, port: /dev/ttyUSB4, baud: 115200 }
+  up-io-1: { driver: waveshare-io, port: /dev/ttyUSB5, baud: 115200 }
+  up-io-2: { driver: waveshare-io, port: /dev/ttyUSB6, baud: 115200 }
   supply-h: { driver: lnb-supply, port: /dev/ttyUSB7, address: 1 }
   supply-v: { driver: lnb-supply, port: /dev/ttyUSB7, address: 2 }
   supply-s: { driver: lnb-supply, port: /dev/ttyUSB7, address: 3 }

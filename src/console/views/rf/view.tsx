@@ -10,6 +10,7 @@ import { Transmit } from '../../parts/transmit.js';
 import { useSender } from '../../station/sender.js';
 import { useIds, useStation } from '../../station/store.js';
 import { chainCondition } from '../../text/conditions.js';
+import { UNKNOWN } from '../../text/format.js';
 import { Carriers } from './carriers.js';
 import { Diagram } from './diagram.js';
 import { Downlink } from './downlink.js';
@@ -44,6 +45,12 @@ function Carrier({ id, chain }: { id: string; chain: ChainState }): VNode {
         <Action by={sender} command={{ type: 'reset', chain: id }}>
           Reset
         </Action>
+        {chain.switch && (
+          <small>
+            Switch:{' '}
+            {(chain.switch.step === 'idle' ? chain.switch.position : chain.switch.step) ?? UNKNOWN}
+          </small>
+        )}
       </div>
       <Refusal of={sender} />
     </>
