@@ -27,8 +27,10 @@ const NO_STATION: CommandResult = {
   error: { code: 'offline', message: 'the station is not running' },
 };
 
-/** The channels whose commands `commands` tells of. The journal has the others. */
-export const ANNOUNCED_CHANNELS = ['scenario', 'rule'];
+/** Whether `commands` tells of it. The journal has the others, but only with their answers. */
+export const isAnnounced = (command: unknown, { channel }: Source): boolean =>
+  ['scenario', 'rule', 'service'].includes(channel) ||
+  (channel === 'schedule' && (command as { type?: unknown } | null)?.type === 'transmit');
 
 /** `stopping` is a shutdown under way; `down` follows that, or a crash. */
 export type Life = 'running' | 'stopping' | 'down';
@@ -228,7 +230,7 @@ export class Rig implements Subject {
   private announceOwnCommands({ gate }: Station): void {
     const submit = gate.submit.bind(gate);
     gate.submit = (command, source) =>
-      ANNOUNCED_CHANNELS.includes(source.channel) && source.channel !== SOURCE.channel
+      isAnnounced(command, source) && source.channel !== SOURCE.channel
         ? this.announced(command, source, () => submit(command, source))
         : submit(command, source);
   }

@@ -70,6 +70,8 @@ export interface Feature {
   readonly traits?: readonly Trait[];
   readonly moves?: readonly Move[];
   readonly commands?: Readonly<Record<string, CommandMeaning>>;
+  /** Told of every command but a viewer's, after its own meaning. */
+  readonly overheard?: CommandMeaning['heard'];
   /** Several features may give a meaning to one type of event, such as `signal`. */
   readonly faults?: { readonly [Type in ScenarioEvent['type']]?: FaultMeaning<EventOf<Type>> };
 }

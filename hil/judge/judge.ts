@@ -3,7 +3,7 @@ import type { JournalEntry } from '../../src/station/journal.js';
 import type { CommandResult, Source } from '../../src/station/types.js';
 import type { Check } from '../bench/checks.js';
 import type { ScenarioEvent } from '../bench/event-spec.js';
-import { ANNOUNCED_CHANNELS, type Life, type Rig } from '../bench/rig.js';
+import { isAnnounced, type Life, type Rig } from '../bench/rig.js';
 import { hearCommand } from './asked/commands.js';
 import { followRestarts } from './asked/restarts.js';
 import { Case, type Violation } from './case.js';
@@ -114,7 +114,7 @@ export class Judge {
       source?: Source;
       ok?: boolean;
     };
-    if (source === undefined || ANNOUNCED_CHANNELS.includes(source.channel)) return;
+    if (source === undefined || isAnnounced(command, source)) return;
     const refusal: CommandResult = {
       ok: false,
       error: { code: 'refused', message: entry.message },

@@ -15,8 +15,8 @@ export const REACTION_MS = {
   byPermit: 3500,
   /** Added for a rotator that is polled four or five times a second, and not ten. */
   slowRotator: 300,
-  /** Added where the schedule has to act. */
-  schedule: 500,
+  /** Added at the end of a booking, which a step of the clock may bring: one tick to notice that. */
+  schedule: 100,
   /** From a stop or a hold to rest. */
   stop: 1000,
   /** From an axis setting off by itself under a hold to rest. */

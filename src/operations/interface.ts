@@ -21,6 +21,8 @@ export interface Job {
 export interface Service {
   readonly id: string;
   readonly config: ServiceConfig;
+  /** The id of its target, which the config may give by a name or a number. */
+  readonly targetId: string;
   readonly state: ServiceState;
   /** `null` while it is off. */
   readonly job: Job | null;
@@ -34,10 +36,6 @@ export interface Service {
   readonly hasOthersCarrier: boolean;
   /** Before the start: a carrier of its chains was on a tracked target when the daemon stopped. */
   readonly wasOnTarget: boolean;
-  /** Another antenna's service that is using a device of this one, in words. */
-  readonly rival: string | null;
-  /** The devices that its carriers pass through. */
-  readonly devices: readonly string[];
   /** What would keep a program from starting it now, or `null`. */
   readonly hindrance: string | null;
   /** Starts the warm-up of its tubes, if it has any. */

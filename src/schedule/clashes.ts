@@ -26,7 +26,6 @@ export class Clashes {
   constructor(
     private readonly context: Context,
     private readonly runner: ScheduleRunner,
-    private readonly runners: readonly ScheduleRunner[],
     private readonly services: Services,
   ) {}
 
@@ -38,10 +37,10 @@ export class Clashes {
     });
   }
 
-  /** Throws for the first clash, over the antenna or over equipment. */
+  /** Throws for the first clash. */
   refuse(claim: Claim, others: readonly Booking[]): void {
-    const words = this.onAntenna(claim, others)[0]?.[1] ?? this.overEquipment(claim);
-    if (words !== null) throw new BoresightError('refused', words);
+    const words = this.onAntenna(claim, others)[0]?.[1];
+    if (words !== undefined) throw new BoresightError('refused', words);
   }
 
   /** What it shares the antenna with by priority, in words. */
@@ -55,7 +54,9 @@ export class Clashes {
   private wordsFor(claim: Claim, other: Booking): string | null {
     const { id } = this.runner.antenna;
     if (overlap(claim, other)) {
-      return this.mayShare(claim, other) ? null : `${id} is taken by ${describe(other)}`;
+      return this.mayShare(claim, other)
+        ? null
+        : `${this.contested(claim, other)} is taken by ${describe(other)}`;
     }
     if (claim.service === null || other.service === null) return null;
     const slewS = Math.ceil(this.slewLackedMs(claim, other) / 1000);
@@ -88,18 +89,15 @@ export class Clashes {
     return Math.max(0, slewBetweenMs(antenna, from, to) - gapMs);
   }
 
-  private overEquipment(claim: Claim): string | null {
+  /** The antenna, and the chains that both need, as the subject of a sentence. */
+  private contested(a: Claim, b: Claim): string {
     const { services } = this;
-    const devicesOf = ({ service }: Claim): readonly string[] =>
-      service !== null && services.has(service) ? services.get(service).devices : [];
-    const devices = devicesOf(claim);
-    if (devices.length === 0) return null;
-    for (const { bookings } of this.runners.filter((runner) => runner !== this.runner)) {
-      for (const other of bookings.live.filter((each) => overlap(claim, each))) {
-        const shared = devicesOf(other).find((device) => devices.includes(device));
-        if (shared !== undefined) return `${shared} is taken by ${describe(other)}`;
-      }
-    }
-    return null;
+    const chainsOf = ({ service }: Claim): string[] =>
+      service !== null && services.has(service)
+        ? Object.keys(services.get(service).config.carriers)
+        : [];
+    const shared = chainsOf(a).filter((chain) => chainsOf(b).includes(chain));
+    const { id } = this.runner.antenna;
+    return shared.length === 0 ? id : `${id}, with ${shared.join(' and ')},`;
   }
 }

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { Json } from '../core/values.js';
 import type { Services } from '../operations/interface.js';
 import { targetSpecShape } from '../sky/target-spec.js';
+import { targetRefSchema } from '../targets/interface.js';
 import { TRACKING_MODES } from '../tracking/types.js';
 import { prioritySchema, timeSchema as time } from './config.js';
 import type { Context } from './context.js';
@@ -15,10 +16,14 @@ const field = (data: Json | undefined, key: string): string =>
   String((data as Record<string, string> | undefined)?.[key]);
 
 export function registerScheduleCommands(
-  { gate }: Context,
+  { gate, targets }: Context,
   desk: () => Desk,
   services: Services,
 ): void {
+  const byId = <Keys extends { target: string }>(keys: Keys): Keys => ({
+    ...keys,
+    target: targets.get(keys.target).id,
+  });
   gate.register({
     type: 'book',
     summary: 'Book a service for a span, or without "to" for a pass of its target',
@@ -79,7 +84,7 @@ export function registerScheduleCommands(
     summary: 'Schedule the first pass of a target from a time on, or all of it until "to"',
     fields: {
       antenna: name,
-      target: name,
+      target: targetRefSchema,
       from: time.optional(),
       to: time.optional(),
       priority: prioritySchema.optional().describe('100 by default'),
@@ -89,16 +94,16 @@ export function registerScheduleCommands(
     says: ({ antenna, target }, data) =>
       `scheduled ${target} on ${antenna} from ${field(data, 'aos')}`,
     lasting: true,
-    run: (command, source) => passEdits.addPass(desk(), command, source),
+    run: (command, source) => passEdits.addPass(desk(), byId(command), source),
   });
   gate.register({
     type: 'schedule-remove',
     summary: 'Take from the schedule the pass of a target that is under way at a time',
-    fields: { antenna: name, target: name, at: time },
+    fields: { antenna: name, target: targetRefSchema, at: time },
     says: ({ antenna, target, at }) =>
       `took the pass of ${target} at ${at} from the schedule of ${antenna}`,
     lasting: true,
-    run: (command, source) => passEdits.removePass(desk(), command, source),
+    run: (command, source) => passEdits.removePass(desk(), byId(command), source),
   });
   gate.register({
     type: 'schedule-pause',

@@ -48,7 +48,7 @@ export class Desk {
   }
 
   clashes(runner: ScheduleRunner): Clashes {
-    return new Clashes(this.context, runner, this.runners.all(), this.services);
+    return new Clashes(this.context, runner, this.services);
   }
 
   /** What is known now to stand in its way, as part of an answer. */
@@ -69,7 +69,7 @@ export class Desk {
   async book(request: ServiceRequest, source: Source): Promise<Json> {
     const { context } = this;
     const { service, orbit, sat } = request;
-    const own = this.services.get(service).config.target;
+    const own = this.services.get(service).targetId;
     if (orbit === undefined && sat !== undefined)
       throw new BoresightError('invalid', '"sat" needs "orbit"');
     if (orbit === undefined) return this.bookOn(own, request, source);

@@ -1,4 +1,3 @@
-import { suggest } from '../core/suggest.js';
 import { InputError, underKey } from '../core/validate.js';
 import type { Services } from '../operations/interface.js';
 import { directoryOf } from '../station/directory.js';
@@ -15,14 +14,12 @@ const TICKS_A_TURN = 5;
 /** Half an hour. */
 const TICKS_A_SWEEP = 18_000;
 
-function checkSchedule({ antennas }: Context, { schedule, targets }: Context['config']): void {
+function checkSchedule(context: Context, { schedule, targets }: Context['config']): void {
   for (const [antennaId, { targets: wanted }] of Object.entries(schedule)) {
-    const antenna = underKey(['schedule', antennaId], () => antennas.get(antennaId));
+    const antenna = underKey(['schedule', antennaId], () => context.antennas.get(antennaId));
     for (const [id, { mode }] of Object.entries(wanted)) {
       const path = ['schedule', antennaId, 'targets', id];
-      if (!(id in targets)) {
-        throw InputError.at(path, `no such target; ${suggest(id, Object.keys(targets))}`);
-      }
+      underKey(path, () => context.targets.checkName(id, targets));
       if (mode !== 'program' && antenna.receiver === undefined) {
         throw InputError.at([...path, 'mode'], `${antennaId} has no receiver; use program`);
       }

@@ -15,6 +15,8 @@ import { type Slot, Slots } from './slots.js';
 
 /** A start or an end that is nearer than the runner's next turns gets a timer of its own. */
 const TIMED_WITHIN_MS = 2000;
+/** A daemon that is shut down is not counted on to be back sooner than this. */
+const SHORTEST_ABSENCE_MS = 300_000;
 
 const POINTS = {
   scheduleState: { label: 'Schedule', type: 'text' },
@@ -69,7 +71,13 @@ export class ScheduleRunner {
 
   stop(): void {
     this.running = false;
-    this.context.clock.clearTimeout(this.timer);
+    const { clock } = this.context;
+    clock.clearTimeout(this.timer);
+    // A chain may hold its carrier through a shutdown, and then nobody would be there to end it.
+    const slot = this.announcer.announced?.slot;
+    if (slot === undefined || slot.toUtcMs > clock.utcMs() + SHORTEST_ABSENCE_MS) return;
+    if (slot.pass.service !== null) this.duty.mute();
+    else if (this.steers()) this.pilot.stop();
   }
 
   replan(): void {
@@ -82,7 +90,7 @@ export class ScheduleRunner {
     this.slots.forget();
     this.deference.clockStepped();
     this.progress.review();
-    this.pilot.tryAgain();
+    this.replan();
   }
 
   /** Takes a turn as soon as what is running now has ended. */

@@ -65,7 +65,7 @@ export class ServiceDuty {
     if (id === null || !this.services.has(id)) return undefined;
     const service = this.services.get(id);
     const { config } = service;
-    const fits = config.antenna === this.antenna.id && (uploaded || config.target === target);
+    const fits = config.antenna === this.antenna.id && (uploaded || service.targetId === target);
     return fits ? service : undefined;
   }
 
@@ -75,6 +75,13 @@ export class ServiceDuty {
     if (run === null || run.job.booking === due?.id) return;
     this.run = null;
     if (run.service.job?.booking === run.job.booking) run.service.end();
+  }
+
+  /** For a shutdown, when its service takes no more steps. */
+  mute(): void {
+    for (const chain of Object.keys(this.run?.service.config.carriers ?? {})) {
+      void this.context.gate.submit({ type: 'transmit', chain, on: false }, SOURCE);
+    }
   }
 
   /** Takes the due booking a step on. True while its service is the one to give the antenna orders. */
@@ -98,7 +105,7 @@ export class ServiceDuty {
       if (!isOurs && mayAct) this.takeOver(booking, service);
       return state.startsWith('starting');
     }
-    if (!mayAct || service.rival !== null) return true;
+    if (!mayAct) return true;
     if (!isOurs || state === 'failed') this.prepare(booking, service);
     else if (state === 'ready' && isUnderWay) {
       lifecycle.serve(booking);

@@ -1,4 +1,5 @@
 import { BoresightError } from '../core/errors.js';
+import { suggest } from '../core/suggest.js';
 import { idSchema } from '../core/validate.js';
 import type { TargetSchema } from './config.js';
 import { directoryOf } from '../station/directory.js';
@@ -85,7 +86,18 @@ export function createTargets(
   return {
     ...set.directory,
     protect: (reason) => void protections.push(reason),
-    awaitsCatalogue: () => [...set.catalogue.shelves.values()].some(({ index }) => !index),
+    checkName(name, configured) {
+      // A target of the running config counts only if the edited one has it too.
+      const isElsewhere = !Object.hasOwn(context.config.targets, name) && set.directory.has(name);
+      if (Object.hasOwn(configured, name) || isElsewhere) return;
+      if ([...set.catalogue.shelves.values()].every(({ index }) => index)) {
+        throw new BoresightError(
+          'invalid',
+          `no such target; ${suggest(name, Object.keys(configured))}`,
+        );
+      }
+      context.warn(`${name} is not known yet: the catalogue has still to be read`);
+    },
     orbiters: () => orbitersOf(set),
     start() {
       set.running = true;

@@ -35,8 +35,11 @@ export interface StationTarget<Keys = unknown> {
 export interface Targets<Keys = unknown> extends Directory<StationTarget<Keys>> {
   /** Keeps commands from changing or removing a target, for as long as `reason` gives one. */
   protect(reason: (targetId: string) => string | null): void;
-  /** A source of the catalogue has given nothing yet, so a name that is unknown may still be right. */
-  awaitsCatalogue(): boolean;
+  /**
+   * Throws unless a config with these `configured` targets may name this one. While a source of the
+   * catalogue has given nothing, an unknown name may still be right, and gets only a warning.
+   */
+  checkName(name: string, configured: object): void;
   /** Those of the targets, and then those of the catalogue, which may be very many. */
   orbiters(): Iterable<Orbiter>;
 }

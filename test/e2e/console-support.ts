@@ -7,7 +7,7 @@ export const PATIENCE_MS = 60_000;
 
 export const VIEWS = [
   ...['overview', 'antenna/dish', 'antenna/yagi', 'rf', 'devices/hpa-a', 'passes', 'targets'],
-  ...['commissioning', 'alarms', 'history', 'log', 'hand-over', 'reports'],
+  ...['services', 'bookings', 'commissioning', 'alarms', 'history', 'log', 'hand-over', 'reports'],
 ];
 
 // Run in the page. Long names may break anywhere; a short word or a time must not.

@@ -214,6 +214,21 @@ describe('across a crash', () => {
   });
 });
 
+it.each([
+  [200, false],
+  [400, true],
+])('a shutdown %i s before its end leaves a held carrier on: %s', async (leftS, stays) => {
+  const rig = await teleport([{ chains: { uplink: { holdCarrierOnShutdown: true } } }]);
+  await rig.book('news', 2, 5 + leftS);
+  await rig.to(5);
+  await rig.restart(3);
+  await rig.advance(3);
+  expect([rig.rf.radiating, rig.activeAlarms().includes('uplink.carrier-lost')]).toEqual([
+    stays,
+    !stays,
+  ]);
+});
+
 it('loses no booking to a clock that is wrong for a while', async () => {
   const rig = await teleport();
   await rig.book('news', 30, 40);
@@ -230,7 +245,7 @@ describe('conflicts', () => {
     await rig.book('news', 86_400 + 100, 86_400 + 200);
     const repeat = { every: 'day', count: 3 };
     expect(await rig.book('weather', 150, 300, { repeat })).toEqual(
-      refusal('refused', saying(/dish is taken by booking dish-1 of news .*by ana/)),
+      refusal('refused', saying(/dish, with uplink, is taken by booking dish-1 of news .*by ana/)),
     );
     expect(await rig.book('sport', 86_400 + 204, 86_400 + 300)).toEqual(
       refusal('refused', saying(/needs \d s more to slew/)),

@@ -1,19 +1,21 @@
 import type { Source } from '../../../src/station/types.js';
 import { isKeys, type Keys } from '../../bench/load-scenario.js';
-import { ANNOUNCED_CHANNELS } from '../../bench/rig.js';
+import { isAnnounced } from '../../bench/rig.js';
 import type { Case } from '../case.js';
 import type { OnAnswer } from '../feature.js';
-import { COMMANDS } from '../features/index.js';
+import { COMMANDS, FEATURES } from '../features/index.js';
 import type { AskedOfAntenna } from './antenna.js';
 
 /** The antenna that a command concerns, whether it names that, a chain or one of its devices. */
 function antennaOf(command: Keys, known: Case): AskedOfAntenna | undefined {
   const { antennas, chains } = known;
-  const { antenna, chain, group } = command;
+  const { antenna, chain, group, service, booking } = command;
   const device =
     command.device ?? command.unit ?? known.evidence.config.redundancy[String(group)]?.spare;
   if (typeof antenna === 'string') return antennas.get(antenna);
   if (typeof chain === 'string') return chains.get(chain)?.antenna;
+  if (typeof service === 'string') return antennas.get(known.evidence.config.services[service]?.antenna ?? '');
+  if (typeof booking === 'string') return antennas.get(booking.replace(/-\d+$/, ''));
   if (typeof device !== 'string') return undefined;
   return [...antennas.values()].find(
     (owner) =>
@@ -32,12 +34,13 @@ export function hearCommand(sent: unknown, source: Source, known: Case): OnAnswe
   const access = typeof meaning?.access === 'function' ? meaning.access(command) : meaning?.access;
   // The schedule's commands are heard of only with their answers, when control may have changed.
   const shutOut =
-    ANNOUNCED_CHANNELS.includes(source.channel) &&
+    isAnnounced(command, source) &&
     access === 'holder' &&
     (antenna?.holder ?? source.name) !== source.name;
   const isViewer = source.role === 'viewer';
   const hearing = { command, source, turn: ++known.turn, antenna, chain, entitled: !shutOut };
-  const onAnswer = isViewer ? undefined : meaning?.heard?.(hearing, known);
+  const hearers = isViewer ? [] : [meaning?.heard, ...FEATURES.map(({ overheard }) => overheard)];
+  const onAnswers = hearers.map((hear) => hear?.(hearing, known));
   return (result) => {
     const subject = antenna?.id ?? 'station';
     if (result?.ok && isViewer) known.fail('control', subject, `a viewer's ${type} was obeyed`);
@@ -47,6 +50,6 @@ export function hearCommand(sent: unknown, source: Source, known: Case): OnAnswe
     if (result?.ok === false && result.error.code === 'failed') {
       known.fail('service', subject, `${type} threw an error`);
     }
-    onAnswer?.(result);
+    for (const onAnswer of onAnswers) onAnswer?.(result);
   };
 }

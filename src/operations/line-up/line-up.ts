@@ -50,15 +50,15 @@ export class LineUp {
   /** Gives the job that raises the carrier, unmodulated and low. */
   begin(request: LineUpRequest, source: Source): Job {
     const { service, context } = this;
-    const { config, equipment } = service;
+    const { config, equipment, targetId } = service;
     const plan = planLineUp(service, request, context);
     const chain = plan.chain.id;
     const { frequencyMHz, polarisation } = config.carriers[chain] ?? {};
     const cw = plan.manualCw ? undefined : true;
     const carrier = { frequencyMHz, polarisation, cw, ...levelAt(plan.nominal, plan.offsetDb) };
     const trial = { ...config, carriers: { [chain]: carrier } };
-    const job = { booking: null, target: config.target, source: onBehalfOf(source), trial };
-    const trimDeg = equipment.tracks(config.target) ? equipment.ofAntenna('feed.trimDeg') : null;
+    const job = { booking: null, target: targetId, source: onBehalfOf(source), trial };
+    const trimDeg = equipment.tracks(targetId) ? equipment.ofAntenna('feed.trimDeg') : null;
     this.stored.setUndo({ chain, cw: cw ?? false, trimDeg: trimDeg as number | null });
     this.undoing = { atMs: 0, tries: 0, source: job.source };
     this.run = { session: new LineUpSession(service, plan, source.name, context), job };
@@ -121,7 +121,7 @@ export class LineUp {
   /** Once the carrier is off, the modem modulates again and the satellite has its old trim. */
   private putBack({ chain, cw, trimDeg }: Undo, nowMs: number): void {
     const { service, undoing, context } = this;
-    const { antenna, target } = service.config;
+    const { antenna } = service.config;
     const isOff = service.equipment.chains.every(({ carrier }) =>
       ['off', 'lost'].includes(carrier.state),
     );
@@ -129,7 +129,7 @@ export class LineUp {
     undoing.atMs = nowMs + UNDO_AGAIN_MS;
     if (++undoing.tries > UNDO_TRIES) return this.stored.setUndo(null);
     if (!isOff) return;
-    const trims = trimDeg !== null && service.equipment.aimsAt(target);
+    const trims = trimDeg !== null && service.equipment.aimsAt(service.targetId);
     const commands = [
       ...(trims ? [{ type: 'follow-skew', antenna, trimDeg }] : []),
       ...(cw ? [{ type: 'set-carrier', chain, cw: false }] : []),

@@ -18,7 +18,7 @@ function refuseIfUnfit(service: StationService, targetId: string, { setup }: Ser
     (fault && `${id} has a fault (${fault}); clear the cause and reset`) ??
     (rotator.offlineReason && `${rotator.id} is offline (${rotator.offlineReason})`) ??
     setup.guard()?.bars(service) ??
-    service.rival;
+    null;
   if (reason !== null) throw new BoresightError('refused', reason);
   antenna.controller.check({ kind: 'track', targetId, target, mode: service.config.mode });
 }
@@ -26,7 +26,7 @@ function refuseIfUnfit(service: StationService, targetId: string, { setup }: Ser
 export async function startService(set: ServiceSet, id: string, source: Source): Promise<Json> {
   const service = set.directory.get(id);
   const guard = set.setup.guard();
-  const target = guard?.targetOf(service) ?? service.config.target;
+  const target = guard?.targetOf(service) ?? service.targetId;
   if (service.job?.trial && service.state !== 'failed') {
     throw new BoresightError('refused', `${id} is being lined up; finish that, or stop it`);
   }
@@ -82,12 +82,12 @@ export async function startLineUp(
 ): Promise<Json> {
   const service = set.directory.get(id);
   const lineUp = set.lineUpOf(id);
-  const { equipment, config } = service;
+  const { equipment, config, targetId } = service;
   const onAir = [...equipment.chains, ...equipment.otherChains].filter(
     ({ carrier }) => carrier.requested,
   );
   // Other carriers may stay up, unless the dish has to leave them.
-  const stays = equipment.tracks(config.target) && set.runningOn(config.antenna).length === 0;
+  const stays = equipment.tracks(targetId) && set.runningOn(config.antenna).length === 0;
   const busy = onAir.find((chain) => !stays || equipment.chains.includes(chain));
   const reason =
     (isPerson(source) ? null : 'only a person can line up a carrier') ??
@@ -95,7 +95,7 @@ export async function startLineUp(
     (busy ? `${busy.id} is on the air; a line-up takes no traffic off` : null) ??
     (set.setup.guard()?.targetOf(service) ? `a booking of ${id} is under way` : null);
   if (reason !== null) throw new BoresightError('refused', reason);
-  refuseIfUnfit(service, config.target, set);
+  refuseIfUnfit(service, targetId, set);
   const job = lineUp.begin(request, source);
   for (const { id: chain, carrier } of equipment.chains)
     if (chain in (job.trial?.carriers ?? {})) carrier.handBack();
@@ -115,7 +115,7 @@ export async function continueLineUp(
   lineUp.show();
   if (!isDone) return lineUp.session.view;
   const service = set.directory.get(id);
-  const { target } = service.config;
+  const target = service.targetId;
   if (stayOn) await service.start({ booking: null, target, source: onBehalfOf(source) });
   else await takeOff(set, service, source);
   return lineUp.results.at(-1) ?? null;

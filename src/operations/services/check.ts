@@ -1,4 +1,3 @@
-import { suggest } from '../../core/suggest.js';
 import { InputError, underKey } from '../../core/validate.js';
 import type { ChainViews } from '../../rf/interface.js';
 import type { Context } from '../context.js';
@@ -7,16 +6,14 @@ import type { ServiceConfig } from './config.js';
 /** Refuses a service that does not fit the station. The paths count from the service. */
 export function checkService(
   service: ServiceConfig,
-  { antennas }: Context,
+  context: Context,
   chains: ChainViews,
-  targetIds: readonly string[],
+  configured: Context['config']['targets'],
 ): void {
   const { target, mode } = service;
-  const antenna = underKey(['antenna'], () => antennas.get(service.antenna));
+  const antenna = underKey(['antenna'], () => context.antennas.get(service.antenna));
   const { fixedOn } = antenna.config;
-  if (!targetIds.includes(target)) {
-    throw InputError.at(['target'], `no such target; ${suggest(target, targetIds)}`);
-  }
+  underKey(['target'], () => context.targets.checkName(target, configured));
   if (fixedOn !== undefined && fixedOn !== target) {
     throw InputError.at(['target'], `${antenna.id} is fixed on ${fixedOn}; name that`);
   }

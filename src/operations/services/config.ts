@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { idSchema } from '../../core/validate.js';
 import { POLARISATIONS } from '../../equipment/polarisation.js';
+import { targetRefSchema } from '../../targets/interface.js';
 import { TRACKING_MODES } from '../../tracking/types.js';
 
 export const MOST_SERVICES = 200;
@@ -23,7 +24,7 @@ const carrierSchema = z
 export const serviceSchema = z.strictObject({
   name: z.string().min(1).max(100).optional().describe('What the console calls it'),
   antenna: idSchema.describe('The antenna that carries it'),
-  target: idSchema.describe('What that antenna tracks'),
+  target: targetRefSchema.describe('What that antenna tracks'),
   mode: z.enum(TRACKING_MODES).default('program').describe('How the target is tracked'),
   polarisation: polarisation.optional().describe('Of its carriers, or of the feed if it has none'),
   feedTrimDeg: z.number().min(-45).max(45).optional().describe("Added to the feed's skew"),

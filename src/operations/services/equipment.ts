@@ -24,11 +24,6 @@ export class ServiceEquipment {
       .filter((chain) => chain.antenna.id === config.antenna && !this.chains.includes(chain));
   }
 
-  /** A spare that is not in use is in no one's way, so it is left out. */
-  get devices(): string[] {
-    return this.chains.flatMap((chain) => this.devicesOf(chain).map(({ id }) => id));
-  }
-
   /** The beam has reached its aim, and nothing speaks against that. */
   get settled(): boolean {
     const { aim, basis } = this.antenna;

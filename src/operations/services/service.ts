@@ -39,7 +39,6 @@ export interface ServiceSetup {
   readonly chains: ChainViews;
   /** Stops the other services of its antenna, and tells whether there was one. */
   makeRoom(service: StationService): boolean;
-  rivalOf(service: StationService): string | null;
   changed(service: StationService): void;
 }
 
@@ -90,6 +89,12 @@ export class StationService implements Service {
     return this.run?.job ?? null;
   }
 
+  get targetId(): string {
+    const { targets } = this.setup.context;
+    const { target } = this.config;
+    return targets.has(target) ? targets.get(target).id : target;
+  }
+
   get reason(): string | null {
     const { state, run } = this;
     if (run === null || state === 'on') return null;
@@ -113,10 +118,6 @@ export class StationService implements Service {
     return muted?.carrier.history.mutedBy ?? mover ?? null;
   }
 
-  get devices(): readonly string[] {
-    return this.equipment.devices;
-  }
-
   get wasOnTarget(): boolean {
     return this.equipment.chains.some(({ carrier }) => carrier.followsTarget);
   }
@@ -130,13 +131,9 @@ export class StationService implements Service {
     return !isOurs && equipment.chains.some(mayBeOn);
   }
 
-  get rival(): string | null {
-    return this.setup.rivalOf(this);
-  }
-
   get hindrance(): string | null {
     const { muted } = this.equipment;
-    if (muted === undefined) return this.rival;
+    if (muted === undefined) return null;
     return `${muted.carrier.history.mutedBy} has muted ${muted.id}, and no program undoes that; reset the chain`;
   }
 
@@ -146,7 +143,7 @@ export class StationService implements Service {
     if (run === undefined || run === 'off') return;
     const source = { channel: 'service', name: startedBy ?? this.id, role: 'operator' } as const;
     this.status.wantedByHand = wanted;
-    this.take({ booking: null, target: this.config.target, source });
+    this.take({ booking: null, target: this.targetId, source });
     const cutShort = { step: 'starting', reason: 'the daemon stopped while it was starting' };
     if (run === 'running') this.actor.send({ type: 'ADOPT' });
     else this.actor.send({ type: 'FOUND_FAILED', failure: failure ?? cutShort });

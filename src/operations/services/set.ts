@@ -40,7 +40,7 @@ export class ServiceSet {
     for (const [id, stored] of Object.entries(this.stored)) this.loadSaved(id, stored);
     if (this.saved.damaged) context.warn('the saved services could not be read');
     context.targets.protect((targetId) => {
-      const user = this.directory.all().find(({ config }) => config.target === targetId);
+      const user = this.directory.all().find((service) => service.targetId === targetId);
       return user ? `the service ${user.id} uses ${targetId}; remove that first` : null;
     });
     for (const antenna of context.antennas.all()) {
@@ -144,7 +144,7 @@ export class ServiceSet {
   private checkConfig({ services, targets }: Context['config']): void {
     const { context, chains } = this.setup;
     for (const [id, config] of Object.entries(services)) {
-      underKey(['services', id], () => checkService(config, context, chains, Object.keys(targets)));
+      underKey(['services', id], () => checkService(config, context, chains, targets));
     }
   }
 
@@ -154,8 +154,7 @@ export class ServiceSet {
     try {
       if (this.isConfigured(id)) throw new Error('the config has one of that name');
       const config = serviceSchema.parse(stored);
-      const targetIds = context.targets.all().map((target) => target.id);
-      checkService(config, context, chains, targetIds);
+      checkService(config, context, chains, context.config.targets);
       this.define(id, config);
     } catch (error) {
       context.warn(`the saved service ${id} is left out: ${messageOf(error)}`);
@@ -171,8 +170,7 @@ export class ServiceSet {
       for (const other of others) other.end();
       return others.length > 0;
     };
-    const rivalOf = (own: StationService): string | null => this.rivalOf(own);
-    const service = new StationService(id, config, { context, chains, makeRoom, rivalOf, changed });
+    const service = new StationService(id, config, { context, chains, makeRoom, changed });
     this.members.set(id, service);
     this.lineUps.set(id, new LineUp(service, config, context));
   }
@@ -181,16 +179,6 @@ export class ServiceSet {
     this.members.get(id)?.remove();
     this.members.delete(id);
     this.lineUps.delete(id);
-  }
-
-  private rivalOf({ config, devices }: StationService): string | null {
-    for (const other of this.members.values()) {
-      if (other.config.antenna === config.antenna) continue;
-      if (other.state === 'off' || other.state === 'failed') continue;
-      const shared = other.devices.find((device) => devices.includes(device));
-      if (shared !== undefined) return `the service ${other.id} is using ${shared}`;
-    }
-    return null;
   }
 
   private refuseIfConfigured(id: string): void {
