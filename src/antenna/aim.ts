@@ -88,9 +88,16 @@ export class AntennaAim implements Aim {
     };
   }
 
-  adopt(): void {
-    if (this.controller.status.state === 'manual.idle') this.rest = this.prediction = null;
+  get standing(): Direction | null {
+    const { direction, runningOut } = this.mount.status;
+    return this.order.kind === 'stop' && !runningOut ? direction && copyOf(direction) : null;
+  }
+
+  adopt(stoodAt: Direction | null): void {
+    const isIdle = this.controller.status.state === 'manual.idle';
+    if (isIdle) this.rest = this.prediction = null;
     this.controller.adopt();
+    if (isIdle && stoodAt) this.restAt({ rest: stoodAt });
     this.watchMount();
   }
 
@@ -198,7 +205,7 @@ export class AntennaAim implements Aim {
   }
 
   private watchMount(): void {
-    const { slips, direction, moving, stopping, arrived } = this.mount.status;
+    const { slips, direction, moving, runningOut, arrived } = this.mount.status;
     if (slips !== this.slips) {
       this.slips = slips;
       if (!this.beaconMustConfirm) this.jumped(Infinity, 'a position sensor may have slipped');
@@ -206,7 +213,7 @@ export class AntennaAim implements Aim {
     if (this.rest !== null || !this.controller.status.aimed || direction === null) return;
     const { order } = this;
     // Only our own move is waited for. Where anything else takes the dish, nobody has asked for.
-    if (moving && (stopping || order.kind === 'point')) return;
+    if (moving && (runningOut || order.kind === 'point')) return;
     // After a gap in the readings, the first one at rest may be far from where the dish was sent.
     const strayed = order.kind === 'point' && !arrived;
     this.restAt({ rest: copyOf(strayed ? this.mount.directionOf(order.axes) : direction) });

@@ -49,8 +49,13 @@ export interface Aim {
   readonly record: AimRecord | null;
   /** Not called for a jump in closed loop, where only the beacon lets a carrier go on. */
   onChange(listener: (change: AimChange) => void): Cancel;
-  /** For the first carrier that is asked for: an idle dish makes its direction the operator's. */
-  adopt(): void;
+  /** Where a dish with no order stands, unless it is still coming to rest. */
+  readonly standing: Direction | null;
+  /**
+   * For the first carrier that is asked for: an idle dish makes its direction the operator's. That
+   * is where it stood when they asked, which may be a while before the carrier is granted.
+   */
+  adopt(stoodAt: Direction | null): void;
   /** For a carrier that start-up finds on the air. False if the antenna has another aim now. */
   restore(record: AimRecord): boolean;
 }

@@ -36,7 +36,7 @@ class SupervisedMount implements Mount {
     hasDemand: false,
     arrived: false,
     limit: null,
-    stopping: false,
+    runningOut: false,
     stopProblem: null,
     fault: null,
   };
@@ -171,7 +171,7 @@ class SupervisedMount implements Mount {
   stop(): Promise<void> {
     this.steering.drop();
     const sent = this.steering.halt();
-    this.status.stopping = this.steering.link.runningOut;
+    this.status.runningOut = this.steering.link.runningOut;
     return sent;
   }
 
@@ -208,7 +208,7 @@ class SupervisedMount implements Mount {
     const { steering } = this;
     const nowMs = this.clock.monotonicMs();
     steering.link.tick(nowMs);
-    this.status.stopping = steering.link.runningOut;
+    this.status.runningOut = steering.link.runningOut;
     this.status.stopProblem = steering.link.stopProblem;
     this.supervisor.tick(nowMs);
     this.followFeed();

@@ -45,6 +45,9 @@ export class SlipWatch {
   private orderDeg = NaN;
   private orderRateDegS = 0;
   private orderAtMs = 0;
+  /** The set-point at the last reading. */
+  private lastOrderDeg = NaN;
+  private lastOrderRateDegS = 0;
   private releasedAtMs = Infinity;
   /** The span of the set-points in this period of `COASTING_MS`, and in the one before. */
   private lowDeg = Infinity;
@@ -80,6 +83,10 @@ export class SlipWatch {
     const stepDeg = wrap180(deg - this.lastDeg);
     const orderDeg = this.orderDeg + (this.orderRateDegS * (atMs - this.orderAtMs)) / 1000;
     this.allow(orderDeg);
+    // The set-points since the last reading may all have been lost, and the one before have run on.
+    this.allow(this.lastOrderDeg + this.lastOrderRateDegS * sinceS);
+    this.lastOrderDeg = orderDeg;
+    this.lastOrderRateDegS = this.orderRateDegS;
     let slip: string | null = null;
     if (this.jump) slip = this.decide(this.jump, stepDeg, sinceS, believed);
     else if (!Number.isNaN(stepDeg)) this.examine(deg, stepDeg, sinceS, orderDeg);

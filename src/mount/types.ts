@@ -53,7 +53,7 @@ export interface MountStatus {
   /** What keeps the axes from the demand: a soft limit, or the controller's refusal. */
   readonly limit: string | null;
   /** Axes that were moving have been told to stop, and have not yet been seen at rest. */
-  readonly stopping: boolean;
+  readonly runningOut: boolean;
   /** Why the controller has not taken the stop that is being sent to it, or `null`. */
   readonly stopProblem: string | null;
   readonly fault: MountFault | null;

@@ -128,7 +128,8 @@ export class AskedOfChain {
   presentAim(): Aim | null {
     const { order, dish, shown } = this.antenna;
     if (order.kind === 'unknown') return fixedAim(dish.sensed, 180);
-    if (order.aim && shown.phase() !== 'idle') return order.aim;
+    const isOver = this.evidence.stationUtcMs > (order.untilUtcMs ?? Infinity);
+    if (order.aim && shown.phase() !== 'idle' && !isOver) return order.aim;
     const isOnItsWay = dish.moving || shown.phase() === 'slewing';
     return isOnItsWay || shown.azDeg() === null ? null : fixedAim(dish.sensed);
   }

@@ -17,7 +17,7 @@ function keepsAim(chain: AskedOfChain, aim: Aim | undefined): boolean {
 function moveChain(chain: AskedOfChain, order: Order, hearing: Hearing, known: Case): void {
   const { request, antenna } = chain;
   const same = order.kind === antenna.order.kind && keepsAim(chain, order.aim);
-  const isSameTarget = order.aim?.target != null && request?.aim?.target != null;
+  const isSameTarget = order.aim?.target != null && order.aim.target === request?.aim?.target;
   const goesOn = same && (order.aim === request?.aim || isSameTarget);
   // The schedule may take an antenna from an operator's carrier, but not in silence.
   const isOwnersWord = hearing.source.channel !== 'schedule' || antenna.order.untilUtcMs;

@@ -1,5 +1,4 @@
 import type { AimChange } from '../../antenna/interface.js';
-import { separationDeg } from '../../core/angles.js';
 import { sleep, within } from '../../core/clock.js';
 import { BoresightError } from '../../core/errors.js';
 import { underKey } from '../../core/validate.js';
@@ -120,14 +119,13 @@ export class Chain implements ChainParts {
   /** `takeAim` makes the antenna's aim the carrier's, once it is sure that the request is granted. */
   async transmit(source: Source, takeAim: () => void): Promise<void> {
     const { carrier, lineup, antenna } = this;
-    const checkAim = this.watchAim();
-    checkAim();
+    this.refuseIfAboutToMove();
     if (antenna.fault !== null) {
       throw new BoresightError('refused', `${antenna.id} has a fault; reset it first`);
     }
     this.uplink.limits.refresh();
     await carrier.request(isPerson(source), () => {
-      checkAim();
+      this.refuseIfAboutToMove();
       takeAim();
     });
     this.askedOn = source.channel;
@@ -188,23 +186,9 @@ export class Chain implements ChainParts {
     await carrier.waitWhile(() => this.uplink.exciter.turningOff, ANSWER_LIMIT_MS);
   }
 
-  /** A `transmit` may wait for readings. Gives the check that the dish has stayed meanwhile. */
-  private watchAim(): () => void {
-    const { antenna, config } = this;
-    const { status } = antenna.mount;
-    const rests = antenna.order.kind === 'stop' && !status.stopping;
-    const askedAt = rests && status.direction ? { ...status.direction } : null;
-    return () => {
-      if (antenna.aboutToMove)
-        throw new BoresightError('refused', `${antenna.id} is about to move`);
-      const { direction } = antenna.mount.status;
-      const movedDeg = askedAt && direction ? separationDeg(askedAt, direction) : 0;
-      if (movedDeg <= maxErrorOf(config, antenna.beamwidthDeg)) return;
-      throw new BoresightError(
-        'refused',
-        `${antenna.id} has moved since the carrier was asked for`,
-      );
-    };
+  private refuseIfAboutToMove(): void {
+    const { id, aboutToMove } = this.antenna;
+    if (aboutToMove) throw new BoresightError('refused', `${id} is about to move`);
   }
 
   /** The shutdown goes on whether this step is done, fails or takes too long. */
