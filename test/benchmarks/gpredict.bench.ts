@@ -1,6 +1,6 @@
 // Gpredict's positions over seeded passes on a G-5500: through our rotctld port with a catalogue and
 // with none, and through Hamlib's rotctld in front of the same plant. Time is simulated for all three.
-// `npm run bench -- gpredict [--objects N] [--catalogue-only] [SEEDS [FIRST_SEED]]`
+// `npm run bench -- gpredict [--objects N] [--only catalogue|none] [SEEDS [FIRST_SEED]]`
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import { parseArgs } from 'node:util';
@@ -20,7 +20,7 @@ const SAME_MEAN_DEG = 0.5;
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { objects: { type: 'string', default: '200' }, 'catalogue-only': { type: 'boolean' } },
+  options: { objects: { type: 'string', default: '200' }, only: { type: 'string' } },
 });
 const [count = 200, first = 1] = positionals.map(Number);
 
@@ -73,22 +73,26 @@ const others = Array.from({ length: Number(values.objects) - 1 }, (_, at) =>
   tleOf(at + 1, `OBJECT ${at + 1}`, randomLowOrbit(random)),
 ).join('');
 const folder = scratchFolder();
-const hamlib = values['catalogue-only'] ? null : await hamlibRotator();
+const hamlib = values.only === 'catalogue' ? null : await hamlibRotator();
 const runs = { catalogue: [], none: [], hamlib: [] };
 function miss(words) {
   console.log(words);
   process.exitCode = 1;
 }
+
+async function runWithCatalogue(seed, pass) {
+  const catalogue = { all: folder.write('all.tle', others + pass.tle) };
+  const planned = await replayOnBoresight(pass, { catalogue }, seed % 2 === 0);
+  runs.catalogue.push(planned);
+  if (planned.peakDeg <= MOST_ERROR_DEG && planned.refused === 0) return;
+  const top = pass.maxElDeg.toFixed(0);
+  miss(`Seed ${seed}, ${top}° high, with the catalogue: ${JSON.stringify(planned)}`);
+}
+
 try {
   for (let seed = first; seed < first + count; seed++) {
     const pass = drawPass(seed);
-    const catalogue = { all: folder.write('all.tle', others + pass.tle) };
-    const planned = await replayOnBoresight(pass, { catalogue }, seed % 2 === 0);
-    runs.catalogue.push(planned);
-    if (planned.peakDeg > MOST_ERROR_DEG || planned.refused > 0) {
-      const top = pass.maxElDeg.toFixed(0);
-      miss(`Seed ${seed}, ${top}° high, with the catalogue: ${JSON.stringify(planned)}`);
-    }
+    if (values.only !== 'none') await runWithCatalogue(seed, pass);
     if (!hamlib) continue;
     const [ours, theirs] = [await replayOnBoresight(pass), await hamlib.run(pass)];
     runs.none.push(ours);
@@ -113,7 +117,7 @@ const row = (name, all) => [
 console.log(
   formatTable([
     [`${count} passes`, 'lose the beam', 'worst error', 'mean error', 'seconds off the beam'],
-    row(`with ${values.objects} objects`, runs.catalogue),
+    ...(runs.catalogue.length > 0 ? [row(`with ${values.objects} objects`, runs.catalogue)] : []),
     ...(hamlib ? [row('with no catalogue', runs.none), row("Hamlib's rotctld", runs.hamlib)] : []),
   ]),
 );

@@ -43,8 +43,9 @@ function bench(targets, text, catalogue = {}) {
   };
   onTestFinished(async () => {
     if (self.station) await clock.settle(self.station.stop());
+    // A source's notes may still be on their way to the disk.
     await pause(50);
-    folder.remove();
+    await until('the folder to go', () => (folder.remove(), true));
   });
   return self;
 }

@@ -39,6 +39,14 @@ function hearPosition({ command }: Hearing, known: Case): OnAnswer {
       if (leapDeg > chain.limitDeg + SLACK_DEG) chain.forbid('its target leapt');
     }
     known.follow(() => {
+      // A restart forgets the position, so the order waits, and may come back at any time.
+      if (known.startedAtMs > atMs) {
+        for (const antenna of known.antennas.values()) {
+          if (antenna.order.aim?.target === id)
+            antenna.take({ kind: 'unknown' }, antenna.orderTurn);
+        }
+        return true;
+      }
       if (placedAtMs.get(aim) !== atMs) return true;
       const dueMs = atMs + 1000 * STALE_AFTER_S;
       for (const { id: chain, truth, amplifiers } of chainsOnIt()) {

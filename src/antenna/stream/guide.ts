@@ -1,3 +1,4 @@
+import { separationDeg } from '../../core/angles.js';
 import type { AxisAngles } from '../../equipment/rotator.js';
 import type { PassPlan } from '../../mount/types.js';
 import type { Order, StreamGuide } from '../../tracking/types.js';
@@ -9,6 +10,8 @@ import { nextStep, type StreamStep } from './wraps.js';
 
 /** A plan that begins further than this from the axes begins with a swing across the sky. */
 const SWING_DEG = 45;
+/** A position this far along the path from the satellite was sent ahead of it on purpose. */
+const LEAD_DEG = 2;
 
 const WAYS: Record<PassPlan['strategy'], string> = {
   normal: 'upright',
@@ -20,6 +23,7 @@ const WAYS: Record<PassPlan['strategy'], string> = {
 export class PassGuide implements StreamGuide {
   targetId: string | null = null;
   plan: PassPlan | null = null;
+  leads = false;
   axes: AxisAngles = { azDeg: 0, elDeg: 0 };
   private readonly steps = new WeakMap<Order, StreamStep>();
   private last: StreamStep | null = null;
@@ -52,6 +56,8 @@ export class PassGuide implements StreamGuide {
     if (!step?.continues || step.namesWraps) this.startOver();
     if (step === null) return;
     this.recogniser?.add(step.direction);
+    const look = this.candidate?.target.lookAt(this.context.clock.utcMs());
+    this.leads = look ? separationDeg(look, step.direction) > LEAD_DEG : false;
     this.place(step);
   }
 
