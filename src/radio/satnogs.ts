@@ -84,11 +84,16 @@ function rowsIn(path: string): unknown[] {
 }
 
 /** The working transmitters of a SatNOGS list, by catalogue number. */
-export function readTransmitters(path: string): Map<number, Transponder[]> {
+export function readTransmitters(
+  path: string,
+  warn: (message: string) => void,
+): Map<number, Transponder[]> {
   const bySat = new Map<number, Transponder[]>();
+  let unreadable = 0;
   for (const given of rowsIn(path)) {
     const row = rowSchema.safeParse(given).data;
-    if (!row || row.alive === false || (row.status ?? 'active') !== 'active') continue;
+    if (!row) unreadable++;
+    if (!row || row.alive === false || /inactive|invalid/i.test(row.status ?? '')) continue;
     const known = bySat.get(row.norad_cat_id) ?? [];
     const transponder = fromRow(row, String(known.length + 1));
     if (transponder === null) continue;
@@ -96,8 +101,13 @@ export function readTransmitters(path: string): Map<number, Transponder[]> {
     bySat.set(row.norad_cat_id, known);
   }
   if (bySat.size === 0) {
-    const wanted = 'an active entry with norad_cat_id, and downlink_low or uplink_low in hertz';
+    const wanted = 'an active entry with numbers for norad_cat_id, and downlink_low or uplink_low';
     throw new BoresightError('invalid', `${path}: no SatNOGS transmitter list; it lacks ${wanted}`);
+  }
+  if (unreadable > 0) {
+    warn(
+      `${path}: left out ${unreadable} of its entries, for want of a catalogue number or of frequencies in hertz`,
+    );
   }
   for (const known of bySat.values()) known.sort((a, b) => rankOf(a) - rankOf(b));
   return bySat;

@@ -37,7 +37,9 @@ export class TransponderBook {
     const { config, baseDir, store } = context;
     const file = config.transmitters;
     this.listed = underKey(['transmitters'], () =>
-      file === undefined ? new Map() : satnogs.readTransmitters(resolve(baseDir, file)),
+      file === undefined
+        ? new Map()
+        : satnogs.readTransmitters(resolve(baseDir, file), (message) => context.warn(message)),
     );
     this.record = new StoredRecord(store, 'transponders', notesSchema);
   }

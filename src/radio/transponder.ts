@@ -26,7 +26,7 @@ const MIRRORED: Partial<Record<RadioMode, RadioMode>> = {
 function bandOf(
   given: TransponderConfig['downlinkMHz'],
 ): [centreHz: number | null, widthHz: number] {
-  if (given === undefined) return [null, 0];
+  if (given === undefined) return [null, Infinity];
   const [lowMHz, highMHz] = typeof given === 'number' ? [given, given] : given;
   return [Math.round(5e5 * (lowMHz + highMHz)), Math.round(1e6 * (highMHz - lowMHz))];
 }
@@ -36,7 +36,7 @@ export function transponderOf(id: string, name: string, config: TransponderConfi
   const [uplinkHz, uplinkWidthHz] = bandOf(config.uplinkMHz);
   const { inverting = false, toneHz = null } = config;
   // Where the two passbands differ, the narrower keeps the uplink inside its own.
-  const widthHz = Math.min(downlinkWidthHz || uplinkWidthHz, uplinkWidthHz || downlinkWidthHz);
+  const widthHz = Math.min(downlinkWidthHz, uplinkWidthHz);
   const mode = config.mode ?? (widthHz > 0 ? 'USB' : toneHz === null ? null : 'FM');
   const mirrored = inverting && mode !== null ? MIRRORED[mode] : undefined;
   const uplinkMode = uplinkHz === null ? null : (config.uplinkMode ?? mirrored ?? mode);

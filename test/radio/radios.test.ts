@@ -147,7 +147,9 @@ function saved(content) {
 
 it('reads a SatNOGS list, however it was saved', () => {
   const text = JSON.stringify(ROWS, null, 1);
-  const read = (content) => readTransmitters(saved(content)).get(90_001);
+  const warnings = [];
+  const read = (content) =>
+    readTransmitters(saved(content), (words) => warnings.push(words)).get(90_001);
   expect(read(text)).toMatchObject([
     { id: 'd', downlinkHz: 435_640_000, widthHz: 60_000, inverting: true, uplinkMode: 'LSB' },
     { id: 'c', uplinkHz: 145_850_000, widthHz: 0, mode: 'FM', uplinkMode: 'FM', toneHz: 67 },
@@ -156,6 +158,7 @@ it('reads a SatNOGS list, however it was saved', () => {
   expect(read(Buffer.from(`\ufeff${text.replaceAll('\n', '\r\n')}`, 'utf16le'))).toEqual(
     read(text),
   );
+  expect(warnings[0]).toContain('left out 1 of its entries');
   expect(() => read(text.slice(0, -9))).toThrow('not whole JSON');
   expect(() => read('[{"tle1": "1"}]')).toThrow('no SatNOGS transmitter list');
 });
