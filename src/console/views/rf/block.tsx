@@ -82,7 +82,7 @@ export function Block({
       data-tone={tone}
       transform={`translate(${x} ${y})`}
     >
-      <title>{`${serves ? `${name} for ${serves}` : node.label}: ${word}`}</title>
+      <title>{serves ? `${name} for ${serves}` : node.label}</title>
       <rect width={width} height={height} rx="5" />
       <text class="name" x={inset} y={0.42 * height}>
         {shortened(title, letters)}
