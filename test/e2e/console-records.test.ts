@@ -134,7 +134,7 @@ describe.skipIf(lacks('chromium'))("the console's records", { timeout: 300_000 }
       /chain uplink: \d.*%[^]*unknown: the daemon/,
     );
     expect(await ctl('hand-over')).toMatch(/1 pinned .*Türksat/);
-    expect(await ctl('journal', 'supply', 'ordered')).toContain('acknowledged hpa-a.fault: Supply');
+    expect(await ctl('journal', 'supply', 'ordered')).toContain('hpa-a.fault, and noted: Supply');
 
     await ui.go('devices/hpa-a');
     const attenuation = page.getByRole('listitem').filter({ hasText: /^Attenuation/ });

@@ -94,7 +94,7 @@ test('each entry is a sentence that says who did what', async () => {
   expect(rig.journal.at(-1).message).toBe('Minor alarm: It drips');
   expect(await said({ type: 'acknowledge', alarm: 'roof.leak', comment: 'bucket' })).toEqual([
     'Minor alarm acknowledged by ana: It drips',
-    'ana (http) acknowledged roof.leak: bucket',
+    'ana (http) acknowledged roof.leak, and noted: bucket',
   ]);
 });
 

@@ -60,7 +60,7 @@ export class RainWatch {
       // A probe may be that far off for a moment, so the next second decides again.
       if (errorHpbw < MISPOINTED_HPBW) this.sky = 'faded';
     }
-    if (!onTarget || this.sky !== 'clear') return;
+    if (!onTarget) return;
     this.smoothedDbm ??= levelDbm;
     this.smoothedDbm += SMOOTHING * (levelDbm - this.smoothedDbm);
     this.clearSkyDbm = Math.max(this.clearSkyDbm - FORGET_DB_S, this.smoothedDbm);

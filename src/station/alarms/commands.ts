@@ -10,7 +10,8 @@ export function registerAlarmCommands(gate: Gate, board: AlarmBoard): void {
   gate.register({
     type: 'acknowledge',
     summary: 'Acknowledge an alarm',
-    says: ({ alarm: id, comment }) => `acknowledged ${id}${comment ? `: ${comment}` : ''}`,
+    says: ({ alarm: id, comment }) =>
+      `acknowledged ${id}${comment ? `, and noted: ${comment}` : ''}`,
     fields: {
       alarm,
       comment: z.string().trim().max(LONGEST_COMMENT).optional().describe('For the shift log'),
