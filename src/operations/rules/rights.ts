@@ -2,7 +2,6 @@
 import { suggest } from '../../core/suggest.js';
 import { quote } from '../../core/text.js';
 import { InputError } from '../../core/validate.js';
-import type { Context } from '../context.js';
 
 type Keys = Readonly<Record<string, unknown>>;
 export type RuleCommand = Keys & { readonly type: string };
@@ -37,19 +36,6 @@ export const keysCarrier = ({ type, on }: RuleCommand): boolean =>
   type === 'service-start' || (type === 'transmit' && on === true);
 
 export const movesAntenna = ({ type }: RuleCommand): boolean => MOVING.includes(type);
-
-/** A person's `transmit` makes the direction of an idle dish their own. A rule cannot speak for it. */
-export function refusalOfAim(
-  { type, on, chain }: RuleCommand,
-  { antennas, points }: Context,
-): string | null {
-  if (type !== 'transmit' || on !== true) return null;
-  const { id, order, basis } = antennas.get(
-    points.get(`chains.${String(chain)}.antenna`)?.value as string,
-  );
-  const isUnaimed = order.kind === 'stop' && basis === 'none';
-  return isUnaimed ? `${id} is not aimed at anything; have it track or point first` : null;
-}
 
 /** Throws for what no rule may send. `types` are those of all the station's commands. */
 export function checkRights(command: RuleCommand, types: readonly string[]): void {

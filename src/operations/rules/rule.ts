@@ -6,13 +6,13 @@ import { describeCondition, truthOfAll } from './conditions.js';
 import { type RuleContext, ruleMachine, type RuleState, stateOf, stepOf } from './machine.js';
 import { RuleMemory } from './memory.js';
 import { describeStep, type Plan } from './plan.js';
-import { refusalOfAim, type RuleCommand } from './rights.js';
+import type { RuleCommand } from './rights.js';
 import type { RuleStatus } from './status.js';
-import type { PersonStops } from './stops.js';
+import type { AntennaStops } from './stops.js';
 
 export interface RuleSetup {
   readonly context: Context;
-  readonly stops: PersonStops;
+  readonly stops: AntennaStops;
   /** Whether the station has got over its start. */
   readonly isSettled: () => boolean;
 }
@@ -23,6 +23,7 @@ export class Rule {
   private readonly memory: RuleMemory;
   /** Counts commands, so that the late answer to a cancelled run is not taken for the next one's. */
   private sent = 0;
+  private runSinceMs = 0;
 
   constructor(
     readonly id: string,
@@ -134,6 +135,7 @@ export class Rule {
 
   private begin(): void {
     const { conditions, config } = this.plan;
+    this.runSinceMs = this.setup.context.clock.monotonicMs();
     const lastRunUtcMs = this.setup.context.clock.utcMs();
     const runsUtcMs = [...this.memory.value.runsUtcMs, lastRunUtcMs].slice(-config.maxRuns);
     this.memory.update({ state: 'running', runsUtcMs, lastRunUtcMs });
@@ -157,8 +159,7 @@ export class Rule {
 
   /** Gives why it was refused, or `null`. */
   private async submit(command: RuleCommand): Promise<string | null> {
-    const refusal =
-      this.setup.stops.refusalOf(command) ?? refusalOfAim(command, this.setup.context);
+    const refusal = this.setup.stops.refusalOf(command, this.runSinceMs);
     if (refusal !== null) return refusal;
     const result = await this.setup.context.gate.submit(command, ruleSource(this.id));
     return result.ok ? null : result.error.message;

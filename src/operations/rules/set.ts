@@ -6,7 +6,7 @@ import type { SpecOf } from './conditions.js';
 import { type Plan, planOf } from './plan.js';
 import { Rule, type RuleSetup } from './rule.js';
 import { RULE_POINTS, RuleStatus } from './status.js';
-import { PersonStops } from './stops.js';
+import { AntennaStops } from './stops.js';
 import { type RuleView, viewOf } from './view.js';
 
 /** No dish is on its way back to a stored order, and no lost carrier waits for a person. */
@@ -27,7 +27,7 @@ export class RuleSet {
   private running = false;
 
   constructor(private readonly context: Context) {
-    this.setup = { context, stops: new PersonStops(context), isSettled: () => isSettled(context) };
+    this.setup = { context, stops: new AntennaStops(context), isSettled: () => isSettled(context) };
     context.alarms.onChange(({ id, active, acknowledged }) => {
       const [rule = '', cause] = id.split('.');
       if (cause === 'rule-failed' && active && acknowledged) this.rules.get(rule)?.forgetFailure();
@@ -56,6 +56,7 @@ export class RuleSet {
   }
 
   tick(): void {
+    this.setup.stops.tick();
     for (const rule of this.rules.values()) rule.tick();
   }
 

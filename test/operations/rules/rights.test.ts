@@ -38,6 +38,20 @@ describe('a rule', () => {
     ]);
   });
 
+  it.each([STOW, transmit(true)])(
+    'does not go on to %j after an emergency stop in its run',
+    async (step) => {
+      const rig = await watching({ late: { when: closed(), do: [{ waitS: 5 }, step] } });
+      await rig.input(true);
+      await rig.command({ type: 'emergency-stop' });
+      await rig.command({ type: 'reset', antenna: 'dish' });
+      await rig.command({ type: 'track', antenna: 'dish', target: 'bird' });
+      await rig.advance(6);
+      expect(rig.rule().failure).toMatch(/emergency stop or a lock-out during this run/);
+      expect([rig.radiating(), rig.antenna().mode]).toEqual([false, 'program']);
+    },
+  );
+
   it('keys no dish that is aimed at nothing', async () => {
     const rig = await watching({ key: { when: closed(), do: transmit(true) } });
     await rig.command({ type: 'emergency-stop' });
