@@ -177,6 +177,16 @@ describe('the limit of the band', () => {
     expect(rig.chain().frequencyMHz).toBe(14_500);
   });
 
+  it('is queried if it looks like GHz, as is a relaxation for a unit that is not there', async () => {
+    const keys = {
+      limits: { fromMHz: 14, toMHz: 14.5 },
+      interlocks: { 'modem-fault': { graceS: 5 } },
+    };
+    const { warnings } = (await uplinkRig([MINIMAL, CONVERTER, withChain(keys)])).station;
+    expect(warnings).toContainEqual(saying(/meant in GHz/));
+    expect(warnings).toContainEqual(saying(/relaxes modem-fault, but has no modem/));
+  });
+
   it('mutes a carrier that is tuned out of it by hand, and does not start one there', async () => {
     const rig = await onAir([MINIMAL, CONVERTER], AT_14250);
     rig.signal('up', 'frequencyMHz', 13_900);

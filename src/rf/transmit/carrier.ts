@@ -13,17 +13,24 @@ import {
 } from './carrier-machine.js';
 import { type CarrierMemory, carrierMemory, describeAim } from './carrier-memory.js';
 import { describeInterlock } from './interlocks.js';
-import type { Preparation } from './preparation.js';
 import { Takeover, type TakeoverSetup } from './takeover.js';
 
 const LOOK_AGAIN_MS = 10;
 /** For the first readings of the slowest amplifier. */
 const LONGEST_WAIT_MS = 15_000;
 
+/** Whatever must be ready before the amplifier comes on. */
+export interface CarrierPreparation {
+  readonly failure: string | null;
+  keep(): void;
+  amplifierMayStart(requested: boolean, permitted: boolean, nowMs: number): boolean;
+  driveTheRest(permitted: boolean, nowMs: number): void;
+}
+
 export interface CarrierSetup extends TakeoverSetup {
   readonly id: string;
   readonly clock: Clock;
-  readonly preparation: Preparation;
+  readonly preparation: CarrierPreparation;
   /** Brings what the interlocks know of the antenna up to date. */
   sense(): void;
   report(event: string, message: string): void;

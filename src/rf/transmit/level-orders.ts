@@ -29,7 +29,7 @@ export class LevelOrders {
   /** Lets a command be judged by the gain that is about to be known. */
   async awaitGain(): Promise<void> {
     const { clock } = this.context;
-    const endMs = clock.monotonicMs() + LEARNING_MS;
+    const endMs = this.level.permittedAtMs + LEARNING_MS;
     while (this.level.state === 'learning' && clock.monotonicMs() < endMs) {
       await sleep(clock, LOOK_AGAIN_MS);
     }

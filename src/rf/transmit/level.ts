@@ -28,6 +28,8 @@ export interface LevelSetup {
  * there it leaves it alone: to chase a drive that has dipped would overshoot when that returns.
  */
 export class Level {
+  /** When the carrier was last let on the air. */
+  permittedAtMs = 0;
   private readonly memory: StoredRecord<LevelGoal>;
   /** The clear-sky attenuation that it is on its way to, or `null`. */
   private wantedDb: number | null;
@@ -113,6 +115,7 @@ export class Level {
     const { chain, ceiling, powerControl } = this.setup;
     const elapsedMs = Math.min(nowMs - this.updatedAtMs, LONGEST_STEP_MS);
     this.updatedAtMs = nowMs;
+    if (!chain.carrier.permitted) this.permittedAtMs = nowMs;
     const limited = ceiling.applies || chain.lineup.backOff !== undefined;
     if (this.wantedDb === null && !this.ramping && !limited && !powerControl) return;
     const attenuator = this.setup.attenuator();

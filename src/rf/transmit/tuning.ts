@@ -11,6 +11,8 @@ import { type Verdict, verdictOf } from './verdict.js';
 
 /** The width of a modulated carrier over its symbol rate, at a roll-off of 0.2. */
 const WIDTH_PER_SYMBOL = 1.2;
+/** No uplink is this low, but every band is in GHz. */
+const LOWEST_LIKELY_MHZ = 100;
 const RATES = ['dataRateKbps', 'symbolRateKsps'] as const;
 
 const withFrequency = (device: Device | undefined): Device | undefined =>
@@ -149,6 +151,9 @@ export class Tuning {
       if (buc) underKey(['frequencyMHz'], () => convert([buc], frequencyMHz));
       const objection = this.objectionTo(frequencyMHz);
       if (objection !== null) throw InputError.at(['frequencyMHz'], objection);
+    }
+    if ((limits?.toMHz ?? Infinity) < LOWEST_LIKELY_MHZ) {
+      context.warn(`the band of chain ${id} ends at ${limits?.toMHz} MHz; was that meant in GHz?`);
     }
     if (!this.knowable && (limits?.fromMHz ?? limits?.toMHz) !== undefined) {
       context.warn(`chain ${id} cannot be held to its band: nothing tells its frequency`);

@@ -73,6 +73,10 @@ export class Uplink {
     const shown = { tuning, level, limits, attenuator, eirpDbw: () => this.eirpDbw };
     this.show = uplinkView(chain, shown, context);
     antenna.onOrder(() => limits.refresh());
+    for (const role of ['converter', 'modem'] as const) {
+      const name = Object.keys(config.interlocks).find((each) => each.startsWith(role));
+      if (name && !config[role]) context.warn(`chain ${id} relaxes ${name}, but has no ${role}`);
+    }
   }
 
   interlocks(): Interlock[] {
