@@ -41,7 +41,9 @@ export function parseSiteText(text: string): Site {
   const square = locatorSite(first);
   const parts = square ? [`${square.latitudeDeg}`, `${square.longitudeDeg}`] : [first];
   parts.push(...rest);
-  if (parts.length < 2 || parts.length > RANGES.length) {
+  // As in `48,73 21,25`, whose commas are decimal ones.
+  const isSpaced = /\d\s+-?\d/.test(text);
+  if (isSpaced || parts.length < 2 || parts.length > RANGES.length) {
     throw new BoresightError(
       'invalid',
       'Give latitude, longitude and altitude in metres, as in 48.73,21.25,210, with decimal points; or a locator, as in KN08or.',

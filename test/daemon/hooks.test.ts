@@ -3,10 +3,12 @@ import { existsSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { json } from 'node:stream/consumers';
+import { pathToFileURL } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
+import { packagePath } from '../../src/core/package-files.js';
 import { checkHooks, startHooks } from '../../src/daemon/hooks/index.js';
 import { shack } from '../schedule/support.js';
-import { scratchFolder, until } from '../support/program.js';
+import { scratchFolder, start, until } from '../support/program.js';
 
 /** The sky and the time limits run in simulated time, and the programs in real time. */
 async function withHooks(hooksIn) {
@@ -60,10 +62,14 @@ test('a program that fails, is missing or overstays raises an alarm, and trackin
   const stubborn = `trap '' TERM; sleep 600 & echo $! > "$1"; wait`;
   const rig = await withHooks((file) => ({
     fails: { at: 'aos', run: script('echo no dongle >&2; exit 3') },
+    typo: { at: 'aos', targets: ['frist', 25_544], run: ['true'] },
     missing: { at: 'aos', run: [file('nothing')] },
     slow: { at: 'aos', timeLimitS: 20, run: script(stubborn, file('pid')) },
   }));
-  expect(checkHooks(rig.station)).toEqual([expect.stringContaining('hooks.missing: the program')]);
+  expect(checkHooks(rig.station)).toEqual([
+    expect.stringContaining('no target frist; did you mean'),
+    expect.stringContaining('hooks.missing: the program'),
+  ]);
   await rig.rise();
   const pid = await until('the child', () => Number(rig.read('pid')));
   await rig.advance(25);
@@ -135,12 +141,33 @@ test('a pass that another program steers has the name of its satellite', async (
   expect(existsSync(rig.file('stream'))).toBe(false);
 });
 
+test('a program does not outlive a daemon that is killed', async () => {
+  const folder = scratchFolder();
+  onTestFinished(folder.remove);
+  const moduleAt = (path) => JSON.stringify(pathToFileURL(packagePath('dist/src', path)).href);
+  const recorder = script(
+    `exec 2>/dev/null; trap 'echo ended > state; exit' TERM; echo on > state; while :; do sleep 0.05; done`,
+  );
+  const code = `import { runProgram } from ${moduleAt('daemon/hooks/program.js')};
+    import { systemClock } from ${moduleAt('core/clock.js')};
+    const [program, ...args] = ${JSON.stringify(recorder)};
+    runProgram({ program, args, env: {}, cwd: '.', signal: new AbortController().signal }, systemClock);
+    console.log('started');`;
+  const daemon = start(process.execPath, [folder.write('daemon.mjs', code)], { cwd: folder.path });
+  const stateIs = (word) =>
+    until(word, () => readFileSync(join(folder.path, 'state'), 'utf8').includes(word));
+  await Promise.all([stateIs('on'), until('its start', () => daemon.output.stdout)]).finally(() =>
+    daemon.stop('SIGKILL'),
+  );
+  await stateIs('ended');
+});
+
 test.for([
   [{ run: 'rtl_fm -f 137M' }, 'no shell splits a line'],
   [{ run: ['{target}'] }, 'name the program itself'],
   [{ run: ['echo', '{targt}'] }, 'a pass has no {targt}'],
   [{}, 'give one of run, url and urlEnv'],
 ])('refuses %j', async ([keys, words]) => {
-  const start = async () => shack({ station: { hooks: { bad: { at: 'aos', ...keys } } } });
-  await expect(start()).rejects.toThrow(words);
+  const build = async () => shack({ station: { hooks: { bad: { at: 'aos', ...keys } } } });
+  await expect(build()).rejects.toThrow(words);
 });

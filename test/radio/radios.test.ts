@@ -103,6 +103,15 @@ it('tunes a second radio to the uplink, and shifts the sky frequency before a tr
   expect([rig.dial.get('toneOn'), rig.dial.get('split')]).toEqual([false, false]);
 });
 
+it.for([
+  [{ ...FM, toneHz: 76.5 }, 'the nearest is 77'],
+  [{ ...LINEAR, uplinkMHz: [145.935, 146.5] }, 'of about one width'],
+  [{ ...LINEAR, uplinkMHz: 145.935 }, 'of about one width'],
+])('refuses %j', async ([bad, words]) => {
+  const build = async () => shack({ target: { transponders: { bad } } });
+  await expect(build()).rejects.toThrow(words);
+});
+
 const ROWS = [
   {
     uuid: 'a',

@@ -69,6 +69,7 @@ test('its server refuses other sites and bad choices, and writes over no file', 
   expect(await save({}, { host: 'other.example' })).toContain('is not known');
   expect(await save({}, { 'x-forwarded-for': '192.0.2.1' })).toContain('this machine only');
   expect(await save({ site: '91,0' })).toContain('latitude must be');
+  expect(await save({ site: '48,73 21,25' })).toContain('with decimal points');
   expect(await save({ site: undefined })).toContain('site');
   expect(await save({ hooks: {} })).toContain('unknown key');
   expect(await save({ azimuth: [90, 0] })).toContain('azimuth');

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { Mistake } from '../parts/form.js';
-import { parseNumber } from '../text/parse.js';
+import { idFrom, parseNumber } from '../text/parse.js';
 
 export const BLANK = {
   id: 'home',
@@ -62,7 +62,7 @@ export function allChoices(draft: Draft): object {
   if (draft.site.trim() === '') throw new Mistake('give the site');
   return {
     ...rotator,
-    id: draft.id.trim(),
+    id: idFrom(draft.id) || draft.id,
     beamwidthDeg: numberOf(draft.beamwidthDeg, 'the beamwidth'),
     site: draft.site,
     gnss: draft.gnss,

@@ -57,6 +57,8 @@ function StartStep({
   const task = useTask();
   const [shown, setShown] = useState<{ draft: Draft; text: string } | null>(null);
   const { draft } = form;
+  // What was wrong may just have been mended.
+  useEffect(task.forget, [draft]);
   async function preview(): Promise<string> {
     setShown({ draft, ...(await ask<{ text: string }>('preview', allChoices(draft))) });
     return '';

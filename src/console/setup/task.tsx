@@ -14,12 +14,14 @@ export interface Task {
   readonly state: { readonly busy?: boolean; readonly text?: string; readonly problem?: string };
   /** `work` gives the words for its outcome. */
   readonly start: (doing: string, work: () => Promise<string>) => void;
+  readonly forget: () => void;
 }
 
 export function useTask(): Task {
   const [state, setState] = useState<Task['state']>({});
   return {
     state,
+    forget: () => setState((now) => (now.busy ? now : {})),
     start(doing, work) {
       setState({ busy: true, text: doing });
       work().then(

@@ -54,7 +54,7 @@ export class Hook {
 
   concerns({ antenna, target, sat }: PassFacts): boolean {
     const { antennas, targets } = this.config;
-    const isWanted = (each: string | number): boolean => each === target || each === sat;
+    const isWanted = (each: string | number): boolean => each === target || Number(each) === sat;
     return (antennas?.includes(String(antenna)) ?? true) && (targets?.some(isWanted) ?? true);
   }
 
@@ -86,7 +86,11 @@ export class Hook {
     const outcome = problem === null ? 'ran' : 'failed';
     const message = `The hook ${this.id} ${outcome} ${when} of ${facts.target}`;
     const whole = problem === null ? message : `${message}: ${problem}`;
-    journal.event(String(facts.antenna), `hook-${outcome}`, whole, { hook: this.id, ...facts });
+    journal.event(String(facts.antenna), `hook-${outcome}`, whole, {
+      ...facts,
+      hook: this.id,
+      event: at === 'during' ? at : facts.event,
+    });
     this.alarm.set(problem && whole);
   }
 

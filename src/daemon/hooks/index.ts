@@ -6,6 +6,7 @@ import type { TransponderView } from '../../api/types.js';
 import type { HookConfig } from '../../assembly/config/hooks.js';
 import type { Station } from '../../assembly/types.js';
 import { isoTime, within } from '../../core/clock.js';
+import { suggest } from '../../core/suggest.js';
 import { underKey } from '../../core/validate.js';
 import { resolveAddress } from '../webhooks.js';
 import { Hook, type PassFacts } from './hook.js';
@@ -16,23 +17,31 @@ const TICKS_A_LOOK = 5;
 const SHUTDOWN_MS = 1500;
 const STREAM_NAME = 'stream';
 
+function isInstalled(program: string, baseDir: string): boolean {
+  const folders = /[/\\]/.test(program) ? [baseDir] : (process.env.PATH ?? '').split(delimiter);
+  return folders.some((folder) => existsSync(resolve(folder, program)));
+}
+
 /** Throws for a mistake in the hooks, and gives warnings. It runs nothing. */
-export function checkHooks(station: Station): string[] {
-  return Object.entries(station.config.hooks ?? {}).flatMap(([id, hook]) => {
+export function checkHooks({ config, antennas, baseDir }: Station): string[] {
+  const warnings: string[] = [];
+  for (const [id, hook] of Object.entries(config.hooks ?? {})) {
     for (const antenna of hook.antennas ?? []) {
-      underKey(['hooks', id, 'antennas'], () => station.antennas.get(antenna));
+      underKey(['hooks', id, 'antennas'], () => antennas.get(antenna));
     }
-    if (!hook.run) {
-      resolveAddress(hook, ['hooks', id]);
-      return [];
+    // Only a warning, since a command may add the target.
+    for (const target of hook.targets?.map(String) ?? []) {
+      if (/^\d+$/.test(target) || Object.hasOwn(config.targets, target)) continue;
+      const remedy = suggest(target, Object.keys(config.targets));
+      warnings.push(`hooks.${id}: the config has no target ${target}; ${remedy}`);
     }
-    const name = String(hook.run[0]);
-    const folders = /[/\\]/.test(name)
-      ? [station.baseDir]
-      : (process.env.PATH ?? '').split(delimiter);
-    const isThere = folders.some((folder) => existsSync(resolve(folder, name)));
-    return isThere ? [] : `hooks.${id}: the program ${name} was not found`;
-  });
+    const program = hook.run && String(hook.run[0]);
+    if (program === undefined) resolveAddress(hook, ['hooks', id]);
+    else if (!isInstalled(program, baseDir)) {
+      warnings.push(`hooks.${id}: the program ${program} was not found`);
+    }
+  }
+  return warnings;
 }
 
 async function factsOf(station: Station, antenna: Antenna, pass: TrackedPass): Promise<PassFacts> {

@@ -22,13 +22,28 @@ export interface ProgramRun {
   readonly signal: AbortSignal;
 }
 
+/**
+ * Ends a process group if the daemon dies, which closes the pipe that this waits on. It is a fixed
+ * script that is given only a number. Gives the function that dismisses it.
+ */
+function guardAgainstCrash(groupId: number): () => void {
+  const script = `read _; kill -TERM -$0; sleep ${GRACE_MS / 1000}; kill -KILL -$0`;
+  const guard = spawn('/bin/sh', ['-c', script, String(groupId)], {
+    stdio: ['pipe', 'ignore', 'ignore'],
+    detached: true,
+  });
+  guard.on('error', () => undefined);
+  return () => void guard.kill('SIGKILL');
+}
+
 /** Runs a program with no shell. Rejects if it fails by itself, but not if `signal` ends it. */
 export function runProgram(
   { program, args, env, cwd, signal }: ProgramRun,
   clock: Clock,
 ): Promise<void> {
   const inherited = Object.fromEntries(INHERITED.map((name) => [name, process.env[name]]));
-  return new Promise((resolve, reject) => {
+  let dismissGuard = (): void => undefined;
+  return new Promise<void>((resolve, reject) => {
     const child = spawn(program, args, {
       cwd,
       env: { ...inherited, ...env },
@@ -36,6 +51,7 @@ export function runProgram(
       // In a process group of its own, so that a script's children can be ended with it.
       detached: true,
     });
+    if (child.pid !== undefined) dismissGuard = guardAgainstCrash(child.pid);
     let complaint = '';
     child.stderr?.setEncoding('utf8').on('data', (text: string) => {
       complaint = (complaint + text).slice(-KEPT_ERROR_CHARACTERS);
@@ -76,5 +92,5 @@ export function runProgram(
         reject(new Error(`it ${how}${said && `: ${said}`}`));
       }, 50);
     });
-  });
+  }).finally(() => dismissGuard());
 }
