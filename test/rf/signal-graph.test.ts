@@ -79,6 +79,10 @@ describe('a graph that cannot work', () => {
       { amplifiers: { 'hpa-x': { saturatedPowerDbm: 53 } } },
       /amplifiers.hpa-x: hpa-x is no chain's amplifier/,
     ],
+    [
+      { redundancy: { hpas: { units: { 'hpa-v': { switch: { atMain: 'tx.input1' } } } } } },
+      /hpa-v.switch.atMain: tx.input1 is already used as redundancy.hpas.units.hpa-h.switch.atMain/,
+    ],
   ])('is refused: %j', async (keys, message) => {
     await expect(teleportRig([keys])).rejects.toThrow(message);
   });

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { allOnAir, NO_LNBS, NO_SPARE_CONVERTERS, teleportRig } from './teleport.js';
-import { refusal } from './uplink.js';
+import { MINIMAL, refusal, uplinkRig } from './uplink.js';
 
 const twoForOne = (hpas = {}, ...more) =>
   allOnAir([NO_LNBS, NO_SPARE_CONVERTERS, { redundancy: { hpas } }, ...more]);
@@ -21,6 +21,7 @@ describe('2:1 amplifiers', () => {
     await rig.advance(1.5);
     expect([onAir(rig), rig.rf('horizontal').outputDbm]).toEqual([[true, false], levelsDbm[0]]);
     expect(rig.activeAlarms()).toContain('vertical.carrier-lost');
+    expect(rig.state().chains.vertical.failover).toMatch(/the spare serves in place of hpa-h/);
     expect(rig.state().chains.horizontal.path).toEqual([
       'up-h',
       'hpa-s',
@@ -41,6 +42,19 @@ describe('2:1 amplifiers', () => {
     await rig.advance(2);
     expect([onAir(rig), rig.metrics().switchMoves]).toEqual([wanted, 1]);
     expect(await rig.changeOver(second, 'standby')).toEqual(saying(/spare serves in place of/));
+  });
+
+  it('take the spare from live traffic only once the higher priority is asked for', async () => {
+    const rig = await twoForOne();
+    await rig.transmit('horizontal', false);
+    rig.fail('hpa-v');
+    await rig.advance(1);
+    rig.fail('hpa-h');
+    await rig.advance(2);
+    expect(onAir(rig)).toEqual([false, true]);
+    expect(await rig.transmit('horizontal')).toEqual({ ok: true });
+    await rig.advance(1.5);
+    expect([onAir(rig), rig.metrics().switchedUnderPower]).toEqual([[true, false], 0]);
   });
 
   it('keep a lower priority on the air on its own unit, if that has recovered', async () => {
@@ -153,6 +167,43 @@ describe('1:2 LNBs', () => {
     expect([rig.state().downlinks['rx-h'].path, rig.antenna().locked]).toEqual([
       ['dish:receive:horizontal', 'lnb-s', 'beacon'],
       true,
+    ]);
+  });
+});
+
+describe("an antenna's own pair of LNBs", () => {
+  it('changes over after 3 s, keeps its points, and goes back by command', async () => {
+    const unit = (id) => ({ power: `${id}.powered`, current: `${id}.currentMa` });
+    const wires = {
+      toMain: 'rx.relay1',
+      toStandby: 'rx.relay2',
+      atMain: 'rx.input1',
+      atStandby: 'rx.input2',
+    };
+    const lnb = { type: 'c-5150', ...unit('a'), standby: unit('b'), switch: wires };
+    const devices = {
+      a: { driver: 'lnb-supply' },
+      b: { driver: 'lnb-supply' },
+      rx: { driver: 'waveshare-io' },
+    };
+    const rig = await uplinkRig([MINIMAL, { devices, antennas: { dish: { lnb } } }]);
+    await rig.advance(3);
+    const mend = rig.signal('a', 'currentMa', 0);
+    expect(
+      await rig.until(() => rig.antenna().lnb.switch.position === 'standby', 5),
+    ).toBeGreaterThan(3);
+    await rig.advance(1);
+    expect([rig.antenna().lnb.main.healthy, rig.activeAlarms()]).toEqual([
+      false,
+      ['dish.lnb-main'],
+    ]);
+    mend();
+    await rig.advance(1);
+    await rig.command({ type: 'change-over-lnb', antenna: 'dish', to: 'main' });
+    await rig.advance(1);
+    expect([rig.antenna().lnb.switch, rig.activeAlarms()]).toEqual([
+      { position: 'main', step: 'idle' },
+      [],
     ]);
   });
 });

@@ -8,6 +8,8 @@ export function hearSwitching(_: Hearing, { chains, evidence }: Case): void {
   for (const chain of chains.values()) {
     chain.disturbedAtMs = evidence.nowMs;
     chain.switchTouched = true;
+    // A spare that someone has put in one place is not there for another.
+    chain.spareSpent ||= Object.keys(evidence.config.redundancy).length > 0;
   }
 }
 

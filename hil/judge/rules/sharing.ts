@@ -43,6 +43,11 @@ function priorityRules(id: string, group: Group, known: Case): Rule[] {
       ({ held, shown }) => !held && shown.hold() !== 'emergency-stop',
     ) &&
     chains.every(({ shown }) => !(shown.inhibits() as string[]).includes('mute-failed'));
+  const isWanted = (unit: string): boolean => {
+    const users = chains.filter(({ truth }) => truth.places.includes(unit));
+    const states = users.map(({ shown }) => String(shown.state()));
+    return users.length === 0 || states.some((state) => /^(requested|lost)/.test(state));
+  };
   return units.map(([unit, { priority, switch: keys }]) =>
     lasting(known, {
       rule: 'service',
@@ -51,6 +56,7 @@ function priorityRules(id: string, group: Group, known: Case): Rule[] {
       holds: () =>
         keys.automatic &&
         hasFault(unit) &&
+        isWanted(unit) &&
         units.some(
           ([other, its]) => its.priority < priority && switchgear.inPlaceOf(other) === group.spare,
         ) &&

@@ -64,7 +64,8 @@ function checkSharedAmplifier(amplifier: string, ids: readonly string[], config:
 function statedFrequencies(id: string, { chains }: RfConfig): { mHz: number; key: string }[] {
   const { frequencyMHz, limits, buc } = chains[id] as ChainKeys;
   const stated = {
-    frequencyMHz,
+    // Where a band is given, a frequency outside it is a mistake of its own.
+    frequencyMHz: (limits?.fromMHz ?? limits?.toMHz ?? buc) ? undefined : frequencyMHz,
     'limits.fromMHz': limits?.fromMHz,
     'limits.toMHz': limits?.toMHz,
     'buc.fromMHz': buc?.fromMHz,
@@ -129,6 +130,27 @@ function checkDownlinks({ downlinks, antennas }: RfConfig): void {
   }
 }
 
+/** A switch would be confirmed by another's contact. One contact may serve both ways, with `not`. */
+function checkContacts(groups: readonly GroupPlan[]): void {
+  const seen: { ref: string; switchKey: string; key: string }[] = [];
+  const pointOf = (ref: string): string => ref.replace(/^not /, '');
+  for (const unit of groups.flatMap(({ units }) => units)) {
+    const switchKey = [...unit.key, 'switch'].join('.');
+    for (const name of ['atMain', 'atStandby'] as const) {
+      const ref = unit.switch[name];
+      const other = seen.find((each) =>
+        each.switchKey === switchKey ? each.ref === ref : pointOf(each.ref) === pointOf(ref),
+      );
+      // The keys of a 1:1 pair have always allowed it.
+      if (other && unit.key[0] === 'redundancy') {
+        const message = `${pointOf(ref)} is already used as ${other.key}`;
+        throw InputError.at([...unit.key, 'switch', name], message);
+      }
+      seen.push({ ref, switchKey, key: `${switchKey}.${name}` });
+    }
+  }
+}
+
 export function checkGraph(graph: SignalGraph, config: RfConfig): void {
   for (const { id, kind, spare } of graph.nodes.values()) {
     const ids = spare ? [] : graph.chainsThrough(id);
@@ -144,6 +166,7 @@ export function checkGraph(graph: SignalGraph, config: RfConfig): void {
     throw InputError.at(['chains', id, 'phaseCombinedWith'], message);
   }
   checkDownlinks(config);
+  checkContacts(graph.groups);
   for (const group of graph.groups) checkSpareBand(group, graph, config);
   const amplifiers = [...new Set(Object.values(config.chains).map(({ amplifier }) => amplifier))];
   const stray = Object.keys(config.amplifiers).find((id) => !amplifiers.includes(id));

@@ -138,6 +138,7 @@ export class ReceiveEquipment {
     return {
       settings,
       muteLimitMs: MUTE_LIMIT_MS,
+      inUse: () => true,
       cold: () => true,
       obstacle: () => (antenna.heldBy === 'lock-out' ? `${id} is locked out` : null),
       report: (event, message) => this.context.journal.event(id, event, `${name}: ${message}`),

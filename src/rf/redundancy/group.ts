@@ -148,7 +148,7 @@ export class RedundancyGroup<Unit extends Protected = Protected> {
       const { main } = slot.units;
       const due = this.timers.get(slot)?.failed.holds(main.healthy === false, nowMs);
       const promised = slot.step === 'waiting';
-      if (!promised && !needsSpare(slot)) continue;
+      if (!promised && (!needsSpare(slot) || this.wouldWaste(slot))) continue;
       if (taken || this.spareUnfit !== null || this.barrierTo(slot) !== null) {
         if (promised) slot.giveUp();
         continue;
@@ -158,6 +158,11 @@ export class RedundancyGroup<Unit extends Protected = Protected> {
       taken = promised || due === true;
       if (main.healthy === false && !slot.busy) this.inLine.add(slot);
     }
+  }
+
+  /** Live traffic does not lose the spare to a place that nobody wants a signal from. */
+  private wouldWaste(slot: Slot): boolean {
+    return !slot.duties.inUse() && this.holder?.duties.inUse() === true;
   }
 
   /** One switch moves at a time, so the spare first leaves the slot that it is in. */

@@ -4,7 +4,7 @@ import type { DeviceUnit } from './device-unit.js';
 import type { RedundancyGroup } from './group.js';
 import type { Slot } from './slot.js';
 import type { Protected } from './types.js';
-import { nameOf } from './words.js';
+import { failureOf, nameOf } from './words.js';
 
 const POINTS = {
   position: choicePoint('Switch position', ['main', 'standby', 'between']),
@@ -23,11 +23,19 @@ export interface Cover<Unit extends Protected = Protected> {
 export const isChanging = (cover: Cover | undefined): boolean =>
   cover !== undefined && (cover.slot.busy || cover.group.awaitsChangeover(cover.slot));
 
+function lackOfSpare({ group, slot }: Cover): string | null {
+  const { main } = slot.units;
+  const { holder } = group;
+  if (main.healthy !== false || holder === undefined || holder === slot) return null;
+  return `${failureOf(main)}; the spare serves in place of ${nameOf(holder.units.main)}`;
+}
+
 /** What failed and why, and what has taken its place; `null` unless a unit is off line for that. */
 export function failoverOf({ group, slot }: Cover): string | null {
   const { serving, offLine, position, busy } = slot;
+  if (serving === 'main' && group.slots.length > 1) return lackOfSpare({ group, slot });
   const failure = offLine && group.distrust.of(offLine);
-  if (!serving || !failure || (serving === 'main' && group.slots.length > 1)) return null;
+  if (!serving || !failure) return null;
   const name = nameOf(slot.units[serving]);
   if (position === serving && !busy) return `${failure}; ${name} is on line in its place`;
   return `${failure}; ${name} ${busy ? 'is being put' : 'could not be put'} on line`;

@@ -28,6 +28,8 @@ export interface PathSettings {
 export interface SlotDuties {
   readonly settings: PathSettings;
   readonly muteLimitMs: number;
+  /** A signal is wanted through this place. */
+  inUse(): boolean;
   /** Every source of RF in the switch is proven off. */
   cold(): boolean;
   /** Why the switch must stay where it is, or `null`. */

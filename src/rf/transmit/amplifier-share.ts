@@ -13,6 +13,8 @@ const EXCITER_LIMIT_MS = 1000;
 export class AmplifierShare {
   /** Tells whether the modem or the converter on line is proven off. */
   exciter: { readonly off: boolean } | undefined;
+  /** Tells whether its carrier is asked for, or is lost and so still missed. */
+  isWanted: () => boolean = () => false;
   /** What its chain last asked for; `null` while start-up has not decided. */
   private demand: 'off' | 'inhibited' | 'permitted' | null = null;
   private wasDark = false;

@@ -89,6 +89,9 @@ export class Chain implements ChainParts {
       blind,
       report,
     });
+    const { carrier } = this;
+    lineup.share.isWanted = () =>
+      carrier.requested || carrier.pending || carrier.undecided || carrier.isLost;
     this.views = [chainPoints(this, pointing, context), chainAlarms(this, context)];
 
     for (const device of new Set([...lineup.devices, ...contacts])) device.onReading(this.react);

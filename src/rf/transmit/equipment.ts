@@ -59,11 +59,11 @@ export class TransmitEquipment {
   lineupOf(chainId: string, config: ChainConfig): Lineup {
     const { graph } = this;
     const amplifier = this.stageOf(config.amplifier);
-    const unamplified = (): boolean => amplifier.cold || lineup.share.dark;
+    const share = (): AmplifierShare => lineup.share;
     const lineup: Lineup = new Lineup({
       amplifier,
-      converter: this.buildSource<'converter'>(config.converter, amplifier, unamplified),
-      modem: this.buildSource<'modem'>(config.modem, amplifier, unamplified),
+      converter: this.buildSource<'converter'>(config.converter, amplifier, share),
+      modem: this.buildSource<'modem'>(config.modem, amplifier, share),
       driveDbm: config.driveDbm,
       combinerLossDb: graph.combinerLossDb(chainId),
       isFirstUser: (id) => graph.chainsThrough(id)[0] === chainId,
@@ -125,6 +125,7 @@ export class TransmitEquipment {
       partner: phaseCombinedWith === undefined ? undefined : this.amplifierOf(phaseCombinedWith),
       cover: this.cover(id, this.amplifierOf, {
         muteLimitMs,
+        inUse: () => this.sharesOf(id).some((share) => share.isWanted()),
         cold: () => stage.cold,
         obstacle: () => stage.obstacle,
       }),
@@ -164,7 +165,7 @@ export class TransmitEquipment {
   private buildSource<Kind extends Role>(
     id: string | undefined,
     amplifier: AmplifierStage,
-    unamplified: () => boolean,
+    share: () => AmplifierShare,
   ): SourceStage<DeviceWith<Kind>> | undefined {
     if (id === undefined) return undefined;
     const unitOf = this.sourceOf as (id: string) => DeviceUnit<DeviceWith<Kind>>;
@@ -172,7 +173,8 @@ export class TransmitEquipment {
       unitOf(id),
       this.cover(id, unitOf, {
         muteLimitMs: amplifier.muteLimitMs + MUTE_LIMIT_MS,
-        cold: () => sources.sourcesCold(stage.units, unamplified()),
+        inUse: () => share().isWanted(),
+        cold: () => sources.sourcesCold(stage.units, amplifier.cold || share().dark),
         obstacle: this.freezerOf(id),
       }),
     );
