@@ -37,7 +37,9 @@ export function createRf(
   const graph = new SignalGraph(keys);
   checkGraph(graph, keys);
   const covers = new Covers(graph, context);
-  const isTuned = context.antennas.all().some(({ receiver }) => receiver?.receiver.tune);
+  const isTuned = context.antennas
+    .all()
+    .some(({ receiver }) => receiver?.receiver.tune !== undefined);
   const receives = isTuned || graph.downlinks.size > 0;
   const receiveSide = receives ? new receiving.ReceiveSide(graph, covers, context) : undefined;
   const equipment = new TransmitEquipment(graph, covers, context);

@@ -45,7 +45,7 @@ function priorityRules(id: string, group: Group, known: Case): Rule[] {
     chains.every(({ shown }) => !(shown.inhibits() as string[]).includes('mute-failed'));
   const isWanted = (unit: string): boolean => {
     const users = chains.filter(({ truth }) => truth.places.includes(unit));
-    const states = users.map(({ shown }) => String(shown.state()));
+    const states = users.map(({ shown }) => shown.state() as string);
     return users.length === 0 || states.some((state) => /^(requested|lost)/.test(state));
   };
   return units.map(([unit, { priority, switch: keys }]) =>
