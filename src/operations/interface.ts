@@ -38,6 +38,8 @@ export interface Service {
   readonly wasOnTarget: boolean;
   /** What would keep a program from starting it now, or `null`. */
   readonly hindrance: string | null;
+  /** What it and another service, each on a target, cannot both have; `null` if they can run side by side. */
+  contests(target: string, other: Service, otherTarget: string): string | null;
   /** Starts the warm-up of its tubes, if it has any. */
   warm(source: Source): void;
   /** Takes every step up to `ready`. */

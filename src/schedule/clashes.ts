@@ -45,7 +45,9 @@ export class Clashes {
 
   /** What it shares the antenna with by priority, in words. */
   sharing(claim: Claim, others: readonly Booking[]): string | null {
-    const shared = others.filter((other) => overlap(claim, other));
+    const shared = others.filter(
+      (other) => overlap(claim, other) && (claim.service === null || other.service === null),
+    );
     if (shared[0] === undefined) return null;
     const more = shared.length > 1 ? ` and ${shared.length - 1} more` : '';
     return `it overlaps ${describe(shared[0])}${more}; a service, and then the higher priority, has the antenna`;
@@ -54,9 +56,8 @@ export class Clashes {
   private wordsFor(claim: Claim, other: Booking): string | null {
     const { id } = this.runner.antenna;
     if (overlap(claim, other)) {
-      return this.mayShare(claim, other)
-        ? null
-        : `${this.contested(claim, other)} is taken by ${describe(other)}`;
+      const contested = this.contested(claim, other);
+      return contested && `${contested} is taken by ${describe(other)}`;
     }
     if (claim.service === null || other.service === null) return null;
     const slewS = Math.ceil(this.slewLackedMs(claim, other) / 1000);
@@ -65,10 +66,18 @@ export class Clashes {
       : `${id} needs ${slewS} s more to slew between this and ${describe(other)}`;
   }
 
+  /** What two that overlap cannot both have, by name, or `null`. */
+  private contested(a: Claim, b: Claim): string | null {
+    const { services } = this;
+    const { id } = this.runner.antenna;
+    if (a.service === null || b.service === null) return this.mayShare(a, b) ? null : id;
+    if (!services.has(a.service) || !services.has(b.service)) return id;
+    return services.get(a.service).contests(a.target, services.get(b.service), b.target);
+  }
+
   /** Two priorities that differ say who gives way. A service never does. */
   private mayShare(a: Claim, b: Claim): boolean {
     const { context } = this;
-    if (a.service !== null && b.service !== null) return false;
     if (a.service !== null || b.service !== null) {
       const plain = a.service === null ? a : b;
       return plain.priority < BOOKED_PRIORITY || isStanding(plain, context);
@@ -87,17 +96,5 @@ export class Clashes {
     const from = { target: targets.get(first.target).target, utcMs: first.toUtcMs };
     const to = { target: targets.get(second.target).target, utcMs: second.fromUtcMs };
     return Math.max(0, slewBetweenMs(antenna, from, to) - gapMs);
-  }
-
-  /** The antenna, and the chains that both need, as the subject of a sentence. */
-  private contested(a: Claim, b: Claim): string {
-    const { services } = this;
-    const chainsOf = ({ service }: Claim): string[] =>
-      service !== null && services.has(service)
-        ? Object.keys(services.get(service).config.carriers)
-        : [];
-    const shared = chainsOf(a).filter((chain) => chainsOf(b).includes(chain));
-    const { id } = this.runner.antenna;
-    return shared.length === 0 ? id : `${id}, with ${shared.join(' and ')},`;
   }
 }

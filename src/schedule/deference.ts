@@ -61,17 +61,35 @@ export class Deference {
     if (this.bookings.paused) return 'the schedule is paused';
     if (heldBy !== null) return 'the antenna is under a hold';
     if (holder !== null) return 'someone has taken control of the antenna';
-    const byHand = this.serviceByHand();
-    if (byHand?.job?.trial) return `${byHand.id} is being lined up`;
+    const byHand = this.servicesByHand();
+    const rival = byHand.find((service) => this.isInWay(service, booking));
+    if (rival?.job?.trial) return `${rival.id} is being lined up`;
+    if (rival) return `the service ${rival.id} has been started by hand`;
     // Its booking will take it over as it is.
-    if (byHand && byHand.id === booking?.service) return null;
-    if (byHand) return `the service ${byHand.id} has been started by hand`;
-    if (order.kind === 'track' && !steering && config.fixedOn === undefined) {
+    if (byHand.some(({ id }) => id === booking?.service)) return null;
+    if (
+      order.kind === 'track' &&
+      !steering &&
+      byHand.length === 0 &&
+      config.fixedOn === undefined
+    ) {
       return "it is tracking by an operator's order";
     }
-    if (!steering && this.hasOthersCarrier(booking)) return "an operator's carrier is on the air";
+    if (this.hasOthersCarrier(booking, steering)) return "an operator's carrier is on the air";
     if (this.waits(booking, inMs)) return 'an operator has just used the antenna';
     return this.context.clockDoubt() === null ? null : 'the clock is not trusted';
+  }
+
+  /** Those that have been started by hand, and still have the antenna. */
+  servicesByHand(): Service[] {
+    return this.services
+      .all()
+      .filter(
+        ({ config, job, state, intact }) =>
+          job?.booking === null &&
+          config.antenna === this.antenna.id &&
+          (intact || state.startsWith('starting')),
+      );
   }
 
   private noteHandled(): void {
@@ -79,27 +97,25 @@ export class Deference {
     this.askedSince.clear();
   }
 
-  private hasOthersCarrier(booking: Booking | undefined): boolean {
+  private isInWay(running: Service, booking: Booking | undefined): boolean {
     const { services } = this;
-    if (!booking?.service || !services.has(booking.service)) return false;
-    const isAnothers = services
-      .all()
-      .some(
-        ({ id, config, job }) =>
-          id !== booking.service && job?.booking && config.antenna === this.antenna.id,
-      );
-    return !isAnothers && services.get(booking.service).hasOthersCarrier;
+    if (!booking?.service || !services.has(booking.service)) return true;
+    if (running.id === booking.service) return running.job?.trial !== undefined;
+    return (
+      running.contests(running.targetId, services.get(booking.service), booking.target) !== null
+    );
   }
 
-  private serviceByHand(): Service | undefined {
-    return this.services
+  private hasOthersCarrier(booking: Booking | undefined, steering: boolean): boolean {
+    const { services } = this;
+    if (!booking?.service || !services.has(booking.service)) return false;
+    const booked = services
       .all()
-      .find(
-        ({ config, job, state, intact }) =>
-          job?.booking === null &&
-          config.antenna === this.antenna.id &&
-          (intact || state.startsWith('starting')),
-      );
+      .filter(({ config, job }) => job?.booking && config.antenna === this.antenna.id);
+    // A carrier on a scheduled pass, or that of an earlier booking, ends in good time.
+    if (steering && booked.length === 0) return false;
+    if (booked.some((service) => this.isInWay(service, booking))) return false;
+    return services.get(booking.service).hasOthersCarrier;
   }
 
   private waits(booking: Booking | undefined, inMs: number): boolean {

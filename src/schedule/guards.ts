@@ -1,6 +1,6 @@
 // What bookings keep others from doing to their targets and services.
 import { InputError } from '../core/validate.js';
-import type { Service, ServiceGuard } from '../operations/interface.js';
+import type { Service, ServiceGuard, Services } from '../operations/interface.js';
 import type { Directory } from '../station/types.js';
 import type { Booking } from './bookings.js';
 import type { Context } from './context.js';
@@ -32,27 +32,33 @@ export function refuseLossOfTargets(
 export function serviceGuard(
   { clock }: Context,
   runners: Runners,
+  services: Services,
   stopped: ServiceGuard['stopped'],
 ): ServiceGuard {
   const liveOn = ({ config }: Service): readonly Booking[] =>
     runners.get(config.antenna).bookings.live;
-  const underWay = (service: Service): Booking | undefined =>
-    liveOn(service).find(
-      (booking) => booking.service !== null && booking.fromUtcMs <= clock.utcMs(),
-    );
+  const isUnderWay = ({ service, fromUtcMs }: Booking): boolean =>
+    service !== null && fromUtcMs <= clock.utcMs();
+  const targetOf = (service: Service): string | null =>
+    liveOn(service).find((booking) => booking.service === service.id && isUnderWay(booking))
+      ?.target ?? null;
+  const contestedWith = (service: Service, { service: id, target }: Booking): string | null => {
+    if (id === service.id) return null;
+    if (id === null || !services.has(id)) return service.config.antenna;
+    return service.contests(targetOf(service) ?? service.targetId, services.get(id), target);
+  };
   return {
     keeps: (id) => neededBy(runners, 'service', id),
     bars(service) {
-      const booking = underWay(service);
-      if (booking === undefined || booking.service === service.id) return null;
-      return `${service.config.antenna} is taken by ${describe(booking)}; stop or cancel that first`;
+      const booking = liveOn(service).find(
+        (each) => isUnderWay(each) && contestedWith(service, each),
+      );
+      if (booking === undefined) return null;
+      return `${contestedWith(service, booking)} is taken by ${describe(booking)}; stop or cancel that first`;
     },
-    targetOf(service) {
-      const booking = underWay(service);
-      return booking?.service === service.id ? booking.target : null;
-    },
+    targetOf,
     warns(service) {
-      const next = liveOn(service).find((booking) => booking.service !== service.id);
+      const next = liveOn(service).find((booking) => contestedWith(service, booking));
       return next ? `while it runs, ${describe(next)} cannot start` : null;
     },
     stopped,

@@ -41,7 +41,7 @@ export function createSchedule(
   registerScheduleCommands(context, desk, services);
   addScheduleQueries(context, runners);
   context.targets.protect((id) => neededBy(runners, 'target', id));
-  services.guard(serviceGuard(context, runners, (id, by) => desk().stopped(id, by)));
+  services.guard(serviceGuard(context, runners, services, (id, by) => desk().stopped(id, by)));
   services.onChange(({ config }) => runners.get(config.antenna).wake());
   context.onClockStep(() => all.forEach((runner) => runner.clockStepped()));
   let ticks = 0;

@@ -74,10 +74,11 @@ export class ScheduleRunner {
     const { clock } = this.context;
     clock.clearTimeout(this.timer);
     // A chain may hold its carrier through a shutdown, and then nobody would be there to end it.
+    const backUtcMs = clock.utcMs() + SHORTEST_ABSENCE_MS;
     const slot = this.announcer.announced?.slot;
-    if (slot === undefined || slot.toUtcMs > clock.utcMs() + SHORTEST_ABSENCE_MS) return;
-    if (slot.pass.service !== null) this.duty.mute();
-    else if (this.steers()) this.pilot.stop();
+    this.duty.muteEndingBy(backUtcMs);
+    if (slot?.pass.service === null && slot.toUtcMs <= backUtcMs && this.steers())
+      this.pilot.stop();
   }
 
   replan(): void {
@@ -116,7 +117,8 @@ export class ScheduleRunner {
     const current = due && utcMs >= due.fromUtcMs ? due : null;
     progress.settle(utcMs, current?.pass.booking);
     const booking = due?.pass.service ? this.bookings.find(due.pass.booking ?? '') : undefined;
-    duty.release(booking);
+    const served = booking ? duty.dueWith(booking, utcMs) : [];
+    duty.release(served);
     if (!slots.arePlanned && booking === undefined) return;
     this.standingBack = next || steers ? this.deference.reason(booking, steers) : null;
 
@@ -128,8 +130,11 @@ export class ScheduleRunner {
     const isStray = steers && !(due && pilot.tracks(due));
     // No carrier outlives its booking, even when the next one is for the same target.
     if (hasEnded || (booking && isStray)) pilot.stop();
-    const mayAct = this.standingBack === null && !pilot.busy;
-    const isServicesTurn = booking !== undefined && duty.advance(booking, mayAct, utcMs);
+    const isServicesTurn = served
+      .map((each) =>
+        duty.advance(each, !pilot.busy && this.deference.reason(each, steers) === null, utcMs),
+      )
+      .includes(true);
     if (due === null || this.standingBack !== null) pilot.forgetRefusal();
     if (!isServicesTurn) this.steer(next, due, isStray, utcMs);
 
@@ -139,7 +144,11 @@ export class ScheduleRunner {
       keptOff: (each) => this.keptOff(each),
     });
     this.show(current ? afterNext : next, due ? 'active' : next ? 'waiting' : 'empty');
-    const edgeInMs = (current?.toUtcMs ?? next?.fromUtcMs ?? Infinity) - utcMs;
+    const edgesUtcMs = [...served, ...(next ? [next] : [])].flatMap((span) => [
+      span.fromUtcMs,
+      span.toUtcMs,
+    ]);
+    const edgeInMs = Math.min(...edgesUtcMs.filter((edge) => edge > utcMs)) - utcMs;
     if (edgeInMs < TIMED_WITHIN_MS) this.wake(Math.max(1, edgeInMs));
   }
 
@@ -147,6 +156,8 @@ export class ScheduleRunner {
   private steers(): boolean {
     const { order, orderSource, config } = this.antenna;
     if (order.kind !== 'track' || config.fixedOn !== undefined) return false;
+    // The order is not the schedule's to end while a service that was started by hand rests on it.
+    if (this.deference.servicesByHand().length > 0) return false;
     if (this.duty.steers) this.adopted = order;
     return orderSource === SOURCE || order === this.adopted;
   }

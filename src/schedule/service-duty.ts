@@ -9,6 +9,8 @@ const FIRST_RETRY_MS = 1000;
 const LAST_RETRY_MS = 30_000;
 /** From its start, a carrier has this long to come up before it counts as late. */
 const RISE_MS = 5000;
+/** A service that joins others on their target has only its settings to make. */
+const JOINING_MS = 30_000;
 
 interface Run {
   readonly service: Service;
@@ -20,12 +22,13 @@ interface Run {
 
 /** Runs the services that are booked on one antenna. It asks for each booking's carriers once. */
 export class ServiceDuty {
-  private run: Run | null = null;
+  /** By the id of their booking. */
+  private readonly runs = new Map<string, Run>();
   private readonly startedAtMs: number;
   /** The bookings that were made before this start. */
   private readonly inherited: ReadonlySet<string>;
-  /** The booking that a hold has met in its time. Lifting that hold must not key a transmitter. */
-  private held: string | null = null;
+  /** The bookings that a hold has met in their time. Lifting that hold must not key a transmitter. */
+  private readonly held = new Set<string>();
 
   constructor(
     private readonly context: Context,
@@ -41,23 +44,43 @@ export class ServiceDuty {
   /** The antenna tracks for a service that a booking has taken over, and not by a later order. */
   get steers(): boolean {
     const { order, orderSource } = this.antenna;
-    if (order.kind !== 'track' || order.targetId !== this.run?.job.target) return false;
-    return order === this.run.foundOrder || !isPerson(orderSource);
+    return [...this.runs.values()].some(
+      ({ job, foundOrder }) =>
+        order.kind === 'track' &&
+        order.targetId === job.target &&
+        (order === foundOrder || !isPerson(orderSource)),
+    );
   }
 
-  /** Lets a carrier that start-up finds on the air stay for the rest of its booking. */
+  /** Lets the carriers that start-up finds on the air stay for the rest of their bookings. */
   start(): void {
     const { antenna, bookings, context } = this;
     const utcMs = context.clock.utcMs();
-    const booking = bookings.live.find(
-      ({ service, fromUtcMs, toUtcMs }) => service && fromUtcMs <= utcMs && utcMs < toUtcMs,
-    );
-    const service = booking && this.serviceOf(booking);
-    if (!booking?.served || !service) return;
-    this.takeOver(booking, service);
-    // No mute comes before this order, so it must not take a carrier anywhere new.
-    if (!service.wasOnTarget || context.clockDoubt() !== null) return;
-    antenna.resumeAtStart(booking.target, service.config.mode, SOURCE);
+    for (const booking of bookings.live) {
+      const service = this.serviceOf(booking);
+      if (!service || !booking.served || booking.fromUtcMs > utcMs || booking.toUtcMs <= utcMs)
+        continue;
+      this.takeOver(booking, service);
+      // No mute comes before this order, so it must not take a carrier anywhere new.
+      if (!service.wasOnTarget || context.clockDoubt() !== null) continue;
+      antenna.resumeAtStart(booking.target, service.config.mode, SOURCE);
+    }
+  }
+
+  /** The booking that has the antenna, and those that are due and can run beside it. */
+  dueWith(first: Booking, utcMs: number): Booking[] {
+    const due = [first];
+    for (const booking of this.bookings.live) {
+      if (booking.fromUtcMs > utcMs + JOINING_MS) break;
+      const service =
+        booking.id === first.id || booking.toUtcMs <= utcMs ? undefined : this.serviceOf(booking);
+      const fits = (other: Booking): boolean => {
+        const its = this.serviceOf(other);
+        return its !== undefined && service?.contests(booking.target, its, other.target) === null;
+      };
+      if (service && due.every(fits)) due.push(booking);
+    }
+    return due;
   }
 
   /** The service of a booking, unless the config has since given it another antenna or target. */
@@ -69,18 +92,25 @@ export class ServiceDuty {
     return fits ? service : undefined;
   }
 
-  /** Mutes a booking that is no longer due. */
-  release(due: Booking | undefined): void {
-    const { run } = this;
-    if (run === null || run.job.booking === due?.id) return;
-    this.run = null;
-    if (run.service.job?.booking === run.job.booking) run.service.end();
+  /** Mutes the bookings that are no longer due. */
+  release(due: readonly Booking[]): void {
+    const isDue = (id: string): boolean => due.some((booking) => booking.id === id);
+    for (const id of this.held)
+      if (!this.bookings.live.some((booking) => booking.id === id)) this.held.delete(id);
+    for (const [id, { service }] of this.runs) {
+      if (isDue(id)) continue;
+      this.runs.delete(id);
+      if (service.job?.booking === id) service.end();
+    }
   }
 
-  /** For a shutdown, when its service takes no more steps. */
-  mute(): void {
-    for (const chain of Object.keys(this.run?.service.config.carriers ?? {})) {
-      void this.context.gate.submit({ type: 'transmit', chain, on: false }, SOURCE);
+  /** For a shutdown, when no service takes another step: mutes those that end by that time. */
+  muteEndingBy(utcMs: number): void {
+    for (const [id, { service }] of this.runs) {
+      if ((this.bookings.find(id)?.toUtcMs ?? 0) > utcMs || service.job?.booking !== id) continue;
+      for (const chain of Object.keys(service.config.carriers)) {
+        void this.context.gate.submit({ type: 'transmit', chain, on: false }, SOURCE);
+      }
     }
   }
 
@@ -90,12 +120,12 @@ export class ServiceDuty {
     if (service === undefined) return true;
     const { antenna, lifecycle } = this;
     const isUnderWay = utcMs >= booking.fromUtcMs;
-    if (isUnderWay && antenna.heldBy !== null && !antenna.holdPasses) this.held = booking.id;
+    if (isUnderWay && antenna.heldBy !== null && !antenna.holdPasses) this.held.add(booking.id);
     const { job, state, intact } = service;
     if (job?.booking === null && (intact || state.startsWith('starting'))) {
       if (!isUnderWay || job.trial || job.target !== booking.target) return true;
       // Someone has started it by hand. It ends with its booking all the same.
-      service.adopt(this.take(booking, service, job));
+      service.adopt(this.take(booking, service, job).job);
       lifecycle.serve(booking);
       return true;
     }
@@ -146,33 +176,33 @@ export class ServiceDuty {
 
   private whyNotKeyed(booking: Booking, { config }: Service): string | null {
     if (Object.keys(config.carriers).length === 0) return null;
-    if (this.held === booking.id) return 'the antenna was under a hold in its time';
+    if (this.held.has(booking.id)) return 'the antenna was under a hold in its time';
     const wasDown = this.wasDownAt(booking, booking.fromUtcMs);
     return wasDown ? 'the daemon started in its time, and a start keys nothing' : null;
   }
 
-  private take({ id, target }: Booking, service: Service, from?: Job): Job {
+  private take({ id, target }: Booking, service: Service, from?: Job): Run {
     const job = { booking: id, target, source: from?.source ?? SOURCE };
-    this.run = {
+    const run = {
       service,
       job,
       foundOrder: this.antenna.order,
       retryAtMs: 0,
       retryMs: FIRST_RETRY_MS,
     };
-    return job;
+    this.runs.set(id, run);
+    return run;
   }
 
   private takeOver(booking: Booking, service: Service): void {
-    service.adopt(this.take(booking, service));
+    service.adopt(this.take(booking, service).job);
     if (this.wasDownAt(booking, booking.fromUtcMs))
       service.miss('the daemon was down in its booking');
   }
 
   private prepare(booking: Booking, service: Service): void {
     const nowMs = this.context.clock.monotonicMs();
-    if (this.run === null) this.take(booking, service);
-    const run = this.run as Run;
+    const run = this.runs.get(booking.id) ?? this.take(booking, service);
     if (nowMs < run.retryAtMs) return;
     run.retryAtMs = nowMs + run.retryMs;
     run.retryMs = Math.min(2 * run.retryMs, LAST_RETRY_MS);

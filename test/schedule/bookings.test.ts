@@ -229,6 +229,60 @@ it.each([
   ]);
 });
 
+describe('services on one target and different chains', () => {
+  const SECOND = {
+    devices: { 'hpa-c': { driver: 'comtech', baud: 38_400 } },
+    chains: { second: { antenna: 'dish', amplifier: 'hpa-c' } },
+    services: { radio: { antenna: 'dish', target: 'bird', carriers: { second: {} } } },
+  };
+  const watchSecond = (rig) => {
+    const truth = rig.bench.rf.chains.get('second');
+    const changes = [];
+    truth.changed.add(
+      () => truth.radiating !== (changes.at(-1) ?? false) && changes.push(truth.radiating),
+    );
+    return changes;
+  };
+
+  it('are booked side by side, and each keeps its own times through a crash', async () => {
+    const rig = await teleport([SECOND]);
+    const second = watchSecond(rig);
+    await rig.book('radio', 5, 25);
+    expect((await rig.book('news', 10, 30)).data.warning).toBeUndefined();
+    expect(await rig.book('sport', 6, 8)).toEqual(refusal('refused', saying(/^dish is taken/)));
+    await rig.to(15);
+    rig.crash(1);
+    await rig.to(26);
+    expect(second).toEqual([true, false]);
+    await rig.to(32);
+    expectEdges(rig, [10, 30]);
+    expect([await statuses(rig), rig.activeAlarms(), rig.antenna().mode]).toEqual([
+      ['completed', 'completed'],
+      [],
+      'stow',
+    ]);
+  });
+
+  it('come and go beside one that was started by hand, which has no break', async () => {
+    const rig = await teleport([SECOND]);
+    const second = watchSecond(rig);
+    await rig.send('service-start', { service: 'radio' });
+    expect((await rig.book('news', 5, 10)).data.warning).toBeUndefined();
+    await rig.to(15);
+    expectEdges(rig, [5, 10]);
+    await rig.send('service-start', { service: 'weather' });
+    await rig.to(18);
+    await rig.send('service-stop', { service: 'weather' });
+    await rig.to(22);
+    expect([second, rig.edgesS.length, rig.antenna().target, rig.activeAlarms()]).toEqual([
+      [true],
+      4,
+      'bird',
+      [],
+    ]);
+  });
+});
+
 it('loses no booking to a clock that is wrong for a while', async () => {
   const rig = await teleport();
   await rig.book('news', 30, 40);
@@ -245,7 +299,7 @@ describe('conflicts', () => {
     await rig.book('news', 86_400 + 100, 86_400 + 200);
     const repeat = { every: 'day', count: 3 };
     expect(await rig.book('weather', 150, 300, { repeat })).toEqual(
-      refusal('refused', saying(/dish, with uplink, is taken by booking dish-1 of news .*by ana/)),
+      refusal('refused', saying(/uplink is taken by booking dish-1 of news .*by ana/)),
     );
     expect(await rig.book('sport', 86_400 + 204, 86_400 + 300)).toEqual(
       refusal('refused', saying(/needs \d s more to slew/)),

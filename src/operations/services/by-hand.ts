@@ -49,17 +49,17 @@ export async function startService(set: ServiceSet, id: string, source: Source):
   return warning === null ? { state } : { state, warning };
 }
 
-/** The dish stops too, so that the schedule can have it again. */
-async function takeOff(
-  { setup }: ServiceSet,
-  service: StationService,
-  source: Source,
-): Promise<void> {
+/** The dish stops too, so that the schedule can have it again, unless it carries something else. */
+async function takeOff(set: ServiceSet, service: StationService, source: Source): Promise<void> {
+  const { setup } = set;
   const { job, equipment } = service;
   if (job === null) return;
   const { antenna } = equipment;
-  // A line-up leaves the dish to the carriers that it found on the air.
-  const isShared = job.trial && equipment.otherChains.some(({ carrier }) => carrier.requested);
+  const isShared =
+    equipment.isShared ||
+    set
+      .runningOn(antenna.id)
+      .some((other) => other !== service && other.state !== 'stopping' && other.state !== 'failed');
   const steers =
     (equipment.tracks(job.target) || antenna.aboutToMove) && job.booking === null && !isShared;
   const muted = service.stop();
@@ -82,12 +82,12 @@ export async function startLineUp(
 ): Promise<Json> {
   const service = set.directory.get(id);
   const lineUp = set.lineUpOf(id);
-  const { equipment, config, targetId } = service;
+  const { equipment, targetId } = service;
   const onAir = [...equipment.chains, ...equipment.otherChains].filter(
     ({ carrier }) => carrier.requested,
   );
   // Other carriers may stay up, unless the dish has to leave them.
-  const stays = equipment.tracks(targetId) && set.runningOn(config.antenna).length === 0;
+  const stays = equipment.tracks(targetId) && set.rivalsOf(service, targetId).length === 0;
   const busy = onAir.find((chain) => !stays || equipment.chains.includes(chain));
   const reason =
     (isPerson(source) ? null : 'only a person can line up a carrier') ??

@@ -13,7 +13,7 @@ export function registerServiceCommands({ gate }: Context, set: () => ServiceSet
     set().directory.get(command.service).config.antenna;
   gate.register({
     type: 'service-start',
-    summary: 'Start a service, in place of any other on its antenna',
+    summary: 'Start a service, in place of those that it cannot run beside',
     fields: { service },
     says: (command) => `started the service ${command.service}`,
     lasting: true,
@@ -22,7 +22,7 @@ export function registerServiceCommands({ gate }: Context, set: () => ServiceSet
   });
   gate.register({
     type: 'service-stop',
-    summary: 'Mute the carriers of a service, and stop its antenna',
+    summary: 'Mute the carriers of a service, and stop its antenna if that carries nothing else',
     fields: { service },
     says: (command) => `stopped the service ${command.service}`,
     lasting: true,
@@ -41,7 +41,8 @@ export function registerServiceCommands({ gate }: Context, set: () => ServiceSet
     says: (command) => `saved what ${command.antenna} is doing as the service ${command.service}`,
     lasting: true,
     antennaOf: () => undefined,
-    run: ({ service: id, antenna, name, replace }) => set().save(id, antenna, name, replace) as Json,
+    run: ({ service: id, antenna, name, replace }) =>
+      set().save(id, antenna, name, replace) as Json,
   });
   gate.register({
     type: 'service-remove',

@@ -35,6 +35,15 @@ export class ServiceEquipment {
     return this.chains.find(({ carrier }) => !carrier.requested && !carrier.undecided);
   }
 
+  get tubes(): ChainView[] {
+    return this.chains.filter((chain) => this.deviceOf(chain, 'amplifier')?.amplifier?.tube);
+  }
+
+  /** The antenna carries traffic that is not this service's. */
+  get isShared(): boolean {
+    return this.otherChains.some(({ carrier }) => carrier.requested);
+  }
+
   get muted(): ChainView | undefined {
     return this.chains.find(({ carrier }) => carrier.history.mutedBy !== null);
   }

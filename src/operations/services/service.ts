@@ -1,9 +1,7 @@
 import { type Actor, createActor, fromPromise, waitFor } from 'xstate';
-import { z } from 'zod';
 import { BoresightError } from '../../core/errors.js';
 import type { ChainView, ChainViews } from '../../rf/interface.js';
 import { isPerson } from '../../station/gate/sources.js';
-import { StoredRecord } from '../../station/stored-record.js';
 import type { Source } from '../../station/types.js';
 import type { Order } from '../../tracking/types.js';
 import type { Context } from '../context.js';
@@ -11,18 +9,11 @@ import type { Job, Service } from '../interface.js';
 import type { ServiceConfig } from './config.js';
 import { ServiceEquipment } from './equipment.js';
 import { serviceMachine, type ServiceSnapshot, type ServiceState, stateOf } from './machine.js';
+import { reachedBy, type ServiceMemory, serviceMemory } from './memory.js';
+import { ServiceRun } from './run.js';
+import { contested } from './sharing.js';
 import { ServiceStatus } from './status.js';
-import { Steps } from './steps.js';
-import { ServiceWatch } from './watch.js';
-
-/** A run by hand. A booking stores its own. */
-const storedSchema = z.object({
-  run: z.enum(['off', 'starting', 'running', 'failed']),
-  startedBy: z.string().nullable(),
-  wanted: z.boolean(),
-  failure: z.object({ step: z.string(), reason: z.string() }).nullable(),
-  stoppedBy: z.string().nullable(),
-});
+import type { Steps } from './steps.js';
 
 const SENDING: readonly ServiceState[] = [
   'starting.muting',
@@ -37,7 +28,7 @@ export const onBehalfOf = (source: Source): Source =>
 export interface ServiceSetup {
   readonly context: Context;
   readonly chains: ChainViews;
-  /** Stops the other services of its antenna, and tells whether there was one. */
+  /** Stops the services that it cannot run beside, and tells whether there was one. */
   makeRoom(service: StationService): boolean;
   changed(service: StationService): void;
 }
@@ -48,12 +39,10 @@ export class StationService implements Service {
   equipment: ServiceEquipment;
   /** The person who stopped it, whom no rule overrules. */
   stoppedBy: string | null;
-  private run: { job: Job; equipment: ServiceEquipment; steps: Steps; watch: ServiceWatch } | null =
-    null;
+  private run: ServiceRun | null = null;
   private readonly actor: Actor<typeof serviceMachine>;
   private readonly status: ServiceStatus;
-  private readonly record: StoredRecord<z.output<typeof storedSchema>>;
-  private missed: { cause: string; chains: Set<string> } | null = null;
+  private readonly record: ServiceMemory;
 
   constructor(
     readonly id: string,
@@ -62,7 +51,7 @@ export class StationService implements Service {
   ) {
     const { context, chains } = setup;
     this.equipment = new ServiceEquipment(config, chains, context);
-    this.record = new StoredRecord(context.store, `service.${id}`, storedSchema);
+    this.record = serviceMemory(context.store, id);
     this.stoppedBy = this.record.value?.stoppedBy ?? null;
     this.status = new ServiceStatus(this, context);
     const step = (work: (steps: Steps, aborted: () => boolean) => Promise<void>) =>
@@ -77,7 +66,7 @@ export class StationService implements Service {
         key: step((steps) => steps.key()),
         mute: step((steps) => steps.mute()),
       },
-      actions: { silence: () => this.silence() },
+      actions: { silence: () => this.run?.silence() },
     });
     this.actor = createActor(machine, { clock: context.clock }).start();
     this.actor.subscribe((snapshot) => this.note(snapshot));
@@ -105,17 +94,11 @@ export class StationService implements Service {
   }
 
   get intact(): boolean {
-    const { state, run } = this;
-    if (run === null || state !== 'interrupted') return state === 'on';
-    return run.equipment.tracks(run.job.target) && run.equipment.unasked === undefined;
+    return this.state === 'on' || (this.state === 'interrupted' && this.run?.stands === true);
   }
 
   get interruptedBy(): string | null {
-    const { muted, antenna } = this.equipment;
-    const { orderSource } = antenna;
-    const isAnothers = isPerson(orderSource) && orderSource !== this.job?.source;
-    const mover = isAnothers ? orderSource?.name : undefined;
-    return muted?.carrier.history.mutedBy ?? mover ?? null;
+    return this.run?.interruptedBy ?? null;
   }
 
   get wasOnTarget(): boolean {
@@ -137,6 +120,14 @@ export class StationService implements Service {
     return `${muted.carrier.history.mutedBy} has muted ${muted.id}, and no program undoes that; reset the chain`;
   }
 
+  contests(target: string, other: Service, otherTarget: string): string | null {
+    if (other.config.antenna !== this.config.antenna) return null;
+    return contested(
+      { config: this.config, target },
+      { config: other.config, target: otherTarget },
+    );
+  }
+
   /** Takes up what a run by hand had reached, once the chains have started. It keys nothing. */
   restore(): void {
     const { run, startedBy, wanted = false, failure } = this.record.value ?? {};
@@ -147,7 +138,7 @@ export class StationService implements Service {
     const cutShort = { step: 'starting', reason: 'the daemon stopped while it was starting' };
     if (run === 'running') this.actor.send({ type: 'ADOPT' });
     else this.actor.send({ type: 'FOUND_FAILED', failure: failure ?? cutShort });
-    if (run === 'starting') this.silence();
+    if (run === 'starting') this.run?.silence();
     else this.noteOrder(this.equipment.antenna.order);
   }
 
@@ -174,12 +165,8 @@ export class StationService implements Service {
   }
 
   warm(source: Source): void {
-    for (const chain of this.equipment.chains) {
-      if (!this.equipment.deviceOf(chain, 'amplifier')?.amplifier?.tube) continue;
-      void this.setup.context.gate.submit(
-        { type: 'tube-heater', chain: chain.id, on: true },
-        source,
-      );
+    for (const { id: chain } of this.equipment.tubes) {
+      void this.setup.context.gate.submit({ type: 'tube-heater', chain, on: true }, source);
     }
   }
 
@@ -206,11 +193,10 @@ export class StationService implements Service {
   }
 
   miss(cause: string): void {
-    this.missed = { cause, chains: new Set(Object.keys(this.config.carriers)) };
+    this.run?.miss(cause);
   }
 
   end(): void {
-    this.missed = null;
     this.status.wantByHand(false);
     this.actor.send({ type: 'STOP' });
     this.save();
@@ -237,6 +223,7 @@ export class StationService implements Service {
     if (!isRunning) {
       if (source === null || source === run.job.source) return;
       if (isPerson(source)) return this.end();
+      if (this.equipment.tracks(run.job.target)) return;
       this.fail(`${source.name} has given ${antenna.id} another order`);
     } else if (this.equipment.tracks(run.job.target)) {
       // A receiver that cannot be tuned has an alarm of its own.
@@ -246,7 +233,7 @@ export class StationService implements Service {
 
   tick(nowMs: number): void {
     if (this.run === null) return;
-    if (this.missed) this.noteMissed(this.missed, this.run.job.target);
+    if (this.state !== 'stopping') this.run.tellMissed();
     const event = this.run.watch.eventIn(this.actor.getSnapshot(), nowMs);
     if (event) this.actor.send(event);
     this.status.show();
@@ -262,17 +249,8 @@ export class StationService implements Service {
     this.record.save(null);
   }
 
-  /** A mute that is not confirmed raises the chain's own alarm. */
-  private silence(): void {
-    this.run?.steps.mute().catch(() => undefined);
-  }
-
   private take(job: Job): void {
-    const { context, chains } = this.setup;
-    const config = job.trial ?? this.config;
-    const equipment = new ServiceEquipment(config, chains, context);
-    const steps = new Steps(config, job, equipment, context.gate);
-    this.run = { job, equipment, steps, watch: new ServiceWatch(equipment, job.target) };
+    this.run = new ServiceRun(job, this.config, this.setup.chains, this.setup.context);
   }
 
   private async leave(states: readonly ServiceState[]): Promise<void> {
@@ -283,14 +261,6 @@ export class StationService implements Service {
     );
     const { failure } = context;
     if (failure) throw new BoresightError('refused', `${this.id} has failed: ${failure.reason}`);
-  }
-
-  private noteMissed({ cause, chains }: NonNullable<typeof this.missed>, target: string): void {
-    for (const { id, carrier } of this.equipment.chains) {
-      if (carrier.undecided || carrier.state === 'muting' || !chains.delete(id)) continue;
-      carrier.miss(target, cause);
-    }
-    if (chains.size === 0) this.missed = null;
   }
 
   private note(snapshot: ServiceSnapshot): void {
@@ -310,17 +280,10 @@ export class StationService implements Service {
 
   private save(): void {
     const { state, job, stoppedBy } = this;
-    const byHand = job?.booking === null && state !== 'stopping';
-    if (!byHand && stoppedBy === null) return this.record.save(null);
-    // A line-up is not taken up again, so it counts as a start.
-    const isRunning = (state === 'on' || state === 'interrupted') && !job?.trial;
-    const reached = state === 'failed' ? 'failed' : isRunning ? 'running' : 'starting';
-    this.record.save({
-      run: byHand ? reached : 'off',
-      startedBy: job?.source.name ?? null,
-      wanted: this.status.wantedByHand,
-      failure: this.actor.getSnapshot().context.failure,
-      stoppedBy,
-    });
+    const run = reachedBy(job, state);
+    const { failure } = this.actor.getSnapshot().context;
+    const startedBy = job?.source.name ?? null;
+    const stored = { run, startedBy, wanted: this.status.wantedByHand, failure, stoppedBy };
+    this.record.save(run === 'off' && stoppedBy === null ? null : stored);
   }
 }

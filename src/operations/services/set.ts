@@ -61,6 +61,13 @@ export class ServiceSet {
     return this.on(antennaId).filter(({ job }) => job !== null);
   }
 
+  /** The running services that one on this target cannot run beside. */
+  rivalsOf(own: StationService, target: string): StationService[] {
+    return this.runningOn(own.config.antenna).filter(
+      (other) => other !== own && own.contests(target, other, other.job?.target ?? '') !== null,
+    );
+  }
+
   restore(): void {
     for (const service of this.members.values()) service.restore();
   }
@@ -166,7 +173,7 @@ export class ServiceSet {
     const known = this.lineUps.get(id);
     if (known) return known.redefine(config);
     const makeRoom = (own: StationService): boolean => {
-      const others = this.runningOn(own.config.antenna).filter((other) => other !== own);
+      const others = this.rivalsOf(own, own.job?.target ?? own.targetId);
       for (const other of others) other.end();
       return others.length > 0;
     };

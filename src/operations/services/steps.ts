@@ -41,7 +41,8 @@ export class Steps {
     // An order that is given again would break a carrier, and send a closed loop searching.
     const stands = order.kind === 'track' && order.targetId === target && order.mode === mode;
     const lasts = booking === null ? orderSource?.channel !== 'schedule' : orderSource === source;
-    const isOurs = lasts && controller.status.state !== 'auto.fallenBack';
+    const isOurs =
+      (lasts || this.equipment.isShared) && controller.status.state !== 'auto.fallenBack';
     if (antenna.config.fixedOn !== undefined || (stands && isOurs)) return;
     await this.send({ type: 'track', antenna: antenna.id, target, mode });
   }
