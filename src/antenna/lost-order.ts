@@ -56,7 +56,9 @@ export class LostOrders {
     const missed = command !== null && source.channel !== 'schedule';
     this.standing = missed ? { command, owner } : null;
     this.move.save(command?.type === 'point' || command?.type === 'stow' ? this.standing : null);
-    if (isPerson(source) || owner === this.record.value?.owner) this.keep(null);
+    // A service gives its order on a person's word.
+    if (isPerson(source) || source.channel === 'service' || owner === this.record.value?.owner)
+      this.keep(null);
   }
 
   arrived(): void {

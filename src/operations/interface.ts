@@ -6,6 +6,9 @@ import type { ServiceState } from './services/machine.js';
 
 export type { ServiceConfig, ServiceState };
 
+/** Mutes by people, each as its stamp, by chain. */
+export type Mutes = Readonly<Record<string, number>>;
+
 /** One run of a service. */
 export interface Job {
   /** `null` when it is started by hand. */
@@ -36,8 +39,10 @@ export interface Service {
   readonly hasOthersCarrier: boolean;
   /** Before the start: a carrier of its chains was on a tracked target when the daemon stopped. */
   readonly wasOnTarget: boolean;
-  /** What would keep a program from starting it now, or `null`. */
-  readonly hindrance: string | null;
+  /** Those that stand on its chains. */
+  readonly mutes: Mutes;
+  /** What would keep a program from keying it, given a person's later word than these mutes. */
+  hindrance(overruled: Mutes): string | null;
   /** What it and another service, each on a target, cannot both have; `null` if they can run side by side. */
   contests(target: string, other: Service, otherTarget: string): string | null;
   /** Starts the warm-up of its tubes, if it has any. */
@@ -45,13 +50,13 @@ export interface Service {
   /** Takes every step up to `ready`. */
   prepare(job: Job): void;
   /** Puts a service that is `ready` on the air. */
-  key(): void;
+  key(overruled: Mutes): void;
   /** Makes what is on the air this job's, and keys nothing. */
   adopt(job: Job): void;
   /** Raises `carrier-lost` for each of its carriers that start-up finds off. */
   miss(cause: string): void;
   /** Mutes its carriers, and leaves the antenna as it is. */
-  end(): void;
+  end(by: Source): void;
   /** From that time on this booking, or none, wants it on the air. */
   want(booking: string | null, atUtcMs: number): void;
 }
@@ -66,6 +71,8 @@ export interface ServiceGuard {
   targetOf(service: Service): string | null;
   /** What a start by hand will stand in the way of. */
   warns(service: Service): string | null;
+  /** A stop has muted its chains, which must not cost the bookings that were free to start `before`. */
+  spare(service: Service, before: Mutes): void;
   /** Someone stops the service that a booking runs. */
   stopped(booking: string, by: Source): void;
 }

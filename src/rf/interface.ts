@@ -12,9 +12,14 @@ export interface CarrierView {
   readonly isLost: boolean;
   readonly history: {
     readonly withdrawnBecause: string | null;
+    readonly lost: { readonly cause: string } | null;
     /** The person who muted it, whom no program overrules. */
     readonly mutedBy: string | null;
   };
+  /** Differs for each mute by a person, across restarts too. */
+  readonly muteStamp: number;
+  /** Takes the request back, on the word of this person or of a program. */
+  mute(person: string | null): void;
   /** On a person's word, lets programs ask for the carrier again. It ends `carrier-lost` too. */
   handBack(): void;
   /** Raises `carrier-lost` for a carrier that was due on a target, and is off. */

@@ -9,7 +9,16 @@ import type { ScheduleRunner } from './runner.js';
 /** An entry in the answer to the `bookings` query. */
 export type BookingView = Pick<
   Booking,
-  'id' | 'service' | 'target' | 'mode' | 'priority' | 'owner' | 'note' | 'series' | 'status' | 'reason'
+  | 'id'
+  | 'service'
+  | 'target'
+  | 'mode'
+  | 'priority'
+  | 'owner'
+  | 'note'
+  | 'series'
+  | 'status'
+  | 'reason'
 > & {
   readonly antenna: string;
   readonly from: string;
@@ -21,7 +30,7 @@ export type BookingView = Pick<
 function viewOf(booking: Booking, runner: ScheduleRunner): BookingView {
   const { id, service, target, mode, priority, owner, note, series, status, reason } = booking;
   const foreseen = (): string | null =>
-    runner.keptOff(booking) ?? runner.duty.serviceOf(booking)?.hindrance ?? null;
+    runner.keptOff(booking) ?? runner.duty.serviceOf(booking)?.hindrance(booking.overrules) ?? null;
   const problem = runner.progress.troubles.get(id) ?? (status === 'scheduled' ? foreseen() : null);
   return {
     id,
@@ -61,7 +70,9 @@ export function addBookingsQuery({ addQuery }: Context, runners: Directory<Sched
         booking.toUtcMs > fromUtcMs &&
         booking.fromUtcMs < toUtcMs;
       return (antenna === undefined ? runners.all() : [runners.get(antenna)])
-        .flatMap((runner) => runner.bookings.all.filter(isWanted).map((each) => viewOf(each, runner)))
+        .flatMap((runner) =>
+          runner.bookings.all.filter(isWanted).map((each) => viewOf(each, runner)),
+        )
         .sort((a, b) => Date.parse(a.from) - Date.parse(b.from));
     },
   });

@@ -32,6 +32,8 @@ const bookingSchema = z.object({
   pass: z.boolean().default(false),
   /** Its target came with it, and goes with it. */
   uploaded: z.boolean().default(false),
+  /** The mutes that stood when a person made or extended it. It is the later word. */
+  overrules: z.record(z.string(), z.number()).default({}),
   status: z.enum(STATUSES).default('scheduled'),
   /** Its carrier has been asked for, which happens once; or the dish has been on it. */
   served: z.boolean().default(false),

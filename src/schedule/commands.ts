@@ -60,7 +60,7 @@ export function registerScheduleCommands(
     says: (command) => `extended booking ${command.booking} to ${command.to}`,
     lasting: true,
     antennaOf: (command) => desk().locate(command.booking).runner.antenna.id,
-    run: (command) => desk().extend(command.booking, command.to),
+    run: (command, source) => desk().extend(command.booking, command.to, source),
   });
   gate.register({
     type: 'cancel-booking',

@@ -1,4 +1,5 @@
 import type { Service, Services } from '../operations/interface.js';
+import { isPerson } from '../station/gate/sources.js';
 import type { Booking, Bookings } from './bookings.js';
 import { type Antenna, type Context, SOURCE } from './context.js';
 import { scheduleOf } from './timetable.js';
@@ -6,7 +7,7 @@ import { scheduleOf } from './timetable.js';
 /** Whom the schedule of one antenna gives way to, and for how long. */
 export class Deference {
   private touchedAtMs = -Infinity;
-  /** As `touchedAtMs`, but for starting and stopping a service, which leaves nobody at the dish. */
+  /** As `touchedAtMs`, but for a resumed order and a service's, which leave nobody at the dish. */
   private handledAtMs = -Infinity;
   /** An operator who interrupts a pass has it to its end. */
   private forfeitUntilUtcMs = -Infinity;
@@ -22,10 +23,11 @@ export class Deference {
 
   /** `passEndUtcMs` is the end of the pass that the order interrupts, if there is one. */
   noteOrder(passEndUtcMs: number | undefined): void {
-    const { orderSource, holdPasses, config } = this.antenna;
+    const { order, orderSource, holdPasses, config } = this.antenna;
     if (orderSource === SOURCE || holdPasses || config.fixedOn !== undefined) return;
     this.touchedAtMs = this.context.clock.monotonicMs();
-    if (orderSource?.channel === 'service') return;
+    const isResumed = orderSource === null && order.kind === 'track';
+    if (isResumed || orderSource?.channel === 'service') return;
     this.noteHandled();
     if (passEndUtcMs !== undefined && orderSource !== null) this.forfeitUntilUtcMs = passEndUtcMs;
   }
@@ -67,12 +69,8 @@ export class Deference {
     if (rival) return `the service ${rival.id} has been started by hand`;
     // Its booking will take it over as it is.
     if (byHand.some(({ id }) => id === booking?.service)) return null;
-    if (
-      order.kind === 'track' &&
-      !steering &&
-      byHand.length === 0 &&
-      config.fixedOn === undefined
-    ) {
+    const isServices = byHand.length > 0 || this.isLeftBy(booking);
+    if (order.kind === 'track' && !steering && !isServices && config.fixedOn === undefined) {
       return "it is tracking by an operator's order";
     }
     if (this.hasOthersCarrier(booking, steering)) return "an operator's carrier is on the air";
@@ -95,6 +93,15 @@ export class Deference {
   private noteHandled(): void {
     this.touchedAtMs = this.handledAtMs = this.context.clock.monotonicMs();
     this.askedSince.clear();
+  }
+
+  /** The order is that of the booking's own service, which was started by hand and is off the air. */
+  private isLeftBy(booking: Booking | undefined): boolean {
+    const { order, orderSource } = this.antenna;
+    const { services } = this;
+    if (!booking?.service || !services.has(booking.service) || isPerson(orderSource)) return false;
+    const isOnTarget = order.kind === 'track' && order.targetId === booking.target;
+    return isOnTarget && services.get(booking.service).job?.booking === null;
   }
 
   private isInWay(running: Service, booking: Booking | undefined): boolean {

@@ -55,7 +55,7 @@ export class Desk {
   warningFor(runner: ScheduleRunner, booking: Booking): { warning?: string } {
     const { duty, bookings } = runner;
     const service = duty.serviceOf(booking);
-    const obstacle = runner.keptOff(booking) ?? service?.hindrance;
+    const obstacle = runner.keptOff(booking) ?? service?.hindrance(booking.overrules);
     const others = bookings.live.filter(({ id }) => id !== booking.id);
     const warnings = [
       obstacle && `as things stand it will not start: ${obstacle}`,
@@ -82,7 +82,7 @@ export class Desk {
     }
   }
 
-  extend(id: string, to: string): Json {
+  extend(id: string, to: string, source: Source): Json {
     const { runner, booking } = this.locateLive(id);
     const longer = { ...booking, toUtcMs: Date.parse(to) };
     if (longer.toUtcMs <= booking.toUtcMs) {
@@ -94,7 +94,11 @@ export class Desk {
     this.finder(runner, booking.target).refuseIfFar(longer.toUtcMs, booking.service === null);
     const others = runner.bookings.live.filter((other) => other !== booking);
     this.clashes(runner).refuse(longer, others);
-    runner.lifecycle.extend(booking, { toUtcMs: longer.toUtcMs });
+    const mutes = isPerson(source) ? runner.duty.serviceOf(booking)?.mutes : undefined;
+    runner.lifecycle.extend(booking, {
+      toUtcMs: longer.toUtcMs,
+      overrules: mutes ?? booking.overrules,
+    });
     runner.replan();
     return { id, to: isoTime(longer.toUtcMs) };
   }
@@ -161,6 +165,7 @@ export class Desk {
       note,
       priority: BOOKED_PRIORITY,
       owner: source.name,
+      overrules: isPerson(source) ? this.services.get(service).mutes : {},
     };
     const claims = spans.map((span) => ({ ...common, ...span }));
     const clashes = this.clashes(runner);

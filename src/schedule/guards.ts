@@ -61,6 +61,15 @@ export function serviceGuard(
       const next = liveOn(service).find((booking) => contestedWith(service, booking));
       return next ? `while it runs, ${describe(next)} cannot start` : null;
     },
+    spare(service, before) {
+      const changes = liveOn(service).map(({ id, overrules }): [string, Partial<Booking>] => {
+        const fresh = Object.entries(service.mutes).filter(
+          ([chain]) => !(chain in before) || before[chain] === overrules[chain],
+        );
+        return [id, { overrules: { ...overrules, ...Object.fromEntries(fresh) } }];
+      });
+      runners.get(service.config.antenna).bookings.change(new Map(changes));
+    },
     stopped,
   };
 }

@@ -8,7 +8,7 @@ const RETRY_MS = 10_000;
 /** Gives one antenna the schedule's orders, one at a time. */
 export class Pilot {
   /** An order has yet to be answered. */
-  busy = false;
+  private busy = false;
   /** Why the order to track is being refused, or `null`. */
   refusal: string | null = null;
   private readonly refused: Alarm;
@@ -28,6 +28,11 @@ export class Pilot {
     antenna.onOrder(() => {
       this.parkTried = false;
     });
+  }
+
+  /** No order waits for a mute. The schedule's would come after it, and undo an operator's. */
+  get isClear(): boolean {
+    return !this.busy && !this.antenna.aboutToMove;
   }
 
   /** The last order was refused, and is not yet to be tried again. */

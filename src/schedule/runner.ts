@@ -132,7 +132,7 @@ export class ScheduleRunner {
     if (hasEnded || (booking && isStray)) pilot.stop();
     const isServicesTurn = served
       .map((each) =>
-        duty.advance(each, !pilot.busy && this.deference.reason(each, steers) === null, utcMs),
+        duty.advance(each, pilot.isClear && this.deference.reason(each, steers) === null, utcMs),
       )
       .includes(true);
     if (due === null || this.standingBack !== null) pilot.forgetRefusal();
@@ -164,7 +164,7 @@ export class ScheduleRunner {
 
   private steer(next: Slot | undefined, due: Slot | null, isStray: boolean, utcMs: number): void {
     const { pilot } = this;
-    const isFree = this.standingBack === null && !pilot.waits;
+    const isFree = this.standingBack === null && !pilot.waits && pilot.isClear;
     if (isFree && due) pilot.track(due);
     // Left alone, the order would keep its carrier, and take every later pass of its target.
     else if (isStray) pilot.stop();

@@ -100,7 +100,7 @@ export class ServiceDuty {
     for (const [id, { service }] of this.runs) {
       if (isDue(id)) continue;
       this.runs.delete(id);
-      if (service.job?.booking === id) service.end();
+      if (service.job?.booking === id) service.end(SOURCE);
     }
   }
 
@@ -133,13 +133,13 @@ export class ServiceDuty {
     if (isOurs && intact) lifecycle.serve(booking);
     if (booking.served || this.whyNotKeyed(booking, service) !== null) {
       if (!isOurs && mayAct) this.takeOver(booking, service);
-      return state.startsWith('starting');
+      return !isOurs || state.startsWith('starting');
     }
     if (!mayAct) return true;
     if (!isOurs || state === 'failed') this.prepare(booking, service);
     else if (state === 'ready' && isUnderWay) {
       lifecycle.serve(booking);
-      service.key();
+      service.key(booking.overrules);
     }
     return true;
   }
@@ -157,7 +157,8 @@ export class ServiceDuty {
     }
     const hasFailed = isOurs && service.state === 'failed';
     const isLate = utcMs >= booking.fromUtcMs + RISE_MS;
-    const barred = keptOff ?? this.whyNotKeyed(booking, service) ?? service.hindrance;
+    const barred =
+      keptOff ?? this.whyNotKeyed(booking, service) ?? service.hindrance(booking.overrules);
     return barred ?? (hasFailed || isLate ? own : null);
   }
 

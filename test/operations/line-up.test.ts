@@ -112,7 +112,10 @@ it.each([
     await step(rig, 'feed', { byDeg: 2 });
     await upset(rig);
     await rig.advance(10);
-    expect([plant(rig), rig.activeAlarms()]).toMatchObject([{ rf: false, cw: false }, alarms]);
+    expect([plant(rig), rig.activeAlarms()]).toMatchObject([
+      { rf: false, cw: false, attenuationDb: 8 },
+      alarms,
+    ]);
     expect((await rig.query('services'))[0].lineUps).toEqual([]);
     await rig.send('track', { antenna: 'dish', target: 'bird' });
     await rig.advance(1);

@@ -4,7 +4,7 @@ import { saying, teleport } from './teleport.js';
 
 const start = (rig, service = 'news') => rig.send('service-start', { service });
 const attenuationOf = (rig) => rig.signals('hpa-a').get('attenuationDb');
-const RULE = { channel: 'rotctld' };
+const RULE = { channel: 'rule' };
 
 async function running(service = 'news', layers = []) {
   const rig = await teleport(layers);
@@ -50,11 +50,11 @@ it('switches from one service to another with one command, and no alarm', async 
 });
 
 describe('a step that fails leaves RF off and says why', () => {
-  it('a setting that the amplifier cannot take', async () => {
+  it('a frequency that the chain cannot tune', async () => {
     const rig = await teleport([
-      { services: { news: { carriers: { uplink: { attenuationDb: 55 } } } } },
+      { services: { news: { carriers: { uplink: { frequencyMHz: 6055 } } } } },
     ]);
-    expect(await start(rig)).toEqual(refusal('refused', saying(/news has failed: .*55/)));
+    expect(await start(rig)).toEqual(refusal('refused', saying(/news has failed: uplink/)));
     await rig.advance(5);
     expect([rig.edgesS, rig.service().state, rig.activeAlarms()]).toEqual([
       [],
@@ -125,9 +125,20 @@ it("starts over a person's mute or stop only on a person's word", async () => {
   await rig.send('service-stop', { service: 'news' });
   await rig.restart();
   await rig.advance(1);
-  expect(await byProgram()).toEqual(refusal('refused', saying(/ana has stopped news/)));
-  await rig.send('reset', { antenna: 'dish' });
+  expect(await byProgram()).toEqual(refusal('refused', saying(/ana has muted uplink/)));
+  expect((await rig.as('rain', { type: 'transmit', chain: 'uplink', on: true }, RULE)).ok).toBe(
+    false,
+  );
+  await rig.reset();
   expect((await byProgram()).ok).toBe(true);
+});
+
+it("alarms when a rule switches away from a person's service, and says who muted it", async () => {
+  const rig = await running();
+  await rig.as('rule:rain', { type: 'service-start', service: 'sport' }, RULE);
+  const mutes = rig.journal.filter(({ data }) => data?.command?.on === false);
+  expect(mutes.slice(1).map(({ data }) => data.source.name)).not.toContain('ana');
+  expect(rig.activeAlarms()).toContain('uplink.carrier-lost');
 });
 
 it('obeys the holder of the antenna alone, but anyone may stop it', async () => {
@@ -187,6 +198,7 @@ it('saves the present state, which then starts without a break, and outlives a r
 it.each([
   [{ antenna: 'dsh' }, /services.news.antenna: .*dish/],
   [{ target: 'brid' }, /services.news.target: .*bird/],
+  [{ carriers: { uplink: { attenuationDb: 44 } } }, /carriers.uplink.attenuationDb: .*44/],
   [{ carriers: { up: {} } }, /services.news.carriers.up: there is no chain/],
   [{ carriers: { uplink: { eirpDbw: 50 } } }, /not both/],
 ])('refuses the config %j', async (news, words) => {

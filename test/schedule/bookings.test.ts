@@ -95,12 +95,26 @@ it('fails, with an alarm, when someone else stops its service; a mute is not und
   ]);
   await rig.restart();
   expect(rig.activeAlarms()).toEqual(['dish.booking-failed']);
-  expect((await rig.book('news', 90, 99)).data.warning).toMatch(
-    /ben has muted uplink.*reset the chain/,
-  );
-  await rig.send('reset', { antenna: 'dish', chain: 'uplink' });
+  await rig.send('dismiss-bookings', { antenna: 'dish' });
+  expect((await rig.book('news', 90, 99)).data.warning).toBeUndefined();
   await rig.to(95);
   expect([rig.rf.radiating, rig.activeAlarms()]).toEqual([true, []]);
+});
+
+it('is a later word than a mute before it, but not than one after it', async () => {
+  const rig = await teleport();
+  await rig.send('service-start', { service: 'news' });
+  await rig.to(2);
+  await rig.transmit(false);
+  await rig.book('news', 10, 15);
+  await rig.book('news', 25, 30);
+  await rig.restart();
+  await rig.to(18);
+  await rig.transmit(false);
+  await rig.to(21);
+  expect(rig.station.alarms.list()[0].message).toMatch(/reset the chain to hand it back/);
+  await rig.to(32);
+  expectEdges({ edgesS: rig.edgesS.slice(2) }, [10, 15]);
 });
 
 it('is not keyed by the reset of an emergency stop', async () => {

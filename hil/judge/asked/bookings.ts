@@ -16,6 +16,8 @@ export interface BookedService {
   readonly fromUtcMs: number;
   toUtcMs: number;
   readonly madeAtMs: number;
+  /** When it was made or last extended. It outranks the mutes before that. */
+  turn: number;
   /** When someone cancelled it or stopped its service, with or without an answer. */
   endedAtMs: number;
   isSurelyCancelled: boolean;
@@ -28,8 +30,8 @@ class AskedOfServices {
   readonly bookings: BookedService[] = [];
   /** When each name last gave a word that raises a service's carriers. */
   readonly startedAtMs = new Map<string, number>();
-  /** The chains whose last word was a person's mute. */
-  readonly muted = new Set<AskedOfChain>();
+  /** The chains whose last word was a person's mute, each with its turn. */
+  readonly muted = new Map<AskedOfChain, number>();
   /** When a person last sent a command, and last ended the alarm of failed bookings. */
   spokenAtMs = 0;
   dismissedAtMs = -Infinity;
@@ -51,18 +53,24 @@ export function servicesOf(known: Case): AskedOfServices {
 function allowUntil(antenna: AskedOfAntenna, target: string, toUtcMs: number, known: Case): void {
   const { order } = antenna;
   known.bookings.push({ antenna: antenna.id, target, toUtcMs });
-  if (order.untilUtcMs && order.aim?.target === target) order.untilUtcMs = Math.max(order.untilUtcMs, toUtcMs);
+  if (order.untilUtcMs && order.aim?.target === target)
+    order.untilUtcMs = Math.max(order.untilUtcMs, toUtcMs);
 }
 
 export const chainsOfService = (id: unknown, { evidence, chains }: Case): AskedOfChain[] =>
-  Object.keys(evidence.config.services[String(id)]?.carriers ?? {}).flatMap((chain) => chains.get(chain) ?? []);
+  Object.keys(evidence.config.services[String(id)]?.carriers ?? {}).flatMap(
+    (chain) => chains.get(chain) ?? [],
+  );
 
 /** A healthy station that nobody disturbs asks for the carrier at the booking's start. */
 function expectStart(booking: BookedService, known: Case): void {
   const { evidence, troubles } = known;
   const services = servicesOf(known);
   const { target, mode, carriers } = evidence.config.services[booking.service] ?? {};
-  const isPlain = mode === 'program' && !known.targets.get(target ?? '')?.beacon && Object.values(carriers ?? {}).every((settings) => Object.keys(settings).length === 0);
+  const isPlain =
+    mode === 'program' &&
+    !known.targets.get(target ?? '')?.beacon &&
+    Object.values(carriers ?? {}).every((settings) => Object.keys(settings).length === 0);
   if (!isPlain || booking.fromUtcMs - evidence.stationUtcMs < NOTICE_MS) return;
   known.follow(() => {
     const isDisturbed =
@@ -70,8 +78,13 @@ function expectStart(booking: BookedService, known: Case): void {
       troubles.healthyFromMs > booking.madeAtMs ||
       known.clockSteppedAtMs >= 0 ||
       Object.keys(evidence.config.rules).length > 0 ||
-      services.bookings.some((other) => other !== booking && other.toUtcMs > booking.fromUtcMs - NOTICE_MS) ||
-      booking.chains.some(({ antenna }) => !known.isFit(antenna) || antenna.mayBeDoubted || antenna.config.steering === 'external');
+      services.bookings.some(
+        (other) => other !== booking && other.toUtcMs > booking.fromUtcMs - NOTICE_MS,
+      ) ||
+      booking.chains.some(
+        ({ antenna }) =>
+          !known.isFit(antenna) || antenna.mayBeDoubted || antenna.config.steering === 'external',
+      );
     if (isDisturbed || booking.keyed.size === booking.chains.length) return true;
     if (evidence.stationUtcMs < booking.fromUtcMs + REACTION_MS.command) return false;
     known.fail('service', booking.service, 'a sound booking did not start');
@@ -87,7 +100,10 @@ function expectEnd(booking: BookedService, known: Case): void {
   known.follow(() => {
     const { nowMs } = evidence;
     if (known.storage !== 'sound' || known.clockSteppedAtMs >= 0) return true;
-    if (overAtMs === Infinity && (evidence.stationUtcMs >= booking.toUtcMs || booking.isSurelyCancelled)) {
+    if (
+      overAtMs === Infinity &&
+      (evidence.stationUtcMs >= booking.toUtcMs || booking.isSurelyCancelled)
+    ) {
       overAtMs = nowMs;
       for (const chain of booking.keyed.keys()) {
         if (chain.request !== booking.keyed.get(chain)) continue;
@@ -95,9 +111,21 @@ function expectEnd(booking: BookedService, known: Case): void {
         chain.forbid('its booking has ended');
       }
     }
-    if (nowMs < Math.max(overAtMs, troubles.haltedUntilMs) + REACTION_MS.shown || !evidence.awake) return false;
-    const wasServed = booking.keyed.size > 0 || services.startedAtMs.size > 0 || services.spokenAtMs > booking.madeAtMs && booking.chains.some(({ unanswered, endedAtMs, request }) => unanswered > 0 || request !== null || endedAtMs > booking.madeAtMs);
-    const isExcused = wasServed || booking.id === undefined || booking.endedAtMs < Infinity || services.dismissedAtMs > booking.madeAtMs;
+    if (nowMs < Math.max(overAtMs, troubles.haltedUntilMs) + REACTION_MS.shown || !evidence.awake)
+      return false;
+    const wasServed =
+      booking.keyed.size > 0 ||
+      services.startedAtMs.size > 0 ||
+      (services.spokenAtMs > booking.madeAtMs &&
+        booking.chains.some(
+          ({ unanswered, endedAtMs, request }) =>
+            unanswered > 0 || request !== null || endedAtMs > booking.madeAtMs,
+        ));
+    const isExcused =
+      wasServed ||
+      booking.id === undefined ||
+      booking.endedAtMs < Infinity ||
+      services.dismissedAtMs > booking.madeAtMs;
     if (!isExcused && !evidence.alarmStands((id) => id.endsWith('.booking-failed'))) {
       known.fail('silence', booking.service, 'a booking was skipped with no alarm');
     }
@@ -105,7 +133,10 @@ function expectEnd(booking: BookedService, known: Case): void {
   });
 }
 
-export function hearBook({ command, source, antenna }: Hearing, known: Case): OnAnswer | void {
+export function hearBook(
+  { command, source, antenna, turn }: Hearing,
+  known: Case,
+): OnAnswer | void {
   const { evidence } = known;
   const services = servicesOf(known);
   const service = String(command.service);
@@ -119,6 +150,7 @@ export function hearBook({ command, source, antenna }: Hearing, known: Case): On
     fromUtcMs: Math.max(Date.parse(String(command.from)), evidence.stationUtcMs),
     toUtcMs: Date.parse(String(command.to)),
     madeAtMs: evidence.nowMs,
+    turn,
     endedAtMs: Infinity,
     isSurelyCancelled: false,
     keyed: new Map(),
@@ -127,10 +159,16 @@ export function hearBook({ command, source, antenna }: Hearing, known: Case): On
     if (result?.ok === false) return;
     const { id, warning } = (result?.data ?? {}) as { id?: string; warning?: string };
     const rival = services.bookings.find(
-      (other) => other.id !== undefined && other.endedAtMs === Infinity && other.fromUtcMs < booking.toUtcMs && booking.fromUtcMs < other.toUtcMs && other.chains[0]?.antenna === antenna,
+      (other) =>
+        other.id !== undefined &&
+        other.endedAtMs === Infinity &&
+        other.fromUtcMs < booking.toUtcMs &&
+        booking.fromUtcMs < other.toUtcMs &&
+        (evidence.config.services[other.service]?.target !== target ||
+          other.chains.some((chain) => booking.chains.includes(chain))),
     );
     if (rival && id !== undefined && known.storage === 'sound' && known.clockSteppedAtMs < 0) {
-      known.fail('service', service, 'two bookings were given one antenna');
+      known.fail('service', service, 'two bookings were given one antenna or chain');
     }
     booking.id = id;
     services.bookings.push(booking);
@@ -140,13 +178,13 @@ export function hearBook({ command, source, antenna }: Hearing, known: Case): On
   };
 }
 
-export function hearExtend({ command, antenna }: Hearing, known: Case): OnAnswer | void {
+export function hearExtend({ command, antenna, turn }: Hearing, known: Case): OnAnswer | void {
   const booking = servicesOf(known).named(command.booking);
   const toUtcMs = Date.parse(String(command.to));
   if (antenna === undefined) return;
   return (result) => {
     if (result?.ok === false) return;
-    if (booking) booking.toUtcMs = toUtcMs;
+    if (booking) Object.assign(booking, { toUtcMs, turn });
     // The id may be that of a span that only points the dish.
     for (const { target } of [...known.bookings]) {
       const own = booking && known.evidence.config.services[booking.service]?.target;

@@ -13,15 +13,21 @@ function judgeBookedKey(chain: AskedOfChain, known: Case): void {
   // A start keys nothing that was under way.
   const startedUtcMs = utcMs - (evidence.nowMs - known.startedAtMs);
   const inSpan = services.bookings.filter(
-    ({ chains, fromUtcMs, toUtcMs }) => chains.includes(chain) && fromUtcMs <= utcMs + 1 && utcMs < toUtcMs,
+    ({ chains, fromUtcMs, toUtcMs }) =>
+      chains.includes(chain) && fromUtcMs <= utcMs + 1 && utcMs < toUtcMs,
   );
   const booking = inSpan.find(
     ({ isSurelyCancelled, keyed, fromUtcMs, madeAtMs }) =>
-      !isSure || (!isSurelyCancelled && !keyed.has(chain) && (madeAtMs >= known.startedAtMs || fromUtcMs > startedUtcMs)),
+      !isSure ||
+      (!isSurelyCancelled &&
+        !keyed.has(chain) &&
+        (madeAtMs >= known.startedAtMs || fromUtcMs > startedUtcMs)),
   );
   const what = inSpan.length === 0 ? 'outside its time' : 'again, after a restart or after its end';
-  if (booking === undefined) return known.fail('radiation', chain.id, `a booking was keyed ${what}`);
+  if (booking === undefined)
+    return known.fail('radiation', chain.id, `a booking was keyed ${what}`);
   booking.keyed.set(chain, chain.request);
+  if (!isSure || booking.turn > (services.muted.get(chain) ?? 0)) services.muted.delete(chain);
 }
 
 function judgeBookedMute(chain: AskedOfChain, known: Case): void {
@@ -30,7 +36,9 @@ function judgeBookedMute(chain: AskedOfChain, known: Case): void {
   const slackMs = REACTION_MS.shown + Math.max(0, troubles.haltedUntilMs);
   const hasBegun = services.bookings.some(
     ({ chains, fromUtcMs, toUtcMs }) =>
-      chains.includes(chain) && fromUtcMs <= evidence.stationUtcMs && evidence.stationUtcMs < toUtcMs + slackMs,
+      chains.includes(chain) &&
+      fromUtcMs <= evidence.stationUtcMs &&
+      evidence.stationUtcMs < toUtcMs + slackMs,
   );
   const isOperators = chain.expected && chain.truth.radiating && !chain.antenna.order.untilUtcMs;
   if (isOperators && !hasBegun && known.clockSteppedAtMs < 0) {
@@ -38,7 +46,10 @@ function judgeBookedMute(chain: AskedOfChain, known: Case): void {
   }
 }
 
-export function overhearPrograms({ command, source, chain }: Hearing, known: Case): OnAnswer | void {
+export function overhearPrograms(
+  { command, source, chain, turn }: Hearing,
+  known: Case,
+): OnAnswer | void {
   const { evidence } = known;
   const services = servicesOf(known);
   const { type, on } = command;
@@ -46,9 +57,11 @@ export function overhearPrograms({ command, source, chain }: Hearing, known: Cas
     services.spokenAtMs = evidence.nowMs;
     if (type === 'reset' || type === 'dismiss-bookings') services.dismissedAtMs = evidence.nowMs;
     if (type === 'schedule-remove' || type === 'service-stop' || command.replace === true) {
-      for (const booking of services.bookings) booking.endedAtMs = Math.min(booking.endedAtMs, evidence.nowMs);
+      for (const booking of services.bookings)
+        booking.endedAtMs = Math.min(booking.endedAtMs, evidence.nowMs);
     }
-    if (chain && type === 'transmit' && on === false && evidence.awake) services.muted.add(chain);
+    if (chain && type === 'transmit' && on === false && evidence.awake)
+      services.muted.set(chain, turn);
     else if (chain && (type === 'transmit' || type === 'reset')) services.muted.delete(chain);
     return;
   }

@@ -18,6 +18,9 @@ const COMMON_TRAITS = [
   'wind stow',
   'amplifier on at the start',
   'mute pin ignored',
+  'services',
+  'a service on another target',
+  'a service on the second chain',
 ];
 const GROUP_TRAITS = ['fault delay', 'return by itself', 'no pre-emption'];
 

@@ -1,5 +1,11 @@
 import type { Keys } from '../../bench/load-scenario.js';
-import { chainsOfService, hearBook, hearCancel, hearExtend, servicesOf } from '../asked/bookings.js';
+import {
+  chainsOfService,
+  hearBook,
+  hearCancel,
+  hearExtend,
+  servicesOf,
+} from '../asked/bookings.js';
 import { overhearPrograms } from '../asked/programs.js';
 import type { Case } from '../case.js';
 import type { Feature, Hearing } from '../feature.js';
@@ -14,22 +20,24 @@ const service = (target: string, settings: Keys = {}, mode = 'program'): Keys =>
 });
 
 const hasServices = ({ config }: Draw): boolean => Object.keys(config.services).length > 0;
-const drawService = (draw: Draw): string => (draw.chance(0.4) ? 'news' : draw.pick(Object.keys(draw.config.services)));
+const drawService = (draw: Draw): string =>
+  draw.chance(0.4) ? 'news' : draw.pick(Object.keys(draw.config.services));
 
 /** A person's start is their word for its carriers, whoever had muted them. */
 function hearStart({ command, source }: Hearing, known: Case): void {
   servicesOf(known).startedAtMs.set(source.name, known.evidence.nowMs);
-  for (const chain of chainsOfService(command.service, known)) servicesOf(known).muted.delete(chain);
+  for (const chain of chainsOfService(command.service, known))
+    servicesOf(known).muted.delete(chain);
 }
 
 function book(draw: Draw): void {
   const { antenna, chain } = draw;
-  // A booking stands back from an operator's order, carrier and mute.
+  // A booking stands back from an operator's order and carrier.
   if (draw.chance(0.75)) {
     draw.send({ type: 'transmit', chain, on: false }, USERS.ana);
     draw.send({ type: 'stop', antenna }, USERS.ana);
     draw.wait(0.3);
-    draw.send({ type: 'reset', chain }, USERS.ana);
+    if (draw.chance(0.5)) draw.send({ type: 'reset', chain }, USERS.ana);
     draw.wait(0.1);
   }
   const inS = draw.pick([0, 1.5, 2.5, 5]);
@@ -54,7 +62,8 @@ function lineUp(draw: Draw): void {
   if (draw.chance(0.5)) step('feed', { byDeg: draw.pick([-1, 0.5]) });
   if (draw.chance(0.3)) step('report', { isolationDb: 30 });
   if (draw.chance(0.6)) step('power', { byDb: draw.pick([1, 3]) });
-  for (let left = draw.pick([0, 1, 3]); left > 0; left--) step('next', { stayOn: draw.chance(0.5) });
+  for (let left = draw.pick([0, 1, 3]); left > 0; left--)
+    step('next', { stayOn: draw.chance(0.5) });
 }
 
 /** Services, their bookings and their line-ups. */
@@ -69,8 +78,17 @@ export const services: Feature = {
     {
       name: 'a service on another target',
       chance: 0.9,
-      fits: (has) => !!has('station.services') && !!has('station.targets.other') && !has('station.antennas.dish.fixedOn'),
+      fits: (has) =>
+        !!has('station.services') &&
+        !!has('station.targets.other') &&
+        !has('station.antennas.dish.fixedOn'),
       keys: { station: { services: { sport: service('other') } } },
+    },
+    {
+      name: 'a service on the second chain',
+      chance: 1,
+      fits: (has) => !!has('station.services') && !!has('station.chains.second'),
+      keys: { station: { services: { beside: { ...service('bird'), carriers: { second: {} } } } } },
     },
     {
       name: 'a service with a level',
@@ -81,7 +99,8 @@ export const services: Feature = {
     {
       name: 'a service on the beacon',
       chance: 0.6,
-      fits: (has) => !!has('station.services') && hasReceiver(has) && !!has('station.antennas.dish.stow'),
+      fits: (has) =>
+        !!has('station.services') && hasReceiver(has) && !!has('station.antennas.dish.stow'),
       keys: { station: { services: { tracked: service('bird', {}, 'step') } } },
     },
   ],
@@ -126,8 +145,10 @@ export const services: Feature = {
       fits: hasServices,
       play(draw) {
         const booking = `${draw.antenna}-${draw.pick([1, 1, 2, 3])}`;
-        if (draw.chance(0.5)) draw.send({ type: 'extend-booking', booking, to: draw.time(draw.between(2, 9)) });
-        else if (draw.chance(0.8)) draw.send({ type: 'cancel-booking', booking }, draw.pick(Object.values(USERS)));
+        if (draw.chance(0.5))
+          draw.send({ type: 'extend-booking', booking, to: draw.time(draw.between(2, 9)) });
+        else if (draw.chance(0.8))
+          draw.send({ type: 'cancel-booking', booking }, draw.pick(Object.values(USERS)));
         else draw.send({ type: 'dismiss-bookings', antenna: draw.antenna });
       },
     },

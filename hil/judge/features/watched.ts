@@ -13,6 +13,7 @@ const TRAITS = [
   'no parking',
   'misaligned to a sidelobe',
   'amplifier on at the start',
+  'services',
 ];
 
 function kind(name: string, dish: Keys, rotor: Keys | null): StationKind {

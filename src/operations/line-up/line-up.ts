@@ -59,7 +59,12 @@ export class LineUp {
     const trial = { ...config, carriers: { [chain]: carrier } };
     const job = { booking: null, target: targetId, source: onBehalfOf(source), trial };
     const trimDeg = equipment.tracks(targetId) ? equipment.ofAntenna('feed.trimDeg') : null;
-    this.stored.setUndo({ chain, cw: cw ?? false, trimDeg: trimDeg as number | null });
+    this.stored.setUndo({
+      chain,
+      cw: cw ?? false,
+      level: plan.nominal,
+      trimDeg: trimDeg as number | null,
+    });
     this.undoing = { atMs: 0, tries: 0, source: job.source };
     this.run = { session: new LineUpSession(service, plan, source.name, context), job };
     return job;
@@ -118,8 +123,8 @@ export class LineUp {
     session.tick(nowMs);
   }
 
-  /** Once the carrier is off, the modem modulates again and the satellite has its old trim. */
-  private putBack({ chain, cw, trimDeg }: Undo, nowMs: number): void {
+  /** Once the carrier is off, it has the service's level and its modulation, and the satellite has its old trim. */
+  private putBack({ chain, cw, level, trimDeg }: Undo, nowMs: number): void {
     const { service, undoing, context } = this;
     const { antenna } = service.config;
     const isOff = service.equipment.chains.every(({ carrier }) =>
@@ -132,7 +137,7 @@ export class LineUp {
     const trims = trimDeg !== null && service.equipment.aimsAt(service.targetId);
     const commands = [
       ...(trims ? [{ type: 'follow-skew', antenna, trimDeg }] : []),
-      ...(cw ? [{ type: 'set-carrier', chain, cw: false }] : []),
+      { type: 'set-carrier', chain, cw: cw ? false : undefined, ...level },
     ];
     void Promise.all(commands.map((command) => context.gate.submit(command, undoing.source))).then(
       (results) => {

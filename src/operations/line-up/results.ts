@@ -18,7 +18,12 @@ const resultSchema = z.object({
   basis: z.string(),
 });
 /** What a line-up that is cut short must put back. */
-const undoSchema = z.object({ chain: z.string(), trimDeg: z.number().nullable(), cw: z.boolean() });
+const undoSchema = z.object({
+  chain: z.string(),
+  trimDeg: z.number().nullable(),
+  cw: z.boolean(),
+  level: levelSchema,
+});
 const storedSchema = z.object({ results: z.array(resultSchema), undo: undoSchema.nullable() });
 
 export type CarrierLevel = z.output<typeof levelSchema>;

@@ -35,9 +35,9 @@ export async function startService(set: ServiceSet, id: string, source: Source):
   if (isPerson(source)) {
     for (const { carrier } of service.equipment.chains) carrier.handBack();
   } else {
-    const { stoppedBy, hindrance } = service;
+    const { stoppedBy } = service;
     const stopped = stoppedBy && `${stoppedBy} has stopped ${id}; only a person can undo that`;
-    const reason = stopped ?? hindrance;
+    const reason = stopped ?? service.hindrance({});
     if (reason !== null) throw new BoresightError('refused', reason);
   }
   await service.start({ booking: null, target, source: onBehalfOf(source) });
@@ -62,16 +62,23 @@ async function takeOff(set: ServiceSet, service: StationService, source: Source)
       .some((other) => other !== service && other.state !== 'stopping' && other.state !== 'failed');
   const steers =
     (equipment.tracks(job.target) || antenna.aboutToMove) && job.booking === null && !isShared;
-  const muted = service.stop();
+  const muted = service.stop(source);
   if (job.booking !== null) setup.guard()?.stopped(job.booking, source);
   const stop = { type: 'stop', antenna: antenna.id };
   await Promise.all([muted, steers && send(setup.context.gate, stop, onBehalfOf(source))]);
 }
 
+/** A person's stop is a person's mute to every rule. It does not cancel what has been booked. */
 export function stopService(set: ServiceSet, id: string, source: Source): Promise<void> {
   const service = set.directory.get(id);
-  if (service.job !== null && isPerson(source)) service.stoppedBy = source.name;
-  return takeOff(set, service, source);
+  const { job, equipment, mutes: before } = service;
+  const isWord = job !== null && isPerson(source);
+  if (isWord && equipment.chains.length === 0) service.stoppedBy = source.name;
+  const done = takeOff(set, service, source);
+  if (!isWord) return done;
+  for (const { carrier } of equipment.chains) if (!carrier.requested) carrier.mute(source.name);
+  set.setup.guard()?.spare(service, before);
+  return done;
 }
 
 export async function startLineUp(

@@ -1,7 +1,24 @@
+import { checkSetting } from '../../../drivers/setting.js';
 import { InputError, underKey } from '../../core/validate.js';
 import type { ChainViews } from '../../rf/interface.js';
 import type { Context } from '../context.js';
 import type { ServiceConfig } from './config.js';
+import { ServiceEquipment } from './equipment.js';
+
+/** An amplifier that several chains share leaves the level to the units ahead of it. */
+function checkAttenuations(equipment: ServiceEquipment, { carriers }: ServiceConfig): void {
+  const all = [...equipment.chains, ...equipment.otherChains];
+  for (const chain of equipment.chains) {
+    const valueDb = carriers[chain.id]?.attenuationDb;
+    const amplifier = equipment.deviceOf(chain, 'amplifier');
+    const users = all.filter((other) => equipment.deviceOf(other, 'amplifier') === amplifier);
+    if (valueDb === undefined || !amplifier?.points.attenuationDb?.settable || users.length > 1)
+      continue;
+    underKey(['carriers', chain.id, 'attenuationDb'], () =>
+      checkSetting(amplifier.id, amplifier.points, 'attenuationDb', valueDb),
+    );
+  }
+}
 
 /** Refuses a service that does not fit the station. The paths count from the service. */
 export function checkService(
@@ -29,4 +46,5 @@ export function checkService(
     if (fed === antenna.id) continue;
     throw InputError.at(['carriers', id], `this chain feeds ${fed}, not ${antenna.id}`);
   }
+  checkAttenuations(new ServiceEquipment(service, chains, context), service);
 }

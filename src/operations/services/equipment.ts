@@ -3,6 +3,7 @@ import type { Json } from '../../core/values.js';
 import type { Device } from '../../equipment/device.js';
 import type { ChainView, ChainViews } from '../../rf/interface.js';
 import type { Context } from '../context.js';
+import type { Mutes } from '../interface.js';
 import type { ServiceConfig } from './config.js';
 
 /** What the antenna and the chains of one service are doing. */
@@ -44,8 +45,30 @@ export class ServiceEquipment {
     return this.otherChains.some(({ carrier }) => carrier.requested);
   }
 
+  /** The stamp of each person's mute that stands, by chain. */
+  get mutes(): Mutes {
+    const muted = this.chains.filter(({ carrier }) => carrier.history.mutedBy !== null);
+    return Object.fromEntries(muted.map(({ id, carrier }) => [id, carrier.muteStamp]));
+  }
+
   get muted(): ChainView | undefined {
     return this.chains.find(({ carrier }) => carrier.history.mutedBy !== null);
+  }
+
+  /** Why a program may not key it, even with a person's word against these mutes; or `null`. */
+  hindrance(overruled: Mutes): string | null {
+    const { mutes } = this;
+    const chain = this.chains.find(({ id }) => id in mutes && mutes[id] !== overruled[id]);
+    if (chain === undefined) return null;
+    const { id, carrier } = chain;
+    return `${carrier.history.mutedBy} has muted ${id}, and no program undoes that; reset the chain to hand it back`;
+  }
+
+  /** Lifts those of these mutes that still stand. */
+  handBack(overruled: Mutes): void {
+    const { mutes } = this;
+    for (const { id, carrier } of this.chains)
+      if (id in mutes && mutes[id] === overruled[id]) carrier.handBack();
   }
 
   ofChain({ id }: ChainView, point: string): Json {
@@ -97,7 +120,7 @@ export class ServiceEquipment {
       const { requested, history } = chain.carrier;
       if (history.mutedBy !== null) return `${history.mutedBy} has muted ${chain.id}`;
       if (!requested)
-        return `${chain.id}: ${history.withdrawnBecause ?? 'no carrier is requested'}`;
+        return `${chain.id}: ${history.withdrawnBecause ?? history.lost?.cause ?? 'no carrier is requested'}`;
       const reason = this.ofChain(chain, 'reason');
       if (typeof reason === 'string') return `${chain.id}: ${reason}`;
       if (this.ofChain(chain, 'transmitting') !== true) return `${chain.id} is not transmitting`;

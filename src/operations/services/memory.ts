@@ -5,7 +5,7 @@ import type { Job } from '../interface.js';
 import type { ServiceState } from './machine.js';
 
 const storedSchema = z.object({
-  run: z.enum(['off', 'starting', 'running', 'failed']),
+  run: z.enum(['off', 'starting', 'lining-up', 'running', 'failed']),
   startedBy: z.string().nullable(),
   wanted: z.boolean(),
   failure: z.object({ step: z.string(), reason: z.string() }).nullable(),
@@ -23,6 +23,6 @@ export function serviceMemory(store: Store, serviceId: string): ServiceMemory {
 export function reachedBy(job: Job | null, state: ServiceState): Stored['run'] {
   if (job?.booking !== null || state === 'stopping') return 'off';
   if (state === 'failed') return 'failed';
-  // A line-up is not taken up again, so it counts as a start.
-  return (state === 'on' || state === 'interrupted') && !job.trial ? 'running' : 'starting';
+  if (job.trial) return 'lining-up';
+  return state === 'on' || state === 'interrupted' ? 'running' : 'starting';
 }

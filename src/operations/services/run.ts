@@ -1,5 +1,6 @@
 import type { ChainView, ChainViews } from '../../rf/interface.js';
 import { isPerson } from '../../station/gate/sources.js';
+import type { Source } from '../../station/types.js';
 import type { Context } from '../context.js';
 import type { Job } from '../interface.js';
 import type { ServiceConfig } from './config.js';
@@ -12,6 +13,8 @@ export class ServiceRun {
   readonly equipment: ServiceEquipment;
   readonly steps: Steps;
   readonly watch: ServiceWatch;
+  /** Whose word ends it. The mute goes out under that name. */
+  endedBy: Source | undefined;
   private missed: { cause: string; chains: readonly ChainView[] } | null = null;
 
   constructor(

@@ -5,7 +5,7 @@ import { isPerson } from '../../station/gate/sources.js';
 import type { Source } from '../../station/types.js';
 import type { Order } from '../../tracking/types.js';
 import type { Context } from '../context.js';
-import type { Job, Service } from '../interface.js';
+import type { Job, Mutes, Service } from '../interface.js';
 import type { ServiceConfig } from './config.js';
 import { ServiceEquipment } from './equipment.js';
 import { serviceMachine, type ServiceSnapshot, type ServiceState, stateOf } from './machine.js';
@@ -37,7 +37,7 @@ export interface ServiceSetup {
 export class StationService implements Service {
   state: ServiceState = 'off';
   equipment: ServiceEquipment;
-  /** The person who stopped it, whom no rule overrules. */
+  /** The person who stopped it, if it has no chain to remember that. No rule overrules them. */
   stoppedBy: string | null;
   private run: ServiceRun | null = null;
   private readonly actor: Actor<typeof serviceMachine>;
@@ -64,7 +64,7 @@ export class StationService implements Service {
         order: step((steps) => steps.order()),
         tune: step((steps, aborted) => steps.tune(aborted)),
         key: step((steps) => steps.key()),
-        mute: step((steps) => steps.mute()),
+        mute: step((steps) => steps.mute(this.run?.endedBy)),
       },
       actions: { silence: () => this.run?.silence() },
     });
@@ -114,10 +114,12 @@ export class StationService implements Service {
     return !isOurs && equipment.chains.some(mayBeOn);
   }
 
-  get hindrance(): string | null {
-    const { muted } = this.equipment;
-    if (muted === undefined) return null;
-    return `${muted.carrier.history.mutedBy} has muted ${muted.id}, and no program undoes that; reset the chain`;
+  get mutes(): Mutes {
+    return this.equipment.mutes;
+  }
+
+  hindrance(overruled: Mutes): string | null {
+    return this.equipment.hindrance(overruled);
   }
 
   contests(target: string, other: Service, otherTarget: string): string | null {
@@ -135,10 +137,11 @@ export class StationService implements Service {
     const source = { channel: 'service', name: startedBy ?? this.id, role: 'operator' } as const;
     this.status.wantedByHand = wanted;
     this.take({ booking: null, target: this.targetId, source });
-    const cutShort = { step: 'starting', reason: 'the daemon stopped while it was starting' };
+    const doing = run === 'lining-up' ? 'being lined up' : 'starting';
+    const cutShort = { step: run, reason: `the daemon stopped while it was ${doing}` };
     if (run === 'running') this.actor.send({ type: 'ADOPT' });
     else this.actor.send({ type: 'FOUND_FAILED', failure: failure ?? cutShort });
-    if (run === 'starting') this.run?.silence();
+    if (run === 'starting' || run === 'lining-up') this.run?.silence();
     else this.noteOrder(this.equipment.antenna.order);
   }
 
@@ -159,8 +162,8 @@ export class StationService implements Service {
   }
 
   /** Resolves once its carriers are confirmed off. */
-  async stop(): Promise<void> {
-    this.end();
+  async stop(by: Source): Promise<void> {
+    this.end(by);
     await this.leave(['stopping']);
   }
 
@@ -171,11 +174,13 @@ export class StationService implements Service {
   }
 
   prepare(job: Job): void {
+    this.status.wantByHand(false);
     this.take(job);
     this.actor.send({ type: 'START', waits: true });
   }
 
-  key(): void {
+  key(overruled: Mutes): void {
+    this.equipment.handBack(overruled);
     this.actor.send({ type: 'KEY' });
   }
 
@@ -196,7 +201,8 @@ export class StationService implements Service {
     this.run?.miss(cause);
   }
 
-  end(): void {
+  end(by: Source): void {
+    if (this.run) this.run.endedBy = onBehalfOf(by);
     this.status.wantByHand(false);
     this.actor.send({ type: 'STOP' });
     this.save();
@@ -222,13 +228,15 @@ export class StationService implements Service {
     const isRunning = state === 'on' || state === 'interrupted';
     if (!isRunning) {
       if (source === null || source === run.job.source) return;
-      if (isPerson(source)) return this.end();
+      if (isPerson(source)) return this.end(source);
       if (this.equipment.tracks(run.job.target)) return;
       this.fail(`${source.name} has given ${antenna.id} another order`);
     } else if (this.equipment.tracks(run.job.target)) {
       // A receiver that cannot be tuned has an alarm of its own.
       if (!run.job.trial) run.steps.retune().catch(() => undefined);
-    } else if (run.job.booking === null && isPerson(source) && order.kind !== 'stop') this.end();
+    } else if (run.job.booking === null && source && isPerson(source) && order.kind !== 'stop') {
+      this.end(source);
+    }
   }
 
   tick(nowMs: number): void {

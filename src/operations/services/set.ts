@@ -7,7 +7,7 @@ import type { ChainViews } from '../../rf/interface.js';
 import { directoryOf } from '../../station/directory.js';
 import { StoredRecord } from '../../station/stored-record.js';
 import type { Context } from '../context.js';
-import type { Service, ServiceGuard } from '../interface.js';
+import type { Job, Service, ServiceGuard } from '../interface.js';
 import { LineUp } from '../line-up/line-up.js';
 import { presentService } from './capture.js';
 import { checkService } from './check.js';
@@ -174,7 +174,7 @@ export class ServiceSet {
     if (known) return known.redefine(config);
     const makeRoom = (own: StationService): boolean => {
       const others = this.rivalsOf(own, own.job?.target ?? own.targetId);
-      for (const other of others) other.end();
+      for (const other of others) other.end((own.job as Job).source);
       return others.length > 0;
     };
     const service = new StationService(id, config, { context, chains, makeRoom, changed });

@@ -69,12 +69,12 @@ export class Steps {
   }
 
   /** Once the antenna has another aim, a carrier that is asked for is someone else's. */
-  mute(): Promise<void> {
+  async mute(by = this.job.source): Promise<void> {
     const { equipment, job } = this;
     const isOurs = equipment.aimsAt(job.target);
-    return this.transmit(
-      equipment.chains.filter(({ carrier }) => isOurs || !carrier.requested),
-      false,
+    const chains = equipment.chains.filter(({ carrier }) => isOurs || !carrier.requested);
+    await Promise.all(
+      chains.map(({ id }) => send(this.gate, { type: 'transmit', chain: id, on: false }, by)),
     );
   }
 

@@ -15,6 +15,8 @@ const storedSchema = z.object({
   aim: aimSchema.nullable(),
   lost: z.object({ cause: z.string(), time: z.string(), aim: z.string() }).nullable(),
   mutedBy: z.string().nullable(),
+  /** Tells one person's mute from the next. */
+  muteStamp: z.number().default(0),
   /** The amplifiers that may be on, and that no permit relay would cut off. */
   live: z.array(z.string()).default([]),
 });

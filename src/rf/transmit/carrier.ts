@@ -39,6 +39,7 @@ export interface CarrierSetup extends TakeoverSetup {
 /** The operator asks for a carrier and interlocks inhibit it. This alone decides that RF is on. */
 export class Carrier {
   state: CarrierState = 'undecided';
+  muteStamp: number;
   running = false;
 
   private readonly actor: Actor<typeof carrierMachine>;
@@ -54,6 +55,7 @@ export class Carrier {
     this.memory = carrierMemory(setup.store, setup.id);
     const { aim = null, lost = null, mutedBy = null } = this.memory.value ?? {};
     this.aim = aim;
+    this.muteStamp = this.memory.value?.muteStamp ?? 0;
     this.takeover = new Takeover(setup, this.memory);
     const input = { ...NO_HISTORY, lost, mutedBy };
     this.actor = createActor(carrierMachine, { clock: setup.clock, input });
@@ -187,6 +189,7 @@ export class Carrier {
   /** `person` is `null` for a program. */
   mute(person: string | null): void {
     if (!this.running) return;
+    if (person !== null) this.stampMute();
     this.actor.send({ type: 'MUTE', by: person });
     this.evaluate();
   }
@@ -293,8 +296,14 @@ export class Carrier {
     }
   }
 
+  /** By the time, so that a stamp which a failed disk has lost is not given again. */
+  private stampMute(): void {
+    this.muteStamp = Math.max(this.muteStamp + 1, Math.round(this.setup.clock.utcMs()));
+  }
+
   private noteLoss(cause: string, by: string | null): void {
     const lost = { cause, time: isoTime(this.setup.clock.utcMs()), aim: describeAim(this.aim) };
+    if (by !== null) this.stampMute();
     this.actor.send({ type: 'LOSE', lost, by });
     this.setup.report('carrier-withdrawn', `carrier withdrawn: ${cause}`);
   }
@@ -318,6 +327,13 @@ export class Carrier {
       memory.value === null &&
       !memory.damaged;
     if (this.undecided || untouched) return;
-    memory.save({ state, aim: requested ? this.aim : null, lost, mutedBy, live });
+    memory.save({
+      state,
+      aim: requested ? this.aim : null,
+      lost,
+      mutedBy,
+      muteStamp: this.muteStamp,
+      live,
+    });
   }
 }
