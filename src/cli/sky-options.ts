@@ -4,6 +4,7 @@ import { BoresightError, messageOf } from '../core/errors.js';
 import { parseDecimal, readTextFile } from '../core/text.js';
 import { Catalogue, MAX_ORBIT_FILE_BYTES } from '../sky/catalogue.js';
 import { bodyTarget, nameOf, starTarget } from '../sky/celestial.js';
+import type { Identity } from '../sky/formats/entry.js';
 import { geoTarget } from '../sky/geo.js';
 import { labelOf } from '../sky/names.js';
 import { orbitTarget } from '../sky/orbit-data.js';
@@ -137,13 +138,19 @@ export function fromCatalogue<T>(
   return picked;
 }
 
+/** An object with no name and no number, such as a table, is called by its file. */
+export const nameIn = ({ sources = [] }: TargetOptions, entry: Identity): string =>
+  (entry.sat ?? entry.name) === null
+    ? sources.map(({ label }) => label).join(', ')
+    : labelOf(entry);
+
 export function targetOf(options: TargetOptions): Target {
   const { site, sat, geo, body, radec } = options;
   if (geo !== undefined) return geoTarget(`${geo}° E`, site, geo);
   if (body) return bodyTarget(nameOf(body), site, body);
   if (radec) return starTarget(`RA ${radec[0]}°, Dec ${radec[1]}°`, site, ...radec);
   const entry = fromCatalogue(options, (catalogue) => catalogue.select(sat));
-  return orbitTarget(labelOf(entry), site, entry.data);
+  return orbitTarget(nameIn(options, entry), site, entry.data);
 }
 
 /** Refuses a target whose data does not cover this time, and warns of old elements. */

@@ -7,8 +7,9 @@ import type { GoodEntry } from '../sky/formats/entry.js';
 import { CATALOGUE } from './catalogue/station-catalogue.js';
 import type { TargetConfig, TargetSchema } from './config.js';
 import type { Context } from './context.js';
+import { checkTarget, type Wanted } from './member.js';
 import type { Failure, Sat } from './reading.js';
-import { checkTarget, type TargetSet, type Wanted } from './target-set.js';
+import type { TargetSet } from './target-set.js';
 import * as uploaded from './uploaded.js'; // deferred
 
 const STORE_KEY = 'added-targets';

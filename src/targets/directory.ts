@@ -2,16 +2,23 @@ import { BoresightError } from '../core/errors.js';
 import { suggest } from '../core/suggest.js';
 import { quote } from '../core/text.js';
 import type { Directory } from '../station/types.js';
-import { idOf } from './catalogue/station-catalogue.js';
+import { idOf, type StationCatalogue } from './catalogue/station-catalogue.js';
+import type { UndeclaredTargets } from './catalogue/undeclared.js';
 import type { Orbiter, StationTarget } from './interface.js';
-import type { TargetSet } from './target-set.js';
+import type { Member } from './member.js';
+
+interface Known {
+  readonly members: ReadonlyMap<string, Member>;
+  readonly undeclared: UndeclaredTargets;
+  readonly catalogue: StationCatalogue;
+}
 
 /** The declared targets by their ids, and behind them the catalogue by its names and numbers. */
 export function targetDirectory({
   members,
   undeclared,
   catalogue,
-}: TargetSet): Directory<StationTarget> {
+}: Known): Directory<StationTarget> {
   return {
     has: (text) => members.has(text) || !(undeclared.find(text) instanceof BoresightError),
     all: () => [...members.values(), ...undeclared.inUse],
@@ -29,7 +36,7 @@ export function targetDirectory({
   };
 }
 
-export function* orbitersOf({ members, catalogue }: TargetSet): Generator<Orbiter> {
+export function* orbitersOf({ members, catalogue }: Known): Generator<Orbiter> {
   const declared = new Set<number | null>();
   for (const { id, follower } of [...members.values()]) {
     if (follower?.entry?.data.kind !== 'mean-elements') continue;

@@ -9,9 +9,10 @@ import type { Targets } from './interface.js';
 import { addedOf, registerTargetCommands, saveAdded, storedTargets } from './added.js';
 import { openCatalogue } from './catalogue/index.js';
 import { orbitersOf } from './directory.js';
+import type { Wanted } from './member.js';
 import { MovingTargets } from './moving.js';
 import { addTargetQueries } from './queries.js';
-import { TargetSet, type Wanted } from './target-set.js';
+import { TargetSet } from './target-set.js';
 
 const POLL_EVERY_MS = 1000;
 /** A simulation watches no files, and ages move slowly. */

@@ -79,6 +79,9 @@ export class MovingTargets {
         if (!(target instanceof ReportedTarget)) {
           throw new BoresightError('refused', `${id} does not move; declare it with moving: true`);
         }
+        if (latitudeDeg === 0 && longitudeDeg === 0) {
+          throw new BoresightError('invalid', '0°, 0° is what a receiver with no fix sends');
+        }
         target.report({ latitudeDeg, longitudeDeg, altitudeM, utcMs: this.timeOf(time, target) });
         this.views.get(target)?.show(isUsed(id));
       },

@@ -12,8 +12,9 @@ import { DAY_MS, HOUR_MS, parseUtc } from '../sky/time.js';
 import { CATALOGUE } from './catalogue/station-catalogue.js';
 import type { Context } from './context.js';
 import { targetRefSchema } from './interface.js';
+import type { Member } from './member.js';
 import { MOST_FOUND } from './reading.js';
-import type { Member, TargetSet } from './target-set.js';
+import type { TargetSet } from './target-set.js';
 
 /** An entry in the answer to the `targets` query. */
 export type TargetView = {

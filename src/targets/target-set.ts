@@ -16,40 +16,9 @@ import { Follower } from './follower.js';
 import { isSmall, Reader } from './reader.js';
 import type { Failure } from './reading.js';
 import { isUrl, locate } from './location.js';
+import { checkTarget, type Feed, isListed, type Member, type Wanted } from './member.js';
 import { ElementSource } from './source.js';
 import * as uploaded from './uploaded.js'; // deferred
-
-export interface Member extends StationTarget {
-  /** By a command, not by the config. */
-  readonly added: boolean;
-  readonly orbit?: string | undefined;
-  /** Its target, if that follows a feed or else the catalogue. */
-  readonly follower?: Follower;
-  readonly feed?: Feed & { readonly to: Follower };
-}
-
-interface Feed {
-  readonly location: string;
-  readonly source: ElementSource;
-}
-
-/** Whether a target's config names an object of the catalogue. */
-export const isListed = ({ sat, elements }: TargetConfig): boolean =>
-  sat !== undefined && elements === undefined;
-
-/** Throws unless the config says where the target is in exactly one way. */
-export const checkTarget = (config: TargetConfig): void =>
-  checkTargetSpec(isListed(config) ? { ...config, elements: 'the catalogue' } : config);
-
-export interface Wanted {
-  readonly id: string;
-  readonly config: TargetConfig;
-  readonly added: boolean;
-  /** Orbit data that came with the command, as text. */
-  readonly orbit?: string | undefined;
-  /** Its elements, if they have just been read. */
-  readonly entry?: GoodEntry;
-}
 
 const BUILT_A_TURN = 200;
 

@@ -61,4 +61,6 @@ it('shows a stale position as such, and radiates on none', async () => {
   expect([rig.chain().inhibits, rig.rf.radiating]).toEqual([['elements-stale'], false]);
   const late = { type: 'move-target', target: 'plane', ...placeAt(0), time: '2001-01-01T00:00Z' };
   expect((await rig.command(late)).error.message).toContain('a later position is known');
+  const noFix = { ...late, latitudeDeg: 0, longitudeDeg: 0, time: undefined };
+  expect((await rig.command(noFix)).error.message).toContain('no fix');
 });

@@ -25,7 +25,7 @@ function hearPosition({ command }: Hearing, known: Case): OnAnswer {
   const id = String(command.target);
   const direction = placeLook(evidence.config.station, command as unknown as Site);
   const chainsOnIt = (): ReturnType<Case['chainsOf']> =>
-    [...known.chains.values()].filter(({ antenna }) => antenna.order.aim?.target === id);
+    [...known.chains.values()].filter(({ request }) => request?.aim?.target === id);
   return (result) => {
     if (!result?.ok) return;
     const atMs = evidence.nowMs;

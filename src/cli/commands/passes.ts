@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
 import { systemClock } from '../../core/clock.js';
 import { BoresightError } from '../../core/errors.js';
-import { labelOf } from '../../sky/names.js';
 import { orbitTarget } from '../../sky/orbit-data.js';
 import { identityAt, pack, type PackedObjects, unpackedAt } from '../../sky/packed.js';
 import { HOUR_MS } from '../../sky/time.js';
@@ -12,6 +11,7 @@ import { type Found, inOrder, printAsJson, printAsTable } from '../passes/listin
 import {
   checkTarget,
   fromCatalogue,
+  nameIn,
   parseTime,
   tableTime,
   targetOf,
@@ -49,7 +49,12 @@ function partsOf(options: Options): PackedObjects[] {
 }
 
 /** Of many objects, those with no data or old data are counted, not listed. */
-function checkObjects(first: PackedObjects, batches: readonly Batch[], search: Search): void {
+function checkObjects(
+  options: Options,
+  first: PackedObjects,
+  batches: readonly Batch[],
+  search: Search,
+): void {
   const sum = (of: (batch: Batch) => number): number =>
     batches.reduce((total, batch) => total + of(batch), 0);
   const count = sum(({ ageDays }) => ageDays.length);
@@ -57,7 +62,7 @@ function checkObjects(first: PackedObjects, batches: readonly Batch[], search: S
   const old = sum((batch) => batch.old);
   if (count === 1 || lost === count) {
     const entry = unpackedAt(first, 0);
-    const target = orbitTarget(labelOf(entry), search.site, entry.data);
+    const target = orbitTarget(nameIn(options, entry), search.site, entry.data);
     return checkTarget(target, search.fromUtcMs, search.toUtcMs);
   }
   if (lost > 0) printNote(`Left out: ${lost} objects that have decayed or have no data by then`);
@@ -75,7 +80,7 @@ async function find(options: Options, search: Search): Promise<Found[]> {
     parts.length < FEWEST_PARTS_FOR_THREADS
       ? parts.map((part) => searchObjects(part, search))
       : await (await import('../passes/threads.js')).searchInThreads(parts, search);
-  checkObjects(parts[0] as PackedObjects, batches, search);
+  checkObjects(options, parts[0] as PackedObjects, batches, search);
   return parts.map((part, index) => ({
     batch: batches[index] as Batch,
     identityAt: (row) => identityAt(part, row),

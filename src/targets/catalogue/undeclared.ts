@@ -1,13 +1,20 @@
 import { BoresightError, hasCode, messageOf } from '../../core/errors.js';
 import type { Context } from '../context.js';
+import type { ElementsViews } from '../elements-views.js';
 import { Follower } from '../follower.js';
-import type { Member, TargetSet } from '../target-set.js';
-import { idOf } from './station-catalogue.js';
+import type { Member } from '../member.js';
+import { idOf, type StationCatalogue } from './station-catalogue.js';
 
 const MOST_KEPT = 2000;
 const MOST_NAMES = 16;
 /** An order that names an object may wait this long for a mute before it uses it. */
 const ASKED_MS = 60_000;
+
+interface Surroundings {
+  readonly members: ReadonlyMap<string, Member>;
+  readonly catalogue: StationCatalogue;
+  readonly views: ElementsViews;
+}
 
 interface Kept {
   readonly member: Member;
@@ -24,7 +31,7 @@ export class UndeclaredTargets {
   private readonly meanings = new Map<string, string | BoresightError>();
 
   constructor(
-    private readonly set: TargetSet,
+    private readonly set: Surroundings,
     private readonly context: Context,
   ) {}
 
