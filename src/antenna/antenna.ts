@@ -238,7 +238,7 @@ export class StationAntenna implements Antenna {
     return this.orders.taken.add(listener);
   }
 
-  private readonly hasCarrier = (): boolean => this.carriers.some((stands) => stands());
+  readonly hasCarrier = (): boolean => this.carriers.some((stands) => stands());
 
   private noteChange(): void {
     const { aimed, phase } = this.controller.status;

@@ -52,7 +52,10 @@ export class Antennas {
       const user = this.all.find(
         ({ order }) => order.kind === 'track' && order.targetId === targetId,
       );
-      return user ? `${user.id} is tracking ${targetId}; stop it first` : null;
+      if (user) return `${user.id} is tracking ${targetId}; stop it first`;
+      // A dish that was stopped on a target still has its carrier judged by where that is.
+      const sender = this.all.find((a) => a.hasCarrier() && a.aim.target?.name === targetId);
+      return sender ? `${sender.id} has a carrier on ${targetId}; mute it first` : null;
     });
     registerMotionCommands(context, this.directory);
     registerControlCommands(gate, this.directory);

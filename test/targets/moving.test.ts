@@ -50,17 +50,22 @@ it('withdraws a carrier when the position leaps', async () => {
   expect(rig.activeAlarms()).toContain('uplink.carrier-lost');
 });
 
-it('shows a stale position as such, and radiates on none', async () => {
-  const { rig } = await onAirAtPlane();
-  await rig.advance(9);
-  expect(rig.station.snapshot().targets.plane).toMatchObject({
-    positionHealth: 'stale',
-    latitudeDeg: null,
-  });
-  expect(rig.activeAlarms()).toContain('plane.position-stale');
-  expect([rig.chain().inhibits, rig.rf.radiating]).toEqual([['elements-stale'], false]);
-  const late = { type: 'move-target', target: 'plane', ...placeAt(0), time: '2001-01-01T00:00Z' };
-  expect((await rig.command(late)).error.message).toContain('a later position is known');
-  const noFix = { ...late, latitudeDeg: 0, longitudeDeg: 0, time: undefined };
-  expect((await rig.command(noFix)).error.message).toContain('no fix');
-});
+it.each([false, true])(
+  'shows a stale position as such, and radiates on none; stopped: %s',
+  async (stopped) => {
+    const { rig } = await onAirAtPlane();
+    if (stopped) await rig.command({ type: 'stop', antenna: 'dish' });
+    await rig.advance(9);
+    expect(rig.station.snapshot().targets.plane).toMatchObject({
+      positionHealth: 'stale',
+      latitudeDeg: null,
+    });
+    expect(rig.activeAlarms()).toContain('plane.position-stale');
+    expect(rig.chain().inhibits).toContain('elements-stale');
+    expect(rig.rf.radiating).toBe(false);
+    const late = { type: 'move-target', target: 'plane', ...placeAt(0), time: '2001-01-01T00:00Z' };
+    expect((await rig.command(late)).error.message).toContain('a later position is known');
+    const noFix = { ...late, latitudeDeg: 0, longitudeDeg: 0, time: undefined };
+    expect((await rig.command(noFix)).error.message).toContain('no fix');
+  },
+);
