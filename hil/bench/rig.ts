@@ -28,9 +28,8 @@ const NO_STATION: CommandResult = {
 };
 
 /** Whether `commands` tells of it. The journal has the others, but only with their answers. */
-export const isAnnounced = (command: unknown, { channel }: Source): boolean =>
-  ['scenario', 'rule', 'service'].includes(channel) ||
-  (channel === 'schedule' && (command as { type?: unknown } | null)?.type === 'transmit');
+export const isAnnounced = ({ channel }: Source): boolean =>
+  ['scenario', 'rule', 'service', 'schedule'].includes(channel);
 
 /** `stopping` is a shutdown under way; `down` follows that, or a crash. */
 export type Life = 'running' | 'stopping' | 'down';
@@ -230,7 +229,7 @@ export class Rig implements Subject {
   private announceOwnCommands({ gate }: Station): void {
     const submit = gate.submit.bind(gate);
     gate.submit = (command, source) =>
-      isAnnounced(command, source) && source.channel !== SOURCE.channel
+      isAnnounced(source) && source.channel !== SOURCE.channel
         ? this.announced(command, source, () => submit(command, source))
         : submit(command, source);
   }

@@ -102,7 +102,7 @@ export class Judge {
     this.unanswered.clear();
   }
 
-  /** Commands that the station gives itself, as the schedule does, show only in the journal. */
+  /** Commands on the other channels show only in the journal. */
   private read(entry: JournalEntry): void {
     if (JSON.stringify(entry).length > LONGEST_ENTRY) {
       this.known.fail('honesty', 'station', 'one entry can crowd out the journal');
@@ -114,7 +114,7 @@ export class Judge {
       source?: Source;
       ok?: boolean;
     };
-    if (source === undefined || isAnnounced(command, source)) return;
+    if (source === undefined || isAnnounced(source)) return;
     const refusal: CommandResult = {
       ok: false,
       error: { code: 'refused', message: entry.message },

@@ -50,8 +50,8 @@ function viewOf(booking: Booking, runner: ScheduleRunner): BookingView {
   };
 }
 
-export function addBookingsQuery({ addQuery }: Context, runners: Directory<ScheduleRunner>): void {
-  addQuery({
+export function addBookingsQuery(context: Context, runners: Directory<ScheduleRunner>): void {
+  context.addQuery({
     name: 'bookings',
     summary: 'Every booking to come, and those of the last 35 days, the earliest first',
     fields: {

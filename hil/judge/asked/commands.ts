@@ -14,7 +14,8 @@ function antennaOf(command: Keys, known: Case): AskedOfAntenna | undefined {
     command.device ?? command.unit ?? known.evidence.config.redundancy[String(group)]?.spare;
   if (typeof antenna === 'string') return antennas.get(antenna);
   if (typeof chain === 'string') return chains.get(chain)?.antenna;
-  if (typeof service === 'string') return antennas.get(known.evidence.config.services[service]?.antenna ?? '');
+  if (typeof service === 'string')
+    return antennas.get(known.evidence.config.services[service]?.antenna ?? '');
   if (typeof booking === 'string') return antennas.get(booking.replace(/-\d+$/, ''));
   if (typeof device !== 'string') return undefined;
   return [...antennas.values()].find(
@@ -32,11 +33,9 @@ export function hearCommand(sent: unknown, source: Source, known: Case): OnAnswe
   const antenna = antennaOf(command, known);
   const chain = known.chains.get(String(command.chain));
   const access = typeof meaning?.access === 'function' ? meaning.access(command) : meaning?.access;
-  // The schedule's commands are heard of only with their answers, when control may have changed.
+  // A command that is heard of only with its answer comes when control may have changed.
   const shutOut =
-    isAnnounced(command, source) &&
-    access === 'holder' &&
-    (antenna?.holder ?? source.name) !== source.name;
+    isAnnounced(source) && access === 'holder' && (antenna?.holder ?? source.name) !== source.name;
   const isViewer = source.role === 'viewer';
   const hearing = { command, source, turn: ++known.turn, antenna, chain, entitled: !shutOut };
   const hearers = isViewer ? [] : [meaning?.heard, ...FEATURES.map(({ overheard }) => overheard)];

@@ -52,7 +52,7 @@ export function hearOrder(hearing: Hearing, known: Case, order: Order): OnAnswer
       // It got as far as muting the carriers.
       if (waited || result?.ok !== false)
         for (const chain of known.chainsOf(antenna)) chain.release();
-      // The schedule's orders are heard of only with their answers.
+      // The schedule's order may have ended a carrier, with an alarm, before it was overtaken.
       if (hearing.source.channel === 'schedule')
         for (const chain of known.chainsOf(antenna)) chain.owed = false;
       // Nobody knows whether it took effect.

@@ -26,7 +26,7 @@ function isDue(chain: AskedOfChain, { source, entitled }: Hearing, known: Case):
   );
 }
 
-/** An order of the schedule is heard of only once its mute is confirmed, so the verdict waits. */
+/** An order that comes meanwhile excuses it, so the verdict waits for that. */
 function judgeRefusal({ id, antenna, slowMs }: AskedOfChain, known: Case): void {
   const { orderTurn } = antenna;
   const untilMs = known.evidence.nowMs + REACTION_MS.amplifier + 2 * slowMs;

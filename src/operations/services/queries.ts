@@ -12,8 +12,8 @@ export type ServiceView = ServiceConfig & {
   readonly lineUps: readonly LineUpResult[];
 };
 
-export function addServiceQueries({ addQuery }: Context, set: () => ServiceSet | undefined): void {
-  addQuery({
+export function addServiceQueries(context: Context, set: () => ServiceSet | undefined): void {
+  context.addQuery({
     name: 'services',
     summary: 'What each service consists of; its state is among the points',
     fields: {},

@@ -1,4 +1,4 @@
-import { type Actor, createActor, fromPromise, waitFor } from 'xstate';
+import { type Actor, createActor, fromPromise, type PromiseActorLogic, waitFor } from 'xstate';
 import { BoresightError } from '../../core/errors.js';
 import type { ChainView, ChainViews } from '../../rf/interface.js';
 import { isPerson } from '../../station/gate/sources.js';
@@ -54,7 +54,7 @@ export class StationService implements Service {
     this.record = serviceMemory(context.store, id);
     this.stoppedBy = this.record.value?.stoppedBy ?? null;
     this.status = new ServiceStatus(this, context);
-    const step = (work: (steps: Steps, aborted: () => boolean) => Promise<void>) =>
+    const step = (work: (steps: Steps, aborted: () => boolean) => Promise<void>): PromiseActorLogic<void> =>
       fromPromise<void>(async ({ signal }) => {
         if (this.run) await work(this.run.steps, () => signal.aborted);
       });

@@ -20,7 +20,7 @@ export interface ServiceSetSetup {
   readonly context: Context;
   readonly chains: ChainViews;
   guard(): ServiceGuard | undefined;
-  changed(service: Service): void;
+  readonly changed: (service: Service) => void;
 }
 
 /** The station's services: those of the config, and those that commands have saved. */
@@ -97,7 +97,7 @@ export class ServiceSet {
       throw new BoresightError('too-large', `there are ${MOST_SERVICES} services; remove one`);
     }
     if (before && !goesSameWay(before, config)) this.refuseIfInUse(id);
-    this.saved.save({ services: { ...this.stored, [id]: config as Json } });
+    this.saved.save({ services: { ...this.stored, [id]: config } });
     this.define(id, config);
     context.points.announceLayout();
     return config;
