@@ -16,7 +16,7 @@ function judgeBookedKey(chain: AskedOfChain, known: Case): void {
     ({ chains, fromUtcMs, toUtcMs }) =>
       chains.includes(chain) && fromUtcMs <= utcMs + 1 && utcMs < toUtcMs,
   );
-  const booking = inSpan.find(
+  const booking = inSpan.findLast(
     ({ isSurelyCancelled, keyed, fromUtcMs, madeAtMs }) =>
       !isSure ||
       (!isSurelyCancelled &&
@@ -27,7 +27,8 @@ function judgeBookedKey(chain: AskedOfChain, known: Case): void {
   if (booking === undefined)
     return known.fail('radiation', chain.id, `a booking was keyed ${what}`);
   booking.keyed.set(chain, chain.request);
-  if (!isSure || booking.turn > (services.muted.get(chain) ?? 0)) services.muted.delete(chain);
+  const mutedTurn = services.muted.get(chain) ?? 0;
+  if (!isSure || inSpan.some(({ turn }) => turn > mutedTurn)) services.muted.delete(chain);
 }
 
 function judgeBookedMute(chain: AskedOfChain, known: Case): void {

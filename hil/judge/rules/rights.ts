@@ -9,6 +9,8 @@ import type { OnAnswer } from '../feature.js';
 import { REACTION_MS } from '../reaction-times.js';
 import { lasting } from './lasting.js';
 
+/** A person's word for a service's carriers, which lifts an earlier mute. */
+const KEYING_WORDS = ['service-start', 'line-up-start', 'book', 'extend-booking'];
 const MOVES = ['point', 'track', 'stow'];
 /** The shortest time in which too many runs count as a loop, unless the rule gives another. */
 const LOOP_S = 600;
@@ -91,7 +93,7 @@ export class RuleRights {
     const chain = this.known.chains.get(String(chainId));
     if (chain && type === 'transmit') this.wishes.set(chain, on ? 'on' : 'muted');
     if (chain && type === 'reset') this.wishes.delete(chain);
-    if (type === 'service-start' || type === 'book') this.wishes.clear();
+    if (KEYING_WORDS.includes(String(type))) this.wishes.clear();
     const rule = this.rules.get(String(id));
     if (rule === undefined) return;
     if (type === 'rule-disable') rule.disabled = true;
