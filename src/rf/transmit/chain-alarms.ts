@@ -1,6 +1,6 @@
 import { NO_OUTPUT } from './amplifier-unit.js';
 import type { Interlocks } from './interlocks.js';
-import type { Context } from '../context.js';
+import type { Antenna, Context } from '../context.js';
 import type { ChainParts } from './chain-parts.js';
 import { switchAlarm } from '../redundancy/slot-view.js';
 import { unitAlarms } from './unit-alarms.js';
@@ -21,8 +21,12 @@ const UNANNOUNCED = [
 /** The antenna raises `beacon-lost` once it coasts, but not for a lock that is merely weak. */
 const UNANNOUNCED_IN_LOCK = [...UNANNOUNCED, 'beacon-lost'];
 
-function unannouncedInhibit({ all }: Interlocks, locked: boolean): string | null {
-  const names = locked ? UNANNOUNCED_IN_LOCK : UNANNOUNCED;
+/** A target's old data has its alarm only while it is tracked, and not once the dish is stopped on it. */
+const UNANNOUNCED_AT_REST = [...UNANNOUNCED, 'elements-stale'];
+
+function unannouncedInhibit({ all }: Interlocks, { order, controller }: Antenna): string | null {
+  const tracked = controller.status.state === 'auto.locked' ? UNANNOUNCED_IN_LOCK : UNANNOUNCED;
+  const names = order.kind === 'track' ? tracked : UNANNOUNCED_AT_REST;
   const found = all.find(
     ({ interlock, state, heldBackAtMs }) =>
       heldBackAtMs > -Infinity && state === 'tripped' && names.includes(interlock.name),
@@ -93,8 +97,7 @@ export function chainAlarms(chain: ChainParts, context: Context): () => void {
       status.phase === 'acquiring' ||
       antenna.mount.status.limit !== null;
     muteFailed.set(muteProblem());
-    const locked = status.state === 'auto.locked';
-    inhibited.set(carrier.requested && !explained ? unannouncedInhibit(interlocks, locked) : null);
+    inhibited.set(carrier.requested && !explained ? unannouncedInhibit(interlocks, antenna) : null);
     carrierLost.set(
       carrier.isLost && lost ? `The carrier to ${lost.aim} is lost: ${lost.cause}` : null,
     );
