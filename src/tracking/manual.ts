@@ -78,7 +78,8 @@ export class Following implements Activity {
     }
     const latest = this.guide?.axes ?? this.stream.axesAt(nowMs, false);
     status.plan = this.guide?.plan ?? null;
-    const moving = this.stream.isMoving(nowMs) && isNear(mount.status.axes, latest);
+    const moving =
+      !this.guide?.leads && this.stream.isMoving(nowMs) && isNear(mount.status.axes, latest);
     const direction = mount.directionOf(this.stream.axesAt(nowMs, moving));
     status.prediction = status.estimate = direction;
     if (moving) {

@@ -61,6 +61,8 @@ export interface StreamGuide {
   /** The satellite that the stream has been recognised as, and the plan for its pass. */
   readonly targetId: string | null;
   readonly plan: PassPlan | null;
+  /** The latest position is where the satellite will be, so it is not to be carried further. */
+  readonly leads: boolean;
   /** Where the axes belong for the latest position. */
   readonly axes: AxisAngles;
 }
