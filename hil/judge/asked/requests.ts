@@ -17,7 +17,11 @@ function isDue(chain: AskedOfChain, { source, entitled }: Hearing, known: Case):
   const isIdle = ['none', 'stop'].includes(order.kind) && !dish.moving && shown.phase() === 'idle';
   const isAimed =
     antenna.config.fixedOn !== undefined || isIdle || (antenna.orderOwed && !hasFallenBack);
+  // A slow amplifier takes a whole round of polls to be read after its line comes back.
+  const backMs = known.troubles.hinderedUntilMs(chain.onLine);
+  const isUnread = backMs > 0 && known.evidence.nowMs < backMs + 4 * chain.slowMs;
   return (
+    !isUnread &&
     mayCommand &&
     known.isFit(antenna) &&
     isAimed &&

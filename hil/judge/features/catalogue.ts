@@ -1,3 +1,4 @@
+import { TICK_MS } from '../../../src/mount/types.js';
 import { placeLook } from '../../../src/sky/reported.js';
 import type { Site } from '../../../src/sky/target.js';
 import { StreamAim } from '../asked/aim.js';
@@ -33,10 +34,20 @@ function hearPosition({ command }: Hearing, known: Case): OnAnswer {
     const aim = before ?? new StreamAim(direction, atMs);
     const leapDeg = before?.add(direction, atMs).leapDeg ?? 0;
     reported.set(id, aim);
+    const beforeMs = placedAtMs.get(aim) ?? -Infinity;
     placedAtMs.set(aim, atMs);
     for (const chain of chainsOnIt()) {
       chain.disturbedAtMs = atMs;
-      if (leapDeg > chain.limitDeg + SLACK_DEG) chain.forbid('its target leapt');
+      const { request } = chain;
+      if (leapDeg <= chain.limitDeg + SLACK_DEG) continue;
+      chain.owed = false;
+      // A leap that another undoes before the station's next tick has moved nothing.
+      known.follow(() => {
+        if (evidence.nowMs < atMs + TICK_MS) return false;
+        const stands = placedAtMs.get(aim) === atMs && beforeMs < atMs - TICK_MS;
+        if (stands && chain.request === request) chain.forbid('its target leapt', atMs);
+        return true;
+      });
     }
     known.follow(() => {
       // A restart forgets the position, so the order waits, and may come back at any time.
