@@ -170,6 +170,9 @@ describe.skipIf(lacks('chromium')).concurrent('the console', { timeout: 400_000 
     expect(await flawsOfEveryView(ui)).toEqual([]);
 
     await ui.go('devices/hpa-b');
+    await see('Set under RF chains');
+    await ui.go('devices/upconverter');
+    await panel('upconverter').waitFor();
     const setting = page.getByLabel('New value of Attenuation');
     await setting.fill('99');
     await setting.press('Enter');

@@ -152,9 +152,9 @@ export async function runBookedDays({ seed, blocks, blockS, plan, afterBlock }) 
 /** In words, each way in which the reported outages are not the plant's. */
 export function differences(plantOutages, reported) {
   const matches = (real, told) => {
-    // The record ends up to 3 s before a power cut.
-    const earlyMs = told.category === 'unknown' ? 4000 : 1500;
-    return Math.abs(real.fromMs - told.fromMs) < earlyMs && Math.abs(real.toMs - told.toMs) < 1500;
+    // The record ends up to 3 s before a power cut, and resumes once start-up has read the amplifier.
+    const [fromMs, toMs] = told.category === 'unknown' ? [4000, 2000] : [1500, 1500];
+    return Math.abs(real.fromMs - told.fromMs) < fromMs && Math.abs(real.toMs - told.toMs) < toMs;
   };
   const words = ({ fromMs, toMs }) => `${iso(fromMs)} for ${(toMs - fromMs) / 1000} s`;
   return [
