@@ -71,7 +71,7 @@ describe.skipIf(lacks('chromium'))('services in the console', { timeout: 240_000
     await press('Book');
     await until('RF', () => truth.radiating);
     await press('Book');
-    await see(/Not done: dish is taken by booking dish-1/);
+    await see(/Not done: uplink is taken by booking dish-1/);
     const later = await ctl(
       'book',
       'news',

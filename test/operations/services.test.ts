@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { refusal } from '../rf/uplink.js';
 import { saying, teleport } from './teleport.js';
@@ -220,4 +221,19 @@ it('takes on edited settings, but keeps a service that is running or booked', as
     'on',
     undefined,
   ]);
+});
+
+it('opens what version 1 stored of services, line-ups and uploads', async () => {
+  const rig = await teleport();
+  const path = new URL('../fixtures/stored/services-version-1.json', import.meta.url);
+  for (const [key, value] of Object.entries(JSON.parse(readFileSync(path, 'utf8'))))
+    await rig.store.write(key, value);
+  await rig.restart();
+  expect(await rig.query('services')).toMatchObject([
+    { id: 'news', carriers: { uplink: { attenuationDb: 11 } } },
+    { id: 'sport' },
+    { id: 'weather' },
+    { id: 'own', target: 'sent', saved: true },
+  ]);
+  expect(rig.service('sport')).toMatchObject({ state: 'failed', reason: 'why' });
 });
