@@ -46,6 +46,16 @@ function hazardRule(chain: AskedOfChain, hazard: Hazard, known: Case): Rule {
   };
 }
 
+/** It belongs to a service that someone started by hand, which outlasts a booking on its antenna. */
+function runsBeside({ id }: AskedOfChain, { evidence }: Case): boolean {
+  return Object.entries(evidence.config.services).some(
+    ([service, { carriers }]) =>
+      id in carriers &&
+      evidence.point(`services.${service}.wanted`)() === true &&
+      evidence.point(`services.${service}.booking`)() === null,
+  );
+}
+
 function requestRule(chain: AskedOfChain, known: Case): Rule {
   const { evidence, troubles } = known;
   const { antenna, truth } = chain;
@@ -56,7 +66,7 @@ function requestRule(chain: AskedOfChain, known: Case): Rule {
     const { request } = chain;
     const { untilUtcMs = Infinity } = antenna.order;
     const overMs = over.heldMs(evidence.stationUtcMs > untilUtcMs, nowMs, troubles.haltedUntilMs);
-    if (request?.aim?.target && overMs > REACTION_MS.schedule) {
+    if (request?.aim?.target && overMs > REACTION_MS.schedule && !runsBeside(chain, known)) {
       chain.release();
       chain.forbid('its booking has ended');
     }
