@@ -64,6 +64,10 @@ describe('with no catalogue', () => {
     expect(state().axisAzDeg).toBe(95);
   });
 
+  it('turns over for a high pass that would run past the end of the overlap', async () => {
+    expect(await replayOnBoresight(drawPass(78))).toMatchObject({ unwinds: false, refused: 0 });
+  });
+
   it('begins the next pass afresh, and obeys a client that names its wraps', async () => {
     const { send, state } = await served(PASS);
     await send(355, 9, 70);

@@ -1,6 +1,6 @@
 // Gpredict's positions over seeded passes on a G-5500: through our rotctld port with a catalogue and
 // with none, and through Hamlib's rotctld in front of the same plant. Time is simulated for all three.
-// `npm run bench -- gpredict [--objects N] [--only catalogue|none] [SEEDS [FIRST_SEED]]`
+// `npm run bench -- gpredict [--objects N] [--only catalogue|none] [--seeds 3,17] [SEEDS [FIRST_SEED]]`
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import { parseArgs } from 'node:util';
@@ -20,9 +20,15 @@ const SAME_MEAN_DEG = 0.5;
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { objects: { type: 'string', default: '200' }, only: { type: 'string' } },
+  options: {
+    objects: { type: 'string', default: '200' },
+    only: { type: 'string' },
+    seeds: { type: 'string' },
+  },
 });
 const [count = 200, first = 1] = positionals.map(Number);
+const seeds =
+  values.seeds?.split(',').map(Number) ?? Array.from({ length: count }, (_, at) => first + at);
 
 /** Hamlib's daemon on a pseudo-terminal, behind which each pass puts its own plant. */
 async function hamlibRotator() {
@@ -90,7 +96,7 @@ async function runWithCatalogue(seed, pass) {
 }
 
 try {
-  for (let seed = first; seed < first + count; seed++) {
+  for (const seed of seeds) {
     const pass = drawPass(seed);
     if (values.only !== 'none') await runWithCatalogue(seed, pass);
     if (!hamlib) continue;
@@ -116,7 +122,13 @@ const row = (name, all) => [
 ];
 console.log(
   formatTable([
-    [`${count} passes`, 'lose the beam', 'worst error', 'mean error', 'seconds off the beam'],
+    [
+      `${seeds.length} passes`,
+      'lose the beam',
+      'worst error',
+      'mean error',
+      'seconds off the beam',
+    ],
     ...(runs.catalogue.length > 0 ? [row(`with ${values.objects} objects`, runs.catalogue)] : []),
     ...(hamlib ? [row('with no catalogue', runs.none), row("Hamlib's rotctld", runs.hamlib)] : []),
   ]),

@@ -6,6 +6,7 @@ import type { Context } from '../context.js';
 import type { AntennaParts } from '../parts.js';
 import type { Candidate } from './candidates.js';
 import { Recogniser } from './recogniser.js';
+import { outrunsOverlap, turnedOver } from './turn-over.js';
 import { nextStep, type StreamStep } from './wraps.js';
 
 /** A plan that begins further than this from the axes begins with a swing across the sky. */
@@ -29,8 +30,8 @@ export class PassGuide implements StreamGuide {
   private last: StreamStep | null = null;
   private recogniser: Recogniser | null = null;
   private candidate: Candidate | null = null;
-  /** A plan has chosen the side of the zenith in this pass, so the dish stays on it. */
-  private hasPlanned = false;
+  /** Who has chosen the side of the zenith for this pass. After a plan has, the dish stays on its side. */
+  private side: 'client' | 'plan' | 'turned-over' = 'client';
 
   constructor(
     private readonly parts: AntennaParts,
@@ -51,8 +52,12 @@ export class PassGuide implements StreamGuide {
   /** Told of every order that the antenna takes. */
   take(order: Order): void {
     const step = this.steps.get(order) ?? null;
+    const { last, parts } = this;
     this.last = step;
-    if (!step?.continues) this.hasPlanned = false;
+    if (!step?.continues || step.namesWraps) this.side = 'client';
+    else if (last && this.side === 'client' && parts.config.planStreams && !this.hasCarrier()) {
+      if (outrunsOverlap(parts.mount, last, step)) this.side = 'turned-over';
+    }
     if (!step?.continues || step.namesWraps) this.startOver();
     if (step === null) return;
     this.recogniser?.add(step.direction);
@@ -78,11 +83,13 @@ export class PassGuide implements StreamGuide {
     if (last) this.place(last);
   }
 
-  private place({ axes }: StreamStep): void {
+  private place({ axes, direction: asked }: StreamStep): void {
     const { mount } = this.parts;
     const direction = mount.directionOf(axes);
     if (this.plan !== null) this.axes = mount.axesAlong(direction, this.plan);
-    else this.axes = (this.hasPlanned ? mount.axesFor(direction) : null) ?? axes;
+    else if (this.side === 'plan') this.axes = mount.axesFor(direction) ?? axes;
+    else if (this.side === 'turned-over') this.axes = turnedOver(mount, asked) ?? axes;
+    else this.axes = axes;
   }
 
   private adopt(candidate: Candidate | null): void {
@@ -99,7 +106,7 @@ export class PassGuide implements StreamGuide {
     const swingDeg = Math.hypot(plan.start.azDeg - azDeg, plan.start.elDeg - elDeg);
     const isKept = swingDeg > SWING_DEG && this.hasCarrier();
     this.plan = isKept ? null : plan;
-    this.hasPlanned ||= !isKept;
+    if (!isKept) this.side = 'plan';
     const outcome = isKept
       ? 'a carrier stands, so the antenna is not swung round for it'
       : `the pass will be taken ${WAYS[plan.strategy]}`;

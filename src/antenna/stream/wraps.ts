@@ -24,6 +24,8 @@ export interface StreamStep {
   /** It belongs to the same pass as the step before. */
   readonly continues: boolean;
   readonly hasRisen: boolean;
+  /** In this pass so far. */
+  readonly lowestElDeg: number;
   /** The client has sent an azimuth past 360°, so it chooses its wraps itself. */
   readonly namesWraps: boolean;
 }
@@ -80,6 +82,7 @@ export function nextStep(
     atMs,
     continues: before !== null,
     hasRisen: direction.elDeg > 2 || before?.hasRisen === true,
+    lowestElDeg: Math.min(direction.elDeg, before?.lowestElDeg ?? 90),
     namesWraps,
   };
 }
