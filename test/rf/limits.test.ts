@@ -152,6 +152,35 @@ describe('a carrier that is set by EIRP', () => {
     expect(tookS).toBeGreaterThan(12);
   });
 
+  it.each([false, true])('ramps back after a surge of gain (changeover: %s)', async (change) => {
+    const rig = await onAir([limited(48)]);
+    await setCarrier(rig, { eirpDbw: 46 });
+    await rig.until(() => eirpDbw(rig) === 46 && rig.chain().level.state === 'settled', 20);
+    rig.signal('hpa-a', 'gainDb', 65);
+    await rig.advance(4);
+    expect([eirpDbw(rig), rig.chain().level.state]).toEqual([48, 'limited']);
+    if (change) rig.signal('hpa-a', 'fault', 'fan');
+    else rig.signal('hpa-a', 'gainDb', 60);
+    await rig.advance(10);
+    expect([eirpDbw(rig), rig.chain().level.state]).toEqual([46, 'settled']);
+    expect(rig.activeAlarms()).not.toContain('uplink.level-held');
+  });
+
+  it('ramps back no further than it was, and says so while it is off its level', async () => {
+    const rig = await onAir([MINIMAL, limited(48)]);
+    await setCarrier(rig, { eirpDbw: 46 });
+    await rig.until(() => eirpDbw(rig) === 46 && rig.chain().level.state === 'settled', 20);
+    rig.signal('hpa-a', 'driveDbm', -5);
+    await rig.advance(4);
+    rig.signal('hpa-a', 'driveDbm', -14);
+    await rig.advance(12);
+    expect([eirpDbw(rig), rig.chain().level.state]).toEqual([42, 'limited']);
+    expect(rig.activeAlarms()).toEqual(['uplink.level-held']);
+    rig.signal('hpa-a', 'driveDbm', -10);
+    await rig.advance(2);
+    expect([eirpDbw(rig), rig.chain().level.state]).toEqual([46, 'settled']);
+  });
+
   it('does not chase a drive that dips, and refuses what the attenuator cannot reach', async () => {
     const rig = await onAir([MINIMAL]);
     await setCarrier(rig, { eirpDbw: 42 });

@@ -12,6 +12,8 @@ export const LEVEL_STATES = ['idle', 'learning', 'ramping', 'settled', 'limited'
 
 /** A pause of the daemon must not become one large step of the ramp. */
 const LONGEST_STEP_MS = 200;
+/** A carrier this near the EIRP that was asked for is at its level. */
+const AT_LEVEL_DB = 1;
 
 export interface LevelSetup {
   readonly chain: ChainParts;
@@ -37,6 +39,10 @@ export class Level {
   private ramping = false;
   /** It came to rest short of what was asked for. */
   private limited = false;
+  /** Where the last ramp to the EIRP ended. */
+  private restDb: number | null = null;
+  /** Where it goes back to after a limit has turned it down. Any further would chase a dip. */
+  private returnDb: number | null = null;
   /** This station turned the carrier on, so it may choose where that starts. */
   private startedHere = false;
   private updatedAtMs = 0;
@@ -55,7 +61,7 @@ export class Level {
     if (!chain.carrier.permitted) return 'idle';
     if ((this.ramping || ceiling.applies) && gain.safeDb === null) return 'learning';
     if (this.wantedDb !== null) return 'ramping';
-    return this.limited ? 'limited' : 'settled';
+    return this.limited || this.offLevel ? 'limited' : 'settled';
   }
 
   /** The attenuator is where a carrier may start. */
@@ -74,6 +80,7 @@ export class Level {
     const attenuator = this.setup.attenuator();
     this.startedHere = startedHere;
     this.limited = false;
+    this.restDb = this.returnDb = null;
     if (startedHere) this.setup.gain.doubt();
     if (attenuator === undefined || this.wantedEirpDbw === null) return;
     this.ramping = true;
@@ -84,6 +91,7 @@ export class Level {
     this.setup.gain.doubt();
     if (this.ramping) this.wantedDb = null;
     this.ramping = false;
+    this.restDb = this.returnDb = null;
   }
 
   aimForEirp(eirpDbw: number): void {
@@ -91,6 +99,7 @@ export class Level {
     const attenuator = this.setup.attenuator();
     this.memory.save({ eirpDbw, attenuationDb: null });
     this.limited = false;
+    this.restDb = this.returnDb = null;
     if (this.ramping) return;
     this.ramping = carrier.requested;
     this.wantedDb =
@@ -100,6 +109,7 @@ export class Level {
   /** Whoever asks sends the setting itself, unless `deferred`. */
   aimForAttenuation(valueDb: number, deferred: boolean): void {
     this.ramping = this.limited = false;
+    this.restDb = this.returnDb = null;
     this.wantedDb = deferred ? valueDb : null;
     if (deferred || this.memory.value)
       this.memory.save({ eirpDbw: null, attenuationDb: this.wantedDb });
@@ -124,6 +134,7 @@ export class Level {
     if (!chain.carrier.requested && chain.lineup.live) return;
 
     const floorDb = this.floorDb(attenuator);
+    if (this.wantedDb === null) this.rampBack(attenuator, presentDb, floorDb);
     const goalDb = this.ramping ? this.ramp(attenuator, presentDb, elapsedMs) : this.wantedDb;
     const tooLow = presentDb < Math.min(floorDb, attenuator.maxDb) - ROUNDING_DB;
     if (tooLow && this.wantedDb === null && !powerControl && !attenuator.writing)
@@ -133,6 +144,17 @@ export class Level {
     const there = attenuator.approach(demandDb, floorDb, nowMs);
     if (there && goalDb !== null && goalDb === this.wantedDb)
       this.settle(attenuator, goalDb, floorDb);
+  }
+
+  /** The meter shows another EIRP than was asked for, apart from any boost in a fade. */
+  private get offLevel(): boolean {
+    const { gain, ceiling, powerControl } = this.setup;
+    const { wantedEirpDbw } = this;
+    const attenuator = wantedEirpDbw === null ? undefined : this.setup.attenuator();
+    if (wantedEirpDbw === null || attenuator === undefined) return false;
+    const eirpDbw = ceiling.eirpDbw(gain.measuredDb, attenuator, powerControl?.clearSkyDb);
+    const toleranceDb = Math.max(AT_LEVEL_DB, attenuator.stepDb);
+    return eirpDbw !== null && Math.abs(eirpDbw - wantedEirpDbw) > toleranceDb;
   }
 
   private get demandDb(): number | null {
@@ -162,15 +184,34 @@ export class Level {
 
   private holdBack(presentDb: number): void {
     this.wantedDb = presentDb;
+    this.returnDb = this.restDb;
     this.memory.save({ eirpDbw: this.wantedEirpDbw, attenuationDb: presentDb });
+  }
+
+  /** Starts a ramp for a carrier that was turned down, once the meter shows room. */
+  private rampBack(attenuator: Attenuator, presentDb: number, floorDb: number): void {
+    if (this.returnDb === null || this.ramping) return;
+    if (presentDb <= this.returnDb + ROUNDING_DB) {
+      this.returnDb = null;
+      return;
+    }
+    const goalDb = this.goalDb(attenuator, this.setup.gain.measuredDb);
+    if (goalDb === null) return;
+    this.ramping = presentDb - Math.max(goalDb, floorDb) > 1.5 * attenuator.stepDb;
+  }
+
+  private goalDb(attenuator: Attenuator, gainDb: number | null): number | null {
+    const { ceiling } = this.setup;
+    const exactDb = ceiling.attenuationFor(this.wantedEirpDbw ?? -Infinity, gainDb, attenuator);
+    return exactDb === null ? null : Math.max(exactDb, this.returnDb ?? -Infinity);
   }
 
   /** Moves `wantedDb` on by one step. Gives where it is bound, or `null` if that is not known. */
   private ramp(attenuator: Attenuator, presentDb: number, elapsedMs: number): number | null {
-    const { chain, gain, ceiling, powerControl } = this.setup;
+    const { chain, gain, powerControl } = this.setup;
     const fromDb = this.wantedDb ?? powerControl?.clearSkyDb ?? presentDb;
     this.wantedDb = fromDb;
-    const goalDb = ceiling.attenuationFor(this.wantedEirpDbw ?? -Infinity, gain.safeDb, attenuator);
+    const goalDb = this.goalDb(attenuator, gain.safeDb);
     if (goalDb === null || chain.carrier.state !== 'requested.radiating') return null;
     const stepDb = (chain.config.rampDbS * elapsedMs) / 1000;
     this.wantedDb = clamp(goalDb, fromDb - stepDb, fromDb + stepDb);
@@ -193,6 +234,7 @@ export class Level {
     const mustBeSure = this.ramping || goalDb < floorDb;
     if (mustBeSure && !confirmed) return;
     if (this.ramping) void powerControl?.set(undefined, attenuator.settingFor(goalDb));
+    if (this.ramping) this.restDb ??= attenuator.settingFor(goalDb);
     this.limited = short;
     this.ramping = false;
     this.wantedDb = null;

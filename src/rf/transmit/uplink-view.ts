@@ -57,7 +57,7 @@ export function uplinkView(chain: ChainParts, parts: UplinkParts, context: Conte
   });
   const reasons: Partial<Record<Level['state'], string>> = {
     learning: `${id} is held at high attenuation: its meter shows no power. If there is drive, lower startAttenuationDb or give gainDb`,
-    limited: `${id} is not at the level that was asked for: a limit or its attenuator holds it`,
+    limited: `${id} is not at the level that was asked for: a limit or its attenuator holds it, or its gain or drive has changed`,
   };
   shown.inverted.set(config.buc ? inverts(config.buc) : false);
   return () => {
