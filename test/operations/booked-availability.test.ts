@@ -67,3 +67,35 @@ test('the hand-over lists the bookings to come', async () => {
     { subject: 'news', time: from, text: expect.stringMatching(/^bird on dish .*The match/) },
   ]);
 });
+
+async function startedByHand() {
+  const station = await booking(7200, 60);
+  await station.command({ type: 'service-start', service: 'news' });
+  await station.until(() => station.rig.station.snapshot().services.news.onAir);
+  await station.advance(10);
+  return station;
+}
+
+test('a mute of a service that was started by hand begins planned time', async () => {
+  const { command, advance, subjects } = await startedByHand();
+  await command({ type: 'transmit', chain: 'uplink', on: false });
+  await advance(20);
+  await command({ type: 'transmit', chain: 'uplink', on: true });
+  await advance(10);
+  for (const { outages, upS, downS } of await subjects()) {
+    expect([outages, upS > 19, downS < 1]).toEqual([[], true, true]);
+  }
+});
+
+test('booking a service that is down does not end its outage', async () => {
+  const { rig, clock, command, advance, subjects } = await startedByHand();
+  for (const device of ['hpa-a', 'hpa-b']) {
+    rig.inject({ type: 'signal', device, name: 'fault', value: 'power supply' });
+  }
+  await advance(10);
+  const [from, to] = [6, 60].map((s) => new Date(clock.utcMs() + s * 1000).toISOString());
+  expect(await command({ type: 'book', service: 'news', from, to })).toMatchObject({ ok: true });
+  await advance(20);
+  const whole = { outages: [{ durationS: expect.toSatisfy((lengthS) => lengthS > 29) }] };
+  expect(await subjects()).toMatchObject([whole, whole]);
+});

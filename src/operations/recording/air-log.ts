@@ -39,6 +39,8 @@ export class AirLog {
   /** Chains whose last carrier was a service's. One that is lost is not missed once that has ended. */
   private readonly booked: Set<string>;
   private readonly requested = new Set<string>();
+  /** Services that are meant to be on the air by a person's start, and not by a booking. */
+  private readonly byHand = new Set<string>();
   private readonly record: StoredRecord<z.output<typeof storedSchema>>;
 
   constructor(private readonly context: Context) {
@@ -77,13 +79,38 @@ export class AirLog {
     for (const { rain } of this.skies.values()) rain.tick(nowMs);
     const wantedBy = new Map<string, Reader>();
     for (const service of this.watched.service.values()) {
-      this.followService(service, nowMs);
-      if (service.read('wanted') !== true) continue;
-      for (const chain of namesOf(service.read('chains'))) wantedBy.set(chain, service.read);
+      const wanted = this.isWanted(service);
+      const chains = namesOf(service.read('chains')).flatMap(
+        (id) => this.watched.chain.get(id) ?? [],
+      );
+      if (wanted && !this.isExcused(service, chains)) this.followService(service, chains, nowMs);
+      else service.track.planned();
+      for (const chain of wanted ? chains : []) {
+        if (!this.isExcused(service, [chain])) wantedBy.set(chain.id, service.read);
+      }
     }
     for (const chain of this.watched.chain.values()) {
       this.followChain(chain, wantedBy.get(chain.id), nowMs);
     }
+  }
+
+  /** A booking that takes over a service which is down does not end its outage by preparing. */
+  private isWanted({ id, read, track }: Watched): boolean {
+    const isBooked = read('booking') !== null;
+    const isOverdue = this.byHand.has(id) && isBooked && track.state?.state === 'down';
+    const wanted = read('wanted') === true;
+    if (wanted ? !isBooked : isOverdue) this.byHand.add(id);
+    else this.byHand.delete(id);
+    return wanted || isOverdue;
+  }
+
+  /** Outside a booking, a person's mute, move or maintenance begins planned time. */
+  private isExcused({ id, read }: Watched, chains: readonly Watched[]): boolean {
+    if (!this.byHand.has(id)) return false;
+    if (MAINTENANCE.includes(this.skyOf(read)?.antenna.heldBy ?? '')) return true;
+    const isOff = chains.length === 0 || chains.some((chain) => chain.read('requested') !== true);
+    const isLost = chains.some((chain) => chain.read('lostCarrier') !== null);
+    return read('interruptedBy') !== null && isOff && !isLost;
   }
 
   private skyOf(read: Reader): Surroundings | undefined {
@@ -124,11 +151,10 @@ export class AirLog {
     else track.planned(hasLost);
   }
 
-  private followService({ read, track }: Watched, nowMs: number): void {
+  private followService({ read, track }: Watched, own: readonly Watched[], nowMs: number): void {
     const sky = this.skyOf(read);
-    if (read('wanted') !== true) return track.planned();
     if (read('onAir') === true) return track.up();
-    const chains = namesOf(read('chains')).flatMap((id) => this.watched.chain.get(id)?.read ?? []);
+    const chains = own.map((chain) => chain.read);
     if (sky === undefined || chains.some((chain) => chain('state') === 'undecided')) return;
     const off = chains.find((chain) => !radiates(chain));
     const found = off && chainFinding(off, sky, nowMs);

@@ -41,7 +41,9 @@ export class AirTrack {
     }
     const ageMs = nowMs - this.sinceMs;
     const surer = rank > this.rank;
-    if (state.keying ? surer || ageMs > KEYING_MS : surer && ageMs < SETTLING_MS) {
+    // The words for a changeover or a loss are filled in over its first moments.
+    const better = ageMs < SETTLING_MS && (surer || (rank === this.rank && rank >= 2));
+    if (state.keying ? surer || ageMs > KEYING_MS : better) {
       this.state = found;
       this.rank = rank;
       this.ledger.amend(this.topic, found);

@@ -59,7 +59,8 @@ export function chainFinding(read: Reader, sky: Surroundings, nowMs: number): Fi
   const deaf = inhibits.length > 0 && inhibits.every((name) => DEAF.includes(name));
   if (lost !== null && read('requested') !== true) {
     const byHand = lost.cause.includes('front panel');
-    const found = sky.explain(lost.cause, deaf, nowMs);
+    const spare = lost.cause.includes('fault') ? textOf(read('failover')) : null;
+    const found = sky.explain(spare ? `${lost.cause}: ${spare}` : lost.cause, deaf, nowMs);
     return { ...found, ...(byHand && { category: 'operator' }), rank: 3 };
   }
   if (read('requested') !== true) return null;
