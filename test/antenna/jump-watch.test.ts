@@ -9,7 +9,7 @@ describe('a prediction', () => {
     const data = { aheadDeg: 0 };
     const lookAt = (utcMs) =>
       utcMs < 1000 * fromS ? null : { azDeg: utcMs / 1000 + data.aheadDeg, elDeg: 0 };
-    const watch = new PredictionWatch({ motion: 'orbit', lookAt }, clock);
+    const watch = new PredictionWatch({ motion: 'orbit', lookAt, elementsAt: () => null }, clock);
     watch.jumpedDeg();
     return {
       clock,
