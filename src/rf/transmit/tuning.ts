@@ -49,6 +49,12 @@ export class Tuning {
     return this.tuner !== undefined || this.chain.config.frequencyMHz !== undefined;
   }
 
+  /** The unit that tells the frequency answers now, so `skyMHz` is not just its last word. */
+  get heard(): boolean {
+    const { tuner } = this;
+    return tuner === undefined || tuner.values.frequencyMHz != null;
+  }
+
   get skyMHz(): number | null {
     const { tuner, shiftMHz } = this;
     const { buc, frequencyMHz = null } = this.chain.config;
@@ -72,7 +78,9 @@ export class Tuning {
     // A spare is on any frequency until it has been given the settings.
     if (this.chain.lineup.changing) return 'masked';
     const skyMHz = wantedMHz ?? this.skyMHz;
-    return verdictOf(skyMHz === null ? null : this.objectionTo(skyMHz) !== null);
+    const verdict = verdictOf(skyMHz === null ? null : this.objectionTo(skyMHz) !== null);
+    // The silent unit's own interlock decides whether the carrier may go on.
+    return verdict === 'clear' && !this.heard ? 'masked' : verdict;
   }
 
   objectionTo(skyMHz: number): string | null {

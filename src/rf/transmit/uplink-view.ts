@@ -63,7 +63,7 @@ export function uplinkView(chain: ChainParts, parts: UplinkParts, context: Conte
   return () => {
     const { state } = level;
     const eirpDbw = parts.eirpDbw();
-    const heard = tuning.tuner === undefined || tuning.tuner.values.frequencyMHz != null;
+    const { heard } = tuning;
     shown.frequencyMHz.set(heard ? tuning.skyMHz : null);
     shown.ifMHz.set(heard ? tuning.ifMHz : null);
     shown.eirpDbw.set(eirpDbw === null ? null : Math.round(10 * eirpDbw) / 10);

@@ -1,6 +1,6 @@
 /**
  * What one interlock finds. `unknown` inhibits as `tripped` does. `masked` is unknown because of
- * another interlock that is active, and is left out of the list so that it shows the cause alone.
+ * what another interlock deals with: it does not inhibit, so the list shows the cause alone.
  */
 export type Verdict = 'clear' | 'tripped' | 'unknown' | 'masked' | 'not-fitted';
 
