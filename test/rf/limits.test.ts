@@ -15,6 +15,14 @@ const peakDbw = (rig) => rig.metrics().peakOutputDbm + 5;
 const setCarrier = (rig, keys) => rig.command({ type: 'set-carrier', chain: 'uplink', ...keys });
 const attenuate = (rig, value, device = 'hpa-a') =>
   rig.command({ type: 'set', device, point: 'attenuationDb', value });
+const raiseDrive = (rig) => {
+  for (const device of ['hpa-a', 'hpa-b']) rig.signal(device, 'driveDbm', -6);
+  return rig.advance(4);
+};
+const silence = (rig) => {
+  rig.inject({ type: 'cable', device: 'hpa-a', state: 'cut', durationS: 6 });
+  return rig.advance(15);
+};
 const saying = (pattern) => expect.stringMatching(pattern);
 
 describe('the limit of EIRP', () => {
@@ -86,6 +94,26 @@ describe('the limit of EIRP', () => {
     rig.signal('hpa-a', 'fault', 'fan');
     await rig.advance(8);
     expect([rig.chain().amplifier, eirpDbw(rig), peakDbw(rig)]).toEqual(['hpa-b', 46, 46]);
+  });
+
+  it.each([
+    ['at its level', () => {}, 45, 45],
+    ['within the limit if the drive has risen', (rig) => raiseDrive(rig), 46, 46],
+    ['low if it has been silent', (rig) => silence(rig), 40, 45],
+  ])('returns to a unit that it has measured %s', async (_, meanwhile, firstDbw, lastDbw) => {
+    const rig = await onAir([limited(46)]);
+    const changeOver = (to) => rig.command({ type: 'change-over', chain: 'uplink', to });
+    await rig.advance(3);
+    await changeOver('standby');
+    await rig.advance(5);
+    await meanwhile(rig);
+    const levels = [];
+    const main = rig.signals('hpa-a');
+    main.onChange(() => main.get('radiating') && levels.push(main.get('outputDbm') + 5));
+    await changeOver('main');
+    await rig.advance(5);
+    const sent = levels.filter((level) => level > 20);
+    expect([sent[0], Math.max(...sent), eirpDbw(rig)]).toEqual([firstDbw, lastDbw, lastDbw]);
   });
 
   it('holds power control back', async () => {
@@ -214,6 +242,24 @@ describe('the limit of the band', () => {
     const { warnings } = (await uplinkRig([MINIMAL, CONVERTER, withChain(keys)])).station;
     expect(warnings).toContainEqual(saying(/meant in GHz/));
     expect(warnings).toContainEqual(saying(/relaxes modem-fault, but has no modem/));
+  });
+
+  it('reads unknown while the converter is silent, and leaves the carrier its grace', async () => {
+    const grace = withChain({ interlocks: { 'converter-fault': { graceS: 30 } } });
+    const rig = await onAir([MINIMAL, CONVERTER, grace], AT_14250);
+    const band = () => rig.chain().interlocks['band-limit'];
+    expect(band()).toBe('clear');
+    rig.inject({ type: 'cable', device: 'up', state: 'cut', durationS: 10 });
+    await rig.advance(8);
+    expect([rig.chain().frequencyMHz, band(), rig.rf.radiating]).toEqual([null, 'unknown', true]);
+    await rig.until(() => band() === 'clear', 15);
+    expect(rig.rf.radiating).toBe(true);
+  });
+
+  it('is not fitted, with a warning, where nothing tells the frequency', async () => {
+    const rig = await onAir([MINIMAL, withChain({ limits: KU })]);
+    expect(rig.chain().interlocks['band-limit']).toBe('not-fitted');
+    expect(rig.station.warnings).toContainEqual(saying(/cannot be held to its band/));
   });
 
   it('mutes a carrier that is tuned out of it by hand, and does not start one there', async () => {

@@ -4,10 +4,11 @@ import { Attenuator } from './attenuator.js';
 import type { ChainParts } from './chain-parts.js';
 import type { Exciter } from './exciter.js';
 import type { LastSettings } from './last-settings.js';
+import { PeakGains } from './peak-gains.js';
 
 /** A power meter lags a change of a setting by about this. */
 const METER_LAG_MS = 300;
-/** Until its meter has been read, a spare is taken to have this much more gain than the unit before. */
+/** A unit that has never been measured is taken to have this much more gain than the unit before. */
 const SPARE_DOUBT_DB = 6;
 /** A whole phase-combined pair, over one of its amplifiers. */
 const PAIR_DB = 10 * Math.log10(2);
@@ -26,6 +27,7 @@ export class LineGain {
   /** Of every unit that may be in the path. */
   readonly attenuators: ReadonlyMap<Device, Attenuator>;
   private readonly learntDb = new Map<string, number>();
+  private readonly peaks = new PeakGains();
   /** The latest of the present carrier. An older one may be of another drive. */
   private measured: Measurement | null = null;
   private readonly sent = new Map<Attenuator, { valueDb: number; atMs: number }>();
@@ -43,6 +45,12 @@ export class LineGain {
     const all = [...amplifiers, ...lineup.converters, ...lineup.modems];
     const fitted = all.flatMap((device) => Attenuator.of(device) ?? []);
     this.attenuators = new Map(fitted.map((attenuator) => [attenuator.device, attenuator]));
+    for (const device of all) {
+      // A unit that has been silent may have been exchanged for another.
+      device.onStatus(() => {
+        if (!device.online) this.peaks.forget(device);
+      });
+    }
     for (const unit of lineup.units) {
       unit.device.onReading(({ forwardPowerDbm }, atMs) => {
         const tells = unit === lineup.serving && unit.fullPowerDbm !== null && !unit.outputGone;
@@ -82,7 +90,12 @@ export class LineGain {
     const { measured, measuredDb, configuredDb: gainDb, path } = this;
     if (measuredDb !== null) return measuredDb;
     if (gainDb !== undefined) return Math.max(gainDb, this.learntDb.get(path) ?? gainDb);
-    return measured && measured.gainDb - measured.offsetDb + this.offsetDb + SPARE_DOUBT_DB;
+    if (measured === null) return null;
+    const doubtedDb = measured.gainDb - measured.offsetDb + this.offsetDb + SPARE_DOUBT_DB;
+    const peakDb = this.peaks.of(path);
+    if (peakDb === undefined) return doubtedDb;
+    // An old peak may be of a drive that has since been lowered.
+    return Math.max(Math.min(peakDb, doubtedDb), this.learntDb.get(path) ?? peakDb);
   }
 
   /** The meter has been read since these last changed. */
@@ -113,7 +126,9 @@ export class LineGain {
   }
 
   forget(): void {
-    if (this.measured === null) this.learntDb.clear();
+    if (this.measured !== null) return;
+    this.learntDb.clear();
+    this.peaks.clear();
   }
 
   /** What the spares on line are said to have over their units, and what half a pair lacks. */
@@ -152,7 +167,7 @@ export class LineGain {
   }
 
   private measure(meterDbm: number, atMs: number): void {
-    const { pathGainDb, changing } = this.chain.lineup;
+    const { pathGainDb, changing, serving, converter, modem } = this.chain.lineup;
     const { inPath, path } = this;
     if (pathGainDb !== this.shareDb) this.shareChangedAtMs = atMs;
     this.shareDb = pathGainDb;
@@ -160,12 +175,9 @@ export class LineGain {
     const inputDbm = this.inputDbm((_, readDb) => readDb);
     if (inputDbm === null || changing || steadyMs < METER_LAG_MS) return;
     if (inPath.some(({ writing }) => writing)) return;
-    this.measured = {
-      path,
-      gainDb: meterDbm + pathGainDb - inputDbm,
-      offsetDb: this.offsetDb,
-      atMs,
-    };
-    this.learntDb.set(path, this.measured.gainDb);
+    const gainDb = meterDbm + pathGainDb - inputDbm;
+    this.peaks.record(path, [serving?.device, converter, modem], gainDb, this.measured !== null);
+    this.measured = { path, gainDb, offsetDb: this.offsetDb, atMs };
+    this.learntDb.set(path, gainDb);
   }
 }
