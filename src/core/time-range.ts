@@ -24,7 +24,11 @@ export const rangeFields = {
 };
 
 /** What a query's `from` and `to` mean. Without `from` it is `spanMs` long. */
-export function rangeOf(given: { from?: string; to?: string }, nowMs: number, spanMs: number): TimeRange {
+export function rangeOf(
+  given: { from?: string; to?: string },
+  nowMs: number,
+  spanMs: number,
+): TimeRange {
   const toUtcMs = given.to === undefined ? nowMs : parseTime('to', given.to);
   const fromUtcMs = given.from === undefined ? toUtcMs - spanMs : parseTime('from', given.from);
   if (given.to !== undefined && fromUtcMs > toUtcMs) {

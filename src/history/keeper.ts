@@ -7,7 +7,12 @@ type Question = 'samples' | 'journal' | 'alarmCounts' | 'spans' | 'topics';
 
 export type Request =
   | { readonly kind: 'write'; readonly batch: Batch }
-  | { [Kind in Question]: { readonly kind: Kind; readonly query: Parameters<HistoryDatabase[Kind]>[0] } }[Question]
+  | {
+      [Kind in Question]: {
+        readonly kind: Kind;
+        readonly query: Parameters<HistoryDatabase[Kind]>[0];
+      };
+    }[Question]
   | { readonly kind: 'close' };
 
 export interface Reply {

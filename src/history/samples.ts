@@ -76,7 +76,11 @@ function sampleOf([timeS, value, low, high]: Row): HistorySample {
   return min === max ? { time, value } : { time, value, min, max };
 }
 
-export function readSamples(sql: Sqlite, query: SamplesQuery, openS: number | null): HistorySample[] {
+export function readSamples(
+  sql: Sqlite,
+  query: SamplesQuery,
+  openS: number | null,
+): HistorySample[] {
   const point = sql.number('SELECT id FROM points WHERE name = ?', query.point);
   if (point === null) return [];
   const bearing = isBearing(query.point);

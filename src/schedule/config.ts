@@ -4,7 +4,10 @@ import { TRACKING_MODES } from '../tracking/types.js';
 
 const MOST_TARGETS = 500;
 
-export const timeSchema = z.iso.datetime({ offset: true, error: 'give a time such as 2027-01-01T12:00:00Z' });
+export const timeSchema = z.iso.datetime({
+  offset: true,
+  error: 'give a time such as 2027-01-01T12:00:00Z',
+});
 
 export const prioritySchema = z.number().min(-1000).max(1000);
 

@@ -61,8 +61,13 @@ export function* resolveConflicts(
     // Services that clash are refused when they are booked, so none is ever cut short.
     const winners = pass.service === null && !pass.removed ? taken : [];
     const rivals = winners
-      .filter((t) => t.fromUtcMs - changeovers.longestMs < pass.toUtcMs && t.toUtcMs > pass.fromUtcMs)
-      .map((t) => ({ ...t, fromUtcMs: t.fromUtcMs - changeovers.between(pass, t.pass, t.fromUtcMs) }))
+      .filter(
+        (t) => t.fromUtcMs - changeovers.longestMs < pass.toUtcMs && t.toUtcMs > pass.fromUtcMs,
+      )
+      .map((t) => ({
+        ...t,
+        fromUtcMs: t.fromUtcMs - changeovers.between(pass, t.pass, t.fromUtcMs),
+      }))
       .filter((t) => t.fromUtcMs < pass.toUtcMs)
       .sort((a, b) => a.toUtcMs - b.toUtcMs);
     const spans = pass.removed ? [] : remnants(pass, rivals);

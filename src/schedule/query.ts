@@ -35,7 +35,11 @@ export type ScheduleView = SpanView & {
 };
 
 /** An entry in the answer to `bookable-passes`. A target that never sets has no `los`. */
-export type BookablePass = { readonly aos: string; readonly los: string | null; readonly maxElDeg: number };
+export type BookablePass = {
+  readonly aos: string;
+  readonly los: string | null;
+  readonly maxElDeg: number;
+};
 
 const OFFERED_MS = 3 * DAY_MS;
 
@@ -129,7 +133,10 @@ function addBookableQuery(context: Context, runners: Directory<ScheduleRunner>):
       const fromUtcMs = context.clock.utcMs();
       const span = { fromUtcMs, toUtcMs: fromUtcMs + OFFERED_MS };
       const sky = context.targets.get(target).target;
-      const passes = await stepThrough(visiblePasses(runners.get(antenna).antenna, sky, span, 0), context);
+      const passes = await stepThrough(
+        visiblePasses(runners.get(antenna).antenna, sky, span, 0),
+        context,
+      );
       return passes.map(({ maxElDeg, ...pass }) => ({
         aos: isoTime(pass.fromUtcMs),
         los: pass.toUtcMs === span.toUtcMs ? null : isoTime(pass.toUtcMs),

@@ -40,7 +40,11 @@ function readOperation(read: Read): object {
   const parameters = Object.entries(properties).map(([name, schema]) => {
     return { name, in: 'query', required: required.includes(name), schema };
   });
-  const content = { ...json({}), ...(read.table && text('text/csv')), ...(read.page && text('text/html')) };
+  const content = {
+    ...json({}),
+    ...(read.table && text('text/csv')),
+    ...(read.page && text('text/html')),
+  };
   return operation(read.name, read.summary, content, { parameters });
 }
 

@@ -20,7 +20,8 @@ interface BookOptions {
 /** UTC unless it says otherwise. The daemon judges the date. */
 function time(text: string): string {
   const [, day, minute, seconds = ':00', zone = 'Z'] = TIME.exec(text) ?? [];
-  if (day === undefined) throw new InvalidArgumentError('Give a time such as 2027-01-31T18:00, in UTC.');
+  if (day === undefined)
+    throw new InvalidArgumentError('Give a time such as 2027-01-31T18:00, in UTC.');
   return `${day}T${minute}${seconds}${zone.toUpperCase()}`;
 }
 
@@ -34,7 +35,10 @@ function addServices(ctl: Command, session: CtlSession): void {
     .action(async () => {
       const daemon = await session.daemon();
       const { services = {} } = await daemon.get<StationState>('state');
-      const all = (await daemon.get<ServiceView[]>('services')).map((each) => ({ ...services[each.id], ...each }));
+      const all = (await daemon.get<ServiceView[]>('services')).map((each) => ({
+        ...services[each.id],
+        ...each,
+      }));
       const rows = all.map(({ id, antenna, target, carriers, state, lineUp, reason }) => [
         id,
         antenna,
@@ -44,7 +48,9 @@ function addServices(ctl: Command, session: CtlSession): void {
         reason ?? '',
       ]);
       const heading = ['SERVICE', 'ANTENNA', 'TARGET', 'CHAINS', 'STATE', 'WHY'];
-      session.show(all, () => (all.length === 0 ? 'No services.' : formatTable([heading, ...rows])));
+      session.show(all, () =>
+        all.length === 0 ? 'No services.' : formatTable([heading, ...rows]),
+      );
     });
   for (const [verb, summary] of [
     ['start', 'start a service, in place of any other on its antenna'],
@@ -87,7 +93,10 @@ function addBookings(ctl: Command, session: CtlSession): void {
       return session.send({ type: 'book', service, repeat, orbit: text, ...rest });
     });
 
-  const booking = ctl.command('booking').alias('bookings').description('list, extend and cancel bookings');
+  const booking = ctl
+    .command('booking')
+    .alias('bookings')
+    .description('list, extend and cancel bookings');
   booking
     .command('list', { isDefault: true })
     .description('show the bookings that have not ended')
@@ -107,20 +116,26 @@ function addBookings(ctl: Command, session: CtlSession): void {
         each.problem ?? each.reason ?? each.note ?? '',
       ]);
       const heading = ['BOOKING', 'SERVICE', 'FROM, UTC', 'TO', 'OWNER', 'STATUS', 'NOTE'];
-      session.show(listed, () => (rows.length === 0 ? 'No bookings.' : formatTable([heading, ...rows])));
+      session.show(listed, () =>
+        rows.length === 0 ? 'No bookings.' : formatTable([heading, ...rows]),
+      );
     });
   booking
     .command('extend <booking> <until>')
     .description('give a booking a later end: a time, or more minutes as +10')
     .action(async (id: string, until: string) => {
-      const to = /^\+\d{1,6}$/.test(until) ? await laterEnd(session, id, Number(until)) : endTime(until);
+      const to = /^\+\d{1,6}$/.test(until)
+        ? await laterEnd(session, id, Number(until))
+        : endTime(until);
       await session.send({ type: 'extend-booking', booking: id, to });
     });
   booking
     .command('cancel <booking>')
     .description('cancel a booking, as its owner or an engineer')
     .option('--series', 'also its later repeats')
-    .action((id: string, options: object) => session.send({ type: 'cancel-booking', booking: id, ...options }));
+    .action((id: string, options: object) =>
+      session.send({ type: 'cancel-booking', booking: id, ...options }),
+    );
   booking
     .command('dismiss <antenna>')
     .description("end the alarm of an antenna's failed bookings")
@@ -129,7 +144,10 @@ function addBookings(ctl: Command, session: CtlSession): void {
 
 function endTime(text: string): string {
   if (TIME.test(text)) return time(text);
-  throw new BoresightError('invalid', `${quote(text)}: give a time such as 2027-01-31T18:00, or +10`);
+  throw new BoresightError(
+    'invalid',
+    `${quote(text)}: give a time such as 2027-01-31T18:00, or +10`,
+  );
 }
 
 async function laterEnd(session: CtlSession, id: string, minutes: number): Promise<string> {
@@ -140,7 +158,9 @@ async function laterEnd(session: CtlSession, id: string, minutes: number): Promi
 }
 
 function addLineUp(ctl: Command, session: CtlSession): void {
-  const lineUp = ctl.command('line-up').description('line a carrier up, step by step; "service stop" ends it');
+  const lineUp = ctl
+    .command('line-up')
+    .description('line a carrier up, step by step; "service stop" ends it');
   lineUp
     .command('start <service>')
     .description('raise a carrier unmodulated and at low power')
@@ -148,7 +168,9 @@ function addLineUp(ctl: Command, session: CtlSession): void {
     .option('--below-db <db>', "how far under the service's level; 10 by default", numberIn(0, 40))
     .option('--reading <point>', 'a point that shows the cross-polar level')
     .option('--manual-cw', 'the source has been set to CW by hand')
-    .action((service: string, options: object) => session.send({ type: 'line-up-start', service, ...options }));
+    .action((service: string, options: object) =>
+      session.send({ type: 'line-up-start', service, ...options }),
+    );
   for (const [step, key, argument, summary] of [
     ['feed', 'byDeg', '<by-deg>', 'nudge the feed'],
     ['report', 'isolationDb', '<isolation-db>', "note the satellite operator's figure"],
@@ -158,13 +180,17 @@ function addLineUp(ctl: Command, session: CtlSession): void {
       .command(`${step} <service>`)
       .description(summary)
       .argument(argument, '', numberIn(-100, 100))
-      .action((service: string, value: number) => session.send({ type: `line-up-${step}`, service, [key]: value }));
+      .action((service: string, value: number) =>
+        session.send({ type: `line-up-${step}`, service, [key]: value }),
+      );
   }
   lineUp
     .command('next <service>')
     .description('go on to the next step; after the last, store the result and mute')
     .option('--stay-on', 'after the last step, start the service and do not mute')
-    .action((service: string, options: object) => session.send({ type: 'line-up-next', service, ...options }));
+    .action((service: string, options: object) =>
+      session.send({ type: 'line-up-next', service, ...options }),
+    );
 }
 
 export function addServiceCommands(ctl: Command, session: CtlSession): void {

@@ -7,7 +7,12 @@ import { Action } from './action.js';
 export function ScheduleSwitch({ by, antenna }: { by: Sender; antenna: string }): VNode {
   const state = useStation(({ antennas }) => antennas[antenna]?.scheduleState);
   const button = (word: string, on: boolean): VNode => (
-    <Action by={by} class="small" label={`${word} the schedule of ${antenna}`} command={{ type: 'schedule-pause', antenna, on }}>
+    <Action
+      by={by}
+      class="small"
+      label={`${word} the schedule of ${antenna}`}
+      command={{ type: 'schedule-pause', antenna, on }}
+    >
       {word}
     </Action>
   );

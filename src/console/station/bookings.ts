@@ -8,12 +8,20 @@ export const useServices = (): Query<ServiceView[]> =>
 
 /** What stands in a booking's way may change with any command, so it is also asked for regularly. */
 export const useBookings = (): Query<BookingView[]> =>
-  useQuery('bookings', {}, { everyMs: 5000, after: /book|schedule|^service-|^(track|stop|reset|transmit)$/ });
+  useQuery(
+    'bookings',
+    {},
+    { everyMs: 5000, after: /book|schedule|^service-|^(track|stop|reset|transmit)$/ },
+  );
 
-export const isLive = ({ status }: BookingView): boolean => status === 'scheduled' || status === 'active';
+export const isLive = ({ status }: BookingView): boolean =>
+  status === 'scheduled' || status === 'active';
 
 /** What a pass whose time has come is really doing; `null` before that time. */
-export function usePassNow({ antenna, target, aos, tracked }: ScheduledPass, nowMs: number): Condition | null {
+export function usePassNow(
+  { antenna, target, aos, tracked }: ScheduledPass,
+  nowMs: number,
+): Condition | null {
   const isTracked = useStation(({ antennas }) => antennas[antenna]?.target === target);
   const state = useStation(({ antennas }) => antennas[antenna]?.scheduleState);
   if (Date.parse(aos) > nowMs || tracked.length === 0) return null;

@@ -115,7 +115,8 @@ export function logPasses({ ledger, clock }: Context, antenna: Antenna): () => v
     const { order } = antenna;
     const { phase, prediction } = antenna.controller.status;
     const risen = phase !== 'waiting' && (prediction?.elDeg ?? -90) >= 0;
-    const tracked = order.kind === 'track' && order.target.motion === 'orbit' && risen ? order : null;
+    const tracked =
+      order.kind === 'track' && order.target.motion === 'orbit' && risen ? order : null;
     if (pass && (pass.target !== tracked?.targetId || !ledger.isOpen(figuresAt))) {
       write(pass);
       ledger.end(figuresAt);

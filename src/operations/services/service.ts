@@ -54,7 +54,9 @@ export class StationService implements Service {
     this.record = serviceMemory(context.store, id);
     this.stoppedBy = this.record.value?.stoppedBy ?? null;
     this.status = new ServiceStatus(this, context);
-    const step = (work: (steps: Steps, aborted: () => boolean) => Promise<void>): PromiseActorLogic<void> =>
+    const step = (
+      work: (steps: Steps, aborted: () => boolean) => Promise<void>,
+    ): PromiseActorLogic<void> =>
       fromPromise<void>(async ({ signal }) => {
         if (this.run) await work(this.run.steps, () => signal.aborted);
       });

@@ -11,11 +11,28 @@ import { dateTimeOf } from '../../text/format.js';
 const QUARTER_HOUR_MS = 900_000;
 /** It must fit in one command, with room for the rest. */
 const LARGEST_ORBIT_BYTES = 60_000;
-const KINDS = [['span', 'A span of time'], ['pass', 'A pass']] as const;
-const SPAN_REPEATS = [['', 'Once'], ['hour', 'Every hour'], ['day', 'Every day'], ['week', 'Every week']] as const;
-const PASS_REPEATS = [['', 'Once'], ['pass', 'Every pass']] as const;
+const KINDS = [
+  ['span', 'A span of time'],
+  ['pass', 'A pass'],
+] as const;
+const SPAN_REPEATS = [
+  ['', 'Once'],
+  ['hour', 'Every hour'],
+  ['day', 'Every day'],
+  ['week', 'Every week'],
+] as const;
+const PASS_REPEATS = [
+  ['', 'Once'],
+  ['pass', 'Every pass'],
+] as const;
 
-export function Book({ services, first }: { services: readonly ServiceView[]; first: string }): VNode {
+export function Book({
+  services,
+  first,
+}: {
+  services: readonly ServiceView[];
+  first: string;
+}): VNode {
   const sender = useSender();
   const [chosen, setChosen] = useState({ service: first, kind: 'span', every: '' });
   const [orbit, setOrbit] = useState<string | Mistake>();
@@ -41,18 +58,46 @@ export function Book({ services, first }: { services: readonly ServiceView[]; fi
   const shown = (utcMs: number): string => dateTimeOf(utcMs).slice(0, 16);
   return (
     <Panel title="Book a service" class="book">
-      <CommandForm by={sender} command={{ type: 'book', service }} read={read} submit="Book" primary onDone={() => setBooked(true)}>
-        <Select label="Service" value={service} options={services.map(({ id, name }) => [id, name ?? id])} onChoose={(id) => setChosen({ ...chosen, service: id })} />
-        <Select label="For" value={kind} options={KINDS} onChoose={(each) => setChosen({ ...chosen, kind: each, every: '' })} />
+      <CommandForm
+        by={sender}
+        command={{ type: 'book', service }}
+        read={read}
+        submit="Book"
+        primary
+        onDone={() => setBooked(true)}
+      >
+        <Select
+          label="Service"
+          value={service}
+          options={services.map(({ id, name }) => [id, name ?? id])}
+          onChoose={(id) => setChosen({ ...chosen, service: id })}
+        />
+        <Select
+          label="For"
+          value={kind}
+          options={KINDS}
+          onChoose={(each) => setChosen({ ...chosen, kind: each, every: '' })}
+        />
         {kind === 'span' ? (
           <>
-            <Field key="span" label="From, UTC" name="from" placeholder="Now" defaultValue={shown(startMs)} />
+            <Field
+              key="span"
+              label="From, UTC"
+              name="from"
+              placeholder="Now"
+              defaultValue={shown(startMs)}
+            />
             <Field label="To, UTC" name="to" defaultValue={shown(startMs + 2 * QUARTER_HOUR_MS)} />
           </>
         ) : (
           <Field key="pass" label="First pass from, UTC" name="from" placeholder="Now" />
         )}
-        <Select label="Repeat" value={every} options={kind === 'span' ? SPAN_REPEATS : PASS_REPEATS} onChoose={(each) => setChosen({ ...chosen, every: each })} />
+        <Select
+          label="Repeat"
+          value={every}
+          options={kind === 'span' ? SPAN_REPEATS : PASS_REPEATS}
+          onChoose={(each) => setChosen({ ...chosen, every: each })}
+        />
         {every !== '' && <Field label="How many in all" name="count" defaultValue="7" />}
         <Field label="Note" name="note" />
         <label class="field whole">

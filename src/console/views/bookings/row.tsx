@@ -45,14 +45,30 @@ export function BookingRow({ booking }: { booking: BookingView }): VNode {
       </span>
       {isLive(booking) && (
         <span class="buttons">
-          <Action by={sender} class="small" command={{ type: 'extend-booking', booking: id, to: later }}>
+          <Action
+            by={sender}
+            class="small"
+            command={{ type: 'extend-booking', booking: id, to: later }}
+          >
             Extend {EXTENSION_MINUTES} min
           </Action>
-          <ConfirmedAction by={sender} class="small" command={{ type: 'cancel-booking', booking: id }} question={`Cancel the booking of ${what}?${ending}`} yes="Cancel the booking">
+          <ConfirmedAction
+            by={sender}
+            class="small"
+            command={{ type: 'cancel-booking', booking: id }}
+            question={`Cancel the booking of ${what}?${ending}`}
+            yes="Cancel the booking"
+          >
             Cancel…
           </ConfirmedAction>
           {series !== null && (
-            <ConfirmedAction by={sender} class="small" command={{ type: 'cancel-booking', booking: id, series: true }} question={`Cancel ${what}, and every later repeat?${ending}`} yes="Cancel them">
+            <ConfirmedAction
+              by={sender}
+              class="small"
+              command={{ type: 'cancel-booking', booking: id, series: true }}
+              question={`Cancel ${what}, and every later repeat?${ending}`}
+              yes="Cancel them"
+            >
               Cancel series…
             </ConfirmedAction>
           )}

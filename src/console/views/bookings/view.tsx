@@ -13,7 +13,10 @@ import { BookingList } from './list.js';
 function Notice({ antenna }: { antenna: string }): VNode | null {
   const sender = useSender();
   const state = useStation(({ antennas }) => antennas[antenna]?.scheduleState);
-  const failure = useStation(({ alarms }) => alarms.find(({ id, active }) => active && id === `${antenna}.booking-failed`)?.message);
+  const failure = useStation(
+    ({ alarms }) =>
+      alarms.find(({ id, active }) => active && id === `${antenna}.booking-failed`)?.message,
+  );
   const isKeptOff = state === 'paused' || state === 'yielding';
   if (!isKeptOff && failure === undefined) return null;
   return (
@@ -21,7 +24,9 @@ function Notice({ antenna }: { antenna: string }): VNode | null {
       <ul class="rows notices">
         {isKeptOff && (
           <li>
-            <span class="wide">{state === 'paused' ? 'It is paused.' : 'It is standing back.'}</span>
+            <span class="wide">
+              {state === 'paused' ? 'It is paused.' : 'It is standing back.'}
+            </span>
             <ScheduleSwitch by={sender} antenna={antenna} />
           </li>
         )}
@@ -67,7 +72,15 @@ export function BookingsView({ item }: { item: string }): VNode {
           <Book key={item} services={services} first={item} />
         ) : (
           <Panel title="Book a service">
-            <Empty>{services ? <>There is none yet. Save one under <a href={linkTo('services')}>Services</a>.</> : 'Not known'}</Empty>
+            <Empty>
+              {services ? (
+                <>
+                  There is none yet. Save one under <a href={linkTo('services')}>Services</a>.
+                </>
+              ) : (
+                'Not known'
+              )}
+            </Empty>
           </Panel>
         )}
       </div>

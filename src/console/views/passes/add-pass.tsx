@@ -29,7 +29,14 @@ export function AddPass({ scheduled }: { scheduled: readonly ScheduledPass[] }):
   const { answer: bookings } = useBookings();
   const command = { type: 'schedule-add', antenna: setup?.id, target, mode };
   const isScheduled = ({ aos, los }: BookablePass): boolean =>
-    (bookings ?? []).some((each) => isLive(each) && each.antenna === setup?.id && each.target === target && each.to > aos && each.from < (los ?? '')) ||
+    (bookings ?? []).some(
+      (each) =>
+        isLive(each) &&
+        each.antenna === setup?.id &&
+        each.target === target &&
+        each.to > aos &&
+        each.from < (los ?? ''),
+    ) ||
     scheduled.some(
       (pass) =>
         pass.antenna === setup?.id &&
@@ -81,7 +88,9 @@ export function AddPass({ scheduled }: { scheduled: readonly ScheduledPass[] }):
         <ul class="rows">
           {passes?.slice(0, OFFERED).map((pass) => (
             <li key={pass.los}>
-              <span class="wide">{Date.parse(pass.aos) <= stationUtcMs() ? 'Under way' : whenOf(pass.aos, nowMs)}</span>
+              <span class="wide">
+                {Date.parse(pass.aos) <= stationUtcMs() ? 'Under way' : whenOf(pass.aos, nowMs)}
+              </span>
               <small>to {quantity(pass.maxElDeg, 0, '°')}</small>
               <Action
                 by={sender}

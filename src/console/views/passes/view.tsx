@@ -49,7 +49,9 @@ function Row({ pass, nowMs }: { pass: ScheduledPass; nowMs: number }): VNode {
           <Status {...now} />
         ) : (
           <small>
-            {aosMs > nowMs && dateOf(aos) === dateOf(nowMs) ? `in ${duration(aosMs - nowMs)}` : dateOf(aos)}
+            {aosMs > nowMs && dateOf(aos) === dateOf(nowMs)
+              ? `in ${duration(aosMs - nowMs)}`
+              : dateOf(aos)}
           </small>
         )}
       </span>
@@ -109,21 +111,21 @@ export function PassesView(): VNode {
           {schedule ? <Timeline schedule={schedule} nowMs={nowMs} /> : <Empty>Not known</Empty>}
         </Panel>
         <div class="split aside-last">
-<div class="stack">
-          <Panel title="Coming passes">
-            {passes.length === 0 && <Empty>{schedule ? 'None is scheduled' : 'Not known'}</Empty>}
-            <ul class="rows passes">
-              {passes.map((pass) => (
-                <Row key={pass.antenna + pass.target + pass.los} pass={pass} nowMs={nowMs} />
-              ))}
-            </ul>
-          </Panel>
-{later.length > 0 && (
-<Panel title="Booked beyond this span" href={linkTo('bookings')}>
-<BookingList bookings={later} />
-</Panel>
-)}
-</div>
+          <div class="stack">
+            <Panel title="Coming passes">
+              {passes.length === 0 && <Empty>{schedule ? 'None is scheduled' : 'Not known'}</Empty>}
+              <ul class="rows passes">
+                {passes.map((pass) => (
+                  <Row key={pass.antenna + pass.target + pass.los} pass={pass} nowMs={nowMs} />
+                ))}
+              </ul>
+            </Panel>
+            {later.length > 0 && (
+              <Panel title="Booked beyond this span" href={linkTo('bookings')}>
+                <BookingList bookings={later} />
+              </Panel>
+            )}
+          </div>
           <AddPass scheduled={passes} />
         </div>
       </div>

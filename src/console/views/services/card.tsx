@@ -39,7 +39,8 @@ export function ServiceCard({ service }: { service: ServiceView }): VNode {
   return (
     <Panel title={name} class="service" aside={<Status {...condition} />}>
       <p>
-        <b>{target}</b> on <a href={linkTo('antenna', antenna)}>{antenna}</a>, {words(mode).toLowerCase()}
+        <b>{target}</b> on <a href={linkTo('antenna', antenna)}>{antenna}</a>,{' '}
+        {words(mode).toLowerCase()}
         {feedTrimDeg !== undefined && `, feed trim ${quantity(feedTrimDeg, 1, '°')}`}
       </p>
       <ul class="signals">
@@ -58,28 +59,53 @@ export function ServiceCard({ service }: { service: ServiceView }): VNode {
           </li>
         )}
       </ul>
-      {state && state in SERVICE_STEPS && <Steps label="Steps of the start" steps={steps} at={state} />}
+      {state && state in SERVICE_STEPS && (
+        <Steps label="Steps of the start" steps={steps} at={state} />
+      )}
       <Why {...condition} />
       {lineUp && <LineUp id={id} lineUp={lineUp} />}
       <div class="buttons">
         {!lineUp && (
-          <ConfirmedAction by={sender} class="primary" command={command('service-start')} disabled={!isIdle && state !== 'interrupted'} question={question} yes="Start">
+          <ConfirmedAction
+            by={sender}
+            class="primary"
+            command={command('service-start')}
+            disabled={!isIdle && state !== 'interrupted'}
+            question={question}
+            yes="Start"
+          >
             Start…
           </ConfirmedAction>
         )}
-        <Action by={sender} command={command('service-stop')} disabled={state === 'off'} label={`Stop ${name}`}>
+        <Action
+          by={sender}
+          command={command('service-stop')}
+          disabled={state === 'off'}
+          label={`Stop ${name}`}
+        >
           Stop
         </Action>
         <a class="button" href={linkTo('bookings', id)}>
           Book
         </a>
         {Object.keys(carriers).length > 0 && !lineUp && (
-          <button type="button" disabled={!isIdle} aria-expanded={liningUp && isIdle} onClick={() => setLiningUp(!liningUp)}>
+          <button
+            type="button"
+            disabled={!isIdle}
+            aria-expanded={liningUp && isIdle}
+            onClick={() => setLiningUp(!liningUp)}
+          >
             Line up…
           </button>
         )}
         {saved && (
-          <ConfirmedAction by={sender} command={command('service-remove')} disabled={state !== 'off'} question={`Remove ${name}, with what its line-ups found?`} yes="Remove">
+          <ConfirmedAction
+            by={sender}
+            command={command('service-remove')}
+            disabled={state !== 'off'}
+            question={`Remove ${name}, with what its line-ups found?`}
+            yes="Remove"
+          >
             Remove…
           </ConfirmedAction>
         )}

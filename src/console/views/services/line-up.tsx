@@ -11,7 +11,12 @@ import { quantity } from '../../text/format.js';
 import { levelText } from '../../text/services.js';
 import { Steps } from './steps.js';
 
-const STEPS = [['raising', 'CW, low'], ['feed', 'Feed'], ['power', 'Power'], ['modulation', 'Modulation']] as const;
+const STEPS = [
+  ['raising', 'CW, low'],
+  ['feed', 'Feed'],
+  ['power', 'Power'],
+  ['modulation', 'Modulation'],
+] as const;
 
 const ADVICE = {
   raising: 'The carrier comes up unmodulated, once the antenna is on its target.',
@@ -20,14 +25,23 @@ const ADVICE = {
   modulation: 'Let the satellite operator check the modulated carrier. Then store the result.',
 };
 
-const signed = (value: number, unit: string): string => `${value > 0 ? '+' : '−'}${Math.abs(value)}${unit}`;
+const signed = (value: number, unit: string): string =>
+  `${value > 0 ? '+' : '−'}${Math.abs(value)}${unit}`;
 
-export function LineUpStart({ service, onDone }: { service: ServiceView; onDone: () => void }): VNode {
+export function LineUpStart({
+  service,
+  onDone,
+}: {
+  service: ServiceView;
+  onDone: () => void;
+}): VNode {
   const sender = useSender();
   const chains = Object.keys(service.carriers);
   const [chain, setChain] = useState(chains[0] ?? '');
   const [asked, setAsked] = useState<Command | null>(null);
-  const hasModem = useStation((state) => state.chains[chain]?.units.some(({ role }) => role === 'modem'));
+  const hasModem = useStation((state) =>
+    state.chains[chain]?.units.some(({ role }) => role === 'modem'),
+  );
   const type = 'line-up-start';
   const whyDisabled = useWhyDisabled({ type });
   const ask = (values: FormData): void =>
@@ -43,7 +57,14 @@ export function LineUpStart({ service, onDone }: { service: ServiceView; onDone:
   return (
     <div class="line-up" onInput={() => setAsked(null)}>
       <Form class="fields" onValues={ask} onMistake={sender.refuse}>
-        {chains.length > 1 && <Select label="Chain" value={chain} options={chains.map((id) => [id, id])} onChoose={setChain} />}
+        {chains.length > 1 && (
+          <Select
+            label="Chain"
+            value={chain}
+            options={chains.map((id) => [id, id])}
+            onChoose={setChain}
+          />
+        )}
         <Field label="Start below level, dB" name="belowDb" defaultValue="10" />
         <Field label="Cross-polar reading" name="reading" placeholder="A point, if any" />
         <button disabled={whyDisabled !== null} title={whyDisabled ?? undefined}>
@@ -51,14 +72,31 @@ export function LineUpStart({ service, onDone }: { service: ServiceView; onDone:
         </button>
       </Form>
       {asked && (
-        <Question text={`Radiate CW on ${chain} towards ${service.target}?${byHand}`} yes="Raise CW" onClose={() => setAsked(null)} onYes={() => void sender.send(asked).then((done) => done && onDone())} />
+        <Question
+          text={`Radiate CW on ${chain} towards ${service.target}?${byHand}`}
+          yes="Raise CW"
+          onClose={() => setAsked(null)}
+          onYes={() => void sender.send(asked).then((done) => done && onDone())}
+        />
       )}
       <Refusal of={sender} />
     </div>
   );
 }
 
-function Nudges({ by, label, sizes, unit, command }: { by: Sender; label: string; sizes: number[]; unit: string; command: (size: number) => Command }): VNode {
+function Nudges({
+  by,
+  label,
+  sizes,
+  unit,
+  command,
+}: {
+  by: Sender;
+  label: string;
+  sizes: number[];
+  unit: string;
+  command: (size: number) => Command;
+}): VNode {
   return (
     <div class="buttons" role="group" aria-label={label}>
       <span class="nudge-label">{label}</span>
@@ -84,7 +122,11 @@ function Trials({ lineUp: { trials, bestTrimDeg } }: { lineUp: LineUpView }): VN
               {trial.reading !== null && `reads ${quantity(trial.reading, 1)} `}
               {trial.isolationDb !== null && `${quantity(trial.isolationDb, 1, 'dB')} isolation`}
             </span>
-            <small>{[trial === present && 'now', trial.trimDeg === bestTrimDeg && 'best'].filter(Boolean).join(', ')}</small>
+            <small>
+              {[trial === present && 'now', trial.trimDeg === bestTrimDeg && 'best']
+                .filter(Boolean)
+                .join(', ')}
+            </small>
           </li>
         ))}
     </ul>
@@ -95,27 +137,52 @@ export function LineUp({ id: service, lineUp }: { id: string; lineUp: LineUpView
   const sender = useSender();
   const { chain, step, offsetDb, level, manualCw, trials } = lineUp;
   const eirpDbw = useStation(({ chains }) => chains[chain]?.eirpDbw);
-  const hasFeed = useStation(({ chains, antennas }) => antennas[chains[chain]?.antenna ?? '']?.feed !== undefined);
+  const hasFeed = useStation(
+    ({ chains, antennas }) => antennas[chains[chain]?.antenna ?? '']?.feed !== undefined,
+  );
   const next = { type: 'line-up-next', service };
   const modulate = manualCw ? 'I have turned modulation on' : 'Turn modulation on';
   return (
     <div class="line-up" role="group" aria-label="Line-up">
-      <Steps label="Steps of the line-up" steps={STEPS.filter(([each]) => each !== 'feed' || hasFeed)} at={step} />
+      <Steps
+        label="Steps of the line-up"
+        steps={STEPS.filter(([each]) => each !== 'feed' || hasFeed)}
+        at={step}
+      />
       <p class="hint">{ADVICE[step]}</p>
       <dl class="readouts">
         <Readout label="From its level" value={offsetDb} decimals={1} unit="dB">
           {levelText(level)}
         </Readout>
         <Readout label="EIRP" value={eirpDbw} decimals={1} unit="dBW" />
-        {hasFeed && <Readout label="Feed trim" value={trials.at(-1)?.trimDeg} decimals={1} unit="°" />}
+        {hasFeed && (
+          <Readout label="Feed trim" value={trials.at(-1)?.trimDeg} decimals={1} unit="°" />
+        )}
       </dl>
       {step === 'feed' && (
-        <Nudges by={sender} label="Feed" sizes={[-1, -0.2, 0.2, 1]} unit="°" command={(byDeg) => ({ type: 'line-up-feed', service, byDeg })} />
+        <Nudges
+          by={sender}
+          label="Feed"
+          sizes={[-1, -0.2, 0.2, 1]}
+          unit="°"
+          command={(byDeg) => ({ type: 'line-up-feed', service, byDeg })}
+        />
       )}
       {step !== 'raising' && (
         <>
-          <Nudges by={sender} label="Power" sizes={[-1, -0.5, 0.5, 1, 3]} unit=" dB" command={(byDb) => ({ type: 'line-up-power', service, byDb })} />
-          <CommandForm by={sender} command={{ type: 'line-up-report', service }} read={(values) => ({ isolationDb: numberIn(values, 'isolationDb', 'the isolation') })} submit="Note">
+          <Nudges
+            by={sender}
+            label="Power"
+            sizes={[-1, -0.5, 0.5, 1, 3]}
+            unit=" dB"
+            command={(byDb) => ({ type: 'line-up-power', service, byDb })}
+          />
+          <CommandForm
+            by={sender}
+            command={{ type: 'line-up-report', service }}
+            read={(values) => ({ isolationDb: numberIn(values, 'isolationDb', 'the isolation') })}
+            submit="Note"
+          >
             <Field label="Isolation reported, dB" name="isolationDb" />
           </CommandForm>
           {step === 'feed' && <Trials lineUp={lineUp} />}

@@ -11,7 +11,11 @@ export function Steps({ label, steps, at }: Props): VNode {
   return (
     <ol class="steps" aria-label={label}>
       {steps.map(([step, words], index) => (
-        <li key={step} aria-current={index === reached ? 'step' : undefined} data-done={index < reached ? '' : undefined}>
+        <li
+          key={step}
+          aria-current={index === reached ? 'step' : undefined}
+          data-done={index < reached ? '' : undefined}
+        >
           {words}
         </li>
       ))}

@@ -24,21 +24,36 @@ function Save({ services }: { services: readonly ServiceView[] }): VNode {
     const name = textIn(values, 'name');
     const command = { type, antenna, name, service: required(idFrom(name), 'a name') };
     const before = services.find(({ id, saved }) => saved && id === command.service);
-    if (before) setAsked({ command: { ...command, replace: true }, name: before.name ?? before.id });
+    if (before)
+      setAsked({ command: { ...command, replace: true }, name: before.name ?? before.id });
     else void sender.send(command);
   };
   return (
     <Panel title="Save as a service">
-      <p class="hint">Keeps what an antenna tracks now, with its tuning and the carriers that are on.</p>
+      <p class="hint">
+        Keeps what an antenna tracks now, with its tuning and the carriers that are on.
+      </p>
       <Form class="fields" onValues={save} onMistake={sender.refuse}>
-        {antennas.length > 1 && <Select label="Antenna" value={antenna} options={antennas.map((id) => [id, id])} onChoose={setChosen} />}
+        {antennas.length > 1 && (
+          <Select
+            label="Antenna"
+            value={antenna}
+            options={antennas.map((id) => [id, id])}
+            onChoose={setChosen}
+          />
+        )}
         <Field label="Name" name="name" />
         <button disabled={whyDisabled !== null} title={whyDisabled ?? undefined}>
           Save
         </button>
       </Form>
       {asked && (
-        <Question text={`Replace the settings of ${asked.name}?`} yes="Replace" onClose={() => setAsked(null)} onYes={() => void sender.send(asked.command)} />
+        <Question
+          text={`Replace the settings of ${asked.name}?`}
+          yes="Replace"
+          onClose={() => setAsked(null)}
+          onYes={() => void sender.send(asked.command)}
+        />
       )}
       <Refusal of={sender} />
     </Panel>
@@ -62,7 +77,9 @@ export function ServicesView(): VNode {
           ))}
           {!services?.length && (
             <Panel title="This station's services">
-              <Empty>{services ? 'None yet. Name them in the config, or save one.' : 'Not known'}</Empty>
+              <Empty>
+                {services ? 'None yet. Name them in the config, or save one.' : 'Not known'}
+              </Empty>
             </Panel>
           )}
         </div>
