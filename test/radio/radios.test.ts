@@ -2,6 +2,7 @@ import { expect, it, onTestFinished } from 'vitest';
 import { readTransmitters } from '../../src/radio/satnogs.js';
 import { shack } from '../schedule/support.js';
 import { scratchFolder } from '../support/program.js';
+import { restartOn } from '../support/stored.js';
 
 const LINEAR = { downlinkMHz: [435.61, 435.67], uplinkMHz: [145.935, 145.995], inverting: true };
 const FM = { downlinkMHz: 436.795, uplinkMHz: 145.85, toneHz: 67 };
@@ -78,9 +79,7 @@ it('keeps the choice and the trim across a restart, and refuses what cannot be',
 
 it('opens version 1 of its stored notes', async () => {
   const rig = await rising({ linear: LINEAR, fm: FM });
-  const note = { target: 'first', transponder: 'fm', downlinkTrimHz: 3000, uplinkTrimHz: 0 };
-  await rig.store.write('transponders', { version: 1, notes: [note] });
-  await rig.restart(1);
+  await restartOn(rig, 'transponders');
   await rig.advance(8);
   expect(rig.downKHz()).toBeCloseTo(436_798, 1);
 });

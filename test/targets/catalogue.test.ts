@@ -4,6 +4,7 @@ import { createTarget } from '../../src/sky/create-target.js';
 import { EPOCH_MS, SITE, tleOf } from '../sky/orbits.js';
 import { scratchFolder } from '../support/program.js';
 import { simRig } from '../support/rig.js';
+import { restartOn } from '../support/stored.js';
 
 const NAMES = ['AO-07', 'ISS (ZARYA)', 'ISS DEB', 'NOAA 18', 'NOAA 19', 'SWISSCUBE'];
 const setsOf = (names, first = 101, changes = {}) =>
@@ -63,6 +64,12 @@ describe('the catalogue', () => {
     await rig.command({ type: 'add-target', target: 'station', sat: found.sat, from: found.from });
     await rig.restart(1);
     expect(rig.station.targets.get('station').target.lookAt(EPOCH_MS)).not.toBeNull();
+  });
+
+  it('opens version 1 of the pasted texts', async () => {
+    const { rig, query } = await station();
+    await restartOn(rig, 'pasted-elements');
+    expect((await query('catalogue')).map(({ source }) => source)).toEqual(['main', 'mail']);
   });
 
   it('keeps pasted text, and takes the elements whose epoch is nearest', async () => {

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { closed, transmit, watching } from './support.js';
+import { restartOn } from '../../support/stored.js';
 
 const STOW = { type: 'stow', antenna: 'dish' };
 
@@ -25,6 +26,14 @@ describe('a rule', () => {
     await rig.advance(3);
     expect(rig.rule().failure).toMatch(words);
     expect([rig.radiating(), rig.antenna().mode === 'stow']).toEqual([false, false]);
+  });
+
+  it('does not pass a stop that version 1 stored', async () => {
+    const rig = await watching({ act: { when: closed(), do: STOW } });
+    await restartOn(rig, 'rule-stops');
+    await rig.advance(3);
+    await rig.input(true, 3);
+    expect(rig.rule().failure).toMatch(/ana has stopped dish/);
   });
 
   it('passes no interlock', async () => {

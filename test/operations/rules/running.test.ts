@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { simRig } from '../../support/rig.js';
 import { closed, relay, watching } from './support.js';
+import { restartOn } from '../../support/stored.js';
 
 const cut = (rig) => rig.inject({ type: 'cable', device: 'aux', state: 'cut' });
 
@@ -185,16 +186,7 @@ describe('after a restart a rule', () => {
 
   it('reads what version 1 stored', async () => {
     const rig = await watching(FAN);
-    const stored = {
-      version: 1,
-      state: 'disabled',
-      disabledBy: 'ana',
-      failure: 'it failed',
-      runsUtcMs: [0],
-      lastRunUtcMs: 0,
-    };
-    await rig.store.write('rule.fan', stored);
-    await rig.restart();
+    await restartOn(rig, 'rule.fan');
     expect(rig.rule()).toMatchObject({
       reason: 'ana has disabled it',
       failure: 'it failed',
