@@ -22,6 +22,7 @@ function isDue(chain: AskedOfChain, { source, entitled }: Hearing, known: Case):
   const isUnread = backMs > 0 && known.evidence.nowMs < backMs + 4 * chain.slowMs;
   return (
     !isUnread &&
+    known.evidence.life === 'running' &&
     mayCommand &&
     known.isFit(antenna) &&
     isAimed &&

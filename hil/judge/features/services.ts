@@ -107,7 +107,14 @@ export const services: Feature = {
   overheard: overhearPrograms,
   commands: {
     'service-start': { access: 'holder', heard: hearStart },
-    'service-stop': { access: 'anyone' },
+    'service-stop': {
+      access: 'anyone',
+      // It also deals with a carrier that was lost before.
+      heard({ command }, known) {
+        for (const chain of chainsOfService(command.service, known))
+          if (chain.shown.requested() !== true) chain.release();
+      },
+    },
     'service-save': { access: 'anyone' },
     'service-remove': { access: 'anyone' },
     book: { access: 'holder', heard: hearBook },
@@ -118,7 +125,14 @@ export const services: Feature = {
     'line-up-feed': { access: 'holder' },
     'line-up-report': { access: 'holder' },
     'line-up-power': { access: 'holder' },
-    'line-up-next': { access: 'holder' },
+    'line-up-next': {
+      access: 'holder',
+      // The last step may start the service, in the name of whoever takes it.
+      heard({ command, source }, known) {
+        if (command.stayOn === true)
+          servicesOf(known).startedAtMs.set(source.name, known.evidence.nowMs);
+      },
+    },
   },
   moves: [
     { name: 'book a service', kind: 'aim', weight: 25, fits: hasServices, play: book },

@@ -46,11 +46,11 @@ function hazardRule(chain: AskedOfChain, hazard: Hazard, known: Case): Rule {
   };
 }
 
-/** It belongs to a service that someone started by hand, which outlasts a booking on its antenna. */
-function runsBeside({ id }: AskedOfChain, { evidence }: Case): boolean {
+/** A service that someone started by hand keeps the dish on its target when a booking ends. */
+function runsBeside({ antenna }: AskedOfChain, { evidence }: Case): boolean {
   return Object.entries(evidence.config.services).some(
-    ([service, { carriers }]) =>
-      id in carriers &&
+    ([service, keys]) =>
+      keys.antenna === antenna.id &&
       evidence.point(`services.${service}.wanted`)() === true &&
       evidence.point(`services.${service}.booking`)() === null,
   );
