@@ -87,15 +87,24 @@ test.skipIf(lacks('chromium'))(
     await ui.page.getByLabel('Target').first().selectOption({ index: 2 });
     await ui.press('Track');
     const main = async () => (await api.get('state')).antennas.main;
-    const { azDeg, elDeg } = await until(
+    // A wide beam is tracking before its slew has ended.
+    const hasArrived = (now) =>
+      now.phase === 'tracking' &&
+      separationDeg(now, { azDeg: now.demandAzDeg, elDeg: now.demandElDeg }) < 3;
+    const { azDeg, elDeg, demandAzDeg, demandElDeg } = await until(
       'tracking',
-      () => main().then((now) => now.phase === 'tracking' && now),
+      () => main().then((now) => hasArrived(now) && now),
       120_000,
     );
     await ui.see('Tracking');
     await until(
       'the antenna to follow',
-      async () => separationDeg(await main(), { azDeg, elDeg }) > 1,
+      async () => {
+        const now = await main();
+        const demand = { azDeg: now.demandAzDeg, elDeg: now.demandElDeg };
+        const wentOnDeg = separationDeg(demand, { azDeg: demandAzDeg, elDeg: demandElDeg });
+        return wentOnDeg > 1 && separationDeg(now, { azDeg, elDeg }) > 1 && hasArrived(now);
+      },
       120_000,
     );
 
