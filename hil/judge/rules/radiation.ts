@@ -51,7 +51,8 @@ function runsBeside({ antenna }: AskedOfChain, { evidence }: Case): boolean {
   return Object.entries(evidence.config.services).some(
     ([service, keys]) =>
       keys.antenna === antenna.id &&
-      evidence.point(`services.${service}.wanted`)() === true &&
+      (evidence.point(`services.${service}.wanted`)() === true ||
+        evidence.point(`services.${service}.lineUp`)() !== null) &&
       evidence.point(`services.${service}.booking`)() === null,
   );
 }

@@ -16,7 +16,8 @@ export class Attenuator {
   readonly maxDb: number;
   readonly stepDb: number;
   readonly settable: boolean;
-  writing = false;
+  /** The setting that `approach` has on its way to the unit, or `null`. */
+  writingDb: number | null = null;
   private readonly sign: 1 | -1;
   private writeAtMs = 0;
 
@@ -33,6 +34,10 @@ export class Attenuator {
   static of(device: Device): Attenuator | undefined {
     const attenuator = new Attenuator(device);
     return attenuator.point in device.points ? attenuator : undefined;
+  }
+
+  get writing(): boolean {
+    return this.writingDb !== null;
   }
 
   /** As it is read back now. */
@@ -73,9 +78,9 @@ export class Attenuator {
     if (valueDb >= leastDb - ROUNDING_DB && offDb < 0.75 * this.stepDb) return true;
     if (nowMs < this.writeAtMs) return false;
     this.writeAtMs = nowMs + WRITE_EVERY_MS;
-    this.writing = true;
-    const done = (): void => void (this.writing = false);
-    this.set(this.settingFor(wantedDb, floorDb)).then(done, done);
+    this.writingDb = this.settingFor(wantedDb, floorDb);
+    const done = (): void => void (this.writingDb = null);
+    this.set(this.writingDb).then(done, done);
     return false;
   }
 }

@@ -110,7 +110,7 @@ export class LineGain {
       if (attenuator === changed && toDb !== undefined) return toDb;
       const sent = this.sent.get(attenuator);
       const underWay = sent !== undefined && this.clock.monotonicMs() - sent.atMs < READ_BACK_MS;
-      return underWay ? Math.min(sent.valueDb, readDb) : readDb;
+      return Math.min(readDb, attenuator.writingDb ?? Infinity, underWay ? sent.valueDb : Infinity);
     });
     return gainDb === null || inputDbm === null ? null : inputDbm + gainDb;
   }
