@@ -27,7 +27,7 @@ export class HandTurns {
 
   tick(): void {
     const { orders, journal, during } = this;
-    const { id, mount } = this.parts;
+    const { id, mount, controller } = this.parts;
     const { turnedByHand, direction, fault } = mount.status;
     if (turnedByHand === (during !== null)) return;
     this.during = turnedByHand ? orders.order : null;
@@ -35,6 +35,8 @@ export class HandTurns {
       return journal.event(id, 'turned-by-hand', `${id} moves with no order, as if turned by hand`);
     }
     if (during !== orders.order || direction === null || fault !== null) return;
+    // An order may have come between the reading that showed the turning and the next tick.
+    if (controller.status.state !== 'manual.idle') return;
     const where = `azimuth ${shownDeg(direction.azDeg)}, elevation ${shownDeg(direction.elDeg)}`;
     journal.event(id, 'left-by-hand', `${id} was turned by hand to ${where}`);
     orders.halt('it was turned by hand');
