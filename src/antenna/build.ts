@@ -112,7 +112,14 @@ export function buildAntenna(
       config.receiver === undefined
         ? undefined
         : deviceFor('receiver', config.receiver, id, context);
-    const mount: Mount = createMount({ clock, config, device: rotator, beamwidthDeg });
+    const mount: Mount = createMount({
+      clock,
+      config,
+      device: rotator,
+      beamwidthDeg,
+      site,
+      refracts: config.refraction,
+    });
     const report = (event: string, message: string): void => journal.event(id, event, message);
     const pointingMemory = new PointingMemory(context.store, id, beamwidthDeg);
     const controller = createController({

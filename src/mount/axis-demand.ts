@@ -1,10 +1,10 @@
-import { clamp, cosDeg } from '../core/angles.js';
+import { clamp } from '../core/angles.js';
 import type { AxisAngles } from '../equipment/rotator.js';
-import type { Geometry } from './geometry.js';
+import type { Geometry } from './geometry/geometry.js';
 import type { Waypoint } from './pass-shapes.js';
 import type { Route } from './planner.js';
 import { turnNearest } from './travel.js';
-import { type Demand, TICK_MS } from './types.js';
+import { type Demand, RATE_SPAN_MS, TICK_MS } from './types.js';
 
 /** A search reaches this many beamwidths from its centre, which is no reason to unwind. */
 const SEARCH_BEAMS = 5;
@@ -43,9 +43,9 @@ export class AxisDemand {
     const { geometry, beamwidthDeg } = this;
     const fromDeg = from.azDeg;
     const chosen = geometry.choose(demand, from);
-    this.take(demand, chosen, geometry.isFlipped(chosen) !== demand.elDeg > 90);
+    this.take(demand, chosen, geometry.isFlipped(chosen));
     const stayDeg = turnNearest(chosen.azDeg, fromDeg);
-    const onSky = Math.abs(cosDeg(chosen.elDeg));
+    const onSky = geometry.leverAt(chosen);
     const reachDeg = Math.min(SEARCH_BEAMS * beamwidthDeg, 20);
     const pastDeg = -geometry.az.roomDeg(stayDeg) * onSky;
     this.meanPastDeg +=
@@ -93,11 +93,12 @@ export class AxisDemand {
     return clamp(elDeg, Math.min(minDeg, exact.elDeg), Math.max(maxDeg, exact.elDeg));
   }
 
-  private take(demand: Demand, axes: AxisAngles, reversed: boolean): void {
+  private take(demand: Demand, axes: AxisAngles, flipped: boolean): void {
+    const step = this.geometry.stepBetween(demand, demand.soon, flipped);
     this.azDeg = axes.azDeg;
     this.elDeg = axes.elDeg;
-    this.azRateDegS = demand.azRateDegS;
-    this.elRateDegS = reversed ? -demand.elRateDegS : demand.elRateDegS;
+    this.azRateDegS = (step.azDeg * 1000) / RATE_SPAN_MS;
+    this.elRateDegS = (step.elDeg * 1000) / RATE_SPAN_MS;
     this.precise = demand.precise;
   }
 }

@@ -9,10 +9,13 @@ const COASTING_MS = 2000;
 const RUNAWAY_MS = 400;
 /** Position controllers have dead bands of up to 3°, and do not tell. */
 const HIDDEN_DEAD_BAND_DEG = 3.5;
-/** Where controllers commonly end their travel. */
-const USUAL_ENDS_DEG = {
-  azimuth: { upper: [360, 450], lower: [0, -180] },
-  elevation: { upper: [90, 180], lower: [0] },
+
+/** Where controllers commonly end the travel of an axis. */
+export type UsualEnds = Readonly<Record<'upper' | 'lower', readonly number[]>>;
+
+export const USUAL_ENDS_DEG = {
+  az: { upper: [360, 450], lower: [0, -180] },
+  el: { upper: [90, 180], lower: [0] },
 };
 
 /** Compares one axis's readings with what it was told, to find a stall or a runaway. */
@@ -57,6 +60,7 @@ export class AxisWatch {
     beamwidthDeg: number,
     stallTimeoutS: number,
     private readonly moves: MoveWatch,
+    private readonly usualEnds: UsualEnds,
   ) {
     const { speedDegS, deadBandDeg = 0 } = travel.config;
     this.closeDeg = Math.max(1.01 * resolutionDeg, deadBandDeg, Math.min(beamwidthDeg / 50, 0.5));
@@ -183,10 +187,10 @@ export class AxisWatch {
     const jammed = this.moves.insists ? this.moves.isJammed(this.stallMs) : nudged;
     if (!jammed && stoodMs < this.stallMs / 2) return null;
     if (this.foundEnd(deg, orderDeg, stoodMs) || (!jammed && stoodMs < this.stallMs)) return null;
-    const { name } = this.travel;
+    const { key, name } = this.travel;
     const orElse = jammed
-      ? `its dead band is wider than ${name}.deadBandDeg says`
-      : `the controller has a limit inside ${name}.${way > 0 ? 'max' : 'min'}Deg`;
+      ? `its dead band is wider than ${key}.deadBandDeg says`
+      : `the controller has a limit inside ${key}.${way > 0 ? 'max' : 'min'}Deg`;
     const message =
       `the ${name} axis stands at ${shownDeg(deg)} and does not move toward ${shownDeg(orderDeg)}: ` +
       `it is jammed, or ${orElse}`;
@@ -202,7 +206,7 @@ export class AxisWatch {
     const way = upper ? 1 : -1;
     const nearDeg = Math.min(this.toleranceDeg, 1 + this.closeDeg);
     const shortDeg = stoodMs > 0.9 * this.stallMs ? Infinity : nearDeg;
-    const endDeg = USUAL_ENDS_DEG[this.travel.name][upper ? 'upper' : 'lower'].find((end) => {
+    const endDeg = this.usualEnds[upper ? 'upper' : 'lower'].find((end) => {
       const aheadDeg = way * (end - deg);
       return aheadDeg >= -nearDeg && aheadDeg <= shortDeg && way * (orderDeg - end) > 0;
     });

@@ -1,6 +1,6 @@
 import type { RotatorCapabilities } from '../equipment/rotator.js';
 import { AxisDrive, type Care } from './axis-drive.js';
-import { AxisWatch } from './axis-watch.js';
+import { AxisWatch, type UsualEnds } from './axis-watch.js';
 import { MoveWatch } from './move-watch.js';
 import { Positioner } from './positioner.js';
 import { SlipWatch } from './slip-watch.js';
@@ -30,14 +30,22 @@ export class Axis implements Gearing {
     private readonly beamwidthDeg: number,
     stallTimeoutS: number,
     wear: AxisWear,
+    usualEnds: UsualEnds,
   ) {
-    const { name } = travel;
+    const { key, name } = travel;
     this.moves = new MoveWatch(travel, capabilities, beamwidthDeg, wear);
     this.positioner = new Positioner(travel, this.moves, wear, beamwidthDeg);
     this.drive = new AxisDrive(travel, capabilities, beamwidthDeg, this.positioner);
-    this.watch = new AxisWatch(travel, capabilities, beamwidthDeg, stallTimeoutS, this.moves);
+    this.watch = new AxisWatch(
+      travel,
+      capabilities,
+      beamwidthDeg,
+      stallTimeoutS,
+      this.moves,
+      usualEnds,
+    );
     this.slipWatch = new SlipWatch(travel, capabilities, beamwidthDeg);
-    this.shortfall = `the ${name} axis stops short of its set-point: the controller has a limit there, or a dead band wider than ${name}.deadBandDeg`;
+    this.shortfall = `the ${name} axis stops short of its set-point: the controller has a limit there, or a dead band wider than ${key}.deadBandDeg`;
   }
 
   get leastMoveDeg(): number {

@@ -1,6 +1,6 @@
 import { InputError, type Problem, underKey } from '../core/validate.js';
 import type { AxisAngles } from '../equipment/rotator.js';
-import type { Geometry } from './geometry.js';
+import type { Geometry } from './geometry/geometry.js';
 import type { MountSetup } from './types.js';
 
 /** Refuses a config that the rotator cannot serve, and gives the axis angles of its stow. */
@@ -10,21 +10,29 @@ export function checkMountConfig(
 ): AxisAngles | null {
   const { azRangeDeg, elRangeDeg, hasElevation, hasPolarisation } = device.rotator.capabilities;
   const problems: Problem[] = [];
-  const ranges = [['azimuth', azRangeDeg] as const];
-  for (const [name, [lowDeg, highDeg]] of hasElevation
-    ? [...ranges, ['elevation', elRangeDeg] as const]
-    : ranges) {
+  const { az, el } = geometry;
+  const ranges = [[az, azRangeDeg] as const, [el, elRangeDeg] as const];
+  for (const [travel, [lowDeg, highDeg]] of ranges.slice(0, hasElevation ? 2 : 1)) {
     for (const key of ['minDeg', 'maxDeg'] as const) {
-      if (config[name][key] >= lowDeg && config[name][key] <= highDeg) continue;
+      if (travel.config[key] >= lowDeg && travel.config[key] <= highDeg) continue;
       const message = `the ${device.driver} driver takes ${lowDeg}° to ${highDeg}°; keep within that, and use offsetDeg if zero is elsewhere`;
-      problems.push({ path: [name, key], message });
+      problems.push({ path: [travel.key, key], message });
     }
+  }
+  if (!hasElevation && !el.fixed) {
+    const message = `needs a rotator with a second axis, for ${el.name}, and ${device.id} has only one`;
+    problems.push({ path: ['geometry'], message });
+  }
+  if (config.stow && config.stowAxesDeg) {
+    problems.push({ path: ['stowAxesDeg'], message: 'give this or stow, not both' });
   }
   if (config.polarisation && !hasPolarisation) {
     const message = `${device.id} has no polarisation axis; remove this key`;
     problems.push({ path: ['polarisation'], message });
   }
   if (problems.length > 0) throw new InputError(problems);
-  const { stow } = config;
-  return stow ? underKey(['stow'], () => geometry.typed(stow)) : null;
+  const { stow, stowAxesDeg } = config;
+  if (stowAxesDeg) return underKey(['stowAxesDeg'], () => geometry.counted(stowAxesDeg));
+  const from = geometry.clamp({ azDeg: 0, elDeg: 0 });
+  return stow ? underKey(['stow'], () => geometry.typed(stow, from)) : null;
 }

@@ -45,10 +45,10 @@ const inOrder = ({ minDeg, maxDeg }: { minDeg: number; maxDeg: number }): boolea
   minDeg <= maxDeg;
 const outOfOrder = { path: ['maxDeg'], error: 'must not be below minDeg' };
 
-const drivenAxis = (lowestDeg: number, highestDeg: number, maxDeg: number): z.ZodType<AxisConfig> =>
+const drivenAxis = (...range: Parameters<typeof axisShape>): z.ZodType<AxisConfig> =>
   z
     .strictObject({
-      ...axisShape(lowestDeg, highestDeg, 0, maxDeg),
+      ...axisShape(...range),
       speedDegS: z.number().positive().max(100).default(2).describe('Top speed'),
       deadBandDeg: z
         .number()
@@ -58,13 +58,71 @@ const drivenAxis = (lowestDeg: number, highestDeg: number, maxDeg: number): z.Zo
         .describe('The smallest move worth a motor start; by default it follows the beamwidth'),
       wear: wearSchema.optional().describe('Figures to use in place of those learnt in service'),
     })
-    .refine(inOrder, outOfOrder)
-    .prefault({});
+    .refine(inOrder, outOfOrder);
+
+const centredAxis = drivenAxis(-720, 720, -90, 90);
+
+/** What an axis of any geometry but az-el has when the config leaves it out. */
+export const CENTRED_AXIS: AxisConfig = { minDeg: -90, maxDeg: 90, offsetDeg: 0, speedDegS: 2 };
+
+const lengthMm = z.number().positive().max(100_000);
+
+const polarSchema = z.strictObject({
+  axisTiltDeg: z
+    .number()
+    .min(-3)
+    .max(3)
+    .optional()
+    .describe('How much steeper than the latitude the axis stands; by default as fits the arc'),
+  declinationDeg: z
+    .number()
+    .min(-15)
+    .max(15)
+    .optional()
+    .describe('Of the beam, positive to the north; by default as fits the arc'),
+  actuator: z
+    .enum(['jack', 'geared'])
+    .default('jack')
+    .describe('A jack counts its length; a geared motor counts in proportion to the angle'),
+  pivotsMm: z
+    .tuple([lengthMm, lengthMm])
+    .optional()
+    .describe('From the polar axis to the pivot at each end of the jack'),
+  calibration: z
+    .array(
+      z.strictObject({
+        longitudeDeg: z.number().min(-180).max(360).describe('Of a satellite; east is positive'),
+        readingDeg: z.number().min(-720).max(720).describe('What the rotator reads on its peak'),
+      }),
+    )
+    .max(100)
+    .default([])
+    .describe('Satellites that the dish has been peaked on'),
+});
 
 /** The keys of an antenna's config that describe its mount. */
 export const mountConfigShape = {
-  azimuth: drivenAxis(-720, 720, 360).describe('Travel and speed of the azimuth axis'),
-  elevation: drivenAxis(-90, 210, 90).describe('Travel and speed of the elevation axis'),
+  geometry: z
+    .enum(['az-el', 'x-y', 'hour-angle', 'polar'])
+    .optional()
+    .describe('How the axes lie; az-el by default'),
+  azimuth: drivenAxis(-720, 720, 0, 360)
+    .prefault({})
+    .describe('Travel and speed of the azimuth axis'),
+  elevation: drivenAxis(-90, 210, 0, 90)
+    .prefault({})
+    .describe('Travel and speed of the elevation axis'),
+  x: centredAxis.optional().describe('The lower axis of an x-y mount; its true 0 is the zenith'),
+  y: centredAxis.optional().describe('The upper axis of an x-y mount; its true 0 is the zenith'),
+  orientation: z
+    .enum(['xeyn', 'xsye'])
+    .optional()
+    .describe('X leans east and Y north, which is the default, or X south and Y east'),
+  hourAngle: centredAxis
+    .optional()
+    .describe('The first axis of an hour-angle or polar mount; positive to the west'),
+  declination: centredAxis.optional().describe('The second axis of an hour-angle mount'),
+  polar: polarSchema.optional().describe('How a polar mount is set, and its calibration'),
   polarisation: z
     .strictObject(axisShape(-360, 360, -90, 90))
     .refine(inOrder, outOfOrder)
@@ -77,6 +135,12 @@ export const mountConfigShape = {
     })
     .optional()
     .describe('Where the antenna is stowed and parked'),
+  stowAxesDeg: z
+    .array(z.number())
+    .min(1)
+    .max(2)
+    .optional()
+    .describe('In place of stow: the angle of each axis, as the rotator counts'),
   horizon: z
     .array(
       z.strictObject({

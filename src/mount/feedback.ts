@@ -1,6 +1,6 @@
 import { clamp } from '../core/angles.js';
 import type { AxisAngles, RotatorCapabilities } from '../equipment/rotator.js';
-import type { Geometry } from './geometry.js';
+import type { Geometry } from './geometry/geometry.js';
 import { shownDeg, type Travel, turnNearest } from './travel.js';
 
 /** A speed in a config may be a guess, so only a step well beyond it is called impossible. */
@@ -161,8 +161,8 @@ const reachDeg = (travel: Travel, sinceS: number): number =>
 
 function jumpOf(travel: Travel, fromDeg: number, toDeg: number, sinceS: number): string | null {
   if (Math.abs(toDeg - fromDeg) <= reachDeg(travel, sinceS)) return null;
-  const { name } = travel;
-  return `${name} jumped from ${shownDeg(fromDeg)} to ${shownDeg(toDeg)}, far faster than ${name}.speedDegS`;
+  const { key, name } = travel;
+  return `${name} jumped from ${shownDeg(fromDeg)} to ${shownDeg(toDeg)}, far faster than ${key}.speedDegS`;
 }
 
 /** Soft limits may be much narrower than the mechanism, so its usual range is believed too. */

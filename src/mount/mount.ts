@@ -4,9 +4,10 @@ import type { AxisAngles } from '../equipment/rotator.js';
 import { AxisDemand } from './axis-demand.js';
 import { checkMountConfig } from './check-config.js';
 import type { MountConfig } from './config.js';
-import { Geometry } from './geometry.js';
+import type { Geometry } from './geometry/geometry.js';
+import { createGeometry } from './geometry/index.js';
 import { horizonOf } from './horizon.js';
-import { planPass, type Route } from './planner.js';
+import { offTargetDeg, planPass, type Route } from './planner.js';
 import type { PointingModel } from './pointing-model.js';
 import { FeedAxis } from './polarisation.js';
 import { Steering } from './steering.js';
@@ -17,6 +18,7 @@ import { Wear } from './wear.js';
 class SupervisedMount implements Mount {
   readonly feed: FeedAxis | undefined;
   readonly config: MountConfig;
+  readonly geometry: Geometry;
   readonly takesRate: boolean;
   readonly hasFeedback: boolean;
   readonly wear: Wear;
@@ -42,23 +44,27 @@ class SupervisedMount implements Mount {
   };
 
   private readonly clock: Clock;
-  private readonly geometry: Geometry;
   private readonly steering: Steering;
   private readonly supervisor: Supervisor;
   private inhibited = false;
 
   constructor(private readonly setup: MountSetup) {
-    const { config, device } = setup;
+    const { config, device, site, refracts } = setup;
     const { capabilities } = device.rotator;
-    const geometry = new Geometry(config, capabilities);
+    const geometry = createGeometry({
+      config,
+      rotator: capabilities,
+      site,
+      refracts,
+      offTargetDeg: offTargetDeg(setup.beamwidthDeg),
+    });
     this.geometry = geometry;
     this.clock = setup.clock;
-    // Whatever the config says, a rotator with no elevation axis has no travel in it.
-    this.config = { ...config, elevation: geometry.el.config };
+    this.config = { ...config, azimuth: geometry.az.config, elevation: geometry.el.config };
     this.takesRate = capabilities.takesRate;
     this.hasFeedback = capabilities.hasFeedback;
     this.stowAxes = checkMountConfig(setup, geometry);
-    this.wear = new Wear(config, capabilities);
+    this.wear = new Wear(this.config, capabilities);
     this.steering = new Steering(setup, geometry, this.status, this.wear);
     this.gearing = { az: this.steering.az, el: this.steering.el };
     const assumed = this.stowAxes ?? geometry.clamp({ azDeg: 0, elDeg: 0 });
@@ -108,11 +114,15 @@ class SupervisedMount implements Mount {
   }
 
   axesForPoint(typed: AxisAngles): AxisAngles {
-    return this.geometry.typed(typed);
+    return this.geometry.typed(typed, this.supervisor.lastKnown);
   }
 
   directionOf(axes: AxisAngles): Direction {
     return this.geometry.directionOf(axes);
+  }
+
+  rollDegAt(direction: Direction): number {
+    return this.geometry.frame.rollDegAt(direction);
   }
 
   plan(path: SkyPath, fromUtcMs: number, toUtcMs: number): PassPlan {
@@ -128,7 +138,7 @@ class SupervisedMount implements Mount {
 
   axesAlong({ azDeg, elDeg }: Direction, plan: PassPlan): AxisAngles {
     const axes = new AxisDemand(this.geometry, this.setup.beamwidthDeg);
-    const demand = { azDeg, elDeg, azRateDegS: 0, elRateDegS: 0, precise: false };
+    const demand = { azDeg, elDeg, soon: { azDeg, elDeg }, precise: false };
     axes.along(demand, plan as Route, this.clock.utcMs());
     return this.geometry.clamp(axes);
   }
@@ -147,7 +157,7 @@ class SupervisedMount implements Mount {
   }
 
   follow(demand: Demand, plan: PassPlan | null): void {
-    if (!this.accepts(demand.azDeg + demand.elDeg + demand.azRateDegS + demand.elRateDegS)) return;
+    if (!this.accepts(demand.azDeg + demand.elDeg + demand.soon.azDeg + demand.soon.elDeg)) return;
     const { aim, goal } = this.steering;
     if (plan && 'waypoints' in plan) aim.along(demand, plan as Route, this.clock.utcMs());
     else if (goal === 'follow') aim.free(demand, aim);

@@ -1,6 +1,6 @@
 import { clamp, type Direction, wrap180 } from '../core/angles.js';
 import type { AxisAngles } from '../equipment/rotator.js';
-import type { Geometry } from './geometry.js';
+import type { Geometry } from './geometry/geometry.js';
 import { turnNearest } from './travel.js';
 import type { PassPlan } from './types.js';
 
@@ -51,20 +51,27 @@ function limitRate(azDegs: readonly number[], mostDeg: number): number[] {
   return limited;
 }
 
-/** The ways in which the axes could take one pass, were there no limit to their travel. */
+/**
+ * The ways in which the axes could take one pass, were there no limit to their travel. Azimuth,
+ * elevation and the zenith are those of the mount's own frame, so any keyhole is met in the same way.
+ */
 export class PassShapes {
+  private readonly heightsDeg: readonly number[];
+
   constructor(
     private readonly geometry: Geometry,
     private readonly sky: readonly Direction[],
     /** How far azimuth can turn from one sample to the next. */
     private readonly mostTurnDeg: number,
-  ) {}
+  ) {
+    this.heightsDeg = sky.map((direction) => geometry.frame.fromSky(direction).elDeg);
+  }
 
   /** The plainest first. */
   *all(): Iterable<Shape> {
     const { canFlip } = this.geometry;
-    const top = indexOfLargest(this.sky.map(({ elDeg }) => elDeg));
-    const topDeg = at(this.sky, top).elDeg;
+    const top = indexOfLargest(this.heightsDeg);
+    const topDeg = at(this.heightsDeg, top);
     for (const flipped of canFlip ? [false, true] : [false]) {
       const shape = this.oneSided(flipped);
       yield shape;
@@ -95,12 +102,12 @@ export class PassShapes {
 
   /** Azimuth runs straight from where the pass nears the zenith to where it leaves it. */
   private overTheTop(top: number, startsFlipped: boolean): Shape {
-    const { sky } = this;
+    const { sky, heightsDeg } = this;
     const flippedAt = (i: number): boolean => i > top !== startsFlipped;
-    const belowDeg = 90 - OVER_THE_TOP_FROM_DEG - (90 - at(sky, top).elDeg);
+    const belowDeg = 90 - OVER_THE_TOP_FROM_DEG - (90 - at(heightsDeg, top));
     let [from, to] = [top, top];
-    while (from > 0 && at(sky, from).elDeg > belowDeg) from--;
-    while (to < sky.length - 1 && at(sky, to).elDeg > belowDeg) to++;
+    while (from > 0 && at(heightsDeg, from) > belowDeg) from--;
+    while (to < sky.length - 1 && at(heightsDeg, to) > belowDeg) to++;
     const exact = sky.map((direction, i) => this.geometry.solve(direction, flippedAt(i)));
     const azDegs: number[] = [];
     exact.forEach(({ azDeg }, i) => {

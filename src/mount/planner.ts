@@ -1,6 +1,6 @@
-import { clamp, type Direction, separationDeg } from '../core/angles.js';
+import { clamp, type Direction } from '../core/angles.js';
 import type { AxisAngles } from '../equipment/rotator.js';
-import type { Geometry } from './geometry.js';
+import type { Geometry } from './geometry/geometry.js';
 import { at, PassShapes, type Shape, type Waypoint } from './pass-shapes.js';
 import type { PassPlan, PlanGap, SkyPath } from './types.js';
 
@@ -36,6 +36,7 @@ class Planner {
   private readonly stepMs: number;
   private readonly mostTurnDeg: number;
   private readonly sky: Direction[];
+  private readonly reasons: Record<Waypoint['kind'], string>;
   /** Why each sample is lost whatever the axes do, or `null`. */
   private readonly hidden: (string | null)[];
 
@@ -46,6 +47,7 @@ class Planner {
     private readonly toUtcMs: number,
   ) {
     const { geometry, horizon, present } = setup;
+    this.reasons = reasonsFor(geometry);
     const spanMs = Math.max(1, toUtcMs - fromUtcMs);
     const steps = clamp(Math.ceil(spanMs / SAMPLE_MS), 1, MOST_SAMPLES);
     this.stepMs = spanMs / steps;
@@ -60,7 +62,7 @@ class Planner {
       if (look.elDeg < horizon(look.azDeg)) return 'the target is behind the horizon mask';
       const { elDeg } = geometry.solve(look, false);
       const tooLow = !geometry.el.fixed && elDeg < geometry.el.minDeg - this.toleranceDeg;
-      return tooLow ? 'the target is below the elevation limit' : null;
+      return tooLow ? `the target is below the ${geometry.el.name} limit` : null;
     });
   }
 
@@ -141,14 +143,9 @@ class Planner {
     for (let i = 0; i < waypoints.length && costS < toBeatS; i++) {
       if (reasons[i] !== null) continue;
       const waypoint = at(waypoints, i);
-      const beam = geometry.directionOf(waypoint);
-      const { azDeg, elDeg } = at(this.sky, i);
-      const errorDeg = separationDeg(beam, {
-        azDeg,
-        elDeg: geometry.el.fixed ? beam.elDeg : elDeg,
-      });
+      const errorDeg = geometry.missDeg(geometry.directionOf(waypoint), at(this.sky, i));
       costS += (lostShare(errorDeg / beamwidthDeg) * stepMs) / 1000;
-      if (errorDeg > this.toleranceDeg) reasons[i] = REASONS[waypoint.kind];
+      if (errorDeg > this.toleranceDeg) reasons[i] = this.reasons[waypoint.kind];
       else if (lateS > 1 && this.timeOf(i) < readyUtcMs) reasons[i] = 'the mount is on its way';
     }
     if (costS >= toBeatS) return undefined;
@@ -169,12 +166,12 @@ class Planner {
   }
 }
 
-const REASONS: Record<Waypoint['kind'], string> = {
-  exact: 'the target is beyond the travel or the speed of the elevation axis',
-  turning: 'the azimuth axis cannot turn fast enough',
-  'at-limit': 'the target is beyond the azimuth limit',
-  unwinding: 'the azimuth axis must unwind',
-};
+const reasonsFor = ({ az, el }: Geometry): Record<Waypoint['kind'], string> => ({
+  exact: `the target is beyond the travel or the speed of the ${el.name} axis`,
+  turning: `the ${az.name} axis cannot turn fast enough`,
+  'at-limit': `the target is beyond the ${az.name} limit`,
+  unwinding: `the ${az.name} axis must unwind`,
+});
 
 /** Tries each shape on each wrap, waiting at a stop or unwinding, and keeps what loses least signal. */
 export function planPass(

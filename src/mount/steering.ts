@@ -1,8 +1,9 @@
-import { clamp, cosDeg } from '../core/angles.js';
+import { clamp } from '../core/angles.js';
 import type { AxisAngles, RotatorCapabilities } from '../equipment/rotator.js';
 import { AxisDemand } from './axis-demand.js';
 import { Axis, REPEAT_MS } from './axis.js';
-import type { Geometry } from './geometry.js';
+import { USUAL_ENDS_DEG } from './axis-watch.js';
+import type { Geometry } from './geometry/geometry.js';
 import { offTargetDeg } from './planner.js';
 import { RotatorLink } from './rotator-link.js';
 import { shownDeg } from './travel.js';
@@ -35,15 +36,29 @@ export class Steering {
 
   constructor(
     { clock, config, device, beamwidthDeg }: MountSetup,
-    geometry: Geometry,
+    private readonly geometry: Geometry,
     private readonly status: LiveMountStatus,
     wear: Wear,
   ) {
     const capabilities = device.rotator.capabilities;
     this.capabilities = capabilities;
     this.beamwidthDeg = beamwidthDeg;
-    this.az = new Axis(geometry.az, capabilities, beamwidthDeg, config.stallTimeoutS, wear.az);
-    this.el = new Axis(geometry.el, capabilities, beamwidthDeg, config.stallTimeoutS, wear.el);
+    this.az = new Axis(
+      geometry.az,
+      capabilities,
+      beamwidthDeg,
+      config.stallTimeoutS,
+      wear.az,
+      USUAL_ENDS_DEG.az,
+    );
+    this.el = new Axis(
+      geometry.el,
+      capabilities,
+      beamwidthDeg,
+      config.stallTimeoutS,
+      wear.el,
+      USUAL_ENDS_DEG.el,
+    );
     this.aim = new AxisDemand(geometry, beamwidthDeg);
     this.link = new RotatorLink(device, clock);
   }
@@ -152,17 +167,20 @@ export class Steering {
   }
 
   private judge(axes: AxisAngles): void {
-    const { aim, az, el, status, link, beamwidthDeg } = this;
+    const { aim, az, el, status, link, beamwidthDeg, geometry } = this;
     const following = this.goal === 'follow';
     const slackDeg = following ? offTargetDeg(beamwidthDeg) : this.capabilities.resolutionDeg;
-    const widened = following ? 1 / Math.max(Math.abs(cosDeg(aim.elDeg)), 0.1) : 1;
+    const widened = following ? 1 / Math.max(geometry.leverAt(aim), 0.1) : 1;
     this.refusal =
       link.refusal &&
       (this.refusal ??
-        `the controller refuses azimuth ${shownDeg(az.drive.positionDeg)}, elevation ` +
+        `the controller refuses ${az.travel.name} ${shownDeg(az.drive.positionDeg)}, ${el.travel.name} ` +
           `${shownDeg(el.drive.positionDeg)}, which the configured limits allow: ${link.refusal}`);
     status.limit =
-      this.refusal ?? az.limitAt(aim.azDeg, slackDeg * widened) ?? el.limitAt(aim.elDeg, slackDeg);
+      this.refusal ??
+      az.limitAt(aim.azDeg, slackDeg * widened) ??
+      el.limitAt(aim.elDeg, slackDeg) ??
+      (following ? geometry.strayAt(aim) : null);
     // An axis that has arrived gets a wider tolerance, for sensor noise and a drive that steps.
     const loose = following ? !aim.precise : status.arrived;
     const keptDeg = status.arrived

@@ -5,7 +5,7 @@ import type { DeviceWith, Readings } from '../equipment/device.js';
 import type { AxisAngles } from '../equipment/rotator.js';
 import type { Axis } from './axis.js';
 import { Feedback } from './feedback.js';
-import type { Geometry } from './geometry.js';
+import type { Geometry } from './geometry/geometry.js';
 import { HandWatch } from './hand-watch.js';
 import type { Steering } from './steering.js';
 import { AxisHistory } from './axis-history.js';

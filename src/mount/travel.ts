@@ -1,7 +1,15 @@
 import { clamp } from '../core/angles.js';
 import type { AxisConfig } from './config.js';
 
-export type AxisName = 'azimuth' | 'elevation';
+/** What an axis is called on its own mount. */
+export interface AxisNames {
+  /** In the config. */
+  readonly key: string;
+  /** In a sentence. */
+  readonly name: string;
+  /** Where it moves the beam as its angle falls, and as it rises. */
+  readonly ways: readonly [string, string];
+}
 
 const ROUNDING = 1e-9;
 
@@ -13,7 +21,10 @@ export const turnNearest = (deg: number, nearDeg: number): number =>
   deg + 360 * Math.round((nearDeg - deg) / 360);
 
 /** Where one axis may go: its soft limits, narrowed by any end that the controller has shown. */
-export class Travel {
+export class Travel implements AxisNames {
+  readonly key: string;
+  readonly name: string;
+  readonly ways: AxisNames['ways'];
   minDeg = 0;
   maxDeg = 0;
   /** How often the controller has shown an end. */
@@ -24,12 +35,20 @@ export class Travel {
   private aboveMax = '';
 
   constructor(
-    readonly name: AxisName,
+    { key, name, ways }: AxisNames,
     readonly config: AxisConfig,
     private readonly rotator: { readonly resolutionDeg: number },
   ) {
+    this.key = key;
+    this.name = name;
+    this.ways = ways;
     this.speedDegS = config.speedDegS;
     this.restore();
+  }
+
+  /** Its name at the start of a label. */
+  get title(): string {
+    return this.name.charAt(0).toUpperCase() + this.name.slice(1);
   }
 
   /** Some controllers tell their step only once they are online. */
@@ -44,14 +63,14 @@ export class Travel {
 
   /** Back to the configured limits, moved inward so that a rounded set-point stays inside. */
   restore(): void {
-    const { name, config, resolutionDeg: step } = this;
+    const { key, name, config, resolutionDeg: step } = this;
     const lowDeg = Math.max(config.minDeg, step * Math.ceil(config.minDeg / step - ROUNDING));
     const highDeg = Math.min(config.maxDeg, step * Math.floor(config.maxDeg / step + ROUNDING));
     [this.minDeg, this.maxDeg] =
       lowDeg <= highDeg ? [lowDeg, highDeg] : [config.minDeg, config.maxDeg];
     this.configured = [this.minDeg, this.maxDeg];
-    this.belowMin = `the demand is beyond the ${name} limit of ${config.minDeg}° (${name}.minDeg)`;
-    this.aboveMax = `the demand is beyond the ${name} limit of ${config.maxDeg}° (${name}.maxDeg)`;
+    this.belowMin = `the demand is beyond the ${name} limit of ${config.minDeg}° (${key}.minDeg)`;
+    this.aboveMax = `the demand is beyond the ${name} limit of ${config.maxDeg}° (${key}.maxDeg)`;
   }
 
   /** The controller goes no further than this, whatever the config allows. */
@@ -61,7 +80,7 @@ export class Travel {
     this.narrowings++;
     this[upper ? 'aboveMax' : 'belowMin'] =
       `the controller stops at its own ${this.name} limit of ${shownDeg(endDeg)}, ` +
-      `but ${this.name}.${key} is ${this.config[key]}°`;
+      `but ${this.key}.${key} is ${this.config[key]}°`;
   }
 
   clamp(deg: number): number {

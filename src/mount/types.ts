@@ -2,19 +2,27 @@ import type { Direction } from '../core/angles.js';
 import type { Cancel, Clock } from '../core/clock.js';
 import type { DeviceWith } from '../equipment/device.js';
 import type { AxisAngles } from '../equipment/rotator.js';
+import type { Site } from '../sky/target.js';
 import type { MountConfig } from './config.js';
+import type { Geometry } from './geometry/geometry.js';
 import type { FeedAxis } from './polarisation.js';
 import type { PointingModel } from './pointing-model.js';
 import type { Wear } from './wear.js';
 
 /** How often the station calls `tick` on each mount and controller. */
 export const TICK_MS = 100;
+/** Rates come from the difference between now and this much later. */
+export const RATE_SPAN_MS = 50;
 
 export interface MountSetup {
   readonly clock: Clock;
   readonly config: MountConfig;
   readonly device: DeviceWith<'rotator'>;
   readonly beamwidthDeg: number;
+  /** The latitude that an equatorial axis was set for. */
+  readonly site: Site;
+  /** Predictions for this antenna allow for refraction. */
+  readonly refracts: boolean;
 }
 
 /** Stops the axes, and holds until `reset`. */
@@ -83,8 +91,8 @@ export interface PassPlan {
 
 /** A direction that is wanted now, and how it is moving. */
 export interface Demand extends Direction {
-  readonly azRateDegS: number;
-  readonly elRateDegS: number;
+  /** Where it will be {@link RATE_SPAN_MS} later. Unlike a rate in azimuth, that holds at the zenith. */
+  readonly soon: Direction;
   /** Searching and probing need every set-point: no dead band, no saving of motor starts. */
   readonly precise: boolean;
 }
@@ -107,7 +115,10 @@ export interface Gearing {
 
 /** Sky directions to axis angles, with the limits and watchdogs that no mode can pass. */
 export interface Mount {
+  /** Its `azimuth` and `elevation` are the first and the second axis, whatever the geometry. */
   readonly config: MountConfig;
+  /** Its directions count from what the mount is bolted to. */
+  readonly geometry: Geometry;
   /** One object, updated in place. */
   readonly status: MountStatus;
   readonly resolutionDeg: number;
@@ -130,6 +141,8 @@ export interface Mount {
   /** The axis angles for what an operator typed, which may name a wrap. Throws `out-of-range`. */
   axesForPoint(typed: AxisAngles): AxisAngles;
   directionOf(axes: AxisAngles): Direction;
+  /** How far the dish is rolled about its beam there, clockwise from behind. A feed turns with it. */
+  rollDegAt(direction: Direction): number;
   /** Chooses wrap and flip for a pass. Changes nothing. */
   plan(path: SkyPath, fromUtcMs: number, toUtcMs: number): PassPlan;
   /** The axis angles for a direction, on the wrap and the side of the zenith that a plan has now. */

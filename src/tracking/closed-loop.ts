@@ -1,7 +1,7 @@
 import { applyOffset, offsetBetween, type Direction, type Offset } from '../core/angles.js';
 import type { Json } from '../core/values.js';
 import type { Readings } from '../equipment/device.js';
-import type { Demand } from '../mount/types.js';
+import { type Demand, RATE_SPAN_MS } from '../mount/types.js';
 import { Acquisition } from './acquisition/acquisition.js';
 import { HandOver } from './acquisition/hand-over.js';
 import { searchPath } from './acquisition/search-path.js';
@@ -16,7 +16,7 @@ import { AS_STRONG_DB, PeakPolicy } from './peak-policy.js';
 import type { Prediction } from './prediction.js';
 import type { LevelMonitor } from './sensing/level-monitor.js';
 import { Sensors, type LevelSample } from './sensing/sensors.js';
-import { demandBetween, RATE_SPAN_MS } from './steer.js';
+import { demandBetween } from './steer.js';
 import { Surveying } from './survey/surveying.js';
 import { chooseTechnique } from './techniques/choose.js';
 import type { Technique } from './techniques/technique.js';

@@ -1,7 +1,8 @@
 import { OnDelay } from '../core/on-delay.js';
 import type { AxisAngles } from '../equipment/rotator.js';
+import { RATE_SPAN_MS } from '../mount/types.js';
 import { noteArrival, noteDemand, type Activity, type TrackingContext } from './activity.js';
-import { demandBetween, RATE_SPAN_MS } from './steer.js';
+import { demandBetween } from './steer.js';
 import { PositionStream } from './position-stream.js';
 import type { StreamGuide } from './types.js';
 

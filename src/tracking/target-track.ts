@@ -1,6 +1,7 @@
 import { offsetBetween, type Direction } from '../core/angles.js';
 import type { Json } from '../core/values.js';
 import type { Readings } from '../equipment/device.js';
+import { RATE_SPAN_MS } from '../mount/types.js';
 import { polarisationSkewDeg } from '../sky/geo.js';
 import { noteDemand, type Activity, type TrackingContext } from './activity.js';
 import type { Spot } from './beam.js';
@@ -10,7 +11,7 @@ import { Course, horizonDeg } from './course.js';
 import { SIDEREAL_DAY_MS } from './estimation/slow-models.js';
 import { Prediction } from './prediction.js';
 import type { LevelSample } from './sensing/sensors.js';
-import { demandBetween, RATE_SPAN_MS } from './steer.js';
+import { demandBetween } from './steer.js';
 import type { PathPoint, TargetFindings, TrackOrder } from './types.js';
 
 const POLARISATION_MS = 1000;
@@ -157,6 +158,6 @@ export class TargetTrack implements Activity {
     if (!mount.config.polarisation) return;
     if (Math.abs(utcMs - this.polarisedAtUtcMs) < POLARISATION_MS) return;
     this.polarisedAtUtcMs = utcMs;
-    mount.setPolarisation(polarisationSkewDeg(site, direction));
+    mount.setPolarisation(polarisationSkewDeg(site, direction) - mount.rollDegAt(direction));
   }
 }

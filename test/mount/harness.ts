@@ -6,7 +6,6 @@ import {
   DEG_PER_RAD,
   separationDeg,
   sinDeg,
-  wrap180,
   wrap360,
 } from '../../src/core/angles.js';
 import { every } from '../../src/core/clock.js';
@@ -15,6 +14,7 @@ import { Random } from '../../src/core/random.js';
 import { SimClock } from '../../src/core/sim-clock.js';
 import { mountConfigShape } from '../../src/mount/config.js';
 import { createMount } from '../../src/mount/mount.js';
+import { RATE_SPAN_MS } from '../../src/mount/types.js';
 
 export const YAESU = {
   azimuth: { minDeg: 0, maxDeg: 450, speedDegS: 6.2 },
@@ -32,6 +32,7 @@ export async function mountOn({
   el = {},
   delayMs = 10,
   seed = 1,
+  site = { latitudeDeg: 48, longitudeDeg: 11, altitudeM: 0 },
   report = (reading) => reading,
 } = {}) {
   const clock = new SimClock();
@@ -85,12 +86,8 @@ export async function mountOn({
     /** Follows a path by UTC from now on. */
     follow(path, { plan = null, precise = false } = {}) {
       rig.everyTick = () => {
-        const [now, soon] = [path(clock.utcMs()), path(clock.utcMs() + 100)];
-        const rates = {
-          azRateDegS: 10 * wrap180(soon.azDeg - now.azDeg),
-          elRateDegS: 10 * (soon.elDeg - now.elDeg),
-        };
-        rig.mount.follow({ ...now, ...rates, precise }, plan);
+        const [now, soon] = [path(clock.utcMs()), path(clock.utcMs() + RATE_SPAN_MS)];
+        rig.mount.follow({ ...now, soon, precise }, plan);
       };
     },
     /** Plans a pass, waits at its start, follows it, and gives the truth of each second. */
@@ -144,7 +141,7 @@ export async function mountOn({
       },
     },
   };
-  rig.mount = createMount({ clock, config: parsed, device, beamwidthDeg });
+  rig.mount = createMount({ clock, config: parsed, device, beamwidthDeg, site, refracts: false });
   rig.status = rig.mount.status;
   rig.device = device;
   every(clock, all.pollMs, () => {

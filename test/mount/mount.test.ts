@@ -142,7 +142,10 @@ describe('following', () => {
 
   it('stops a rate drive whose demand is no longer renewed', async () => {
     const rig = await mountOn({ capabilities: SERVO });
-    rig.mount.follow({ azDeg: 100, elDeg: 30, azRateDegS: 1, elRateDegS: 0, precise: false }, null);
+    rig.mount.follow(
+      { azDeg: 100, elDeg: 30, soon: { azDeg: 100.05, elDeg: 30 }, precise: false },
+      null,
+    );
     await rig.advance(10);
     expect(rig.az.trueDeg()).toBeCloseTo(101, 1);
   });

@@ -42,12 +42,9 @@ describe('stall', () => {
     let stepDeg = 0.4;
     const probeDeg = (ms) => stepDeg * [0, 1, -1, 0][Math.floor(ms / 1500) % 4];
     const rig = await mountOn();
-    const rates = { azRateDegS: 0, elRateDegS: 0, precise: true };
-    rig.everyTick = () =>
-      rig.mount.follow(
-        { azDeg: 100 + probeDeg(rig.clock.monotonicMs()), elDeg: 30, ...rates },
-        null,
-      );
+    rig.follow(() => ({ azDeg: 100 + probeDeg(rig.clock.monotonicMs()), elDeg: 30 }), {
+      precise: true,
+    });
     await rig.advance(60);
     const probing = rig.everyTick;
     for (const azDeg of [100, 110]) {
@@ -265,7 +262,7 @@ describe('set-points', () => {
     const rig = await mountOn();
     rig.mount.goTo({ azDeg: NaN, elDeg: 30 });
     rig.mount.jog(Infinity, 0);
-    rig.mount.follow({ ...FAR, azRateDegS: NaN, elRateDegS: 0, precise: true }, null);
+    rig.mount.follow({ ...FAR, soon: { ...FAR, azDeg: NaN }, precise: true }, null);
     await rig.advance(1);
     rig.mount.inhibit('locked out');
     rig.mount.goTo(FAR);

@@ -4,14 +4,13 @@ import {
   type Direction,
   type Offset,
   offsetBetween,
-  wrap180,
 } from '../../core/angles.js';
 import { type Cancel, type Clock, sleep } from '../../core/clock.js';
 import { BoresightError } from '../../core/errors.js';
 import type { DeviceWith } from '../../equipment/device.js';
 import type { AxisAngles } from '../../equipment/rotator.js';
 import { fromDb, toDb } from '../../link/units.js';
-import { type Mount, TICK_MS } from '../../mount/types.js';
+import { type Mount, RATE_SPAN_MS, TICK_MS } from '../../mount/types.js';
 import { mean } from './statistics.js';
 
 const LONGEST_SILENCE_MS = 3000;
@@ -119,10 +118,7 @@ export class Instrument {
   /** One tick of following a moving direction. */
   follow(path: (utcMs: number) => Direction): void {
     const utcMs = this.clock.utcMs();
-    const [now, next] = [path(utcMs), path(utcMs + TICK_MS)];
-    const azRateDegS = (wrap180(next.azDeg - now.azDeg) * 1000) / TICK_MS;
-    const elRateDegS = ((next.elDeg - now.elDeg) * 1000) / TICK_MS;
-    this.mount.follow({ ...now, azRateDegS, elRateDegS, precise: true }, null);
+    this.mount.follow({ ...path(utcMs), soon: path(utcMs + RATE_SPAN_MS), precise: true }, null);
   }
 
   /** Each level, with where the beam was when it was taken, and when. */

@@ -72,7 +72,10 @@ export class Feed {
     }
     if (this.polarisation === null && this.ports.count === 1) return;
     const direction = order.kind === 'stow' ? null : aim.direction;
-    axis.setSkew(direction && polarisationSkewDeg(this.context.site, direction));
+    axis.setSkew(
+      direction &&
+        polarisationSkewDeg(this.context.site, direction) - antenna.mount.rollDegAt(direction),
+    );
   }
 
   point(angleDeg: number): void {

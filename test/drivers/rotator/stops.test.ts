@@ -127,7 +127,7 @@ it.each([
   async (driver, options, withinS) => {
     const { rig, mount, el } = await station(driver, { options, elevation: { maxDeg: 180 } });
     el.maxDeg = 90;
-    const demand = { azDeg: 100, elDeg: 110, azRateDegS: 0, elRateDegS: 0, precise: false };
+    const demand = { azDeg: 100, elDeg: 110, soon: { azDeg: 100, elDeg: 110 }, precise: false };
     const cancel = rig.station.onTick(() => mount.follow(demand, null));
     await rig.until(() => /elevation/.test(mount.status.limit), withinS);
     // Where the limit can be learnt, the mount turns round and reaches the direction from behind.

@@ -1,0 +1,126 @@
+import { cosDeg } from '../../core/angles.js';
+
+/** A jack has no leverage when it is this near to a straight line with its arm. */
+const DEAD_CENTRE_DEG = 5;
+const OPENING_STEP_DEG = 0.5;
+/** The shorter side of a jack's triangle over the longer: those that are tried, and the likeliest. */
+const RATIOS = Array.from({ length: 17 }, (_, i) => 0.2 + i / 20);
+const USUAL_RATIO = 0.6;
+/** How well a satellite is peaked. Fits that differ by less are told apart by what is usual. */
+const PEAK_ERROR_DEG = 0.02;
+
+export interface Actuator {
+  readonly kind: 'jack' | 'geared';
+  /** From the polar axis to each end of the jack. */
+  readonly pivotsMm: readonly [number, number] | undefined;
+  /** The angle at a reading of 0, until a satellite says better. */
+  readonly offsetDeg: number;
+}
+
+export interface Knot {
+  readonly angleDeg: number;
+  readonly readingDeg: number;
+}
+
+function interpolate(knots: readonly Knot[], from: keyof Knot, to: keyof Knot, at: number): number {
+  const way = Math.sign((knots.at(-1) as Knot)[from] - (knots[0] as Knot)[from]);
+  let next = 1;
+  while (next < knots.length - 1 && way * (at - (knots[next] as Knot)[from]) > 0) next++;
+  const [a, b] = [knots[next - 1] as Knot, knots[next] as Knot];
+  return a[to] + ((at - a[from]) * (b[to] - a[to])) / (b[from] - a[from]);
+}
+
+/** Straight lines through two or more knots in order of angle, carried on past the ends. */
+export class Curve {
+  constructor(private readonly knots: readonly Knot[]) {}
+
+  readingAt(angleDeg: number): number {
+    return interpolate(this.knots, 'angleDeg', 'readingDeg', angleDeg);
+  }
+
+  angleAt(readingDeg: number): number {
+    return interpolate(this.knots, 'readingDeg', 'angleDeg', readingDeg);
+  }
+}
+
+/** A jack is the third side of a triangle that opens at the polar axis. It counts its own length. */
+interface Jack {
+  readonly ratio: number;
+  /** At hour angle 0. Negative if the triangle closes toward the west. */
+  readonly openingDeg: number;
+}
+
+const lengthAt = ({ ratio, openingDeg }: Jack, angleDeg: number): number =>
+  Math.sqrt(1 + ratio ** 2 - 2 * ratio * cosDeg(openingDeg + angleDeg));
+
+/** The readings that a jack would give, with the zero and the scale that fit the knots best. */
+function readingsBy(jack: Jack, knots: readonly Knot[]): (angleDeg: number) => number {
+  const mean = (of: (knot: Knot) => number): number =>
+    knots.reduce((sum, knot) => sum + of(knot), 0) / knots.length;
+  const middle = mean(({ angleDeg }) => lengthAt(jack, angleDeg));
+  const middleDeg = mean(({ readingDeg }) => readingDeg);
+  const stroke = (angleDeg: number): number => lengthAt(jack, angleDeg) - middle;
+  const scale =
+    mean((knot) => stroke(knot.angleDeg) * knot.readingDeg) /
+    mean((knot) => stroke(knot.angleDeg) ** 2);
+  return (angleDeg) => middleDeg + scale * stroke(angleDeg);
+}
+
+/** `null` if the knots span more than any jack can turn. */
+function fitJack(knots: readonly Knot[], { pivotsMm }: Actuator): Jack | null {
+  const [first, last] = [knots[0] as Knot, knots.at(-1) as Knot];
+  const spanDeg = last.angleDeg - first.angleDeg;
+  const scale = (last.readingDeg - first.readingDeg) / spanDeg;
+  const reachDeg = 90 - DEAD_CENTRE_DEG - spanDeg / 2;
+  let best: { jack: Jack; cost: number } | null = null;
+  for (const ratio of pivotsMm ? [Math.min(...pivotsMm) / Math.max(...pivotsMm)] : RATIOS) {
+    for (let offSquareDeg = -reachDeg; offSquareDeg <= reachDeg; offSquareDeg += OPENING_STEP_DEG) {
+      for (const side of [1, -1]) {
+        const openingDeg = side * (90 + offSquareDeg) - first.angleDeg - spanDeg / 2;
+        const jack = { ratio, openingDeg };
+        const readingAt = readingsBy(jack, knots);
+        const cost = knots.reduce(
+          (sum, { angleDeg, readingDeg }) =>
+            sum + ((readingAt(angleDeg) - readingDeg) / scale / PEAK_ERROR_DEG) ** 2,
+          ((ratio - USUAL_RATIO) / 0.2) ** 2 + (offSquareDeg / 20) ** 2,
+        );
+        if (best === null || cost < best.cost) best = { jack, cost };
+      }
+    }
+  }
+  return best?.jack ?? null;
+}
+
+/** The jack's curve at each degree, bent by what is left over so that it meets every knot. */
+function jackCurve(jack: Jack, knots: readonly Knot[]): Curve {
+  const readingAt = readingsBy(jack, knots);
+  const [first, last] = [knots[0] as Knot, knots.at(-1) as Knot];
+  const leftOver = new Curve(
+    knots.map(({ angleDeg, readingDeg }) => ({
+      angleDeg,
+      readingDeg: readingDeg - readingAt(angleDeg),
+    })),
+  );
+  const squareDeg = 90 * Math.sign(jack.openingDeg + first.angleDeg) - jack.openingDeg;
+  const table: Knot[] = [];
+  for (let offDeg = DEAD_CENTRE_DEG - 90; offDeg <= 90 - DEAD_CENTRE_DEG; offDeg++) {
+    const angleDeg = squareDeg + offDeg;
+    const withinDeg = Math.min(Math.max(angleDeg, first.angleDeg), last.angleDeg);
+    table.push({ angleDeg, readingDeg: readingAt(angleDeg) + leftOver.readingAt(withinDeg) });
+  }
+  return new Curve(table);
+}
+
+/** One knot gives the zero, two the scale, and three or more a jack's curve. */
+export function actuatorCurve(knots: readonly Knot[], actuator: Actuator): Curve {
+  if (knots.length < 2) {
+    const { angleDeg, readingDeg } = knots[0] ?? { angleDeg: actuator.offsetDeg, readingDeg: 0 };
+    const knot = (byDeg: number): Knot => ({
+      angleDeg: angleDeg + byDeg,
+      readingDeg: readingDeg + byDeg,
+    });
+    return new Curve([knot(0), knot(1)]);
+  }
+  const jack = actuator.kind === 'jack' && knots.length > 2 ? fitJack(knots, actuator) : null;
+  return jack ? jackCurve(jack, knots) : new Curve(knots);
+}
