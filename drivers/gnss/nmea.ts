@@ -1,58 +1,47 @@
-import { parseDecimal } from '../../src/core/text.js';
 import { defineDriver } from '../driver.js';
 import { watchLines } from '../transport/lines.js';
-import { type Fix, GNSS_OFFLINE_AFTER_MS, GNSS_POINTS, readingsOf } from './fix.js';
+import { ATTITUDE_POINTS, AttitudeReader } from './attitude.js';
+import { GNSS_OFFLINE_AFTER_MS, GNSS_POINTS, readingsOf } from './fix.js';
+import { type Faults, parseSentence } from './sentences.js';
 
-const SENTENCE = /\$([A-Z]{2}(GGA|RMC),[^$*]*)\*([\da-fA-F]{2})$/;
-
-function angleOf(text = '', hemisphere = '', letters: string): number {
-  const [, degrees, minutes] = /^(\d{2,3})([0-5]\d(?:\.\d+)?)$/.exec(text) ?? [];
-  const sign = hemisphere === letters[0] ? 1 : hemisphere === letters[1] ? -1 : NaN;
-  return sign * (Number(degrees) + Number(minutes) / 60);
-}
-
-function positionOf([lat, northSouth, lon, eastWest]: string[]): Omit<Fix, 'valid'> {
-  return {
-    latitudeDeg: angleOf(lat, northSouth, 'NS'),
-    longitudeDeg: angleOf(lon, eastWest, 'EW'),
-  };
-}
-
-/** A GGA or RMC sentence of any talker; `undefined` for another, or for a wrong checksum. */
-export function parseNmea(line: string): Fix | undefined {
-  const [, body, kind, checksum = ''] = SENTENCE.exec(line.trimEnd()) ?? [];
-  if (body === undefined) return undefined;
-  const sum = Buffer.from(body, 'latin1').reduce((a, b) => a ^ b, 0);
-  if (sum !== parseInt(checksum, 16)) return undefined;
-  const fields = body.split(',');
-  if (kind === 'GGA') {
-    const aboveSeaM = parseDecimal(fields[9] ?? '') ?? NaN;
-    const altitudeM = aboveSeaM + (parseDecimal(fields[11] ?? '') ?? 0);
-    // Qualities 6 to 8 are estimated, typed in or simulated.
-    return { valid: /^[1-5]$/.test(fields[6] ?? ''), ...positionOf(fields.slice(2)), altitudeM };
-  }
-  const stamp = `${fields[9]} ${fields[1]}`;
-  const pattern = /^(\d\d)(\d\d)(\d\d) (\d\d)(\d\d)(\d\d(?:\.\d+)?)$/;
-  const utcMs = pattern.test(stamp)
-    ? Date.parse(stamp.replace(pattern, '20$3-$2-$1T$4:$5:$6Z'))
-    : NaN;
-  const valid = fields[2] === 'A' && !/^[EMNS]$/.test(fields[12] ?? '');
-  return { valid, ...positionOf(fields.slice(3)), utcMs };
-}
+/** A fault stands until the same kind of sentence withdraws it, or has not been heard for this long. */
+const FAULT_STANDS_MS = 30_000;
 
 export const nmea = defineDriver({
   name: 'nmea',
-  summary: 'A GNSS receiver that sends NMEA 0183 GGA and RMC sentences',
-  checkedAgainst: 'our emulator, which gpsd reads alike',
+  summary: 'A GNSS receiver, compass or motion sensor that sends NMEA 0183 sentences',
+  checkedAgainst: "our emulator, whose fixes gpsd reads alike, and a Seapath's recording",
   line: { baud: 4800 },
   options: {},
   create(context) {
+    const { clock, report } = context;
+    const reader = new AttitudeReader();
+    const stated = new Map<string, { faults: Faults; untilMs: number }>();
+    const isFaulty = (part: keyof Faults, nowMs: number): boolean => {
+      for (const { faults, untilMs } of stated.values()) {
+        if (faults[part] && nowMs < untilMs) return true;
+      }
+      return false;
+    };
     const onLine = (line: string): void => {
-      const fix = parseNmea(line);
-      if (fix) context.report(readingsOf(fix, context.clock.utcMs()));
+      const { fix, attitude, faults } = parseSentence(line) ?? {};
+      const nowMs = clock.monotonicMs();
+      if (faults) stated.set(attitude?.source ?? '', { faults, untilMs: nowMs + FAULT_STANDS_MS });
+      if (fix) {
+        const valid = fix.valid && !isFaulty('position', nowMs);
+        report(readingsOf({ ...fix, valid }, clock.utcMs()));
+      }
+      if (!attitude) return;
+      const readings = reader.read(attitude, nowMs);
+      if ('headingDeg' in readings && isFaulty('heading', nowMs)) readings.headingDeg = null;
+      if ('pitchDeg' in readings && isFaulty('tilt', nowMs)) {
+        readings.pitchDeg = null;
+        readings.rollDeg = null;
+      }
+      report(readings);
     };
     return {
-      points: GNSS_POINTS,
+      points: { ...GNSS_POINTS, ...ATTITUDE_POINTS },
       offlineAfterMs: GNSS_OFFLINE_AFTER_MS,
       close: watchLines(context, onLine, { head: /^\$/ }),
     };

@@ -1,3 +1,4 @@
+import type { Platform } from '../platform/interface.js';
 import type { StationContext } from '../station/types.js';
 import type { TargetConfig, Targets } from '../targets/interface.js';
 import type { AntennaConfig } from './config.js';
@@ -7,4 +8,5 @@ export interface Context extends StationContext<{
   targets: Record<string, TargetConfig>;
 }> {
   readonly targets: Targets;
+  readonly platform: Platform;
 }

@@ -23,6 +23,7 @@ import { Wiring } from '../station/wiring/wiring.js';
 import { Devices, type TransportFactory } from '../station/devices.js';
 import { CommandGate } from '../station/gate/gate.js';
 import { siteOf } from '../platform/gnss.js';
+import { createPlatform } from '../platform/index.js';
 import { Journal } from '../station/journal.js';
 import { Ledger } from '../station/ledger.js';
 import { createParts } from './parts.js';
@@ -60,6 +61,7 @@ class AssembledStation implements Station {
   readonly alarms: AlarmBoard;
   readonly gate: CommandGate;
   readonly devices: T.Directory<Device>;
+  readonly platform: Station['platform'];
   readonly targets: Station['targets'];
   readonly antennas: Station['antennas'];
   readonly warnings: string[] = [];
@@ -98,12 +100,14 @@ class AssembledStation implements Station {
     );
     this.deviceSet = new Devices(this, drivers, options.transportFor, new Set(watched));
     this.devices = this.deviceSet.directory;
+    const platform = createPlatform(this);
+    this.platform = platform;
     const targets = createTargets(this, targetSchema);
     // A target or an antenna keeps the whole of its config, with the keys of the other features.
     this.targets = targets as Targets as Station['targets'];
     this.antennaSet = new Antennas(this, (id) => pointingLimitOf(config, id));
     this.antennas = this.antennaSet.directory as T.Directory<unknown> as Station['antennas'];
-    this.parts = [targets, ...createParts(this)];
+    this.parts = [platform, targets, ...createParts(this)];
   }
 
   // Arrows, so that a part may take them out of its context.

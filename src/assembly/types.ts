@@ -1,5 +1,6 @@
 import type { Antenna as AntennaWith, FeatureContext } from '../antenna/interface.js';
 import type { Cancel } from '../core/clock.js';
+import type { Platform } from '../platform/interface.js';
 import type { Snapshot } from '../station/types.js';
 import type { AntennaConfig, StationConfig, TargetConfig } from './config/schema.js';
 
@@ -8,6 +9,7 @@ export type Antenna = AntennaWith<AntennaConfig>;
 
 /** A whole station with no listeners and no files: the daemon and the simulator both run one. */
 export interface Station extends FeatureContext<StationConfig, AntennaConfig, TargetConfig> {
+  readonly platform: Platform;
   readonly warnings: readonly string[];
   /** Opens the ports, resumes stored orders and starts the control tick. */
   start(): void;

@@ -4,12 +4,12 @@ import { InputError, underKey } from '../core/validate.js';
 import type { GnssReadings } from '../equipment/gnss.js';
 import type { Site } from '../sky/target.js';
 import type { KeysOf } from '../station/config.js';
-import type { gnssStationShape } from './config.js';
+import type { platformStationShape } from './config.js';
 import { SITE_MOVED } from './interface.js';
 import type { Store } from '../station/store.js';
 import type { StationContext, StationPart } from '../station/types.js';
 
-type Context = StationContext<KeysOf<typeof gnssStationShape>>;
+type Context = StationContext<KeysOf<typeof platformStationShape>>;
 
 const KEY = 'site';
 const storedSchema = z.object({

@@ -12,6 +12,7 @@ import { lines } from './lines.js';
 import { motion } from './motion.js';
 import { mountFaults } from './mount-faults.js';
 import { planning } from './planning.js';
+import { platformCommands } from './platform-commands.js';
 import { procedures } from './procedures.js';
 import { profiles } from './profiles.js';
 import { rules } from './rules.js';
@@ -48,6 +49,7 @@ export const FEATURES: readonly Feature[] = [
   radios,
   shiftLog,
   rules,
+  platformCommands,
 ];
 
 export const STATION_KINDS = FEATURES.flatMap((feature) => feature.stations ?? []);

@@ -17,6 +17,7 @@ const isBranch = (value: unknown): value is Record<string, unknown> =>
 
 function firstDifference(a: unknown, b: unknown, path: KeyPath): KeyPath | undefined {
   if (!isBranch(a) || !isBranch(b)) return isDeepStrictEqual(a, b) ? undefined : path;
+  if (path.join('.') === 'platform.parked') return undefined;
   return Object.keys({ ...a, ...b })
     .filter((key) => path.length > 0 || !LIVE_KEYS.includes(key))
     .map((key) => firstDifference(a[key], b[key], [...path, key]))

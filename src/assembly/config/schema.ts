@@ -4,7 +4,7 @@ import { antennaShape } from '../../antenna/config.js';
 import { commissioningAntennaShape, commissioningTargetShape } from '../../commissioning/config.js';
 import { idSchema } from '../../core/validate.js';
 import { operationsStationShape } from '../../operations/config.js';
-import { gnssStationShape } from '../../platform/config.js';
+import { platformStationShape } from '../../platform/config.js';
 import { radioAntennaShape, radioStationShape, radioTargetShape } from '../../radio/config.js';
 import { rfAntennaShape, rfStationShape, rfTargetShape } from '../../rf/config.js';
 import { safetyAntennaShape, safetyStationShape } from '../../safety/config.js';
@@ -40,7 +40,7 @@ const stationShape = {
   targets: z.record(idSchema, targetSchema).default({}),
   ...catalogueStationShape,
   ...alarmsStationShape,
-  ...gnssStationShape,
+  ...platformStationShape,
   ...historyStationShape,
   ...hooksStationShape,
   ...rfStationShape,

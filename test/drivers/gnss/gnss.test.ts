@@ -2,8 +2,10 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readingsOf } from '../../../drivers/gnss/fix.js';
 import { parseGpsd } from '../../../drivers/gnss/gpsd.js';
-import { parseNmea } from '../../../drivers/gnss/nmea.js';
+import { parseSentence } from '../../../drivers/gnss/sentences.js';
 import { online } from '../emulated.js';
+
+const parseNmea = (line) => parseSentence(line)?.fix;
 
 const GGA = '$GPGGA,123519,4807.038,N,01131.324,E,1,08,0.9,545.4,M,46.9,M,,*42';
 
@@ -77,7 +79,7 @@ test('no line gives an impossible place', () => {
   );
   fc.assert(
     fc.property(lines, (line) => {
-      const fix = parseNmea(line) ?? parseGpsd(line);
+      const fix = parseNmea(line) ?? parseGpsd(line)?.fix;
       expect(Math.abs((fix && readingsOf(fix, 0).latitudeDeg) ?? 0)).toBeLessThanOrEqual(90);
     }),
     { numRuns: 2000 },
