@@ -5,15 +5,17 @@ import { Listeners } from '../../src/core/listeners.js';
 import { Random } from '../../src/core/random.js';
 import { InputError, underKey, validate } from '../../src/core/validate.js';
 import type { StationConfig } from '../../src/assembly/config/schema.js';
+import { AirScore } from '../plant/air-score.js';
 import { named, Plant } from '../plant/plant.js';
 import { createRfPlant, type RfPlant } from '../plant/rf/index.js';
 import { type Claims, type Metrics, Scorer, type TruthRow } from '../plant/score.js';
 import { type Check, checkMetrics, compare } from './checks.js';
 import { type EventInput, type EventOf, eventSchema, type ScenarioEvent } from './event-spec.js';
 import type { Keys } from './load-scenario.js';
+import { nominalAntennas, platformOf } from './nominal.js';
 import { preparePlantEvent, requireSignal } from './plant-events.js';
 import type { Scenario } from './scenario.js';
-import { Briefing, configuredTargets, draftConfig, nominalAntennas } from './station-config.js';
+import { Briefing, configuredTargets, draftConfig } from './station-config.js';
 import { parseStation, stationKeys } from './station-config.js';
 import { type Action, Timeline } from './timeline.js';
 import { BenchWiring } from './wiring.js';
@@ -47,6 +49,7 @@ export class Bench {
   private readonly random: Random;
   private readonly briefing = new Briefing();
   private readonly scorer: Scorer | undefined;
+  private readonly airScore: AirScore | undefined;
   private readonly rows = new Listeners<TruthRow>();
   private subject: Subject | undefined;
   private stopScoring: Cancel | undefined;
@@ -64,7 +67,7 @@ export class Bench {
       clock,
       random,
       site: draft.station,
-      spec: spec.plant,
+      spec: { ...spec.plant, platform: platformOf(draft, spec.plant.platform) },
       baseDir: scenario.baseDir,
       antennas: nominalAntennas(draft),
       targets: configuredTargets(scenario, draft),
@@ -95,6 +98,11 @@ export class Bench {
         const problem = `at the scenario's end, ${lack}; shorten durationS, or start earlier`;
         throw InputError.at(['plant', 'satellites', name, 'file'], problem);
       }
+      const voyageS = Math.floor((plant.platform?.voyage?.lengthMs ?? Infinity) / 1000);
+      if (voyageS < this.durationS) {
+        const problem = `it ends after ${voyageS} s; shorten durationS`;
+        throw InputError.at(['plant', 'platform', 'file'], problem);
+      }
       this.wiring = new BenchWiring({ scenario, config, clock, random, plant, unpacedPorts });
       this.rf = createRfPlant({
         clock,
@@ -106,6 +114,7 @@ export class Bench {
       plant.stop();
       throw error;
     }
+    this.airScore = this.scoreTheAir();
   }
 
   /** What a station is given in place of its own way to open ports. */
@@ -151,13 +160,18 @@ export class Bench {
   }
 
   results(): { metrics: Metrics; checks: Check[] } {
-    const metrics = { ...this.scorer?.metrics(), ...this.rf.metrics() };
+    const metrics = {
+      ...this.scorer?.metrics(),
+      ...this.airScore?.metrics(),
+      ...this.rf.metrics(),
+    };
     const checks = [...this.checks, ...checkMetrics(this.scenario.spec.expect, metrics)];
     return { metrics, checks };
   }
 
   stop(): void {
     this.stopScoring?.();
+    this.airScore?.stop();
     this.timeline.stop();
     this.rf.stop();
     this.wiring.stop();
@@ -169,6 +183,18 @@ export class Bench {
   record(check: Check): void {
     const atS = Math.round(this.plant.elapsedMs() / 100) / 10;
     this.checks.push({ ...check, name: `${check.name} at ${atS} s` });
+  }
+
+  private scoreTheAir(): AirScore | undefined {
+    const { scorer, scoredAntennaId: id } = this;
+    const { offAimDeg } = this.scenario.spec.score;
+    if (!scorer || id === undefined || offAimDeg === undefined) return undefined;
+    const chains = [...this.rf.chains.values()].filter(({ keys }) => keys.antenna === id);
+    return new AirScore(this.clock, this.plant.antenna(id), {
+      offAimDeg,
+      radiates: () => chains.some(({ radiating }) => radiating),
+      isScored: () => scorer.isScoring,
+    });
   }
 
   private prepare(event: ScenarioEvent): Action | undefined {

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { idSchema } from '../../src/core/validate.js';
 import { RECEIVER_FAULTS } from '../plant/beacon.js';
-import { seeded } from '../plant/spec.js';
+import { berthShape, seaShape } from '../plant/platform/spec.js';
+import { seeded } from '../plant/seeded.js';
 
 export const LONGEST_RUN_S = 366 * 86_400;
 
@@ -101,6 +102,20 @@ export const eventSchema = z.discriminatedUnion('type', [
     fraction: z.number().min(0).max(1).default(1).describe('The share of replies spoilt'),
   }),
   z.strictObject({ type: z.literal('signal'), ...onDevice, name: z.string(), value: valueSchema }),
+  z.strictObject({
+    type: z.literal('turn'),
+    ...when,
+    byDeg: z.number().min(-3600).max(3600).describe('Positive to starboard'),
+    rateDegS: z.number().min(0.01).max(90).default(2),
+    accelerationDegS2: z.number().min(0.01).max(90).default(2),
+  }),
+  z.strictObject({
+    type: z.literal('sea'),
+    ...lasting,
+    ...seaShape,
+    rampS: z.number().min(1).max(86_400).default(20).describe('To build up, and to die away'),
+  }),
+  z.strictObject({ type: z.literal('park'), ...when, ...berthShape }),
   z.strictObject({ type: z.literal('pause'), ...lasting }),
   z.strictObject({ type: z.literal('storage'), ...lasting, fault: z.enum(['failing', 'zeroed']) }),
   z.strictObject({ type: z.literal('clock-step'), ...when, byS: z.number().min(-2e9).max(2e9) }),

@@ -10,6 +10,7 @@ import type { BenchWiring } from './wiring.js';
 type AntennaEvent = EventOf<
   'fade' | 'outage' | 'gust' | 'jam' | 'runaway' | 'steer' | 'slip' | 'wear' | 'receiver'
 >;
+type PlatformEvent = EventOf<'turn' | 'sea' | 'park'>;
 type DeviceEvent = EventOf<'cable' | 'lose' | 'delay' | 'garble' | 'signal'>;
 
 /** Makes an event happen, and gives the way to end it. */
@@ -99,13 +100,34 @@ function prepareOnDevice(event: DeviceEvent, wiring: BenchWiring): Happening {
   }
 }
 
+function prepareOnPlatform(event: PlatformEvent, { platform }: Plant): Happening {
+  if (platform === null) {
+    throw InputError.at(
+      ['type'],
+      'the station is on fixed ground; give it or the plant a platform',
+    );
+  }
+  if (event.type === 'park' && platform.voyage) {
+    throw InputError.at(['type'], 'a platform that follows a file cannot be parked');
+  }
+  return () => {
+    if (event.type === 'sea') return platform.addSea(event, 1000 * event.rampS);
+    if (event.type === 'turn') platform.turn(event);
+    else platform.place(event);
+    return () => undefined;
+  };
+}
+
 /** Checks the names in an event now, so that a mistake does not wait for its hour. */
 export function preparePlantEvent(
-  event: AntennaEvent | DeviceEvent,
+  event: AntennaEvent | DeviceEvent | PlatformEvent,
   plant: Plant,
   wiring: BenchWiring,
 ): Happening {
   if ('device' in event) return prepareOnDevice(event, wiring);
+  if (event.type === 'turn' || event.type === 'sea' || event.type === 'park') {
+    return prepareOnPlatform(event, plant);
+  }
   const antennas = event.antenna ? [plant.antenna(event.antenna)] : [...plant.antennas.values()];
   return () => {
     const ends = antennas.map((antenna) => strike(event, antenna, plant.elapsedMs()));

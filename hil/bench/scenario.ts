@@ -51,6 +51,8 @@ export const scenarioSchema = z.strictObject({
       fromS: seconds.default(0),
       toS: seconds.optional(),
       aboveElDeg: z.number().min(-90).max(90).default(0),
+      settleS: seconds.default(0).describe('Not scored after each change of target'),
+      offAimDeg: z.number().positive().max(180).optional().describe('Gives longestOffAimS'),
       compareMotorStarts: z.boolean().default(false).describe('Gives motorStartsRatio'),
     })
     .prefault({}),

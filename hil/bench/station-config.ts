@@ -1,13 +1,11 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { InputError, underKey } from '../../src/core/validate.js';
-import { beamwidthDeg } from '../../src/link/antenna.js';
+import { underKey } from '../../src/core/validate.js';
 import { createTarget } from '../../src/sky/create-target.js';
 import type { Target } from '../../src/sky/target.js';
 import { parseConfig } from '../../src/assembly/config/load.js';
-import type { AntennaConfig, StationConfig } from '../../src/assembly/config/schema.js';
-import type { NominalAntenna } from '../plant/antenna.js';
+import type { StationConfig } from '../../src/assembly/config/schema.js';
 import type { Satellite } from '../plant/satellites.js';
 import { isTold } from '../plant/satellites.js';
 import { isKeys, type Keys } from './load-scenario.js';
@@ -67,33 +65,6 @@ export const draftConfig = (scenario: Scenario): StationConfig =>
     scenario,
     stationKeys(scenario, () => ({ azDeg: 0, elDeg: 0 })),
   );
-
-function nominalOf(antenna: AntennaConfig, config: StationConfig): NominalAntenna {
-  const { diameterM, frequencyMHz, azimuth, elevation, stow } = antenna;
-  const widthDeg =
-    antenna.beamwidthDeg ?? (diameterM && frequencyMHz && beamwidthDeg(diameterM, frequencyMHz));
-  if (!widthDeg) throw InputError.at([], 'give beamwidthDeg, or diameterM and frequencyMHz');
-  const feed = config.devices[antenna.receiver ?? '']?.feed;
-  return {
-    beamwidthDeg: widthDeg,
-    frequencyMHz,
-    azimuth,
-    elevation,
-    stow,
-    fixedOn: antenna.fixedOn,
-    wideBeamwidthDeg: antenna.wideBeam?.beamwidthDeg,
-    feed: typeof feed === 'string' ? feed : 'single',
-  };
-}
-
-export function nominalAntennas(config: StationConfig): Map<string, NominalAntenna> {
-  return new Map(
-    Object.entries(config.antennas).map(([id, antenna]) => [
-      id,
-      underKey(['station', 'antennas', id], () => nominalOf(antenna, config)),
-    ]),
-  );
-}
 
 export function configuredTargets(scenario: Scenario, config: StationConfig): Map<string, Target> {
   const told = toldSatellites(scenario);

@@ -1,7 +1,7 @@
 import type { Cancel, Clock } from '../../src/core/clock.js';
 import { Listeners } from '../../src/core/listeners.js';
 import type { Random } from '../../src/core/random.js';
-import { pick } from '../plant/spec.js';
+import { pick } from '../plant/seeded.js';
 import type { ScenarioEvent } from './event-spec.js';
 
 /** Does what an event says. One that lasts gives the way to end it. */

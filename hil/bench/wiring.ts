@@ -1,6 +1,10 @@
 import { lineOf } from '../../drivers/driver.js';
 import { MemoryLine } from '../../drivers/transport/memory.js';
-import type { LineSettings, Transport } from '../../drivers/transport/transport.js';
+import {
+  isNetworkPort,
+  type LineSettings,
+  type Transport,
+} from '../../drivers/transport/transport.js';
 import type { Clock } from '../../src/core/clock.js';
 import type { Random } from '../../src/core/random.js';
 import { InputError, underKey } from '../../src/core/validate.js';
@@ -12,6 +16,7 @@ import { named, type Plant } from '../plant/plant.js';
 import { Signals } from '../plant/signals.js';
 import { driversOf, emulatorsOf, type WithPlugins } from './catalogue.js';
 import { findDriver } from './driver-run.js';
+import { dutiesAboard } from './nominal.js';
 import { DEFAULT_PLANT_DEVICE, type PlantDeviceSpec, type Scenario } from './scenario.js';
 
 /** For a network, and for a real serial port, which takes its own time. */
@@ -125,7 +130,12 @@ export class BenchWiring {
     const spec = deviceSpec(scenario, id);
     const definition = emulatorFor(id, config, this.setup.config);
     const unpaced = definition.datagrams ? INSTANT : UNPACED;
-    const isPaced = !definition.networkOnly && !unpacedPorts.includes(config.port);
+    const { platform } = this.setup.plant;
+    const duties = dutiesAboard(id, this.setup.config);
+    // A motion sensor on a network has no serial line behind it that would hold its rate down.
+    const isNetworked =
+      definition.networkOnly || (duties.givesAttitude && isNetworkPort(config.port));
+    const isPaced = !isNetworked && !unpacedPorts.includes(config.port);
     const port = this.ports.get(config.port) ?? {
       line: new MemoryLine(
         clock,
@@ -140,6 +150,7 @@ export class BenchWiring {
     const device = { line: port.line, signals: new Signals(), garbled: 0, noise };
     device.signals.declare(spec.signals);
     this.devices.set(id, device);
+    const timing = { answerMs: spec.answerMs, byteMs: port.line.transport.byteMs };
     const emulator = underKey(['plant', 'devices', id], () =>
       definition.create({
         id,
@@ -155,6 +166,7 @@ export class BenchWiring {
         },
         mount: this.lookUp(id, 'rotator', (antenna) => antenna.mount),
         beacon: () => this.beaconOf(id),
+        aboard: platform ? { platform, ...duties, ...timing } : undefined,
       }),
     );
     port.emulators.push(emulator);

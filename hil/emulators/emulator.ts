@@ -1,7 +1,21 @@
 import type { Clock } from '../../src/core/clock.js';
 import type { Random } from '../../src/core/random.js';
-import type { BeaconModel, MountModel } from '../plant/models.js';
+import type { BeaconModel, MountModel, PlatformModel } from '../plant/models.js';
 import type { Signals } from '../plant/signals.js';
+
+/** What the station's config makes of a device on a ship or a vehicle. */
+export interface Aboard {
+  readonly platform: PlatformModel;
+  readonly givesPosition: boolean;
+  readonly givesAttitude: boolean;
+  readonly givesHeading: boolean;
+  readonly hasCompass: boolean;
+  /** How old the station takes an attitude to be. */
+  readonly delayMs: number;
+  /** The time to answer, and that of each byte on the line. */
+  readonly answerMs: number;
+  readonly byteMs: number;
+}
 
 export interface EmulatorContext {
   readonly id: string;
@@ -17,6 +31,8 @@ export interface EmulatorContext {
   /** The mount or the beacon of the antenna that names this device; they throw if none does. */
   readonly mount: () => MountModel;
   readonly beacon: () => BeaconModel;
+  /** Left out on fixed ground. */
+  readonly aboard?: Aboard | undefined;
 }
 
 /** A device as its bytes show it. It parses on its own and shares no code with its driver. */

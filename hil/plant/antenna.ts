@@ -1,108 +1,29 @@
-import { resolve } from 'node:path';
-import { clamp, type Direction, separationDeg, wrap180, wrap360 } from '../../src/core/angles.js';
-import type { Clock } from '../../src/core/clock.js';
+import { type Direction, separationDeg, wrap180 } from '../../src/core/angles.js';
 import type { Random } from '../../src/core/random.js';
-import { InputError, underKey } from '../../src/core/validate.js';
 import { fromDb, toDb } from '../../src/link/units.js';
 import { refractionDeg } from '../../src/sky/refraction.js';
-import { type Alignment, createAlignment } from './alignment.js';
+import { type AntennaSetup, axisSetupsOf, readRecorded } from './antenna-setup.js';
 import { PlantAxis, type AxisSetup } from './axis.js';
 import { Beacon } from './beacon.js';
 import { type Bending, createBending } from './bending.js';
 import { isSwitched, LOBE_DWELL_MS } from './feeds.js';
 import type { TrueAxis } from './measured-axis.js';
 import type { MountModel } from './models.js';
+import { blockageDb } from './obstructions.js';
 import { createPattern } from './pattern.js';
+import { createPedestal, type Pedestal } from './pedestal.js';
 import { readLevelSeries, readWindSeries } from './recorded-series.js';
 import type { Satellite } from './satellites.js';
-import { SkyView, type SunSource } from './sky-view.js';
-import { pick, type PlantAntennaSpec } from './spec.js';
+import { pick } from './seeded.js';
+import { SkyView } from './sky-view.js';
+import { directionOf, into, leanDeg, outOf, vectorOf } from './vector.js';
 import { Weather } from './weather.js';
-
-const OVERTRAVEL_DEG = 5;
-const HALF_SIDEREAL_DAY_MS = 43_082_045;
-const POLARISER = { minDeg: -180, maxDeg: 180, speedDegS: 5 };
-
-type Travel = Pick<AxisSetup, 'minDeg' | 'maxDeg' | 'speedDegS'>;
-
-/** What the plant takes from the station's config, unless the scenario says otherwise. */
-export interface NominalAntenna {
-  readonly beamwidthDeg: number;
-  readonly frequencyMHz: number | undefined;
-  readonly azimuth: Travel;
-  readonly elevation: Travel;
-  readonly stow: Direction | undefined;
-  readonly feed: string;
-  /** Of a second, wider beam on the same axis. */
-  readonly wideBeamwidthDeg?: number | undefined;
-  /** The satellite of an antenna that has no drive. */
-  readonly fixedOn?: string | undefined;
-}
-
-export interface AntennaSetup {
-  readonly clock: Clock;
-  readonly elapsedMs: () => number;
-  readonly random: Random;
-  readonly spec: PlantAntennaSpec;
-  readonly nominal: NominalAntenna;
-  readonly satellites: readonly Satellite[];
-  readonly target: Satellite | null;
-  readonly sun: SunSource | null;
-  /** The folder that recordings are found from. */
-  readonly baseDir: string;
-}
-
-function axisSetup(
-  key: 'azimuth' | 'elevation' | 'polarisation',
-  spec: PlantAntennaSpec,
-  nominal: Travel,
-  startDeg: number,
-): AxisSetup {
-  const given = spec[key];
-  const minDeg = given.minDeg ?? nominal.minDeg - OVERTRAVEL_DEG;
-  const maxDeg = given.maxDeg ?? nominal.maxDeg + OVERTRAVEL_DEG;
-  if (maxDeg < minDeg) throw InputError.at([key, 'maxDeg'], 'must not be below minDeg');
-  return {
-    ...given,
-    minDeg,
-    maxDeg,
-    speedDegS: given.speedDegS ?? nominal.speedDegS,
-    startDeg: given.startDeg ?? clamp(startDeg, nominal.minDeg, nominal.maxDeg),
-  };
-}
-
-/** Where an installer would leave a fixed dish: halfway between two ends of the daily figure. */
-function middleOf(satellite: Satellite): Direction {
-  const [now, later] = [satellite.at(0), satellite.at(HALF_SIDEREAL_DAY_MS)];
-  const azDeg = wrap360(now.azDeg + wrap180(later.azDeg - now.azDeg) / 2);
-  return { azDeg, elDeg: (now.elDeg + later.elDeg) / 2 };
-}
-
-/** On the direction that the station is told; stowed for a pass, or with nothing to go by. */
-function startOf({ target, nominal }: AntennaSetup): Direction {
-  if (target && nominal.fixedOn !== undefined) return middleOf(target);
-  if (target?.known === undefined || target.setsAtMs !== undefined) {
-    return nominal.stow ?? { azDeg: 0, elDeg: 0 };
-  }
-  const known = typeof target.known === 'string' ? target.at(0) : target.known;
-  const { minDeg } = nominal.azimuth;
-  return { azDeg: minDeg + wrap360(known.azDeg - minDeg), elDeg: known.elDeg };
-}
-
-function readRecorded<Series>(
-  { spec, baseDir }: AntennaSetup,
-  key: 'levelFile' | 'windFile',
-  read: (path: string) => Series,
-): Series | undefined {
-  const file = spec.recorded[key];
-  if (file === undefined) return undefined;
-  return underKey(['recorded', key], () => read(resolve(baseDir, file)));
-}
 
 /** One antenna as it really is. */
 export class PlantAntenna {
   readonly beamwidthDeg: number;
-  readonly axisSetups: { readonly az: AxisSetup; readonly el: AxisSetup };
+  readonly pedestal: Pedestal;
+  readonly axisSetups: Readonly<Record<'az' | 'el' | 'pol', AxisSetup>>;
   readonly mount: MountModel & {
     readonly az: PlantAxis;
     readonly el: PlantAxis;
@@ -118,29 +39,30 @@ export class PlantAntenna {
   /** What the error is measured against. */
   target: Satellite | null;
   private readonly elapsedMs: () => number;
-  private readonly alignment: Alignment;
   private readonly bending: Bending | null;
   private readonly refractionError: number;
   private readonly noiseDb: number;
   private readonly traceRandom: Random;
 
-  constructor(setup: AntennaSetup) {
+  constructor(private readonly setup: AntennaSetup) {
     const { clock, random, spec, nominal } = setup;
     this.elapsedMs = setup.elapsedMs;
     this.target = setup.target;
     this.beamwidthDeg = spec.beamwidthDeg ?? nominal.beamwidthDeg;
-    const start = startOf(setup);
-    this.axisSetups = {
-      az: axisSetup('azimuth', spec, nominal.azimuth, start.azDeg),
-      el: axisSetup('elevation', spec, nominal.elevation, start.elDeg),
-    };
+    this.pedestal = createPedestal({
+      geometry: nominal.geometry,
+      offsets: [nominal.azimuth.offsetDeg, nominal.elevation.offsetDeg],
+      latitudeDeg: setup.site.latitudeDeg,
+      spec,
+      random: random.fork('alignment'),
+    });
+    this.axisSetups = axisSetupsOf(setup, this.pedestal, (direction) => this.onDeck(direction));
     this.mount = {
       az: new PlantAxis(clock, this.axisSetups.az, random.fork('az')),
       el: new PlantAxis(clock, this.axisSetups.el, random.fork('el')),
-      pol: new PlantAxis(clock, axisSetup('polarisation', spec, POLARISER, 0), random.fork('pol')),
+      pol: new PlantAxis(clock, this.axisSetups.pol, random.fork('pol')),
     };
     this.axes = this.mount;
-    this.alignment = createAlignment(spec.misalignment, random.fork('alignment'));
     const { receiver } = spec;
     const stepMs = isSwitched(nominal.feed) ? LOBE_DWELL_MS : Math.min(100, receiver.sampleMs);
     const windDeg = (spec.windHpbwPct / 100) * this.beamwidthDeg;
@@ -172,7 +94,7 @@ export class PlantAntenna {
       const sky = new SkyView(satellites, sun, this.weather, wideBeamwidthDeg, floorMw, pattern);
       const look = (): SkyView => {
         sky.outages = this.sky.outages;
-        return sky.aim(this.refracted(this.beam(), -1), this.elapsedMs());
+        return this.aim(sky);
       };
       this.wideBeacon = new Beacon(clock, receiver, 'single', look, random.fork('wide receiver'));
     }
@@ -182,14 +104,40 @@ export class PlantAntenna {
 
   /** The true beam axis, with misalignment, wind and warmth. */
   beam(): Direction {
-    const elapsedMs = this.elapsedMs();
-    const bent = this.bending?.(elapsedMs);
-    return this.alignment(
-      this.axes.az.trueDeg(),
-      this.axes.el.trueDeg(),
-      this.weather.deflectionRightDeg(elapsedMs) + (bent?.rightDeg ?? 0),
-      this.weather.deflectionUpDeg(elapsedMs) + (bent?.upDeg ?? 0),
-    );
+    return this.inSky(this.deckBeam());
+  }
+
+  /** A direction from the bow and the deck. On fixed ground the two are the same. */
+  onDeck(inSky: Direction): Direction {
+    const deck = this.setup.platform?.deck();
+    return deck ? directionOf(into(deck, vectorOf(inSky))) : inSky;
+  }
+
+  inSky(onDeck: Direction): Direction {
+    const deck = this.setup.platform?.deck();
+    return deck ? directionOf(outOf(deck, vectorOf(onDeck))) : onDeck;
+  }
+
+  /** How far the deck and the axes have turned the dish about its beam, clockwise from behind. */
+  twistDeg(beam = this.beam()): number {
+    const { pole, isUpright } = this.pedestal;
+    const deck = this.setup.platform?.deck();
+    if (!deck && isUpright) return 0;
+    return leanDeg(vectorOf(beam), deck ? outOf(deck, pole) : pole);
+  }
+
+  /** How far a feed that turns is from the nearer of the target's two linear polarisations. */
+  feedErrorDeg(): number | null {
+    const { nominal, platform, site } = this.setup;
+    const target = this.targetDirection();
+    if (nominal.feedOffsetDeg === undefined || target === null) return null;
+    const earthAxis = vectorOf({ azDeg: 0, elDeg: (platform?.position() ?? site).latitudeDeg });
+    const feedDeg = this.mount.pol.trueDeg() + nominal.feedOffsetDeg + this.twistDeg();
+    return Math.abs(wrap180(4 * (feedDeg - leanDeg(vectorOf(target), earthAxis)))) / 4;
+  }
+
+  blockageDb(deckBeam = this.deckBeam()): number {
+    return blockageDb(this.setup.spec.obstructions, deckBeam);
   }
 
   targetDirection(): Direction | null {
@@ -217,6 +165,23 @@ export class PlantAntenna {
     return { azDeg, elDeg: elDeg + sign * this.refractionError * refractionDeg(elDeg) };
   }
 
-  private readonly look = (): SkyView =>
-    this.sky.aim(this.refracted(this.beam(), -1), this.elapsedMs());
+  private deckBeam(): Direction {
+    const elapsedMs = this.elapsedMs();
+    const bent = this.bending?.(elapsedMs);
+    return this.pedestal.beam(
+      this.axes.az.trueDeg(),
+      this.axes.el.trueDeg(),
+      this.weather.deflectionRightDeg(elapsedMs) + (bent?.rightDeg ?? 0),
+      this.weather.deflectionUpDeg(elapsedMs) + (bent?.upDeg ?? 0),
+    );
+  }
+
+  private aim(sky: SkyView): SkyView {
+    const deckBeam = this.deckBeam();
+    const beam = this.inSky(deckBeam);
+    const lossDb = this.blockageDb(deckBeam);
+    return sky.aim(this.refracted(beam, -1), this.elapsedMs(), this.twistDeg(beam), lossDb);
+  }
+
+  private readonly look = (): SkyView => this.aim(this.sky);
 }

@@ -2,7 +2,8 @@ import { clamp, cosDeg, sinDeg, wrap180 } from '../../src/core/angles.js';
 import type { Random } from '../../src/core/random.js';
 import type { BeaconSample } from './models.js';
 import { monopulseRatio } from './pattern.js';
-import { pick, type ReceiverSpec } from './spec.js';
+import { pick } from './seeded.js';
+import type { ReceiverSpec } from './spec.js';
 
 /** A switched feed changes lobes at 50 Hz. */
 export const LOBE_DWELL_MS = 20;

@@ -6,7 +6,8 @@ import type { MeanElements } from '../../src/sky/mean-elements.js';
 import type { Site } from '../../src/sky/target.js';
 import { DAY_MS } from '../../src/sky/time.js';
 import { bisectMs, orbitOf, sight, sitePosition } from './orbit.js';
-import { pick, type SatelliteSpecOf } from './spec.js';
+import { pick } from './seeded.js';
+import type { SatelliteSpecOf } from './spec.js';
 import { unit } from './vector.js';
 
 const EARTH_MU_KM3_S2 = 398_600.8;

@@ -1,4 +1,5 @@
 import type { Cancel } from '../../src/core/clock.js';
+import type { Site } from '../../src/sky/target.js';
 
 /** One axis, as its drive electronics see it. */
 export interface AxisModel {
@@ -20,6 +21,19 @@ export interface MountModel {
   readonly az: AxisModel;
   readonly el: AxisModel;
   readonly pol: AxisModel;
+}
+
+/** Heading is clockwise from true north, pitch is bow up, and roll is port up. */
+export interface TrueAttitude {
+  readonly headingDeg: number;
+  readonly pitchDeg: number;
+  readonly rollDeg: number;
+}
+
+/** A ship or a vehicle, as its sensors meet it. */
+export interface PlatformModel {
+  position(): Site;
+  attitude(agoMs?: number): TrueAttitude;
 }
 
 /** What a receiver measures, with delay, fading and noise. Channels follow the feed fitted. */

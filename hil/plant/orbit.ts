@@ -32,8 +32,11 @@ function geodetic(site: Site): Parameters<typeof geodeticToEcf>[0] {
   };
 }
 
+/** In km. */
+export const earthFixed = (site: Site): Vector => geodeticToEcf(geodetic(site));
+
 export function sitePosition(site: Site, utcMs: number): Vector {
-  return rotate(geodeticToEcf(geodetic(site)), Z_AXIS, siderealRad(utcMs));
+  return rotate(earthFixed(site), Z_AXIS, siderealRad(utcMs));
 }
 
 /** Geometric. It shares no arithmetic with the controller's look angles, and so checks them. */

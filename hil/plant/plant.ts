@@ -4,8 +4,11 @@ import { suggest } from '../../src/core/suggest.js';
 import { InputError, type KeyPath, underKey } from '../../src/core/validate.js';
 import { createTarget } from '../../src/sky/create-target.js';
 import type { Site, Target } from '../../src/sky/target.js';
-import { type NominalAntenna, PlantAntenna } from './antenna.js';
-import { courseOfTarget, createSatellite, type Satellite } from './satellites.js';
+import type { NominalAntenna } from './antenna-setup.js';
+import { PlantAntenna } from './antenna.js';
+import { seenUnderWay } from './platform/parallax.js';
+import { PlantPlatform } from './platform/platform.js';
+import { type Course, courseOfTarget, createSatellite, type Satellite } from './satellites.js';
 import type { SunSource } from './sky-view.js';
 import { plantAntennaSchema, type PlantAntennaSpec } from './spec.js';
 import type { PlantSpec, SatelliteSpec } from './spec.js';
@@ -42,6 +45,8 @@ export class Plant {
   readonly antennas = new Map<string, PlantAntenna>();
   /** The satellite that each antenna is to track, by the antenna's id. */
   readonly assignments = new Map<string, string>();
+  /** `null` on fixed ground. */
+  readonly platform: PlantPlatform | null;
   readonly startUtcMs: number;
   private readonly startMs: number;
 
@@ -49,6 +54,7 @@ export class Plant {
     const { clock, spec, antennas, targets } = setup;
     this.startUtcMs = clock.utcMs();
     this.startMs = clock.monotonicMs();
+    this.platform = underKey(['platform'], () => this.createPlatform());
     for (const id of Object.keys(spec.antennas)) named(antennas, id, ['antennas', id]);
     for (const [id, { fixedOn }] of antennas) {
       const satellite = spec.antennas[id]?.satellite ?? fixedOn ?? Object.keys(spec.satellites)[0];
@@ -78,6 +84,19 @@ export class Plant {
     }
   }
 
+  private createPlatform(): PlantPlatform | null {
+    const { site, baseDir, random } = this.setup;
+    const { platform: spec } = this.setup.spec;
+    if (spec === undefined) return null;
+    const { elapsedMs } = this;
+    return new PlantPlatform({ elapsedMs, random: random.fork('platform'), spec, site, baseDir });
+  }
+
+  private readonly underWay = (course: Course): Course => {
+    const { platform } = this;
+    return platform ? seenUnderWay(course, this.setup.site, () => platform.position()) : course;
+  };
+
   private addSatellite(id: string, satellite: SatelliteSpec): void {
     const { site, random, spec, antennas, targets } = this.setup;
     const [watcher = ''] = [...this.assignments].find(([, watched]) => watched === id) ?? [];
@@ -90,6 +109,7 @@ export class Plant {
       beamwidthDeg: spec.antennas[watcher]?.beamwidthDeg ?? nominal?.beamwidthDeg ?? 1,
       configured: targets.get(id),
       others: this.satellites,
+      underWay: this.underWay,
     };
     this.satellites.set(id, createSatellite(satellite, setup));
   }
@@ -106,6 +126,8 @@ export class Plant {
       satellites: [...this.satellites.values()],
       target: targetId === undefined ? null : named(this.satellites, targetId, ['satellite']),
       sun: this.sunFor(spec, nominal),
+      site: this.setup.site,
+      platform: this.platform,
       baseDir: this.setup.baseDir,
     });
     this.antennas.set(id, antenna);
@@ -124,7 +146,7 @@ export class Plant {
     const beamwidthDeg = spec.beamwidthDeg ?? nominal.beamwidthDeg;
     const body = createTarget('sun', { body: 'sun' }, this.setup.site, '.');
     return {
-      at: courseOfTarget(body, this.startUtcMs),
+      at: this.underWay(courseOfTarget(body, this.startUtcMs)),
       noise: createSunNoise({ ...sun, frequencyMHz, beamwidthDeg, gOverTDbK: spec.gOverTDbK }),
     };
   }

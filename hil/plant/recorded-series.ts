@@ -12,7 +12,7 @@ const MISSED = /^(|nan|n\/?a|#n\/a|null|-+)$/i;
 
 type Units = readonly (readonly [heading: RegExp, factor: number])[];
 
-interface Quantity {
+export interface Quantity {
   readonly name: string;
   readonly heading: RegExp;
   readonly example: string;
@@ -71,7 +71,7 @@ export class RecordedSeries {
   private index = 0;
 
   constructor(
-    private readonly timesMs: readonly number[],
+    readonly timesMs: readonly number[],
     readonly values: readonly number[],
   ) {}
 
@@ -205,7 +205,7 @@ function parseSeries(text: string, quantity: Quantity): RecordedSeries {
   return new RecordedSeries([startMs, ...timesMs], [values[0] as number, ...values]);
 }
 
-function readSeries(path: string, quantity: Quantity): RecordedSeries {
+export function readSeries(path: string, quantity: Quantity): RecordedSeries {
   try {
     return parseSeries(readTextFile(path, LARGEST_FILE_BYTES), quantity);
   } catch (error) {

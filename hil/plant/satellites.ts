@@ -12,7 +12,8 @@ import { geosynchronousElements, withManoeuvre } from './geosynchronous.js';
 import { designPass } from './low-orbit.js';
 import { knownFileOf, type OrbitFile, readOrbit } from './orbit-file.js';
 import { orbitOf, sight, type Sighting } from './orbit.js';
-import { pick, type SatelliteSpec } from './spec.js';
+import { pick } from './seeded.js';
+import type { SatelliteSpec } from './spec.js';
 
 /** Where something is seen, refraction included, at a time since the start. */
 export type Course = (elapsedMs: number) => Sighting;
@@ -42,6 +43,8 @@ export interface SkySetup {
   /** The station's own target of this name. */
   readonly configured: Target | undefined;
   readonly others: ReadonlyMap<string, Satellite>;
+  /** Turns a course as seen from `site` into the one that a moving station sees. */
+  readonly underWay: (course: Course) => Course;
 }
 
 /** From the range that is kept for objects outside the catalogue. */
@@ -132,7 +135,9 @@ function knownOf(spec: SatelliteSpec): 'direction' | 'elements' | 'nothing' {
 export const isTold = (spec: SatelliteSpec): boolean => knownOf(spec) !== 'nothing';
 
 export function createSatellite(spec: SatelliteSpec, setup: SkySetup): Satellite {
-  const { at, elements, setsAtMs, lacks } = findCourse(spec, setup);
+  const { at: fromSite, elements, setsAtMs, lacks } = findCourse(spec, setup);
+  // A neighbour follows a satellite that has been moved already.
+  const at = spec.orbit === 'beside' ? fromSite : setup.underWay(fromSite);
   const random = setup.random.fork('known');
   let known: Satellite['known'];
   let knownFile: OrbitFile | undefined;

@@ -3,6 +3,8 @@ import type { Clock } from '../../src/core/clock.js';
 import { toDb } from '../../src/link/units.js';
 import type { PlantAntenna } from './antenna.js';
 import { PlantAxis } from './axis.js';
+import type { Counts } from './pedestal.js';
+import type { Satellite } from './satellites.js';
 import { airyGain, FIRST_NULL_HPBW } from './pattern.js';
 
 /** Figures by name; `null` where a run gave none. */
@@ -24,6 +26,7 @@ export interface ScoreRules {
   readonly fromS: number;
   readonly toS?: number | undefined;
   readonly aboveElDeg: number;
+  readonly settleS: number;
   readonly compareMotorStarts: boolean;
   readonly lockThresholdDbm: number;
 }
@@ -73,6 +76,10 @@ export class Scorer {
   private readonly winding: Sweep = { deg: 0, leastDeg: 0, mostDeg: 0 };
   private readonly swing: Sweep = { deg: 0, leastDeg: 0, mostDeg: 0 };
   private last: TruthRow | null = null;
+  private lastWanted: Counts | null = null;
+  private peakFeedDeg: number | null = null;
+  private followed: Satellite | null = null;
+  private settledAtS = 0;
   /** The same drives, sent the target's direction each second. */
   private readonly plain: { az: PlantAxis; el: PlantAxis } | null;
 
@@ -93,7 +100,10 @@ export class Scorer {
     const beam = antenna.beam();
     const errorDeg = target ? separationDeg(beam, target) : NaN;
     const errorHpbw = errorDeg / antenna.beamwidthDeg;
-    const inWindow = timeS >= rules.fromS && timeS <= (rules.toS ?? Infinity);
+    if (antenna.target !== this.followed) this.settledAtS = timeS + rules.settleS;
+    this.followed = antenna.target;
+    const fromS = Math.max(rules.fromS, this.settledAtS);
+    const inWindow = timeS >= fromS && timeS <= (rules.toS ?? Infinity);
     const row: TruthRow = {
       timeS,
       target,
@@ -115,10 +125,17 @@ export class Scorer {
       this.peakDeg = Math.max(this.peakDeg, errorDeg);
       this.lossDb -= toDb(airyGain(errorHpbw));
       this.lockedS += Number(locked);
+      const feedDeg = antenna.feedErrorDeg();
+      if (feedDeg !== null) this.peakFeedDeg = Math.max(this.peakFeedDeg ?? 0, feedDeg);
       if (claims) this.probingS = (this.probingS ?? 0) + Number(claims.probing);
     }
     this.last = row;
     return row;
+  }
+
+  /** Whether the second that is under way counts. */
+  get isScoring(): boolean {
+    return this.last?.scored === true;
   }
 
   metrics(): Metrics {
@@ -141,6 +158,7 @@ export class Scorer {
       mainLobeS: this.mainLobeS,
       relockS: this.outageEndS === null ? this.relockS : null,
       scoredS,
+      ...(this.antenna.feedErrorDeg() !== null && { peakFeedErrorDeg: this.peakFeedDeg }),
     };
   }
 
@@ -159,29 +177,35 @@ export class Scorer {
   }
 
   private countEffort(row: TruthRow): void {
-    const { plain, effort, last, lastEffort, winding } = this;
-    const { az, el } = this.antenna.axes;
+    const { antenna, plain, effort, last, lastEffort, lastWanted, winding } = this;
+    const { az, el } = antenna.axes;
+    const wanted = row.target && antenna.pedestal.countsFor(antenna.onDeck(row.target));
+    this.lastWanted = wanted;
     const now = {
       starts: az.motorStarts() + el.motorStarts(),
       travelDeg: az.travelDeg() + el.travelDeg(),
       plainStarts: plain ? plain.az.motorStarts() + plain.el.motorStarts() : 0,
     };
     this.lastEffort = now;
-    if (plain && row.target) this.sendPlainly(plain, row.target);
-    if (!row.scored || !row.target || !last?.scored || !last.target) return;
+    if (plain && wanted) this.sendPlainly(plain, wanted);
+    if (!row.scored || !wanted || !last?.scored || !lastWanted) return;
     effort.starts += now.starts - lastEffort.starts;
     effort.travelDeg += now.travelDeg - lastEffort.travelDeg;
     effort.plainStarts += now.plainStarts - lastEffort.plainStarts;
     const turnDeg = row.axisAzDeg - last.axisAzDeg;
-    sweep(winding, turnDeg - wrap180(row.target.azDeg - last.target.azDeg));
+    sweep(winding, turnDeg - wrap180(wanted[0] - lastWanted[0]));
     sweep(this.swing, turnDeg);
   }
 
-  private sendPlainly(plain: { az: PlantAxis; el: PlantAxis }, target: Direction): void {
+  private sendPlainly(
+    plain: { az: PlantAxis; el: PlantAxis },
+    [firstDeg, secondDeg]: Counts,
+  ): void {
+    const lowestDeg = this.antenna.pedestal.isUpright ? 0 : -Infinity;
     const inSteps = (deg: number, stepDeg = 0): number =>
       stepDeg > 0 ? Math.round(deg / stepDeg) * stepDeg : deg;
     const { az, el } = this.antenna.axisSetups;
-    plain.az.moveTo(inSteps(target.azDeg, az.encoderStepDeg));
-    plain.el.moveTo(inSteps(Math.max(0, target.elDeg), el.encoderStepDeg));
+    plain.az.moveTo(inSteps(firstDeg, az.encoderStepDeg));
+    plain.el.moveTo(inSteps(Math.max(lowestDeg, secondDeg), el.encoderStepDeg));
   }
 }

@@ -1,4 +1,10 @@
-import { type Direction, offsetBetween, separationDeg } from '../../src/core/angles.js';
+import {
+  cosDeg,
+  sinDeg,
+  type Direction,
+  offsetBetween,
+  separationDeg,
+} from '../../src/core/angles.js';
 import { fromDb } from '../../src/link/units.js';
 import type { Scene } from './feeds.js';
 import type { Pattern } from './pattern.js';
@@ -42,17 +48,21 @@ export class SkyView implements Scene {
     this.seen = satellites.map((satellite) => ({ satellite, rightHpbw: 0, upHpbw: 0, powerMw: 0 }));
   }
 
-  aim(beam: Direction, elapsedMs: number): this {
+  /** `twistDeg` is how far the dish is turned about its beam, clockwise from behind. */
+  aim(beam: Direction, elapsedMs: number, twistDeg = 0, blockageDb = 0): this {
+    const cos = twistDeg === 0 ? 1 : cosDeg(twistDeg);
+    const sin = twistDeg === 0 ? 0 : sinDeg(twistDeg);
+    const clear = blockageDb === 0 ? 1 : fromDb(-blockageDb);
     this.elapsedMs = elapsedMs;
     this.onAxisMw = 0;
     let strongestMw = 0;
     for (const seen of this.seen) {
       const sighting = seen.satellite.at(elapsedMs);
-      seen.powerMw = this.outages > 0 ? 0 : seen.satellite.powerMw(sighting);
+      seen.powerMw = this.outages > 0 ? 0 : clear * seen.satellite.powerMw(sighting);
       if (seen.powerMw === 0) continue;
       const offset = offsetBetween(beam, sighting);
-      seen.rightHpbw = offset.crossElDeg / this.beamwidthDeg;
-      seen.upHpbw = offset.elDeg / this.beamwidthDeg;
+      seen.rightHpbw = (cos * offset.crossElDeg - sin * offset.elDeg) / this.beamwidthDeg;
+      seen.upHpbw = (sin * offset.crossElDeg + cos * offset.elDeg) / this.beamwidthDeg;
       const mw = this.receivedMw(seen, 0, 0);
       this.onAxisMw += mw;
       if (mw <= strongestMw) continue;

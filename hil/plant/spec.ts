@@ -1,23 +1,8 @@
 import { z } from 'zod';
-import type { Random } from '../../src/core/random.js';
 import { idSchema } from '../../src/core/validate.js';
 import { targetSpecShape } from '../../src/sky/target-spec.js';
-
-export type Seeded = number | readonly [number, number];
-
-/** A number, or `[from, to]` for one that the seed picks. */
-export function seeded(min: number, max: number): z.ZodType<Seeded> {
-  const value = z.number().min(min).max(max);
-  const range = z.tuple([value, value]).refine(([a, b]) => a <= b, 'put the smaller number first');
-  return z.union([value, range]);
-}
-
-export function pick(value: Seeded, random: Random): number {
-  return typeof value === 'number' ? value : random.between(...value);
-}
-
-const within = (min: number, max: number, meaning: string): z.ZodNumber =>
-  z.number().min(min).max(max).describe(meaning);
+import { platformSchema } from './platform/spec.js';
+import { seeded, within } from './seeded.js';
 
 const beaconShape = {
   levelDbm: within(-200, 0, 'Clear-sky level on the beam axis').default(-80),
@@ -138,6 +123,26 @@ const receiverSchema = z.strictObject({
   monopulseNoiseHpbwPct: within(0, 100, 'RMS noise on each sample').default(1),
 });
 
+const jackSchema = z.strictObject({
+  fixedArmM: within(0.05, 10, "From the axis to the jack's pivot on the mount").default(0.75),
+  movingArmM: within(0.05, 10, "From the axis to the jack's eye on the dish").default(0.3),
+  angleAtZeroDeg: within(30, 150, 'Between the two arms, at an hour angle of 0').default(80),
+});
+
+const polarSchema = z.strictObject({
+  axisTiltDeg: within(-10, 10, "Added to the latitude; by default the station's").optional(),
+  declinationDeg: within(-30, 30, "By default the station's").optional(),
+  jack: jackSchema.optional().describe('Makes the counts follow the length of a jack'),
+});
+
+const obstructionSchema = z.strictObject({
+  fromAzDeg: within(0, 360, 'Where it begins, from the bow or from north; it runs clockwise'),
+  toAzDeg: within(0, 360, 'Where it ends'),
+  belowElDeg: within(-90, 180, 'Its top, above the deck').default(180),
+  lossDb: within(0, 200, 'What it takes from a beam that is wholly behind it').default(40),
+  edgeDeg: within(0.01, 30, 'How far the beam moves from wholly clear to wholly behind').default(1),
+});
+
 export const plantAntennaSchema = z.strictObject({
   satellite: idSchema.optional().describe('What it tracks; by default the first satellite'),
   beamwidthDeg: within(0.005, 180, "The true figure; by default the station's").optional(),
@@ -146,6 +151,8 @@ export const plantAntennaSchema = z.strictObject({
   elevation: axisSchema,
   polarisation: axisSchema,
   misalignment: misalignmentSchema.prefault({}),
+  polar: polarSchema.prefault({}),
+  obstructions: z.array(obstructionSchema).max(64).default([]),
   windHpbwPct: within(0, 1000, 'RMS deflection on each axis, unseen by the encoders').default(0),
   scintillationDb: within(0, 10, 'RMS scintillation').default(0),
   scintillationCornerHz: within(0.01, 2, 'Flat to here, then falling as f^(−8/3)').optional(),
@@ -168,6 +175,7 @@ export const plantAntennaSchema = z.strictObject({
 export const plantShape = {
   satellites: z.record(idSchema, satelliteSchema).default({}),
   antennas: z.record(idSchema, plantAntennaSchema).default({}),
+  platform: platformSchema.optional().describe('The ship or vehicle that the antennas stand on'),
   sun: z
     .strictObject({ fluxSfu: within(1, 1e6, "Solar flux at the antenna's frequency") })
     .optional(),
@@ -178,4 +186,6 @@ export type SatelliteSpec = z.output<typeof satelliteSchema>;
 export type SatelliteSpecOf<Orbit> = Extract<SatelliteSpec, { orbit: Orbit }>;
 export type PlantAntennaSpec = z.output<typeof plantAntennaSchema>;
 export type MisalignmentSpec = z.output<typeof misalignmentSchema>;
+export type JackSpec = z.output<typeof jackSchema>;
+export type ObstructionSpec = z.output<typeof obstructionSchema>;
 export type ReceiverSpec = z.output<typeof receiverSchema>;

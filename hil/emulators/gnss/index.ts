@@ -1,79 +1,115 @@
-import { every, isoTime } from '../../../src/core/clock.js';
-import type { Emulator, EmulatorContext, EmulatorDefinition } from '../emulator.js';
+import { type Cancel, every } from '../../../src/core/clock.js';
+import { InputError } from '../../../src/core/validate.js';
+import type { Aboard, Emulator, EmulatorContext, EmulatorDefinition } from '../emulator.js';
+import { type AttitudeSentence, type SensedAttitude, Sensor, type Solution } from './sensor.js';
+import { attitudeSentence, positionSentences, withBadChecksums } from './sentences.js';
 
-interface Solution {
-  readonly fix: boolean;
-  readonly time: string;
-  readonly latitudeDeg: number;
-  readonly longitudeDeg: number;
-  readonly altitudeM: number;
+const USUAL_RATE_HZ = 20;
+/** The share of a line that attitudes may take, after the position has had its own. */
+const LINE_SHARE = 0.9;
+const WIDEST: SensedAttitude = {
+  time: '2000-01-01T00:00:00.000Z',
+  valid: true,
+  headingDeg: 100,
+  pitchDeg: -10,
+  rollDeg: -10,
+};
+
+/** How a device words what it measures. */
+interface Wording {
+  position(solution: Solution): string;
+  attitude(sensed: SensedAttitude, sentences: readonly AttitudeSentence[]): string;
+  spoilt(text: string): string;
 }
 
-/** Speaks each second. Its signals are the fix and the position; its time is the plant's. */
-function receiver(
-  { clock, signals, send }: EmulatorContext,
-  textOf: (solution: Solution) => string,
-): Omit<Emulator, 'receive'> {
-  signals.declare({ fix: true, latitudeDeg: 48.73, longitudeDeg: 21.25, altitudeM: 210 });
-  const speak = (): void => {
-    const text = textOf({
-      fix: signals.get('fix') === true,
-      time: isoTime(clock.utcMs()),
-      latitudeDeg: Number(signals.get('latitudeDeg')),
-      longitudeDeg: Number(signals.get('longitudeDeg')),
-      altitudeM: Number(signals.get('altitudeM')),
+const NMEA: Wording = {
+  position: positionSentences,
+  attitude: (sensed, sentences) => sentences.map((kind) => attitudeSentence(kind, sensed)).join(''),
+  spoilt: withBadChecksums,
+};
+
+const report = (keys: object): string => `${JSON.stringify(keys)}\r\n`;
+
+const GPSD: Wording = {
+  position({ fix, time, latitudeDeg, longitudeDeg, altitudeM }) {
+    const solution = { mode: 3, time, lat: latitudeDeg, lon: longitudeDeg, altHAE: altitudeM };
+    return report({ class: 'TPV', ...(fix ? solution : { mode: 1 }) });
+  },
+  attitude({ time, valid, headingDeg, pitchDeg, rollDeg }, sentences) {
+    const rounded = (deg: number): number => Number(deg.toFixed(3));
+    const tilts = sentences.some((kind) => kind !== 'hdt' && kind !== 'ths');
+    return report({
+      class: 'ATT',
+      device: '/dev/ttyS0',
+      time,
+      ...(valid && headingDeg !== null && { heading: rounded(headingDeg) }),
+      ...(valid && tilts && { pitch: rounded(pitchDeg), roll: rounded(rollDeg) }),
     });
-    if (text !== '') send(Buffer.from(text, 'latin1'));
+  },
+  // gpsd drops a sentence whose checksum is wrong.
+  spoilt: () => '',
+};
+
+type Say = (text: string, lateMs?: number) => void;
+
+function sendAttitudes(
+  { clock, random }: EmulatorContext,
+  aboard: Aboard,
+  sensor: Sensor,
+  wording: Wording,
+  say: Say,
+): Cancel | undefined {
+  const { givesAttitude, givesHeading, answerMs, byteMs } = aboard;
+  const usual: AttitudeSentence[] = givesAttitude ? ['psxn'] : givesHeading ? ['hdt'] : [];
+  const { sentences = usual, delayMs = aboard.delayMs, jitterMs } = sensor.settings;
+  if (sentences.length === 0) return undefined;
+  const sendingMs = wording.attitude(WIDEST, sentences).length * byteMs;
+  const positionMs = aboard.givesPosition ? wording.position(sensor.solution()).length * byteMs : 0;
+  const mostHz = Math.floor((LINE_SHARE * (1000 - positionMs)) / sendingMs);
+  const { rateHz = Math.min(USUAL_RATE_HZ, mostHz) } = sensor.settings;
+  if (rateHz > mostHz || mostHz < 1) {
+    const problem = `the line holds ${Math.max(0, mostHz)} of these a second; raise the device's baud`;
+    throw InputError.at(['options', 'sensor', 'rateHz'], problem);
+  }
+  // The way to the controller is a part of the delay, and the sensor makes up the rest.
+  const agoMs = Math.max(0, delayMs - jitterMs / 2 - answerMs - sendingMs);
+  return every(clock, 1000 / rateHz, () => {
+    say(wording.attitude(sensor.attitude(aboard, agoMs), sentences), jitterMs * random.next());
+  });
+}
+
+/** Gives its position each second, and aboard a platform its attitude too. Its time is the plant's. */
+function speaker(
+  context: EmulatorContext,
+  wording: Wording,
+  isHeard: () => boolean,
+): Pick<Emulator, 'stop'> {
+  const { clock, signals, send, aboard } = context;
+  const sensor = new Sensor(context);
+  const say: Say = (text, lateMs) => {
+    const said = signals.get('badChecksums') === true ? wording.spoilt(text) : text;
+    if (said === '' || signals.get('silent') === true || !isHeard()) return;
+    send(Buffer.from(said, 'latin1'), lateMs);
   };
-  return { stop: every(clock, 1000, speak) };
-}
-
-function sentence(...fields: (string | number)[]): string {
-  const body = fields.join(',');
-  let sum = 0;
-  for (const character of body) sum ^= character.charCodeAt(0);
-  return `$${body}*${sum.toString(16).toUpperCase().padStart(2, '0')}\r\n`;
-}
-
-function degreesAndMinutes(deg: number, width: number, letters: string): string {
-  const units = Math.round(Math.abs(deg) * 600_000);
-  const packed = Math.floor(units / 600_000) * 100 + (units % 600_000) / 10_000;
-  return `${packed.toFixed(4).padStart(width + 7, '0')},${letters.charAt(deg < 0 ? 1 : 0)}`;
-}
-
-const GEOID_M = 40;
-
-function nmeaText({ fix, time, latitudeDeg, longitudeDeg, altitudeM }: Solution): string {
-  const hhmmss = time.slice(11, 22).replaceAll(':', '');
-  const ddmmyy = time.slice(2, 10).split('-').reverse().join('');
-  const place = fix
-    ? `${degreesAndMinutes(latitudeDeg, 2, 'NS')},${degreesAndMinutes(longitudeDeg, 3, 'EW')}`
-    : ',,,';
-  const height = fix ? `${(altitudeM - GEOID_M).toFixed(1)},M,${GEOID_M.toFixed(1)},M` : ',,,';
-  return (
-    sentence('GPRMC', hhmmss, fix ? 'A' : 'V', place, '0.0,0.0', ddmmyy, ',', fix ? 'A' : 'N') +
-    sentence('GPGGA', hhmmss, place, Number(fix), '08,0.9', height, ',')
-  );
-}
-
-function gpsdText({ fix, time, latitudeDeg, longitudeDeg, altitudeM }: Solution): string {
-  const solution = { mode: 3, time, lat: latitudeDeg, lon: longitudeDeg, altHAE: altitudeM };
-  return `${JSON.stringify({ class: 'TPV', ...(fix ? solution : { mode: 1 }) })}\r\n`;
+  const stops = [aboard && sendAttitudes(context, aboard, sensor, wording, say)];
+  if (aboard?.givesPosition !== false) {
+    stops.push(every(clock, 1000, () => say(wording.position(sensor.solution()))));
+  }
+  return { stop: () => stops.forEach((stop) => stop?.()) };
 }
 
 export const gnssEmulators: readonly EmulatorDefinition[] = [
   {
     driver: 'nmea',
-    create: (context) => ({ ...receiver(context, nmeaText), receive: () => undefined }),
+    create: (context) => ({ ...speaker(context, NMEA, () => true), receive: () => undefined }),
   },
   {
     driver: 'gpsd',
     networkOnly: true,
     create(context) {
       let heard = '';
-      const watching = (): boolean => /\?WATCH=\{[^}]*"enable":true/.test(heard);
       return {
-        ...receiver(context, (solution) => (watching() ? gpsdText(solution) : '')),
+        ...speaker(context, GPSD, () => /\?WATCH=\{[^}]*"enable":true/.test(heard)),
         connected: () => void (heard = ''),
         receive: (bytes) => void (heard = (heard + bytes.toString('latin1')).slice(-256)),
       };

@@ -4,7 +4,10 @@ import { readProfile } from '../profile/file.js';
 import { type RegisterCell, isWithin, Memory } from './memory.js';
 import { DEVICE_FAILURE, ILLEGAL_ADDRESS, ILLEGAL_VALUE, ModbusUnit } from './unit.js';
 
-/** Signals: `driveFault` (text) stops the axes until a reset; `timedOut` shows the time-out trip. */
+/**
+ * Signals: `driveFault` (text) stops the axes until a reset; `timedOut` shows the time-out trip.
+ * Setting `latencyMs`: how long a set-point takes to reach the motors.
+ */
 export const servoEmulator: EmulatorDefinition = {
   driver: 'modbus-servo',
   create(context) {
@@ -27,7 +30,19 @@ export const servoEmulator: EmulatorDefinition = {
     ];
     const polNow = context.options.polarisation ? memory.cell('polDeg') : undefined;
     const polSet = memory.find('polSetDeg');
-    const halt = (): void => [az, el, pol].forEach((axis: AxisModel) => axis.stop());
+    const latencyMs = Number(context.options.latencyMs ?? 0);
+    let halts = 0;
+    const halt = (): void => {
+      halts++;
+      for (const axis of [az, el, pol]) axis.stop();
+    };
+    const move = (axis: AxisModel, setPoint: RegisterCell, rate: RegisterCell): void => {
+      const toDeg = setPoint.get() as number;
+      const rateDegS = rate.get() as number;
+      if (!(latencyMs > 0)) return axis.moveTo(toDeg, rateDegS);
+      const haltsBefore = halts;
+      clock.setTimeout(() => halts === haltsBefore && axis.moveTo(toDeg, rateDegS), latencyMs);
+    };
 
     let faulted = false;
     const showFault = (): void => {
@@ -79,8 +94,8 @@ export const servoEmulator: EmulatorDefinition = {
         if (order === 'reset') return signals.set('driveFault', '');
         if (order !== 'move') return ILLEGAL_VALUE;
         if (faulted) return DEVICE_FAILURE;
-        az.moveTo(azSet.get() as number, azRate.get() as number);
-        el.moveTo(elSet.get() as number, elRate.get() as number);
+        move(az, azSet, azRate);
+        move(el, elSet, elRate);
         if (watchdog !== undefined) return;
         signals.set('timedOut', false);
         watch();

@@ -1,0 +1,103 @@
+// What the plant takes from the station's config, unless the scenario says otherwise.
+import type { AntennaConfig, StationConfig } from '../../src/assembly/config/schema.js';
+import { InputError, underKey } from '../../src/core/validate.js';
+import { beamwidthDeg } from '../../src/link/antenna.js';
+import type { Aboard } from '../emulators/emulator.js';
+import type { NominalAntenna, NominalAxis } from '../plant/antenna-setup.js';
+import { platformSchema, type PlatformSpec } from '../plant/platform/spec.js';
+
+interface GeometryKeys extends Partial<
+  Record<'x' | 'y' | 'hourAngle' | 'declination', NominalAxis>
+> {
+  readonly azimuth: NominalAxis;
+  readonly elevation: NominalAxis;
+  readonly geometry?: string;
+  readonly orientation?: 'xeyn' | 'xsye';
+  readonly polar?: { readonly axisTiltDeg?: number; readonly declinationDeg?: number };
+}
+
+interface PlatformKeys {
+  readonly position?: string;
+  readonly attitude?: string;
+  readonly heading?: string;
+  readonly delayMs?: number;
+  readonly parked?: Partial<Record<'headingDeg' | 'pitchDeg' | 'rollDeg', number>>;
+}
+
+const platformKeys = (config: StationConfig): PlatformKeys | undefined =>
+  (config as { platform?: PlatformKeys }).platform;
+
+const BOLTED: NominalAxis = { minDeg: 0, maxDeg: 0, speedDegS: 1, offsetDeg: 0 };
+
+function axesOf(keys: GeometryKeys): Pick<NominalAntenna, 'geometry' | 'azimuth' | 'elevation'> {
+  const { azimuth, elevation, x = azimuth, y = elevation } = keys;
+  const { hourAngle = azimuth, declination = elevation } = keys;
+  switch (keys.geometry) {
+    case 'x-y':
+      return { geometry: { kind: keys.orientation ?? 'xeyn' }, azimuth: x, elevation: y };
+    case 'hour-angle':
+      return { geometry: { kind: 'hour-angle' }, azimuth: hourAngle, elevation: declination };
+    case 'polar':
+      return { geometry: { ...keys.polar, kind: 'polar' }, azimuth: hourAngle, elevation: BOLTED };
+    default:
+      return { geometry: { kind: 'az-el' }, azimuth, elevation };
+  }
+}
+
+function nominalOf(antenna: AntennaConfig, config: StationConfig): NominalAntenna {
+  const { diameterM, frequencyMHz, stow } = antenna;
+  const widthDeg =
+    antenna.beamwidthDeg ?? (diameterM && frequencyMHz && beamwidthDeg(diameterM, frequencyMHz));
+  if (!widthDeg) throw InputError.at([], 'give beamwidthDeg, or diameterM and frequencyMHz');
+  const feed = config.devices[antenna.receiver ?? '']?.feed;
+  return {
+    ...axesOf(antenna),
+    beamwidthDeg: widthDeg,
+    frequencyMHz,
+    stow,
+    fixedOn: antenna.fixedOn,
+    feedOffsetDeg: antenna.polarisation?.offsetDeg,
+    wideBeamwidthDeg: antenna.wideBeam?.beamwidthDeg,
+    feed: typeof feed === 'string' ? feed : 'single',
+  };
+}
+
+export function nominalAntennas(config: StationConfig): Map<string, NominalAntenna> {
+  return new Map(
+    Object.entries(config.antennas).map(([id, antenna]) => [
+      id,
+      underKey(['station', 'antennas', id], () => nominalOf(antenna, config)),
+    ]),
+  );
+}
+
+/** It lies as the station says. Where the station cannot know its heading, the seed picks one. */
+export function platformOf(config: StationConfig, given?: PlatformSpec): PlatformSpec | undefined {
+  const keys = platformKeys(config);
+  if (keys === undefined || given?.file !== undefined) return given;
+  const { parked } = keys;
+  const isLost = parked ? keys.heading === undefined : keys.heading === 'none';
+  return {
+    headingDeg: parked?.headingDeg ?? (isLost ? [0, 360] : 0),
+    pitchDeg: parked?.pitchDeg,
+    rollDeg: parked?.rollDeg,
+    ...(given ?? platformSchema.parse({})),
+  };
+}
+
+export function dutiesAboard(
+  deviceId: string,
+  config: StationConfig,
+): Omit<Aboard, 'platform' | 'answerMs' | 'byteMs'> {
+  const { position, attitude, heading, delayMs = 0 } = platformKeys(config) ?? {};
+  const givesAttitude = attitude === deviceId;
+  const givesHeading = heading === deviceId;
+  const givesTime = config.gnss?.device === deviceId;
+  return {
+    givesPosition: position === deviceId || givesTime || !(givesAttitude || givesHeading),
+    givesAttitude,
+    givesHeading,
+    hasCompass: heading !== 'none',
+    delayMs,
+  };
+}
