@@ -6,16 +6,6 @@ import type { Aboard } from '../emulators/emulator.js';
 import type { NominalAntenna, NominalAxis } from '../plant/antenna-setup.js';
 import { platformSchema, type PlatformSpec } from '../plant/platform/spec.js';
 
-interface GeometryKeys extends Partial<
-  Record<'x' | 'y' | 'hourAngle' | 'declination', NominalAxis>
-> {
-  readonly azimuth: NominalAxis;
-  readonly elevation: NominalAxis;
-  readonly geometry?: string;
-  readonly orientation?: 'xeyn' | 'xsye';
-  readonly polar?: { readonly axisTiltDeg?: number; readonly declinationDeg?: number };
-}
-
 interface PlatformKeys {
   readonly position?: string;
   readonly attitude?: string;
@@ -28,10 +18,10 @@ const platformKeys = (config: StationConfig): PlatformKeys | undefined =>
   (config as { platform?: PlatformKeys }).platform;
 
 const BOLTED: NominalAxis = { minDeg: 0, maxDeg: 0, speedDegS: 1, offsetDeg: 0 };
+const UNSTATED: NominalAxis = { minDeg: -90, maxDeg: 90, speedDegS: 2, offsetDeg: 0 };
 
-function axesOf(keys: GeometryKeys): Pick<NominalAntenna, 'geometry' | 'azimuth' | 'elevation'> {
-  const { azimuth, elevation, x = azimuth, y = elevation } = keys;
-  const { hourAngle = azimuth, declination = elevation } = keys;
+function axesOf(keys: AntennaConfig): Pick<NominalAntenna, 'geometry' | 'azimuth' | 'elevation'> {
+  const { x = UNSTATED, y = UNSTATED, hourAngle = UNSTATED, declination = UNSTATED } = keys;
   switch (keys.geometry) {
     case 'x-y':
       return { geometry: { kind: keys.orientation ?? 'xeyn' }, azimuth: x, elevation: y };
@@ -40,12 +30,12 @@ function axesOf(keys: GeometryKeys): Pick<NominalAntenna, 'geometry' | 'azimuth'
     case 'polar':
       return { geometry: { ...keys.polar, kind: 'polar' }, azimuth: hourAngle, elevation: BOLTED };
     default:
-      return { geometry: { kind: 'az-el' }, azimuth, elevation };
+      return { geometry: { kind: 'az-el' }, azimuth: keys.azimuth, elevation: keys.elevation };
   }
 }
 
 function nominalOf(antenna: AntennaConfig, config: StationConfig): NominalAntenna {
-  const { diameterM, frequencyMHz, stow } = antenna;
+  const { diameterM, frequencyMHz, stow, stowAxesDeg } = antenna;
   const widthDeg =
     antenna.beamwidthDeg ?? (diameterM && frequencyMHz && beamwidthDeg(diameterM, frequencyMHz));
   if (!widthDeg) throw InputError.at([], 'give beamwidthDeg, or diameterM and frequencyMHz');
@@ -55,6 +45,7 @@ function nominalOf(antenna: AntennaConfig, config: StationConfig): NominalAntenn
     beamwidthDeg: widthDeg,
     frequencyMHz,
     stow,
+    stowAxesDeg: stowAxesDeg && [stowAxesDeg[0] ?? 0, stowAxesDeg[1] ?? 0],
     fixedOn: antenna.fixedOn,
     feedOffsetDeg: antenna.polarisation?.offsetDeg,
     wideBeamwidthDeg: antenna.wideBeam?.beamwidthDeg,

@@ -29,6 +29,7 @@ export interface NominalAntenna {
   /** Of a feed that turns. */
   readonly feedOffsetDeg?: number | undefined;
   readonly stow: Direction | undefined;
+  readonly stowAxesDeg?: Counts | undefined;
   readonly feed: string;
   /** Of a second, wider beam on the same axis. */
   readonly wideBeamwidthDeg?: number | undefined;
@@ -86,7 +87,7 @@ function startOf(
   if (target && nominal.fixedOn !== undefined) return pedestal.countsFor(onDeck(middleOf(target)));
   if (target?.known === undefined || target.setsAtMs !== undefined) {
     const atRest = { azDeg: 0, elDeg: pedestal.isUpright ? 0 : 90 };
-    return pedestal.countsFor(nominal.stow ?? atRest);
+    return nominal.stowAxesDeg ?? pedestal.countsFor(nominal.stow ?? atRest);
   }
   const known = typeof target.known === 'string' ? target.at(0) : target.known;
   const [firstDeg, secondDeg] = pedestal.countsFor(onDeck(known));

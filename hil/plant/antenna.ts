@@ -79,19 +79,21 @@ export class PlantAntenna {
     this.refractionError = spec.refractionErrorPct / 100;
     const pattern = createPattern(spec.beamOvality, pick(spec.beamTiltDeg, random.fork('tilt')));
     const floorMw = fromDb(receiver.floorDbm);
-    this.sky = new SkyView(
-      setup.satellites,
-      setup.sun,
-      this.weather,
-      this.beamwidthDeg,
-      floorMw,
-      pattern,
-    );
+    const skyOf = (widthDeg: number): SkyView =>
+      new SkyView(
+        setup.satellites,
+        setup.sun,
+        this.weather,
+        widthDeg,
+        floorMw,
+        pattern,
+        this.pedestal.way,
+      );
+    this.sky = skyOf(this.beamwidthDeg);
     this.beacon = new Beacon(clock, receiver, nominal.feed, this.look, random.fork('receiver'));
     const { wideBeamwidthDeg } = nominal;
     if (wideBeamwidthDeg !== undefined) {
-      const { satellites, sun } = setup;
-      const sky = new SkyView(satellites, sun, this.weather, wideBeamwidthDeg, floorMw, pattern);
+      const sky = skyOf(wideBeamwidthDeg);
       const look = (): SkyView => {
         sky.outages = this.sky.outages;
         return this.aim(sky);

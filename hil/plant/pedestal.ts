@@ -39,6 +39,8 @@ export interface Pedestal {
   readonly isUpright: boolean;
   /** The first axis, about which the second and the feed are carried. */
   readonly pole: Vector;
+  /** -1 where the first axis counts toward the left, for someone behind the dish. */
+  readonly way: 1 | -1;
   /** Where the beam really points, with the dish deflected by so much. */
   beam(firstDeg: number, secondDeg: number, rightDeg: number, upDeg: number): Direction;
   /** Where it would point if the mount were just as the config says. */
@@ -55,7 +57,10 @@ function modifiedPolar(latitudeDeg: number): { axisTiltDeg: number; declinationD
   const { x: outward, z: north } = earthFixed({ latitudeDeg, longitudeDeg: 0, altitudeM: 0 });
   const below = (distance: number): number => -DEG_PER_RAD * Math.atan2(north, distance);
   const declinationDeg = below(Math.sqrt(GEOSTATIONARY_KM ** 2 - outward ** 2));
-  return { axisTiltDeg: declinationDeg - below(GEOSTATIONARY_KM - outward), declinationDeg };
+  return {
+    axisTiltDeg: Math.abs(declinationDeg - below(GEOSTATIONARY_KM - outward)),
+    declinationDeg,
+  };
 }
 
 /** Every mount is an azimuth and elevation mount whose first axis is the z of this frame. */
@@ -71,8 +76,7 @@ const equatorial = (poleElDeg: number): Frame =>
 
 interface Layout {
   readonly frame: Frame;
-  /** -1 where the first axis counts anticlockwise about the pole. */
-  readonly way: 1 | -1;
+  readonly way: Pedestal['way'];
   /** Of a second axis that is bolted tight. */
   readonly fixedDeg?: number;
 }
@@ -84,13 +88,18 @@ function layoutOf({ geometry, latitudeDeg, spec }: PedestalSetup): Layout {
   const usual = modifiedPolar(latitudeDeg);
   const tiltDeg = spec.polar.axisTiltDeg ?? geometry.axisTiltDeg ?? usual.axisTiltDeg;
   const fixedDeg = spec.polar.declinationDeg ?? geometry.declinationDeg ?? usual.declinationDeg;
-  return { frame: equatorial(latitudeDeg + tiltDeg), way: 1, fixedDeg };
+  return {
+    frame: equatorial(latitudeDeg + (latitudeDeg < 0 ? -tiltDeg : tiltDeg)),
+    way: 1,
+    fixedDeg,
+  };
 }
 
 function uprightPedestal({ spec, random, offsets }: PedestalSetup): Pedestal {
   return {
     isUpright: true,
     pole: Z_AXIS,
+    way: 1,
     beam: createAlignment(spec.misalignment, random),
     nominalBeam: (azDeg, elDeg) => ({ azDeg: azDeg + offsets[0], elDeg: elDeg + offsets[1] }),
     countsFor: ({ azDeg, elDeg }) => [azDeg, elDeg],
@@ -112,6 +121,7 @@ function leaningPedestal(setup: PedestalSetup): Pedestal {
   return {
     isUpright: false,
     pole: built.z,
+    way,
     beam(firstDeg, secondDeg, rightDeg, upDeg) {
       const turnDeg = way * linkage.angleDeg(firstDeg + offsets[0]);
       const about = alignment(turnDeg, secondAngle(secondDeg), rightDeg, upDeg);

@@ -44,6 +44,8 @@ export class SkyView implements Scene {
     private readonly beamwidthDeg: number,
     private readonly floorMw: number,
     private readonly pattern: Pattern,
+    /** A feed is wired so that its channels count as the axes do. */
+    private readonly way: 1 | -1,
   ) {
     this.seen = satellites.map((satellite) => ({ satellite, rightHpbw: 0, upHpbw: 0, powerMw: 0 }));
   }
@@ -61,7 +63,8 @@ export class SkyView implements Scene {
       seen.powerMw = this.outages > 0 ? 0 : clear * seen.satellite.powerMw(sighting);
       if (seen.powerMw === 0) continue;
       const offset = offsetBetween(beam, sighting);
-      seen.rightHpbw = (cos * offset.crossElDeg - sin * offset.elDeg) / this.beamwidthDeg;
+      seen.rightHpbw =
+        (this.way * (cos * offset.crossElDeg - sin * offset.elDeg)) / this.beamwidthDeg;
       seen.upHpbw = (sin * offset.crossElDeg + cos * offset.elDeg) / this.beamwidthDeg;
       const mw = this.receivedMw(seen, 0, 0);
       this.onAxisMw += mw;

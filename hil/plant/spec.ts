@@ -130,7 +130,11 @@ const jackSchema = z.strictObject({
 });
 
 const polarSchema = z.strictObject({
-  axisTiltDeg: within(-10, 10, "Added to the latitude; by default the station's").optional(),
+  axisTiltDeg: within(
+    -10,
+    10,
+    "How much steeper than the latitude; by default the station's",
+  ).optional(),
   declinationDeg: within(-30, 30, "By default the station's").optional(),
   jack: jackSchema.optional().describe('Makes the counts follow the length of a jack'),
 });
