@@ -6,17 +6,6 @@ import type { Aboard } from '../emulators/emulator.js';
 import type { NominalAntenna, NominalAxis } from '../plant/antenna-setup.js';
 import { platformSchema, type PlatformSpec } from '../plant/platform/spec.js';
 
-interface PlatformKeys {
-  readonly position?: string;
-  readonly attitude?: string;
-  readonly heading?: string;
-  readonly delayMs?: number;
-  readonly parked?: Partial<Record<'headingDeg' | 'pitchDeg' | 'rollDeg', number>>;
-}
-
-const platformKeys = (config: StationConfig): PlatformKeys | undefined =>
-  (config as { platform?: PlatformKeys }).platform;
-
 const BOLTED: NominalAxis = { minDeg: 0, maxDeg: 0, speedDegS: 1, offsetDeg: 0 };
 const UNSTATED: NominalAxis = { minDeg: -90, maxDeg: 90, speedDegS: 2, offsetDeg: 0 };
 
@@ -64,10 +53,10 @@ export function nominalAntennas(config: StationConfig): Map<string, NominalAnten
 
 /** It lies as the station says. Where the station cannot know its heading, the seed picks one. */
 export function platformOf(config: StationConfig, given?: PlatformSpec): PlatformSpec | undefined {
-  const keys = platformKeys(config);
+  const keys = config.platform;
   if (keys === undefined || given?.file !== undefined) return given;
   const { parked } = keys;
-  const isLost = parked ? keys.heading === undefined : keys.heading === 'none';
+  const isLost = keys.heading === 'none' || (parked !== undefined && keys.heading === undefined);
   return {
     headingDeg: parked?.headingDeg ?? (isLost ? [0, 360] : 0),
     pitchDeg: parked?.pitchDeg,
@@ -80,7 +69,7 @@ export function dutiesAboard(
   deviceId: string,
   config: StationConfig,
 ): Omit<Aboard, 'platform' | 'answerMs' | 'byteMs'> {
-  const { position, attitude, heading, delayMs = 0 } = platformKeys(config) ?? {};
+  const { position, attitude, heading, delayMs = 0, headingDelayMs } = config.platform ?? {};
   const givesAttitude = attitude === deviceId;
   const givesHeading = heading === deviceId;
   const givesTime = config.gnss?.device === deviceId;
@@ -89,6 +78,6 @@ export function dutiesAboard(
     givesAttitude,
     givesHeading,
     hasCompass: heading !== 'none',
-    delayMs,
+    delayMs: givesAttitude ? delayMs : (headingDelayMs ?? delayMs),
   };
 }
