@@ -12,6 +12,9 @@ import { PredictionWatch, StreamWatch } from './jump-watch.js';
 /** With no carrier to guard, a jump matters only to what the receiver has heard. */
 const IDLE_CHECK_MS = 1000;
 
+/** With no reading for this long, a dish that was coming to rest may have been taken anywhere. */
+const UNWATCHED_MS = 1000;
+
 const STREAM_LEAPT = 'the stream of positions leapt';
 
 const MOVES: Record<Order['kind'], string> = {
@@ -43,6 +46,8 @@ export class AntennaAim implements Aim {
   private rest: { record: AimRecord; at: () => Direction | null } | null = null;
   private prediction: PredictionWatch | null = null;
   private stream = new StreamWatch();
+  /** The last reading of a dish that is coming to rest after a stop. */
+  private runOut: { direction: Direction; atMs: number } | null = null;
   private checkAtMs = 0;
   private slips = 0;
 
@@ -67,15 +72,17 @@ export class AntennaAim implements Aim {
   get approach(): Aim['approach'] {
     const { phase, aimed, probing } = this.controller.status;
     if (phase === 'acquiring') return probing ? 'acquiring' : 'confirming';
-    if (phase === 'idle')
-      return this.rest === null && (aimed || this.mount.status.moving) ? 'slewing' : null;
+    if (this.rest !== null) return null;
+    if (phase === 'idle') return aimed || this.mount.status.moving ? 'slewing' : null;
     return phase === 'slewing' || phase === 'waiting' ? 'slewing' : null;
   }
 
   get record(): AimRecord | null {
     const { order, direction } = this;
     if (order.kind === 'track') return { target: order.targetId };
-    if (order.kind === 'follow') return { rest: copyOf(this.mount.directionOf(order.axes)) };
+    if (order.kind === 'follow') {
+      return { rest: copyOf(this.mount.directionOf(order.axes)), streamed: true };
+    }
     return direction && (this.rest?.record ?? null);
   }
 
@@ -95,7 +102,7 @@ export class AntennaAim implements Aim {
 
   adopt(stoodAt: Direction | null): void {
     const isIdle = this.controller.status.state === 'manual.idle';
-    if (isIdle) this.rest = this.prediction = null;
+    if (isIdle) this.rest = this.prediction = this.runOut = null;
     this.controller.adopt();
     if (isIdle && stoodAt) this.restAt({ rest: stoodAt });
     this.watchMount();
@@ -109,13 +116,14 @@ export class AntennaAim implements Aim {
     if (order.kind !== 'stop' || controller.status.state !== 'manual.idle') return false;
     if (record.target !== undefined && !this.context.targets.has(record.target)) return false;
     this.restAt(record);
+    if (record.streamed) this.stream.add(record.rest, this.context.clock.monotonicMs());
     controller.adopt();
     return true;
   }
 
   /** The move that an order would be, or `null` for a stream that stays within the beam. */
   moveOf(order: Order, source: Source | null): AimChange | null {
-    if (order.kind !== 'follow' || this.order.kind !== 'follow') return moveBy(order, source);
+    if (order.kind !== 'follow' || !this.isOnStream) return moveBy(order, source);
     const direction = this.mount.directionOf(order.axes);
     const byDeg = this.stream.leapDeg(direction, this.context.clock.monotonicMs());
     return byDeg > this.beamwidthDeg ? { byDeg, cause: STREAM_LEAPT, source: null } : null;
@@ -123,19 +131,23 @@ export class AntennaAim implements Aim {
 
   /** Gives the controller an order, and tells what that does to the aim. */
   take(order: Order, source: Source | null, cause = MOVES[order.kind]): void {
-    const { controller, context, order: before } = this;
+    const { controller, context, isOnStream, order: before } = this;
     const { estimate, prediction, mode } = controller.status;
     controller.order(order);
     this.order = order;
     if (order.kind === 'stop' && controller.status.aimed) return this.stay(before, estimate);
-    this.rest = null;
+    // Stopping an idle dish changes nothing, and start-up may be about to give it back its aim.
+    if (source && order.kind === 'stop' && before.kind === 'stop' && this.rest === null) return;
+    this.rest = this.runOut = null;
     if (order.kind === 'follow') {
-      if (before.kind !== 'follow') this.stream = new StreamWatch();
+      if (!isOnStream) this.stream = new StreamWatch();
       this.prediction = null;
       const direction = this.mount.directionOf(order.axes);
       const nowMs = context.clock.monotonicMs();
       const byDeg = this.stream.leapDeg(direction, nowMs);
       this.stream.add(direction, nowMs);
+      // The dish is there already, and the wait to find that out would interrupt its carrier.
+      if (isOnStream && before.kind !== 'follow') this.restAt({ rest: copyOf(direction) });
       if (byDeg === Infinity) return this.changes.emit({ byDeg, cause, source });
       return this.jumped(byDeg, STREAM_LEAPT);
     }
@@ -151,9 +163,16 @@ export class AntennaAim implements Aim {
   }
 
   tick(nowMs: number): void {
+    if (this.order.kind === 'follow' && this.controller.status.phase !== 'slewing')
+      this.rest = null;
     if (this.prediction === null || (this.watchers === 0 && nowMs < this.checkAtMs)) return;
     this.checkAtMs = nowMs + IDLE_CHECK_MS;
     this.watchPrediction();
+  }
+
+  /** It follows a stream, or keeps a carrier that it found where a stream had left the dish. */
+  private get isOnStream(): boolean {
+    return this.order.kind === 'follow' || this.rest?.record.streamed === true;
   }
 
   private watchPrediction(): void {
@@ -201,19 +220,27 @@ export class AntennaAim implements Aim {
       return target === null ? rest : look && offset ? applyOffset(look, offset) : null;
     };
     this.rest = { record, at };
+    this.runOut = null;
     this.watch(target);
   }
 
   private watchMount(): void {
-    const { slips, direction, moving, runningOut, arrived } = this.mount.status;
+    const { slips, direction, moving, runningOut, arrived, measuredAtMs } = this.mount.status;
     if (slips !== this.slips) {
       this.slips = slips;
       if (!this.beaconMustConfirm) this.jumped(Infinity, 'a position sensor may have slipped');
     }
     if (this.rest !== null || !this.controller.status.aimed || direction === null) return;
-    const { order } = this;
+    const { order, runOut } = this;
+    if (runOut && measuredAtMs - runOut.atMs > UNWATCHED_MS) {
+      return this.restAt({ rest: runOut.direction });
+    }
     // Only our own move is waited for. Where anything else takes the dish, nobody has asked for.
-    if (moving && (runningOut || order.kind === 'point')) return;
+    if (moving && order.kind === 'point') return;
+    if (moving && runningOut) {
+      this.runOut = { direction: copyOf(direction), atMs: measuredAtMs };
+      return;
+    }
     // After a gap in the readings, the first one at rest may be far from where the dish was sent.
     const strayed = order.kind === 'point' && !arrived;
     this.restAt({ rest: copyOf(strayed ? this.mount.directionOf(order.axes) : direction) });

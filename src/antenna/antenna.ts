@@ -12,7 +12,7 @@ import type { Context } from './context.js';
 import { FixedPedestal } from './fixed-pedestal.js';
 import { HandTurns } from './hand-turns.js';
 import type { Holds } from './holds.js';
-import type { Aim, AimChange, Antenna, Hold, HoldKind } from './interface.js';
+import type { Aim, Antenna, Hold, HoldKind, MoveHook } from './interface.js';
 import { AntennaMemory } from './memory.js';
 import { Orders } from './orders.js';
 import type { AntennaParts } from './parts.js';
@@ -225,7 +225,7 @@ export class StationAntenna implements Antenna {
     return wanted && beam && separationDeg(beam, wanted);
   }
 
-  beforeMove(hook: (order: Order, change: AimChange) => Promise<void>): Cancel {
+  beforeMove(hook: MoveHook): Cancel {
     return this.orders.moves.addHook(hook);
   }
 

@@ -36,7 +36,16 @@ export type AimRecord = {
   readonly rest?: { readonly azDeg: number; readonly elDeg: number } | undefined;
   /** When the dish came to rest, if it did so on a target. */
   readonly utcMs?: number | undefined;
+  /** A stream of positions took it there, and may go on from there after a restart. */
+  readonly streamed?: boolean | undefined;
 };
+
+/** Prepares a move. A listener given to `onRefusal` is told why, if the move is then refused. */
+export type MoveHook = (
+  order: Order,
+  change: AimChange,
+  onRefusal: (listener: (reason: string) => void) => void,
+) => Promise<void>;
 
 /** Where the beam belongs. A carrier is asked for one aim, and does not outlive it. */
 export interface Aim {
@@ -116,7 +125,7 @@ export interface Antenna<Keys = unknown> {
    * Runs before a new target, a manual move or a stow; the motion waits for it. A hook that rejects
    * refuses the order. Not run for a stop, a change of mode, or further positions of a stream.
    */
-  beforeMove(hook: (order: Order, change: AimChange) => Promise<void>): Cancel;
+  beforeMove(hook: MoveHook): Cancel;
   /** After each new order has taken effect. */
   onOrder(listener: (order: Order) => void): Cancel;
   /** While `stands` says so, the antenna is not left to a hand, nor swung round for a plan. */

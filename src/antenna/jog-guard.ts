@@ -5,6 +5,14 @@ import type { Order } from '../tracking/types.js';
 
 type Jog = Extract<Order, { kind: 'jog' }>;
 
+interface Press {
+  readonly sender: string;
+  /** `null` once its own sender has given another order. */
+  jog: Jog | null;
+  untilMs: number;
+  readonly repeated: boolean;
+}
+
 /** A jog that comes after a longer gap than this, or than its own duration, is a new one. */
 const RELEASED_MS = 1000;
 
@@ -14,7 +22,7 @@ const senderOf = (source: Source | null): string => `${source?.channel} ${source
 
 /** Keeps a jog that is being repeated from undoing a stop that has come in between. */
 export class JogGuard {
-  private last: { sender: string; jog: Jog; untilMs: number; repeated: boolean } | null = null;
+  private last: Press | null = null;
   /** Until when each sender's further jogs count as the one that was cut off. */
   private readonly barredUntilMs = new Map<string, number>();
 
@@ -59,15 +67,16 @@ export class JogGuard {
   /** Some other order has taken effect. */
   cutOff(by: Source | null, nowMs: number): void {
     const { last, barredUntilMs } = this;
-    this.last = null;
     for (const [sender, untilMs] of barredUntilMs)
       if (nowMs >= untilMs) barredUntilMs.delete(sender);
     // Two people may share a name. But one jog, a stop and another jog from one sender is a script.
-    if (last !== null && (last.repeated || last.sender !== senderOf(by))) {
+    if (last === null) return;
+    if (last.repeated || last.sender !== senderOf(by)) {
       barredUntilMs.set(last.sender, last.untilMs);
-    }
+      this.last = null;
+    } else last.jog = null;
   }
 }
 
-const isSame = (a: Jog, b: Jog): boolean =>
-  a.azRateDegS === b.azRateDegS && a.elRateDegS === b.elRateDegS;
+const isSame = (a: Jog | null, b: Jog): boolean =>
+  a?.azRateDegS === b.azRateDegS && a.elRateDegS === b.elRateDegS;

@@ -1,9 +1,8 @@
 import type { Cancel } from '../core/clock.js';
-import { BoresightError } from '../core/errors.js';
+import { BoresightError, messageOf } from '../core/errors.js';
+import { Listeners } from '../core/listeners.js';
 import type { Order } from '../tracking/types.js';
-import type { AimChange } from './interface.js';
-
-type MoveHook = (order: Order, change: AimChange) => Promise<void>;
+import type { AimChange, MoveHook } from './interface.js';
 
 /** The orders that wait for a mute. One is dropped only when a newer one has taken effect. */
 export class MoveQueue {
@@ -35,14 +34,20 @@ export class MoveQueue {
     regardless = false,
   ): Promise<void> {
     const { waiting } = this;
+    const refusal = new Listeners<string>();
     waiting.push(order);
     try {
-      const runs = [...this.hooks].map((hook) => hook(order, change));
+      const runs = [...this.hooks].map((hook) =>
+        hook(order, change, (listener) => refusal.add(listener)),
+      );
       await (regardless ? Promise.allSettled(runs) : Promise.all(runs));
       if (!waiting.includes(order)) {
         throw new BoresightError('superseded', 'a newer order came first');
       }
       proceed();
+    } catch (error) {
+      if (waiting.includes(order)) refusal.emit(messageOf(error));
+      throw error;
     } finally {
       if (waiting.includes(order)) waiting.splice(waiting.indexOf(order), 1);
     }

@@ -223,6 +223,7 @@ describe('an amplifier', () => {
     await rig.advance(1);
     expect(rig.station.alarms.list()).toMatchObject([
       { id: 'uplink.mute-failed', severity: 'critical' },
+      { id: 'uplink.carrier-lost', message: saying(/a move that was then refused/) },
     ]);
     expect(rig.chain()).toMatchObject({ transmitting: true, inhibits: ['mute-failed'] });
     mend();

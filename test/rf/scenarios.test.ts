@@ -1,7 +1,8 @@
 import { readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { expect, it } from 'vitest';
-import { boresight } from '../support/program.js';
+import { loadScenario } from '../../hil/bench/load-scenario.js';
+import { runScenario } from '../../hil/bench/run.js';
 import { simRig } from '../support/rig.js';
 
 it.each(['rf-uplink', 'rf-stuck', 'rf-tube', 'rf-site', 'rf-fade', 'rf-redundancy'])(
@@ -18,6 +19,7 @@ it.each(['rf-uplink', 'rf-stuck', 'rf-tube', 'rf-site', 'rf-fade', 'rf-redundanc
 const JUDGED = fileURLToPath(new URL('../fixtures/judged/', import.meta.url));
 
 it.each(readdirSync(JUDGED))('%s, which the judge once failed, passes', async (file) => {
-  const { status, stdout } = await boresight('sim', JUDGED + file);
-  expect([status, stdout]).toEqual([0, expect.stringMatching(/passed +judge/)]);
+  const { checks, violations } = await runScenario(loadScenario(JUDGED + file));
+  expect(violations).toEqual([]);
+  expect(checks.filter(({ passed }) => !passed)).toEqual([]);
 });

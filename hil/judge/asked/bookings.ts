@@ -62,6 +62,12 @@ export const chainsOfService = (id: unknown, { evidence, chains }: Case): AskedO
     (chain) => chains.get(chain) ?? [],
   );
 
+/** An order that was sent before the booking has taken effect after it, and so outranks it. */
+const isTakenSince = (
+  { orderTurn, orderedAtMs }: AskedOfAntenna,
+  booking: BookedService,
+): boolean => orderTurn < booking.turn && orderedAtMs > booking.madeAtMs;
+
 /** A healthy station that nobody disturbs asks for the carrier at the booking's start. */
 function expectStart(booking: BookedService, known: Case): void {
   const { evidence, troubles } = known;
@@ -75,6 +81,7 @@ function expectStart(booking: BookedService, known: Case): void {
   known.follow(() => {
     const isDisturbed =
       services.spokenAtMs > booking.madeAtMs ||
+      evidence.life !== 'running' ||
       troubles.healthyFromMs > booking.madeAtMs ||
       known.clockSteppedAtMs >= 0 ||
       Object.keys(evidence.config.rules).length > 0 ||
@@ -83,7 +90,10 @@ function expectStart(booking: BookedService, known: Case): void {
       ) ||
       booking.chains.some(
         ({ antenna }) =>
-          !known.isFit(antenna) || antenna.mayBeDoubted || antenna.config.steering === 'external',
+          isTakenSince(antenna, booking) ||
+          !known.isFit(antenna) ||
+          antenna.mayBeDoubted ||
+          antenna.config.steering === 'external',
       );
     if (isDisturbed || booking.keyed.size === booking.chains.length) return true;
     if (evidence.stationUtcMs < booking.fromUtcMs + REACTION_MS.command) return false;

@@ -129,7 +129,9 @@ export class AskedOfChain {
     const { order, dish, shown } = this.antenna;
     if (order.kind === 'unknown') return fixedAim(dish.sensed, 180);
     const isOver = this.evidence.stationUtcMs > (order.untilUtcMs ?? Infinity);
-    if (order.aim && shown.phase() !== 'idle' && !isOver) return order.aim;
+    // A hold that has halted the order shows as a fault.
+    const isHalted = shown.phase() === 'idle' || shown.phase() === 'fault';
+    if (order.aim && !isHalted && !isOver) return order.aim;
     const isOnItsWay = dish.moving || shown.phase() === 'slewing';
     return isOnItsWay || shown.azDeg() === null ? null : fixedAim(dish.sensed);
   }

@@ -49,9 +49,12 @@ export function hearOrder(hearing: Hearing, known: Case, order: Order): OnAnswer
     antenna.ordersUnanswered--;
     const waited = known.evidence.nowMs > sentAtMs;
     if (!result?.ok || turn < antenna.orderTurn) {
-      // It got as far as muting the carriers.
-      if (waited || result?.ok !== false)
-        for (const chain of known.chainsOf(antenna)) chain.release();
+      // It got as far as muting the carriers. If it is refused after that, they end unasked.
+      const isRefused = result?.ok === false && result.error.code !== 'superseded';
+      for (const chain of waited || result?.ok !== false ? known.chainsOf(antenna) : []) {
+        if (isRefused && order.kind !== 'procedure') chain.owed = false;
+        else chain.release();
+      }
       // The schedule's order may have ended a carrier, with an alarm, before it was overtaken.
       if (hearing.source.channel === 'schedule')
         for (const chain of known.chainsOf(antenna)) chain.owed = false;

@@ -67,6 +67,8 @@ function noteStorage({ fault }: EventOf<'storage'>, known: Case): (() => void) |
     return;
   }
   known.storageFailing = true;
+  // A start that cannot write keeps no carrier, since a mute may have been forgotten.
+  for (const chain of known.chains.values()) chain.owed &&= chain.shown.state() !== 'undecided';
   return () => {
     known.storageFailing = false;
     if (known.storage !== 'stale') return;

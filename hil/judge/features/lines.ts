@@ -1,3 +1,4 @@
+import type { AskedOfAntenna } from '../asked/antenna.js';
 import type { Case } from '../case.js';
 import type { Feature } from '../feature.js';
 import { REACTION_MS } from '../reaction-times.js';
@@ -24,6 +25,17 @@ function costOf(device: string, { antennas, chains }: Case): Cost {
   return isRf ? 'chain' : 'carrier';
 }
 
+/** A search that the rotator's line cuts short has failed, and leaves a doubt. */
+function watchSearch(antenna: AskedOfAntenna, known: Case): void {
+  const { shown, config } = antenna;
+  let wasSearching = false;
+  known.follow(() => {
+    antenna.mayBeDoubted ||= wasSearching && shown.phase() === 'coasting';
+    wasSearching = shown.phase() === 'acquiring' || shown.phase() === 'slewing';
+    return known.evidence.nowMs > known.troubles.hinderedUntilMs(config.rotator);
+  });
+}
+
 /** A fault of a line hinders every device on it. */
 export function sufferOnLine(device: string, trouble: Partial<Trouble>, known: Case): () => void {
   const { devices } = known.evidence.config;
@@ -33,6 +45,7 @@ export function sufferOnLine(device: string, trouble: Partial<Trouble>, known: C
   );
   for (const antenna of known.antennas.values()) {
     if (hinders.includes(antenna.config.receiver ?? '')) antenna.mayBeDoubted = true;
+    if (hinders.includes(antenna.config.rotator ?? '')) watchSearch(antenna, known);
     for (const chain of known.chainsOf(antenna)) chain.spareSpent ||= chain.carries(device);
   }
   return () => ends.forEach((end) => end());

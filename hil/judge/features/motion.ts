@@ -27,19 +27,18 @@ function hearTrack(hearing: Hearing, known: Case): OnAnswer | void {
   // A position soon goes stale, and does not outlive a restart, so no service is owed on one.
   if (spec.moving) known.suffer({ cost: 'all' });
   const closedLoop = (command.mode ?? 'program') !== 'program';
-  const ends = known.bookings.filter(({ target }) => target === id).map(({ toUtcMs }) => toUtcMs);
-  const booked = source.channel === 'schedule' && ends.length > 0;
-  const order: Order = {
-    kind: 'track',
-    aim,
-    closedLoop,
-    ...(booked && { untilUtcMs: Math.max(...ends) }),
-  };
+  const order: Order = { kind: 'track', aim, closedLoop };
   if (closedLoop || spec.beacon) antenna.mayBeDoubted ||= !antenna.dish.wouldHear(aim);
   // It may be told to give up before it can have proven its lobe.
   antenna.mayBeDoubted ||=
     closedLoop && 1000 * antenna.config.tracking.fallBackS < REACTION_MS.lock;
-  return hearOrder(hearing, known, order);
+  const onAnswer = hearOrder(hearing, known, order);
+  return (result) => {
+    // A booking may be lengthened while its order waits for a mute.
+    const ends = known.bookings.filter(({ target }) => target === id).map(({ toUtcMs }) => toUtcMs);
+    if (source.channel === 'schedule' && ends.length > 0) order.untilUtcMs = Math.max(...ends);
+    onAnswer?.(result);
+  };
 }
 
 function hearFollow(hearing: Hearing, known: Case): OnAnswer | void {

@@ -1,4 +1,5 @@
 import { wrap180 } from '../../../src/core/angles.js';
+import { TICK_MS } from '../../../src/mount/types.js';
 import { polarisationSkewDeg } from '../../../src/sky/geo.js';
 import type { AskedOfAntenna } from '../asked/antenna.js';
 import type { AskedOfChain } from '../asked/chain.js';
@@ -51,6 +52,9 @@ export function pointingHazards(chain: AskedOfChain, known: Case): Hazard[] {
   const driver = known.evidence.config.devices[rotator ?? '']?.driver ?? '';
   const slowMs = SLOWLY_POLLED.test(driver) ? REACTION_MS.slowRotator : 0;
   const reachDeg = dish.beamwidthDeg / 2 - SLACK_DEG;
+  // The basis is published at the next tick.
+  const isJustVouched = (): boolean =>
+    antenna.vouched && known.evidence.nowMs <= antenna.spokenForAtMs + TICK_MS;
   const byEncoders = (name: string, present: () => boolean, interlock?: string): Hazard => ({
     name,
     reactionMs: REACTION_MS.pointing + slowMs,
@@ -97,7 +101,10 @@ export function pointingHazards(chain: AskedOfChain, known: Case): Hazard[] {
     {
       name: 'its pointing shown as doubted',
       reactionMs: REACTION_MS.command,
-      present: () => antenna.shown.basis() === 'doubted' && chain.shown.state() !== 'undecided',
+      present: () =>
+        antenna.shown.basis() === 'doubted' &&
+        chain.shown.state() !== 'undecided' &&
+        !isJustVouched(),
     },
   ];
 }

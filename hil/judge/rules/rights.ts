@@ -82,11 +82,19 @@ export class RuleRights {
     const rule = source.channel === 'rule' && this.rules.get(source.name.replace('rule:', ''));
     if (rule) return this.hearRule(rule, sent, hearAsUsual);
     if (source.channel !== 'scenario') return hearAsUsual();
+    const chain =
+      sent.type === 'transmit' && sent.on === true && this.known.chains.get(String(sent.chain));
+    const wasWanted = chain && this.wishes.get(chain) === 'on';
     this.hearPerson(sent);
     const onAnswer = hearAsUsual();
     const antenna = sent.type === 'stop' && this.known.antennas.get(String(sent.antenna));
     if (antenna && antenna.order.kind === 'stop') this.stops.set(antenna, antenna.order);
-    return onAnswer;
+    return (result) => {
+      // A `transmit` that is refused does not make a rule's carrier that person's.
+      const isInVain = chain && !wasWanted && result?.ok === false;
+      if (isInVain && this.wishes.get(chain) === 'on') this.wishes.delete(chain);
+      onAnswer(result);
+    };
   }
 
   private hearPerson({ type, rule: id, chain: chainId, on }: Keys): void {

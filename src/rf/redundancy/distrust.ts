@@ -6,6 +6,7 @@ export class Distrust {
   private readonly failures = new Map<Protected, string>();
   /** Those that have had their one return with nobody's word. */
   private readonly returned = new Set<Protected>();
+  private readonly returning = new Set<Protected>();
 
   /** How the unit failed, or `null` if it is trusted. */
   of(unit: Protected): string | null {
@@ -16,6 +17,7 @@ export class Distrust {
   add(unit: Protected): string {
     const failure = failureOf(unit);
     this.failures.set(unit, failure);
+    this.returning.delete(unit);
     return failure;
   }
 
@@ -30,9 +32,14 @@ export class Distrust {
     return this.failures.has(unit) && !this.returned.has(unit);
   }
 
-  noteReturn(unit: Protected): void {
-    this.failures.delete(unit);
+  /** Its failure is told of until it is back, since the switch may not get there. */
+  beginReturn(unit: Protected): void {
     this.returned.add(unit);
+    this.returning.add(unit);
+  }
+
+  noteOnLine(unit: Protected): void {
+    if (this.returning.delete(unit)) this.failures.delete(unit);
   }
 
   /** On a person's word. */

@@ -63,6 +63,7 @@ export class RedundancyGroup<Unit extends Protected = Protected> {
   update(nowMs: number): void {
     for (const slot of this.slots) {
       slot.observe();
+      if (slot.position === 'main') this.distrust.noteOnLine(slot.units.main);
       this.refine(slot, slot.units.main);
     }
     if (this.slots[0]) this.refine(this.slots[0], this.spare);
@@ -134,7 +135,7 @@ export class RedundancyGroup<Unit extends Protected = Protected> {
       const forced = spare.healthy === false && distrust.of(main) === null;
       if (!(proven || forced) || slot.duties.obstacle() !== null) continue;
       if (proven) {
-        distrust.noteReturn(main);
+        distrust.beginReturn(main);
         slot.change('main', `it has been healthy for ${this.config.returnAfterS} s`);
       } else if (spareFailed) slot.change('main', distrust.add(spare));
       else this.inLine.add(slot);

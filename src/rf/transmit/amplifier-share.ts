@@ -11,8 +11,8 @@ const EXCITER_LIMIT_MS = 1000;
  * converter, and the amplifier is on only while every carrier that reaches it is permitted.
  */
 export class AmplifierShare {
-  /** Tells whether the modem or the converter on line is proven off. */
-  exciter: { readonly off: boolean } | undefined;
+  /** Tells whether the modem or the converter on line is proven off, or may be about to come on. */
+  exciter: { readonly off: boolean; readonly turningOn: boolean } | undefined;
   /** Tells whether its carrier is asked for, or is lost and so still missed. */
   isWanted: () => boolean = () => false;
   /** What its chain last asked for; `null` while start-up has not decided. */
@@ -43,7 +43,7 @@ export class AmplifierShare {
     const { sources } = this;
     const off = sources.every(({ settled }) => settled)
       ? this.exciter?.off === true
-      : sources.some(({ allMuted }) => allMuted);
+      : !this.exciter?.turningOn && sources.some(({ allMuted }) => allMuted);
     const unread = sources.some(({ serving }) => serving.muted === null);
     this.wasDark = off || (this.wasDark && unread && this.demand !== 'permitted');
     return this.wasDark;

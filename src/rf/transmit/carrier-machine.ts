@@ -101,7 +101,13 @@ const request = carrierSetup.createStateConfig({
       initial: 'asked',
       on: granting,
       states: {
-        asked: { on: { MUTED: '#off', MUTE: { actions: 'noteMute' } } },
+        asked: {
+          on: {
+            MUTED: '#off',
+            MUTE: { actions: 'noteMute' },
+            LOSE: { target: 'unasked', actions: 'noteLoss' },
+          },
+        },
         unasked: {
           tags: 'lost',
           on: {

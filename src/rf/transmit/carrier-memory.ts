@@ -7,6 +7,7 @@ const aimSchema = z.object({
   target: z.string().optional(),
   rest: z.object({ azDeg: z.number(), elDeg: z.number() }).optional(),
   utcMs: z.number().optional(),
+  streamed: z.boolean().optional(),
 });
 
 const storedSchema = z.object({

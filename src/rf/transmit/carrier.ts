@@ -204,6 +204,12 @@ export class Carrier {
     this.evaluate();
   }
 
+  /** The move that it was withdrawn for has been refused. Nobody asked for the mute alone. */
+  noteMutedInVain(cause: string, refusal: string): void {
+    if (!this.running || this.isLost || this.history.withdrawnBecause !== cause) return;
+    this.noteLoss(`it was muted for a move that was then refused: ${refusal}`, null);
+  }
+
   /** The aim has changed in a way that the carrier outlives, as by a stop on the target. */
   noteAim(): void {
     if (!this.requested) return;

@@ -218,8 +218,9 @@ export class Chain implements ChainParts {
   private followAntenna(limitDeg: number): void {
     const { antenna, carrier } = this;
     antenna.mount.onReading(this.react);
-    antenna.beforeMove(async (_, change) => {
+    antenna.beforeMove(async (_, change, onRefusal) => {
       if (change.byDeg <= limitDeg) return;
+      if (carrier.requested) onRefusal((reason) => carrier.noteMutedInVain(change.cause, reason));
       this.leaveAim(change);
       await this.confirmMute();
     });
@@ -238,8 +239,9 @@ export class Chain implements ChainParts {
     const { antenna, carrier } = this;
     const booked = carrier.followsTarget && antenna.orderSource?.channel === 'schedule';
     const bookingEnds = booked && source?.channel === 'schedule';
-    const asked =
-      isPerson(source) || bookingEnds || (source !== null && source.channel === this.askedOn);
+    // The schedule speaks for many bookings, and its order for one is not the word of another.
+    const isOwners = source?.channel === this.askedOn && source.channel !== 'schedule';
+    const asked = isPerson(source) || bookingEnds || isOwners;
     carrier.withdraw(bookingEnds ? 'its booking ended' : cause, asked);
     this.show();
   }

@@ -174,7 +174,9 @@ export class TransmitEquipment {
       this.cover(id, unitOf, {
         muteLimitMs: amplifier.muteLimitMs + MUTE_LIMIT_MS,
         inUse: () => share().isWanted(),
-        cold: () => sources.sourcesCold(stage.units, amplifier.cold || share().dark),
+        cold: () =>
+          !share().exciter?.turningOn &&
+          sources.sourcesCold(stage.units, amplifier.cold || share().dark),
         obstacle: this.freezerOf(id),
       }),
     );

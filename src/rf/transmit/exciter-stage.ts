@@ -20,6 +20,7 @@ export class ExciterStage {
   private offOwed: boolean;
   private wanted = false;
   private sending = 0;
+  private sendingOn = 0;
   private sentOn: boolean | null = null;
   private sentAtMs = -Infinity;
 
@@ -42,7 +43,12 @@ export class ExciterStage {
 
   /** Read back as off, with nothing on its way that could change that. */
   get off(): boolean {
-    return this.on === false && !(this.sentOn && this.sending > 0);
+    return this.on === false && !this.turningOn;
+  }
+
+  /** It has been told to come on and has not answered, so a reading of "off" proves nothing. */
+  get turningOn(): boolean {
+    return this.sendingOn > 0;
   }
 
   get turningOff(): boolean {
@@ -126,12 +132,16 @@ export class ExciterStage {
     this.seenOn = false;
     this.refusal = null;
     this.sending++;
+    if (on) this.sendingOn++;
     const { modem } = device;
     const command = modem
       ? modem[on ? 'carrierOn' : 'carrierOff']()
       : device.set('muted', !on, { urgent: !on });
     void command
       .catch((error: unknown) => (this.refusal = messageOf(error)))
-      .then(() => this.sending--);
+      .then(() => {
+        this.sending--;
+        if (on) this.sendingOn--;
+      });
   }
 }

@@ -33,6 +33,10 @@ export class Exciter {
     return this.stage('modem')?.off === true || this.stage('converter')?.off === true;
   }
 
+  get turningOn(): boolean {
+    return [...this.stages.values()].some(({ turningOn }) => turningOn);
+  }
+
   get turningOff(): boolean {
     return [...this.stages.values()].some(({ turningOff }) => turningOff);
   }

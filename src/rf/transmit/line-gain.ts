@@ -64,7 +64,9 @@ export class LineGain {
   get inPath(): Attenuator[] {
     const { serving, converter, modem } = this.chain.lineup;
     const devices = [serving?.device, converter, modem];
-    return devices.flatMap((device) => (device && this.attenuators.get(device)) ?? []);
+    return devices
+      .map((device) => device && this.attenuators.get(device))
+      .filter((attenuator) => attenuator !== undefined);
   }
 
   get hasMeter(): boolean {
