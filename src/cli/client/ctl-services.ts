@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { BookingView, ServiceView, StationState } from '../../api/types.js';
+import { systemClock } from '../../core/clock.js';
 import { BoresightError } from '../../core/errors.js';
 import { quote, readTextFile } from '../../core/text.js';
 import { integerIn, numberIn } from '../options.js';
@@ -9,8 +10,11 @@ import type { CtlSession } from './ctl-session.js';
 /** It must fit in one command, with room for the rest. */
 const LARGEST_ORBIT_BYTES = 60_000;
 const TIME = /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d)(:\d\d(?:\.\d+)?)? ?(Z|[+-]\d\d:\d\d)?$/i;
+const MINUTES_MORE = /^\+\d{1,6}$/;
 
 interface BookOptions {
+  readonly from?: string;
+  readonly to?: string;
   readonly every?: string;
   readonly count?: number;
   readonly until?: string;
@@ -77,21 +81,24 @@ function addBookings(ctl: Command, session: CtlSession): void {
     .command('book <service>')
     .description('book a service for a span, or without --to for a pass')
     .option('--from <time>', 'by default now', time)
-    .option('--to <time>', 'its end', time)
+    .option('--to <time>', 'its end: a time, or its length in minutes as +30')
     .addOption(new Option('--every <period>', 'repeat it').choices(['hour', 'day', 'week', 'pass']))
     .option('--count <count>', 'with --every: how many in all', integerIn(1, 10_000))
     .option('--until <time>', 'with --every: the latest start', time)
     .option('--orbit <file>', "elements or an OEM, in place of the service's target")
     .option('--sat <number-or-name>', 'which object of that file')
     .option('--note <text>', 'shown with the booking')
-    .action((service: string, { every, count, until, orbit, ...rest }: BookOptions) => {
-      if (every === undefined && (count ?? until) !== undefined) {
-        throw new BoresightError('invalid', '--count and --until need --every');
-      }
-      const repeat = every && { every, count, until };
-      const text = orbit && readTextFile(orbit, LARGEST_ORBIT_BYTES);
-      return session.send({ type: 'book', service, repeat, orbit: text, ...rest });
-    });
+    .action(
+      async (service: string, { to: end, every, count, until, orbit, ...rest }: BookOptions) => {
+        if (every === undefined && (count ?? until) !== undefined) {
+          throw new BoresightError('invalid', '--count and --until need --every');
+        }
+        const repeat = every && { every, count, until };
+        const text = orbit && readTextFile(orbit, LARGEST_ORBIT_BYTES);
+        const to = end && (await endTime(end, () => rest.from ?? stationTime(session)));
+        await session.send({ type: 'book', service, to, repeat, orbit: text, ...rest });
+      },
+    );
 
   const booking = ctl
     .command('booking')
@@ -124,9 +131,7 @@ function addBookings(ctl: Command, session: CtlSession): void {
     .command('extend <booking> <until>')
     .description('give a booking a later end: a time, or more minutes as +10')
     .action(async (id: string, until: string) => {
-      const to = /^\+\d{1,6}$/.test(until)
-        ? await laterEnd(session, id, Number(until))
-        : endTime(until);
+      const to = await endTime(until, () => bookedEnd(session, id));
       await session.send({ type: 'extend-booking', booking: id, to });
     });
   booking
@@ -142,19 +147,29 @@ function addBookings(ctl: Command, session: CtlSession): void {
     .action((antenna: string) => session.send({ type: 'dismiss-bookings', antenna }));
 }
 
-function endTime(text: string): string {
+/** A time, or for `+10` that many minutes after what `base` gives. */
+async function endTime(text: string, base: () => string | Promise<string>): Promise<string> {
   if (TIME.test(text)) return time(text);
-  throw new BoresightError(
-    'invalid',
-    `${quote(text)}: give a time such as 2027-01-31T18:00, or +10`,
-  );
+  if (!MINUTES_MORE.test(text)) {
+    const remedy = 'give a time such as 2027-01-31T18:00, or +10';
+    throw new BoresightError('invalid', `${quote(text)}: ${remedy}`);
+  }
+  const start = await base();
+  const endMs = Date.parse(start) + 60_000 * Number(text);
+  if (Number.isNaN(endMs)) throw new BoresightError('invalid', `${quote(start)} is not a date`);
+  return new Date(endMs).toISOString();
 }
 
-async function laterEnd(session: CtlSession, id: string, minutes: number): Promise<string> {
+async function stationTime(session: CtlSession): Promise<string> {
+  const { station } = await (await session.daemon()).get<StationState>('state');
+  return station.time ?? new Date(systemClock.utcMs()).toISOString();
+}
+
+async function bookedEnd(session: CtlSession, id: string): Promise<string> {
   const bookings = await (await session.daemon()).get<BookingView[]>('bookings');
   const booking = bookings.find((each) => each.id === id);
   if (!booking) throw new BoresightError('not-found', `there is no booking ${quote(id)}`);
-  return new Date(Date.parse(booking.to) + 60_000 * minutes).toISOString();
+  return booking.to;
 }
 
 function addLineUp(ctl: Command, session: CtlSession): void {

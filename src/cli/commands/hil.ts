@@ -7,6 +7,7 @@ import { OutputFile } from '../../../hil/bench/output-file.js';
 import { resultOf } from '../../../hil/bench/run.js';
 import { serveBench, type ServedBench } from '../../../hil/bench/serve.js';
 import { systemClock } from '../../core/clock.js';
+import { BoresightError } from '../../core/errors.js';
 import { resultJson, resultText, RunFiles, withScenarioFlags } from '../bench-output.js';
 import type { ScenarioFlags } from '../bench-output.js';
 import { interruption, untilAborted } from '../interruption.js';
@@ -16,6 +17,7 @@ interface Flags extends ScenarioFlags {
   tcp?: boolean;
   serve?: Map<string, string>;
   config?: string;
+  elements?: string;
   timed?: boolean;
   result?: string;
 }
@@ -35,6 +37,17 @@ function startController([program = '', ...words]: string[], { ports }: ServedBe
     env[`BORESIGHT_PORT_${id.toUpperCase().replaceAll('-', '_')}`] = port;
   }
   return spawn(program, words, { env, stdio: ['ignore', 2, 2] });
+}
+
+/** The elements that a station would be told, for a controller that keeps its own list. */
+function elementsOf({ plant, scenario, scoredAntennaId }: Bench): string {
+  const id = plant.assignments.get(scoredAntennaId ?? '') ?? '';
+  const known = plant.satellites.get(id)?.known;
+  if (typeof known === 'string') return `${id}\n${known}`;
+  throw new BoresightError(
+    'invalid',
+    `--elements: ${scenario.name} makes up no elements; its satellite needs "known: elements" and an orbit that is not a file`,
+  );
 }
 
 function announce({ bench, ports, config }: ServedBench, flags: Flags, isTimed: boolean): void {
@@ -69,6 +82,10 @@ async function serve(source: string, words: string[], flags: Flags): Promise<voi
   const { bench } = served;
   let controller: ChildProcess | undefined;
   try {
+    if (flags.elements !== undefined) {
+      const text = elementsOf(bench);
+      new OutputFile(flags.elements).close(text);
+    }
     bench.onRow(files.add);
     bench.start();
     announce(served, flags, isTimed);
@@ -96,6 +113,7 @@ export function define(command: Command): void {
     .option('--tcp', 'serve on free loopback ports, not on pseudo-terminals')
     .option('--serve <device=place>', 'pty, tcp://HOST:PORT or a serial port; repeatable', addPlace)
     .option('--config <file>', 'write the config that connects to it')
+    .option('--elements <file>', "write the satellite's elements as a TLE")
     .option('--timed', 'end with the scenario, and judge its expectations')
     .option('--result <file>', 'write the score as JSON at the end')
     .option('--json', 'print the ports and the config as JSON')

@@ -107,7 +107,7 @@ function* cellsOf(rows: Iterable<Row>): Generator<readonly string[]> {
       `${maxElDeg.toFixed(1)}°`,
       azimuth(aosAzDeg),
       azimuth(losAzDeg),
-      ageDays === null ? '' : `${ageDays.toFixed(1)} d`,
+      ageDays === null ? '' : `${Number(ageDays.toFixed(1)).toFixed(1)} d`,
     ];
   }
 }
