@@ -100,6 +100,9 @@ function noteOnChain(
         const wasDeaf = known.troubles.hinderedUntilMs(device) > fromMs;
         const pinUnmutes = name === 'permit' && known.evidence.hasHabit(device, 'mutePinUnmutes');
         if (wasDeaf || pinUnmutes) comeOnUnasked(chain, device, known);
+        // The amplifier may be on for another carrier, and the station must first read of this.
+        if (name === 'muted' && chain.sharesAmplifier)
+          chain.endedAtMs = known.evidence.nowMs + REACTION_MS.amplifier;
         end();
       };
     }

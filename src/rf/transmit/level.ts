@@ -126,6 +126,8 @@ export class Level {
     const elapsedMs = Math.min(nowMs - this.updatedAtMs, LONGEST_STEP_MS);
     this.updatedAtMs = nowMs;
     if (!chain.carrier.permitted) this.permittedAtMs = nowMs;
+    // A carrier that was kept may come back from an inhibit through a spare with more gain.
+    if (chain.carrier.state === 'requested.inhibited') this.startedHere = true;
     const limited = ceiling.applies || chain.lineup.backOff !== undefined;
     if (this.wantedDb === null && !this.ramping && !limited && !powerControl) return;
     const attenuator = this.setup.attenuator();
