@@ -20,7 +20,7 @@ function onLine({ config, points, devices }: Station, role: 'amplifier' | 'conve
   return path.find((unit) => devices.has(unit) && devices.get(unit)[role]) ?? chain?.[role] ?? '';
 }
 
-const UPSETS = {
+const ASHORE = {
   rain: {
     label: 'Rain',
     durationS: 90,
@@ -68,11 +68,39 @@ const UPSETS = {
   },
 } satisfies Record<string, Upset>;
 
-type UpsetName = keyof typeof UPSETS;
+const AT_SEA = {
+  turn: {
+    label: 'A turn to starboard',
+    durationS: 32,
+    event: () => ({ type: 'turn', byDeg: 90, rateDegS: 3 }),
+  },
+  storm: {
+    label: 'A storm',
+    durationS: 90,
+    event: () => ({
+      type: 'sea',
+      roll: [{ amplitudeDeg: 15, periodS: 8 }],
+      pitch: [{ amplitudeDeg: 6, periodS: 6 }],
+    }),
+  },
+  'sensor-fault': {
+    label: 'A failed motion sensor',
+    durationS: 15,
+    event: ({ config }) => ({
+      type: 'signal',
+      device: config.platform?.attitude ?? '',
+      name: 'invalid',
+      value: true,
+    }),
+  },
+  rain: ASHORE.rain,
+  'amplifier-fault': ASHORE['amplifier-fault'],
+} satisfies Record<string, Upset>;
 
 /** Lets an operator upset the demo's plant, and keeps the plant told which satellite is wanted. */
 export function addDemoControls(station: Station, bench: Bench): Cancel {
-  const running = new Map<UpsetName, Cancel>();
+  const upsets: Record<string, Upset> = bench.plant.platform ? AT_SEA : ASHORE;
+  const running = new Map<string, Cancel>();
   const endAll = (): void => {
     for (const end of running.values()) end();
     running.clear();
@@ -80,12 +108,15 @@ export function addDemoControls(station: Station, bench: Bench): Cancel {
   station.gate.register({
     type: 'demo-event',
     summary: 'Make something happen to the simulated plant; "clear" ends it all',
-    fields: { event: z.enum([...(Object.keys(UPSETS) as UpsetName[]), 'clear']) },
+    fields: { event: z.enum([...Object.keys(upsets), 'clear']) },
     run({ event: name }) {
-      if (name === 'clear') return endAll();
-      const { durationS, event }: Upset = UPSETS[name];
+      const upset = upsets[name];
+      if (upset === undefined) return endAll();
+      const event = upset.event(station);
+      // A turn ends by itself, on its new course.
+      const lasting = event.type === 'turn' ? {} : { durationS: upset.durationS };
       running.get(name)?.();
-      running.set(name, bench.inject({ ...event(station), durationS } as EventInput));
+      running.set(name, bench.inject({ ...event, ...lasting } as EventInput));
     },
   });
   station.addQuery({
@@ -93,7 +124,7 @@ export function addDemoControls(station: Station, bench: Bench): Cancel {
     summary: 'What the demo-event command can cause',
     fields: {},
     run: () =>
-      Object.entries(UPSETS).map(([event, { label, durationS }]) => ({ event, label, durationS })),
+      Object.entries(upsets).map(([event, { label, durationS }]) => ({ event, label, durationS })),
   });
   for (const antenna of station.antennas.all()) {
     antenna.onOrder((order) => {

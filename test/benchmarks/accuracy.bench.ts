@@ -10,6 +10,8 @@ import { runInWorkers, serveJobs } from './workers.js';
 const RMS = { metric: 'rmsErrorHpbwPct', unit: '% RMS', digits: 1 };
 const RELOCK = { metric: 'relockS', unit: 's to lock again', digits: 0 };
 const MAIN_LOBE = { metric: 'mainLobeS', unit: 's to the main lobe', digits: 0 };
+const RMS_DEG = { metric: 'fineRmsErrorDeg', unit: '° RMS', digits: 3 };
+const PEAK = { metric: 'peakErrorHpbwPct', unit: '% at the worst', digits: 1 };
 const MOST_PROBING = 1 / 5;
 
 // The figures to reach are the scenarios' own expectations. Short runs take more seeds.
@@ -33,6 +35,11 @@ const ROWS = [
   ['drift', 'step', RMS, 4],
   ['sidelobe', 'conical', RMS, 4],
   ['sidelobe', 'intelligent', RMS, 4],
+  ['x-y', 'intelligent', RMS, 4],
+  ['x-y', 'monopulse', RMS, 4],
+  ['polar', 'manual', PEAK, 4],
+  ['ship', 'intelligent', RMS_DEG, 4],
+  ['ship-storm', 'intelligent', RMS_DEG, 4],
 ].map(([scenario, mode, figure = RMS, times = 1]) => ({
   name: `${scenario}/${mode}`,
   ...{ scenario, mode, figure, times },

@@ -13,7 +13,7 @@ import { showDemo } from '../demo-view.js';
 import { favourSmallHeap, untilEnded } from '../lifetime.js';
 import { integerIn } from '../options.js';
 
-const SCENARIOS = { small: 'demo', teleport: 'demo-teleport' };
+const SCENARIOS = { small: 'demo', teleport: 'demo-teleport', ship: 'demo-ship' };
 
 type DemoStation = keyof typeof SCENARIOS;
 
@@ -63,7 +63,10 @@ async function runDemo(station: DemoStation, options: Options, dataDir: string):
 }
 
 export function define(command: Command): void {
-  const choice = new Argument('[station]', 'one uplink and a Yagi, or eight carriers with spares');
+  const choice = new Argument(
+    '[station]',
+    'one uplink and a Yagi, eight carriers with spares, or a dish at sea',
+  );
   command
     .addArgument(choice.choices(Object.keys(SCENARIOS)).default('small'))
     .option('--http-port <port>', 'by default 8080, or any free port', integerIn(0, 65_535))
