@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Json } from '../core/values.js';
+import { placeOf } from '../sky/travel.js';
 import type { Controller, Order } from '../tracking/types.js';
 import type { Context } from './context.js';
 import type { AntennaMemory } from './memory.js';
@@ -58,6 +59,8 @@ export class Learning {
 
   private define(targetId: string): string {
     const { targets, site } = this.context;
-    return JSON.stringify([site, targets.has(targetId) ? targets.get(targetId).config : null]);
+    // What is learnt on a ship counts from the prediction, and so goes along with it.
+    const place = site.travel ? 'platform' : placeOf(site);
+    return JSON.stringify([place, targets.has(targetId) ? targets.get(targetId).config : null]);
   }
 }

@@ -63,6 +63,9 @@ function anglesFile(
 ): ExportedFile {
   const comments = [
     `The antenna is at latitude ${site.latitudeDeg} deg, longitude ${site.longitudeDeg} deg east, ${site.altitudeM} m (WGS-84).`,
+    ...(site.travel
+      ? ['It is on a platform that moves: earlier angles were taken elsewhere.']
+      : []),
     "Angles are apparent: the mount's pointing model is applied, and refraction is not taken out.",
     'Each pair is the weighted mean of the peakings near its time.',
   ];

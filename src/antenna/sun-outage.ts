@@ -3,6 +3,7 @@ import { astronomy } from '../sky/libraries.js';
 import { findSunOutages, outageRadiusDeg, type SunOutage } from '../sky/sun-outages.js';
 import type { Target } from '../sky/target.js';
 import { DAY_MS, HOUR_MS, MINUTE_MS } from '../sky/time.js';
+import { watchTravel } from '../sky/travel.js';
 import type { Antenna, FeatureContext } from './interface.js';
 import type { StationPart } from '../station/types.js';
 
@@ -31,6 +32,7 @@ function watchAntenna(context: FeatureContext, antenna: Antenna): (utcMs: number
   let plannedUtcMs = -Infinity;
   let outage: SunOutage | undefined;
   let distrusting = false;
+  const hasTravelled = watchTravel(context.site);
 
   const plan = (target: Target | null, utcMs: number): void => {
     planned = target;
@@ -47,7 +49,7 @@ function watchAntenna(context: FeatureContext, antenna: Antenna): (utcMs: number
     const { order } = antenna;
     const target =
       order.kind === 'track' && order.target.motion === 'geosynchronous' ? order.target : null;
-    const due = Math.abs(utcMs - plannedUtcMs) > PLAN_EVERY_MS;
+    const due = hasTravelled() || Math.abs(utcMs - plannedUtcMs) > PLAN_EVERY_MS;
     if (target !== planned || due || (outage && utcMs > outage.endUtcMs)) plan(target, utcMs);
     // By a wrong clock, tracking would coast while the level is good.
     const near =

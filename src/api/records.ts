@@ -4,6 +4,7 @@ export type {
   AvailabilityReport,
   Pass,
   PassReport,
+  PositionLog,
 } from '../operations/reports/answers.js';
 export type { Availability, Outage } from '../operations/reports/availability.js';
 export type { HandOver, Item as HandOverItem } from '../operations/shift-log/hand-over.js';

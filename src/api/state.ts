@@ -8,6 +8,7 @@ import type { ModemReadings } from '../equipment/modem.js';
 import type { Polarisation } from '../equipment/polarisation.js';
 import type { AmplifierReadings } from '../equipment/rf.js';
 import type { StoragePoints } from '../history/points.js';
+import type { PlatformPoints } from '../platform/view.js';
 import type { FeedPoints } from '../rf/feed/feed-points.js';
 import type { GraphPoints, PathPoints } from '../rf/graph/graph-view.js';
 import type { LnbPoints } from '../rf/receive/lnb-view.js';
@@ -85,6 +86,7 @@ export interface StationState {
   readonly devices: Readonly<Record<string, DeviceState>>;
   readonly chains: Readonly<Record<string, ChainState>>;
   /** These are there only if the station has such equipment. */
+  readonly platform?: PlatformPoints;
   readonly graph?: GraphPoints;
   readonly redundancy?: Readonly<Record<string, GroupPoints>>;
   readonly downlinks?: Readonly<Record<string, DownlinkPoints & PathPoints>>;

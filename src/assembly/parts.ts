@@ -5,7 +5,6 @@ import { createCommissioning } from '../commissioning/index.js';
 import { createOperations } from '../operations/index.js';
 import { createRules } from '../operations/rules/index.js';
 import { createServices } from '../operations/services/index.js';
-import { createGnss } from '../platform/gnss.js';
 import { createRadios } from '../radio/index.js';
 import { createDoppler } from '../rf/doppler.js';
 import { createRf } from '../rf/index.js';
@@ -18,13 +17,11 @@ import type { Station } from './types.js';
 
 /** In order of building and ticking. Rules and limits come last, since they may name any point. */
 export function createParts(station: Station): StationPart<StationConfig>[] {
-  const gnss = createGnss(station);
   const safety = createSafety(station);
   addOrbitExports(station, station.antennas);
   const rf = createRf(station, safety.emergencyStop);
   const services = createServices(station, rf.chains);
   return [
-    gnss,
     safety,
     rf,
     services,

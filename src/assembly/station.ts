@@ -7,7 +7,7 @@ import { type Logger, silentLog } from '../core/log.js';
 import type { Json } from '../core/values.js';
 import type { Device } from '../equipment/device.js';
 import { TICK_MS } from '../mount/types.js';
-import type { Site } from '../sky/target.js';
+import { placeOf } from '../sky/travel.js';
 import { AlarmBoard } from '../station/alarms/board.js';
 import { registerAlarmCommands } from '../station/alarms/commands.js';
 import { checkLimits } from '../station/alarms/limits.js';
@@ -22,7 +22,7 @@ import type { Targets } from '../targets/interface.js';
 import { Wiring } from '../station/wiring/wiring.js';
 import { Devices, type TransportFactory } from '../station/devices.js';
 import { CommandGate } from '../station/gate/gate.js';
-import { siteOf } from '../platform/gnss.js';
+import { StationSite } from '../platform/site.js';
 import { createPlatform } from '../platform/index.js';
 import { Journal } from '../station/journal.js';
 import { Ledger } from '../station/ledger.js';
@@ -51,7 +51,7 @@ export interface StationOptions {
 class AssembledStation implements Station {
   readonly baseDir: string;
   readonly dataDir: string | null;
-  readonly site: Site;
+  readonly site: StationSite;
   readonly clock: Clock;
   readonly log: Logger;
   readonly store: WatchedStore;
@@ -84,7 +84,7 @@ class AssembledStation implements Station {
     this.clock = options.clock ?? systemClock;
     this.log = options.log ?? silentLog;
     this.store = new WatchedStore(options.store ?? new MemoryStore());
-    this.site = siteOf(config, this.store);
+    this.site = new StationSite(config, this.store);
     this.points = new PointTable(this.clock);
     this.journal = new Journal(this.clock, this.log);
     this.ledger = new Ledger(this.clock);
@@ -175,7 +175,7 @@ class AssembledStation implements Station {
       ...tree,
       station: {
         id: this.config.station.id,
-        ...this.site,
+        ...placeOf(this.site),
         ...tree.station,
         time: isoTime(this.clock.utcMs()),
       },

@@ -4,7 +4,6 @@ import { type Logger, silentLog } from '../core/log.js';
 import { longTurn } from '../core/slack.js';
 import { withYamlFile } from '../core/yaml-aside.js';
 import { parseEditedConfig } from '../assembly/config/load.js';
-import { SITE_MOVED } from '../platform/interface.js';
 import type { Station } from '../assembly/types.js';
 import { checkConfig } from './check.js';
 import { watchConfig } from './reload.js';
@@ -23,16 +22,8 @@ export async function startDaemon(path: string, options: DaemonOptions = {}): Pr
   const { drivers, log = silentLog } = options;
   const { file, baseDir, dataDir, warnings } = checkConfig(path, drivers);
   for (const warning of warnings) log.warn({}, warning);
-  let moving: Promise<void> = Promise.resolve();
 
-  function extend(station: Station, { webhooks, storage }: DaemonParts): Cancel {
-    // Every prediction rests on the site, so a station that has moved is built anew.
-    station.journal.onEntry(({ kind, type }) => {
-      if (kind !== 'event' || type !== SITE_MOVED || storage.store.failure !== null) return;
-      moving = current.stop().then(async () => {
-        current = await start(station.config);
-      });
-    });
+  function extend(station: Station, { webhooks }: DaemonParts): Cancel {
     return watchConfig(station, path, () =>
       withYamlFile(path, async (input) => {
         const next = await parseEditedConfig(input, station.config, drivers, baseDir);
@@ -45,23 +36,7 @@ export async function startDaemon(path: string, options: DaemonOptions = {}): Pr
     );
   }
 
-  async function start(config = file.value): Promise<Daemon> {
-    const daemon = await serve(config, { baseDir, dataDir, drivers, log, extend });
-    notifySystemd(daemon.station);
-    return daemon;
-  }
-
-  let current = await start();
-  return {
-    get station() {
-      return current.station;
-    },
-    get httpUrl() {
-      return current.httpUrl;
-    },
-    get mqttUrl() {
-      return current.mqttUrl;
-    },
-    stop: () => moving.then(() => current.stop()),
-  };
+  const daemon = await serve(file.value, { baseDir, dataDir, drivers, log, extend });
+  notifySystemd(daemon.station);
+  return daemon;
 }

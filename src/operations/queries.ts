@@ -35,6 +35,13 @@ export function addReportQueries(context: Context): void {
     page: (answer) => pages.passPage(answer),
   });
   context.addQuery({
+    name: 'position-log',
+    summary: 'Where the platform was while each chain radiated; by default of 30 days',
+    fields: { chain: name, ...rangeFields, format: z.enum(['json', 'csv']).default('json') },
+    run: (asked) => reports.positionLog(context, asked),
+    table: (answer) => tables.positionRows(answer),
+  });
+  context.addQuery({
     name: 'alarm-report',
     summary: 'How often each alarm was raised, the most frequent first; by default of 30 days',
     fields,

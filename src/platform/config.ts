@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { idSchema } from '../core/validate.js';
+import type { KeysOf } from '../station/config.js';
 
 const tilt = z.number().min(-45).max(45).default(0);
 const turn = z.number().min(-360).max(360);
@@ -33,6 +34,7 @@ const platformSchema = z.strictObject({
     .max(86_400)
     .optional()
     .describe('Believe a sensor this long after a jump; by default 10, or never with a chain'),
+  maxFixAgeS: z.number().min(2).max(86_400).default(60).describe('Dead reckoning lasts this long'),
   watchFreeze: z.boolean().default(true).describe('Doubt readings that stop changing at sea'),
 });
 
@@ -54,3 +56,5 @@ export const platformStationShape = {
     .optional()
     .describe('Checks the clock and the site against a GNSS receiver'),
 };
+
+export type Keys = KeysOf<typeof platformStationShape>;

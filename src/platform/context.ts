@@ -1,9 +1,9 @@
-import type { KeysOf } from '../station/config.js';
 import type { StationContext } from '../station/types.js';
-import type { platformStationShape } from './config.js';
+import type { Keys } from './config.js';
+import type { StationSite } from './site.js';
 
-export type Keys = KeysOf<typeof platformStationShape>;
-
-export type Context = StationContext<
+export interface Context extends StationContext<
   Keys & { antennas: Record<string, unknown>; chains: Record<string, unknown> }
->;
+> {
+  readonly site: StationSite;
+}

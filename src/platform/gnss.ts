@@ -1,48 +1,17 @@
-import { z } from 'zod';
-import { type Direction, RAD_PER_DEG, separationDeg } from '../core/angles.js';
 import { InputError, underKey } from '../core/validate.js';
+import type { Device } from '../equipment/device.js';
 import type { GnssReadings } from '../equipment/gnss.js';
-import type { Site } from '../sky/target.js';
-import type { KeysOf } from '../station/config.js';
-import type { platformStationShape } from './config.js';
-import { SITE_MOVED } from './interface.js';
-import type { Store } from '../station/store.js';
-import type { StationContext, StationPart } from '../station/types.js';
+import { distanceM } from '../sky/travel.js';
+import type { Keys } from './config.js';
+import type { Context } from './context.js';
 
-type Context = StationContext<KeysOf<typeof platformStationShape>>;
+type GnssConfig = NonNullable<Keys['gnss']>;
 
-const KEY = 'site';
-const storedSchema = z.object({
-  version: z.literal(1),
-  site: z.object({ latitudeDeg: z.number(), longitudeDeg: z.number(), altitudeM: z.number() }),
-});
-const EARTH_RADIUS_M = 6_371_000;
 /** A receiver that has just started may be wrong for a moment. */
 const AGREEING_TIMES = 3;
 const MOVED_AFTER_MS = 30_000;
 
-export function siteOf({ station, gnss }: Context['config'], store: Store): Site {
-  const { latitudeDeg, longitudeDeg, altitudeM } = station;
-  const measured = gnss?.usePosition ? storedSchema.safeParse(store.read(KEY)).data : undefined;
-  return measured?.site ?? { latitudeDeg, longitudeDeg, altitudeM };
-}
-
-function distanceM(a: Site, b: Site): number {
-  const onSphere = (s: Site): Direction => ({ azDeg: s.longitudeDeg, elDeg: s.latitudeDeg });
-  return separationDeg(onSphere(a), onSphere(b)) * RAD_PER_DEG * EARTH_RADIUS_M;
-}
-
-/** Checks the clock and the site against a GNSS receiver, where one is fitted. */
-export function createGnss(context: Context): StationPart {
-  const { config, devices, alarms, clock, store, journal, site } = context;
-  const { gnss } = config;
-  if (gnss === undefined) return {};
-  const device = underKey(['gnss', 'device'], () => devices.get(gnss.device));
-  if (!('clockErrorS' in device.points)) {
-    throw InputError.at(['gnss', 'device'], `${device.id} is no GNSS receiver; use nmea or gpsd`);
-  }
-  const values = device.values as Partial<GnssReadings>;
-
+function checkClock(context: Context, gnss: GnssConfig, device: Device): void {
   const unchecked = `The clock has not been checked: ${device.id} has given no time yet`;
   let doubt: string | null = unchecked;
   let inARow = 0;
@@ -59,12 +28,16 @@ export function createGnss(context: Context): StationPart {
     const way = clockErrorS > 0 ? 'ahead of' : 'behind';
     doubt = wrong ? `The clock is ${Math.abs(clockErrorS).toFixed(0)} s ${way} GNSS time` : null;
   });
+}
 
+function checkSite(context: Context, gnss: GnssConfig, device: Device): void {
+  const { alarms, clock, journal, site } = context;
+  const values = device.values as Partial<GnssReadings>;
   const misplaced = alarms.define({
     id: 'station.position',
     severity: 'major',
     action: gnss.usePosition
-      ? 'None, unless this lasts: the daemon starts again by itself at the new site.'
+      ? 'None: the site has been moved there.'
       : "Correct the station's latitude and longitude, and restart.",
   });
   let awaySinceMs: number | undefined;
@@ -83,9 +56,17 @@ export function createGnss(context: Context): StationPart {
     const message = `GNSS puts the station at ${latitudeDeg.toFixed(5)}, ${longitudeDeg.toFixed(5)}`;
     misplaced.set(`${message}, ${(distanceM(site, fix) / 1000).toFixed(1)} km from its site`);
     if (!gnss.usePosition) return;
-    void store
-      .write(KEY, { version: 1, site: fix })
-      .then(() => journal.event('station', SITE_MOVED, message, fix));
+    site.moveTo(fix);
+    void site.save().then(() => journal.event('station', 'site-moved', message, fix));
   });
-  return {};
+}
+
+/** Checks the clock against a GNSS receiver, and the site too unless the platform moves it. */
+export function checkAgainstGnss(context: Context, gnss: GnssConfig): void {
+  const device = underKey(['gnss', 'device'], () => context.devices.get(gnss.device));
+  if (!('clockErrorS' in device.points)) {
+    throw InputError.at(['gnss', 'device'], `${device.id} is no GNSS receiver; use nmea or gpsd`);
+  }
+  checkClock(context, gnss, device);
+  if (context.site.travel === undefined) checkSite(context, gnss, device);
 }

@@ -1,18 +1,22 @@
 import type { StationPart } from '../station/types.js';
 import { registerCommands } from './commands.js';
-import type { Context, Keys } from './context.js';
-import * as deck from './deck.js'; // deferred
+import type { Keys } from './config.js';
+import type { Context } from './context.js';
+import * as gnss from './gnss.js'; // deferred
 import type { Platform } from './interface.js';
+import * as vehicles from './vehicle.js'; // deferred
 
 /** Built before the targets and the antennas, which rest on it. */
 export function createPlatform(context: Context): Platform & StationPart<Keys> {
-  const config = context.config.platform;
-  const attitude = config && new deck.Deck(context, config);
-  registerCommands(context, attitude);
+  const { config } = context;
+  if (config.gnss) gnss.checkAgainstGnss(context, config.gnss);
+  const vehicle = config.platform && new vehicles.Vehicle(context, config.platform);
+  registerCommands(context, vehicle);
   return {
-    attitude,
-    tick: () => attitude?.show(),
-    reconfigure: (next) => () => attitude?.reconfigure(next.platform?.parked),
-    close: () => Promise.resolve(attitude?.close()),
+    attitude: vehicle,
+    start: () => vehicle?.tick(),
+    tick: () => vehicle?.tick(),
+    reconfigure: (next) => () => vehicle?.reconfigure(next.platform?.parked),
+    close: () => Promise.resolve(vehicle?.close()),
   };
 }

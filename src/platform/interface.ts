@@ -6,6 +6,3 @@ export interface Platform {
   /** `undefined` on a fixed site. */
   readonly attitude: AttitudeSource | undefined;
 }
-
-/** The journal event that says that a new site has been stored. */
-export const SITE_MOVED = 'site-moved';

@@ -1,4 +1,5 @@
 import { InputError, underKey } from '../core/validate.js';
+import { watchTravel } from '../sky/travel.js';
 import type { Services } from '../operations/interface.js';
 import { directoryOf } from '../station/directory.js';
 import type { Context } from './context.js';
@@ -44,11 +45,13 @@ export function createSchedule(
   services.guard(serviceGuard(context, runners, services, (id, by) => desk().stopped(id, by)));
   services.onChange(({ config }) => runners.get(config.antenna).wake());
   context.onClockStep(() => all.forEach((runner) => runner.clockStepped()));
+  const hasTravelled = watchTravel(context.site);
   let ticks = 0;
   return {
     start: () => all.forEach((runner) => runner.start()),
     stop: () => all.forEach((runner) => runner.stop()),
     tick() {
+      if (ticks % TICKS_A_TURN === 0 && hasTravelled()) all.forEach((runner) => runner.replan());
       // The antennas take turns, so that they do not all plan in one tick.
       for (let i = ticks % TICKS_A_TURN; i < all.length; i += TICKS_A_TURN) all[i]?.tick();
       if (++ticks % TICKS_A_SWEEP === 0) all.forEach(({ progress }) => progress.sweep());

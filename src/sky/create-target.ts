@@ -50,8 +50,7 @@ export function createTarget(name: string, spec: TargetSpec, site: Site, baseDir
   if (spec.raDeg !== undefined) return starTarget(name, site, spec.raDeg, spec.decDeg as number);
   if (spec.moving) return new ReportedTarget(name, site, spec.staleAfterS);
   if (spec.latitudeDeg !== undefined) {
-    const look = placeLook(site, spec as Site);
-    return timelessTarget(name, 'fixed', () => look, true);
+    return timelessTarget(name, 'fixed', (utcMs) => placeLook(site, spec as Site, utcMs), true);
   }
   return fixedTarget(name, { azDeg: spec.azDeg as number, elDeg: spec.elDeg as number });
 }

@@ -8,6 +8,7 @@ import {
 } from '../core/angles.js';
 import type { Look, Site } from './target.js';
 import { DAY_MS } from './time.js';
+import { siteAt } from './travel.js';
 
 export interface Vector {
   readonly x: number;
@@ -74,50 +75,85 @@ export function temeToEarthFixed({ position, velocity }: State, utcMs: number): 
   };
 }
 
-/** A site on the WGS-84 ellipsoid, with its horizon. */
-export class Observer {
+/** A place on the WGS-84 ellipsoid, with its horizon. */
+interface Horizon extends Site {
   readonly position: Vector;
   readonly up: Vector;
-  private readonly east: Vector;
-  private readonly north: Vector;
+  readonly east: Vector;
+  readonly north: Vector;
+}
 
-  constructor({ latitudeDeg, longitudeDeg, altitudeM }: Site) {
-    this.up = fromSpherical(longitudeDeg, latitudeDeg, 1);
-    this.east = fromSpherical(longitudeDeg + 90, 0, 1);
-    this.north = fromSpherical(longitudeDeg, latitudeDeg + 90, 1);
-    const { x, y, z } = this.up;
-    const normalKm = EARTH_RADIUS_KM / Math.sqrt(1 - ECCENTRICITY_SQUARED * z * z);
-    const outKm = normalKm + altitudeM / 1000;
-    this.position = {
-      x: x * outKm,
-      y: y * outKm,
-      z: z * (outKm - ECCENTRICITY_SQUARED * normalKm),
-    };
+function horizonAt({ latitudeDeg, longitudeDeg, altitudeM }: Site): Horizon {
+  const up = fromSpherical(longitudeDeg, latitudeDeg, 1);
+  const { x, y, z } = up;
+  const normalKm = EARTH_RADIUS_KM / Math.sqrt(1 - ECCENTRICITY_SQUARED * z * z);
+  const outKm = normalKm + altitudeM / 1000;
+  return {
+    latitudeDeg,
+    longitudeDeg,
+    altitudeM,
+    position: { x: x * outKm, y: y * outKm, z: z * (outKm - ECCENTRICITY_SQUARED * normalKm) },
+    up,
+    east: fromSpherical(longitudeDeg + 90, 0, 1),
+    north: fromSpherical(longitudeDeg, latitudeDeg + 90, 1),
+  };
+}
+
+/** Looks out from a site, and follows it if it moves. */
+export class Observer {
+  private horizon: Horizon;
+
+  constructor(private readonly site: Site) {
+    this.horizon = horizonAt(site);
   }
 
-  /** The geometric look at an Earth-fixed position (km) and velocity (km/s). */
-  look(position: Vector, velocity: Vector = AT_REST): Look {
-    const line = minus(position, this.position);
-    const east = dot(line, this.east);
-    const north = dot(line, this.north);
+  get position(): Vector {
+    return this.horizonAt().position;
+  }
+
+  get up(): Vector {
+    return this.horizonAt().up;
+  }
+
+  /** The geometric look at an Earth-fixed position (km) and velocity (km/s); by default now. */
+  look(position: Vector, velocity: Vector = AT_REST, utcMs?: number): Look {
+    const horizon = this.horizonAt(utcMs);
+    const { travel } = this.site;
+    const line = minus(position, horizon.position);
+    const east = dot(line, horizon.east);
+    const north = dot(line, horizon.north);
+    const up = dot(line, horizon.up);
     const rangeKm = lengthOf(line);
+    const closing = travel ? (east * travel.eastMS + north * travel.northMS) / 1000 : 0;
     return {
       azDeg: wrap360(DEG_PER_RAD * Math.atan2(east, north)),
-      elDeg: DEG_PER_RAD * Math.atan2(dot(line, this.up), Math.sqrt(east * east + north * north)),
+      elDeg: DEG_PER_RAD * Math.atan2(up, Math.sqrt(east * east + north * north)),
       rangeKm,
-      rangeRateKmS: rangeKm > 0 ? dot(line, velocity) / rangeKm : 0,
+      rangeRateKmS: rangeKm > 0 ? (dot(line, velocity) - closing) / rangeKm : 0,
     };
   }
 
   /** The Earth-fixed unit vector of a geometric direction. */
   lineOfSight({ azDeg, elDeg }: Direction): Vector {
+    const horizon = this.horizonAt();
     const { x: north, y: east, z: up } = fromSpherical(azDeg, elDeg, 1);
-    const level = plusScaled(plusScaled(AT_REST, this.north, north), this.east, east);
-    return plusScaled(level, this.up, up);
+    const level = plusScaled(plusScaled(AT_REST, horizon.north, north), horizon.east, east);
+    return plusScaled(level, horizon.up, up);
   }
 
   lookTeme(state: State, utcMs: number): Look {
     const { position, velocity } = temeToEarthFixed(state, utcMs);
-    return this.look(position, velocity);
+    return this.look(position, velocity, utcMs);
+  }
+
+  private horizonAt(utcMs?: number): Horizon {
+    const { horizon } = this;
+    const place = utcMs === undefined ? this.site : siteAt(this.site, utcMs);
+    const isSame =
+      place.latitudeDeg === horizon.latitudeDeg &&
+      place.longitudeDeg === horizon.longitudeDeg &&
+      place.altitudeM === horizon.altitudeM;
+    if (!isSame) this.horizon = horizonAt(place);
+    return this.horizon;
   }
 }

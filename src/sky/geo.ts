@@ -1,5 +1,5 @@
 import { cosDeg, DEG_PER_RAD, type Direction, sinDeg, wrap180 } from '../core/angles.js';
-import { fromSpherical, Observer } from './earth.js';
+import { AT_REST, fromSpherical, Observer } from './earth.js';
 import { type Look, type Site, type Target, timelessTarget } from './target.js';
 
 export const GEO_RADIUS_KM = 42164.17;
@@ -10,8 +10,9 @@ export function geoLook(site: Site, longitudeDeg: number, latitudeDeg = 0): Look
 }
 
 export function geoTarget(name: string, site: Site, longitudeDeg: number): Target {
-  const look = geoLook(site, longitudeDeg);
-  return timelessTarget(name, 'geosynchronous', () => look);
+  const observer = new Observer(site);
+  const position = fromSpherical(longitudeDeg, 0, GEO_RADIUS_KM);
+  return timelessTarget(name, 'geosynchronous', (utcMs) => observer.look(position, AT_REST, utcMs));
 }
 
 /**

@@ -57,7 +57,7 @@ export function intelsatTarget(
     lookAt(utcMs) {
       if (Math.abs(utcMs - set.epochUtcMs) > USABLE_DAYS * DAY_MS) return null;
       const change = minus(positionAt(utcMs + 1000), positionAt(utcMs - 1000));
-      return observer.look(positionAt(utcMs), plusScaled(AT_REST, change, 0.5));
+      return observer.look(positionAt(utcMs), plusScaled(AT_REST, change, 0.5), utcMs);
     },
     whyUnknown: () =>
       `the eleven parameters of ${name} are stale: that time is more than ${USABLE_DAYS} days from their epoch`,

@@ -12,8 +12,8 @@ export interface PositionReport extends Site {
 }
 
 /** A place on or above the ground, as seen from a site. */
-export const placeLook = (site: Site, place: Site): Look =>
-  new Observer(site).look(new Observer(place).position);
+export const placeLook = (site: Site, place: Site, utcMs?: number): Look =>
+  new Observer(site).look(new Observer(place).position, AT_REST, utcMs);
 
 /** A balloon or an aircraft. Between its reports it goes on as it went, for a short while. */
 export class ReportedTarget implements Target {
@@ -64,7 +64,7 @@ export class ReportedTarget implements Target {
     const sinceMs = utcMs - this.last.utcMs;
     const goneMs = Math.max(-this.aheadMs, Math.min(sinceMs, this.aheadMs));
     const position = plusScaled(this.position, this.velocity, goneMs / 1000);
-    return this.observer.look(position, goneMs === sinceMs ? this.velocity : AT_REST);
+    return this.observer.look(position, goneMs === sinceMs ? this.velocity : AT_REST, utcMs);
   }
 
   whyUnknown(): string {

@@ -69,7 +69,7 @@ export function ephemerisTarget(name: string, site: Site, { segments }: Ephemeri
   };
   const lookIn = (segment: Ephemeris['segments'][number], utcMs: number): Look => {
     const { position, velocity } = interpolate(segment, utcMs);
-    if (segment.frame === 'earth-fixed') return observer.look(position, velocity);
+    if (segment.frame === 'earth-fixed') return observer.look(position, velocity, utcMs);
     if (segment.frame === 'teme') return observer.lookTeme({ position, velocity }, utcMs);
     const rotate = rotations[segment.frame](utcMs);
     return observer.lookTeme({ position: rotate(position), velocity: rotate(velocity) }, utcMs);

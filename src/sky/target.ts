@@ -1,10 +1,21 @@
 import { type Direction, wrap360 } from '../core/angles.js';
 import { DAY_MS } from './time.js';
 
+/** The velocity over the ground of a site that moves. */
+export interface Travel {
+  /** When the site was where it says it is. */
+  readonly utcMs: number;
+  readonly northMS: number;
+  readonly eastMS: number;
+}
+
+/** A station's site may move, and then its object changes. Keep the object, and no copy of it. */
 export interface Site {
   readonly latitudeDeg: number;
   readonly longitudeDeg: number;
   readonly altitudeM: number;
+  /** Only a site on a ship or a vehicle has this, even while it stands still. */
+  readonly travel?: Travel | undefined;
 }
 
 export interface Look extends Direction {

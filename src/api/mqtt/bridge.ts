@@ -12,7 +12,7 @@ import { PART_TOPICS, stationTopic, topicLevel } from './topics.js';
 /** Everything is sent again this often, so that `time` shows a quiet station to be alive. */
 const REFRESH_MS = 60_000;
 const MESSAGES_A_TURN = 25;
-const GROUPS = ['station', ...Object.keys(PART_TOPICS)];
+const GROUPS = ['station', 'platform', ...Object.keys(PART_TOPICS)];
 
 export interface PublishOptions {
   readonly retain: boolean;
@@ -161,9 +161,14 @@ export class Bridge {
     if (all || this.changed.size > 0) {
       const owners = new Set([...this.changed].map(({ name }) => ownerOf(name)));
       const state = points.tree(GROUPS) as Record<string, Record<string, PointTree> | undefined>;
-      if (all || [...owners].some((owner) => owner.startsWith('station.'))) {
-        keep('station', { id: config.station.id, ...site, ...state.station });
+      const hasChanged = (group: string): boolean =>
+        all || [...owners].some((owner) => owner.startsWith(`${group}.`));
+      if (hasChanged('station')) {
+        const { latitudeDeg, longitudeDeg, altitudeM } = site;
+        const place = { latitudeDeg, longitudeDeg, altitudeM };
+        keep('station', { id: config.station.id, ...place, ...state.station });
       }
+      if (state.platform && hasChanged('platform')) keep('platform', state.platform);
       for (const [group, kind] of Object.entries(PART_TOPICS)) {
         for (const [id, part] of Object.entries(state[group] ?? {})) {
           if (all || owners.has(`${group}.${id}`)) keep(`${kind}/${id}`, part);

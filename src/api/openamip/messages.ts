@@ -1,5 +1,9 @@
 import { wrap180 } from '../../core/angles.js';
 import type { Polarisation } from '../../equipment/polarisation.js';
+import type { StationState } from '../state.js';
+
+type Place = Readonly<Record<'latitudeDeg' | 'longitudeDeg' | 'altitudeM', number>>;
+export type PlatformState = NonNullable<StationState['platform']>;
 
 export interface Satellite {
   readonly longitudeDeg: number;
@@ -73,5 +77,16 @@ export const statusLine = (functional: boolean, mayTransmit: boolean): string =>
 /** The answer to `G`: not functional, may not transmit, no searches, not safe for a test. */
 export const OTHER_ORBIT_REFUSED = 'g 0 0 0 0\n';
 
-export const positionLine = (latitudeDeg: number, longitudeDeg: number): string =>
-  `w 1 ${latitudeDeg.toFixed(6)} ${wrap180(longitudeDeg).toFixed(6)} 0\n`;
+const placeFields = ({ latitudeDeg, longitudeDeg }: Place): string =>
+  `${latitudeDeg.toFixed(6)} ${wrap180(longitudeDeg).toFixed(6)}`;
+
+/** Valid, latitude, longitude, and a GPS time of 0 for "not given". */
+export const positionLine = (place: Place): string => `w 1 ${placeFields(place)} 0\n`;
+
+/** On a platform there follow altitude, heading, speed in m/s, pitch, roll and yaw. */
+export function movingPositionLine(place: Place, platform: PlatformState): string {
+  const { latitudeDeg, headingDeg, courseDeg, speedMS, pitchDeg, rollDeg } = platform;
+  const motion = [place.altitudeM, courseDeg ?? headingDeg, speedMS, pitchDeg, rollDeg, headingDeg];
+  const fields = motion.map((value) => (value ?? 0).toFixed(1)).join(' ');
+  return `w ${Number(latitudeDeg !== null)} ${placeFields(place)} 0 ${fields}\n`;
+}

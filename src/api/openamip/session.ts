@@ -6,8 +6,10 @@ import type { Source } from '../../station/types.js';
 import type { LineClient, LineSession } from '../line-server.js';
 import { FeedMatch, type OpenAmipConfig } from './feed-match.js';
 import {
+  movingPositionLine,
   OTHER_ORBIT_REFUSED,
   parseModemLine,
+  type PlatformState,
   positionLine,
   type Satellite,
   statusLine,
@@ -30,6 +32,8 @@ export class ModemSession implements LineSession {
   /** The target for which the carriers were asked. They are asked once, whatever becomes of them. */
   private unmutedFor: string | null = null;
   private said = '';
+  /** Whether the last position that it was sent was valid. */
+  private saidPlaced: boolean | null = null;
   private loggedMismatch: string | null = null;
   private readonly permission: Permission;
   private readonly feed: FeedMatch;
@@ -96,9 +100,8 @@ export class ModemSession implements LineSession {
 
   private repeat(type: 'status-every' | 'position-every', periodS: number): void {
     const send = (): void => {
-      const { latitudeDeg, longitudeDeg } = this.station.site;
       if (type === 'status-every') this.sendStatus('always');
-      else this.client.send(positionLine(latitudeDeg, longitudeDeg));
+      else this.sendPosition();
     };
     this.cancels[type]?.();
     if (periodS > 0) {
@@ -110,6 +113,19 @@ export class ModemSession implements LineSession {
   /** A modem is sent nothing until it has asked for something. */
   private review(): void {
     if (this.said !== '') this.sendStatus('if changed');
+    // A modem that was told of no valid position would else wait out its whole period for one.
+    if (this.saidPlaced !== null && this.saidPlaced !== this.isPlaced) this.sendPosition();
+  }
+
+  private get isPlaced(): boolean {
+    return this.station.points.get('platform.latitudeDeg')?.value !== null;
+  }
+
+  private sendPosition(): void {
+    const { site, points } = this.station;
+    const platform = points.tree(['platform']).platform as PlatformState | undefined;
+    this.saidPlaced = this.isPlaced;
+    this.client.send(platform ? movingPositionLine(site, platform) : positionLine(site));
   }
 
   private sendStatus(when: 'always' | 'if changed'): void {

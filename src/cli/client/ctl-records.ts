@@ -7,6 +7,7 @@ import type {
   HistoryResponse,
   JournalResponse,
   PassReport,
+  PositionLog,
 } from '../../api/types.js';
 import { BoresightError } from '../../core/errors.js';
 import { numberIn } from '../options.js';
@@ -43,6 +44,25 @@ async function show<Answer>(
     await daemon.get<Answer>(query, parameters),
     (answer) => asText(answer) || 'Nothing recorded.',
   );
+}
+
+function positionsText({ entries }: PositionLog): string {
+  const heading = [
+    'TIME',
+    'CHAIN',
+    'EVENT',
+    'LATITUDE',
+    'LONGITUDE',
+    'HEADING',
+    'MHz',
+    'SATELLITE',
+  ];
+  const rows = entries.map((entry) => {
+    const { time, chain, event, latitudeDeg, longitudeDeg, headingDeg, frequencyMHz } = entry;
+    const figures = [latitudeDeg, longitudeDeg, headingDeg, frequencyMHz];
+    return [time, chain, event, ...figures, entry.satellite].map(formatValue);
+  });
+  return rows.length === 0 ? '' : formatTable([heading, ...rows]);
 }
 
 const withRange = (command: Command): Command =>
@@ -100,6 +120,13 @@ function addReports(ctl: Command, session: CtlSession): void {
     });
 }
 
+function addPositionLog(ctl: Command, session: CtlSession): void {
+  withRange(ctl.command('position-log'))
+    .description('print where the platform was while it radiated, by default in the last 30 days')
+    .option('--chain <id>', 'this chain alone')
+    .action((options: Options) => show(session, 'position-log', options, positionsText));
+}
+
 function addShiftLog(ctl: Command, session: CtlSession): void {
   ctl
     .command('note <text...>')
@@ -127,5 +154,6 @@ function addShiftLog(ctl: Command, session: CtlSession): void {
 export function addRecords(ctl: Command, session: CtlSession): void {
   addHistory(ctl, session);
   addReports(ctl, session);
+  addPositionLog(ctl, session);
   addShiftLog(ctl, session);
 }

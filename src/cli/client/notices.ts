@@ -50,11 +50,13 @@ function* ofChain(subject: string, { lostCarrier, failover }: ChainState): Itera
   }
 }
 
-export function* noticesOf({ station, antennas, chains }: StationState): Iterable<Notice> {
+export function* noticesOf(state: StationState): Iterable<Notice> {
+  const { station, platform, antennas, chains } = state;
   if (station.notStored) {
     const text = `commands are not stored, so a restart would forget them: ${station.notStored}`;
     yield { subject: 'station', text, urgent: true };
   }
+  if (platform?.problem) yield { subject: 'platform', text: platform.problem, urgent: true };
   for (const [id, antenna] of Object.entries(antennas)) yield* ofAntenna(id, antenna);
   for (const [id, chain] of Object.entries(chains)) yield* ofChain(id, chain);
 }

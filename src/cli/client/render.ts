@@ -70,6 +70,21 @@ const serviceRows = (state: Snapshot): Row[] =>
       colour: service.state === 'failed' ? RED : undefined,
     }));
 
+function platformRows(state: Snapshot): Row[] {
+  const { platform } = state as unknown as StationState;
+  if (!platform) return [];
+  const cells = [
+    platform.parked ? 'parked' : 'under way',
+    fixed(platform.latitudeDeg, 4, 9),
+    fixed(platform.longitudeDeg, 4, 10),
+    fixed(platform.speedMS, 1, 5),
+    fixed(platform.headingDeg, 1, 8),
+    fixed(platform.pitchDeg, 1, 6),
+    fixed(platform.rollDeg, 1, 5),
+  ];
+  return [{ cells, colour: platform.problem ? RED : undefined }];
+}
+
 const noticeRows = (state: Snapshot): Row[] =>
   [...noticesOf(state as unknown as StationState)].map(({ subject, text, urgent }) => ({
     cells: [subject, text],
@@ -115,6 +130,11 @@ export function renderSnapshot(state: Snapshot, options: RenderOptions = {}): st
   ];
   return [
     formatTable([[state.station.id, state.station.time.replace(/T(.{8}).*/, ' $1 UTC')]]),
+    section(
+      ['PLATFORM', 'LATITUDE°', 'LONGITUDE°', '  m/s', 'HEADING°', 'PITCH°', 'ROLL°'],
+      platformRows(state),
+      options,
+    ),
     section(antennaHeading, Object.entries(state.antennas).map(antennaRow), options),
     section(
       ['CHAIN', 'TRANSMITTING', 'STATE', 'INHIBITS'],

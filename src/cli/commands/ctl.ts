@@ -3,6 +3,7 @@ import { addCarrierOrders } from '../client/ctl-carriers.js';
 import { addCatalogue } from '../client/ctl-catalogue.js';
 import { addExports } from '../client/ctl-export.js';
 import { addOrders } from '../client/ctl-orders.js';
+import { addPlatform } from '../client/ctl-platform.js';
 import { addRadio } from '../client/ctl-radio.js';
 import { addRawCommands } from '../client/ctl-raw.js';
 import { addReads } from '../client/ctl-reads.js';
@@ -36,6 +37,7 @@ export function define(ctl: Command): void {
   addRecords(ctl, session);
   addExports(ctl, session);
   addOrders(ctl, session);
+  addPlatform(ctl, session);
   addServiceCommands(ctl, session);
   addRadio(ctl, session);
   addCarrierOrders(ctl, session);

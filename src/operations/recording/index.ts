@@ -4,6 +4,7 @@ import type { Context } from '../context.js';
 import type { AirLog } from './air-log.js';
 import * as airLog from './air-log.js'; // deferred
 import * as passLog from './pass-log.js'; // deferred
+import * as positionLog from './position-log.js'; // deferred
 
 const WANTING = ['service-wanted', 'service-released'];
 
@@ -11,6 +12,7 @@ const WANTING = ['service-wanted', 'service-released'];
 export function createRecording(context: Context): StationPart {
   const { ledger, points, journal, antennas } = context;
   const passLogs = new Map<string, () => void>();
+  let positionLogs: (() => void)[] | undefined;
   let air: AirLog | undefined;
   let changed = true;
   const airLogOf = (): AirLog => (air ??= new airLog.AirLog(context));
@@ -18,6 +20,8 @@ export function createRecording(context: Context): StationPart {
   const findCarriers = (): void => {
     const { chains = {}, services = {} } = points.tree(['chains', 'services']);
     const [chainIds, serviceIds] = [Object.keys(chains ?? {}), Object.keys(services ?? {})];
+    const loggedIds = points.get('platform.latitudeDeg') ? chainIds : [];
+    positionLogs ??= loggedIds.map((id) => positionLog.logPositions(context, id));
     if (air === undefined && chainIds.length + serviceIds.length === 0) return;
     airLogOf().watch('chain', chainIds);
     airLogOf().watch('service', serviceIds);
@@ -42,6 +46,7 @@ export function createRecording(context: Context): StationPart {
       if (changed) findCarriers();
       changed = false;
       air?.tick();
+      for (const log of positionLogs ?? []) log();
       for (const log of passLogs.values()) log();
     },
   };

@@ -19,6 +19,18 @@ export type AirKind = 'chain' | 'service';
 export const airTopic = (kind: AirKind, id: string): string => `${kind}/${id}`;
 export const passTopic = (antenna: string): string => `pass/${antenna}`;
 export const plotTopic = (antenna: string): string => `plot/${antenna}`;
+export const positionTopic = (chain: string): string => `position/${chain}`;
+
+/** Where the platform was while a chain radiated. An `end` is a moment; each other lasts until the next. */
+export type PositionEntry = {
+  readonly event: 'start' | 'on-air' | 'change' | 'end';
+  readonly latitudeDeg: number | null;
+  readonly longitudeDeg: number | null;
+  readonly headingDeg: number | null;
+  readonly frequencyMHz: number | null;
+  readonly eirpDbw: number | null;
+  readonly satellite: string | null;
+};
 
 export type PassFigures = {
   readonly target: string;

@@ -15,6 +15,8 @@ import {
   type PassPlot,
   passTopic,
   plotTopic,
+  type PositionEntry,
+  positionTopic,
 } from '../recording/topics.js';
 import {
   type Availability,
@@ -41,6 +43,15 @@ export type Pass = Period &
   };
 /** Oldest first. The latest `MOST_PLOTS` have their plots. */
 export type PassReport = Heading & { readonly passes: readonly Pass[] };
+
+export type LoggedPosition = PositionEntry & {
+  readonly time: string;
+  /** The carrier was on from `time` until then. */
+  readonly until: string;
+  readonly chain: string;
+};
+/** Oldest first. */
+export type PositionLog = Heading & { readonly entries: readonly LoggedPosition[] };
 
 interface Asked {
   readonly from?: string;
@@ -179,4 +190,27 @@ export async function alarmReport(context: Context, asked: Asked): Promise<Alarm
   // An alarm may have been raised since the last tick.
   const toUtcMs = rangeOf(asked, context.clock.utcMs(), 0).toUtcMs;
   return { ...heading, alarms: await reader.alarmCounts({ ...range, toUtcMs }) };
+}
+
+export async function positionLog(
+  context: Context,
+  asked: Asked & { readonly chain?: string },
+): Promise<PositionLog> {
+  const { reader, range, heading } = scopeOf(context, asked);
+  const present = presentIds(context, 'chain');
+  const prefix = positionTopic('');
+  if (asked.chain !== undefined) await checkKnown('chain', asked.chain, present, prefix, reader);
+  const chains = asked.chain ? [asked.chain] : await idsOf(present, prefix, reader, range);
+  const found: { readonly utcMs: number; readonly entry: LoggedPosition }[] = [];
+  // An entry of this very tick counts too.
+  const asking = { ...range, toUtcMs: range.toUtcMs + 1 };
+  for (const chain of chains) {
+    const spans = await reader.spans({ ...asking, topic: positionTopic(chain) });
+    await forEachInSlices(spans, ({ fromUtcMs, toUtcMs, value }) => {
+      if (toUtcMs < range.fromUtcMs) return;
+      const times = { time: isoTime(fromUtcMs), until: isoTime(toUtcMs) };
+      found.push({ utcMs: fromUtcMs, entry: { ...times, chain, ...(value as PositionEntry) } });
+    });
+  }
+  return { ...heading, entries: found.sort((a, b) => a.utcMs - b.utcMs).map(({ entry }) => entry) };
 }

@@ -1,7 +1,7 @@
 // The reports as CSV. Each has one heading, so that a spreadsheet can sort and sum it.
 import type { Cell } from '../../core/values.js';
 import type { Availability } from './availability.js';
-import type { AlarmReport, PassReport } from './answers.js';
+import type { AlarmReport, PassReport, PositionLog } from './answers.js';
 
 /** A `total` row for each chain or service, and then an `outage` row for each of its outages. */
 export function* availabilityRows(subjects: readonly Availability[]): Generator<Cell[]> {
@@ -60,4 +60,21 @@ export function* alarmRows({ alarms }: AlarmReport): Generator<Cell[]> {
   const columns = ['alarm', 'severity', 'count', 'last', 'message'] as const;
   yield [...columns];
   for (const alarm of alarms) yield columns.map((key) => alarm[key]);
+}
+
+export function* positionRows({ entries }: PositionLog): Generator<Cell[]> {
+  const keys = [
+    'time',
+    'until',
+    'chain',
+    'event',
+    'latitudeDeg',
+    'longitudeDeg',
+    'headingDeg',
+    'frequencyMHz',
+    'eirpDbw',
+    'satellite',
+  ] as const;
+  yield [...keys];
+  for (const entry of entries) yield keys.map((key) => entry[key]);
 }

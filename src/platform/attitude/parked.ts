@@ -37,10 +37,12 @@ export class ParkedAttitude {
     this.stored.save({ given, inConfig: this.inConfig });
   }
 
-  reconfigure(next: ParkedConfig): void {
-    if (isDeepStrictEqual(next, this.inConfig)) return;
+  /** True if the config's figures have changed. */
+  reconfigure(next: ParkedConfig): boolean {
+    if (isDeepStrictEqual(next, this.inConfig)) return false;
     this.inConfig = next;
     this.stored.save(null);
+    return true;
   }
 
   private get figures(): ParkedConfig {
