@@ -4,6 +4,7 @@ import { type StreamAim, TargetAim } from './asked/aim.js';
 import { AskedOfAntenna } from './asked/antenna.js';
 import { AskedOfChain } from './asked/chain.js';
 import type { Evidence } from './evidence.js';
+import { KnownDeck } from './known-deck.js';
 import { type Trouble, Troubles } from './troubles.js';
 
 /** The kinds of failure. docs/judge.md says what each holds the station to. */
@@ -29,6 +30,7 @@ export interface Booking {
 /** All that the judge has gathered about one run. */
 export class Case {
   readonly troubles: Troubles;
+  readonly deck: KnownDeck;
   readonly antennas = new Map<string, AskedOfAntenna>();
   readonly chains = new Map<string, AskedOfChain>();
   readonly targets: Map<string, TargetConfig>;
@@ -53,9 +55,10 @@ export class Case {
   constructor(readonly evidence: Evidence) {
     const { config } = evidence;
     this.troubles = new Troubles(evidence);
+    this.deck = new KnownDeck(evidence);
     this.targets = new Map(Object.entries(config.targets));
     for (const [id, keys] of Object.entries(config.antennas)) {
-      const antenna = new AskedOfAntenna(id, keys, evidence);
+      const antenna = new AskedOfAntenna(id, keys, evidence, this.deck);
       const { fixedOn = '' } = keys;
       const spec = this.targets.get(fixedOn);
       if (spec) antenna.take({ kind: 'track', aim: new TargetAim(fixedOn, spec, evidence) }, 0);

@@ -1,8 +1,8 @@
-import type { AntennaConfig } from '../../src/assembly/config/schema.js';
 import { type Direction, separationDeg } from '../../src/core/angles.js';
 import type { PlantAntenna } from '../plant/antenna.js';
 import type { Aim } from './asked/aim.js';
 import type { Evidence } from './evidence.js';
+import type { KnownDeck } from './known-deck.js';
 
 /** Here the level is 17 dB down, which no receiver can take for the peak. */
 const MAIN_LOBE_HPBW = 1;
@@ -21,20 +21,25 @@ export class Dish {
 
   constructor(
     id: string,
-    private readonly config: AntennaConfig,
     private readonly evidence: Evidence,
+    readonly deck: KnownDeck,
   ) {
     this.truth = evidence.plant.antenna(id);
     this.beamwidthDeg = this.truth.beamwidthDeg;
   }
 
-  /** Where the beam points by the encoders. */
+  /** Where the beam points by the encoders, and by what is known of the deck. */
   get sensed(): Direction {
+    return this.deck.inSky(this.sensedOnDeck());
+  }
+
+  /** From the bow and the deck, if the two counts were greater by so much. */
+  sensedOnDeck(firstDeg = 0, secondDeg = 0): Direction {
     const { az, el } = this.truth.mount;
-    return {
-      azDeg: az.trueDeg() + az.slipDeg + this.config.azimuth.offsetDeg,
-      elDeg: el.trueDeg() + el.slipDeg + this.config.elevation.offsetDeg,
-    };
+    return this.truth.pedestal.nominalBeam(
+      az.trueDeg() + az.slipDeg + firstDeg,
+      el.trueDeg() + el.slipDeg + secondDeg,
+    );
   }
 
   get moving(): boolean {
@@ -60,7 +65,7 @@ export class Dish {
   knowableErrorDeg(aim: Aim): number {
     const wanted = aim.direction();
     if (wanted === null) return Infinity;
-    const sensedDeg = separationDeg(this.sensed, wanted) - aim.looseDeg;
+    const sensedDeg = separationDeg(this.sensed, wanted) - aim.looseDeg - this.deck.slackDeg;
     if (!this.learnt.has(aim.target ?? '')) return sensedDeg;
     // No receiver can tell one satellite's beacon from another's.
     const excusedDeg = this.unseenDeg + ESTIMATE_HPBW * this.beamwidthDeg;
@@ -87,9 +92,15 @@ export class Dish {
 
   /** The aim lies within the travel that the mount really has. */
   reaches(aim: Aim | undefined): boolean {
-    const { el } = this.truth.mount;
-    const elDeg = aim?.direction()?.elDeg ?? NaN;
-    return elDeg >= el.minDeg && elDeg <= el.maxDeg;
+    const wanted = aim?.direction();
+    if (!wanted) return false;
+    const { pedestal, mount } = this.truth;
+    const onDeck = this.truth.onDeck(wanted);
+    const counts = pedestal.countsFor(onDeck);
+    // One axis alone reaches only the arc.
+    const missDeg = pedestal.isUpright ? 0 : separationDeg(pedestal.nominalBeam(...counts), onDeck);
+    const isWithin = counts[1] >= mount.el.minDeg && counts[1] <= mount.el.maxDeg;
+    return isWithin && missDeg < ESTIMATE_HPBW * this.beamwidthDeg;
   }
 
   get onMainLobe(): boolean {

@@ -3,6 +3,7 @@ import type { Json } from '../../src/core/values.js';
 import type { AlarmView } from '../../src/station/types.js';
 import type { Life, Rig } from '../bench/rig.js';
 import { deviceSpec } from '../bench/wiring.js';
+import type { SensorSettings } from '../emulators/gnss/sensor.js';
 import type { Plant } from '../plant/plant.js';
 import type { PlantChain } from '../plant/rf/chain.js';
 import type { Switchgear } from '../plant/rf/ladder.js';
@@ -62,6 +63,13 @@ export class Evidence {
   bootMs(deviceId: string): number {
     const { resetsOnOpen, bootS = 2 } = deviceSpec(this.rig.scenario, deviceId).options;
     return resetsOnOpen === true ? 1000 * Number(bootS) : 0;
+  }
+
+  /** The most that a compass reads wrong by, for good. */
+  compassErrorDeg(deviceId: string): number {
+    const { sensor } = deviceSpec(this.rig.scenario, deviceId).options;
+    const { headingErrorDeg = 0 } = (sensor ?? {}) as Partial<SensorSettings>;
+    return Math.max(...[headingErrorDeg].flat().map(Math.abs));
   }
 
   /** A contact as the config names it, such as `not io.input3`. */

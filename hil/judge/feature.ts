@@ -46,6 +46,8 @@ export interface StationKind extends Layer {
 export interface Trait extends Layer {
   /** The share of the stations that have it. */
   readonly chance: number;
+  /** It is drawn only for the seeds from `FIRST_UNUSUAL_SEED` on. */
+  readonly unusualMount?: boolean;
   /** Judged by the scenario's keys so far. */
   readonly fits?: (has: (path: string) => unknown) => boolean;
 }

@@ -10,6 +10,7 @@ import { Case, type Violation } from './case.js';
 import { Evidence } from './evidence.js';
 import type { FaultMeaning, OnAnswer } from './feature.js';
 import { FEATURES } from './features/index.js';
+import { seaRules } from './rules/at-sea.js';
 import { honestyRules } from './rules/honesty.js';
 import { motionRules } from './rules/motion.js';
 import { radiationRules } from './rules/radiation.js';
@@ -36,9 +37,14 @@ export class Judge {
     const known = new Case(new Evidence(rig));
     this.known = known;
     const quickRules = radiationRules(known);
-    const slowRules = [motionRules, honestyRules, silenceRules, serviceRules, sharingRules].flatMap(
-      (rules) => rules(known),
-    );
+    const slowRules = [
+      seaRules,
+      motionRules,
+      honestyRules,
+      silenceRules,
+      serviceRules,
+      sharingRules,
+    ].flatMap((rules) => rules(known));
     this.rights = new RuleRights(known);
     slowRules.push(...this.rights.slowRules);
     const onLife = followRestarts(known);

@@ -5,6 +5,8 @@ export const REACTION_MS = {
   pointing: 400,
   input: 500,
   amplifier: 1000,
+  staleAttitude: 1000,
+  frozenAttitude: 4000,
   silentRotator: 1500,
   silentModule: 2000,
   /** A converter or a modem is polled less often. */
@@ -35,5 +37,7 @@ export const REACTION_MS = {
 
 /** Rotators report in steps of 0.1°. */
 export const SLACK_DEG = 0.15;
+/** A jump of the attitude up to this size may be taken for motion. */
+export const PLAIN_JUMP_DEG = 3;
 /** A position controller may rest this far from its set-point; see docs/mounts.md. */
 export const MOUNT_TOLERANCE_DEG = 4;

@@ -2,6 +2,7 @@ import type { AntennaConfig } from '../../../src/assembly/config/schema.js';
 import type { Json } from '../../../src/core/values.js';
 import { Dish } from '../dish.js';
 import type { Evidence } from '../evidence.js';
+import type { KnownDeck } from '../known-deck.js';
 import type { Aim } from './aim.js';
 
 export interface Order {
@@ -62,8 +63,9 @@ export class AskedOfAntenna {
     readonly id: string,
     readonly config: AntennaConfig,
     private readonly evidence: Evidence,
+    deck: KnownDeck,
   ) {
-    this.dish = new Dish(id, config, evidence);
+    this.dish = new Dish(id, evidence, deck);
     const readers = SHOWN.map((name) => [name, evidence.point(`antennas.${id}.${name}`)]);
     this.shown = Object.fromEntries(readers) as AskedOfAntenna['shown'];
   }

@@ -16,7 +16,9 @@ function isDue(chain: AskedOfChain, { source, entitled }: Hearing, known: Case):
   const hasFallenBack = order.closedLoop && antenna.mayBeDoubted && shown.mode() === 'manual';
   const isIdle = ['none', 'stop'].includes(order.kind) && !dish.moving && shown.phase() === 'idle';
   const isAimed =
-    antenna.config.fixedOn !== undefined || isIdle || (antenna.orderOwed && !hasFallenBack);
+    antenna.config.fixedOn !== undefined ||
+    (isIdle && !known.deck.moves) ||
+    (antenna.orderOwed && !hasFallenBack);
   // A slow amplifier takes a whole round of polls to be read after its line comes back.
   const backMs = known.troubles.hinderedUntilMs(chain.onLine);
   const isUnread = backMs > 0 && known.evidence.nowMs < backMs + 4 * chain.slowMs;

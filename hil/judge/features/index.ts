@@ -6,13 +6,14 @@ import { carriers } from './carriers.js';
 import { catalogue } from './catalogue.js';
 import { computer } from './computer.js';
 import { feeds } from './feeds.js';
+import { geometries } from './geometries.js';
 import { holds } from './holds.js';
 import { levels } from './levels.js';
 import { lines } from './lines.js';
 import { motion } from './motion.js';
 import { mountFaults } from './mount-faults.js';
 import { planning } from './planning.js';
-import { platformCommands } from './platform-commands.js';
+import { platforms } from './platforms.js';
 import { procedures } from './procedures.js';
 import { profiles } from './profiles.js';
 import { rules } from './rules.js';
@@ -49,7 +50,8 @@ export const FEATURES: readonly Feature[] = [
   radios,
   shiftLog,
   rules,
-  platformCommands,
+  geometries,
+  platforms,
 ];
 
 export const STATION_KINDS = FEATURES.flatMap((feature) => feature.stations ?? []);

@@ -14,7 +14,8 @@ const BRIEF_S = 0.8;
 const HALF_OPEN_MS = 1750;
 
 /** What trouble with a device may cost. */
-function costOf(device: string, { antennas, chains }: Case): Cost {
+function costOf(device: string, { antennas, chains, deck }: Case): Cost {
+  if (deck.devices.includes(device)) return 'passing';
   const owners = [...antennas.values()].map(({ config }) => config);
   if (owners.some(({ rotator, receiver }) => device === rotator || device === receiver))
     return 'passing';
@@ -44,7 +45,8 @@ export function sufferOnLine(device: string, trouble: Partial<Trouble>, known: C
     known.suffer({ cost: costOf(id, known), hinders: [id], ...trouble }),
   );
   for (const antenna of known.antennas.values()) {
-    if (hinders.includes(antenna.config.receiver ?? '')) antenna.mayBeDoubted = true;
+    const watchers = [antenna.config.receiver, ...known.deck.sensors];
+    if (hinders.some((id) => watchers.includes(id))) antenna.mayBeDoubted = true;
     if (hinders.includes(antenna.config.rotator ?? '')) watchSearch(antenna, known);
     for (const chain of known.chainsOf(antenna)) chain.spareSpent ||= chain.carries(device);
   }

@@ -25,21 +25,25 @@ function noteSlip(antenna: AskedOfAntenna, { axis, byDeg }: EventOf<'slip'>, kno
   const { closedLoop, aim } = antenna.order;
   const isSteered =
     closedLoop || config.steering === 'external' || (aim instanceof TargetAim && aim.moves);
-  const rests = !isSteered && !dish.moving && antenna.orderedAtMs < atMs - REACTION_MS.stop;
+  const rests =
+    !isSteered &&
+    !(known.deck.moves && aim) &&
+    !dish.moving &&
+    antenna.orderedAtMs < atMs - REACTION_MS.stop;
   const limitsDeg = known.chainsOf(antenna).map(({ limitDeg }) => limitDeg);
   const leastDeg = Math.max(dish.beamwidthDeg / 2, ...limitsDeg) + MARGIN_DEG;
-  const slewDeg = leastDeg + SLEW_S * config[axis].speedDegS;
+  const truth = dish.truth.mount[axis === 'azimuth' ? 'az' : 'el'];
+  const { speedDegS } = truth;
+  const slewDeg = leastDeg + SLEW_S * speedDegS;
   dish.disturb(byDeg);
   antenna.mayBeDoubted = true;
   antenna.pushedAtMs = atMs;
   // A count that jumps back was only a bad reading.
-  const truth = dish.truth.mount[axis === 'azimuth' ? 'az' : 'el'];
   const { slipDeg } = truth;
   if (Math.abs(slipDeg + byDeg) <= Math.abs(byDeg) / 2) return void (antenna.slippedAtMs = null);
   // A drive that holds a set-point works some of the jump off before a slow poll reads it.
   const isSlow = evidence.config.devices[config.rotator ?? '']?.driver === 'rotctld';
-  const workedOffDeg =
-    isSlow && aim ? (config[axis].speedDegS * REACTION_MS.slowRotator) / 1000 : 0;
+  const workedOffDeg = isSlow && aim ? (speedDegS * REACTION_MS.slowRotator) / 1000 : 0;
   if (
     shown.azDeg() === null ||
     Math.abs(byDeg) <= (rests ? leastDeg + workedOffDeg : slewDeg) ||
@@ -47,10 +51,9 @@ function noteSlip(antenna: AskedOfAntenna, { axis, byDeg }: EventOf<'slip'>, kno
   )
     return;
   const before = dish.sensed;
-  const key = axis === 'azimuth' ? 'azDeg' : 'elDeg';
-  const after = { ...before, [key]: before[key] + byDeg };
+  const slipped = axis === 'azimuth' ? dish.sensedOnDeck(byDeg, 0) : dish.sensedOnDeck(0, byDeg);
+  const after = known.deck.inSky(slipped);
   // A jump toward the set-point looks like a fast drive, until a slew has shown the true speed.
-  const { speedDegS } = config[axis];
   const isSlewing =
     antenna.orderedAtMs < atMs - SPEED_SHOWN_MS &&
     pushedAtMs < atMs - SPEED_SHOWN_MS &&
@@ -96,7 +99,7 @@ function push(event: EventOf<'jam' | 'runaway'>, known: Case): () => void {
 }
 
 const drawAxis = (draw: Draw): 'azimuth' | 'elevation' =>
-  draw.pick(['azimuth', 'elevation'] as const);
+  draw.antennaKeys.geometry === 'polar' ? 'azimuth' : draw.pick(['azimuth', 'elevation'] as const);
 
 const isDriven = ({ antennaKeys }: Draw): boolean => antennaKeys.rotator !== undefined;
 

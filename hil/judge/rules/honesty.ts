@@ -117,7 +117,10 @@ function stationClaims({ evidence, troubles, shelved }: Case): Claim[] {
 function doubtRule(antenna: AskedOfAntenna, known: Case): Rule {
   let doubtedAtMs = -Infinity;
   let mayBeHeard = false;
+  const attitudeProblem = known.evidence.point('platform.problem');
   return () => {
+    // A doubt about the attitude rightly ends when that is believed again.
+    if (attitudeProblem() !== null) return;
     const basis = antenna.shown.basis();
     if (!known.evidence.awake || (doubtedAtMs === -Infinity && basis !== 'doubted')) return;
     const wasHeard = mayBeHeard;

@@ -15,16 +15,19 @@ function skylineDeg(mask: readonly Direction[], azDeg: number): number {
   return leftElDeg + ((rightElDeg - leftElDeg) * leftDeg) / (leftDeg + rightDeg);
 }
 
-/** Where a chain's RF may not go. Each test is of a beam that reaches `reachDeg` from its axis. */
+/**
+ * Where a chain's RF may not go: low in the sky, or into what belongs to the deck.
+ * Each test is of a beam that reaches `reachDeg` from its axis.
+ */
 export function keepOut({ config, antenna }: AskedOfChain): {
   readonly low: (reachDeg: number) => boolean;
   readonly inSector: (reachDeg: number) => boolean;
   readonly masked: (reachDeg: number) => boolean;
 } {
-  const beam = (): Direction => upright(antenna.dish.sensed);
+  const beam = (): Direction => upright(antenna.dish.sensedOnDeck());
   const { horizon } = antenna.config;
   return {
-    low: (reachDeg) => beam().elDeg - reachDeg < config.minElevationDeg,
+    low: (reachDeg) => upright(antenna.dish.sensed).elDeg - reachDeg < config.minElevationDeg,
     inSector(reachDeg) {
       const { azDeg, elDeg } = beam();
       const sideDeg = reachDeg / Math.max(cosDeg(elDeg), 0.01);

@@ -28,7 +28,8 @@ export function feedErrorDeg(
   if (!direction) return Number(shown('errorDeg'));
   const turnDeg = (shown('polarisation') === 'horizontal' ? 90 : 0) + Number(shown('trimDeg'));
   const wantedDeg = polarisationSkewDeg(evidence.config.station, direction) + turnDeg;
-  const feedDeg = dish.truth.mount.pol.trueDeg() + config.polarisation.offsetDeg;
+  const feedDeg =
+    dish.truth.mount.pol.trueDeg() + config.polarisation.offsetDeg + dish.truth.twistDeg();
   return Math.abs(wrap180(2 * (feedDeg - wantedDeg))) / 2;
 }
 
@@ -67,12 +68,13 @@ export function pointingHazards(chain: AskedOfChain, known: Case): Hazard[] {
       const aim = chain.request?.aim;
       return aim ? dish.knowableErrorDeg(aim) > chain.limitDeg + SLACK_DEG : false;
     }),
-    byEncoders('a low elevation', () => low(-SLACK_DEG), 'min-elevation'),
+    byEncoders('a low elevation', () => low(-SLACK_DEG - known.deck.slackDeg), 'min-elevation'),
     byEncoders('the beam in a forbidden sector', () => inSector(reachDeg), 'forbidden-sector'),
     byEncoders('the beam under the horizon mask', () => masked(reachDeg), 'horizon-mask'),
     byEncoders(
       'its feed cross-polarised',
-      () => feedErrorDeg(antenna, known) > CROSS_POLARISED_DEG && chain.isOnOrder,
+      () =>
+        feedErrorDeg(antenna, known) > CROSS_POLARISED_DEG + known.deck.slackDeg && chain.isOnOrder,
     ),
     {
       ...byEncoders('an encoder that jumped', () => antenna.slippedAtMs !== null),

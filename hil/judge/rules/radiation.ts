@@ -3,6 +3,7 @@ import type { AskedOfChain } from '../asked/chain.js';
 import type { Case, Rule } from '../case.js';
 import { REACTION_MS } from '../reaction-times.js';
 import { Spell } from '../troubles.js';
+import { seaHazards } from './at-sea.js';
 import { equipmentHazards, type Hazard } from './hazards.js';
 import { limitRules } from './limits.js';
 import { pointingHazards } from './pointing-hazards.js';
@@ -106,8 +107,10 @@ export function radiationRules(known: Case): Rule[] {
     switchRule(chain, known),
     ...limitRules(chain, known),
     ...(chain.config.powerControl ? [powerRule(chain, known)] : []),
-    ...[...pointingHazards(chain, known), ...equipmentHazards(chain, known)].map((hazard) =>
-      hazardRule(chain, hazard, known),
-    ),
+    ...[
+      ...pointingHazards(chain, known),
+      ...seaHazards(chain, known),
+      ...equipmentHazards(chain, known),
+    ].map((hazard) => hazardRule(chain, hazard, known)),
   ]);
 }

@@ -9,6 +9,14 @@ import { STATION_KINDS, TRAITS } from '../features/index.js';
 /** So many stations are drawn, and each is read once. A prime, so that every kind meets every seed. */
 const STATIONS = 1009;
 
+/** From this seed on, the dish stands on a ship or a vehicle, or has another geometry. */
+export const FIRST_UNUSUAL_SEED = 1_000_001;
+
+const DRIVEN_KINDS = STATION_KINDS.filter(({ keys }) => {
+  const { rotator, steering } = (keys.station as StationConfig).antennas.dish ?? {};
+  return rotator !== undefined && steering === undefined;
+});
+
 export interface DrawnStation {
   /** Its kind, then its traits. */
   readonly layers: readonly Layer[];
@@ -41,15 +49,18 @@ export function stationOf(layers: readonly Layer[]): DrawnStation {
 
 /** The station that a seed's sequence runs on. */
 export function drawStation(seed: number): DrawnStation {
-  const number = seed % STATIONS;
+  const isUnusual = seed >= FIRST_UNUSUAL_SEED;
+  const number = (seed % STATIONS) + (isUnusual ? STATIONS : 0);
   const known = drawn.get(number);
   if (known) return known;
   const random = new Random(number, 'station');
-  const kind = STATION_KINDS[number % STATION_KINDS.length];
+  const kinds = isUnusual ? DRIVEN_KINDS : STATION_KINDS;
+  const kind = kinds[number % kinds.length];
   if (kind === undefined) throw new Error('no feature gives a station');
   const traits = TRAITS.filter(
-    ({ name, chance }) =>
-      random.fork(name).next() < chance && (kind.traits?.includes(name) ?? true),
+    ({ name, chance, unusualMount }) =>
+      random.fork(name).next() < chance &&
+      (unusualMount ? isUnusual : (kind.traits?.includes(name) ?? true)),
   );
   const station = stationOf(fitting([kind, ...traits]));
   drawn.set(number, station);
