@@ -1,6 +1,6 @@
 import type { Keys } from '../../bench/load-scenario.js';
 import type { Feature, Trait } from '../feature.js';
-import { onDish } from './traits.js';
+import { drivenBy, onDish } from './traits.js';
 
 /** As a rotator that counts from 0 to 180° is fitted. */
 const axis = (speedDegS: number): Keys => ({ minDeg: 0, maxDeg: 180, offsetDeg: -90, speedDegS });
@@ -12,7 +12,9 @@ function mounted(name: string, chance: number, dish: Keys, startDegs: [number, n
     name,
     chance,
     unusualMount: true,
-    fits: (has) => has('station.antennas.dish.elevation.maxDeg') === 90,
+    // The positioner of the profiles has no travel past 90°.
+    fits: (has) =>
+      has('station.antennas.dish.elevation.maxDeg') === 90 && !drivenBy('rotor', 'line')(has),
     keys: {
       station: onDish({ azimuth: null, elevation: null, ...dish }),
       plant: onDish({ azimuth: first, elevation: second }),

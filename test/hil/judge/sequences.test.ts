@@ -3,6 +3,7 @@ import { Rig } from '../../../hil/bench/rig.js';
 import { COMMANDS, MOVES, STATION_KINDS, TRAITS } from '../../../hil/judge/features/index.js';
 import { runCampaign } from '../../../hil/judge/sequences/campaign.js';
 import { drawSequence } from '../../../hil/judge/sequences/sequence.js';
+import { FIRST_UNUSUAL_SEED } from '../../../hil/judge/sequences/stations.js';
 import { SimClock } from '../../../src/core/sim-clock.js';
 
 const drawn = (count) => Array.from({ length: count }, (_, at) => drawSequence(at + 1));
@@ -29,7 +30,7 @@ it('knows every command that a station registers', () => {
 it('draws every command that it knows, and every kind and trait of station', () => {
   const unseen = new Set([...COMMANDS.keys(), ...STATION_KINDS, ...TRAITS]);
   for (let seed = 1; seed <= 20_000 && unseen.size > 0; seed++) {
-    const { events, station } = drawSequence(seed);
+    const { events, station } = drawSequence(seed % 4 ? seed : FIRST_UNUSUAL_SEED + seed / 4);
     for (const { command } of events) unseen.delete(command?.type);
     for (const layer of station.layers) unseen.delete(layer);
   }
