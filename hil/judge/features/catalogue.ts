@@ -18,7 +18,7 @@ const ELEMENTS = [
   '2 90001  98.0000 200.0000 0010000  80.0000  12.0000 14.50000000    10',
 ].map((line) => line.slice(0, -1));
 
-const placedAtMs = new WeakMap<StreamAim, number>();
+const lastReports = new WeakMap<StreamAim, { atMs: number }>();
 
 /** A carrier on a moving target ends with a leap of its position, and is off while that is stale. */
 function hearPosition({ command }: Hearing, known: Case): OnAnswer {
@@ -34,8 +34,9 @@ function hearPosition({ command }: Hearing, known: Case): OnAnswer {
     const aim = before ?? new StreamAim(direction, atMs);
     const leapDeg = before?.add(direction, atMs).leapDeg ?? 0;
     reported.set(id, aim);
-    const beforeMs = placedAtMs.get(aim) ?? -Infinity;
-    placedAtMs.set(aim, atMs);
+    const beforeMs = lastReports.get(aim)?.atMs ?? -Infinity;
+    const report = { atMs };
+    lastReports.set(aim, report);
     for (const chain of chainsOnIt()) {
       chain.disturbedAtMs = atMs;
       const { request } = chain;
@@ -44,7 +45,7 @@ function hearPosition({ command }: Hearing, known: Case): OnAnswer {
       // A leap that another undoes before the station's next tick has moved nothing.
       known.follow(() => {
         if (evidence.nowMs < atMs + TICK_MS) return false;
-        const stands = placedAtMs.get(aim) === atMs && beforeMs < atMs - TICK_MS;
+        const stands = lastReports.get(aim) === report && beforeMs < atMs - TICK_MS;
         if (stands && chain.request === request) chain.forbid('its target leapt', atMs);
         return true;
       });
@@ -58,7 +59,7 @@ function hearPosition({ command }: Hearing, known: Case): OnAnswer {
         }
         return true;
       }
-      if (placedAtMs.get(aim) !== atMs) return true;
+      if (lastReports.get(aim) !== report) return true;
       const dueMs = atMs + 1000 * STALE_AFTER_S;
       for (const { id: chain, truth, amplifiers } of chainsOnIt()) {
         const reachMs = amplifiers.map((unit) => known.troubles.outOfReachUntilMs(unit));
