@@ -3,8 +3,10 @@ const PERIOD_ARRIVALS = 100;
 const PHASE_ARRIVALS = 10;
 /** A reading that is this much of a period late is taken for the next one, after a lost one. */
 const LOST_AFTER = 0.8;
-/** With more lost than one in four, it is the sensor's rate that has changed. */
-const LEAST_SHARE_HEARD = 0.75;
+/** That also takes a silence this much of a period too long; else it is the period that is wrong. */
+const LEAST_GAP = 0.4;
+/** With so many in a row off the beat, it is the sensor's rate that has changed. */
+const NEW_RATE_ARRIVALS = 5;
 
 interface Arrival {
   readonly atMs: number;
@@ -23,6 +25,7 @@ export class Cadence {
   /** The mean time between arrivals: longer than the period where readings come in bursts. */
   spacingMs = 0;
   private arrivals: Arrival[] = [];
+  private offBeat = 0;
   private lastBeatMs = -Infinity;
 
   /** Whether a reading that arrives now may be the first of several that were held up. */
@@ -39,37 +42,50 @@ export class Cadence {
   /** When the last of `count` readings that arrived together was taken. */
   beatOf(atMs: number, count: number): number {
     const { arrivals, periodMs } = this;
-    const last = arrivals.at(-1);
-    let taken = (last?.taken ?? 0) + count;
+    const last = arrivals.at(-1) ?? { atMs, heard: 0, taken: 0 };
     let beatMs = atMs;
+    let lost = 0;
     if (arrivals.length >= PHASE_ARRIVALS) {
-      for (let at = arrivals.length - PHASE_ARRIVALS; at < arrivals.length; at++) {
-        const earlier = arrivals[at]!;
-        const dueMs = earlier.atMs + (taken - earlier.taken) * periodMs;
-        if (dueMs < beatMs || at === arrivals.length - PHASE_ARRIVALS) beatMs = dueMs;
-      }
-      // Negative where a late reading had been taken for a lost one.
-      const lost = Math.floor((atMs - beatMs) / periodMs + (atMs < beatMs ? 0.5 : 1 - LOST_AFTER));
-      taken += lost;
-      beatMs = Math.min(atMs, beatMs + lost * periodMs);
+      const dueMs = this.dueMs(last.taken + count);
+      const latePeriods = (atMs - dueMs) / periodMs;
+      const hasGap = atMs - last.atMs > (count + LEAST_GAP) * periodMs;
+      if (hasGap) lost = Math.floor(Math.max(0, latePeriods) + 1 - LOST_AFTER);
+      // So early a reading shows that a late one had been taken for a lost one.
+      if (latePeriods < -0.5) lost = Math.round(latePeriods);
+      beatMs = Math.min(atMs, dueMs + lost * periodMs);
     }
-    arrivals.push({ atMs, heard: (last?.heard ?? 0) + count, taken });
+    arrivals.push({ atMs, heard: last.heard + count, taken: last.taken + count + lost });
     if (arrivals.length > PERIOD_ARRIVALS) arrivals.shift();
+    this.offBeat = lost === 0 ? 0 : this.offBeat + 1;
+    if (this.offBeat === NEW_RATE_ARRIVALS) this.takeNewRate();
     this.measure();
     this.lastBeatMs = beatMs;
     return beatMs;
   }
 
+  /** When the reading of this number would arrive, by the promptest of the last few. */
+  private dueMs(taken: number): number {
+    let dueMs = Infinity;
+    for (const earlier of this.arrivals.slice(-PHASE_ARRIVALS)) {
+      dueMs = Math.min(dueMs, earlier.atMs + (taken - earlier.taken) * this.periodMs);
+    }
+    return dueMs;
+  }
+
+  private takeNewRate(): void {
+    const latest = this.arrivals.slice(-NEW_RATE_ARRIVALS);
+    this.arrivals = latest.map((arrival) => ({ ...arrival, taken: arrival.heard }));
+    this.offBeat = 0;
+  }
+
   private measure(): void {
     const { arrivals } = this;
-    if (arrivals.length < 2) return;
-    const first = arrivals[0]!;
-    const last = arrivals.at(-1)!;
+    const [first] = arrivals;
+    const last = arrivals.at(-1);
+    if (!first || !last || first === last) return;
     const spanMs = last.atMs - first.atMs;
-    const heard = last.heard - first.heard;
-    const taken = last.taken - first.taken;
-    const isSound = taken >= heard && heard >= LEAST_SHARE_HEARD * taken;
-    this.periodMs = Math.max(1, spanMs / (isSound ? taken : heard));
+    const taken = Math.max(last.taken - first.taken, last.heard - first.heard);
+    this.periodMs = Math.max(1, spanMs / taken);
     this.spacingMs = spanMs / (arrivals.length - 1);
   }
 }

@@ -28,7 +28,10 @@ export interface ChannelSetup {
   readonly onChange: () => void;
 }
 
-/** Angles that arrive together: the heading, or pitch and roll. It decides which are believed. */
+/**
+ * Angles that arrive together: the heading, or pitch and roll. Their readings come in runs, which a
+ * gap or a jump ends. A run is believed once it has settled, if motion explains where it began.
+ */
 export class Channel {
   private readonly angles: SensedAngle[];
   private readonly timed: TimedReadings<readonly number[]>;
@@ -38,8 +41,9 @@ export class Channel {
   /** Why the latest readings were not believed, and how many of them. */
   private refusal: 'is marked invalid' | 'has jumped' | 'has frozen' | null = null;
   private refused = 0;
-  /** By how much each angle was missed, when the readings turned impossible. */
-  private jumpDeg: number[] | null = null;
+  /** When the readings turned impossible. */
+  private jumpedAtMs: number | null = null;
+  private beganWithJump = false;
 
   constructor(private readonly setup: ChannelSetup) {
     this.angles = Array.from({ length: setup.angles }, () => new SensedAngle());
@@ -59,7 +63,7 @@ export class Channel {
   }
 
   at(angle: number, atMs: number): number {
-    return this.angles[angle]!.track.at(atMs + this.setup.delayMs);
+    return (this.angles[angle] as SensedAngle).track.at(atMs + this.setup.delayMs);
   }
 
   problemAt(nowMs: number): string | null {
@@ -72,7 +76,8 @@ export class Channel {
     for (const { jumpedDeg } of this.angles) {
       if (jumpedDeg !== 0) return `${name} has jumped by ${Math.abs(jumpedDeg).toFixed(0)}°`;
     }
-    return this.isSettled ? null : `${name} is settling`;
+    if (this.isSettled) return null;
+    return `${name} ${this.beganWithJump ? 'has jumped' : 'is settling'}`;
   }
 
   /** A person has checked the readings as they are now. */
@@ -96,7 +101,7 @@ export class Channel {
     const { periodMs, spacingMs } = this.timed.cadence;
     const gapMs = periodMs === 0 ? SLOWEST_PERIOD_MS : spacingMs;
     let accelerationDegS2 = 0;
-    for (const { track } of this.angles) accelerationDegS2 += track.rmsAccelerationDegS2;
+    for (const { track } of this.angles) accelerationDegS2 += track.swing.rmsAccelerationDegS2;
     const trustedMs = 1000 * Math.sqrt((2 * TRUSTED_DEG) / accelerationDegS2);
     const riddenMs = RIDDEN_PERIODS * gapMs;
     const leastMs = Math.max(LEAST_PERIODS * gapMs, Math.min(riddenMs, LONGEST_COAST_MS));
@@ -110,20 +115,20 @@ export class Channel {
 
   private readonly judge = (degs: readonly number[], atMs: number, doubtMs: number): void => {
     const { angles } = this;
-    angles.forEach((angle, at) => angle.hear(atMs, degs[at]!));
-    if (this.readings === 0) return this.restart(degs, atMs);
+    angles.forEach((angle, at) => angle.hear(atMs, degs[at] as number));
     if (this.isFrozenAt(atMs)) return this.refuse('has frozen');
-    if (atMs >= this.expiresAtMs) return this.resume(degs, atMs);
-    const misses = angles.map((angle, at) => angle.missAt(atMs, degs[at]!));
+    if (atMs >= this.expiresAtMs) return this.restart(degs, atMs);
     // A refused reading does not widen what is allowed of the next.
-    const spanMs = this.jumpDeg ? this.timed.cadence.periodMs : atMs - this.believedAtMs;
+    const spanMs = (this.jumpedAtMs ?? atMs) - this.believedAtMs;
     const isPossible = angles.every(
-      (angle, at) => Math.abs(misses[at]!) <= angle.allowedMissDeg(spanMs, doubtMs, this.isSettled),
+      (angle, at) =>
+        Math.abs(angle.missAt(atMs, degs[at] as number)) <=
+        angle.allowedMissDeg(spanMs, doubtMs, this.isSettled),
     );
-    if (isPossible) return this.believe(misses, atMs, doubtMs);
+    if (isPossible) return this.believe(degs, atMs, doubtMs);
     this.refuse('has jumped');
-    this.jumpDeg = misses;
-    if (this.refused >= JUMP_READINGS) this.resume(degs, atMs);
+    this.jumpedAtMs ??= atMs;
+    if (this.refused >= JUMP_READINGS) this.restart(degs, atMs);
   };
 
   private isFrozenAt(atMs: number): boolean {
@@ -134,34 +139,28 @@ export class Channel {
     return angles.length > 1 && angles.some((angle) => angle.shouldHaveMovedBy(this.expiresAtMs));
   }
 
-  private believe(misses: readonly number[], atMs: number, doubtMs: number): void {
+  private believe(degs: readonly number[], atMs: number, doubtMs: number): void {
+    const { angles, isSettled } = this;
     const { periodMs } = this.timed.cadence;
-    const isForgiven = atMs - this.startedAtMs >= this.setup.trustJumpAfterMs;
-    this.angles.forEach((angle, at) => {
-      const { track } = angle;
-      track.add(atMs, track.at(atMs) + misses[at]!, periodMs, doubtMs);
-      if (isForgiven) angle.forgiveJumps();
-    });
+    angles.forEach((angle, at) => angle.believe(atMs, degs[at] as number, periodMs, doubtMs));
     this.noteBelieved(atMs);
+    if (!isSettled && this.isSettled) for (const angle of angles) angle.settle();
+    if (atMs - this.startedAtMs < this.setup.trustJumpAfterMs) return;
+    for (const angle of angles) angle.forgiveJumps();
   }
 
-  /** Starts again after a gap or a jump, and holds against the sensor what no motion explains. */
-  private resume(degs: readonly number[], atMs: number): void {
-    const gapMs = atMs - this.believedAtMs;
-    const isShort = gapMs < RIDDEN_PERIODS * this.coastMs;
-    this.angles.forEach((angle, at) => {
-      const stepDeg = angle.missAt(isShort ? atMs : this.believedAtMs, degs[at]!);
-      const isImpossible = Math.abs(stepDeg) > angle.allowedMissDeg(gapMs, 0, false);
-      const counts = (isShort && this.jumpDeg !== null) || isImpossible || angle.jumpedDeg !== 0;
-      // Where a sensor stood frozen says nothing of where it should come back.
-      if (this.refusal === 'has frozen') angle.forgiveJumps();
-      else if (counts) angle.noteJump(stepDeg);
-    });
-    this.restart(degs, atMs);
-  }
-
+  /** Begins a new run, after a gap or a jump. */
   private restart(degs: readonly number[], atMs: number): void {
-    this.angles.forEach(({ track }, at) => track.restart(atMs, degs[at]!));
+    const { jumpedAtMs, refusal } = this;
+    // Impossible readings before a silence say nothing of those after it.
+    const hasLain = jumpedAtMs !== null && atMs - jumpedAtMs < this.coastMs;
+    this.angles.forEach((angle, at) => {
+      if (this.isSettled) angle.leave(this.believedAtMs);
+      // A sensor that jumped to a value and froze there is done with both once it moves again.
+      if (refusal === 'has frozen') angle.forgiveJumps();
+      angle.restart(atMs, degs[at] as number, hasLain ? jumpedAtMs : atMs);
+    });
+    this.beganWithJump = hasLain;
     this.startedAtMs = atMs;
     this.readings = 0;
     this.noteBelieved(atMs);
@@ -171,6 +170,6 @@ export class Channel {
     this.believedAtMs = atMs;
     this.readings++;
     this.refusal = null;
-    this.jumpDeg = null;
+    this.jumpedAtMs = null;
   }
 }

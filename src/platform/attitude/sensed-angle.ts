@@ -2,8 +2,9 @@ import { wrap180 } from '../../core/angles.js';
 import { AngleTrack } from './angle-track.js';
 import { Liveliness } from './liveliness.js';
 
-/** No deck turns or rolls faster. */
+/** No deck turns or rolls faster for a moment, nor on average through a gap. */
 const FASTEST_DEG_S = 40;
+const FASTEST_MEAN_DEG_S = 20;
 /** By how much a rate may change unforeseen, as when a wave strikes. */
 const SURPRISE_DEG_S = 12;
 const LEAST_JUMP_DEG = 0.5;
@@ -20,10 +21,15 @@ export class SensedAngle {
   /** The sum of the jumps that it has not taken back. */
   jumpedDeg = 0;
   private largestJumpDeg = 0;
+  /** Where the last settled run of readings ended. */
+  private left: { atMs: number; deg: number; rateDegS: number } | null = null;
+  /** From there to the start of the present run, if no motion explains that. */
+  private stepDeg = 0;
   private readonly liveliness = new Liveliness();
   /** The last reading, as it was given. */
   private lastDeg = NaN;
   private changedAtMs = 0;
+  private believedChangeAtMs = 0;
   private repeats = 0;
 
   /** Whether the last reading was the one before it over again. */
@@ -62,11 +68,38 @@ export class SensedAngle {
     return LEAST_JUMP_DEG + 6 * missDeg + motionDeg;
   }
 
-  /** A jump stands until others have taken most of it back. */
-  noteJump(byDeg: number): void {
-    const explainedDeg = LASTING_JUMP_DEG + LATENESS_S * Math.abs(this.track.rateDegS);
-    if (this.jumpedDeg === 0 && Math.abs(byDeg) < explainedDeg) return;
-    this.jumpedDeg = wrap180(this.jumpedDeg + byDeg);
+  /** A settled run has ended. `atMs` is the last time at which it can be taken to have held. */
+  leave(atMs: number): void {
+    const { track, liveliness } = this;
+    // A reading that had stuck says nothing of the time since.
+    const sinceMs = liveliness.isLively ? Math.min(atMs, this.believedChangeAtMs) : atMs;
+    this.left = { atMs: sinceMs, deg: track.at(atMs), rateDegS: track.rateDegS };
+  }
+
+  /** Begins a run. `sinceMs` is when the readings first lay where they do now. */
+  restart(atMs: number, deg: number, sinceMs: number): void {
+    const { left } = this;
+    this.track.restart(atMs, deg);
+    this.believedChangeAtMs = atMs;
+    if (left === null) return;
+    const stepDeg = wrap180(deg - left.deg);
+    const rateDegS = Math.abs(left.rateDegS);
+    const explainedDeg =
+      LASTING_JUMP_DEG +
+      rateDegS * (LATENESS_S + (atMs - sinceMs) / 1000) +
+      (FASTEST_MEAN_DEG_S * (sinceMs - left.atMs)) / 1000;
+    this.stepDeg = this.jumpedDeg !== 0 || Math.abs(stepDeg) > explainedDeg ? stepDeg : 0;
+  }
+
+  believe(atMs: number, deg: number, periodMs: number, doubtMs: number): void {
+    const { track } = this;
+    track.add(atMs, track.at(atMs) + this.missAt(atMs, deg), periodMs, doubtMs);
+    this.believedChangeAtMs = this.changedAtMs;
+  }
+
+  /** The run has settled, so its step counts. A jump stands until others have taken most of it back. */
+  settle(): void {
+    this.jumpedDeg = wrap180(this.jumpedDeg + this.stepDeg);
     this.largestJumpDeg = Math.max(this.largestJumpDeg, Math.abs(this.jumpedDeg));
     if (Math.abs(this.jumpedDeg) < this.largestJumpDeg / 3) this.forgiveJumps();
   }
@@ -74,6 +107,7 @@ export class SensedAngle {
   forgiveJumps(): void {
     this.jumpedDeg = 0;
     this.largestJumpDeg = 0;
+    this.stepDeg = 0;
   }
 
   forgiveStillness(): void {
