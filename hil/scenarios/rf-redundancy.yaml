@@ -1,4 +1,4 @@
-# Two polarisations, with a spare for every unit. docs/signal-paths.md has every key.
+# Two polarisations, with a spare for every unit. docs/signal-graph.md has every key.
 version: 1
 description: Each amplifier, converter and LNB of two polarisations fails in turn, and is mended.
 durationS: 100
