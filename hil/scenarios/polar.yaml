@@ -5,8 +5,7 @@ durationS: 1700
 mode: manual
 
 station:
-  station:
-    { id: rooftop, latitudeDeg: 48.73, longitudeDeg: 21.25, altitudeM: 210 }
+  station: { id: rooftop, latitudeDeg: 48.73, longitudeDeg: 21.25, altitudeM: 210 }
   devices:
     jack: { driver: modbus-servo }
     beacon: { driver: level-line }
@@ -33,40 +32,18 @@ station:
 plant:
   antennas:
     dish:
-      azimuth:
-        {
-          backlashDeg: 0.04,
-          sensorOn: motor,
-          encoderStepDeg: 0.03,
-          deadBandDeg: 0.03,
-        }
+      azimuth: { backlashDeg: 0.04, sensorOn: motor, encoderStepDeg: 0.03, deadBandDeg: 0.03 }
       polar: { jack: { fixedArmM: 0.75, movingArmM: 0.3, angleAtZeroDeg: 80 } }
       misalignment: { azOffsetDeg: 0.7, tiltNorthDeg: 0.04, tiltEastDeg: 0.05 }
       scintillationDb: 0.1
 
 events:
-  - {
-      atS: 5,
-      type: command,
-      command: { type: track, antenna: dish, target: south, mode: step },
-    }
+  - { atS: 5, type: command, command: { type: track, antenna: dish, target: south, mode: step } }
   - { atS: 345, type: command, command: { type: calibrate-arc, antenna: dish } }
-  - {
-      atS: 355,
-      type: command,
-      command: { type: track, antenna: dish, target: east, mode: step },
-    }
+  - { atS: 355, type: command, command: { type: track, antenna: dish, target: east, mode: step } }
   - { atS: 695, type: command, command: { type: calibrate-arc, antenna: dish } }
-  - {
-      atS: 705,
-      type: command,
-      command: { type: track, antenna: dish, target: west, mode: step },
-    }
-  - {
-      atS: 1045,
-      type: command,
-      command: { type: calibrate-arc, antenna: dish },
-    }
+  - { atS: 705, type: command, command: { type: track, antenna: dish, target: west, mode: step } }
+  - { atS: 1045, type: command, command: { type: calibrate-arc, antenna: dish } }
   - {
       atS: 1100,
       type: command,
@@ -75,14 +52,12 @@ events:
   - {
       atS: 1250,
       type: command,
-      command:
-        { type: track, antenna: dish, target: south-west, mode: program },
+      command: { type: track, antenna: dish, target: south-west, mode: program },
     }
   - {
       atS: 1400,
       type: command,
-      command:
-        { type: track, antenna: dish, target: south-east, mode: program },
+      command: { type: track, antenna: dish, target: south-east, mode: program },
     }
   - {
       atS: 1550,

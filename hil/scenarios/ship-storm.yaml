@@ -11,11 +11,7 @@ plant:
 
 # The turns undo each other, so the cable need not be unwound.
 events:
-  - {
-      atS: 90,
-      type: command,
-      command: { type: transmit, chain: uplink, on: true },
-    }
+  - { atS: 90, type: command, command: { type: transmit, chain: uplink, on: true } }
   - { atS: [130, 150], everyS: 120, type: turn, byDeg: 90, rateDegS: 6 }
   - { atS: [190, 210], everyS: 120, type: turn, byDeg: -90, rateDegS: 6 }
 

@@ -5,8 +5,7 @@ durationS: 420
 mode: intelligent
 
 station:
-  station:
-    { id: ship, latitudeDeg: -39.58, longitudeDeg: -37.46, altitudeM: 20 }
+  station: { id: ship, latitudeDeg: -39.58, longitudeDeg: -37.46, altitudeM: 20 }
   devices:
     servo: { driver: modbus-servo, polarisation: true }
     beacon: { driver: modbus-receiver, feed: single }
@@ -64,18 +63,10 @@ plant:
     servo: { answerMs: 2, options: { latencyMs: 5 } }
     mru:
       answerMs: 2
-      options:
-        {
-          sensor:
-            { rateHz: 20, delayMs: 30, noiseDeg: 0.05, headingErrorDeg: 1 },
-        }
+      options: { sensor: { rateHz: 20, delayMs: 30, noiseDeg: 0.05, headingErrorDeg: 1 } }
 
 events:
-  - {
-      atS: 90,
-      type: command,
-      command: { type: transmit, chain: uplink, on: true },
-    }
+  - { atS: 90, type: command, command: { type: transmit, chain: uplink, on: true } }
 
 score: { fromS: 120, offAimDeg: 0.5 }
 

@@ -121,7 +121,12 @@ export function buildAntenna(
       refracts: config.refraction,
     });
     const report = (event: string, message: string): void => journal.event(id, event, message);
-    const pointingMemory = new PointingMemory(context.store, id, beamwidthDeg);
+    const pointingMemory = new PointingMemory(
+      context.store,
+      id,
+      beamwidthDeg,
+      mount.geometry.frame,
+    );
     const controller = createController({
       trust: pointingMemory.trust,
       watchOnly: !isDriven(config),

@@ -45,11 +45,41 @@ export function registerMotionCommands(
       },
     });
   }
+  const axisNames = (id: string): string[] => {
+    if (!antennas.has(id)) return ['the first axis', 'the second axis'];
+    const { az, el } = antennas.get(id).mount.geometry;
+    return [az.name, el.name];
+  };
+  gate.register({
+    type: 'point-axes',
+    summary: 'Go to an angle of each axis, as the rotator counts them, and stay there',
+    fields: {
+      antenna,
+      firstDeg: z.number().describe('Azimuth, X or hour angle'),
+      secondDeg: z.number().optional().describe('Elevation, Y or declination, if it is driven'),
+    },
+    says({ antenna: id, firstDeg, secondDeg }) {
+      const [first, second] = axisNames(id);
+      const more = secondDeg === undefined ? '' : `, ${second} ${secondDeg}°`;
+      return `sent ${id} to ${first} ${firstDeg}°${more}`;
+    },
+    run({ antenna: id, firstDeg, secondDeg }, source) {
+      const dish = antennas.get(id);
+      const angles = { firstDeg, ...(secondDeg !== undefined && { secondDeg }) };
+      const order = {
+        kind: 'point',
+        axes: dish.mount.geometry.counted(Object.values(angles)),
+      } as const;
+      return dish.orders.command(order, source, { type: 'point-axes', antenna: id, ...angles });
+    },
+  });
   gate.register({
     type: 'jog',
     summary: 'Run the axes for a moment; repeat it to keep them running',
-    says: ({ antenna: id, azRateDegS, elRateDegS }) =>
-      `jogged ${id} at ${azRateDegS}°/s in azimuth and ${elRateDegS}°/s in elevation`,
+    says({ antenna: id, azRateDegS, elRateDegS }) {
+      const [first, second] = axisNames(id);
+      return `jogged ${id} at ${azRateDegS}°/s in ${first} and ${elRateDegS}°/s in ${second}`;
+    },
     fields: {
       antenna,
       azRateDegS: rate,

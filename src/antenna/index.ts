@@ -8,6 +8,7 @@ import type { Directory } from '../station/types.js';
 import type { Context } from './context.js';
 import { antennaAlarms } from './alarms.js';
 import { StationAntenna } from './antenna.js';
+import { axesView } from './axes-view.js';
 import { buildAntenna } from './build.js';
 import {
   type Chains,
@@ -66,8 +67,8 @@ export class Antennas {
       summary: 'What each antenna is: beamwidth, travel, devices and the rest of its config',
       fields: {},
       run: () =>
-        this.all.map(({ id, config, beamwidthDeg, controller: { modes } }) => {
-          return { ...config, id, beamwidthDeg, modes };
+        this.all.map(({ id, config, beamwidthDeg, mount, controller: { modes } }) => {
+          return { ...config, id, beamwidthDeg, modes, ...axesView(mount.geometry, beamwidthDeg) };
         }),
     });
     context.addQuery({

@@ -51,7 +51,7 @@ class WearRecord {
     const { id, mount, rotator, receiver, beamwidthDeg } = antenna;
     this.key = `wear.${id}`;
     this.learntFor = JSON.stringify([rotator.driver, receiver?.driver ?? null, beamwidthDeg]);
-    this.figures = figuresOf(mount.wear);
+    this.figures = figuresOf(mount.wear, mount.geometry);
     this.views = this.figures.map((figure) => this.define(figure));
     this.alarm = context.alarms.define({
       id: `${id}.wear`,
@@ -67,7 +67,7 @@ class WearRecord {
   review(nowMs: number): void {
     const { mount, beamwidthDeg } = this.antenna;
     for (const view of this.views) view();
-    const marks = marksOf(mount.wear);
+    const marks = marksOf(mount.wear, mount.geometry);
     for (const [name, mark] of marks) {
       const seen = this.settling.get(name) ?? { fromMs: nowMs, mark };
       this.settling.set(name, seen);
@@ -84,8 +84,9 @@ class WearRecord {
   }
 
   accept(forget: boolean): Promise<void> {
+    const { wear, geometry } = this.antenna.mount;
     if (forget) for (const { figure } of this.figures) figure.forget();
-    this.normal = forget ? {} : Object.fromEntries(marksOf(this.antenna.mount.wear));
+    this.normal = forget ? {} : Object.fromEntries(marksOf(wear, geometry));
     this.settling.clear();
     this.review(this.context.clock.monotonicMs());
     return this.save();

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { offsetBetween } from '../core/angles.js';
+import type { Frame } from '../mount/geometry/frame.js';
 import type { Store } from '../station/store.js';
 import { StoredRecord } from '../station/stored-record.js';
 import type { Controller, Order, Trust } from '../tracking/types.js';
@@ -52,6 +52,7 @@ export class PointingMemory {
     store: Store,
     antennaId: string,
     private readonly beamwidthDeg: number,
+    private readonly axes: Frame,
   ) {
     this.doubts = new StoredRecord(store, `doubt.${antennaId}`, trustSchema);
     this.lobe = new StoredRecord(store, `lobe.${antennaId}`, lobeSchema);
@@ -109,7 +110,9 @@ export class PointingMemory {
       return;
     if (levelDbm === null || subject === undefined) return this.lobe.save(null);
     const at =
-      this.settled && estimate && prediction ? offsetBetween(prediction, estimate) : stored?.at;
+      this.settled && estimate && prediction
+        ? this.axes.offsetBetween(prediction, estimate)
+        : stored?.at;
     const movedDeg =
       at && stored?.at
         ? Math.hypot(at.crossElDeg - stored.at.crossElDeg, at.elDeg - stored.at.elDeg)

@@ -10,7 +10,7 @@ export const isDriven = ({ fixedOn, steering }: AntennaConfig): boolean =>
 
 /** Refuses keys that contradict each other. The paths count from the antenna. */
 export function checkSteering(config: AntennaConfig, { targets, clock }: Context): void {
-  const { rotator, fixedOn, steering, stow } = config;
+  const { rotator, fixedOn, steering } = config;
   if (rotator === undefined && fixedOn === undefined) {
     throw InputError.at(['rotator'], 'is missing; name the device that moves it, or give fixedOn');
   }
@@ -20,8 +20,9 @@ export function checkSteering(config: AntennaConfig, { targets, clock }: Context
       'is for an antenna with no rotator; remove it, or rotator and steering',
     );
   }
-  if (!isDriven(config) && stow !== undefined) {
-    throw InputError.at(['stow'], 'this station does not drive the antenna, so it cannot stow it');
+  const stowKey = (['stow', 'stowAxesDeg'] as const).find((key) => config[key] !== undefined);
+  if (!isDriven(config) && stowKey) {
+    throw InputError.at([stowKey], 'this station does not drive the antenna, so it cannot stow it');
   }
   if (fixedOn === undefined) return;
   const { target } = underKey(['fixedOn'], () => targets.get(fixedOn));

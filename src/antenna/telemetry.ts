@@ -31,8 +31,8 @@ const POINTS = {
   recognised: textPoint('Satellite that another program follows'),
   azDeg: numberPoint('Azimuth', '°'),
   elDeg: numberPoint('Elevation', '°'),
-  axisAzDeg: numberPoint('Azimuth axis', '°'),
-  axisElDeg: numberPoint('Elevation axis', '°'),
+  axisAzDeg: numberPoint('First axis', '°'),
+  axisElDeg: numberPoint('Second axis', '°'),
   demandAzDeg: numberPoint('Demanded azimuth', '°'),
   demandElDeg: numberPoint('Demanded elevation', '°'),
   predictedAzDeg: numberPoint('Predicted azimuth', '°'),
@@ -71,7 +71,12 @@ function planView({ strategy, fromUtcMs, toUtcMs, start, gaps }: PassPlan): Plan
 
 /** Defines an antenna's points, and returns the function that brings them up to date. */
 export function antennaTelemetry(antenna: StationAntenna, { points }: Context): () => void {
-  const p = points.defineAll(`antennas.${antenna.id}`, POINTS);
+  const { az, el } = antenna.mount.geometry;
+  const p = points.defineAll(`antennas.${antenna.id}`, {
+    ...POINTS,
+    axisAzDeg: numberPoint(`${az.title} axis`, '°'),
+    axisElDeg: numberPoint(`${el.title} axis`, '°'),
+  });
   const { status } = antenna.controller;
   const mount = antenna.mount.status;
   let plan: PassPlan | null | undefined;

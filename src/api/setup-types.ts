@@ -38,8 +38,10 @@ export interface GnssFix {
 }
 
 export interface AxisCheck {
+  /** The axis's own name. */
+  readonly name: string;
   readonly fromDeg: number;
   readonly reachedDeg: number;
   /** What someone who watched the antenna should have seen. */
-  readonly way: 'clockwise' | 'anticlockwise' | 'up' | 'down';
+  readonly way: string;
 }

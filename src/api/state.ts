@@ -1,5 +1,6 @@
 // The types of the state and of the queries' answers. Each comes from the feature that makes it, so
 // a client that names a point which does not exist fails to compile.
+import type { AxesView } from '../antenna/axes-view.js';
 import type { AntennaConfig } from '../antenna/config.js';
 import type { AntennaPoints } from '../antenna/telemetry.js';
 import type { ExpectedLevelPoints } from '../commissioning/expected-level.js';
@@ -97,15 +98,16 @@ export interface StationState {
 }
 
 /** An entry in the answer to the `antennas` query. */
-export type AntennaSetup = Omit<AntennaConfig, 'beamwidthDeg'> & {
-  readonly id: string;
-  readonly beamwidthDeg: number;
-  readonly modes: readonly string[];
-};
+export type AntennaSetup = Omit<AntennaConfig, 'beamwidthDeg'> &
+  AxesView & {
+    readonly id: string;
+    readonly beamwidthDeg: number;
+    readonly modes: readonly string[];
+  };
 
 export type Basis = NonNullable<AntennaState['basis']>;
 export type LostOrder = NonNullable<AntennaState['lostOrder']>;
-export type Travel = AntennaSetup['azimuth'];
+export type Travel = AntennaSetup['axes'][number];
 
 export interface Direction {
   readonly azDeg: number;

@@ -29,7 +29,7 @@ function unsupported(message: string): never {
 }
 
 /** A target of the config; `sun` needs no entry there. */
-function sourceOf(
+export function sourceOf(
   { targets, site }: Context,
   { config }: Antenna,
   id: string | null,
@@ -44,9 +44,10 @@ function sourceOf(
     : { name: entry.id, at: exactlyAt, sizeDeg: 0, thresholdDbm: config.lockThresholdDbm };
 }
 
-function checkCanMeasure(context: Context, { id, receiver, rotator }: Antenna): void {
+function checkCanMeasure(context: Context, { id, receiver, mount }: Antenna): void {
   if (!receiver) unsupported(`${id} has no receiver to measure with`);
-  if (!rotator.rotator.capabilities.hasElevation) unsupported(`${id} has no elevation axis`);
+  const { el, arc } = mount.geometry;
+  if (el.fixed && !arc) unsupported(`${id} has no ${el.name} axis`);
   if (!receiver.online) throw new BoresightError('offline', `${receiver.id} is offline`);
   const doubt = context.clockDoubt();
   if (doubt !== null) throw new BoresightError('refused', `the clock is not trusted: ${doubt}`);
@@ -132,9 +133,14 @@ export function registerProcedures(context: Context, all: Directory<ProcedureRun
     'north',
     'Sweep for the Sun, to find north on a newly installed mount',
     { spanDeg: z.number().min(2).max(360).default(360) },
-    ({ spanDeg }, { antenna }) =>
-      (instrument) =>
-        findNorth(instrument, sourceOf(context, antenna, null), spanDeg),
+    ({ spanDeg }, { antenna }) => {
+      if (antenna.mount.geometry.arc) {
+        unsupported(
+          `${antenna.id} sweeps only the arc; turn its mast by hand, then calibrate it on satellites`,
+        );
+      }
+      return (instrument) => findNorth(instrument, sourceOf(context, antenna, null), spanDeg);
+    },
   );
   register(
     'pattern',
@@ -175,12 +181,5 @@ export function registerProcedures(context: Context, all: Directory<ProcedureRun
         measureGOverT(instrument, sun, { fluxSfu, frequencyMHz, atmosphereDb });
     },
   );
-  register(
-    'axes',
-    'Measure the speed and the backlash of each axis',
-    {},
-    (_, { antenna }) =>
-      (instrument) =>
-        measureAxes(instrument, antenna.rotator.rotator.capabilities.hasElevation),
-  );
+  register('axes', 'Measure the speed and the backlash of each axis', {}, () => measureAxes);
 }

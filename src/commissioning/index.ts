@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { directoryOf } from '../station/directory.js';
 import type { Context } from './context.js';
 import type { StationPart } from '../station/types.js';
+import { registerArcCalibration } from './calibrate-arc.js';
 import { registerProcedures } from './commands.js';
 import { watchLevel } from './expected-level.js';
 import { ProcedureRuns } from './runs.js';
@@ -15,6 +16,7 @@ export function createCommissioning(context: Context): StationPart {
   const all = directoryOf('antenna', new Map(each.map((runs) => [runs.antenna.id, runs])));
   const fields = { antenna: z.string().max(64) };
   registerProcedures(context, all);
+  registerArcCalibration(context, all);
   gate.register({
     type: 'commission-abort',
     summary: 'End a procedure, or discard its result',

@@ -1,7 +1,9 @@
 import { z } from 'zod';
+import { fitArc } from './procedures/arc.js';
 import type { Calibration } from './procedures/pointing.js';
 import { PROCEDURES, type ProcedureName, type Report, reportSchema } from './procedures/report.js';
 import { isoTime } from '../core/clock.js';
+import { messageOf } from '../core/errors.js';
 import type { Json } from '../core/values.js';
 import { PERFECT_MOUNT, POINTING_TERMS } from '../mount/pointing-model.js';
 import type { Alarm } from '../station/types.js';
@@ -13,6 +15,8 @@ const calibrationSchema = z.object({
   version: z.literal(1),
   /** The configured offsets that the model was fitted on top of. */
   offsets: angles,
+  /** How the axes lay; az-el if it is left out. */
+  geometry: z.string().optional(),
   model: z.record(z.enum(POINTING_TERMS), z.number()),
   peaks: z.array(z.object({ source: z.string(), axes: angles, truth: angles })),
 });
@@ -47,10 +51,9 @@ export class Records {
     const stored = store.read(this.keyOf('model'));
     if (stored === undefined) return;
     const known = calibrationSchema.safeParse(stored).data;
-    const { azDeg, elDeg } = this.offsets;
-    if (!known) this.problem = 'The stored pointing model cannot be read, and is not used';
-    else if (known.offsets.azDeg === azDeg && known.offsets.elDeg === elDeg) this.use(known);
-    else this.problem = 'The pointing model is not used: it was fitted with other offsetDeg values';
+    this.problem = known
+      ? this.restore(known)
+      : 'The stored pointing model cannot be read, and is not used';
   }
 
   start(): void {
@@ -67,18 +70,41 @@ export class Records {
   async keepCalibration(calibration: Calibration | null): Promise<void> {
     this.use(calibration ?? NO_CALIBRATION);
     this.unusable.set(null);
-    const record = calibration && { version: 1, offsets: this.offsets, ...calibration };
+    const record = calibration && { version: 1, ...this.setting, ...calibration };
     await this.context.store.write(this.keyOf('model'), record as Json);
   }
 
-  private use({ model, peaks }: Calibration): void {
-    this.calibration = { model, peaks };
-    this.antenna.mount.pointingModel = model;
+  /** Gives the reason if it cannot be used. */
+  private restore(stored: z.output<typeof calibrationSchema>): string | null {
+    const { offsets, geometry } = this.setting;
+    const unused = 'The pointing model is not used';
+    if (stored.geometry !== geometry) return `${unused}: it was fitted for another geometry`;
+    if (stored.offsets.azDeg !== offsets.azDeg || stored.offsets.elDeg !== offsets.elDeg) {
+      return `${unused}: it was fitted with other offsetDeg values`;
+    }
+    try {
+      this.use(stored);
+      return null;
+    } catch (error) {
+      return `${unused}: ${messageOf(error)}`;
+    }
   }
 
-  private get offsets(): { azDeg: number; elDeg: number } {
-    const { azimuth, elevation } = this.antenna.config;
-    return { azDeg: azimuth.offsetDeg, elDeg: elevation.offsetDeg };
+  private use({ model, peaks }: Calibration): void {
+    const { mount } = this.antenna;
+    const { arc } = mount.geometry;
+    if (arc) arc.fit = fitArc(arc, peaks);
+    mount.pointingModel = model;
+    this.calibration = { model, peaks };
+  }
+
+  /** What a calibration was made on top of. A bolted axis has no reading, and so no offset. */
+  private get setting(): Pick<z.output<typeof calibrationSchema>, 'offsets' | 'geometry'> {
+    const { azimuth, elevation, geometry = 'az-el', orientation } = this.antenna.mount.config;
+    const elDeg = this.antenna.mount.geometry.arc ? 0 : elevation.offsetDeg;
+    const offsets = { azDeg: azimuth.offsetDeg, elDeg };
+    const name = orientation === 'xsye' ? `${geometry} ${orientation}` : geometry;
+    return name === 'az-el' ? { offsets } : { offsets, geometry: name };
   }
 
   private keyOf(name: string): string {

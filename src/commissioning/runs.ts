@@ -1,5 +1,5 @@
 import { Instrument } from './procedures/instrument.js';
-import type { Outcome } from './procedures/pointing.js';
+import type { Calibration, Outcome } from './procedures/pointing.js';
 import type { ProcedureName } from './procedures/report.js';
 import { isoTime } from '../core/clock.js';
 import { BoresightError, messageOf } from '../core/errors.js';
@@ -72,8 +72,7 @@ export class ProcedureRuns {
     const { antenna, context } = this;
     const { id, mount, receiver, beamwidthDeg } = antenna;
     this.refuseIfRunning();
-    if (antenna.heldBy !== null)
-      throw new BoresightError('refused', `${id} is held: ${antenna.heldBy}`);
+    this.refuseIfHeld();
     const { axes, fault } = mount.status;
     if (fault)
       throw new BoresightError('refused', `${id} has a fault (${fault.message}); reset it first`);
@@ -147,6 +146,23 @@ export class ProcedureRuns {
     return this.records.keepCalibration(null);
   }
 
+  /** Puts a calibration to use at once. The antenna is muted for it, and a stored order resumes. */
+  async recalibrate(calibration: Calibration, by: string): Promise<void> {
+    const { antenna } = this;
+    this.refuseIfRunning();
+    this.refuseIfUnaccepted();
+    this.refuseIfHeld();
+    this.abortedBecause = null;
+    antenna.hold('procedure', 'calibration', { by });
+    try {
+      await this.mute();
+      await this.records.keepCalibration(calibration);
+    } finally {
+      this.ownOrder = null;
+      antenna.hold('procedure', null);
+    }
+  }
+
   /** A move that goes nowhere withdraws any carrier; the stop then leaves the mount to us. */
   private async mute(): Promise<void> {
     await this.drive({ kind: 'jog', azRateDegS: 0, elRateDegS: 0, durationMs: 1 });
@@ -188,6 +204,11 @@ export class ProcedureRuns {
     const { procedure, state, reason } = this.run as RunView;
     const message = `${antenna.id}: the ${procedure} procedure ${state}${reason ? `: ${reason}` : ''}`;
     context.journal.event(antenna.id, `procedure-${state}`, message);
+  }
+
+  private refuseIfHeld(): void {
+    const { id, heldBy } = this.antenna;
+    if (heldBy !== null) throw new BoresightError('refused', `${id} is held: ${heldBy}`);
   }
 
   private refuseIfRunning(): void {

@@ -143,7 +143,7 @@ class Planner {
     for (let i = 0; i < waypoints.length && costS < toBeatS; i++) {
       if (reasons[i] !== null) continue;
       const waypoint = at(waypoints, i);
-      const errorDeg = geometry.missDeg(geometry.directionOf(waypoint), at(this.sky, i));
+      const errorDeg = geometry.missDeg(at(this.sky, i), geometry.directionOf(waypoint));
       costS += (lostShare(errorDeg / beamwidthDeg) * stepMs) / 1000;
       if (errorDeg > this.toleranceDeg) reasons[i] = this.reasons[waypoint.kind];
       else if (lateS > 1 && this.timeOf(i) < readyUtcMs) reasons[i] = 'the mount is on its way';

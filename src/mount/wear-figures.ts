@@ -1,3 +1,4 @@
+import type { Geometry } from './geometry/geometry.js';
 import type { AxisWear, Figure, Wear } from './wear.js';
 
 export interface NamedFigure {
@@ -26,7 +27,7 @@ const ANTENNA_FIGURES = [
 ] as const;
 
 /** Every figure, by the name that it has as a point and on disk. */
-export function figuresOf(wear: Wear): NamedFigure[] {
+export function figuresOf(wear: Wear, { az, el }: Geometry): NamedFigure[] {
   const ofAxis = (prefix: string, title: string, axis: AxisWear): NamedFigure[] =>
     AXIS_FIGURES.map(([key, name, label, unit]) => ({
       name: prefix + name,
@@ -35,8 +36,8 @@ export function figuresOf(wear: Wear): NamedFigure[] {
       figure: axis[key],
     }));
   return [
-    ...ofAxis('az', 'Azimuth', wear.az),
-    ...ofAxis('el', 'Elevation', wear.el),
+    ...ofAxis('az', az.title, wear.az),
+    ...ofAxis('el', el.title, wear.el),
     ...ANTENNA_FIGURES.map(([name, label, unit]) => ({
       name,
       label,

@@ -1,3 +1,4 @@
+import type { Geometry } from './geometry/geometry.js';
 import type { Wear } from './wear.js';
 
 /** In beamwidths. Less growth than this is not worth a visit. */
@@ -22,17 +23,14 @@ const WORDS = [
   ['speedDegS', 'speed'],
 ] as const;
 const SIGNS = (['az', 'el'] as const).flatMap((axis) =>
-  WORDS.map(([key, words]) => ({
-    axis,
-    key,
-    name: `${axis === 'az' ? 'azimuth' : 'elevation'} ${words}`,
-  })),
+  WORDS.map(([key, words]) => ({ axis, key, words })),
 );
 
 /** The signs that have been measured. */
-export function marksOf(wear: Wear): [name: string, mark: Mark][] {
+export function marksOf(wear: Wear, geometry: Geometry): [name: string, mark: Mark][] {
   const marks: [string, Mark][] = [];
-  for (const { axis, key, name } of SIGNS) {
+  for (const { axis, key, words } of SIGNS) {
+    const name = `${geometry[axis].name} ${words}`;
     const { value, sigma, isKnown, isConfigured } = wear[axis][key];
     // A dead band within the slack of the gears does not show, and has not grown when it does.
     const least = key === 'deadBandDeg' ? Math.max(0, wear[axis].shortfallDeg) : 0;

@@ -16,7 +16,7 @@ export function windStow(
   wiring: Wiring,
 ): () => void {
   const { id } = antenna;
-  if (!antenna.config.stow) throw InputError.at(wiring.path, `needs a stow position for ${id}`);
+  if (!antenna.mount.stowAxes) throw InputError.at(wiring.path, `needs a stow position for ${id}`);
   const gauge = wiring.gauge(config.input, 'input');
   const key = `wind-stow.${id}`;
   const record = new StoredRecord(store, key, storedSchema);

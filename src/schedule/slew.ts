@@ -28,13 +28,8 @@ export interface Meeting {
   readonly utcMs: number;
 }
 
-export function lowestElevationDeg({ config: { elevation }, rotator }: Antenna): number {
-  const driven = rotator.rotator.capabilities.hasElevation && elevation.minDeg < elevation.maxDeg;
-  return driven ? Math.max(0, elevation.minDeg + elevation.offsetDeg) : 0;
-}
-
-export function longestSlewMs({ config }: Antenna): number {
-  const { azimuth, elevation } = config;
+export function longestSlewMs({ mount }: Antenna): number {
+  const { azimuth, elevation } = mount.config;
   const slewsS = [azimuth, elevation].map((axis) => (axis.maxDeg - axis.minDeg) / axis.speedDegS);
   return 1000 * Math.max(...slewsS);
 }
@@ -47,22 +42,19 @@ function isSteady({ target, utcMs }: Meeting): boolean {
 
 /** `null` for a pass that the mount may take on either wrap, or flipped. */
 export function axesAt(antenna: Antenna, meeting: Meeting): AxisAngles | null {
-  const { azimuth, elevation } = antenna.config;
-  const hasChoice = azimuth.maxDeg - azimuth.minDeg > 360 || elevation.maxDeg > 90;
+  const { az, canFlip, horizonDeg } = antenna.mount.geometry;
+  const hasChoice = az.maxDeg - az.minDeg > 360 || canFlip;
   const look = hasChoice && !isSteady(meeting) ? null : meeting.target.lookAt(meeting.utcMs);
   if (look === null) return null;
-  const elDeg = Math.max(look.elDeg, lowestElevationDeg(antenna));
+  const elDeg = Math.max(look.elDeg, horizonDeg);
   return antenna.mount.axesFor({ azDeg: look.azDeg, elDeg });
 }
 
 /** At the configured speeds. With an end that is not known, it is the longest. */
 export function slewMs(antenna: Antenna, from: AxisAngles | null, to: AxisAngles | null): number {
-  const { azimuth, elevation, fixedOn } = antenna.config;
-  if (fixedOn !== undefined) return 0;
+  if (antenna.config.fixedOn !== undefined) return 0;
   if (from === null || to === null) return longestSlewMs(antenna);
-  const azS = Math.abs(to.azDeg - from.azDeg) / azimuth.speedDegS;
-  const elS = Math.abs(to.elDeg - from.elDeg) / elevation.speedDegS;
-  return 1000 * Math.max(azS, elS);
+  return 1000 * antenna.mount.geometry.slewS(from, to);
 }
 
 export function slewBetweenMs(antenna: Antenna, from: Meeting, to: Meeting): number {

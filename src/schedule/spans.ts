@@ -7,7 +7,6 @@ import { DAY_MS, HOUR_MS, MINUTE_MS } from '../sky/time.js';
 import type { TrackingMode } from '../tracking/types.js';
 import type { Span } from './conflicts.js';
 import type { Antenna, Context } from './context.js';
-import { lowestElevationDeg } from './slew.js';
 import { clearsMask } from './timetable.js';
 
 /** Elements say little of a pass that is further off than this. */
@@ -45,7 +44,7 @@ export class SpanFinder {
     private readonly targetId: string,
     private readonly target: Target,
   ) {
-    this.lowestDeg = lowestElevationDeg(antenna);
+    this.lowestDeg = antenna.mount.geometry.horizonDeg;
   }
 
   /** What stands in the way only now, such as a fault, does not keep a later time from being booked. */

@@ -17,7 +17,6 @@ import {
   changeoverMs,
   LONGEST_READYING_MS,
   longestSlewMs,
-  lowestElevationDeg,
   type Meeting,
   readyingMs,
   slewBetweenMs,
@@ -53,7 +52,7 @@ export function* visiblePasses(
   { fromUtcMs, toUtcMs }: Span,
   minElDeg: number,
 ): Steps<(Span & { maxElDeg: number })[]> {
-  const lowestDeg = Math.max(minElDeg, lowestElevationDeg(antenna));
+  const lowestDeg = Math.max(minElDeg, antenna.mount.geometry.horizonDeg);
   const passes: (Span & { maxElDeg: number })[] = [];
   for (let startMs = fromUtcMs; startMs < toUtcMs;) {
     const endMs = Math.min(startMs + DAY_MS, toUtcMs);

@@ -12,6 +12,7 @@ import { BoresightError, messageOf, systemCodeOf } from '../core/errors.js';
 import { suggest } from '../core/suggest.js';
 import { quote } from '../core/text.js';
 import { type Choices, FEEDS, feedUrl, modelNamed } from './choices.js';
+import { mountLines } from './mount-text.js';
 
 /** What whoever starts the set-up decides, and no page may. */
 export interface Housing {
@@ -71,19 +72,9 @@ function catalogueText({ feeds }: Choices): string {
   return [`${comment}\ncatalogue:`, ...new Set(feeds.map(feedLine))].join('\n  ');
 }
 
-type Travel = RotatorModel['azimuth'];
-
-function axisText([minDeg, maxDeg, speedDegS]: Travel, chosen: Choices['azimuth']): string {
-  return `{ minDeg: ${chosen?.[0] ?? minDeg}, maxDeg: ${chosen?.[1] ?? maxDeg}, speedDegS: ${speedDegS} }`;
-}
-
-const nearestIn = (deg: number, [minDeg, maxDeg] = [deg, deg]): number =>
-  Math.max(minDeg, Math.min(maxDeg, deg));
-
 function configText(choices: Choices, { dataDir = './data', httpPort = 8080 }: Housing): string {
   const model = modelNamed(choices.rotator);
   const { latitudeDeg = 0, longitudeDeg = 0, altitudeM = 0 } = choices.site ?? {};
-  const stowElDeg = model.elevation ? nearestIn(0, choices.elevation) : 0;
   return `version: 1
 
 station:
@@ -107,11 +98,7 @@ antennas:
     rotator: rotor
     # radio: rig # tuned through each pass, and never keyed
     beamwidthDeg: ${choices.beamwidthDeg} # 30 is a Yagi; for a dish, give diameterM and frequencyMHz instead
-    # Travel as the rotator counts it. Widen or narrow it to what your cables allow.
-    # If its zero is not north, add offsetDeg: the true azimuth when it reads 0.
-    azimuth: ${axisText(model.azimuth, choices.azimuth)}
-    elevation: ${model.elevation ? axisText(model.elevation, choices.elevation) : '{ minDeg: 0, maxDeg: 0 } # no such axis'}
-    stow: { azDeg: ${nearestIn(180, choices.azimuth)}, elDeg: ${stowElDeg} } # where "park" goes
+    ${mountLines(model, choices).join('\n    ')}
     # For Gpredict, SatDump or SatNOGS. From another machine, add
     # host: 0.0.0.0 and allow: [192.168.1.0/24].
     rotctld: { port: ${choices.rotctldPort} }

@@ -49,9 +49,10 @@ async function waitFor(
 }
 
 async function nudge(antenna: Antenna, axis: AxisName, signal: AbortSignal): Promise<AxisCheck> {
-  const { mount, rotator, config } = antenna;
-  const { status } = mount;
-  const { minDeg, maxDeg } = config[axis];
+  const { mount, rotator } = antenna;
+  const { status, geometry } = mount;
+  const { name, ways, config } = axis === 'azimuth' ? geometry.az : geometry.el;
+  const { minDeg, maxDeg } = config;
   if (!mount.hasFeedback) {
     throw new BoresightError(
       'unsupported',
@@ -59,7 +60,7 @@ async function nudge(antenna: Antenna, axis: AxisName, signal: AbortSignal): Pro
     );
   }
   if (maxDeg - minDeg < 2 * STEP_DEG) {
-    throw new BoresightError('unsupported', `there is too little ${axis} travel to try`);
+    throw new BoresightError('unsupported', `there is too little ${name} travel to try`);
   }
   await waitFor(() => status.axes !== null, ANSWER_MS, signal);
   if (status.axes === null) {
@@ -67,15 +68,15 @@ async function nudge(antenna: Antenna, axis: AxisName, signal: AbortSignal): Pro
     throw new BoresightError('offline', `the rotator gives no position: ${cause}`);
   }
   const from = { azDeg: status.axes.azDeg, elDeg: status.axes.elDeg };
-  for (const [name, deg] of [
-    ['azimuth', from.azDeg],
-    ['elevation', from.elDeg],
+  for (const [travel, deg] of [
+    [geometry.az, from.azDeg],
+    [geometry.el, from.elDeg],
   ] as const) {
     // The mount would first bring it inside the travel, and that may be no small move.
-    if (deg >= config[name].minDeg - 1 && deg <= config[name].maxDeg + 1) continue;
+    if (deg >= travel.config.minDeg - 1 && deg <= travel.config.maxDeg + 1) continue;
     throw new BoresightError(
       'out-of-range',
-      `its ${name} reads ${deg}°, outside the travel that is given`,
+      `its ${travel.name} reads ${deg}°, outside the travel that is given`,
     );
   }
   const key = axis === 'azimuth' ? 'azDeg' : 'elDeg';
@@ -94,10 +95,9 @@ async function nudge(antenna: Antenna, axis: AxisName, signal: AbortSignal): Pro
     const problem = status.fault?.message ?? `sent from ${fromDeg}° to ${toDeg}°, it ${seen}`;
     throw new BoresightError('refused', `${problem}; it has been told to stop`);
   }
-  if (axis === 'azimuth')
-    return { fromDeg, reachedDeg, way: isRising ? 'clockwise' : 'anticlockwise' };
   // Past the zenith, a rising reading lowers the antenna on the far side.
-  return { fromDeg, reachedDeg, way: isRising === (fromDeg + toDeg) / 2 < 90 ? 'up' : 'down' };
+  const isOver = key === 'elDeg' && geometry.isFlipped({ ...from, elDeg: (fromDeg + toDeg) / 2 });
+  return { name, fromDeg, reachedDeg, way: ways[isRising === isOver ? 0 : 1] };
 }
 
 /** Moves one axis a few degrees toward the middle of its travel. `signal` stops it. */

@@ -36,9 +36,7 @@ export function isOnDemand(context: TrackingContext, demand: Direction): boolean
   }
   if (limit !== null || !hasDemand) return false;
   const { azimuth, elevation } = mount.config;
-  const beam =
-    elevation.minDeg < elevation.maxDeg ? direction : { ...direction, elDeg: demand.elDeg };
-  const offDeg = separationDeg(beam, demand);
+  const offDeg = mount.geometry.missDeg(direction, demand);
   const nearDeg = Math.max(0.25 * beamwidthDeg, 2 * mount.resolutionDeg);
   if (offDeg < (is('onDemand') ? 2 : 1) * nearDeg) return true;
   // A wide dead band lets it come no nearer. `arrived` alone would also be true while unwinding.

@@ -1,6 +1,6 @@
 import { BoresightError } from '../core/errors.js';
 import { nextPass } from '../sky/passes.js';
-import { horizonDeg, risesAndSets } from './course.js';
+import { risesAndSets } from './course.js';
 import { Prediction } from './prediction.js';
 import { FEEDS_FOR } from './techniques/choose.js';
 import type { ControllerSetup, Order, TrackingMode, TrackOrder } from './types.js';
@@ -15,7 +15,7 @@ export function checkOrder(order: Order, setup: ControllerSetup): void {
   if (order.kind === 'stow' && setup.mount.stowAxes === null) {
     throw new BoresightError(
       'unsupported',
-      'This antenna has no stow position. Add stow: { azDeg, elDeg } to its config.',
+      'This antenna has no stow position. Add stow: { azDeg, elDeg } or stowAxesDeg to its config.',
     );
   }
   if (order.kind === 'track') {
@@ -44,24 +44,36 @@ export function lackFor(
   if (config.lockThresholdDbm === undefined) {
     return "needs lockThresholdDbm in the antenna's config. Set it a few dB over the noise floor.";
   }
-  const { minDeg, maxDeg } = mount.config.elevation;
-  return minDeg < maxDeg ? null : 'needs an elevation axis. Use mode program.';
+  const { el, arc } = mount.geometry;
+  if (!el.fixed) return null;
+  if (!arc)
+    return `needs ${el.name.startsWith('e') ? 'an' : 'a'} ${el.name} axis. Use mode program.`;
+  const steps = mode === 'step' || mode === 'intelligent';
+  return steps ? null : 'needs two axes. Modes step and intelligent peak along the arc.';
 }
 
 function checkTarget({ target, targetId }: TrackOrder, setup: ControllerSetup): void {
   const { clock, config, mount } = setup;
+  const { horizonDeg, arc } = mount.geometry;
   const utcMs = clock.utcMs();
-  if (risesAndSets(target) && nextPass(target, utcMs, horizonDeg(mount)) !== null) return;
+  if (arc && risesAndSets(target)) {
+    const message = `${targetId} crosses the sky, and this mount sweeps only the geostationary arc.`;
+    throw new BoresightError('unsupported', message);
+  }
+  if (risesAndSets(target) && nextPass(target, utcMs, horizonDeg) !== null) return;
   const direction = new Prediction(target, config.refraction).exactlyAt(utcMs);
   if (direction === null) throw new BoresightError('refused', target.whyUnknown(utcMs));
   if (risesAndSets(target)) {
     throw new BoresightError(
       'out-of-range',
-      `${targetId} does not rise above ${horizonDeg(mount)}° here in the coming days.`,
+      `${targetId} does not rise above ${horizonDeg}° here in the coming days.`,
     );
   }
   if (mount.axesFor(direction) === null) {
     const where = `azimuth ${direction.azDeg.toFixed(2)}°, elevation ${direction.elDeg.toFixed(2)}°`;
-    throw new BoresightError('out-of-range', `${targetId} is at ${where}, outside the limits.`);
+    throw new BoresightError(
+      'out-of-range',
+      `${targetId} is at ${where}, ${mount.geometry.whyOutOfReach(direction)}.`,
+    );
   }
 }

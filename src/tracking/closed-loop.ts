@@ -1,4 +1,4 @@
-import { applyOffset, offsetBetween, type Direction, type Offset } from '../core/angles.js';
+import type { Direction, Offset } from '../core/angles.js';
 import type { Json } from '../core/values.js';
 import type { Readings } from '../equipment/device.js';
 import { type Demand, RATE_SPAN_MS } from '../mount/types.js';
@@ -154,8 +154,8 @@ export class ClosedLoop {
   }
 
   private aim(from: Direction, offset: Spot, probe: MovingSpot, aheadS: number): Direction {
-    const { beamwidthDeg } = this.context;
-    return applyOffset(from, {
+    const { beamwidthDeg, mount } = this.context;
+    return mount.geometry.frame.applyOffset(from, {
       crossElDeg: (offset.x + probe.x + probe.xRate * aheadS) * beamwidthDeg,
       elDeg: (offset.y + probe.y + probe.yRate * aheadS) * beamwidthDeg,
     });
@@ -171,7 +171,8 @@ export class ClosedLoop {
     if (direction === null || measuredAtMs <= trail.latestMs) return;
     const predicted = this.prediction.at(measuredAtMs + toUtcMs);
     if (predicted === null) return;
-    const { x, y } = this.inBeamwidths(offsetBetween(predicted, direction));
+    const { frame } = this.context.mount.geometry;
+    const { x, y } = this.inBeamwidths(frame.offsetBetween(predicted, direction));
     trail.add(measuredAtMs, x, y);
     const beam = this.levels.isRepeating ? this.sensors.latestBeam() : null;
     if (beam !== null) this.levels.noteBeam(beam, this.acquisition?.candidate ?? CENTRE);
@@ -257,7 +258,8 @@ export class ClosedLoop {
   }
 
   private takeAsProven(peak: Spot, variance: number, peakDbm: number, nowMs: number): void {
-    this.learn({ ...peak, atMs: nowMs, xVariance: variance, yVariance: variance }, true);
+    const yVariance = this.sensors.hasOneAxis ? Infinity : variance;
+    this.learn({ ...peak, atMs: nowMs, xVariance: variance, yVariance }, true);
     this.proven = this.estimator.offsetAt(nowMs);
     this.policy.anchor(peakDbm);
   }

@@ -1,5 +1,5 @@
 import { isoTime } from '../core/clock.js';
-import type { Mount, PassPlan } from '../mount/types.js';
+import type { PassPlan } from '../mount/types.js';
 import { nextPass } from '../sky/passes.js';
 import type { Target } from '../sky/target.js';
 import type { Prediction } from './prediction.js';
@@ -13,13 +13,6 @@ const SETTING_MS = 15_000;
 
 export const risesAndSets = (target: Target): boolean =>
   target.motion === 'orbit' || target.motion === 'celestial';
-
-/** A mount with no elevation axis takes every pass above the horizon. */
-export function horizonDeg({ config: { elevation } }: Mount): number {
-  return elevation.minDeg < elevation.maxDeg
-    ? Math.max(0, elevation.minDeg + elevation.offsetDeg)
-    : 0;
-}
 
 /** The passes of one target, each planned with the mount before it begins. */
 export class Course {
@@ -50,7 +43,7 @@ export class Course {
   private planFrom(utcMs: number): void {
     const { mount, report } = this.setup;
     const { target, exactlyAt } = this.prediction;
-    const pass = nextPass(target, utcMs, horizonDeg(mount));
+    const pass = nextPass(target, utcMs, mount.geometry.horizonDeg);
     if (pass === null) {
       this.plan = null;
       this.validUntilUtcMs = utcMs + RETRY_MS;

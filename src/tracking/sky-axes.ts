@@ -1,14 +1,15 @@
-import { offsetBetween, type Direction } from '../core/angles.js';
+import type { Direction } from '../core/angles.js';
+import { type Frame, UPRIGHT } from '../mount/geometry/frame.js';
 import type { Site } from '../sky/target.js';
 import type { Spot } from './beam.js';
 
 /** The unit vector on the sky from one direction toward another. */
-export function wayBetween(from: Direction, to: Direction): Spot {
-  const { crossElDeg, elDeg } = offsetBetween(from, to);
+export function wayBetween(from: Direction, to: Direction, frame: Frame): Spot {
+  const { crossElDeg, elDeg } = frame.offsetBetween(from, to);
   const lengthDeg = Math.hypot(crossElDeg, elDeg);
   return lengthDeg > 0 ? { x: crossElDeg / lengthDeg, y: elDeg / lengthDeg } : { x: 0, y: 1 };
 }
 
 /** The way toward the celestial north pole, along which an inclined satellite swings. */
-export const northAt = (direction: Direction, site: Site): Spot =>
-  wayBetween(direction, { azDeg: 0, elDeg: site.latitudeDeg });
+export const northAt = (direction: Direction, site: Site, frame = UPRIGHT): Spot =>
+  wayBetween(direction, { azDeg: 0, elDeg: site.latitudeDeg }, frame);

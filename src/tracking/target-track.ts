@@ -1,4 +1,4 @@
-import { offsetBetween, type Direction } from '../core/angles.js';
+import type { Direction } from '../core/angles.js';
 import type { Json } from '../core/values.js';
 import type { Readings } from '../equipment/device.js';
 import { RATE_SPAN_MS } from '../mount/types.js';
@@ -7,7 +7,7 @@ import { noteDemand, type Activity, type TrackingContext } from './activity.js';
 import type { Spot } from './beam.js';
 import { ClosedLoop } from './closed-loop.js';
 import type { LoopStart } from './loop-start.js';
-import { Course, horizonDeg } from './course.js';
+import { Course } from './course.js';
 import { SIDEREAL_DAY_MS } from './estimation/slow-models.js';
 import { Prediction } from './prediction.js';
 import type { LevelSample } from './sensing/sensors.js';
@@ -33,7 +33,7 @@ export class TargetTrack implements Activity {
     origin: Spot | undefined,
   ) {
     this.prediction = new Prediction(order.target, context.config.refraction, (from, to) =>
-      this.loop?.keepAim(offsetBetween(to, from)),
+      this.loop?.keepAim(context.mount.geometry.frame.offsetBetween(to, from)),
     );
     this.course = new Course(this.prediction, context);
     const { mode, learnt, lobeDbm, lobeAt } = order;
@@ -150,7 +150,7 @@ export class TargetTrack implements Activity {
   }
 
   private aboveHorizon({ azDeg, elDeg }: Direction): Direction {
-    return { azDeg, elDeg: Math.max(elDeg, horizonDeg(this.context.mount)) };
+    return { azDeg, elDeg: Math.max(elDeg, this.context.mount.geometry.horizonDeg) };
   }
 
   private polarise(direction: Direction, utcMs: number): void {

@@ -7,6 +7,7 @@ import { meanElementsTarget } from '../../src/sky/mean-elements.js';
 import { refracted } from '../../src/sky/refraction.js';
 import { fixedTarget } from '../../src/sky/target.js';
 import { distance } from '../../src/tracking/beam.js';
+import { UPRIGHT } from '../../src/mount/geometry/frame.js';
 import { createEstimator } from '../../src/tracking/estimation/create-estimator.js';
 import { Prediction } from '../../src/tracking/prediction.js';
 
@@ -38,7 +39,14 @@ export function peakings({ seed = 1, burn, bias, toldAheadDeg, learnt, fromH = 0
   const prediction = new Prediction(target, true);
   const clock = new SimClock(START_UTC_MS + fromH * HOUR_MS);
   const reports = [];
-  const setup = { clock, site: SITE, beamwidthDeg: BEAM_DEG, report: (e) => reports.push(e) };
+  const mount = { geometry: { frame: UPRIGHT } };
+  const setup = {
+    clock,
+    mount,
+    site: SITE,
+    beamwidthDeg: BEAM_DEG,
+    report: (e) => reports.push(e),
+  };
   const estimator = createEstimator(setup, prediction, 4, { mode: 'intelligent', learnt });
   const msOf = (hours) => (hours - fromH) * HOUR_MS;
   const truthAt = (hours) => {

@@ -41,6 +41,16 @@ function hearTrack(hearing: Hearing, known: Case): OnAnswer | void {
   };
 }
 
+/** The stations that are judged have azimuth and elevation axes. */
+function hearPointAxes(hearing: Hearing, known: Case): OnAnswer | void {
+  const { antenna, command } = hearing;
+  const aim = fixedAim({
+    azDeg: Number(command.firstDeg) + (antenna?.config.azimuth.offsetDeg ?? 0),
+    elDeg: Number(command.secondDeg) + (antenna?.config.elevation.offsetDeg ?? 0),
+  });
+  return hearOrder(hearing, known, { kind: 'point', aim });
+}
+
 function hearFollow(hearing: Hearing, known: Case): OnAnswer | void {
   const { antenna, command } = hearing;
   const direction = directionOf(command);
@@ -140,6 +150,7 @@ export const motion: Feature = {
       heard: (hearing, known) =>
         hearOrder(hearing, known, { kind: 'point', aim: fixedAim(directionOf(hearing.command)) }),
     },
+    'point-axes': { access: 'holder', heard: hearPointAxes },
     follow: { access: 'holder', heard: hearFollow },
     jog: { access: 'holder', heard: hearJog },
     stow: {

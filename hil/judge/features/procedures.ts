@@ -28,6 +28,7 @@ export const procedures: Feature = {
     'commission-abort': { access: 'anyone' },
     'commission-accept': { access: 'holder' },
     'commission-clear': { access: 'holder' },
+    'calibrate-arc': start,
     'accept-wear': { access: 'holder' },
   },
   moves: [

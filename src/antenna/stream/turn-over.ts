@@ -37,7 +37,8 @@ export function outrunsOverlap(mount: Mount, last: StreamStep, step: StreamStep)
   const overlapDeg = azimuth.minDeg + 360;
   const enters = last.axes.azDeg <= overlapDeg && step.axes.azDeg > overlapDeg;
   const isHigh = step.direction.elDeg >= LOWEST_DEG && last.direction.elDeg > RISING_DEG;
-  const canTurn = elevation.maxDeg + elevation.offsetDeg >= HIGHEST_TRAVEL_DEG;
+  const canTurn =
+    mount.geometry.hasWraps && elevation.maxDeg + elevation.offsetDeg >= HIGHEST_TRAVEL_DEG;
   if (!enters || !isHigh || !canTurn || step.lowestElDeg > RISING_DEG) return false;
   if (step.namesWraps || step.axes.elDeg + elevation.offsetDeg > 90) return false;
   const toGoDeg = wrap180(settingAzimuthDeg(last.direction, step.direction) - step.direction.azDeg);

@@ -73,9 +73,13 @@ export function nextStep(
       ? { azDeg: typed.azDeg + 180, elDeg: 180 - typed.elDeg }
       : { azDeg: typed.azDeg, elDeg: typed.elDeg };
   const before = last && continuesFrom(last, direction, atMs) ? last : null;
-  const namesWraps = typed.azDeg > 360 || typed.azDeg < -180 || before?.namesWraps === true;
+  const { hasWraps } = mount.geometry;
+  const namesWraps =
+    (hasWraps && (typed.azDeg > 360 || typed.azDeg < -180)) || before?.namesWraps === true;
   const azDeg =
-    before && !namesWraps ? onwardAzimuth(mount, literal.azDeg, before.axes.azDeg) : literal.azDeg;
+    before && hasWraps && !namesWraps
+      ? onwardAzimuth(mount, literal.azDeg, before.axes.azDeg)
+      : literal.azDeg;
   return {
     direction,
     axes: { azDeg, elDeg: literal.elDeg },

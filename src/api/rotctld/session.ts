@@ -109,7 +109,7 @@ export class RotctldSession implements LineSession {
     const asked = parseDecimal(speed) ?? 0;
     if (!signs || (asked !== UNCHANGED_SPEED && (asked < 1 || asked > 100))) return INVALID;
     if (asked !== UNCHANGED_SPEED) this.speedPct = asked;
-    const { azimuth, elevation } = this.antenna.config;
+    const { azimuth, elevation } = this.antenna.mount.config;
     return this.jog({
       azRateDegS: (signs.az * azimuth.speedDegS * this.speedPct) / 100,
       elRateDegS: (signs.el * elevation.speedDegS * this.speedPct) / 100,

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { addCarrierOrders } from '../client/ctl-carriers.js';
 import { addCatalogue } from '../client/ctl-catalogue.js';
 import { addExports } from '../client/ctl-export.js';
+import { addMounts } from '../client/ctl-mounts.js';
 import { addOrders } from '../client/ctl-orders.js';
 import { addPlatform } from '../client/ctl-platform.js';
 import { addRadio } from '../client/ctl-radio.js';
@@ -37,6 +38,7 @@ export function define(ctl: Command): void {
   addRecords(ctl, session);
   addExports(ctl, session);
   addOrders(ctl, session);
+  addMounts(ctl, session);
   addPlatform(ctl, session);
   addServiceCommands(ctl, session);
   addRadio(ctl, session);

@@ -59,11 +59,12 @@ async function withFindings(given: Choices, flags: Flags): Promise<Choices> {
 
 async function checkAxes(choices: Choices): Promise<void> {
   const { signal } = interruption();
-  const hasElevation = modelNamed(choices.rotator).elevation !== undefined;
+  const hasElevation =
+    modelNamed(choices.rotator).elevation !== undefined && choices.geometry !== 'polar';
   for (const axis of hasElevation ? (['azimuth', 'elevation'] as const) : (['azimuth'] as const)) {
-    const { fromDeg, reachedDeg, way } = await checkAxis(choices, axis, signal);
+    const { name, fromDeg, reachedDeg, way } = await checkAxis(choices, axis, signal);
     printNote(
-      `The ${axis} went from ${fromDeg}° to ${reachedDeg}°. The antenna should have turned ${way}.`,
+      `The ${name} went from ${fromDeg}° to ${reachedDeg}°. The antenna should have turned ${way}.`,
     );
   }
 }
@@ -99,8 +100,9 @@ export function define(command: Command): void {
     .argument('[rotator]', `${MODEL_NAMES.join(', ')}; or find, to ask the port`)
     .option('--port <port>', 'its serial port, or tcp://HOST:PORT (default: /dev/ttyUSB0)')
     .option('--baud <rate>', 'if not the usual one for that rotator', integerIn(50, 4_000_000))
-    .option('--azimuth <min,max>', 'its travel, if not the usual one', parseTravel)
-    .option('--elevation <min,max>', 'its travel, if not the usual one', parseTravel)
+    .option('--geometry <kind>', 'az-el (the default), x-y, hour-angle or polar')
+    .option('--azimuth <min,max>', "its first axis's travel, if not the usual one", parseTravel)
+    .option('--elevation <min,max>', "its second axis's travel, if not the usual one", parseTravel)
     .option('--beamwidth-deg <deg>', 'of the antenna (default: 30)', numberIn(0.01, 180))
     .option('--check-axes', 'move each axis by 6 degrees before writing the file')
     .option('--site <lat,lon,alt>', 'degrees north, degrees east, metres; or a locator')

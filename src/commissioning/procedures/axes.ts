@@ -13,8 +13,8 @@ const READ_MS = 1000;
 const SPEED_TOLERANCE = 0.1;
 const MOST_PLOTTED = 600;
 const AXES = [
-  { name: 'azimuth', short: 'az', key: 'azDeg', label: 'Azimuth' },
-  { name: 'elevation', short: 'el', key: 'elDeg', label: 'Elevation' },
+  { short: 'az', key: 'azDeg' },
+  { short: 'el', key: 'elDeg' },
 ] as const;
 
 /** The slope through the middle of a run, where the axis is neither starting nor braking. */
@@ -33,12 +33,13 @@ function speedOf(run: readonly PlotPoint[], fromDeg: number, toDeg: number): num
 
 async function measureAxis(
   instrument: Instrument,
-  { name, short, key, label }: (typeof AXES)[number],
+  { short, key }: (typeof AXES)[number],
   home: AxisAngles,
   progress: (share: number) => void,
 ): Promise<Report> {
   const { clock, mount } = instrument;
-  const { minDeg, maxDeg, speedDegS } = mount.config[name];
+  const { key: name, title: label, config } = mount.geometry[short];
+  const { minDeg, maxDeg, speedDegS } = config;
   const halfDeg =
     Math.min(Math.max(speedDegS * RUN_S, 20 * mount.resolutionDeg), 0.9 * (maxDeg - minDeg)) / 2;
   const middleDeg = clamp(home[key], minDeg + 1.05 * halfDeg, maxDeg - 1.05 * halfDeg);
@@ -99,20 +100,21 @@ async function measureAxis(
 }
 
 /** Times each axis both ways, and finds where it stops when it comes to one angle from each side. */
-export async function measureAxes(instrument: Instrument, hasElevation: boolean): Promise<Outcome> {
-  const { config, status } = instrument.mount;
+export async function measureAxes(instrument: Instrument): Promise<Outcome> {
+  const { config, status, geometry } = instrument.mount;
   const present = status.axes ?? fail('the position is not known');
   const home = {
     azDeg: clamp(present.azDeg, config.azimuth.minDeg, config.azimuth.maxDeg),
     elDeg: clamp(present.elDeg, config.elevation.minDeg, config.elevation.maxDeg),
   };
-  const driven = AXES.filter(
-    ({ name }) => config[name].maxDeg > config[name].minDeg && (hasElevation || name === 'azimuth'),
-  );
+  const driven = AXES.filter(({ short }) => !geometry[short].fixed);
   const reports: Report[] = [];
   for (const [index, axis] of driven.entries()) {
     const progress = (share: number): void =>
-      instrument.progress((index + share) / driven.length, `Running the ${axis.name} axis`);
+      instrument.progress(
+        (index + share) / driven.length,
+        `Running the ${geometry[axis.short].name} axis`,
+      );
     progress(0);
     reports.push(await measureAxis(instrument, axis, home, progress));
   }

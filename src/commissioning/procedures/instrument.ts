@@ -1,10 +1,4 @@
-import {
-  applyOffset,
-  cosDeg,
-  type Direction,
-  type Offset,
-  offsetBetween,
-} from '../../core/angles.js';
+import { cosDeg, type Direction, type Offset } from '../../core/angles.js';
 import { type Cancel, type Clock, sleep } from '../../core/clock.js';
 import { BoresightError } from '../../core/errors.js';
 import type { DeviceWith } from '../../equipment/device.js';
@@ -79,8 +73,18 @@ export class Instrument {
     return source.at(utcMs) ?? fail(`the position of ${source.name} is not known`);
   }
 
+  /** It can measure only along its first axis. */
+  get hasOneAxis(): boolean {
+    return this.mount.geometry.el.fixed;
+  }
+
+  /** Offsets count along the mount's own axes. */
+  aimAt(source: SignalSource, offset: Offset, utcMs = this.clock.utcMs()): Direction {
+    return this.mount.geometry.frame.applyOffset(this.directionOf(source, utcMs), offset);
+  }
+
   reaches(source: SignalSource, offset: Offset): boolean {
-    return this.mount.axesFor(applyOffset(this.directionOf(source), offset)) !== null;
+    return this.mount.axesFor(this.aimAt(source, offset)) !== null;
   }
 
   /** Calls `steer` each tick until it returns true. */
@@ -150,7 +154,7 @@ export class Instrument {
     const { clock, mount } = this;
     if (!this.reaches(source, offset))
       fail(`measuring on ${source.name} would pass a limit of the mount`);
-    const path = (utcMs: number): Direction => applyOffset(this.directionOf(source, utcMs), offset);
+    const path = (utcMs: number): Direction => this.aimAt(source, offset, utcMs);
     await this.until(() => {
       this.follow(path);
       return mount.status.arrived;
@@ -158,7 +162,7 @@ export class Instrument {
     const samples: Sample[] = [];
     const { cancel, checkHeard } = this.listen((levelDbm, beam, utcMs) => {
       const from = source.at(utcMs);
-      if (from) samples.push({ levelDbm, offset: offsetBetween(from, beam) });
+      if (from) samples.push({ levelDbm, offset: mount.geometry.frame.offsetBetween(from, beam) });
     });
     const endMs = clock.monotonicMs() + share * this.setup.dwellMs;
     await this.until(() => {
@@ -170,14 +174,18 @@ export class Instrument {
       levelDbm: toDb(mean(samples.map(({ levelDbm }) => fromDb(levelDbm)))),
       offset: {
         crossElDeg: mean(samples.map(({ offset }) => offset.crossElDeg)),
-        elDeg: mean(samples.map(({ offset }) => offset.elDeg)),
+        elDeg: this.hasOneAxis ? 0 : mean(samples.map(({ offset }) => offset.elDeg)),
       },
     };
   }
 
-  /** The noise of empty sky beside the source, at the same elevation. */
+  /** The noise of empty sky beside the source, at the same elevation where the axes allow. */
   async measureBeside(source: SignalSource, peak: Offset): Promise<number> {
     const asideDeg = Math.min(Math.max(12 * this.beamwidthDeg, 3), 80);
+    if (this.hasOneAxis) {
+      const way = this.reaches(source, shifted(peak, asideDeg, 0)) ? 1 : -1;
+      return (await this.measure(source, shifted(peak, way * asideDeg, 0), 2)).levelDbm;
+    }
     const turnDeg = Math.min(asideDeg / cosDeg(this.directionOf(source).elDeg), 120);
     const sides = [turnDeg, -turnDeg].map((deg) => turned(source, deg, 0));
     const beside = sides.find((side) => this.reaches(side, peak)) ?? turned(source, turnDeg, 0);

@@ -1,26 +1,17 @@
 import { cosDeg, type Direction, wrap180 } from '../../core/angles.js';
+import { PERFECT_MOUNT } from '../../mount/pointing-model.js';
 import { fail, type Instrument, type SignalSource, turned } from './instrument.js';
 import { findPeak, LEAST_CONTRAST_DB, peakRecord, widthDeg } from './peak.js';
-import { fitPointing } from './pointing-fit.js';
+import { fitPointing, labelsOf, type Peak } from './pointing-fit.js';
 import type { Outcome } from './pointing.js';
 import { figure, plotPoint, type PlotPoint } from './report.js';
+import { ringAt } from './ring.js';
 import { mean, median } from './statistics.js';
 
 /** Elevations to sweep at, in widths from the Sun's, until it is found. */
 const ROWS = [0, 0.7, -0.7, 1.4, -1.4];
 const SAMPLES_A_WIDTH = 6;
 const MOST_PLOTTED = 720;
-
-/** The axis angles from which to sweep, and how far. */
-function sweepRange(instrument: Instrument, sun: Direction, spanDeg: number): [number, number] {
-  const { config, pointingModel } = instrument.mount;
-  const { minDeg, maxDeg, offsetDeg } = config.azimuth;
-  const middleDeg = (minDeg + maxDeg) / 2;
-  const expectedDeg =
-    middleDeg + wrap180(sun.azDeg - offsetDeg - pointingModel.azOffsetDeg - middleDeg);
-  const lengthDeg = Math.min(spanDeg, maxDeg - minDeg);
-  return [Math.min(Math.max(expectedDeg - lengthDeg / 2, minDeg), maxDeg - lengthDeg), lengthDeg];
-}
 
 /** One sweep in azimuth. Each point is a level, by how far to the right of the Sun it was taken. */
 async function sweep(
@@ -30,21 +21,13 @@ async function sweep(
   row: number,
 ): Promise<PlotPoint[]> {
   const { clock, mount, receiver } = instrument;
-  const { azimuth, elevation } = mount.config;
-  const start = instrument.directionOf(sun);
-  const [lowDeg, lengthDeg] = sweepRange(instrument, start, spanDeg);
-  const way = row % 2 === 0 ? 1 : -1;
-  const fromDeg = way > 0 ? lowDeg : lowDeg + lengthDeg;
-  const acrossDeg = widthDeg(instrument, sun) / cosDeg(start.elDeg);
-  const sampleS = receiver.receiver.capabilities.sampleMs / 1000;
-  const rateDegS = Math.min(0.7 * azimuth.speedDegS, acrossDeg / SAMPLES_A_WIDTH / sampleS);
   const raisedDeg = (ROWS[row] as number) * widthDeg(instrument, sun);
-  const elDegAt = (utcMs: number): number =>
-    instrument.directionOf(sun, utcMs).elDeg +
-    raisedDeg -
-    elevation.offsetDeg -
-    mount.pointingModel.elOffsetDeg;
-  await instrument.moveTo({ azDeg: fromDeg, elDeg: elDegAt(clock.utcMs()) });
+  const { lengthDeg, speedDegS, axesAt } = ringAt(instrument, turned(sun, 0, raisedDeg), spanDeg);
+  const placeDeg = (turnDeg: number): number => (row % 2 === 0 ? turnDeg : lengthDeg - turnDeg);
+  const acrossDeg = widthDeg(instrument, sun) / cosDeg(instrument.directionOf(sun).elDeg);
+  const sampleS = receiver.receiver.capabilities.sampleMs / 1000;
+  const rateDegS = Math.min(0.7 * speedDegS, acrossDeg / SAMPLES_A_WIDTH / sampleS);
+  await instrument.moveTo(axesAt(placeDeg(0), clock.utcMs()));
 
   const points: PlotPoint[] = [];
   const { cancel, checkHeard } = instrument.listen((levelDbm, beam, utcMs) => {
@@ -55,7 +38,7 @@ async function sweep(
   const doneDeg = (): number => (rateDegS * (clock.monotonicMs() - startMs)) / 1000;
   const path = (utcMs: number): Direction => {
     const turnDeg = Math.min(doneDeg() + (rateDegS * (utcMs - clock.utcMs())) / 1000, lengthDeg);
-    return mount.directionOf({ azDeg: fromDeg + way * turnDeg, elDeg: elDegAt(utcMs) });
+    return mount.directionOf(axesAt(placeDeg(turnDeg), utcMs));
   };
   await instrument
     .until(() => {
@@ -78,7 +61,7 @@ export async function findNorth(
   sun: SignalSource,
   spanDeg: number,
 ): Promise<Outcome> {
-  const { mount } = instrument;
+  const { geometry } = instrument.mount;
   const { elDeg } = instrument.directionOf(sun);
   if (elDeg < 5 || elDeg > 80)
     fail(`the Sun is at ${elDeg.toFixed(1)}°; scan when it is from 5° to 80°`);
@@ -98,9 +81,12 @@ export async function findNorth(
     const raisedDeg = (ROWS[row] as number) * widthDeg(instrument, sun);
     const seen = turned(sun, (points[top] as PlotPoint)[0], raisedDeg);
     const summit = await findPeak(instrument, seen);
-    const peaks = [peakRecord(instrument, summit, seen, sun)];
-    const { model } = fitPointing(peaks);
-    const zeroDeg = wrap180(mount.config.azimuth.offsetDeg + model.azOffsetDeg);
+    const peaks: [Peak] = [peakRecord(instrument, summit, seen, sun)];
+    const { model } = fitPointing(peaks, geometry);
+    const labels = labelsOf(geometry);
+    const [{ axes, truth }] = peaks;
+    const turnDeg = wrap180(truth.azDeg - geometry.beamBy(PERFECT_MOUNT, axes).azDeg);
+    const zeroDeg = wrap180(turnDeg + (geometry.hasWraps ? geometry.az.config.offsetDeg : 0));
     const stride = Math.ceil(points.length / MOST_PLOTTED);
     const plotted = points
       .filter((_, i) => i % stride === top % stride)
@@ -108,9 +94,14 @@ export async function findNorth(
       .sort(([a], [b]) => a - b);
     const report = {
       figures: [
-        figure('azOffsetDeg', 'Azimuth offset', model.azOffsetDeg, '°'),
-        figure('elOffsetDeg', 'Elevation offset', model.elOffsetDeg, '°'),
-        figure('zeroBearingDeg', "True bearing of the rotator's zero", zeroDeg, '°'),
+        figure('azOffsetDeg', labels.azOffsetDeg, model.azOffsetDeg, '°'),
+        figure('elOffsetDeg', labels.elOffsetDeg, model.elOffsetDeg, '°'),
+        figure(
+          'zeroBearingDeg',
+          `True bearing of the ${geometry.hasWraps ? "rotator's zero" : "mount's north"}`,
+          zeroDeg,
+          '°',
+        ),
         figure('sunRiseDb', 'Sun over the sky', summit.levelDbm - skyDbm, 'dB'),
       ],
       notes: [

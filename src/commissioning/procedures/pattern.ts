@@ -14,17 +14,28 @@ const GAIN_SQUARE_DEG = 29_000;
 const CUTS = [
   {
     name: 'az',
-    label: 'Cross-elevation',
     along: (from: Offset, deg: number) => shifted(from, deg, 0),
     key: 'crossElDeg',
   },
   {
     name: 'el',
-    label: 'Elevation',
     along: (from: Offset, deg: number) => shifted(from, 0, deg),
     key: 'elDeg',
   },
 ] as const;
+
+type Cut = (typeof CUTS)[number] & { readonly label: string };
+
+/** The cuts follow the mount's own axes, of which it may have only one. */
+const cutsOf = ({ hasOneAxis, mount }: Instrument): Cut[] => {
+  const { el } = mount.geometry;
+  const [across, along] = CUTS;
+  const cuts = [
+    { ...across, label: `Cross-${el.name}` },
+    { ...along, label: el.title },
+  ];
+  return hasOneAxis ? cuts.slice(0, 1) : cuts;
+};
 
 export interface PatternOptions {
   /** To each side of the peak. */
@@ -72,9 +83,9 @@ async function measureCut(
   top: Sample,
   skyDbm: number,
   spanDeg: number,
-  index: 0 | 1,
+  index: number,
 ): Promise<PlotPoint[]> {
-  const { label, along, key } = CUTS[index];
+  const { label, along, key } = cutsOf(instrument)[index] as Cut;
   const stepDeg = Math.max(instrument.beamwidthDeg / STEPS_A_BEAM, spanDeg / 200);
   const steps = Math.floor(spanDeg / stepDeg + 1e-9);
   const signal = (levelDbm: number): number =>
@@ -110,7 +121,7 @@ function spanOf(
 ): number {
   const { beamwidthDeg } = instrument;
   const fits = (deg: number): boolean =>
-    CUTS.every(({ along }) =>
+    cutsOf(instrument).every(({ along }) =>
       [deg, -deg].every((end) => instrument.reaches(source, along(top, end))),
     );
   let spanDeg = askedDeg ?? Math.max(beamwidthDeg, clamp(4 * beamwidthDeg, 2, 20));
@@ -130,21 +141,22 @@ export async function measurePattern(
   const spanDeg = spanOf(instrument, source, top.offset, options.spanDeg);
   const skyDbm = await instrument.measureBeside(source, top.offset);
   const noiseDb = skyDbm - top.levelDbm;
-  const cuts = [
-    await measureCut(instrument, source, top, skyDbm, spanDeg, 0),
-    await measureCut(instrument, source, top, skyDbm, spanDeg, 1),
-  ];
+  const planes = cutsOf(instrument);
+  const cuts: PlotPoint[][] = [];
+  for (const index of planes.keys()) {
+    cuts.push(await measureCut(instrument, source, top, skyDbm, spanDeg, index));
+  }
   const widthsDeg = cuts.map(
     (cut) =>
       halfPowerWidthDeg(cut) ?? fail('the cuts do not span the half-power points; widen them'),
   );
-  const gainDbi =
-    options.gainDbi ?? toDb(widthsDeg.reduce((rest, deg) => rest / deg, GAIN_SQUARE_DEG));
+  const [acrossDeg, alongDeg = acrossDeg] = widthsDeg as [number, number?];
+  const gainDbi = options.gainDbi ?? toDb(GAIN_SQUARE_DEG / acrossDeg / alongDeg);
   const figures: Figure[] = [];
   const plots: Plot[] = [];
   const notes =
     options.gainDbi === undefined ? ['The peak gain is estimated from the beamwidths.'] : [];
-  CUTS.forEach(({ name, label }, i) => {
+  planes.forEach(({ name, label }, i) => {
     const [cut, widthDeg] = [cuts[i] as PlotPoint[], widthsDeg[i] as number];
     const lobes = sidelobesOf(cut, widthDeg, noiseDb);
     const marginsDb = lobes.flatMap(([deg, db]) => {

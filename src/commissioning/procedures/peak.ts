@@ -1,12 +1,13 @@
-import { applyOffset, cosDeg, type Offset, sinDeg } from '../../core/angles.js';
+import { cosDeg, type Offset, sinDeg } from '../../core/angles.js';
 import { fail, type Instrument, type Sample, shifted, type SignalSource } from './instrument.js';
-import type { Peak } from './pointing-fit.js';
+import { type Peak, peakAt } from './pointing-fit.js';
 import { fitLinear, mean, median } from './statistics.js';
 
 const GRID_WIDTHS = 0.6;
 const RING_WIDTHS = 0.4;
 /** Each pair of opposite points is taken in turn, so that a slow fade is not taken for a slope. */
 const RING_BEARINGS_DEG = [0, 180, 270, 90, 45, 225, 315, 135];
+const LINE_BEARINGS_DEG = [90, 270, 270, 90, 90, 270, 270, 90];
 const MOST_ROUNDS = 8;
 /** The least that a source must stand above the sky around it. */
 export const LEAST_CONTRAST_DB = 0.5;
@@ -31,7 +32,8 @@ async function search(
   const stepDeg = GRID_WIDTHS * widthDeg(instrument, source);
   const steps = Math.max(2, Math.round(radiusDeg / stepDeg));
   const samples: Sample[] = [];
-  for (let row = -steps; row <= steps; row++) {
+  const rows = instrument.hasOneAxis ? 0 : steps;
+  for (let row = -rows; row <= rows; row++) {
     for (let place = -steps; place <= steps; place++) {
       const offset = shifted(CENTRE, (row % 2 ? -place : place) * stepDeg, row * stepDeg);
       if (Math.hypot(row, place) > steps + 0.5 || !instrument.reaches(source, offset)) continue;
@@ -63,7 +65,7 @@ async function climb(instrument: Instrument, source: SignalSource, start: Sample
     const here = centre;
     const first = await instrument.measure(source, here);
     const ring: Sample[] = [];
-    for (const deg of RING_BEARINGS_DEG) {
+    for (const deg of instrument.hasOneAxis ? LINE_BEARINGS_DEG : RING_BEARINGS_DEG) {
       const offset = shifted(here, radiusDeg * sinDeg(deg), radiusDeg * cosDeg(deg));
       ring.push(await instrument.measure(source, offset));
     }
@@ -106,12 +108,7 @@ export function peakRecord(
   real = seen,
 ): Peak {
   const { mount } = instrument;
-  const axes = mount.axesFor(applyOffset(instrument.directionOf(seen), top.offset));
+  const axes = mount.axesFor(instrument.aimAt(seen, top.offset));
   if (!axes) fail(`the peak of ${real.name} is beyond a limit of the mount`);
-  const { azimuth, elevation } = mount.config;
-  return {
-    source: real.name,
-    axes: { azDeg: axes.azDeg + azimuth.offsetDeg, elDeg: axes.elDeg + elevation.offsetDeg },
-    truth: instrument.directionOf(real),
-  };
+  return peakAt(mount.geometry, axes, real.name, instrument.directionOf(real));
 }

@@ -1,7 +1,7 @@
 import { type Direction, type Offset, offsetBetween, wrap180 } from '../../core/angles.js';
 import type { AxisAngles } from '../../equipment/rotator.js';
+import type { Geometry } from '../../mount/geometry/geometry.js';
 import {
-  beamOf,
   PERFECT_MOUNT,
   POINTING_TERMS,
   type PointingModel,
@@ -16,15 +16,15 @@ const NUDGE_DEG = 1e-3;
 const ROUNDS = 6;
 const POOR_FIT_BEAMS = 0.1;
 
-const LABELS: Record<PointingTerm, string> = {
-  azOffsetDeg: 'Azimuth offset',
-  elOffsetDeg: 'Elevation offset',
-  tiltNorthDeg: 'Tilt to the north',
-  tiltEastDeg: 'Tilt to the east',
+export const labelsOf = ({ az, el, tilts }: Geometry): Record<PointingTerm, string> => ({
+  azOffsetDeg: `${az.title} offset`,
+  elOffsetDeg: `${el.title} offset`,
+  tiltNorthDeg: `Tilt ${tilts[0]}`,
+  tiltEastDeg: `Tilt ${tilts[1]}`,
   collimationDeg: 'Collimation',
   sagDeg: 'Sag',
   skewDeg: 'Axis skew',
-};
+});
 
 /** A source that was on the beam's axis. */
 export interface Peak {
@@ -34,6 +34,16 @@ export interface Peak {
   readonly truth: Direction;
 }
 
+export function peakAt(
+  { az, el }: Geometry,
+  read: AxisAngles,
+  source: string,
+  truth: Direction,
+): Peak {
+  const axes = { azDeg: read.azDeg + az.config.offsetDeg, elDeg: read.elDeg + el.config.offsetDeg };
+  return { source, axes, truth };
+}
+
 export interface PointingFit {
   readonly model: PointingModel;
   readonly leftOut: readonly PointingTerm[];
@@ -41,25 +51,26 @@ export interface PointingFit {
   readonly residuals: readonly Offset[];
 }
 
-const errorsOf = (model: PointingModel, peaks: readonly Peak[]): Offset[] =>
-  peaks.map(({ axes, truth }) => offsetBetween(truth, beamOf(model, axes)));
+const errorsOf = (geometry: Geometry, model: PointingModel, peaks: readonly Peak[]): Offset[] =>
+  peaks.map(({ axes, truth }) => offsetBetween(truth, geometry.beamBy(model, axes)));
 
 const flat = (offsets: readonly Offset[]): number[] =>
   offsets.flatMap((o) => [o.crossElDeg, o.elDeg]);
 const sizeDeg = ({ crossElDeg, elDeg }: Offset): number => Math.hypot(crossElDeg, elDeg);
 
-export function fitPointing(peaks: readonly Peak[]): PointingFit {
+export function fitPointing(peaks: readonly Peak[], geometry: Geometry): PointingFit {
   // North may be anywhere, so the lowest peak gives the first guess at it.
   const low = peaks.reduce((a, b) => (b.truth.elDeg < a.truth.elDeg ? b : a));
-  const azOffsetDeg = wrap180(low.truth.azDeg - beamOf(PERFECT_MOUNT, low.axes).azDeg);
-  let model: PointingModel = { ...PERFECT_MOUNT, azOffsetDeg };
+  const turnDeg = wrap180(low.truth.azDeg - geometry.beamBy(PERFECT_MOUNT, low.axes).azDeg);
+  let model = geometry.turnedBy(turnDeg);
+  const guess = model;
   let terms: readonly PointingTerm[] = POINTING_TERMS;
   let magnifications: number[] = [];
   for (let round = 0; round < ROUNDS; round++) {
     const before = model;
-    const errors = flat(errorsOf(before, peaks));
+    const errors = flat(errorsOf(geometry, before, peaks));
     const columns = terms.map((term) =>
-      flat(errorsOf({ ...before, [term]: before[term] + NUDGE_DEG }, peaks)).map(
+      flat(errorsOf(geometry, { ...before, [term]: before[term] + NUDGE_DEG }, peaks)).map(
         (error, i) => (error - (errors[i] as number)) / NUDGE_DEG,
       ),
     );
@@ -71,8 +82,8 @@ export function fitPointing(peaks: readonly Peak[]): PointingFit {
     magnifications = fit.magnifications.filter((m) => m !== null);
   }
   const leftOut = POINTING_TERMS.filter((term) => !terms.includes(term));
-  for (const term of leftOut) model = { ...model, [term]: 0 };
-  const residuals = errorsOf(model, peaks);
+  for (const term of leftOut) model = { ...model, [term]: guess[term] };
+  const residuals = errorsOf(geometry, model, peaks);
   const freedom = 2 * peaks.length - terms.length;
   const scatterDeg = rms(flat(residuals)) * Math.sqrt((2 * peaks.length) / freedom);
   const known = freedom > 0 ? terms : [];
@@ -82,25 +93,30 @@ export function fitPointing(peaks: readonly Peak[]): PointingFit {
   return { model, leftOut, uncertaintiesDeg: Object.fromEntries(uncertainties), residuals };
 }
 
-/** `before` is the model that was in use. */
+/** It is compared with the model that the geometry has in use. */
 export function pointingReport(
   { model, leftOut, uncertaintiesDeg, residuals }: PointingFit,
   peaks: readonly Peak[],
-  before: PointingModel,
+  geometry: Geometry,
   beamwidthDeg: number,
 ): Report {
-  const [errorsDeg, residualsDeg] = [errorsOf(before, peaks).map(sizeDeg), residuals.map(sizeDeg)];
+  const before = geometry.model;
+  const labels = labelsOf(geometry);
+  const [errorsDeg, residualsDeg] = [
+    errorsOf(geometry, before, peaks).map(sizeDeg),
+    residuals.map(sizeDeg),
+  ];
   const termFigure = (term: PointingTerm): Figure => {
     const uncertainty = uncertaintiesDeg[term];
-    const value = leftOut.includes(term) ? null : model[term];
+    const value = leftOut.includes(term) && model[term] === 0 ? null : model[term];
     return {
-      ...figure(term, LABELS[term], value, '°'),
+      ...figure(term, labels[term], value, '°'),
       uncertainty: uncertainty && rounded(uncertainty),
     };
   };
   const notes = [];
   if (leftOut.length > 0) {
-    const names = leftOut.map((term) => LABELS[term].toLowerCase()).join(', ');
+    const names = leftOut.map((term) => labels[term].toLowerCase()).join(', ');
     notes.push(
       `Left out, since these peaks cannot determine them: ${names}. ` +
         'The model holds near the peaks; add some at other azimuths and elevations.',

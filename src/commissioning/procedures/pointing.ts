@@ -1,4 +1,5 @@
-import type { PointingModel } from '../../mount/pointing-model.js';
+import { PERFECT_MOUNT, type PointingModel } from '../../mount/pointing-model.js';
+import { arcReport } from './arc.js';
 import { fail, type Instrument, type SignalSource } from './instrument.js';
 import { findPeak, peakRecord, widthDeg } from './peak.js';
 import { fitPointing, type Peak, pointingReport } from './pointing-fit.js';
@@ -26,6 +27,20 @@ export interface PointingOptions {
   readonly searchDeg?: number;
 }
 
+/** The calibration of its actuator is all the model that a mount on the arc has. */
+function fitModel(
+  peaks: readonly Peak[],
+  instrument: Instrument,
+): { model: PointingModel; report: Report } {
+  const { geometry } = instrument.mount;
+  if (geometry.arc) return { model: PERFECT_MOUNT, report: arcReport(geometry.arc, peaks) };
+  const fit = fitPointing(peaks, geometry);
+  return {
+    model: fit.model,
+    report: pointingReport(fit, peaks, geometry, instrument.beamwidthDeg),
+  };
+}
+
 /** Peaks on each source in turn, in as many rounds as asked, and fits the pointing model. */
 export async function measurePointing(
   instrument: Instrument,
@@ -45,7 +60,10 @@ export async function measurePointing(
     for (const [index, source] of sources.entries()) {
       instrument.progress((round + index / sources.length) / rounds, `Peaking on ${source.name}`);
       // A source may set during a run of hours. The other sources are still measured.
-      const below = { crossElDeg: 0, elDeg: -widthDeg(instrument, source) };
+      const below = {
+        crossElDeg: 0,
+        elDeg: instrument.hasOneAxis ? 0 : -widthDeg(instrument, source),
+      };
       if (rounds > 1 && !instrument.reaches(source, below)) passedOver.add(source.name);
       else
         peaks.push(peakRecord(instrument, await findPeak(instrument, source, searchDeg), source));
@@ -53,10 +71,9 @@ export async function measurePointing(
   }
   if (peaks.length === earlier.length) fail('no source came within the limits of the mount');
   const kept = peaks.slice(-MOST_PEAKS);
-  const fit = fitPointing(kept);
-  const report = pointingReport(fit, kept, mount.pointingModel, instrument.beamwidthDeg);
+  const { model, report } = fitModel(kept, instrument);
   if (passedOver.size > 0) {
     report.notes.push(`Out of reach in some rounds: ${[...passedOver].join(', ')}.`);
   }
-  return { report, calibration: { model: fit.model, peaks: kept } };
+  return { report, calibration: { model, peaks: kept } };
 }

@@ -49,5 +49,5 @@ export function orderText({ command }: LostOrder): string {
   if (typeof azDeg === 'number' && typeof elDeg === 'number') {
     return `Point to ${quantity(azDeg, 2, '°')}, ${quantity(elDeg, 2, '°')}`;
   }
-  return words(String(type));
+  return type === 'point-axes' ? 'Move the axes again' : words(String(type));
 }

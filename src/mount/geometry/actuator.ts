@@ -2,9 +2,9 @@ import { cosDeg } from '../../core/angles.js';
 
 /** A jack has no leverage when it is this near to a straight line with its arm. */
 const DEAD_CENTRE_DEG = 5;
-const OPENING_STEP_DEG = 0.5;
+const FINEST_STEP_DEG = 0.01;
 /** The shorter side of a jack's triangle over the longer: those that are tried, and the likeliest. */
-const RATIOS = Array.from({ length: 17 }, (_, i) => 0.2 + i / 20);
+const RATIOS = Array.from({ length: 41 }, (_, i) => 0.2 + i / 50);
 const USUAL_RATIO = 0.6;
 /** How well a satellite is peaked. Fits that differ by less are told apart by what is usual. */
 const PEAK_ERROR_DEG = 0.02;
@@ -66,29 +66,46 @@ function readingsBy(jack: Jack, knots: readonly Knot[]): (angleDeg: number) => n
   return (angleDeg) => middleDeg + scale * stroke(angleDeg);
 }
 
+interface Trial {
+  readonly jack: Jack;
+  /** How far from a right angle the triangle is, in the middle of the knots. */
+  readonly offSquareDeg: number;
+  readonly cost: number;
+}
+
+const cheapest = (trials: readonly Trial[]): Trial =>
+  trials.reduce((best, trial) => (trial.cost < best.cost ? trial : best));
+
 /** `null` if the knots span more than any jack can turn. */
 function fitJack(knots: readonly Knot[], { pivotsMm }: Actuator): Jack | null {
   const [first, last] = [knots[0] as Knot, knots.at(-1) as Knot];
   const spanDeg = last.angleDeg - first.angleDeg;
   const scale = (last.readingDeg - first.readingDeg) / spanDeg;
   const reachDeg = 90 - DEAD_CENTRE_DEG - spanDeg / 2;
-  let best: { jack: Jack; cost: number } | null = null;
-  for (const ratio of pivotsMm ? [Math.min(...pivotsMm) / Math.max(...pivotsMm)] : RATIOS) {
-    for (let offSquareDeg = -reachDeg; offSquareDeg <= reachDeg; offSquareDeg += OPENING_STEP_DEG) {
-      for (const side of [1, -1]) {
-        const openingDeg = side * (90 + offSquareDeg) - first.angleDeg - spanDeg / 2;
-        const jack = { ratio, openingDeg };
-        const readingAt = readingsBy(jack, knots);
-        const cost = knots.reduce(
-          (sum, { angleDeg, readingDeg }) =>
-            sum + ((readingAt(angleDeg) - readingDeg) / scale / PEAK_ERROR_DEG) ** 2,
-          ((ratio - USUAL_RATIO) / 0.2) ** 2 + (offSquareDeg / 20) ** 2,
-        );
-        if (best === null || cost < best.cost) best = { jack, cost };
+  if (reachDeg < 0) return null;
+  const ratios = pivotsMm ? [Math.min(...pivotsMm) / Math.max(...pivotsMm)] : RATIOS;
+  const trial = (ratio: number, side: number, offSquareDeg: number): Trial => {
+    const jack = { ratio, openingDeg: side * (90 + offSquareDeg) - first.angleDeg - spanDeg / 2 };
+    const readingAt = readingsBy(jack, knots);
+    const cost = knots.reduce(
+      (sum, { angleDeg, readingDeg }) =>
+        sum + ((readingAt(angleDeg) - readingDeg) / scale / PEAK_ERROR_DEG) ** 2,
+      ((ratio - USUAL_RATIO) / 0.2) ** 2 + (offSquareDeg / 20) ** 2,
+    );
+    return { jack, offSquareDeg, cost };
+  };
+  const trials = ratios.flatMap((ratio) =>
+    [1, -1].map((side) => {
+      let best = trial(ratio, side, 0);
+      for (let stepDeg = reachDeg / 2; stepDeg > FINEST_STEP_DEG; stepDeg /= 2) {
+        const { offSquareDeg } = best;
+        const others = [-stepDeg, stepDeg].map((deg) => trial(ratio, side, offSquareDeg + deg));
+        best = cheapest([best, ...others]);
       }
-    }
-  }
-  return best?.jack ?? null;
+      return best;
+    }),
+  );
+  return cheapest(trials).jack;
 }
 
 /** The jack's curve at each degree, bent by what is left over so that it meets every knot. */
@@ -108,7 +125,13 @@ function jackCurve(jack: Jack, knots: readonly Knot[]): Curve {
     const withinDeg = Math.min(Math.max(angleDeg, first.angleDeg), last.angleDeg);
     table.push({ angleDeg, readingDeg: readingAt(angleDeg) + leftOver.readingAt(withinDeg) });
   }
-  return new Curve(table);
+  // Readings that this jack cannot give go on at the mean slope, so that they stay near the arc.
+  const scale = (last.readingDeg - first.readingDeg) / (last.angleDeg - first.angleDeg);
+  const beyond = ({ angleDeg, readingDeg }: Knot, byDeg: number): Knot => ({
+    angleDeg: angleDeg + byDeg,
+    readingDeg: readingDeg + scale * byDeg,
+  });
+  return new Curve([beyond(table[0] as Knot, -1), ...table, beyond(table.at(-1) as Knot, 1)]);
 }
 
 /** One knot gives the zero, two the scale, and three or more a jack's curve. */

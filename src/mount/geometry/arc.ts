@@ -35,41 +35,36 @@ function checkOrder(knots: readonly NamedKnot[]): void {
   });
 }
 
+export interface ArcFit {
+  readonly curve: Curve;
+  /** From east to west. */
+  readonly knots: readonly NamedKnot[];
+}
+
 /** What the readings of a polar mount's one actuator mean as hour angles. */
 export class Arc {
-  curve: Curve;
-  /** The configured peaks and the later ones, from east to west. */
-  knots: readonly NamedKnot[] = [];
+  /** The one in use. */
+  fit: ArcFit;
 
   constructor(
     private readonly frame: Frame,
-    private readonly actuator: Actuator,
+    readonly actuator: Actuator,
     private readonly configured: readonly ArcPeak[],
   ) {
-    this.curve = actuatorCurve([], actuator);
-    this.calibrate([]);
+    this.fit = this.fitWith([]);
   }
 
-  isSamePlace(a: ArcPeak, b: ArcPeak): boolean {
-    return Math.abs(this.angleOf(a) - this.angleOf(b)) < SAME_PLACE_DEG;
-  }
-
-  /** Uses these peaks with the configured ones. If they contradict each other it throws instead. */
-  calibrate(peaks: readonly ArcPeak[]): void {
+  /** Through the configured peaks and these later ones. Throws if they contradict each other. */
+  fitWith(peaks: readonly ArcPeak[]): ArcFit {
     const knots = [...this.configured, ...peaks]
-      .filter((peak, i, all) => !all.slice(i + 1).some((later) => this.isSamePlace(peak, later)))
-      .map((peak) => ({
-        name: peak.name,
-        readingDeg: peak.readingDeg,
-        angleDeg: this.angleOf(peak),
-      }))
+      .map(({ name, direction, readingDeg }) => {
+        return { name, readingDeg, angleDeg: wrap180(this.frame.fromSky(direction).azDeg) };
+      })
+      .filter(({ angleDeg }, i, all) =>
+        all.slice(i + 1).every((later) => Math.abs(later.angleDeg - angleDeg) >= SAME_PLACE_DEG),
+      )
       .sort((a, b) => a.angleDeg - b.angleDeg);
     checkOrder(knots);
-    this.curve = actuatorCurve(knots, this.actuator);
-    this.knots = knots;
-  }
-
-  private angleOf({ direction }: ArcPeak): number {
-    return wrap180(this.frame.fromSky(direction).azDeg);
+    return { knots, curve: actuatorCurve(knots, this.actuator) };
   }
 }

@@ -1,4 +1,4 @@
-import { type Direction, separationDeg } from '../../core/angles.js';
+import type { Direction } from '../../core/angles.js';
 import { BoresightError } from '../../core/errors.js';
 import type { AxisAngles } from '../../equipment/rotator.js';
 import { axesOf, beamOf, PERFECT_MOUNT, type PointingModel } from '../pointing-model.js';
@@ -9,7 +9,11 @@ import { Geometry, type GeometrySetup, type TypedRange } from './geometry.js';
 /** A pointing model may carry a position at a limit this far past it before that is refused. */
 const MODEL_SLACK_DEG = 2;
 
-const AZIMUTH: AxisNames = { key: 'azimuth', name: 'azimuth', ways: ['left', 'right'] };
+const AZIMUTH: AxisNames = {
+  key: 'azimuth',
+  name: 'azimuth',
+  ways: ['anticlockwise', 'clockwise'],
+};
 const ELEVATION: AxisNames = { key: 'elevation', name: 'elevation', ways: ['down', 'up'] };
 
 /** Elevation over azimuth, or azimuth alone. Its keyhole is the zenith. */
@@ -42,11 +46,6 @@ export class AzElGeometry extends Geometry {
 
   override solve(direction: Direction, flipped: boolean): AxisAngles {
     return axesOf(this.whole, direction, flipped);
-  }
-
-  /** An antenna with a fixed tilt has a beam that is wide enough for it. */
-  override missDeg(beam: Direction, wanted: Direction): number {
-    return separationDeg(this.el.fixed ? { ...beam, elDeg: wanted.elDeg } : beam, wanted);
   }
 
   override whyOutOfReach(): string {

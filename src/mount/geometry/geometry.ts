@@ -2,6 +2,7 @@ import {
   cosDeg,
   DEG_PER_RAD,
   type Direction,
+  type Offset,
   separationDeg,
   sinDeg,
   wrap180,
@@ -75,6 +76,11 @@ export abstract class Geometry {
     };
   }
 
+  /** The axes that move. */
+  get driven(): Travel[] {
+    return this.el.fixed ? [this.az] : [this.az, this.el];
+  }
+
   get canFlip(): boolean {
     return !this.el.fixed && this.el.maxDeg + this.el.config.offsetDeg > 91;
   }
@@ -92,6 +98,22 @@ export abstract class Geometry {
   beamBy(model: PointingModel, axes: AxisAngles): Direction {
     const { azDeg, elDeg } = this.frame.toSky(beamOf({ ...model, sagDeg: 0 }, axes));
     return { azDeg, elDeg: elDeg - model.sagDeg * cosDeg(elDeg) };
+  }
+
+  /** The model of a mount that is perfect, but stands turned clockwise about the vertical. */
+  turnedBy(turnDeg: number): PointingModel {
+    const turned = (own: Direction): Direction => {
+      const { azDeg, elDeg } = this.frame.toSky(own);
+      return this.frame.fromSky({ azDeg: azDeg + turnDeg, elDeg });
+    };
+    const pole = turned({ azDeg: 0, elDeg: 90 });
+    const tilted = {
+      ...PERFECT_MOUNT,
+      tiltNorthDeg: (90 - pole.elDeg) * cosDeg(pole.azDeg) + 0,
+      tiltEastDeg: (90 - pole.elDeg) * sinDeg(pole.azDeg) + 0,
+    };
+    const zero = axesOf(tilted, turned({ azDeg: 0, elDeg: 0 }), false);
+    return { ...tilted, azOffsetDeg: wrap180(zero.azDeg) };
   }
 
   directionOf(axes: AxisAngles): Direction {
@@ -116,9 +138,15 @@ export abstract class Geometry {
     return { azDeg: wrap180(after.azDeg - before.azDeg), elDeg: after.elDeg - before.elDeg };
   }
 
+  /** What one degree of each axis does to the beam there, in the mount's own frame. */
+  perDegAt(axes: AxisAngles): Offset {
+    const crossElDeg = Math.abs(cosDeg(axes.elDeg + this.whole.elOffsetDeg));
+    return { crossElDeg, elDeg: this.isFlipped(axes) ? -1 : 1 };
+  }
+
   /** The degrees on the sky that one degree of the first axis makes there: 0 in the keyhole. */
   leverAt(axes: AxisAngles): number {
-    return Math.abs(cosDeg(axes.elDeg + this.whole.elOffsetDeg));
+    return Math.abs(this.perDegAt(axes).crossElDeg);
   }
 
   /** The second axis's angle that comes nearest to `exact` while the first is at `azDeg` instead. */
@@ -142,9 +170,11 @@ export abstract class Geometry {
     return acrossDeg + this.el.excessDeg(axes.elDeg);
   }
 
-  /** The pointing error, as far as it counts on this mount. */
-  missDeg(beam: Direction, wanted: Direction): number {
-    return separationDeg(beam, wanted);
+  /** The part of a pointing error that the axes can mend. It is measured at the height of `to`. */
+  missDeg(from: Direction, to: Direction): number {
+    if (!this.el.fixed) return separationDeg(from, to);
+    const own = this.frame.fromSky(to);
+    return separationDeg({ azDeg: this.frame.fromSky(from).azDeg, elDeg: own.elDeg }, own);
   }
 
   /** Why no travel of the axes would put the beam on a demand, or `null`. */
@@ -213,7 +243,7 @@ export abstract class Geometry {
 
   /** Angles as the rotator counts them, one for each axis that is driven. Throws if they will not do. */
   counted(anglesDeg: readonly number[]): AxisAngles {
-    const driven = this.el.fixed ? [this.az] : [this.az, this.el];
+    const { driven } = this;
     if (anglesDeg.length !== driven.length) {
       const names = driven.map(({ name }) => name).join(', then ');
       throw new BoresightError('invalid', `give one angle for each axis: ${names}`);

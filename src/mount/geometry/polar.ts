@@ -1,4 +1,4 @@
-import { clamp, DEG_PER_RAD, type Direction, wrap180 } from '../../core/angles.js';
+import { clamp, DEG_PER_RAD, type Direction, type Offset, wrap180 } from '../../core/angles.js';
 import { InputError, underKey } from '../../core/validate.js';
 import type { AxisAngles } from '../../equipment/rotator.js';
 import { geoLook } from '../../sky/geo.js';
@@ -74,7 +74,7 @@ export class PolarGeometry extends Geometry {
   }
 
   override directionOf({ azDeg, elDeg }: AxisAngles): Direction {
-    const hourAngleDeg = this.arc.curve.angleAt(azDeg);
+    const hourAngleDeg = this.arc.fit.curve.angleAt(azDeg);
     return this.frame.toSky({ azDeg: hourAngleDeg, elDeg: elDeg + this.el.config.offsetDeg });
   }
 
@@ -82,7 +82,7 @@ export class PolarGeometry extends Geometry {
   override solve(direction: Direction): AxisAngles {
     const own = this.frame.fromSky(direction);
     return {
-      azDeg: this.arc.curve.readingAt(wrap180(own.azDeg)),
+      azDeg: this.arc.fit.curve.readingAt(wrap180(own.azDeg)),
       elDeg: own.elDeg - this.el.config.offsetDeg,
     };
   }
@@ -92,11 +92,11 @@ export class PolarGeometry extends Geometry {
     return [this.solve(direction)];
   }
 
-  override leverAt(axes: AxisAngles): number {
-    const { curve } = this.arc;
+  override perDegAt(axes: AxisAngles): Offset {
+    const { curve } = this.arc.fit;
     const readingDeg = clamp(axes.azDeg, this.az.minDeg, this.az.maxDeg);
     const turnDeg = curve.angleAt(readingDeg + 0.5) - curve.angleAt(readingDeg - 0.5);
-    return Math.abs(turnDeg) * super.leverAt(axes);
+    return { crossElDeg: turnDeg * super.perDegAt(axes).crossElDeg, elDeg: 1 };
   }
 
   override excessDeg(axes: AxisAngles): number {

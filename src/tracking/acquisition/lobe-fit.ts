@@ -53,7 +53,9 @@ export function fitLobe(
   });
   const dome = bestDome(near, centre, sensors);
   if (dome === null) return null;
-  const [levelDbm = 0, x = 0, y = 0, xx = 0, yy = 0, xy = 0] = dome.coefficients;
+  const [levelDbm = 0, x = 0, y = 0, xx = 0, fittedYy = 0, xy = 0] = dome.coefficients;
+  // One axis cuts the dome along a line, so only its width on that line can be tested.
+  const yy = sensors.hasOneAxis ? xx : fittedYy;
   const mean = -(xx + yy) / 2 / LOSS_DB;
   const spread = Math.hypot(xx - yy, xy) / 2 / LOSS_DB;
   const round = mean + spread < MOST_OVAL * (mean - spread);
@@ -75,7 +77,8 @@ export function fitLobe(
 function reachOf(samples: readonly LevelSample[], centre: Spot, sensors: Sensors): number {
   const beams = samples.map((sample) => sensors.beamFor(sample) ?? centre);
   const span = (values: number[]): number => Math.max(...values) - Math.min(...values);
-  return Math.min(span(beams.map(({ x }) => x)), span(beams.map(({ y }) => y))) / 2;
+  const ySpan = sensors.hasOneAxis ? Infinity : span(beams.map(({ y }) => y));
+  return Math.min(span(beams.map(({ x }) => x)), ySpan) / 2;
 }
 
 /** Follows a beam through gears with `TRIAL_PLAY` in them. It must be asked in order of time. */

@@ -21,9 +21,9 @@ export function* spiral(radius: number): Path {
 /** Lines along the unit vector `way`, to and fro, the nearest to the centre first. */
 function* lines(radius: number, halfWidth: number, way: Spot): Path {
   const count = Math.floor(Math.min(halfWidth, radius) / PITCH + 1e-9);
-  for (let line = 0; line <= 2 * count; line++) {
-    const side = line % 2 === 0 ? 1 : -1;
-    const across = side * Math.ceil(line / 2) * PITCH;
+  for (let row = 0; row <= 2 * count; row++) {
+    const side = row % 2 === 0 ? 1 : -1;
+    const across = side * Math.ceil(row / 2) * PITCH;
     const reach = Math.sqrt(Math.max(0, radius ** 2 - across ** 2));
     for (const along of [-side * reach, side * reach]) {
       yield { x: along * way.x - across * way.y, y: along * way.y + across * way.x };
@@ -32,6 +32,13 @@ function* lines(radius: number, halfWidth: number, way: Spot): Path {
 }
 
 export const raster = (radius: number): Path => lines(radius, radius, { x: 1, y: 0 });
+
+/** To and fro along the first axis, twice as far each time. */
+export function* line(radius: number): Path {
+  for (let reach = Math.min(2 * PITCH, radius); reach < 2 * radius; reach *= 2) {
+    for (const side of [1, -1]) yield { x: side * Math.min(reach, radius), y: 0 };
+  }
+}
 
 /** A narrow raster along the line on which the satellite moves. */
 export const arc = (radius: number, way: Spot): Path => lines(radius, ARC_HALF_WIDTH, way);

@@ -1,5 +1,6 @@
-import { applyOffset, type Direction, offsetBetween } from '../../core/angles.js';
+import { applyOffset, cosDeg, type Direction, offsetBetween } from '../../core/angles.js';
 import type { Clock } from '../../core/clock.js';
+import { type Frame, UPRIGHT } from '../../mount/geometry/frame.js';
 import type { Fix } from '../beam.js';
 
 /** A fix from the prediction. If it is `partial`, one axis was not sensed but assumed. */
@@ -22,6 +23,8 @@ const VAGUEST_SIGMA = 0.24;
 export interface FixFrame {
   readonly clock: Clock;
   readonly beamwidthDeg: number;
+  /** The way that its `x` and `y` lie, if not across and along the vertical. */
+  readonly axes?: Frame;
   readonly predictionAt: (utcMs: number) => Direction | null;
 }
 
@@ -30,17 +33,23 @@ export const utcOf = (atMs: number, clock: Clock): number =>
 
 /** `null` unless both axes were really measured. */
 export function measurementOf(fix: LoopFix, frame: FixFrame): Measurement | null {
-  const { clock, beamwidthDeg, predictionAt } = frame;
+  const { clock, beamwidthDeg, axes = UPRIGHT, predictionAt } = frame;
   const utcMs = utcOf(fix.atMs, clock);
   const predicted = predictionAt(utcMs);
   const isWhole = !fix.partial && Number.isFinite(fix.x + fix.y + fix.xVariance + fix.yVariance);
   const isVague = Math.min(fix.xVariance, fix.yVariance) > VAGUEST_SIGMA ** 2;
   if (predicted === null || !isWhole || isVague) return null;
+  const upright = cosDeg(axes.rollDegAt(predicted)) ** 2;
+  const sigmaDeg = (own: number, other: number): number =>
+    Math.sqrt(upright * own + (1 - upright) * other) * beamwidthDeg;
   return {
-    ...applyOffset(predicted, { crossElDeg: fix.x * beamwidthDeg, elDeg: fix.y * beamwidthDeg }),
+    ...axes.applyOffset(predicted, {
+      crossElDeg: fix.x * beamwidthDeg,
+      elDeg: fix.y * beamwidthDeg,
+    }),
     utcMs,
-    xSigmaDeg: Math.sqrt(fix.xVariance) * beamwidthDeg,
-    ySigmaDeg: Math.sqrt(fix.yVariance) * beamwidthDeg,
+    xSigmaDeg: sigmaDeg(fix.xVariance, fix.yVariance),
+    ySigmaDeg: sigmaDeg(fix.yVariance, fix.xVariance),
   };
 }
 

@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { separationDeg, type Direction } from '../../core/angles.js';
-import type { Clock } from '../../core/clock.js';
+import { separationDeg } from '../../core/angles.js';
 import type { Json } from '../../core/values.js';
 import { lengthOf, type Spot } from '../beam.js';
+import type { FixFrame } from './angle-log.js';
 import { ModelFilter } from './model-filter.js';
 import { orbitModel } from './slow-models.js';
 
@@ -18,12 +18,9 @@ export interface HarmonicOrbit {
   readonly epochMs: number;
 }
 
-export interface HarmonicSetting {
-  readonly clock: Clock;
-  readonly beamwidthDeg: number;
+export interface HarmonicSetting extends FixFrame {
   /** The unit vector toward the celestial pole; `null` for a target that is in no such orbit. */
   readonly north: Spot | null;
-  readonly predictionAt: (utcMs: number) => Direction | null;
 }
 
 const storedSchema = z.object({

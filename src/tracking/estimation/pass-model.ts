@@ -1,4 +1,5 @@
 import { cosDeg, DEG_PER_RAD, offsetBetween, sinDeg } from '../../core/angles.js';
+import { type Frame, UPRIGHT } from '../../mount/geometry/frame.js';
 import type { Look } from '../../sky/target.js';
 import type { Spot } from '../beam.js';
 import type { MotionModel } from './model-filter.js';
@@ -19,6 +20,7 @@ const TERMS = {
 export function passModel(
   beamwidthDeg: number,
   lookAt: (atMs: number) => Look | null,
+  axes = UPRIGHT,
 ): MotionModel {
   const terms = Object.values(TERMS);
   return {
@@ -31,7 +33,7 @@ export function passModel(
       if (before === null || now === null || after === null) {
         return terms.map(() => ({ x: 0, y: 0 }));
       }
-      return shapesDeg(before, now, after).map(([x, y]) => ({
+      return shapesDeg(before, now, after, axes).map(([x, y]) => ({
         x: x / beamwidthDeg,
         y: y / beamwidthDeg,
       }));
@@ -40,19 +42,29 @@ export function passModel(
 }
 
 /** In the order of {@link TERMS}, from looks one second apart. */
-function shapesDeg(before: Look, now: Look, after: Look): (readonly [number, number])[] {
+function shapesDeg(
+  before: Look,
+  now: Look,
+  after: Look,
+  axes: Frame,
+): (readonly [number, number])[] {
   const [back, ahead] = [offsetBetween(now, before), offsetBetween(now, after)];
   const rate = { x: (ahead.crossElDeg - back.crossElDeg) / 2, y: (ahead.elDeg - back.elDeg) / 2 };
-  const [sinAz, cosAz] = [sinDeg(now.azDeg), cosDeg(now.azDeg)];
-  const [sinEl, cosEl] = [sinDeg(now.elDeg), cosDeg(now.elDeg)];
+  const own = axes.fromSky(now);
+  const [sinAz, cosAz] = [sinDeg(own.azDeg), cosDeg(own.azDeg)];
+  const [sinEl, cosEl] = [sinDeg(own.elDeg), cosDeg(own.elDeg)];
   const rangeKm = now.rangeKm ?? Infinity;
   const degPerKm = DEG_PER_RAD / rangeKm;
   const { normal, up } = orbitAxes(now, rate);
+  const fromSky = (crossElDeg: number, elDeg: number): [number, number] => {
+    const offset = axes.offsetFromSky(now, { crossElDeg, elDeg });
+    return [offset.crossElDeg, offset.elDeg];
+  };
   return [
-    [rate.x, rate.y],
-    [(ahead.crossElDeg + back.crossElDeg) / 2, (ahead.elDeg + back.elDeg) / 2],
-    [normal.x * degPerKm, normal.y * degPerKm],
-    [0, up * degPerKm],
+    fromSky(rate.x, rate.y),
+    fromSky((ahead.crossElDeg + back.crossElDeg) / 2, (ahead.elDeg + back.elDeg) / 2),
+    fromSky(normal.x * degPerKm, normal.y * degPerKm),
+    fromSky(0, up * degPerKm),
     [cosEl, 0],
     [sinAz * sinEl, cosAz],
     [-cosAz * sinEl, sinAz],

@@ -1,4 +1,3 @@
-import { cosDeg } from '../../core/angles.js';
 import type { Gearing, Mount } from '../../mount/types.js';
 import type { AxisWear, Figure } from '../../mount/wear.js';
 import { LOSS_DB, type Spot } from '../beam.js';
@@ -65,47 +64,58 @@ export class Sensors implements Lag {
     return { x: along(beamAcrossDeg), y: along(beamUpDeg) };
   }
 
+  /** With one driven axis, every spot lies on the line `y` = 0, and nothing is learnt across it. */
+  get hasOneAxis(): boolean {
+    return this.mount.geometry.el.fixed;
+  }
+
   /** The beamwidths on the sky that one degree of each axis makes. A flipped dish goes down. */
   get perAxisDeg(): Spot {
-    const { direction, axes } = this.mount.status;
-    const flipped = (axes?.elDeg ?? 0) + this.mount.config.elevation.offsetDeg > 90;
-    const narrowing = Math.max(0.2, Math.abs(cosDeg(direction?.elDeg ?? 0)));
-    return { x: narrowing / this.beamwidthDeg, y: (flipped ? -1 : 1) / this.beamwidthDeg };
+    const { geometry, status } = this.mount;
+    const { crossElDeg, elDeg } = geometry.perDegAt(status.axes ?? { azDeg: 0, elDeg: 0 });
+    const acrossDeg = (crossElDeg < 0 ? -1 : 1) * Math.max(0.2, Math.abs(crossElDeg));
+    return { x: acrossDeg / this.beamwidthDeg, y: elDeg / this.beamwidthDeg };
+  }
+
+  /** The same without their signs. */
+  get scale(): Spot {
+    const { x, y } = this.perAxisDeg;
+    return { x: Math.abs(x), y: Math.abs(y) };
   }
 
   /** What the slower axis can do on the sky, in beamwidths a second. */
   get speed(): number {
     const { config, wear } = this.mount;
-    const { x, y } = this.perAxisDeg;
+    const { x, y } = this.scale;
     const degS = (configuredDegS: number, { speedDegS }: AxisWear): number =>
       Math.min(configuredDegS, speedDegS.isKnown ? speedDegS.value : Infinity);
     return Math.min(
       x * degS(config.azimuth.speedDegS, wear.az),
-      Math.abs(y) * degS(config.elevation.speedDegS, wear.el),
+      y * degS(config.elevation.speedDegS, wear.el),
     );
   }
 
   /** The smallest move that the coarser axis can make. */
   get leastMove(): number {
     const { x, y } = this.onSky('leastMoveDeg');
-    return Math.max(x, Math.abs(y));
+    return Math.max(Math.abs(x), Math.abs(y));
   }
 
   /** The play of each axis's gears, seen and unseen. */
   get play(): Spot {
     const { az, el } = this.mount.wear;
-    const { x, y } = this.perAxisDeg;
+    const { x, y } = this.scale;
     const deg = (axis: AxisWear): number => axis.backlashDeg.value + axis.hiddenPlayDeg;
-    return { x: x * deg(az), y: Math.abs(y) * deg(el) };
+    return { x: x * deg(az), y: y * deg(el) };
   }
 
   /** The play that the worse axis may have, and that is not allowed for. */
   get doubtedPlay(): number {
     const { az, el } = this.mount.wear;
-    const { x, y } = this.perAxisDeg;
+    const { x, y } = this.scale;
     const deg = ({ unseenBacklashDeg: play, hiddenPlayDeg }: AxisWear): number =>
       play.isKnown ? play.value + play.sigma - Math.max(0, hiddenPlayDeg) : 0;
-    return Math.max(x * deg(az), Math.abs(y) * deg(el));
+    return Math.max(x * deg(az), y * deg(el));
   }
 
   /** The beam is as near to the demand as the mount will bring it. */
@@ -136,9 +146,9 @@ export class Sensors implements Lag {
   /** What was measured of the play may be out by this much. Probes widen until a survey settles it. */
   doubtPlay(by: number): void {
     const { az, el } = this.mount.wear;
-    const { x, y } = this.perAxisDeg;
+    const { x, y } = this.scale;
     az.unseenBacklashDeg.learn(az.unseenBacklashDeg.value, by / x);
-    el.unseenBacklashDeg.learn(el.unseenBacklashDeg.value, by / Math.abs(y));
+    if (!this.hasOneAxis) el.unseenBacklashDeg.learn(el.unseenBacklashDeg.value, by / y);
     this.signsOfPlay = true;
   }
 
@@ -149,8 +159,9 @@ export class Sensors implements Lag {
     return { x: x * az[figure], y: y * el[figure] };
   }
 
-  /** Keeps a search or a probe above the lower limit of elevation, unless the estimate is not. */
+  /** Keeps a search or a probe above the second axis's lower limit, unless the estimate is not. */
   aboveLimit(spot: Spot): Spot {
+    if (this.hasOneAxis) return { x: spot.x, y: 0 };
     const { status, config } = this.mount;
     const beam = this.latestBeam();
     if (beam === null || status.axes === null || this.perAxisDeg.y < 0) return spot;
@@ -162,7 +173,7 @@ export class Sensors implements Lag {
     const beam = this.trail.at(atMs);
     if (beam === null) return null;
     const estimate = this.estimateAt(atMs);
-    return { x: beam.x - estimate.x, y: beam.y - estimate.y };
+    return { x: beam.x - estimate.x, y: this.hasOneAxis ? 0 : beam.y - estimate.y };
   };
 
   latestBeam(): Spot | null {

@@ -13,12 +13,14 @@ export const ROUGH_LAG_MS = 1000;
 export type Doubt = 'unknown' | 'suspected' | 'vague' | 'none';
 
 /** What another survey would add to what is known of the play. */
-export function doubtOf({ mount, perAxisDeg }: Sensors): Doubt {
+export function doubtOf({ mount, scale, hasOneAxis }: Sensors): Doubt {
   const { az, el, levelDelayMs } = mount.wear;
-  const plays = [az, el].map(({ unseenBacklashDeg: { value, sigma } }, axis) => {
-    const scale = Math.abs(axis === 0 ? perAxisDeg.x : perAxisDeg.y);
-    return { value: value * scale, sigma: sigma * scale };
-  });
+  const plays = (hasOneAxis ? [az] : [az, el]).map(
+    ({ unseenBacklashDeg: { value, sigma } }, axis) => {
+      const perDeg = axis === 0 ? scale.x : scale.y;
+      return { value: value * perDeg, sigma: sigma * perDeg };
+    },
+  );
   if (levelDelayMs.sigma >= ROUGH_LAG_MS || plays.some(({ sigma }) => sigma === Infinity))
     return 'unknown';
   const isSuspected = ({ value, sigma }: (typeof plays)[number]): boolean =>

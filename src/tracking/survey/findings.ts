@@ -37,7 +37,7 @@ export function priorsOf(
   highestDbm: number,
 ): Record<keyof Unknowns, Prior> {
   const { wear } = sensors.mount;
-  const { perAxisDeg, lossDb, resolution } = sensors;
+  const { scale, lossDb, resolution } = sensors;
   // A survey that was made to settle a doubt soon follows the one before.
   const playChange = doubtOf(sensors) === 'none' ? PLAY_CHANGE : PLAY_CHANGE / 4;
   const rate = { value: 0, sigma: Math.max(LEAST_DRIFT, DRIFT_DEG_S / sensors.beamwidthDeg) };
@@ -48,9 +48,9 @@ export function priorsOf(
     min: LOSS_DB / 5,
   });
   // Coarse readings may show more play than there is, and what is left to find is then negative.
-  const play = (playDeg: Figure, scale: number): Prior => ({
-    value: playDeg.value * scale,
-    sigma: doubt(playDeg, scale, UNKNOWN_PLAY, playChange),
+  const play = (playDeg: Figure, perDeg: number): Prior => ({
+    value: playDeg.value * perDeg,
+    sigma: doubt(playDeg, perDeg, UNKNOWN_PLAY, playChange),
     step: 0.01,
     min: -resolution - 0.05,
     max: 0.4,
@@ -62,17 +62,19 @@ export function priorsOf(
     min,
     max: 10,
   });
+  const onSecondAxis = (prior: Prior): Prior =>
+    sensors.hasOneAxis ? { ...prior, sigma: 0 } : prior;
   return {
     peakDbm: { value: highestDbm, sigma: 10, step: 0.1 },
     fadeDbS: { value: 0, sigma: 0.02, step: 0.001 },
     x: { value: centre.x, sigma: 0.3, step: 0.002 },
-    y: { value: centre.y, sigma: 0.3, step: 0.002 },
+    y: onSecondAxis({ value: centre.y, sigma: 0.3, step: 0.002 }),
     xRate: { ...rate, step: 1e-4 },
-    yRate: { ...rate, step: 1e-4 },
+    yRate: onSecondAxis({ ...rate, step: 1e-4 }),
     xLossDb: loss(lossDb.x, wear.beamAcrossDeg),
-    yLossDb: loss(lossDb.y, wear.beamUpDeg),
-    xPlay: play(wear.az.unseenBacklashDeg, perAxisDeg.x),
-    yPlay: play(wear.el.unseenBacklashDeg, Math.abs(perAxisDeg.y)),
+    yLossDb: onSecondAxis(loss(lossDb.y, wear.beamUpDeg)),
+    xPlay: play(wear.az.unseenBacklashDeg, scale.x),
+    yPlay: onSecondAxis(play(wear.el.unseenBacklashDeg, scale.y)),
     delayS: lag(sensors.delayMs, wear.levelDelayMs, -0.5),
     filterS: lag(sensors.filterMs, wear.levelFilterMs, 0),
   };
@@ -80,17 +82,18 @@ export function priorsOf(
 
 export function keepFindings(found: Unknowns, sigmas: Unknowns, sensors: Sensors): void {
   const { wear } = sensors.mount;
-  const xScale = sensors.perAxisDeg.x;
-  const yScale = Math.abs(sensors.perAxisDeg.y);
+  const { x: xScale, y: yScale } = sensors.scale;
   wear.az.unseenBacklashDeg.learn(found.xPlay / xScale, sigmas.xPlay / xScale);
-  wear.el.unseenBacklashDeg.learn(found.yPlay / yScale, sigmas.yPlay / yScale);
 
   const width = (figure: Figure, lossDb: number, sigmaDb: number): void => {
     const widthDeg = sensors.beamwidthDeg * Math.sqrt(LOSS_DB / lossDb);
     figure.learn(widthDeg, (widthDeg * sigmaDb) / lossDb / 2);
   };
   width(wear.beamAcrossDeg, found.xLossDb, sigmas.xLossDb);
-  width(wear.beamUpDeg, found.yLossDb, sigmas.yLossDb);
+  if (!sensors.hasOneAxis) {
+    wear.el.unseenBacklashDeg.learn(found.yPlay / yScale, sigmas.yPlay / yScale);
+    width(wear.beamUpDeg, found.yLossDb, sigmas.yLossDb);
+  }
 
   sensors.keepSampleRate();
   const isDelay = found.filterS < LEAST_FILTER_S && !wear.levelFilterMs.isConfigured;

@@ -172,7 +172,7 @@ export function* fitSurvey(
     x: guess.x,
     y: guess.y,
     xVariance: sigmas.x ** 2 + floor,
-    yVariance: sigmas.y ** 2 + floor,
+    yVariance: sensors.hasOneAxis ? Infinity : sigmas.y ** 2 + floor,
   };
 }
 

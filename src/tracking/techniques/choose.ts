@@ -46,7 +46,7 @@ export function chooseTechnique(choice: TechniqueChoice, sensors: Sensors): Tech
   const configured = tuning.probeDeg && tuning.probeDeg / beamwidthDeg;
   const size = (usual: number): ProbeSize =>
     new ProbeSize(sensors, { usual, largest, configured, inPass });
-  if (feed !== 'single') {
+  if (feed !== 'single' && !sensors.hasOneAxis) {
     const channels =
       ERROR_CHANNELS[mode === 'lobe-switching' && feed === 'lobes-four' ? 'lobes-elevation' : feed];
     if (mode in FEEDS_FOR || (mode === 'intelligent' && channels.axes === 'both')) {

@@ -51,7 +51,7 @@ export function measureGradient(samples: readonly LevelSample[], sensors: Sensor
   return {
     fix: flat ? null : fixFrom(points, sensors),
     flat,
-    swing: swingOf(points),
+    swing: swingOf(points, sensors.hasOneAxis),
     levelDbm: points.reduce((sum, { planeDb }) => sum + planeDb, 0) / points.length,
     spanMs: points.length * sensors.levels.sampleMs,
   };
@@ -81,7 +81,7 @@ function fixFrom(points: readonly Point[], sensors: Sensors): Fix | null {
     (slopeDb, axis) => (scale * (variances[axis] as number)) / slopeDb ** 2 + floor,
   );
   const atMs = ((points[0] as Point).atMs + (points.at(-1) as Point).atMs) / 2;
-  return { atMs, x, y, xVariance, yVariance };
+  return { atMs, x, y, xVariance, yVariance: sensors.hasOneAxis ? Infinity : yVariance };
 }
 
 /**
@@ -112,11 +112,12 @@ function fitPlane(points: readonly Point[], { whiteDb2, walkDb2 }: LevelNoise): 
   return fit.solve();
 }
 
-function swingOf(points: readonly Spot[]): number {
+function swingOf(points: readonly Spot[], hasOneAxis: boolean): number {
   const mean = (of: (point: Spot) => number): number =>
     points.reduce((sum, point) => sum + of(point), 0) / points.length;
   const [x, y] = [mean((p) => p.x), mean((p) => p.y)];
   const [xx, yy] = [mean((p) => (p.x - x) ** 2), mean((p) => (p.y - y) ** 2)];
+  if (hasOneAxis) return Math.sqrt(2 * xx);
   const xy = mean((p) => (p.x - x) * (p.y - y));
   return Math.sqrt(Math.max(0, xx + yy - Math.hypot(xx - yy, 2 * xy)));
 }

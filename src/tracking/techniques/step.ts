@@ -79,7 +79,8 @@ export class StepTrack implements Technique {
     this.side = -this.side;
     const reach = (axis: 'x' | 'y'): number =>
       radius * (play[axis] < NOTABLE_PLAY ? this.side : trend[axis] < 0 ? 1 : -1);
-    return STEPS.map(([x, y]) => ({ x: x * reach('x'), y: y * reach('y') }));
+    const steps = this.sensors.hasOneAxis ? STEPS.filter(([, y]) => y === 0) : STEPS;
+    return steps.map(([x, y]) => ({ x: x * reach('x'), y: y * reach('y') }));
   }
 
   private emphasis(nowMs: number): number {

@@ -21,7 +21,9 @@ const HORIZON = outline(() => 0);
 /** The grid, what the axes cannot reach, and what the skyline hides. */
 export function Backdrop({ setup, small }: { setup: AntennaSetup; small: boolean }): VNode {
   const hatch = `hatch-${setup.id}`;
-  const [lowest, highest] = [0, 1].map((end) => outline((az) => reachAt(setup, az)?.[end] ?? 90));
+  const reach = setup.edge
+    ? `${pathThrough(setup.edge.map((direction) => onSkyPlot(direction)))}z`
+    : [0, 1].map((end) => outline((az) => reachAt(setup, az)?.[end] ?? 90)).join('');
   return (
     <g>
       <pattern
@@ -34,7 +36,7 @@ export function Backdrop({ setup, small }: { setup: AntennaSetup; small: boolean
         <path class="hatching" d="M2 0v4" />
       </pattern>
       <circle class="face" r="100" />
-      <path fill={`url(#${hatch})`} fill-rule="evenodd" d={HORIZON + lowest + highest} />
+      <path fill={`url(#${hatch})`} fill-rule="evenodd" d={HORIZON + reach} />
       {setup.horizon.length > 0 && (
         <path
           class="mask"

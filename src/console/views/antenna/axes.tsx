@@ -7,13 +7,11 @@ import { useStation } from '../../station/store.js';
 import { quantity } from '../../text/format.js';
 
 interface Props {
-  readonly label: string;
   readonly travel: Travel;
   readonly atDeg: number | null;
-  readonly ways: readonly [string, string];
 }
 
-function Gauge({ label, travel: { minDeg, maxDeg }, atDeg, ways }: Props): VNode {
+function Gauge({ travel: { title, ways, minDeg, maxDeg }, atDeg }: Props): VNode {
   const along = (deg: number): string => percent(deg, minDeg, maxDeg);
   const spanDeg = maxDeg - minDeg;
   const stepDeg =
@@ -23,7 +21,7 @@ function Gauge({ label, travel: { minDeg, maxDeg }, atDeg, ways }: Props): VNode
   return (
     <div class="gauge">
       <div class="gauge-head">
-        <span>{label}</span>
+        <span>{title} axis</span>
         <b>{quantity(atDeg, 1, '°')}</b>
       </div>
       <svg aria-hidden="true">
@@ -65,14 +63,10 @@ export function Axes({ setup }: { setup: AntennaSetup }): VNode {
   const azDeg = useStation(({ antennas }) => antennas[setup.id]?.axisAzDeg ?? null);
   const elDeg = useStation(({ antennas }) => antennas[setup.id]?.axisElDeg ?? null);
   return (
-    <Panel title="Cable wrap and travel">
-      <Gauge
-        label="Azimuth axis"
-        travel={setup.azimuth}
-        atDeg={azDeg}
-        ways={['anticlockwise', 'clockwise']}
-      />
-      <Gauge label="Elevation axis" travel={setup.elevation} atDeg={elDeg} ways={['down', 'up']} />
+    <Panel title={setup.edge ? 'Travel' : 'Cable wrap and travel'}>
+      {setup.axes.map((travel, at) => (
+        <Gauge key={travel.title} travel={travel} atDeg={at === 0 ? azDeg : elDeg} />
+      ))}
     </Panel>
   );
 }

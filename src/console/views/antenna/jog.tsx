@@ -12,10 +12,10 @@ import { quantity } from '../../text/format.js';
 import { Jogger } from './jogger.js';
 
 const WAYS = [
-  { icon: 'up', key: 'ArrowUp', label: 'Jog up', az: 0, el: 1 },
-  { icon: 'left', key: 'ArrowLeft', label: 'Jog anticlockwise', az: -1, el: 0 },
-  { icon: 'right', key: 'ArrowRight', label: 'Jog clockwise', az: 1, el: 0 },
-  { icon: 'down', key: 'ArrowDown', label: 'Jog down', az: 0, el: -1 },
+  { icon: 'up', key: 'ArrowUp', az: 0, el: 1 },
+  { icon: 'left', key: 'ArrowLeft', az: -1, el: 0 },
+  { icon: 'right', key: 'ArrowRight', az: 1, el: 0 },
+  { icon: 'down', key: 'ArrowDown', az: 0, el: -1 },
 ] as const;
 
 type Way = (typeof WAYS)[number];
@@ -43,7 +43,11 @@ const RELEASE_EVENTS = [
   'halt',
 ];
 
-export function Jog({ setup: { id, azimuth, elevation } }: { setup: AntennaSetup }): VNode {
+export function Jog({ setup: { id, axes } }: { setup: AntennaSetup }): VNode {
+  const [first, second] = axes;
+  const ways = WAYS.filter(({ el }) => el === 0 || second);
+  const labelOf = ({ az, el }: Way): string =>
+    `Jog ${(el === 0 ? first : second)?.ways[az + el > 0 ? 1 : 0]}`;
   const sender = useSender();
   const whyDisabled = useWhyDisabled({ type: 'jog' });
   const target = useStation(({ antennas }) => antennas[id]?.target);
@@ -63,11 +67,12 @@ export function Jog({ setup: { id, azimuth, elevation } }: { setup: AntennaSetup
   const press = (way: Way): void => {
     sender.refuse(null);
     setHeld(way);
-    // Past the zenith, a rising elevation axis lowers the beam.
-    const upward = (station.value.antennas[id]?.axisElDeg ?? 0) > 90 ? -1 : 1;
+    // Past the zenith or the pole, a rising second axis moves the beam the other way.
+    const secondDeg = (station.value.antennas[id]?.axisElDeg ?? 0) + (second?.offsetDeg ?? 0);
+    const upward = secondDeg > 90 ? -1 : 1;
     jogger.press({
-      azRateDegS: way.az * share * azimuth.speedDegS,
-      elRateDegS: upward * way.el * share * elevation.speedDegS,
+      azRateDegS: way.az * share * (first?.speedDegS ?? 0),
+      elRateDegS: upward * way.el * share * (second?.speedDegS ?? 0),
     });
   };
   useEffect(() => {
@@ -90,7 +95,7 @@ export function Jog({ setup: { id, azimuth, elevation } }: { setup: AntennaSetup
   const onKey = (event: KeyboardEvent, own: Way): void => {
     const way = [' ', 'Enter'].includes(event.key)
       ? own
-      : WAYS.find(({ key }) => key === event.key);
+      : ways.find(({ key }) => key === event.key);
     if (!way || event.altKey || event.ctrlKey || event.metaKey) return;
     event.preventDefault();
     if (!event.repeat) press(way);
@@ -99,12 +104,12 @@ export function Jog({ setup: { id, azimuth, elevation } }: { setup: AntennaSetup
     <Panel title="Jog" class="jog">
       <div class="jog-body">
         <div class="jog-pad">
-          {WAYS.map((way) => (
+          {ways.map((way) => (
             <button
               key={way.key}
               class={way.icon}
-              aria-label={way.label}
-              title={whyDisabled ?? way.label}
+              aria-label={labelOf(way)}
+              title={whyDisabled ?? labelOf(way)}
               disabled={whyDisabled !== null}
               data-held={held === way ? '' : undefined}
               onPointerDown={(event) => onPointer(event, way)}
@@ -122,8 +127,10 @@ export function Jog({ setup: { id, azimuth, elevation } }: { setup: AntennaSetup
         <div>
           <Segments label="Jog speed" options={SPEEDS} value={share} onChoose={setShare} />
           <p class="hint">
-            Az {quantity(share * azimuth.speedDegS, 2, '°/s')}, el{' '}
-            {quantity(share * elevation.speedDegS, 2, '°/s')}.
+            {axes
+              .map(({ title, speedDegS }) => `${title} ${quantity(share * speedDegS, 2, '°/s')}`)
+              .join(', ')}
+            .
             <br />
             It moves while you hold.
           </p>

@@ -86,6 +86,59 @@ function Point({ id }: { id: string }): VNode {
   );
 }
 
+/** For a mount whose axes are not azimuth and elevation. */
+function PointAxes({ setup: { id, axes } }: { setup: AntennaSetup }): VNode {
+  const sender = useSender();
+  const fields = axes.map(({ title }, at) => ({
+    title,
+    name: at === 0 ? 'firstDeg' : 'secondDeg',
+  }));
+  const read = (values: FormData): Record<string, number> =>
+    Object.fromEntries(fields.map(({ title, name }) => [name, numberIn(values, name, title)]));
+  return (
+    <>
+      <CommandForm
+        by={sender}
+        command={{ type: 'point-axes', antenna: id }}
+        read={read}
+        submit="Move"
+      >
+        {fields.map(({ title, name }) => (
+          <Field key={name} label={`${title} axis, °`} name={name} />
+        ))}
+      </CommandForm>
+      <Refusal of={sender} />
+    </>
+  );
+}
+
+/** Takes the present position of a polar mount as the peak of a satellite. */
+function CalibrateArc({ setup: { id }, targets }: Props): VNode {
+  const sender = useSender();
+  const tracked = useStation(({ antennas }) => antennas[id]?.target);
+  const [chosen, setChosen] = useState('');
+  const target = tracked ?? chosen;
+  return (
+    <>
+      <CommandForm
+        by={sender}
+        command={{ type: 'calibrate-arc', antenna: id }}
+        read={() => ({ target: required(target, 'a satellite') })}
+        submit="Calibrate"
+        onDone={() => setChosen('')}
+      >
+        <Select
+          label="Peaked on"
+          value={target}
+          options={[['', 'Choose…'], ...targets.map((each) => [each.id, each.label] as const)]}
+          onChoose={setChosen}
+        />
+      </CommandForm>
+      <Refusal of={sender} />
+    </>
+  );
+}
+
 export function Orders({ setup, targets }: Props): VNode {
   const sender = useSender();
   const antenna = setup.id;
@@ -102,6 +155,8 @@ export function Orders({ setup, targets }: Props): VNode {
     >
       <Track setup={setup} targets={targets} />
       <Point id={antenna} />
+      {setup.edge && <PointAxes setup={setup} />}
+      {setup.hasArc && <CalibrateArc setup={setup} targets={targets} />}
       <div class="buttons even">
         <Action by={sender} command={{ type: 'stop', antenna }}>
           <Icon name="stop" /> Stop

@@ -1,4 +1,4 @@
-import { offsetBetween } from '../../../core/angles.js';
+import { UPRIGHT } from '../../../mount/geometry/frame.js';
 import { CENTRE, type Spot } from '../../beam.js';
 import { type FixFrame, utcOf } from '../angle-log.js';
 import type { OrbitFitter } from './orbit-fitter.js';
@@ -26,10 +26,10 @@ export class NumericalOrbit {
   }
 
   offsetAt(atMs: number): Spot {
-    const { beamwidthDeg, predictionAt } = this.frame;
+    const { beamwidthDeg, axes = UPRIGHT, predictionAt } = this.frame;
     const predicted = predictionAt(utcOf(atMs, this.frame.clock));
     if (predicted === null) return CENTRE;
-    const { crossElDeg, elDeg } = offsetBetween(predicted, this.forecast(atMs).direction);
+    const { crossElDeg, elDeg } = axes.offsetBetween(predicted, this.forecast(atMs).direction);
     return { x: crossElDeg / beamwidthDeg, y: elDeg / beamwidthDeg };
   }
 
