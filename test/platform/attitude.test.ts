@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { separationDeg, wrap180 } from '../../src/core/angles.js';
@@ -185,6 +186,13 @@ describe('a parked vehicle', () => {
     expect(lies(await aboard(parked(-40), { store }))).toEqual([true, 320, 0, 2]);
     van.station.reconfigure((await aboard(parked(50))).station.config);
     expect(lies(van)).toEqual([true, 50, 0, 2]);
+  });
+
+  test('opens version 1 of its record', async () => {
+    const store = new MemoryStore();
+    const file = new URL('../fixtures/stored/platform-version-1/parked.json', import.meta.url);
+    await store.write('parked', JSON.parse(readFileSync(file, 'utf8')));
+    expect(lies(await aboard(parked(30), { store }))).toEqual([true, 95, 0.5, -1]);
   });
 
   test('with a damaged record is a problem until it is told again', async () => {
