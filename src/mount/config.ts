@@ -88,6 +88,10 @@ const polarSchema = z.strictObject({
     .tuple([lengthMm, lengthMm])
     .optional()
     .describe('From the polar axis to the pivot at each end of the jack'),
+  extendsTo: z
+    .enum(['east', 'west'])
+    .optional()
+    .describe('The way that the beam turns as the jack grows longer'),
   calibration: z
     .array(
       z.strictObject({

@@ -25,6 +25,7 @@ const CENTRED = {
       'polar:',
       '  actuator: jack # or geared',
       '  # pivotsMm: [750, 300] # from the polar axis to each end of the jack',
+      '  # extendsTo: west # the way that the beam turns as the jack grows longer',
     ],
   },
 };

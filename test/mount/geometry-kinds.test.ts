@@ -120,7 +120,7 @@ describe('polar', () => {
 
   const jack = fc.record({
     ratio: between(0.25, 0.8),
-    openingDeg: between(80, 105),
+    openingDeg: between(70, 110),
     side: fc.constantFrom(1, -1),
     perLength: fc.constantFrom(150, -150),
   });
@@ -128,21 +128,23 @@ describe('polar', () => {
     perLength * Math.sqrt(1 + ratio ** 2 - 2 * ratio * cosDeg(openingDeg + side * angleDeg));
 
   it.each([
-    ['three satellites and its measured pivots', [-45, 3, 47], true],
-    ['four satellites', [-48, -15, 18, 49], false],
-  ])('finds a jack on either side, counting either way, from %s', (_, anglesDeg, isMeasured) => {
+    ['three satellites, its pivots and its side', [-45, 3, 47], { pivots: true, side: true }],
+    ['four satellites and its side', [-48, -15, 18, 49], { side: true }],
+    ['five satellites', [-48, -25, 2, 24, 49], {}],
+  ])('finds a jack on either side, counting either way, from %s', (_, anglesDeg, known) => {
     const property = fc.property(jack, (truth) => {
       const knots = anglesDeg.map((angleDeg) => ({
         angleDeg,
         readingDeg: readingOf(truth, angleDeg),
       }));
-      const pivotsMm = isMeasured ? [700, 700 * truth.ratio] : undefined;
-      const curve = actuatorCurve(knots, { kind: 'jack', pivotsMm, offsetDeg: 0 });
+      const pivotsMm = known.pivots && [700, 700 * truth.ratio];
+      const extendsTo = known.side && (truth.side > 0 ? 'west' : 'east');
+      const curve = actuatorCurve(knots, { kind: 'jack', pivotsMm, extendsTo, offsetDeg: 0 });
       for (let angleDeg = -50; angleDeg <= 50; angleDeg += 5) {
-        expect(Math.abs(curve.angleAt(readingOf(truth, angleDeg)) - angleDeg)).toBeLessThan(0.15);
+        expect(Math.abs(curve.angleAt(readingOf(truth, angleDeg)) - angleDeg)).toBeLessThan(0.1);
       }
     });
-    fc.assert(property, { seed: 18, numRuns: 15 });
+    fc.assert(property, { seed: 18, numRuns: 40 });
   });
 
   const peaks = (...readingsDeg) =>

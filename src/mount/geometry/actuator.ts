@@ -13,6 +13,8 @@ export interface Actuator {
   readonly kind: 'jack' | 'geared';
   /** From the polar axis to each end of the jack. */
   readonly pivotsMm: readonly [number, number] | undefined;
+  /** The way that the beam turns as the jack grows longer. */
+  readonly extendsTo: 'east' | 'west' | undefined;
   /** The angle at a reading of 0, until a satellite says better. */
   readonly offsetDeg: number;
 }
@@ -77,7 +79,7 @@ const cheapest = (trials: readonly Trial[]): Trial =>
   trials.reduce((best, trial) => (trial.cost < best.cost ? trial : best));
 
 /** `null` if the knots span more than any jack can turn. */
-function fitJack(knots: readonly Knot[], { pivotsMm }: Actuator): Jack | null {
+function fitJack(knots: readonly Knot[], { pivotsMm, extendsTo }: Actuator): Jack | null {
   const [first, last] = [knots[0] as Knot, knots.at(-1) as Knot];
   const spanDeg = last.angleDeg - first.angleDeg;
   const scale = (last.readingDeg - first.readingDeg) / spanDeg;
@@ -94,8 +96,9 @@ function fitJack(knots: readonly Knot[], { pivotsMm }: Actuator): Jack | null {
     );
     return { jack, offSquareDeg, cost };
   };
+  const sides = extendsTo ? [extendsTo === 'west' ? 1 : -1] : [1, -1];
   const trials = ratios.flatMap((ratio) =>
-    [1, -1].map((side) => {
+    sides.map((side) => {
       let best = trial(ratio, side, 0);
       for (let stepDeg = reachDeg / 2; stepDeg > FINEST_STEP_DEG; stepDeg /= 2) {
         const { offSquareDeg } = best;

@@ -67,6 +67,7 @@ export class PolarGeometry extends Geometry {
     const actuator = {
       kind: polar?.actuator ?? 'jack',
       pivotsMm: polar?.pivotsMm,
+      extendsTo: polar?.extendsTo,
       offsetDeg: hourAngle.offsetDeg,
     };
     const peaks = configuredPeaks(setup);
