@@ -39,13 +39,21 @@ export type { LineUpView };
 export type { RuleView } from '../operations/rules/view.js';
 export type { CatalogueSource } from '../targets/catalogue/index.js';
 export type { FoundTarget, TargetPass, TargetView } from '../targets/queries.js';
+export type { SectorView } from '../rf/sectors-query.js';
 export type { UnitState } from '../rf/graph/graph-view.js';
 export type { GraphEdge, GraphNode } from '../rf/graph/types.js';
 export type { GroupPoints, Side, SwitchPoints };
 
+/** An antenna on a platform has these. */
+type DeckPoints = Readonly<
+  Record<'deckAzDeg' | 'deckElDeg' | 'headingErrorDeg' | 'unwindInDeg', number | null> & {
+    blocked: boolean | null;
+  }
+>;
+
 /** `antennas.<id>`. The optional parts are there only if the antenna has such equipment. */
 export type AntennaState = AntennaPoints &
-  Partial<SchedulePoints & ProcedurePoints & ExpectedLevelPoints> & {
+  Partial<SchedulePoints & ProcedurePoints & ExpectedLevelPoints & DeckPoints> & {
     readonly radio?: RadioPoints;
     readonly deIcing?: DeIcingPoints;
     readonly feed?: FeedPoints;

@@ -13,6 +13,7 @@ import { registerRedundancyCommands } from './redundancy/commands.js';
 import { Covers } from './redundancy/covers.js';
 import * as groupViews from './redundancy/group-view.js'; // deferred
 import { registerCarrierCommands } from './transmit/carrier-commands.js';
+import { addSectorsQuery } from './sectors-query.js';
 import { Chain } from './transmit/chain.js';
 import { TransmitEquipment } from './transmit/equipment.js';
 
@@ -66,6 +67,7 @@ export function createRf(
   const directory = directoryOf('chain', new Map(chains.map((chain) => [chain.id, chain])));
   registerChainCommands(context, directory);
   registerCarrierCommands(context, directory, feeds);
+  addSectorsQuery(context);
   registerDownlinkCommands(context, receiveSide);
   registerRedundancyCommands(context, covers, tick);
   context.addReset(

@@ -33,6 +33,7 @@ test.each([
     rig.signals('gps').set('latitudeDeg', 49);
     await rig.advance(35);
     expect(rig.station.alarms.list()[0].message).toMatch(/30\.0 km/);
+    expect(rig.station.snapshot().station.latitudeDeg).toBe(latitudeDeg);
     await rig.restart();
     await rig.advance(35);
     expect(rig.station.snapshot().station.latitudeDeg).toBe(latitudeDeg);

@@ -1,4 +1,4 @@
-import type { AntennaSetup, Direction } from '../../api/types.js';
+import type { AntennaSetup, Direction, SectorView } from '../../api/types.js';
 
 /** Degrees on the sky: to the right (cross-elevation) and up. */
 export interface Offset {
@@ -59,4 +59,15 @@ export function skylineAt(horizon: readonly Direction[], azDeg: number): number 
   if (!next || !previous) return 0;
   const share = ahead(next) / (ahead(next) + 360 - ahead(previous));
   return next.elDeg + share * (previous.elDeg - next.elDeg);
+}
+
+/** A sector's outline on the plot: clockwise along the rim, and back along its upper edge. */
+export function sectorOutline({ fromAzDeg, toAzDeg, belowElDeg }: SectorView): string {
+  const widthDeg = toAzDeg - fromAzDeg === 360 ? 360 : wrap360(toAzDeg - fromAzDeg);
+  const steps = Math.max(1, Math.ceil(widthDeg));
+  const edge = (elDeg: number): Offset[] =>
+    Array.from({ length: steps + 1 }, (_, step) =>
+      onSkyPlot({ azDeg: fromAzDeg + (widthDeg * step) / steps, elDeg }),
+    );
+  return `${pathThrough([...edge(0), ...edge(belowElDeg).reverse()])}z`;
 }

@@ -57,6 +57,8 @@ export const useStation = <Part>(choose: (state: StationState) => Part): Part =>
 
 export const useLive = (): boolean => usePart(link, ({ is }) => is === 'live');
 
+export const useOnPlatform = (): boolean => useStation(({ platform }) => platform !== undefined);
+
 export function useIds(group: 'antennas' | 'chains' | 'devices' | 'redundancy'): string[] {
   const ids = useStation((state) => Object.keys(state[group] ?? {}).join());
   return ids === '' ? [] : ids.split(',');

@@ -12,14 +12,22 @@ import {
 
 const AZIMUTHS = ticks(0, 360, 0.5);
 const COMPASS = ['N', 'E', 'S', 'W'];
+const SIDES = ['Bow', 'Stbd', 'Stern', 'Port'];
 
 const outline = (elDegAt: (azDeg: number) => number): string =>
   `${pathThrough(AZIMUTHS.map((azDeg) => onSkyPlot({ azDeg, elDeg: elDegAt(azDeg) })))}z`;
 
 const HORIZON = outline(() => 0);
 
-/** The grid, what the axes cannot reach, and what the skyline hides. */
-export function Backdrop({ setup, small }: { setup: AntennaSetup; small: boolean }): VNode {
+interface Props {
+  readonly setup: AntennaSetup;
+  /** On a platform, limits and obstructions belong to the `deck`, and its `sky` shows none. */
+  readonly frame: 'ground' | 'deck' | 'sky';
+  readonly small: boolean;
+}
+
+/** What the axes cannot reach, and what the skyline hides. */
+function Limits({ setup }: { setup: AntennaSetup }): VNode {
   const hatch = `hatch-${setup.id}`;
   const reach = setup.edge
     ? `${pathThrough(setup.edge.map((direction) => onSkyPlot(direction)))}z`
@@ -35,7 +43,6 @@ export function Backdrop({ setup, small }: { setup: AntennaSetup; small: boolean
       >
         <path class="hatching" d="M2 0v4" />
       </pattern>
-      <circle class="face" r="100" />
       <path fill={`url(#${hatch})`} fill-rule="evenodd" d={HORIZON + reach} />
       {setup.horizon.length > 0 && (
         <path
@@ -44,12 +51,21 @@ export function Backdrop({ setup, small }: { setup: AntennaSetup; small: boolean
           d={HORIZON + outline((az) => skylineAt(setup.horizon, az))}
         />
       )}
+    </g>
+  );
+}
+
+export function Backdrop({ setup, frame, small }: Props): VNode {
+  return (
+    <g>
+      <circle class="face" r="100" />
+      {frame !== 'sky' && <Limits setup={setup} />}
       {[30, 60].map((elDeg) => (
         <circle key={elDeg} class="grid" r={radiusOf(elDeg)} />
       ))}
       {ticks(0, 330, small ? 90 : 30).map((azDeg) => {
         const at = (radius: number): Offset => onSkyPlot({ azDeg, elDeg: 0 }, radius);
-        const compass = COMPASS[azDeg / 90];
+        const compass = (frame === 'deck' ? SIDES : COMPASS)[azDeg / 90];
         return (
           <g key={azDeg}>
             <path class="grid" d={pathThrough([at(compass ? 0 : radiusOf(60)), at(100)])} />

@@ -3,6 +3,7 @@ import { useMemo } from 'preact/hooks';
 import type { Direction, TargetView, TimedDirection } from '../../../api/types.js';
 import { onSkyPlot, pathThrough } from '../../geometry/sky.js';
 import { useQuery } from '../../station/queries.js';
+import { useOnPlatform, useStation } from '../../station/store.js';
 import { beamOf, demandOf } from '../../station/trails.js';
 import type { AntennaProps } from '../antenna-readouts.js';
 import { SquarePlot } from '../square-plot.js';
@@ -43,10 +44,17 @@ function Targets({
 
 export function SkyPlot({ setup, antenna, targets = [], small = false }: Props): VNode {
   const { plan, target } = antenna;
-  const arc = useQuery<Direction[]>('geo-arc').answer;
+  const frame = useOnPlatform() ? 'sky' : 'ground';
+  const place = useStation(({ platform }) =>
+    [platform?.latitudeDeg?.toFixed(1), platform?.longitudeDeg?.toFixed(1)].join(),
+  );
+  const arc = useQuery<Direction[]>('geo-arc', {}, { on: place }).answer;
   const span = target && plan?.from && plan.to ? { target, from: plan.from, to: plan.to } : null;
   const path = useQuery<TimedDirection[]>('target-path', span && { ...span, samples: 200 }).answer;
-  const backdrop = useMemo(() => <Backdrop setup={setup} small={small} />, [setup, small]);
+  const backdrop = useMemo(
+    () => <Backdrop setup={setup} frame={frame} small={small} />,
+    [setup, frame, small],
+  );
   const lines = useMemo(
     () => (
       <g>

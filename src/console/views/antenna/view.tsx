@@ -4,18 +4,20 @@ import type { AntennaSetup, TargetView } from '../../../api/types.js';
 import { AntennaOrder, type AntennaProps, AntennaReadouts } from '../../parts/antenna-readouts.js';
 import { Empty, Panel, ViewHead } from '../../parts/panel.js';
 import { Key } from '../../parts/key.js';
+import { PlatformPanel } from '../../parts/platform.js';
 import { Pointing } from '../../parts/pointing.js';
 import { Recovery } from '../../parts/recovery.js';
 import { SkyPlot } from '../../parts/sky-plot/sky-plot.js';
 import { Status, Why, WorstAlarm } from '../../parts/status.js';
 import { isDriven, useSetups } from '../../station/catalogue.js';
 import { useTargets } from '../../station/queries.js';
-import { useStation } from '../../station/store.js';
+import { useOnPlatform, useStation } from '../../station/store.js';
 import { antennaCondition } from '../../text/conditions.js';
 import { words } from '../../text/format.js';
 import { Axes } from './axes.js';
 import { BeamView } from './beam-view.js';
 import { ControlPanel } from './control.js';
+import { Deck } from './deck.js';
 import { Details } from './details.js';
 import { Jog } from './jog.js';
 import { Orders, WatchOrders } from './orders.js';
@@ -30,6 +32,7 @@ function Sky({
   targets,
 }: AntennaProps & { targets: readonly TargetView[] }): VNode {
   const { plan } = antenna;
+  const isOnGround = !useOnPlatform();
   return (
     <Panel
       title="Sky"
@@ -50,8 +53,8 @@ function Sky({
           ...(plan?.from && { trace: 'Pass' }),
           ...(plan?.gaps?.length && { gap: 'Gap' }),
           reference: 'Geo arc',
-          ...(setup.horizon.length > 0 && { mask: 'Mask' }),
-          limits: 'Limits',
+          ...(isOnGround && setup.horizon.length > 0 && { mask: 'Mask' }),
+          ...(isOnGround && { limits: 'Limits' }),
         }}
       />
     </Panel>
@@ -61,6 +64,7 @@ function Sky({
 function Antenna({ setup }: { setup: AntennaSetup }): VNode | null {
   const antenna = useStation(({ antennas }) => antennas[setup.id]);
   const targets = useTargets();
+  const isOnPlatform = useOnPlatform();
   // These subscribe to the state themselves. Memoising them saves a redraw at every new position.
   const controls = useMemo(
     () => (
@@ -102,11 +106,13 @@ function Antenna({ setup }: { setup: AntennaSetup }): VNode | null {
           <Pointing id={setup.id} />
           <AntennaReadouts setup={setup} antenna={antenna} />
         </div>
+        <PlatformPanel />
       </div>
       {controls}
       <div class="antenna-pictures">
         <Sky setup={setup} antenna={antenna} targets={targets} />
         <BeamView setup={setup} antenna={antenna} />
+        {isOnPlatform && <Deck setup={setup} antenna={antenna} />}
         {trends}
         {details}
       </div>

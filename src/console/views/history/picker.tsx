@@ -3,6 +3,7 @@ import { useState } from 'preact/hooks';
 import type { PointView } from '../../../api/types.js';
 import { Filter } from '../../parts/form.js';
 import { Empty, Panel } from '../../parts/panel.js';
+import { capital } from '../../text/format.js';
 
 interface Props {
   readonly points: readonly PointView[];
@@ -10,12 +11,12 @@ interface Props {
   readonly onToggle: (name: string) => void;
 }
 
-const ORDER = ['antennas', 'chains', 'devices', 'targets', 'station'];
+const ORDER = ['antennas', 'chains', 'devices', 'targets', 'platform', 'station'];
 
 /** The antenna, chain, device or target that a point belongs to. */
 export function ownerOf({ name }: PointView): string {
   const [group = '', id = ''] = name.split('.');
-  return group === 'station' ? 'Station' : id;
+  return group === 'station' || group === 'platform' ? capital(group) : id;
 }
 
 const groupOf = (point: PointView): string =>

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { ViewHead } from '../../parts/panel.js';
+import { PlatformPanel } from '../../parts/platform.js';
 import { Recovery } from '../../parts/recovery.js';
 import { useSetups } from '../../station/catalogue.js';
 import { useIds } from '../../station/store.js';
@@ -18,6 +19,7 @@ export function OverviewView(): VNode {
       {setups.map(({ id }) => (
         <Recovery key={id} id={id} />
       ))}
+      <PlatformPanel />
       <div class="antenna-cards">
         {setups.map((setup) => (
           <AntennaCard key={setup.id} setup={setup} />
