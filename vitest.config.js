@@ -31,7 +31,7 @@ const stages = [
   { ...simulated, name: 'long-simulated', include: [LONG_SIMULATED], testTimeout: 900_000 },
   [
     // A stage starts its projects by name, so the longest wait runs beside all the others.
-    { ...realTime, name: 'long-closed-loop', include: [CLOSED_LOOP], maxConcurrency: 7 },
+    { ...realTime, name: 'long-closed-loop', include: [CLOSED_LOOP], maxConcurrency: 9 },
     {
       ...realTime,
       name: 'long-real-time',

@@ -18,7 +18,7 @@ station:
       frequencyMHz: 11700
       lockThresholdDbm: -95
       hourAngle: { minDeg: -60, maxDeg: 55, speedDegS: 1.5 }
-      polar: { actuator: jack, pivotsMm: [747, 302] } # as a tape measure gave them
+      polar: { actuator: jack, extendsTo: west, pivotsMm: [747, 302] } # by tape measure
       tracking: { searchRadiusDeg: 15 }
   targets:
     far-east: { geoLongitudeDeg: 68.5 }

@@ -70,6 +70,9 @@ export class Records {
   async keepCalibration(calibration: Calibration | null): Promise<void> {
     this.use(calibration ?? NO_CALIBRATION);
     this.unusable.set(null);
+    const { geometry, wear } = this.antenna.mount;
+    // It was measured in the degrees of the calibration before.
+    if (geometry.arc) wear.beamAcrossDeg.forget();
     const record = calibration && { version: 1, ...this.setting, ...calibration };
     await this.context.store.write(this.keyOf('model'), record as Json);
   }

@@ -146,7 +146,7 @@ export class ProcedureRuns {
     return this.records.keepCalibration(null);
   }
 
-  /** Puts a calibration to use at once. The antenna is muted for it, and a stored order resumes. */
+  /** Puts a calibration to use at once. Like any procedure, it drops the order and mutes. */
   async recalibrate(calibration: Calibration, by: string): Promise<void> {
     const { antenna } = this;
     this.refuseIfRunning();

@@ -52,6 +52,12 @@ describe.concurrent('tracking in real time', { timeout: LIMIT_MS }, () => {
     context.expect(result.rmsErrorHpbwPct).toBeLessThan(mostPct);
   });
 
+  it('program-tracks through the zenith on X-Y to 0.3°', async ({ expect, onTestFinished }) => {
+    const result = await track('x-y-rotator', 'program', onTestFinished);
+    expect(result.status).toBe(0);
+    expect(result.peakErrorDeg).toBeLessThan(0.3);
+  });
+
   it('program-tracks a pass from a TLE file to 0.5°', async ({ expect, onTestFinished }) => {
     const result = await track('pass', 'program', onTestFinished);
     expect(result.status).toBe(0);

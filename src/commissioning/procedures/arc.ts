@@ -1,9 +1,10 @@
-import type { Arc, ArcFit } from '../../mount/geometry/arc.js';
+import { type Arc, type ArcFit, FEWEST_SATELLITES } from '../../mount/geometry/arc.js';
 import type { Peak } from './pointing-fit.js';
 import { figure, plotPoint, type Report } from './report.js';
 import { rms } from './statistics.js';
 
 const PLOTTED_STEPS = 60;
+const WORST_MISFIT_DEG = 0.3;
 
 /** Throws if the peaks contradict each other, or those in the config. */
 export const fitArc = (arc: Arc, peaks: readonly Peak[]): ArcFit =>
@@ -16,12 +17,16 @@ export const fitArc = (arc: Arc, peaks: readonly Peak[]): ArcFit =>
   );
 
 /** What the calibration still needs before it holds over the whole arc, or `null`. */
-export function adviceOn({ actuator }: Arc, { knots }: ArcFit): string | null {
+export function adviceOn({ actuator }: Arc, { knots, curve }: ArcFit): string | null {
+  if (curve.misfitDeg > WORST_MISFIT_DEG) {
+    const missed = `The peaks miss the curve of a jack by up to ${curve.misfitDeg.toFixed(1)}°`;
+    return `${missed}: one may be another satellite, or a key under polar is wrong.`;
+  }
   const isUnmeasuredJack = actuator.kind === 'jack' && actuator.pivotsMm === undefined;
-  if (knots.length < 3)
+  if (knots.length < FEWEST_SATELLITES)
     return 'It takes three satellites: near each end of the arc, and its middle.';
-  if (knots.length > 3 || !isUnmeasuredJack) return null;
-  return "The jack's shape is a guess: peak on a fourth satellite, or give polar.pivotsMm.";
+  if (knots.length > FEWEST_SATELLITES || !isUnmeasuredJack) return null;
+  return "The jack's shape is a guess: peak on a fourth satellite, or give polar.pivotsMm and extendsTo.";
 }
 
 export function arcReport(arc: Arc, peaks: readonly Peak[]): Report {

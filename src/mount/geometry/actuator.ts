@@ -34,7 +34,11 @@ function interpolate(knots: readonly Knot[], from: keyof Knot, to: keyof Knot, a
 
 /** Straight lines through two or more knots in order of angle, carried on past the ends. */
 export class Curve {
-  constructor(private readonly knots: readonly Knot[]) {}
+  constructor(
+    private readonly knots: readonly Knot[],
+    /** By how much the worst peak misses the jack that fits them best. */
+    readonly misfitDeg = 0,
+  ) {}
 
   readingAt(angleDeg: number): number {
     return interpolate(this.knots, 'angleDeg', 'readingDeg', angleDeg);
@@ -92,7 +96,7 @@ function fitJack(knots: readonly Knot[], { pivotsMm, extendsTo }: Actuator): Jac
     const cost = knots.reduce(
       (sum, { angleDeg, readingDeg }) =>
         sum + ((readingAt(angleDeg) - readingDeg) / scale / PEAK_ERROR_DEG) ** 2,
-      ((ratio - USUAL_RATIO) / 0.2) ** 2 + (offSquareDeg / 20) ** 2,
+      ((ratio - USUAL_RATIO) / 0.2) ** 2 + ((side * jack.openingDeg - 90) / 20) ** 2,
     );
     return { jack, offSquareDeg, cost };
   };
@@ -115,12 +119,11 @@ function fitJack(knots: readonly Knot[], { pivotsMm, extendsTo }: Actuator): Jac
 function jackCurve(jack: Jack, knots: readonly Knot[]): Curve {
   const readingAt = readingsBy(jack, knots);
   const [first, last] = [knots[0] as Knot, knots.at(-1) as Knot];
-  const leftOver = new Curve(
-    knots.map(({ angleDeg, readingDeg }) => ({
-      angleDeg,
-      readingDeg: readingDeg - readingAt(angleDeg),
-    })),
-  );
+  const misses = knots.map(({ angleDeg, readingDeg }) => ({
+    angleDeg,
+    readingDeg: readingDeg - readingAt(angleDeg),
+  }));
+  const leftOver = new Curve(misses);
   const squareDeg = 90 * Math.sign(jack.openingDeg + first.angleDeg) - jack.openingDeg;
   const table: Knot[] = [];
   for (let offDeg = DEAD_CENTRE_DEG - 90; offDeg <= 90 - DEAD_CENTRE_DEG; offDeg++) {
@@ -134,7 +137,11 @@ function jackCurve(jack: Jack, knots: readonly Knot[]): Curve {
     angleDeg: angleDeg + byDeg,
     readingDeg: readingDeg + scale * byDeg,
   });
-  return new Curve([beyond(table[0] as Knot, -1), ...table, beyond(table.at(-1) as Knot, 1)]);
+  const misfitDeg = Math.max(...misses.map(({ readingDeg }) => Math.abs(readingDeg / scale)));
+  return new Curve(
+    [beyond(table[0] as Knot, -1), ...table, beyond(table.at(-1) as Knot, 1)],
+    misfitDeg,
+  );
 }
 
 /** One knot gives the zero, two the scale, and three or more a jack's curve. */
@@ -147,6 +154,8 @@ export function actuatorCurve(knots: readonly Knot[], actuator: Actuator): Curve
     });
     return new Curve([knot(0), knot(1)]);
   }
-  const jack = actuator.kind === 'jack' && knots.length > 2 ? fitJack(knots, actuator) : null;
+  // Two knots show no curve, but a jack's side tells which way it bends.
+  const fewest = actuator.extendsTo ? 2 : 3;
+  const jack = actuator.kind === 'jack' && knots.length >= fewest ? fitJack(knots, actuator) : null;
   return jack ? jackCurve(jack, knots) : new Curve(knots);
 }

@@ -4,6 +4,7 @@ import { shownDeg } from '../travel.js';
 import { type Actuator, actuatorCurve, type Curve, type Knot } from './actuator.js';
 import type { Frame } from './frame.js';
 
+export const FEWEST_SATELLITES = 3;
 /** Satellites this close together are one place on the arc, and the later peak stands. */
 const SAME_PLACE_DEG = 1;
 /** A rotator that counts fewer or more degrees than this for a true one was on a wrong satellite. */
@@ -52,6 +53,11 @@ export class Arc {
     private readonly configured: readonly ArcPeak[],
   ) {
     this.fit = this.fitWith([]);
+  }
+
+  /** Until it is calibrated, a degree that it counts may be half or twice a true one. */
+  get isRough(): boolean {
+    return this.fit.knots.length < FEWEST_SATELLITES;
   }
 
   /** Through the configured peaks and these later ones. Throws if they contradict each other. */

@@ -31,6 +31,8 @@ const MOST_SIDELOBES = 3;
 /** In beamwidths a second. A heavy dish cannot take the proof's tight circle at full speed. */
 const SEARCH_SPEED = 0.75;
 const PROOF_SPEED = 0.5;
+/** How well one proof tells the beam's width, in beamwidths. */
+const ROUGH_WIDTH = 0.2;
 const LONGEST_SETTLING_MS = 4000;
 
 export interface AcquisitionSetting {
@@ -175,6 +177,13 @@ export class Acquisition {
     this.actor.send({ type: 'CANDIDATE' });
   }
 
+  /** The beam's width as an uncalibrated actuator counts it differs from satellite to satellite. */
+  private keepRoughWidth({ width }: Lobe): void {
+    const { mount, beamwidthDeg } = this.sensors;
+    if (!mount.geometry.arc?.isRough) return;
+    mount.wear.beamAcrossDeg.learn(width * beamwidthDeg, ROUGH_WIDTH * beamwidthDeg);
+  }
+
   private judge(): void {
     const { sensors, candidate, sightings } = this;
     const { samples, best } = sightings;
@@ -187,6 +196,7 @@ export class Acquisition {
       if (lobe.lag !== null) adoptLag(lobe.lag, sensors);
       if (off < CENTRED && lobe.peakDbm >= sensors.levels.thresholdDbm) {
         sensors.keepSampleRate();
+        this.keepRoughWidth(lobe);
         this.candidate = peak;
         return this.actor.send({ type: 'MAIN_LOBE' });
       }

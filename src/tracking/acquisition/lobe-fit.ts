@@ -10,6 +10,8 @@ export const PROOF_RADIUS = 0.45;
 /** The curvature that passes, as a share of the nominal: the beamwidth may be a third out. */
 const FLATTEST = 0.4;
 const SHARPEST = 2.5;
+/** Both bounds are this much wider on a mount whose degrees are not yet true ones. */
+const ROUGH_LEEWAY = 2;
 const SHARPEST_LIKELY = 1.7;
 const LEAST_REACH = 0.6 * PROOF_RADIUS;
 const MOST_OVAL = 2.8;
@@ -25,6 +27,8 @@ const CONVINCING = 0.7;
 export interface Lobe {
   readonly peak: Spot;
   readonly peakDbm: number;
+  /** Its half-power width, in the beamwidths that were expected. */
+  readonly width: number;
   /** It is as round and as wide as the main lobe. */
   readonly isMain: boolean;
   /** It is nearly such a dome, or the mount fell too far short of the circle to tell. */
@@ -61,12 +65,14 @@ export function fitLobe(
   const round = mean + spread < MOST_OVAL * (mean - spread);
   const smooth = Math.sqrt(dome.scatter) < 1 + 1.3 * jitterDb(near);
   const likely = mean > spread && mean > FLATTEST / 2 && mean < SHARPEST_LIKELY;
+  const leeway = sensors.mount.geometry.arc?.isRough ? ROUGH_LEEWAY : 1;
   const determinant = 4 * xx * yy - xy * xy;
   const offset = { x: (xy * y - 2 * yy * x) / determinant, y: (xy * x - 2 * xx * y) / determinant };
   return {
     peak: { x: centre.x + offset.x, y: centre.y + offset.y },
     peakDbm: levelDbm + (x * offset.x + y * offset.y) / 2,
-    isMain: round && smooth && mean > FLATTEST && mean < SHARPEST,
+    width: 1 / Math.sqrt(mean),
+    isMain: round && smooth && mean > FLATTEST / leeway && mean < SHARPEST * leeway,
     deservesRepeat: likely || reachOf(near, centre, sensors) < LEAST_REACH,
     hintsAtPlay: hintsAtPlay(near, centre, sensors),
     lag: dome.lag === sensors ? null : dome.lag,
