@@ -18,3 +18,17 @@ export function favourSmallHeap(): void {
   // On few cores, a collection that waits for helper threads holds up the tick for longer.
   setFlagsFromString('--no-parallel-scavenge');
 }
+
+/**
+ * Runs a start-up with V8's compilers off and its collector eager. Loading modules is hot enough to
+ * be compiled, which costs megabytes for code that never runs again. Left on, these settings would
+ * make ticks late.
+ */
+export async function startSparingly<T>(start: () => Promise<T>): Promise<T> {
+  setFlagsFromString('--no-sparkplug --no-turbofan --optimize-for-size');
+  try {
+    return await start();
+  } finally {
+    setFlagsFromString('--sparkplug --turbofan --no-optimize-for-size');
+  }
+}

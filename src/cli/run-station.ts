@@ -2,7 +2,7 @@ import { destination, pino, stdTimeFunctions } from 'pino';
 import { systemClock, within } from '../core/clock.js';
 import type { Logger } from '../core/log.js';
 import { MEGABYTE } from '../core/text.js';
-import { favourSmallHeap, type untilEnded } from './lifetime.js';
+import { favourSmallHeap, startSparingly, type untilEnded } from './lifetime.js';
 
 const LAST_LINES_MS = 1000;
 
@@ -38,8 +38,10 @@ export async function runStation(
   favourSmallHeap();
   const logging = openLog(logLevel);
   const { log } = logging;
-  const { startDaemon } = await import('../daemon/daemon.js');
-  const daemon = await startDaemon(config, { log });
+  const daemon = await startSparingly(async () => {
+    const { startDaemon } = await import('../daemon/daemon.js');
+    return startDaemon(config, { log });
+  });
   const { error } = await ended;
   if (error !== undefined) log.error({ err: error }, 'Stopping after an internal error');
   await daemon.stop();

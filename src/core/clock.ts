@@ -18,7 +18,9 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 export const systemClock: Clock = {
   monotonicMs: () => performance.now(),
   utcMs: () => Date.now(),
-  setTimeout: (task, delayMs) => setTimeout(task, Math.min(Math.max(0, delayMs), LONGEST_TIMER_MS)),
+  // Node drops a fraction, and a task that is woken too soon has to wait and be woken again.
+  setTimeout: (task, delayMs) =>
+    setTimeout(task, Math.min(Math.max(0, Math.ceil(delayMs)), LONGEST_TIMER_MS)),
   clearTimeout: (timer) => clearTimeout(timer as NodeJS.Timeout | undefined),
 };
 
