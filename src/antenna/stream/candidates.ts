@@ -18,8 +18,6 @@ const MOST_LAG_MS = 20_000;
 const SPREADS_DEG = [0.02, 0.5];
 /** Slower objects cross the sky too slowly to need a plan. */
 const LEAST_REV_DAY = 1.5;
-/** A few milliseconds of work. */
-const OBJECTS_A_TICK = 200;
 const DEBRIS = /\b(DEB|R\/B|AKM|PKM)\b/;
 
 export interface Sighting {
@@ -74,7 +72,7 @@ export function scoreOf(candidate: Candidate, sightings: readonly Sighting[]): n
   return score;
 }
 
-/** Looks through the objects for passes that fit a position. It yields after each tick's share. */
+/** Looks through the objects for passes that fit a position. It yields before each object. */
 export function* findCandidates(
   orbiters: Iterable<Orbiter>,
   site: Site,
@@ -85,9 +83,8 @@ export function* findCandidates(
   const onHorizon = sighting.direction.elDeg <= HORIZON_DEG;
   const toUtcMs = nowUtcMs + (onHorizon ? LOOK_AHEAD_MS : MINUTE_MS);
   const found = new Map<string, Candidate>();
-  let count = 0;
   for (const { id, name, declared, elements } of orbiters) {
-    if (++count % OBJECTS_A_TICK === 0) yield;
+    yield;
     if (elements.meanMotionRevDay < LEAST_REV_DAY || found.has(id)) continue;
     const [pass] = findOrbitPasses(elements, observer, nowUtcMs, toUtcMs, 0);
     if (!pass?.losUtcMs) continue;

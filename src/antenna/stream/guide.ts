@@ -78,7 +78,7 @@ export class PassGuide implements StreamGuide {
   private startOver(): void {
     const { last, parts } = this;
     const isPlanned = last !== null && !last.namesWraps && parts.config.planStreams;
-    this.recogniser = isPlanned ? new Recogniser(this.context) : null;
+    this.recogniser = isPlanned ? new Recogniser(this.context, this.candidate) : null;
     this.adopt(null);
     if (last) this.place(last);
   }

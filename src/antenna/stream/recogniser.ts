@@ -12,6 +12,9 @@ import { HORIZON_DEG } from './wraps.js';
 
 const MOST_SIGHTINGS = 6;
 const MOST_CANDIDATES = 20;
+/** A tick's share of a search. The time limit is for a slow computer. */
+const OBJECTS_A_TICK = 200;
+const SEARCH_A_TICK_MS = 4;
 const REVIEW_MS = 1000;
 /** A search that explains nothing is repeated after this long, and then ever more seldom. */
 const FIRST_RETRY_MS = 15_000;
@@ -26,13 +29,22 @@ export class Recogniser {
   chosen: Candidate | null = null;
   private sightings: Sighting[] = [];
   private latest: Sighting | null = null;
-  private candidates: Candidate[] = [];
+  private candidates: Candidate[];
   private search: Generator<undefined, Candidate[]> | null = null;
   private searchAtMs = -Infinity;
   private retryMs = FIRST_RETRY_MS;
   private reviewAtMs = -Infinity;
 
-  constructor(private readonly context: Context) {}
+  /**
+   * `followed` is the pass that the stream followed until now. A long last step looks like the start
+   * of a new pass, and the dish would unwind while a large catalogue was searched for the same one.
+   */
+  constructor(
+    private readonly context: Context,
+    followed: Candidate | null,
+  ) {
+    this.candidates = followed ? [followed] : [];
+  }
 
   add(direction: Direction): void {
     const { latest } = this;
@@ -52,10 +64,10 @@ export class Recogniser {
     if (this.search === null && nowMs >= this.searchAtMs && isWorthIt) {
       this.search = findCandidates(context.targets.orbiters(), context.site, latest, utcMs);
     }
-    const step = this.search?.next();
-    if (step?.done) {
+    const found = this.searchOn();
+    if (found) {
       const known = new Set(this.candidates.map(({ targetId }) => targetId));
-      this.candidates.push(...step.value.filter(({ targetId }) => !known.has(targetId)));
+      this.candidates.push(...found.filter(({ targetId }) => !known.has(targetId)));
       this.search = null;
       this.searchAtMs = nowMs + (waits ? LONGEST_RETRY_MS : this.retryMs);
       this.retryMs = Math.min(2 * this.retryMs, LONGEST_RETRY_MS);
@@ -63,6 +75,18 @@ export class Recogniser {
     this.reviewAtMs = nowMs + REVIEW_MS;
     if (isNews) this.note(latest, nowMs);
     this.review(latest, utcMs);
+  }
+
+  /** Gives what the search has found, once it has ended. */
+  private searchOn(): Candidate[] | null {
+    const { search, context } = this;
+    if (search === null) return null;
+    const untilMs = context.clock.monotonicMs() + SEARCH_A_TICK_MS;
+    for (let count = 0; count < OBJECTS_A_TICK && context.clock.monotonicMs() < untilMs; count++) {
+      const step = search.next();
+      if (step.done) return step.value;
+    }
+    return null;
   }
 
   /** Positions that no candidate explains say nothing of the next satellite. */
