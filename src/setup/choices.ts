@@ -4,7 +4,6 @@ import { BoresightError, messageOf } from '../core/errors.js';
 import { suggest } from '../core/suggest.js';
 import { quote } from '../core/text.js';
 import { idSchema } from '../core/validate.js';
-import { mountConfigShape } from '../mount/config.js';
 import { parseSiteText } from '../sky/site.js';
 
 export const MODEL_NAMES = [...ROTATOR_MODELS.keys()];
@@ -58,7 +57,7 @@ export const choicesSchema = z.strictObject({
   rotator: z.string().max(64).optional(),
   port: placeSchema.optional(),
   baud: baudSchema,
-  geometry: mountConfigShape.geometry,
+  geometry: z.enum(['az-el', 'x-y', 'hour-angle', 'polar']).optional(),
   /** The travels of the rotator's first and second axis, whatever they turn. */
   azimuth: travel,
   elevation: travel,
