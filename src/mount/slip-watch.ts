@@ -4,6 +4,8 @@ import { shownDeg, type Travel, turnNearest } from './travel.js';
 
 /** A set-point explains motion for one to two of these after it was replaced or stopped. */
 const COASTING_MS = 2000;
+/** An axis that rests this long after a stop has let go of its set-point. */
+const STOPPING_MS = 500;
 /** A speed in a config may be a guess. */
 const SPEED_FACTOR = 2;
 /** Two rates that differ by less than this share show a steady slew. */
@@ -151,7 +153,8 @@ export class SlipWatch {
       onwardDeg = Math.sign(errorDeg) * this.travel.speedDegS * Math.min(sinceS, 0.5);
     }
     // An axis may race to its present set-point, but an earlier one explains only a possible step.
-    const presentDeg = ordered ? orderDeg : lastDeg;
+    const hasStopped = this.lastAtMs - this.releasedAtMs > STOPPING_MS && this.rateDegS === 0;
+    const presentDeg = ordered && !hasStopped ? orderDeg : lastDeg;
     const fasterBy = clamp(this.fastestDegS / this.travel.speedDegS, 1, SPEED_FACTOR);
     const possible = Math.abs(wrap180(deg - lastDeg)) <= fasterBy * reachDeg + this.noiseDeg;
     const earlierLowDeg = possible ? Math.min(this.lowDeg, this.earlierLowDeg) : lastDeg;

@@ -58,8 +58,12 @@ export class ServiceDuty {
     const utcMs = context.clock.utcMs();
     for (const booking of bookings.live) {
       const service = this.serviceOf(booking);
-      if (!service || !booking.served || booking.fromUtcMs > utcMs || booking.toUtcMs <= utcMs)
+      if (!service || !booking.served) continue;
+      if (booking.fromUtcMs > utcMs || booking.toUtcMs <= utcMs) {
+        // A dish that was stopped needs no order to keep its carrier, so `release` must end that.
+        if (!service.wasOnTarget) service.adopt(this.take(booking, service).job);
         continue;
+      }
       this.takeOver(booking, service);
       // No mute comes before this order, so it must not take a carrier anywhere new.
       if (!service.wasOnTarget || context.clockDoubt() !== null) continue;

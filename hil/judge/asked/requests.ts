@@ -33,12 +33,13 @@ function isDue(chain: AskedOfChain, { source, entitled }: Hearing, known: Case):
   );
 }
 
-/** An order that comes meanwhile excuses it, so the verdict waits for that. */
+/** An order or a shutdown that comes meanwhile excuses it, so the verdict waits for that. */
 function judgeRefusal({ id, antenna, slowMs }: AskedOfChain, known: Case): void {
   const { orderTurn } = antenna;
   const untilMs = known.evidence.nowMs + REACTION_MS.amplifier + 2 * slowMs;
   known.follow(() => {
     if (antenna.orderTurn !== orderTurn || !known.isFit(antenna)) return true;
+    if (known.evidence.life !== 'running') return true;
     if (known.evidence.nowMs < untilMs) return false;
     known.fail('service', id, 'it refused a sound carrier');
     return true;

@@ -33,6 +33,8 @@ function lackOfSpare({ group, slot }: Cover): string | null {
 /** What failed and why, and what has taken its place; `null` unless a unit is off line for that. */
 export function failoverOf({ group, slot }: Cover): string | null {
   const { serving, offLine, position, busy } = slot;
+  const mended = serving === 'main' && busy ? group.distrust.of(slot.units.main) : null;
+  if (mended !== null) return `${mended}; it is being put back on line`;
   if (serving === 'main' && group.slots.length > 1) return lackOfSpare({ group, slot });
   const failure = offLine && group.distrust.of(offLine);
   if (!serving || !failure) return null;
