@@ -3,6 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { format } from 'prettier';
 import type { AnyStateNode, AnyTransitionDefinition } from 'xstate';
+import { cableMachine } from '../src/mount/deck/cable-machine.js';
 import { lineUpMachine } from '../src/operations/line-up/machine.js';
 import { ruleMachine } from '../src/operations/rules/machine.js';
 import { serviceMachine } from '../src/operations/services/machine.js';
@@ -25,12 +26,19 @@ const carrier = carrierMachine.states;
 const DIAGRAMS: [title: string, words: string, node: AnyStateNode | undefined][] = [
   [
     'Antenna: motion',
-    'The antenna has four regions side by side. The first two levels of this one are its `state`. A `fault` takes no order.',
+    'The antenna has six regions side by side. The first two levels of this one are its `state`. A `fault` takes no order.',
     antenna.motion,
   ],
   ['Antenna: beacon', 'How long closed-loop tracking has been without its beacon.', antenna.beacon],
   ['Antenna: target', '`unheard` and `doubted` make the `basis` doubted.', antenna.target],
   ['Antenna: mount', 'Whether the position sensors still tell where the beam is.', antenna.mount],
+  [
+    'Antenna: attitude',
+    'On a [platform](at-sea.md), `lost` makes the `basis` doubted.',
+    antenna.attitude,
+  ],
+  ['Antenna: heading', 'So does `unknown`, on a platform with no compass.', antenna.heading],
+  ['Cable', "A ship's antenna turns back only once every amplifier is off.", cableMachine.root],
   ['Acquisition', 'One search, while the antenna is in `auto.acquiring`.', acquisitionMachine.root],
   ['Carrier', 'RF is on only in `starting` and `radiating`.', carrier.request],
   ['Carrier: command', 'A `transmit` that waits for the first readings.', carrier.command],

@@ -8,6 +8,7 @@ import { lineUpMachine } from '../src/operations/line-up/machine.js';
 import { changeoverMachine } from '../src/rf/redundancy/changeover-machine.js';
 import { ruleMachine, stateOf as ruleStateOf } from '../src/operations/rules/machine.js';
 import { carrierMachine, NO_HISTORY, stateOf } from '../src/rf/transmit/carrier-machine.js';
+import { cableMachine } from '../src/mount/deck/cable-machine.js';
 import { tubeMachine } from '../src/rf/transmit/tube-machine.js';
 import { acquisitionMachine } from '../src/tracking/acquisition/machine.js';
 import { antennaMachine } from '../src/tracking/chart/machine.js';
@@ -60,6 +61,9 @@ describe("the antenna's chart", () => {
       SLIP: why,
       DOUBT: why,
       LOST: why,
+      // These two regions are walked by themselves, below.
+      ATTITUDE_LOST: [],
+      HEADING_LOST: [],
     },
     keyOf: ({ assignment, subject, declaresBeacon }) => [
       declaresBeacon,
@@ -74,7 +78,7 @@ describe("the antenna's chart", () => {
   const eventsThat = (test) => distinct(steps.filter(test).map(({ event }) => event.type));
 
   it('reaches every state', () => {
-    expect(unreached).toEqual([]);
+    expect(unreached).toEqual(['antenna.attitude.lost', 'antenna.heading.unknown']);
     expect(distinct(states.map((state) => view(state).state))).toHaveLength(15);
   });
 
@@ -104,6 +108,24 @@ describe("the antenna's chart", () => {
   it("ends a doubt of the mount only by the beacon or an operator's word", () => {
     const ends = ({ from, to }) => from.value.mount === 'doubted' && to.value.mount !== 'doubted';
     expect(eventsThat(ends)).toEqual(['LOCKED', 'VOUCH']);
+  });
+
+  it.each([
+    ['attitude', { type: 'ATTITUDE_LOST', reason: 'why' }, ['ATTITUDE_BACK']],
+    ['heading', { type: 'HEADING_LOST' }, ['LOCKED', 'VOUCH']],
+  ])('gives no basis for RF without the %s, whatever it is doing', (region, loss, enders) => {
+    const oneOfEach = new Map(steps.map((step) => [view(step.from).state + step.event.type, step]));
+    const ends = [];
+    for (const { from, event } of [
+      ...oneOfEach.values(),
+      { from: states[0], event: { type: 'ATTITUDE_BACK' } },
+    ]) {
+      const [lost] = transition(antennaMachine, from, loss);
+      const [after] = transition(antennaMachine, lost, event);
+      expect(['none', 'doubted']).toContain(viewOf(lost).basis);
+      if (after.value[region] !== lost.value[region]) ends.push(event.type);
+    }
+    expect(distinct(ends)).toEqual(enders);
   });
 
   it('gives each state only the bases that it can have', () => {
@@ -289,4 +311,11 @@ describe("a rule's chart", () => {
     const returns = all.filter(({ from, to }) => isOff(from) && !isOff(to));
     expect(distinct(returns.map(({ event }) => event.type))).toEqual(['ENABLE']);
   });
+});
+
+it('the cable is unwound only after it was asked for and all is quiet', () => {
+  const { steps, unreached } = walk(cableMachine);
+  const into = steps.filter(({ from, to }) => to.value === 'unwinding' && from.value !== to.value);
+  expect(unreached).toEqual([]);
+  expect(into.map(({ from, event }) => [from.value, event.type])).toEqual([['muting', 'QUIET']]);
 });

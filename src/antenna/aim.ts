@@ -4,7 +4,7 @@ import { Listeners } from '../core/listeners.js';
 import type { Mount } from '../mount/types.js';
 import type { Target } from '../sky/target.js';
 import type { Source } from '../station/types.js';
-import type { Controller, Order } from '../tracking/types.js';
+import { type Controller, directionOfStream, type Order } from '../tracking/types.js';
 import type { Context } from './context.js';
 import type { Aim, AimChange, AimRecord } from './interface.js';
 import { PredictionWatch, StreamWatch } from './jump-watch.js';
@@ -81,7 +81,7 @@ export class AntennaAim implements Aim {
     const { order, direction } = this;
     if (order.kind === 'track') return { target: order.targetId };
     if (order.kind === 'follow') {
-      return { rest: copyOf(this.mount.directionOf(order.axes)), streamed: true };
+      return { rest: copyOf(directionOfStream(order, this.mount)), streamed: true };
     }
     return direction && (this.rest?.record ?? null);
   }
@@ -123,8 +123,8 @@ export class AntennaAim implements Aim {
 
   /** The move that an order would be, or `null` for a stream that stays within the beam. */
   moveOf(order: Order, source: Source | null): AimChange | null {
-    if (order.kind !== 'follow' || !this.isOnStream) return moveBy(order, source);
-    const direction = this.mount.directionOf(order.axes);
+    if (order.kind !== 'follow' || order.alone || !this.isOnStream) return moveBy(order, source);
+    const direction = directionOfStream(order, this.mount);
     const byDeg = this.stream.leapDeg(direction, this.context.clock.monotonicMs());
     return byDeg > this.beamwidthDeg ? { byDeg, cause: STREAM_LEAPT, source: null } : null;
   }
@@ -140,14 +140,15 @@ export class AntennaAim implements Aim {
     if (source && order.kind === 'stop' && before.kind === 'stop' && this.rest === null) return;
     this.rest = this.runOut = null;
     if (order.kind === 'follow') {
-      if (!isOnStream) this.stream = new StreamWatch();
+      if (!isOnStream || order.alone) this.stream = new StreamWatch();
       this.prediction = null;
-      const direction = this.mount.directionOf(order.axes);
+      const direction = directionOfStream(order, this.mount);
       const nowMs = context.clock.monotonicMs();
       const byDeg = this.stream.leapDeg(direction, nowMs);
       this.stream.add(direction, nowMs);
       // The dish is there already, and the wait to find that out would interrupt its carrier.
-      if (isOnStream && before.kind !== 'follow') this.restAt({ rest: copyOf(direction) });
+      if (isOnStream && !order.alone && before.kind !== 'follow')
+        this.restAt({ rest: copyOf(direction) });
       if (byDeg === Infinity) return this.changes.emit({ byDeg, cause, source });
       return this.jumped(byDeg, STREAM_LEAPT);
     }

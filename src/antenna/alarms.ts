@@ -93,14 +93,16 @@ export function antennaAlarms(antenna: StationAntenna, { alarms }: Context): () 
     const refused = sees ? mount.stopProblem : null;
     stopFailed.set(refused && `The rotator has not taken a stop: ${refused}`);
     limit.set(mount.limit);
-    level.set(hears ? status.levelUnusable : null);
+    const isHidden = antenna.mount.platform?.status.hidden != null;
+    level.set(hears && !isHidden ? status.levelUnusable : null);
     beaconLost.set(hears && sees && !status.levelUnusable ? status.beaconLost : null);
     fellBack.set(status.fellBack);
     target.set(status.targetUnknown);
     notResumed.set(antenna.orders.resumption.problem);
     const explained = status.beaconLost ?? status.fellBack ?? status.levelUnusable;
-    doubted.set(explained === null ? status.doubt : null);
-    const missed = hears && status.doubt === null && antenna.controller.missesBeacon();
+    const hasAttitude = antenna.mount.platform?.deck.problem == null;
+    doubted.set(explained === null && hasAttitude ? status.doubt : null);
+    const missed = hears && !isHidden && status.doubt === null && antenna.controller.missesBeacon();
     unheard.set(missed ? `The declared beacon of ${status.targetId} is not heard` : null);
     // The alarm of a fault or a hold speaks for the order too, for as long as it stands.
     const spokenFor = antenna.fault !== null || antenna.heldBy !== null;

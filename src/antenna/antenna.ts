@@ -1,4 +1,4 @@
-import { type Direction, separationDeg } from '../core/angles.js';
+import { type Direction, separationDeg, upright, wrap360 } from '../core/angles.js';
 import type { Cancel } from '../core/clock.js';
 import { BoresightError } from '../core/errors.js';
 import type { DeviceWith } from '../equipment/device.js';
@@ -164,8 +164,15 @@ export class StationAntenna implements Antenna {
 
   /** The order for one position of a stream. Throws `out-of-range`. */
   followOrder(typed: AxisAngles): Order {
+    if (this.mount.platform?.deck.moves) return this.stabilisedOrder(typed, false);
     this.guide ??= new streams.PassGuide(this.parts, this.context, this.hasCarrier);
     return this.guide.orderFor(typed);
+  }
+
+  /** Throws `out-of-range`. */
+  pointOrder(typed: AxisAngles): Order {
+    if (this.mount.platform?.deck.moves) return this.stabilisedOrder(typed, true);
+    return { kind: 'point', axes: this.mount.axesForPoint(typed) };
   }
 
   carries(stands: () => boolean): void {
@@ -239,6 +246,12 @@ export class StationAntenna implements Antenna {
   }
 
   readonly hasCarrier = (): boolean => this.carriers.some((stands) => stands());
+
+  private stabilisedOrder(typed: AxisAngles, alone: boolean): Order {
+    const axes = this.mount.axesForPoint(typed);
+    const { azDeg, elDeg } = upright({ azDeg: typed.azDeg, elDeg: typed.elDeg });
+    return { kind: 'follow', axes, sky: { azDeg: wrap360(azDeg), elDeg }, alone };
+  }
 
   private noteChange(): void {
     const { aimed, phase } = this.controller.status;

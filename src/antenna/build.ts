@@ -1,6 +1,7 @@
 import { InputError, underKey } from '../core/validate.js';
 import type { DeviceWith } from '../equipment/device.js';
 import { beamwidthDeg as beamwidthOfDish } from '../link/antenna.js';
+import * as onDeck from '../mount/deck/deck-mount.js'; // deferred
 import { createMount } from '../mount/mount.js';
 import { createController } from '../tracking/controller.js';
 import type { AntennaConfig } from './config.js';
@@ -75,7 +76,14 @@ function rotatorFor(
 ): DeviceWith<'rotator'> {
   const { rotator, fixedOn = '', steering } = config;
   if (rotator === undefined) {
+    if (context.platform.attitude?.moves) {
+      throw InputError.at(
+        ['fixedOn'],
+        'a fixed antenna cannot hold a target from a deck that moves',
+      );
+    }
     return new FixedPedestal(id, () => {
+      if (context.platform.attitude?.problem) return null;
       const prediction = new Prediction(context.targets.get(fixedOn).target, config.refraction);
       const direction = meanDirection(prediction, context.clock.utcMs());
       return direction && mountOf().axesFor(direction);
@@ -112,14 +120,16 @@ export function buildAntenna(
       config.receiver === undefined
         ? undefined
         : deviceFor('receiver', config.receiver, id, context);
-    const mount: Mount = createMount({
+    const setup = {
       clock,
       config,
       device: rotator,
       beamwidthDeg,
       site,
       refracts: config.refraction,
-    });
+    };
+    const { attitude } = context.platform;
+    const mount: Mount = attitude ? new onDeck.DeckMount(setup, attitude) : createMount(setup);
     const report = (event: string, message: string): void => journal.event(id, event, message);
     const pointingMemory = new PointingMemory(
       context.store,

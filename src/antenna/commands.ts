@@ -37,10 +37,7 @@ export function registerMotionCommands(
       run({ antenna: id, azDeg, elDeg }, source) {
         const dish = antennas.get(id);
         const typed = { azDeg, elDeg };
-        const order =
-          type === 'follow'
-            ? dish.followOrder(typed)
-            : { kind: type, axes: dish.mount.axesForPoint(typed) };
+        const order = type === 'follow' ? dish.followOrder(typed) : dish.pointOrder(typed);
         return dish.orders.command(order, source, { type, antenna: id, azDeg, elDeg });
       },
     });

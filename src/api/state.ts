@@ -2,6 +2,7 @@
 // a client that names a point which does not exist fails to compile.
 import type { AxesView } from '../antenna/axes-view.js';
 import type { AntennaConfig } from '../antenna/config.js';
+import type { OnDeckPoints } from '../antenna/on-deck.js';
 import type { AntennaPoints } from '../antenna/telemetry.js';
 import type { ExpectedLevelPoints } from '../commissioning/expected-level.js';
 import type { ProcedurePoints } from '../commissioning/runs.js';
@@ -44,16 +45,9 @@ export type { UnitState } from '../rf/graph/graph-view.js';
 export type { GraphEdge, GraphNode } from '../rf/graph/types.js';
 export type { GroupPoints, Side, SwitchPoints };
 
-/** An antenna on a platform has these. */
-type DeckPoints = Readonly<
-  Record<'deckAzDeg' | 'deckElDeg' | 'headingErrorDeg' | 'unwindInDeg', number | null> & {
-    blocked: boolean | null;
-  }
->;
-
 /** `antennas.<id>`. The optional parts are there only if the antenna has such equipment. */
 export type AntennaState = AntennaPoints &
-  Partial<SchedulePoints & ProcedurePoints & ExpectedLevelPoints & DeckPoints> & {
+  Partial<SchedulePoints & ProcedurePoints & ExpectedLevelPoints & OnDeckPoints> & {
     readonly radio?: RadioPoints;
     readonly deIcing?: DeIcingPoints;
     readonly feed?: FeedPoints;

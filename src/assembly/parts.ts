@@ -1,4 +1,5 @@
 import { createMountWear } from '../antenna/mount-wear.js';
+import { createOnDeck } from '../antenna/on-deck.js';
 import { addOrbitExports } from '../antenna/orbit-export.js';
 import { createSunOutage } from '../antenna/sun-outage.js';
 import { createCommissioning } from '../commissioning/index.js';
@@ -31,6 +32,7 @@ export function createParts(station: Station): StationPart<StationConfig>[] {
     createRadios(station),
     createSunOutage(station),
     createMountWear(station),
+    createOnDeck(station),
     createCommissioning(station),
     createRules(station),
     createLimits(station),

@@ -34,6 +34,11 @@ export function wrap180(deg: number): number {
   return deg >= -180 && deg < 180 ? deg : wrap360(deg + 180) - 180;
 }
 
+/** Past the zenith, the beam is on the far side. */
+export function upright({ azDeg, elDeg }: Direction): Direction {
+  return elDeg > 90 ? { azDeg: azDeg + 180, elDeg: 180 - elDeg } : { azDeg, elDeg };
+}
+
 /** The great-circle angle between two directions. Elevations past 90° are understood. */
 export function separationDeg(a: Direction, b: Direction): number {
   const haversine =

@@ -1,4 +1,4 @@
-import { cosDeg, DEG_PER_RAD, type Direction, sinDeg, wrap360 } from './angles.js';
+import { cosDeg, DEG_PER_RAD, type Direction, sinDeg, wrap180, wrap360 } from './angles.js';
 
 /** Heading is clockwise from true north; pitch is positive bow up, and roll port up. */
 export interface Attitude {
@@ -8,6 +8,15 @@ export interface Attitude {
 }
 
 export const LEVEL_AND_NORTH: Attitude = { headingDeg: 0, pitchDeg: 0, rollDeg: 0 };
+
+/** The attitude that lies this share of the way from one to another. */
+export function attitudeBetween(from: Attitude, to: Attitude, share: number): Attitude {
+  return {
+    headingDeg: from.headingDeg + share * wrap180(to.headingDeg - from.headingDeg),
+    pitchDeg: from.pitchDeg + share * (to.pitchDeg - from.pitchDeg),
+    rollDeg: from.rollDeg + share * (to.rollDeg - from.rollDeg),
+  };
+}
 
 function directionOf(ahead: number, right: number, up: number, turnDeg: number): Direction {
   return {

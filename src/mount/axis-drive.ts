@@ -5,6 +5,10 @@ import type { Travel } from './travel.js';
 import { TICK_MS } from './types.js';
 
 const LONGEST_LEAD_S = 3;
+/** A swell cannot be foreseen for longer. */
+const LONGEST_SWELL_LEAD_S = 1;
+/** Slower motion of a deck is mostly the noise of its sensor. */
+const CALM_DEG_S = 0.5;
 /** The time constant with which the lead follows the measured lag. */
 const LEARNING_S = 4;
 /** Over about this time a probe's rate averages out of the target's. */
@@ -34,13 +38,16 @@ export class AxisDrive {
   stepDeg = 0;
   /** The demand's rate, with the probes averaged out. */
   trendDegS = 0;
+  /** The deck under it moves, so the demand swings to and fro, and all of its rate is led. */
+  carried = false;
   /** The lead that any drive of this kind needs, and what this one has been measured to need. */
   private readonly usualLeadS: number;
-  private leadS: number;
+  leadS: number;
   private sentDeg = NaN;
   private sentRateDegS = 0;
   private sentAtMs = 0;
   private steadyS = 0;
+  private meanSquareRate = 0;
   private readonly deadBandDeg: number;
   private readonly driftDeg: number;
 
@@ -64,7 +71,8 @@ export class AxisDrive {
     const { speedDegS } = this.travel;
     const rate = clamp(rateDegS, -speedDegS, speedDegS);
     // The lead for lag is kept short while probing, or it would make each probe larger than asked.
-    this.trendDegS += (precise ? TICK_MS / 1000 / TREND_S : 1) * (rate - this.trendDegS);
+    this.trendDegS +=
+      (precise && !this.carried ? TICK_MS / 1000 / TREND_S : 1) * (rate - this.trendDegS);
     const leadDeg = rate * this.usualLeadS + this.trendDegS * (this.leadS - this.usualLeadS);
     const ledDeg = wantedDeg + leadDeg;
     if (care === 'fine' && capabilities.hasFeedback && !this.travel.fixed) {
@@ -98,6 +106,7 @@ export class AxisDrive {
   learn(behindDeg: number, rateDegS: number, sinceS: number): void {
     const { resolutionDeg, speedDegS } = this.travel;
     const pace = Math.abs(rateDegS);
+    if (this.carried) return this.learnInSwell(behindDeg, rateDegS, sinceS);
     const telling = pace > Math.max(resolutionDeg / 2, this.stepDeg / 2, 0.02) && pace < speedDegS;
     const keepingUp = Math.abs(behindDeg) < pace * LONGEST_LEAD_S + this.stepDeg + resolutionDeg;
     const even = Math.abs(rateDegS - this.trendDegS) < Math.abs(this.trendDegS) / 3;
@@ -105,6 +114,19 @@ export class AxisDrive {
     if (this.steadyS < 2) return;
     const share = Math.min(sinceS / LEARNING_S, 0.25);
     this.leadS = clamp(this.leadS + (share * behindDeg) / rateDegS, 0, LONGEST_LEAD_S);
+  }
+
+  /** The lag is the part of the error that goes with the rate. A calm sea teaches nothing. */
+  private learnInSwell(behindDeg: number, rateDegS: number, sinceS: number): void {
+    const { resolutionDeg, speedDegS } = this.travel;
+    const share = Math.min(sinceS / LEARNING_S, 0.25);
+    this.meanSquareRate += share * (rateDegS ** 2 - this.meanSquareRate);
+    const usualDegS = Math.sqrt(this.meanSquareRate);
+    const keepingUp = Math.abs(behindDeg) < usualDegS + this.stepDeg + resolutionDeg;
+    this.steadyS = keepingUp && Math.abs(rateDegS) < speedDegS ? this.steadyS + sinceS : 0;
+    if (this.steadyS < 2) return;
+    const missS = (behindDeg * rateDegS) / (this.meanSquareRate + CALM_DEG_S ** 2);
+    this.leadS = clamp(this.leadS + (share / 2) * missS, 0, LONGEST_SWELL_LEAD_S);
   }
 
   private shapeRate(ledDeg: number, rateDegS: number, nowMs: number): boolean {

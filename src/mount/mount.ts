@@ -15,7 +15,8 @@ import { Supervisor } from './supervisor.js';
 import type { Demand, LiveMountStatus, Mount, MountSetup, PassPlan, SkyPath } from './types.js';
 import { Wear } from './wear.js';
 
-class SupervisedMount implements Mount {
+export class SupervisedMount implements Mount {
+  readonly platform: Mount['platform'];
   readonly feed: FeedAxis | undefined;
   readonly config: MountConfig;
   readonly geometry: Geometry;
@@ -43,12 +44,12 @@ class SupervisedMount implements Mount {
     fault: null,
   };
 
-  private readonly clock: Clock;
-  private readonly steering: Steering;
-  private readonly supervisor: Supervisor;
+  protected readonly clock: Clock;
+  protected readonly steering: Steering;
+  protected readonly supervisor: Supervisor;
   private inhibited = false;
 
-  constructor(private readonly setup: MountSetup) {
+  constructor(protected readonly setup: MountSetup) {
     const { config, device, site, refracts } = setup;
     const { capabilities } = device.rotator;
     const geometry = createGeometry({
@@ -68,7 +69,14 @@ class SupervisedMount implements Mount {
     this.steering = new Steering(setup, geometry, this.status, this.wear);
     this.gearing = { az: this.steering.az, el: this.steering.el };
     const assumed = this.stowAxes ?? geometry.clamp({ azDeg: 0, elDeg: 0 });
-    this.supervisor = new Supervisor(device, geometry, this.steering, this.status, assumed);
+    this.supervisor = new Supervisor(
+      device,
+      geometry,
+      this.steering,
+      this.status,
+      assumed,
+      (axes, atMs) => this.beamAt(axes, atMs),
+    );
     const { polarisation } = this.config;
     this.feed = polarisation && new FeedAxis(polarisation, () => device.values.polDeg ?? null);
     this.followFeed();
@@ -96,16 +104,19 @@ class SupervisedMount implements Mount {
     if (!axes || atMs === measuredAtMs) return direction;
     if (atMs < measuredAtMs) {
       const then = this.supervisor.trail.at(atMs);
-      return then && geometry.directionOf(then);
+      return then && this.beamAt(then, atMs);
     }
     const { goal, aim } = this.steering;
     if (goal !== 'follow' || !arrived) return direction;
     const { pollMs } = this.setup.device.rotator.capabilities;
     const aheadS = Math.min(atMs - measuredAtMs, 2 * pollMs) / 1000;
-    return geometry.directionOf({
-      azDeg: axes.azDeg + aim.azRateDegS * aheadS,
-      elDeg: axes.elDeg + (geometry.el.fixed ? 0 : aim.elRateDegS * aheadS),
-    });
+    return this.beamAt(
+      {
+        azDeg: axes.azDeg + aim.azRateDegS * aheadS,
+        elDeg: axes.elDeg + (geometry.el.fixed ? 0 : aim.elRateDegS * aheadS),
+      },
+      measuredAtMs + 1000 * aheadS,
+    );
   }
 
   axesFor(direction: Direction): AxisAngles | null {
@@ -224,6 +235,11 @@ class SupervisedMount implements Mount {
     this.followFeed();
     const { axes } = this.status;
     if (axes && steering.goal !== null) steering.tick(axes, nowMs);
+  }
+
+  /** Where the beam was in the sky when the axes stood so. */
+  protected beamAt(axes: AxisAngles, _atMs: number): Direction | null {
+    return this.geometry.directionOf(axes);
   }
 
   private followFeed(): void {

@@ -22,6 +22,8 @@ export class FeedAxis {
   demandDeg: number | undefined;
   /** The axis angle that someone gave, or `null` while it follows the skew. */
   pointedDeg: number | null = null;
+  /** On a rolling deck, how much further the feed is sent than it belongs now. */
+  leadDeg = 0;
   private skewDeg: number | null = null;
   private turnDeg = 0;
 
@@ -66,7 +68,7 @@ export class FeedAxis {
     if (alignedDeg === null || this.pointedDeg !== null) return;
     const angleDeg = reachableDeg(
       this.travel,
-      alignedDeg,
+      alignedDeg + this.leadDeg,
       demandDeg ?? this.measuredDeg() ?? undefined,
     );
     if (demandDeg === undefined || Math.abs(angleDeg - demandDeg) >= leastDeg)

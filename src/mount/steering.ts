@@ -29,13 +29,14 @@ export class Steering {
   polDeg: number | undefined;
   private readonly capabilities: RotatorCapabilities;
   private readonly beamwidthDeg: number;
+  private readonly carried: boolean;
   private aimedAtMs = 0;
   private changedAtMs = 0;
   private sentPolDeg: number | undefined;
   private refusal: string | null = null;
 
   constructor(
-    { clock, config, device, beamwidthDeg }: MountSetup,
+    { clock, config, device, beamwidthDeg, carried = false }: MountSetup,
     private readonly geometry: Geometry,
     private readonly status: LiveMountStatus,
     wear: Wear,
@@ -59,8 +60,16 @@ export class Steering {
       wear.el,
       USUAL_ENDS_DEG.el,
     );
+    this.carried = carried;
+    this.az.drive.carried = carried;
+    this.el.drive.carried = carried;
     this.aim = new AxisDemand(geometry, beamwidthDeg);
     this.link = new RotatorLink(device, clock);
+  }
+
+  /** How far ahead of the demand the slower drive is sent. */
+  get leadMs(): number {
+    return 1000 * Math.max(this.az.drive.leadS, this.el.drive.leadS);
   }
 
   /** The aim has just been set, for this kind of goal. */
@@ -102,7 +111,8 @@ export class Steering {
     const azDeg = aim.azDeg + aim.azRateDegS * ageS;
     const elDeg = aim.elDeg + aim.elRateDegS * ageS;
     if (nowMs - this.aimedAtMs > DEMAND_LIFE_MS) aim.hold({ azDeg, elDeg });
-    const care = !aim.precise ? 'sparing' : this.goal === 'follow' ? 'fine' : 'literal';
+    const isFine = this.goal === 'follow' && !this.carried;
+    const care = !aim.precise ? 'sparing' : isFine ? 'fine' : 'literal';
     const azDue = az.shape(this.legToward(azDeg, axes), aim.azRateDegS, care, nowMs);
     const elDue = el.shape(elDeg, aim.elRateDegS, care, nowMs);
     const changed = azDue || elDue || this.polDeg !== this.sentPolDeg;

@@ -1,4 +1,4 @@
-import { clamp } from '../core/angles.js';
+import { clamp, type Direction } from '../core/angles.js';
 import { Listeners } from '../core/listeners.js';
 import { PauseWatch } from '../core/pause-watch.js';
 import type { DeviceWith, Readings } from '../equipment/device.js';
@@ -36,6 +36,7 @@ export class Supervisor {
     private readonly status: LiveMountStatus,
     /** Where the mount is taken to be until it has been read. */
     private readonly assumed: AxisAngles,
+    private readonly beamAt: (axes: AxisAngles, atMs: number) => Direction | null,
   ) {
     const { capabilities } = device.rotator;
     this.feedback = new Feedback(geometry, capabilities);
@@ -72,6 +73,12 @@ export class Supervisor {
     if (!status.moving || steering.goal !== null || this.watchOnly) return;
     const unwanted = status.fault !== null || nowMs - this.contactAtMs < INHERITED_MS;
     if (unwanted && !steering.link.stopping) void steering.halt();
+  }
+
+  /** The last reading now means another direction, because the platform lies otherwise than was thought. */
+  reconsider(): void {
+    const { status } = this;
+    status.direction = status.axes && this.beamAt(status.axes, status.measuredAtMs);
   }
 
   reset(): void {
@@ -147,7 +154,7 @@ export class Supervisor {
     else if (fault) this.latch(fault);
     const beam = steering.beamAxes(axes);
     if (beam.azDeg !== axes.azDeg || beam.elDeg !== axes.elDeg) {
-      status.direction = this.geometry.directionOf(beam);
+      status.direction = this.beamAt(beam, atMs);
     }
     steering.learn(beam, atMs, sinceS);
   }
@@ -168,7 +175,7 @@ export class Supervisor {
   private publish(axes: AxisAngles, atMs: number): void {
     const { status } = this;
     status.axes = axes;
-    status.direction = this.geometry.directionOf(axes);
+    status.direction = this.beamAt(axes, atMs);
     status.measuredAtMs = atMs;
     status.feedbackProblem = null;
     this.fresh = true;

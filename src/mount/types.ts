@@ -4,6 +4,8 @@ import type { DeviceWith } from '../equipment/device.js';
 import type { AxisAngles } from '../equipment/rotator.js';
 import type { Site } from '../sky/target.js';
 import type { MountConfig } from './config.js';
+import type { Cable } from './deck/cable.js';
+import type { DeckFrame } from './deck/deck-frame.js';
 import type { Geometry } from './geometry/geometry.js';
 import type { FeedAxis } from './polarisation.js';
 import type { PointingModel } from './pointing-model.js';
@@ -23,6 +25,8 @@ export interface MountSetup {
   readonly site: Site;
   /** Predictions for this antenna allow for refraction. */
   readonly refracts: boolean;
+  /** It stands on a deck that moves, so its axes never rest. */
+  readonly carried?: boolean;
 }
 
 /** Stops the axes, and holds until `reset`. */
@@ -34,7 +38,7 @@ export interface MountFault {
 export interface MountStatus {
   /** Measured; `null` while feedback is lost or impossible. Then nothing moves. */
   readonly axes: AxisAngles | null;
-  /** Where the beam points, by the measured axes and the pointing model. */
+  /** Where the beam points, by the measured axes, the pointing model and the platform's attitude. */
   readonly direction: Direction | null;
   /** The monotonic time of that measurement. */
   readonly measuredAtMs: number;
@@ -68,6 +72,27 @@ export interface MountStatus {
 }
 
 export type LiveMountStatus = { -readonly [Key in keyof MountStatus]: MountStatus[Key] };
+
+/** The beam as the deck sees it. Directions count from the bow, and above the deck. */
+export interface DeckStatus {
+  readonly direction: Direction | null;
+  /** The circle that holds the beam's axis from its last reading until a mute could take effect. */
+  readonly sweep: { readonly middle: Direction; readonly reachDeg: number } | null;
+  /** The beam meets an obstruction. */
+  readonly blocked: boolean;
+  /** The cable is being unwound, or is about to be. */
+  readonly unwinding: boolean;
+  /** Why the beacon cannot be expected now, or `null`. */
+  readonly hidden: string | null;
+}
+
+export interface OnPlatform {
+  readonly deck: DeckFrame;
+  /** `null` where nothing winds it up. */
+  readonly cable: Cable | null;
+  /** One object, updated in place. */
+  readonly status: DeckStatus;
+}
 
 /** Where a target is at a time, or `null` where that is not known. */
 export type SkyPath = (utcMs: number) => Direction | null;
@@ -121,6 +146,8 @@ export interface Mount {
   readonly geometry: Geometry;
   /** One object, updated in place. */
   readonly status: MountStatus;
+  /** Only on a ship or a vehicle. */
+  readonly platform?: OnPlatform;
   readonly resolutionDeg: number;
   readonly takesRate: boolean;
   /** Without it the position is only reckoned, and nothing can be learnt of the axes. */

@@ -37,7 +37,9 @@ export const spanHolds = ({ fromUtcMs, toUtcMs }: Span, utcMs: number): boolean 
   utcMs >= fromUtcMs - SAME_PASS_MS && utcMs <= toUtcMs + SAME_PASS_MS;
 
 /** Some of the pass is above the antenna's skyline. */
-export function clearsMask({ config }: Antenna, target: Target, pass: Span): boolean {
+export function clearsMask({ config, mount }: Antenna, target: Target, pass: Span): boolean {
+  // That skyline is the deck's, and nobody knows how the deck will lie by then.
+  if (mount.platform) return true;
   const horizon = horizonOf(config.horizon);
   return Array.from({ length: MASK_SAMPLES }, (_, i) => (i + 0.5) / MASK_SAMPLES).some((share) => {
     const look = target.lookAt(pass.fromUtcMs + share * (pass.toUtcMs - pass.fromUtcMs));

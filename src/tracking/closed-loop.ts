@@ -2,12 +2,10 @@ import type { Direction, Offset } from '../core/angles.js';
 import type { Json } from '../core/values.js';
 import type { Readings } from '../equipment/device.js';
 import { type Demand, RATE_SPAN_MS } from '../mount/types.js';
-import { Acquisition } from './acquisition/acquisition.js';
-import { HandOver } from './acquisition/hand-over.js';
-import { searchPath } from './acquisition/search-path.js';
-import { searchReach } from './acquisition/search-reach.js';
+import { chooseSearch, type Search } from './acquisition/choose-search.js';
 import { isOnDemand, noteArrival, type TrackingContext } from './activity.js';
 import { CENTRE, distance, lengthOf, type Fix, type MovingSpot, type Spot } from './beam.js';
+import * as heading from './deck/heading-error.js'; // deferred
 import { createEstimator } from './estimation/create-estimator.js';
 import type { Estimator, Findings } from './estimation/estimator.js';
 import { LobeWatch } from './lobe-watch.js';
@@ -53,7 +51,7 @@ export class ClosedLoop {
   private estimator: Estimator;
   /** Until the first lock, searches alternate between what was learnt before and the prediction. */
   private spare: Estimator | null = null;
-  private acquisition: Acquisition | HandOver | null = null;
+  private acquisition: Search | null = null;
   /** The offset at which the main lobe was last proven; `null` until it has been. */
   private proven: Spot | null = null;
   /** Since the last lock. */
@@ -139,7 +137,7 @@ export class ClosedLoop {
     if (context.is('acquiring')) this.acquire(nowMs, problem);
     else if (context.is('coasting')) this.coast(nowMs, problem);
     else if (this.context.is('holdsLobe')) this.hold(nowMs, problem);
-    else if (status.estimate && isOnDemand(context, status.estimate)) this.seek(true);
+    else if (status.estimate && this.mayBegin(status.estimate)) this.seek(true);
     if (!context.is('closedLoop')) return null;
     if (nowMs - this.reviewedAtMs >= REVIEW_MS) this.review(nowMs);
 
@@ -151,6 +149,14 @@ export class ClosedLoop {
     status.estimate = this.aim(now, offset, CENTRE, 0);
     const demand = probe === CENTRE ? status.estimate : this.aim(now, offset, probe, 0);
     return demandBetween(demand, this.aim(soon, later, probe, RATE_SPAN_MS / 1000), true);
+  }
+
+  /** A search for the heading begins wherever the dish is. A blockage is waited out. */
+  private mayBegin(estimate: Direction): boolean {
+    const { context } = this;
+    const { status, platform } = context.mount;
+    if (context.is('headingUnknown')) return status.direction !== null;
+    return isOnDemand(context, estimate) && !platform?.status.hidden;
   }
 
   private aim(from: Direction, offset: Spot, probe: MovingSpot, aheadS: number): Direction {
@@ -191,26 +197,15 @@ export class ClosedLoop {
     this.seek(false);
   }
 
-  /** A search that is not `wide` tests only the lobe that the beam is on, and its neighbours. */
   private seek(wide: boolean): void {
     const { context, prediction, box } = this;
     this.technique.abandon();
     if (context.status.levelUnusable !== null) return context.send({ type: 'INTERRUPTED' });
-    const inPass = prediction.target.motion === 'orbit';
+    const { sensors, failedSearches } = this;
     const sigma = this.proven && this.estimator.sigmaAt(context.clock.monotonicMs());
-    const reach = searchReach(box, sigma ?? Infinity, this.failedSearches, inPass);
-    const path = wide ? searchPath(context, prediction, reach) : [].values();
-    const setting = {
-      box,
-      inPass,
-      surveys:
-        context.config.tracking.surveyIntervalS > 0 && !(this.technique instanceof Surveying),
-    };
-    const { sensors } = this;
-    this.acquisition =
-      wide && context.wide
-        ? new HandOver({ wide: context.wide, sensors, path, setting, report: context.report })
-        : new Acquisition(sensors, path, setting);
+    const isSurveyed = this.technique instanceof Surveying;
+    const search = { wide, box, sigma: sigma ?? Infinity, failedSearches, isSurveyed };
+    this.acquisition = chooseSearch(context, sensors, prediction, search);
     context.send({ type: 'SEEK' });
   }
 
@@ -222,7 +217,7 @@ export class ClosedLoop {
     }
     acquisition.tick(nowMs);
     const { lobe, sidelobes, stage } = acquisition;
-    if (stage === 'failed') return this.giveUpSearch(sidelobes > 0);
+    if (stage === 'failed') return this.giveUpSearch(sidelobes > 0, acquisition.failure);
     if (lobe === null) return;
     const variance = PROOF_VARIANCE + (this.sensors.resolution / 2) ** 2;
     this.takeAsProven(lobe.peak, variance, lobe.peakDbm, nowMs);
@@ -262,15 +257,19 @@ export class ClosedLoop {
     this.learn({ ...peak, atMs: nowMs, xVariance: variance, yVariance }, true);
     this.proven = this.estimator.offsetAt(nowMs);
     this.policy.anchor(peakDbm);
+    this.learnHeading();
   }
 
-  private giveUpSearch(metSidelobes: boolean): void {
+  private giveUpSearch(metSidelobes: boolean, failure?: string | null): void {
     this.acquisition = null;
     this.failedSearches++;
     if (this.spare !== null) [this.estimator, this.spare] = [this.spare, this.estimator];
     // Both places have been searched, so a model that is still good is the one to wait on.
     if (this.estimator.isTrusted(this.context.clock.monotonicMs())) this.spare = null;
-    const reason = metSidelobes ? NO_MAIN_LOBE : NOT_FOUND;
+    const reason = failure ?? (metSidelobes ? NO_MAIN_LOBE : NOT_FOUND);
+    // With no compass, the likeliest cause is that the platform has turned.
+    if (this.context.mount.platform?.deck.hasHeading === false)
+      this.context.send({ type: 'HEADING_LOST' });
     this.context.send({ type: 'SEARCH_FAILED', reason, metSidelobes });
   }
 
@@ -303,6 +302,7 @@ export class ClosedLoop {
     if (fix === null || mayBeSidelobe) return;
     if (weak && lengthOf(fix) < CENTRED / 2) this.lobeWatch.anchor(levels.recentDbm);
     this.learn(fix, false);
+    if (context.mount.platform?.deck.moves) this.learnHeading();
     policy.peaked(nowMs);
     this.reviewedAtMs = -Infinity;
   }
@@ -321,6 +321,23 @@ export class ClosedLoop {
       partial: !(xSensed && ySensed),
     };
     this.estimator.update(fromPrediction, certain);
+  }
+
+  /** A pass learns its own errors, and a direction from the config is no measure of the heading. */
+  private learnHeading(): void {
+    const { mount, status, beamwidthDeg } = this.context;
+    const { motion } = this.prediction.target;
+    if (!mount.platform || !status.prediction || motion === 'orbit' || motion === 'fixed') return;
+    const { prediction } = status;
+    const { offset } = this;
+    const found = this.aim(prediction, offset, CENTRE, 0);
+    const left = heading.learnHeadingError(mount.platform.deck, prediction, found, beamwidthDeg);
+    if (left === null) return;
+    const { crossElDeg, elDeg } = mount.geometry.frame.offsetBetween(prediction, left);
+    this.keepAim({
+      crossElDeg: crossElDeg - offset.x * beamwidthDeg,
+      elDeg: elDeg - offset.y * beamwidthDeg,
+    });
   }
 
   private coast(nowMs: number, problem: string | null): void {

@@ -1,5 +1,6 @@
 import { type Actor, createActor } from 'xstate';
 import type { Cancel } from '../core/clock.js';
+import { BoresightError } from '../core/errors.js';
 import { Listeners } from '../core/listeners.js';
 import type { Json } from '../core/values.js';
 import { WideBeam } from './acquisition/hand-over.js';
@@ -7,8 +8,10 @@ import type { Activity, LiveStatus, TrackingContext } from './activity.js';
 import { assignmentOf, hearsBeaconOf } from './assignment.js';
 import { lengthOf } from './beam.js';
 import { antennaMachine, type AntennaSnapshot } from './chart/machine.js';
-import { fallBackWords, snapshotWith, trustOf, viewOf } from './chart/views.js';
+import { fallBackWords, NO_HEADING, snapshotWith, trustOf, viewOf } from './chart/views.js';
 import { checkOrder, lackFor } from './check-order.js';
+import { Stabilised } from './deck/stabilised.js';
+import { watchDeck } from './deck/watch-deck.js';
 import { Following, jog, point, stow } from './manual.js';
 import { LevelMonitor } from './sensing/level-monitor.js';
 import { TargetTrack } from './target-track.js';
@@ -85,29 +88,39 @@ class ChartController implements Controller {
     if (stopLevels) this.stopListening.push(stopLevels);
     this.actor.subscribe((next) => this.publish(next));
     this.actor.start();
+    if (mount.platform) {
+      const startOver = (): void => this.track?.startOver();
+      this.stopListening.push(watchDeck(mount.platform.deck, this.context, startOver));
+    }
   }
 
   check(order: Order): void {
+    const openLoop = order.kind === 'track' ? order.mode === 'program' : order.kind === 'follow';
+    if (openLoop && this.context.is('headingUnknown'))
+      throw new BoresightError('refused', NO_HEADING);
     checkOrder(order, this.setup);
   }
 
   order(order: Order): void {
     this.check(order);
     this.watchFault();
-    if (order.kind !== 'follow' || !(this.activity instanceof Following)) {
+    const streams = this.activity instanceof Following || this.activity instanceof Stabilised;
+    if (order.kind !== 'follow' || order.alone || !streams) {
       const before = this.track;
       this.activity = null;
       Object.assign(this.status, NO_LOOP, NO_AIM);
       this.activity = this.begin(order, before);
     }
-    if (order.kind === 'follow' && this.activity instanceof Following)
-      this.activity.add(order.axes, order.guide);
+    if (order.kind !== 'follow') return;
+    if (this.activity instanceof Following) this.activity.add(order.axes, order.guide);
+    else if (this.activity instanceof Stabilised && order.sky) this.activity.add(order.sky);
   }
 
   tick(): void {
     const { status, context } = this;
     this.watchFault();
     status.levelDbm = context.receiver?.values.levelDbm ?? null;
+    if (context.levels) context.levels.hidden = context.mount.platform?.status.hidden ?? null;
     status.locked = context.levels?.hearsBeacon(context.clock.monotonicMs()) ?? null;
     if (context.is('listening')) this.listen();
     this.activity?.tick();
@@ -198,7 +211,7 @@ class ChartController implements Controller {
         return mount.stowAxes && stow(context, mount.stowAxes);
       case 'follow':
         send({ type: 'FOLLOW' });
-        return new Following(context);
+        return order.sky ? new Stabilised(context) : new Following(context);
       case 'track':
         return this.beginTrack(order, before);
     }

@@ -1,6 +1,6 @@
 import { OnDelay } from '../core/on-delay.js';
 import type { AxisAngles } from '../equipment/rotator.js';
-import { RATE_SPAN_MS } from '../mount/types.js';
+import { type Mount, RATE_SPAN_MS } from '../mount/types.js';
 import { noteArrival, noteDemand, type Activity, type TrackingContext } from './activity.js';
 import { demandBetween } from './steer.js';
 import { PositionStream } from './position-stream.js';
@@ -48,13 +48,27 @@ export function stow(context: TrackingContext, axes: AxisAngles): Activity {
   };
 }
 
+/** Whoever mends the rotator's cable must not be met by a move that was ordered long before. */
+export class StaleOrder {
+  private orderedAtMs = 0;
+  private readonly lostFor = new OnDelay(STALE_POSITION_MS);
+
+  renew(nowMs: number): void {
+    this.orderedAtMs = nowMs;
+  }
+
+  isStale({ status }: Mount, nowMs: number): boolean {
+    const isLongLost = this.lostFor.holds(status.axes === null, nowMs);
+    return isLongLost && nowMs - this.orderedAtMs > STALE_POSITION_MS;
+  }
+}
+
 /** Follows the positions that another program sends. */
 export class Following implements Activity {
   private readonly stream: PositionStream;
   private guide: StreamGuide | undefined;
   private restingAt: AxisAngles | null = null;
-  private orderedAtMs = 0;
-  private readonly lostFor = new OnDelay(STALE_POSITION_MS);
+  private readonly stale = new StaleOrder();
 
   constructor(private readonly context: TrackingContext) {
     this.stream = new PositionStream(context.mount);
@@ -62,21 +76,16 @@ export class Following implements Activity {
 
   add(axes: AxisAngles, guide?: StreamGuide): void {
     this.guide = guide;
-    this.orderedAtMs = this.context.clock.monotonicMs();
-    this.stream.add(axes, this.orderedAtMs);
+    const nowMs = this.context.clock.monotonicMs();
+    this.stale.renew(nowMs);
+    this.stream.add(axes, nowMs);
   }
 
   tick(): void {
     const { clock, mount, status } = this.context;
     const nowMs = clock.monotonicMs();
-    if (mount.status.axes === null) {
-      // Whoever mends the cable must not be met by a move that was ordered long before.
-      const stale = this.lostFor.holds(true, nowMs) && nowMs - this.orderedAtMs > STALE_POSITION_MS;
-      if (stale) return this.context.send({ type: 'DROPPED' });
-    } else {
-      this.lostFor.holds(false, nowMs);
-      if (!mount.status.hasDemand) this.restingAt = null;
-    }
+    if (this.stale.isStale(mount, nowMs)) return this.context.send({ type: 'DROPPED' });
+    if (mount.status.axes !== null && !mount.status.hasDemand) this.restingAt = null;
     const latest = this.guide?.axes ?? this.stream.axesAt(nowMs, false);
     status.plan = this.guide?.plan ?? null;
     const moving =

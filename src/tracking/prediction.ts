@@ -43,6 +43,11 @@ export class Prediction {
     return from;
   }
 
+  /** The site has leapt, so what was computed for it is dropped. That is no jump of the target. */
+  forget(): void {
+    this.nodeUtcMs = NaN;
+  }
+
   /** Near the present it agrees with {@link at}, even while new elements have not yet been noticed. */
   readonly heldAt = (utcMs: number): Direction | null => {
     const part = (utcMs - this.nodeUtcMs) / SLOW_NODE_MS;

@@ -73,6 +73,8 @@ export class TargetTrack implements Activity {
     const { context, course, prediction } = this;
     const { status } = context;
     const utcMs = context.clock.utcMs();
+    // The site may be another by the time that the platform is known again.
+    if (context.mount.platform?.deck.problem) prediction.forget();
     const stage = course.stageAt(utcMs);
     const now = prediction.at(utcMs);
     status.plan = course.plan;
@@ -156,7 +158,8 @@ export class TargetTrack implements Activity {
   private polarise(direction: Direction, utcMs: number): void {
     const { mount, site } = this.context;
     if (!mount.config.polarisation) return;
-    if (Math.abs(utcMs - this.polarisedAtUtcMs) < POLARISATION_MS) return;
+    const isDue = Math.abs(utcMs - this.polarisedAtUtcMs) >= POLARISATION_MS;
+    if (!isDue && !mount.platform?.deck.moves) return;
     this.polarisedAtUtcMs = utcMs;
     mount.setPolarisation(polarisationSkewDeg(site, direction) - mount.rollDegAt(direction));
   }

@@ -80,7 +80,15 @@ export type Order =
     }
   | { readonly kind: 'stow' }
   /** One of a stream of positions from another program, which together are program tracking. */
-  | { readonly kind: 'follow'; readonly axes: AxisAngles; readonly guide?: StreamGuide }
+  | {
+      readonly kind: 'follow';
+      readonly axes: AxisAngles;
+      readonly guide?: StreamGuide;
+      /** On a deck that moves, the axes mean little: this is the direction to hold. */
+      readonly sky?: Direction;
+      /** It is a `point` at sea, and so continues no stream. */
+      readonly alone?: boolean;
+    }
   | {
       readonly kind: 'track';
       readonly targetId: string;
@@ -200,5 +208,10 @@ export interface Controller {
   distrustLevel(reason: string | null): void;
   close(): void;
 }
+
+export const directionOfStream = (
+  order: Extract<Order, { kind: 'follow' }>,
+  mount: Mount,
+): Direction => order.sky ?? mount.directionOf(order.axes);
 
 export type TrackOrder = Extract<Order, { kind: 'track' }>;

@@ -9,6 +9,8 @@ const MODEL = 2;
  */
 const ZENITH_DEG = 2;
 
+const WHOLE_SKY = { azDeg: [0, 360], elDeg: [0, 90] } as const;
+
 const isBearing = (azDeg: number): boolean => azDeg >= 0 && azDeg <= 360;
 const hundredths = (deg: number): string => (Math.round(deg * 100) / 100 + 0).toFixed(2);
 
@@ -19,24 +21,24 @@ export class RotatorView {
   private sentOver = false;
 
   constructor(private readonly antenna: Antenna) {
-    this.form = Math.abs(antenna.config.azimuth.offsetDeg) < 45 ? 'axis' : 'bearing';
+    const zeroDeg = antenna.mount.geometry.asTyped({ azDeg: 0, elDeg: 0 }).azDeg;
+    this.form = Math.abs(zeroDeg) < 45 ? 'axis' : 'bearing';
   }
 
   wasSentTo(azDeg: number, elDeg: number): void {
-    const { minDeg, offsetDeg } = this.antenna.config.azimuth;
+    const [lowDeg] = this.antenna.mount.geometry.typedRange.azDeg;
     this.sentOver = elDeg > 90;
-    if (azDeg < Math.min(0, minDeg + offsetDeg)) this.form = 'signed';
+    if (azDeg < Math.min(0, lowDeg)) this.form = 'signed';
     else if (!isBearing(azDeg)) this.form = 'axis';
     else if (this.form !== 'signed' || azDeg > 180) this.form = 'bearing';
   }
 
   /** The last reading. The mount forgets one that is no longer fresh, and then there is none. */
   position(): Answer {
-    const { mount, config, order } = this.antenna;
+    const { mount, order } = this.antenna;
     const { axes, direction } = mount.status;
     if (axes === null || direction === null) return TIMED_OUT;
-    let azDeg = axes.azDeg + config.azimuth.offsetDeg;
-    let elDeg = axes.elDeg + config.elevation.offsetDeg;
+    let { azDeg, elDeg } = mount.platform ? direction : mount.geometry.asTyped(axes);
     if (Math.abs(elDeg - 90) > ZENITH_DEG) {
       const flipped = elDeg > 90;
       azDeg += wrap180(direction.azDeg + (flipped ? 180 : 0) - azDeg);
@@ -93,9 +95,8 @@ export class RotatorView {
   }
 
   private get hasElevation(): boolean {
-    const { rotator, config } = this.antenna;
-    const { minDeg, maxDeg } = config.elevation;
-    return rotator.rotator.capabilities.hasElevation && minDeg < maxDeg;
+    const [lowDeg, highDeg] = this.antenna.mount.geometry.typedRange.elDeg;
+    return lowDeg < highDeg;
   }
 
   /**
@@ -103,15 +104,16 @@ export class RotatorView {
    * we accept.
    */
   private limits(): [key: string, label: string, deg: number][] {
-    const { azimuth, elevation } = this.antenna.config;
-    const lowDeg = azimuth.minDeg + azimuth.offsetDeg;
-    const highDeg = azimuth.maxDeg + azimuth.offsetDeg;
+    const { mount } = this.antenna;
+    // On a platform, any bearing may be in reach, whatever the travel is.
+    const { azDeg, elDeg } = mount.platform ? WHOLE_SKY : mount.geometry.typedRange;
+    const [lowDeg, highDeg] = azDeg;
     const { hasElevation } = this;
     return [
       ['min_az', 'Minimum Azimuth', highDeg > 360 ? Math.min(lowDeg, 0) : lowDeg],
       ['max_az', 'Maximum Azimuth', lowDeg < 0 ? Math.max(highDeg, 360) : highDeg],
-      ['min_el', 'Minimum Elevation', hasElevation ? elevation.minDeg + elevation.offsetDeg : 0],
-      ['max_el', 'Maximum Elevation', hasElevation ? elevation.maxDeg + elevation.offsetDeg : 180],
+      ['min_el', 'Minimum Elevation', hasElevation ? elDeg[0] : 0],
+      ['max_el', 'Maximum Elevation', hasElevation ? elDeg[1] : 180],
     ];
   }
 }

@@ -76,6 +76,11 @@ function addMotion(ctl: Command, session: CtlSession): void {
     .command('stow <antenna>')
     .description('go to the stow position')
     .action((antenna: string) => session.send({ type: 'stow', antenna }));
+
+  ctl
+    .command('unwind <antenna>')
+    .description("mute, turn a ship's antenna a whole turn back, and go on")
+    .action((antenna: string) => session.send({ type: 'unwind', antenna }));
 }
 
 function addEquipment(ctl: Command, session: CtlSession): void {

@@ -37,8 +37,11 @@ export class PassWatch {
   /** `undefined` when there is no pass. */
   private subjectNow(): string | null | undefined {
     const { order, heldBy, mount, controller } = this.antenna;
-    if (order.kind === 'follow') {
-      return this.subjectOfStream(mount.directionOf(order.axes), order.guide?.targetId ?? null);
+    if (order.kind === 'follow' && !order.alone) {
+      return this.subjectOfStream(
+        order.sky ?? mount.directionOf(order.axes),
+        order.guide?.targetId ?? null,
+      );
     }
     this.streamingSinceMs = null;
     this.streamed = null;

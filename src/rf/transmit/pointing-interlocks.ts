@@ -1,11 +1,13 @@
-import type { Direction } from '../../core/angles.js';
+import { type Direction, upright } from '../../core/angles.js';
 import type { Basis } from '../../antenna/interface.js';
 import { PauseWatch } from '../../core/pause-watch.js';
 import type { MountConfig } from '../../mount/config.js';
+import { maskTest } from '../../mount/horizon.js';
+import type { DeckStatus } from '../../mount/types.js';
 import type { ChainConfig } from './config.js';
 import type { Interlock } from './interlocks.js';
 import { OnDelay } from '../../core/on-delay.js';
-import { inSector, maskTest, upright } from './keep-out.js';
+import { inSector } from './keep-out.js';
 import { type Verdict, verdictOf } from './verdict.js';
 
 /** A pointing inhibit clears only this far inside its limit. */
@@ -22,6 +24,8 @@ export interface Pointing {
   /** The measured beam, and the monotonic time of that measurement. */
   readonly direction: Direction | null;
   readonly measuredAtMs: number;
+  /** On a platform, whose deck the sectors and the skyline belong to. */
+  readonly deck?: Pick<DeckStatus, 'sweep' | 'unwinding'> | undefined;
   /** From the beam to what the carrier was asked for. */
   readonly errorDeg: number | null;
   /** `null` for these two while a resumed order has not settled, just after start-up. */
@@ -72,7 +76,7 @@ export function pointingInterlocks(
   const { minElevationDeg, forbiddenSectors } = config;
   const maxErrorDeg = maxErrorOf(config, antenna.beamwidthDeg);
   const radiusDeg = antenna.beamwidthDeg / 2;
-  const underMask = maskTest(antenna.horizon, radiusDeg);
+  const underMask = maskTest(antenna.horizon);
   const pauses = new PauseWatch();
   // One lost reply must not cost the carrier.
   const maxFeedbackAgeS = config.maxFeedbackAgeS ?? Math.max(1, (3 * antenna.pollMs) / 1000);
@@ -83,6 +87,12 @@ export function pointingInterlocks(
       pointing.direction === null
         ? 'masked'
         : verdictOf(unsafe(upright(pointing.direction), active));
+  const keptOut = (meets: (beam: Direction, radiusDeg: number) => boolean): Interlock['check'] =>
+    byBeam((beam) => {
+      const { deck } = pointing;
+      if (deck === undefined) return meets(beam, radiusDeg);
+      return deck.sweep && meets(deck.sweep.middle, radiusDeg + deck.sweep.reachDeg);
+    });
   const interlocks: Interlock[] = [
     {
       name: 'feedback-lost',
@@ -103,12 +113,14 @@ export function pointingInterlocks(
       check:
         forbiddenSectors.length === 0
           ? () => 'not-fitted'
-          : byBeam((beam) => forbiddenSectors.some((sector) => inSector(beam, radiusDeg, sector))),
+          : keptOut((beam, withinDeg) =>
+              forbiddenSectors.some((sector) => inSector(beam, withinDeg, sector)),
+            ),
     },
     {
       name: 'horizon-mask',
       reason: 'the beam meets the skyline',
-      check: antenna.horizon.length === 0 ? () => 'not-fitted' : byBeam(underMask),
+      check: antenna.horizon.length === 0 ? () => 'not-fitted' : keptOut(underMask),
     },
     {
       name: 'polarisation',
@@ -159,5 +171,12 @@ export function pointingInterlocks(
       check: () => verdictOf(pointing.elementsStale),
     },
   ];
+  if (pointing.deck !== undefined) {
+    interlocks.push({
+      name: 'unwinding',
+      reason: 'the antenna is unwinding its cable',
+      check: () => verdictOf(pointing.deck?.unwinding ?? false),
+    });
+  }
   return interlocks.map((interlock) => ({ ...interlock, passing: true }));
 }

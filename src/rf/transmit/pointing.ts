@@ -21,13 +21,16 @@ export class ChainPointing implements Pointing {
   clockDoubted = false;
   elementsStale = false;
 
+  readonly deck: Pointing['deck'];
   private checked: { target: Target; atMs: number } | null = null;
   private elements: ReturnType<Target['elementsAt']> = null;
 
   constructor(
     private readonly antenna: Antenna,
     private readonly context: StationContext,
-  ) {}
+  ) {
+    this.deck = antenna.mount.platform?.status;
+  }
 
   /** While `undecided`, what a resumed order has not yet settled counts as unknown. */
   sense(needsAim: boolean, undecided: boolean): void {

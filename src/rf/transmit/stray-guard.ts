@@ -21,7 +21,9 @@ export class StrayGuard {
     private readonly antenna: Antenna,
     private readonly lineup: Lineup,
     private readonly limitDeg: number,
-  ) {}
+  ) {
+    antenna.mount.platform?.cable?.waitFor(() => lineup.live !== undefined);
+  }
 
   update(permitted: boolean, pointing: Pointing, { inhibits }: Interlocks, nowMs: number): void {
     const live = permitted ? undefined : this.lineup.live;

@@ -27,6 +27,7 @@ export interface AntennaContext {
   readonly fault: string | null;
   readonly targetDoubt: string | null;
   readonly mountDoubt: string | null;
+  readonly attitudeDoubt: string | null;
   readonly beaconLost: string | null;
   readonly failedSearches: number;
 }
@@ -41,12 +42,13 @@ export type AntennaEvent =
   | Plain<'POINT' | 'STOW' | 'FOLLOW' | 'RESET' | 'VOUCH'>
   /** A carrier is asked for, and the beacon is or is not heard at this moment. */
   | { type: 'ADOPT'; heard: boolean }
-  | { type: 'FAULT' | 'SLIP' | 'DOUBT' | 'LOST'; reason: string }
+  | { type: 'FAULT' | 'SLIP' | 'DOUBT' | 'LOST' | 'ATTITUDE_LOST'; reason: string }
   | { type: 'SEARCH_FAILED'; reason: string; metSidelobes: boolean }
   /** `offPrediction` is whether the main lobe lies far from where it was predicted. */
   | { type: 'LOCKED'; offPrediction: boolean }
   | Plain<'ARRIVED' | 'DISPLACED' | 'DROPPED' | 'RISEN' | 'SETTING' | 'SET' | 'JUMP' | 'START_OVER'>
   | Plain<'SEEK' | 'INTERRUPTED' | 'WEAK' | 'STRONG' | 'HEARD' | 'UNHEARD'>
+  | Plain<'ATTITUDE_BACK' | 'HEADING_LOST' | 'HEADING_GIVEN'>
   | Plain<'MODEL_TRUSTED' | 'MODEL_LAPSED' | 'FELL_BACK' | 'BEACON_BACK'>;
 
 /** A phase is a tag of the states that show it. The other tags say what a state's work is. */
@@ -63,6 +65,7 @@ export type AntennaTag =
   | 'setting'
   | 'listening'
   | 'heard'
+  | 'headingUnknown'
   | 'modelTrusted';
 
 /** Each failed search makes the pause before the next one this much longer. */
@@ -104,6 +107,7 @@ export const antennaSetup = setup({
     noteJump: assign({ targetDoubt: 'The prediction has jumped since it was vouched for.' }),
     noteNeverFound: assign({ targetDoubt: 'The beacon has not been found.' }),
     noteMountDoubt: assign({ mountDoubt: ({ event }) => reasonOf(event) }),
+    noteAttitude: assign({ attitudeDoubt: ({ event }) => reasonOf(event) }),
     noteLoss: assign({ beaconLost: ({ event }) => reasonOf(event) }),
     countSearch: assign({ failedSearches: ({ context }) => context.failedSearches + 1 }),
     forgetLoss: assign({ beaconLost: null, failedSearches: 0 }),

@@ -95,6 +95,29 @@ export const target = createStateConfig({
   },
 });
 
+/** Whether the attitude of the platform is believed. No word of an operator stands in for it. */
+export const attitude = createStateConfig({
+  initial: 'believed',
+  on: { ATTITUDE_LOST: { target: '.lost', actions: 'noteAttitude' } },
+  states: {
+    believed: {},
+    lost: { on: { ATTITUDE_BACK: { target: 'believed', actions: 'noteAttitude' } } },
+  },
+});
+
+/** With no compass, only the beacon or an operator can say which way the platform faces. */
+export const heading = createStateConfig({
+  initial: 'known',
+  on: { HEADING_LOST: '.unknown' },
+  states: {
+    known: {},
+    unknown: {
+      tags: 'headingUnknown',
+      on: { LOCKED: 'known', VOUCH: 'known', HEADING_GIVEN: 'known' },
+    },
+  },
+});
+
 /** Whether the position sensors still tell where the beam is. */
 export const mount = createStateConfig({
   initial: 'trusted',

@@ -39,6 +39,8 @@ export class LevelMonitor {
   /** The receiver's step: the smallest change seen. */
   quantumDb = Infinity;
   distrust: string | null = null;
+  /** Why the beam cannot see the beacon from the deck just now, or `null`. */
+  hidden: string | null = null;
 
   private readonly pauses = new PauseWatch();
   private gaps = 0;
@@ -115,7 +117,7 @@ export class LevelMonitor {
   /** Why levels must not steer, or `null`. */
   problem(nowMs: number): string | null {
     if (this.pauses.listenedMs(this.lastAtMs, nowMs) > this.silenceMs()) return MISSING;
-    return this.distrust ?? (this.frozen ? FROZEN : null);
+    return this.distrust ?? this.hidden ?? (this.frozen ? FROZEN : null);
   }
 
   /** The nominal rate counts for little, since most configs leave it at its default. */

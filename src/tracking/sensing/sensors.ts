@@ -1,3 +1,4 @@
+import { cosDeg, DEG_PER_RAD, sinDeg } from '../../core/angles.js';
 import type { Gearing, Mount } from '../../mount/types.js';
 import type { AxisWear, Figure } from '../../mount/wear.js';
 import { LOSS_DB, type Spot } from '../beam.js';
@@ -5,6 +6,8 @@ import { BeamHistory } from './beam-history.js';
 import type { Lag } from './lag.js';
 import type { LevelMonitor } from './level-monitor.js';
 import { LevelNoise } from './level-noise.js';
+
+const SLIGHT_TWIST_DEG = 15;
 
 export interface LevelSample {
   /** When it was reported. */
@@ -64,6 +67,22 @@ export class Sensors implements Lag {
     return { x: along(beamAcrossDeg), y: along(beamUpDeg) };
   }
 
+  /** How far the dish's own axes are turned from those of the spots, as on a deck that is not level. */
+  get twistDeg(): number {
+    const { mount } = this;
+    const { direction } = mount.status;
+    if (!mount.platform || direction === null) return 0;
+    const rollDeg = mount.rollDegAt(direction);
+    const up = { crossElDeg: sinDeg(rollDeg), elDeg: cosDeg(rollDeg) };
+    const { crossElDeg, elDeg } = mount.geometry.frame.offsetFromSky(direction, up);
+    return DEG_PER_RAD * Math.atan2(crossElDeg, elDeg);
+  }
+
+  /** A survey needs axes that can stand still, and that lie along the spots' own. */
+  get canSurvey(): boolean {
+    return !this.mount.platform?.deck.moves && Math.abs(this.twistDeg) < SLIGHT_TWIST_DEG;
+  }
+
   /** With one driven axis, every spot lies on the line `y` = 0, and nothing is learnt across it. */
   get hasOneAxis(): boolean {
     return this.mount.geometry.el.fixed;
@@ -121,7 +140,8 @@ export class Sensors implements Lag {
   /** The beam is as near to the demand as the mount will bring it. */
   get isSettled(): boolean {
     const { az, el } = this.mount.gearing;
-    return az.isSettled && el.isSettled;
+    // At sea the axes never rest, and the beam gets no nearer by waiting.
+    return this.mount.platform?.deck.moves === true || (az.isSettled && el.isSettled);
   }
 
   /** An axis swings back at the end of its moves. */
@@ -145,6 +165,7 @@ export class Sensors implements Lag {
 
   /** What was measured of the play may be out by this much. Probes widen until a survey settles it. */
   doubtPlay(by: number): void {
+    if (!this.canSurvey) return;
     const { az, el } = this.mount.wear;
     const { x, y } = this.scale;
     az.unseenBacklashDeg.learn(az.unseenBacklashDeg.value, by / x);
@@ -164,6 +185,7 @@ export class Sensors implements Lag {
     if (this.hasOneAxis) return { x: spot.x, y: 0 };
     const { status, config } = this.mount;
     const beam = this.latestBeam();
+    if (this.mount.platform?.deck.moves) return spot;
     if (beam === null || status.axes === null || this.perAxisDeg.y < 0) return spot;
     const lowest = beam.y - (status.axes.elDeg - config.elevation.minDeg) / this.beamwidthDeg;
     return { x: spot.x, y: Math.max(spot.y, Math.min(lowest, 0)) };

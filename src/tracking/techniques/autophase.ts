@@ -2,7 +2,7 @@ import { wrap180 } from '../../core/angles.js';
 import type { Spot } from '../beam.js';
 import { LeastSquares } from '../least-squares.js';
 import type { Sensors } from '../sensing/sensors.js';
-import type { Axes, ErrorSample } from './error-channels.js';
+import { type Axes, type ErrorSample, turned, type TwistedSample } from './error-channels.js';
 
 /** A response is believed when its gains are known to this share. */
 const LARGEST_DOUBT = 0.15;
@@ -25,11 +25,14 @@ export type Response = (sample: ErrorSample) => Spot;
 
 /** Measures how the error signals answer the dish's own motion. `null` if they do not. */
 export function autophase(
-  samples: readonly ErrorSample[],
+  samples: readonly TwistedSample[],
   axes: Axes,
   sensors: Sensors,
 ): Response | null {
-  const beams = samples.map((sample) => sensors.beamFor(sample));
+  const beams = samples.map((sample) => {
+    const beam = sensors.beamFor(sample);
+    return beam && turned(beam, -sample.twistDeg);
+  });
   const fit = (signals: readonly Spot[]): Matrix | null => fitMatrix(signals, beams, axes);
   const fines = samples.map(({ fine }) => fine);
   const coarses = samples.flatMap(({ coarse }) => coarse ?? []);

@@ -62,6 +62,6 @@ export function chooseTechnique(choice: TechniqueChoice, sensors: Sensors): Tech
       : new StepTrack(sensors, size(STEP));
   const reach = Math.min(largest, configured ?? Infinity);
   const surveys = !inPass && reach >= LEAST_SURVEY_REACH && tuning.surveyIntervalS > 0;
-  if (!surveys || !sensors.mount.hasFeedback) return technique;
+  if (!surveys || !sensors.mount.hasFeedback || !sensors.canSurvey) return technique;
   return new Surveying(technique, sensors, reach, 1000 * tuning.surveyIntervalS);
 }

@@ -1,3 +1,4 @@
+import { cosDeg, sinDeg } from '../../core/angles.js';
 import type { Readings } from '../../equipment/device.js';
 import type { Feed } from '../../equipment/receiver.js';
 import type { Spot } from '../beam.js';
@@ -9,6 +10,17 @@ export interface ErrorSample {
   /** Phase monopulse only: the inner pair, which tells which turn the outer pair is on. */
   readonly coarse: Spot | null;
 }
+
+/** The same with the dish's twist at the time, since the signals lie along the dish's own axes. */
+export interface TwistedSample extends ErrorSample {
+  readonly twistDeg: number;
+}
+
+/** Turns a spot clockwise. */
+export const turned = ({ x, y }: Spot, byDeg: number): Spot => ({
+  x: x * cosDeg(byDeg) + y * sinDeg(byDeg),
+  y: y * cosDeg(byDeg) - x * sinDeg(byDeg),
+});
 
 export type Axes = 'x' | 'y' | 'both';
 

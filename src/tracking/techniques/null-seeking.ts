@@ -2,7 +2,7 @@ import type { Readings } from '../../equipment/device.js';
 import { confined, type Fix, type MovingSpot } from '../beam.js';
 import type { LevelSample, Sensors } from '../sensing/sensors.js';
 import { autophase, type Response } from './autophase.js';
-import type { ErrorChannels, ErrorSample } from './error-channels.js';
+import { type ErrorChannels, turned, type TwistedSample } from './error-channels.js';
 import type { ProbeSize } from './probe-size.js';
 import { StepTrack } from './step.js';
 import type { Technique } from './technique.js';
@@ -26,7 +26,7 @@ export class NullSeeking implements Technique {
   trouble: string | null = null;
   private readonly steps: StepTrack;
   private response: Response | null = null;
-  private samples: ErrorSample[] = [];
+  private samples: TwistedSample[] = [];
   private failures = 0;
   private phasedAtMs = 0;
   private fixedAtMs = 0;
@@ -52,7 +52,8 @@ export class NullSeeking implements Technique {
   take(sample: LevelSample, readings: Readonly<Readings>): void {
     this.steps.take(sample);
     const error = this.channels.read(readings, sample.atMs);
-    if (error && sample.levelDbm >= this.sensors.levels.thresholdDbm) this.samples.push(error);
+    const { levels, twistDeg } = this.sensors;
+    if (error && sample.levelDbm >= levels.thresholdDbm) this.samples.push({ ...error, twistDeg });
   }
 
   tick(nowMs: number): Fix | null {
@@ -95,7 +96,7 @@ export class NullSeeking implements Technique {
     for (const sample of samples) {
       const beam = sensors.beamFor(sample);
       if (beam === null) continue;
-      const error = confined(response(sample), LARGEST_OFFSET);
+      const error = turned(confined(response(sample), LARGEST_OFFSET), sample.twistDeg);
       count++;
       atMs += sample.atMs - sensors.delayMs;
       x += beam.x + error.x;
