@@ -132,7 +132,7 @@ export class AskedOfChain {
     // A hold that has halted the order shows as a fault.
     const isHalted = shown.phase() === 'idle' || shown.phase() === 'fault';
     if (order.aim && !isHalted && !isOver) return order.aim;
-    const isOnItsWay = dish.moving || shown.phase() === 'slewing';
+    const isOnItsWay = dish.moving || dish.deck.moves || shown.phase() === 'slewing';
     return isOnItsWay || shown.azDeg() === null ? null : fixedAim(dish.sensed);
   }
 

@@ -1,6 +1,6 @@
 import type { Keys } from '../../bench/load-scenario.js';
 import type { Trait } from '../feature.js';
-import { onDish, withOptions } from './traits.js';
+import { drivenBy, onDish, withOptions } from './traits.js';
 
 type Fits = NonNullable<Trait['fits']>;
 
@@ -79,7 +79,7 @@ export const PLATFORM_TRAITS: readonly Trait[] = [
     {
       station: onDish({ azimuth: { minDeg: 145, maxDeg: 585, speedDegS: 70 } }),
     },
-    (has) => geometryOf(has) === undefined,
+    (has) => geometryOf(has) === undefined && !drivenBy('rotor', 'line')(has),
   ),
   aboard('mast', 0.5, {
     plant: onDish({ obstructions: [{ fromAzDeg: 160, toAzDeg: 168, belowElDeg: 35 }] }),

@@ -119,6 +119,10 @@ export const platforms: Feature = {
       for (const { dish } of known.antennas.values()) dish.disturb(Infinity);
       upset(known, { cost: 'all' });
     },
+    // A new station does not know the attitude at once, so it cannot keep a carrier that it finds.
+    restart({ downS }, known) {
+      if (known.deck.moves) known.suffer({ cost: 'carrier', lastsMs: 1000 * downS });
+    },
     // Nothing in a sentence tells how late it is.
     delay: ({ device }, { deck }) => void (deck.devices.includes(device) && deck.mislead(Infinity)),
   },
