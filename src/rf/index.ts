@@ -16,6 +16,7 @@ import { registerCarrierCommands } from './transmit/carrier-commands.js';
 import { addSectorsQuery } from './sectors-query.js';
 import { Chain } from './transmit/chain.js';
 import { TransmitEquipment } from './transmit/equipment.js';
+import { overlapAlarms } from './transmit/overlap.js';
 
 /** The tightest limit that a chain on this antenna states, which probing must stay inside. */
 export function pointingLimitOf(
@@ -53,6 +54,7 @@ export function createRf(
   views.push(...equipment.views);
   if (graph.nodes.size > 0) views.push(graphView(graph, covers, context));
   const feeds = new Feeds(context, chains);
+  views.push(...overlapAlarms(chains, (chain) => feeds.polarisationOf(chain), context));
   const tick = (): void => {
     receiveSide?.tick();
     feeds.tick();

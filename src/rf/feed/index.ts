@@ -59,7 +59,7 @@ export class Feeds {
     throw new BoresightError('unsupported', message);
   }
 
-  private polarisationOf(chain: Chain): Polarisation | null {
+  polarisationOf(chain: Chain): Polarisation | null {
     return this.turnable(chain)?.polarisation ?? chain.config.polarisation ?? null;
   }
 

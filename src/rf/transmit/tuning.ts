@@ -64,6 +64,13 @@ export class Tuning {
     return buc ? skyFrequencyMHz(buc, tunedMHz + shiftMHz) : toHertz(tunedMHz + shiftMHz);
   }
 
+  /** A CW carrier counts as wide too, since it may be modulated at any moment. */
+  get widthMHz(): number {
+    const { modem } = this.chain.lineup;
+    const symbolRateKsps = (modem && this.settings.valueOf(modem, 'symbolRateKsps')) ?? 0;
+    return (WIDTH_PER_SYMBOL * symbolRateKsps) / 1000;
+  }
+
   /** The frequency ahead of the last oscillator, where one is known. */
   get ifMHz(): number | null {
     const { config, lineup } = this.chain;
@@ -120,13 +127,6 @@ export class Tuning {
     if (!withFrequency(converter)) return this.settings.valueOf(converter, 'loMHz');
     const modemMHz = this.settings.valueOf(modem, 'frequencyMHz');
     return modemMHz === null ? null : modemMHz - config.converterInputMHz;
-  }
-
-  /** A CW carrier counts as wide too, since it may be modulated at any moment. */
-  private get widthMHz(): number {
-    const { modem } = this.chain.lineup;
-    const symbolRateKsps = (modem && this.settings.valueOf(modem, 'symbolRateKsps')) ?? 0;
-    return (WIDTH_PER_SYMBOL * symbolRateKsps) / 1000;
   }
 
   private checkRate(modem: Device, rate: (typeof RATES)[number], value: number): void {

@@ -35,7 +35,7 @@ export class Uplink {
   readonly preparation: Preparation;
   readonly powerControl: FadeCompensation | undefined;
   readonly limits: Limits;
-  private readonly tuning: Tuning;
+  readonly tuning: Tuning;
   private readonly doppler: DopplerTuning | undefined;
   private readonly gain: LineGain;
   private readonly ceiling: EirpCeiling;
