@@ -6,6 +6,7 @@ import type { OnDeckPoints } from '../antenna/on-deck.js';
 import type { AntennaPoints } from '../antenna/telemetry.js';
 import type { ExpectedLevelPoints } from '../commissioning/expected-level.js';
 import type { ProcedurePoints } from '../commissioning/runs.js';
+import type { HookPoints } from '../daemon/hooks/points.js';
 import type { ModemReadings } from '../equipment/modem.js';
 import type { Polarisation } from '../equipment/polarisation.js';
 import type { AmplifierReadings } from '../equipment/rf.js';
@@ -43,7 +44,7 @@ export type { FoundTarget, TargetPass, TargetView } from '../targets/queries.js'
 export type { SectorView } from '../rf/sectors-query.js';
 export type { UnitState } from '../rf/graph/graph-view.js';
 export type { GraphEdge, GraphNode } from '../rf/graph/types.js';
-export type { GroupPoints, Side, SwitchPoints };
+export type { GroupPoints, HookPoints, Side, SwitchPoints };
 
 /** `antennas.<id>`. The optional parts are there only if the antenna has such equipment. */
 export type AntennaState = AntennaPoints &
@@ -84,7 +85,11 @@ export type ServiceState = ServicePoints & { readonly lineUp: LineUpView | null 
 
 /** `GET /api/v1/state`, with each point's type. */
 export interface StationState {
-  readonly station: { readonly id: string; readonly time: string | null } & Partial<StoragePoints>;
+  readonly station: {
+    readonly id: string;
+    readonly time: string | null;
+    readonly hooks?: Readonly<Record<string, HookPoints>>;
+  } & Partial<StoragePoints>;
   readonly antennas: Readonly<Record<string, AntennaState>>;
   readonly devices: Readonly<Record<string, DeviceState>>;
   readonly chains: Readonly<Record<string, ChainState>>;

@@ -80,6 +80,7 @@ test('a program that fails, is missing or overstays raises an alarm, and trackin
     'there is no such program',
     'it ran past its time limit of 20 s',
   ]);
+  expect(slow.lastEnded).toMatch(/^\d{4}-.*Z$/);
   const status = `/proc/${pid}/stat`;
   await until('its end', () => !existsSync(status) || / Z /.test(readFileSync(status, 'utf8')));
   expect(rig.antenna().phase).toBe('tracking');

@@ -23,6 +23,8 @@ export function formatValue(value: Json | undefined): string {
 const fixed = (value: Json | undefined, decimals: number, width: number): string =>
   (typeof value === 'number' ? value.toFixed(decimals) : UNKNOWN).padStart(width);
 
+const utcText = (time: string): string => time.replace(/T(.{8}).*/, ' $1 UTC');
+
 interface Row {
   readonly cells: readonly string[];
   readonly colour?: string;
@@ -85,6 +87,19 @@ function platformRows(state: Snapshot): Row[] {
   return [{ cells, colour: platform.problem ? RED : undefined }];
 }
 
+const hookRows = (state: Snapshot): Row[] =>
+  Object.entries((state as unknown as StationState).station.hooks ?? {}).map(
+    ([id, { running, lastEnded, lastResult }]) => ({
+      cells: [
+        id,
+        formatValue(running),
+        lastEnded ? utcText(lastEnded) : UNKNOWN,
+        formatValue(lastResult),
+      ],
+      colour: (lastResult ?? 'ok') === 'ok' ? undefined : YELLOW,
+    }),
+  );
+
 const noticeRows = (state: Snapshot): Row[] =>
   [...noticesOf(state as unknown as StationState)].map(({ subject, text, urgent }) => ({
     cells: [subject, text],
@@ -129,7 +144,7 @@ export function renderSnapshot(state: Snapshot, options: RenderOptions = {}): st
     'LOCK',
   ];
   return [
-    formatTable([[state.station.id, state.station.time.replace(/T(.{8}).*/, ' $1 UTC')]]),
+    formatTable([[state.station.id, utcText(state.station.time)]]),
     section(
       ['PLATFORM', 'LATITUDE°', 'LONGITUDE°', '  m/s', 'HEADING°', 'PITCH°', 'ROLL°'],
       platformRows(state),
@@ -142,6 +157,7 @@ export function renderSnapshot(state: Snapshot, options: RenderOptions = {}): st
       options,
     ),
     section(['SERVICE', 'STATE', 'BOOKING', 'WHY'], serviceRows(state), options),
+    section(['HOOK', 'RUNNING', 'LAST ENDED', 'RESULT'], hookRows(state), options),
     section(['ABOUT', 'NOTE'], noticeRows(state), options),
     section(['DEVICE', 'STATE'], Object.entries(state.devices).map(deviceRow), options),
     renderAlarms(state.alarms, options),

@@ -3,17 +3,15 @@ import { type HookConfig, type PASS_FACTS, PLACEHOLDER } from '../../assembly/co
 import type { Station } from '../../assembly/types.js';
 import { isoTime } from '../../core/clock.js';
 import { messageOf } from '../../core/errors.js';
-import { flagPoint, textPoint } from '../../core/point-specs.js';
 import type { WritablePoint } from '../../station/points.js';
 import type { Alarm } from '../../station/types.js';
 import { post, resolveAddress, type WebhookAddress } from '../webhooks.js';
+import { HOOK_POINTS } from './points.js';
 import { runProgram } from './program.js';
 
 const MOST_AT_ONCE = 8;
 
 export type PassFacts = Readonly<Record<(typeof PASS_FACTS)[number], string | number | null>>;
-
-const POINTS = { running: flagPoint('Running'), lastResult: textPoint('Last result') };
 
 /** Safe in a file's name, and never taken for an option: a target's name may come from a feed. */
 const asWord = (value: string | number): string =>
@@ -33,7 +31,7 @@ const variableOf = (fact: string): string =>
 /** One program or webhook of the config. Its failure is an alarm, and never touches the tracking. */
 export class Hook {
   private readonly address: WebhookAddress | null;
-  private readonly points: Record<keyof typeof POINTS, WritablePoint>;
+  private readonly points: Record<keyof typeof HOOK_POINTS, WritablePoint>;
   private readonly alarm: Alarm;
   private running = 0;
 
@@ -43,7 +41,7 @@ export class Hook {
     private readonly station: Station,
   ) {
     this.address = config.run ? null : resolveAddress(config, ['hooks', id]);
-    this.points = station.points.defineAll(`station.hooks.${id}`, POINTS);
+    this.points = station.points.defineAll(`station.hooks.${id}`, HOOK_POINTS);
     this.points.running.set(false);
     this.alarm = station.alarms.define({
       id: `station.hook-${id}`,
@@ -82,6 +80,7 @@ export class Hook {
     ended.removeEventListener('abort', cutShort);
     this.points.running.set(--this.running > 0);
     this.points.lastResult.set(problem ?? 'ok');
+    this.points.lastEnded.set(isoTime(clock.utcMs()));
     const when = at === 'during' ? 'during the pass' : `at ${String(facts.event).toUpperCase()}`;
     const outcome = problem === null ? 'ran' : 'failed';
     const message = `The hook ${this.id} ${outcome} ${when} of ${facts.target}`;

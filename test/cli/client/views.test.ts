@@ -30,6 +30,17 @@ test('a value that is not known shows as a dash, and no text can drive the termi
   expect(text).toMatch(/^x\.y +major +active, acknowledged +a \[2J b$/m);
 });
 
+test('the status lists the hooks', () => {
+  const hooks = {
+    record: { running: true, lastEnded: null, lastResult: null },
+    pack: { running: false, lastEnded: '2027-01-01T09:00:01.000Z', lastResult: 'no such file' },
+  };
+  const station = { id: 'a', time: '2027-01-01T10:20:30.400Z', hooks };
+  const text = renderSnapshot({ station, antennas: {}, devices: {}, chains: {}, alarms: [] });
+  expect(text).toMatch(/^record +yes +- +-$/m);
+  expect(text).toMatch(/^pack +no +2027-01-01 09:00:01 UTC +no such file$/m);
+});
+
 test('the fleet shows no old state for a station that is offline', () => {
   const antenna = JSON.stringify({
     phase: 'tracking',

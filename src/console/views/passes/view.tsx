@@ -13,6 +13,7 @@ import { useNow } from '../../station/store.js';
 import { capital, dateOf, duration, quantity, timeOf, words } from '../../text/format.js';
 import { BookingList } from '../bookings/list.js';
 import { AddPass } from './add-pass.js';
+import { Hooks } from './hooks.js';
 import { Timeline } from './timeline.js';
 import './passes.css';
 
@@ -126,7 +127,10 @@ export function PassesView(): VNode {
               </Panel>
             )}
           </div>
-          <AddPass scheduled={passes} />
+          <div class="stack">
+            <AddPass scheduled={passes} />
+            <Hooks />
+          </div>
         </div>
       </div>
     </>
