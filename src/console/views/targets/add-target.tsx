@@ -22,39 +22,41 @@ function Result({
   const target = idFrom(name ?? '') || `sat-${sat}`;
   return (
     <li>
-      <span class="wide">
+      <span class="target-name">
         {name} <small>{sat}</small>
       </span>
-      {from === 'catalogue' && antenna !== undefined && (
-        <>
-          <Action
-            by={sender}
-            class="small"
-            command={{ type: 'track', antenna, target: `${sat ?? name}` }}
-            onDone={() => location.assign(linkTo('antenna', antenna))}
-          >
-            Track
-          </Action>
-          <Action
-            by={sender}
-            class="small"
-            disabled={booked}
-            command={{ type: 'schedule-add', antenna, target: `${sat ?? name}` }}
-            onDone={() => setBooked(true)}
-          >
-            {booked ? 'Booked' : 'Book next pass'}
-          </Action>
-        </>
-      )}
-      <Action
-        by={sender}
-        class="small"
-        disabled={added}
-        command={{ type: 'add-target', target, sat: sat ?? name, from }}
-        onDone={() => setAdded(true)}
-      >
-        {added ? 'Added' : 'Add'}
-      </Action>
+      <span class="target-group">
+        {from === 'catalogue' && antenna !== undefined && (
+          <>
+            <Action
+              by={sender}
+              class="small"
+              command={{ type: 'track', antenna, target: `${sat ?? name}` }}
+              onDone={() => location.assign(linkTo('antenna', antenna))}
+            >
+              Track
+            </Action>
+            <Action
+              by={sender}
+              class="small"
+              disabled={booked}
+              command={{ type: 'schedule-add', antenna, target: `${sat ?? name}` }}
+              onDone={() => setBooked(true)}
+            >
+              {booked ? 'Booked' : 'Book next pass'}
+            </Action>
+          </>
+        )}
+        <Action
+          by={sender}
+          class="small"
+          disabled={added}
+          command={{ type: 'add-target', target, sat: sat ?? name, from }}
+          onDone={() => setAdded(true)}
+        >
+          {added ? 'Added' : 'Add'}
+        </Action>
+      </span>
       <Refusal of={sender} />
     </li>
   );

@@ -40,13 +40,14 @@ function Row({ target }: { target: TargetView }): VNode {
           Remove
         </Action>
       )}
-      <span class="target-angle">
-        <small>Az</small> {quantity(look?.azDeg, 1, '°')}
+      <span class="target-group">
+        <span class="target-angle">
+          <small>Az</small> {quantity(look?.azDeg, 1, '°')}
+        </span>
+        <span class="target-angle">
+          <small>El</small> {quantity(look?.elDeg, 1, '°')}
+        </span>
       </span>
-      <span class="target-angle">
-        <small>El</small> {quantity(look?.elDeg, 1, '°')}
-      </span>
-
       <Refusal of={sender} />
     </li>
   );
@@ -64,19 +65,21 @@ export function TargetsView(): VNode {
         <Filter label="Filter the targets" onText={setText} />
       </ViewHead>
       <div class="split aside-last">
-        <Panel
-          title="This station's targets"
-          aside={<small>Track one from an antenna's view</small>}
-        >
-          {targets.length === 0 && <Empty>{live ? 'None' : 'Not known'}</Empty>}
-          <ul class="rows targets">
-            {targets.map((target) => (
-              <Row key={target.id} target={target} />
-            ))}
-          </ul>
-        </Panel>
         <div class="stack">
           <Search />
+          <Panel
+            title="This station's targets"
+            aside={<small>Track one from an antenna's view</small>}
+          >
+            {targets.length === 0 && <Empty>{live ? 'None' : 'Not known'}</Empty>}
+            <ul class="rows targets">
+              {targets.map((target) => (
+                <Row key={target.id} target={target} />
+              ))}
+            </ul>
+          </Panel>
+        </div>
+        <div class="stack">
           <CatalogueSources />
           <AddGeostationary />
         </div>
