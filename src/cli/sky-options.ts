@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { isoTime } from '../core/clock.js';
 import { BoresightError, messageOf } from '../core/errors.js';
-import { parseDecimal, readTextFile } from '../core/text.js';
+import { inputPath, parseDecimal, readTextFile } from '../core/text.js';
 import { Catalogue, MAX_ORBIT_FILE_BYTES } from '../sky/catalogue.js';
 import { bodyTarget, nameOf, starTarget } from '../sky/celestial.js';
 import type { Identity } from '../sky/formats/entry.js';
@@ -105,7 +105,7 @@ async function settleOptions(command: Command): Promise<void> {
   const sources = kinds === 0 ? ((await station?.sources()) ?? []) : [];
   for (const given of elements ?? []) {
     if (/^https?:\/\//i.test(given)) sources.push(await (await load()).fetched(given));
-    else sources.push({ label: given, path: given === '-' ? '/dev/stdin' : given });
+    else sources.push({ label: given, path: inputPath(given) });
   }
   command.setOptionValue('sources', sources);
 }

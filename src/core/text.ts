@@ -62,13 +62,28 @@ export function decodeText(bytes: Uint8Array, source: string): string {
     .replace(/[\ufeff\u200b]/g, '');
 }
 
+const STANDARD_INPUT = '/dev/stdin';
+
+/** The path for a file that is named on the command line, where `-` is standard input. */
+export const inputPath = (given: string): string => (given === '-' ? STANDARD_INPUT : given);
+
+function openForReading(path: string): number {
+  try {
+    return openSync(path, 'r');
+  } catch (error) {
+    // Standard input cannot be opened by name on Windows, or when it is a socket.
+    if (path === STANDARD_INPUT) return 0;
+    throw error;
+  }
+}
+
 /** Reads a file or a pipe through {@link decodeText}, giving up as soon as it passes the limit. */
 export function readTextFile(path: string, maxBytes: number): string {
   const chunks: Buffer[] = [];
   let size = 0;
   let file: number | undefined;
   try {
-    file = openSync(path, 'r');
+    file = openForReading(path);
     while (size <= maxBytes) {
       // A file is read in one piece, so that a large one is not held twice.
       const wanted = size === 0 ? Math.min(fstatSync(file).size, maxBytes + 1) : 0;
@@ -87,7 +102,7 @@ export function readTextFile(path: string, maxBytes: number): string {
     const problem = FILE_PROBLEMS[systemCodeOf(error) ?? ''] ?? messageOf(error);
     throw new BoresightError('invalid', `${path}: ${problem}`);
   } finally {
-    if (file !== undefined) closeSync(file);
+    if (file !== undefined && file !== 0) closeSync(file);
   }
   throw new BoresightError('too-large', `${path}: over the limit of ${maxBytes / MEGABYTE} MB`);
 }

@@ -17,11 +17,11 @@ function northCrossing(seed) {
   }
 }
 
-function catalogueWith({ tle }) {
+function catalogueWith({ tle }, length = 50) {
   const folder = scratchFolder();
   onTestFinished(() => folder.remove());
   const random = new Random(7);
-  const others = Array.from({ length: 50 }, (_, at) => tleOf(at + 1, null, randomLowOrbit(random)));
+  const others = Array.from({ length }, (_, at) => tleOf(at + 1, null, randomLowOrbit(random)));
   return { catalogue: { all: folder.write('all.tle', others.join('') + tle) } };
 }
 
@@ -85,6 +85,12 @@ describe('with no catalogue', () => {
 });
 
 describe('with the catalogue', () => {
+  it('keeps a pass whose last step is long, though a search takes seconds', async () => {
+    const pass = drawPass(7);
+    const { peakDeg } = await replayOnBoresight(pass, catalogueWith(pass, 8000));
+    expect(peakDeg).toBeLessThan(8);
+  });
+
   it("takes Gpredict's pass across north whole, which it otherwise cannot", async () => {
     const planned = await replayOnBoresight(PASS, catalogueWith(PASS), true);
     expect(planned).toMatchObject({ recognised: '99000', refused: 0, unwinds: false });

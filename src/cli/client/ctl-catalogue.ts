@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { CatalogueSource, FoundTarget } from '../../api/types.js';
-import { readTextFile } from '../../core/text.js';
+import { inputPath, quote, readTextFile } from '../../core/text.js';
 import { numberIn } from '../options.js';
 import { formatTable } from '../output.js';
 import type { CtlSession } from './ctl-session.js';
@@ -32,10 +32,17 @@ export function addCatalogue(ctl: Command, session: CtlSession): void {
       const text = words.join(' ');
       const found = await (await session.daemon()).get<FoundTarget[]>('target-search', { text });
       session.show(found, (all) =>
-        formatTable([
-          ['Number', 'Name', 'Epoch', 'From'],
-          ...all.map(({ sat, name, epoch, from }) => [String(sat ?? ''), name ?? '', epoch, from]),
-        ]),
+        all.length === 0
+          ? `Nothing like ${quote(text)} is in the station's orbit data.`
+          : formatTable([
+              ['Number', 'Name', 'Epoch', 'From'],
+              ...all.map(({ sat, name, epoch, from }) => [
+                String(sat ?? ''),
+                name ?? '',
+                epoch,
+                from,
+              ]),
+            ]),
       );
     });
 
@@ -43,7 +50,7 @@ export function addCatalogue(ctl: Command, session: CtlSession): void {
     .command('add-elements <file> [source]')
     .description('paste orbit data into the catalogue; "-" reads standard input')
     .action((file: string, source: string | undefined) => {
-      const text = readTextFile(file === '-' ? '/dev/stdin' : file, LONGEST_PASTE_BYTES);
+      const text = readTextFile(inputPath(file), LONGEST_PASTE_BYTES);
       return session.send({ type: 'add-elements', text, source });
     });
 
