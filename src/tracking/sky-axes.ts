@@ -1,5 +1,5 @@
 import type { Direction } from '../core/angles.js';
-import { type Frame, UPRIGHT } from '../mount/geometry/frame.js';
+import type { Frame } from '../mount/geometry/frame.js';
 import type { Site } from '../sky/target.js';
 import type { Spot } from './beam.js';
 
@@ -11,5 +11,5 @@ export function wayBetween(from: Direction, to: Direction, frame: Frame): Spot {
 }
 
 /** The way toward the celestial north pole, along which an inclined satellite swings. */
-export const northAt = (direction: Direction, site: Site, frame = UPRIGHT): Spot =>
+export const northAt = (direction: Direction, site: Site, frame: Frame): Spot =>
   wayBetween(direction, { azDeg: 0, elDeg: site.latitudeDeg }, frame);

@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { Random } from '../../src/core/random.js';
 import { SimClock } from '../../src/core/sim-clock.js';
 import { distance } from '../../src/tracking/beam.js';
+import { UPRIGHT } from '../../src/mount/geometry/frame.js';
 import { SlowEstimator } from '../../src/tracking/estimation/slow-estimator.js';
 import { SIDEREAL_DAY_MS } from '../../src/tracking/estimation/slow-models.js';
 import { LeastSquares } from '../../src/tracking/least-squares.js';
@@ -26,6 +27,7 @@ function estimatorOn(path, { learnt, atMs = 0, ...keys } = {}) {
   const setting = {
     clock,
     beamwidthDeg: 0.2,
+    axes: UPRIGHT,
     north: { x: 0.6, y: 0.8 },
     predictionAt: () => ({ azDeg: 187, elDeg: 34 }),
     steersByOrbit: true,

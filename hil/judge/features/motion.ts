@@ -41,13 +41,11 @@ function hearTrack(hearing: Hearing, known: Case): OnAnswer | void {
   };
 }
 
-/** The stations that are judged have azimuth and elevation axes. */
 function hearPointAxes(hearing: Hearing, known: Case): OnAnswer | void {
-  const { antenna, command } = hearing;
-  const aim = fixedAim({
-    azDeg: Number(command.firstDeg) + (antenna?.config.azimuth.offsetDeg ?? 0),
-    elDeg: Number(command.secondDeg) + (antenna?.config.elevation.offsetDeg ?? 0),
-  });
+  const { firstDeg, secondDeg = 0 } = hearing.command;
+  const dish = hearing.antenna?.dish;
+  const onDeck = dish?.truth.pedestal.nominalBeam(Number(firstDeg), Number(secondDeg));
+  const aim = onDeck && dish && fixedAim(dish.deck.inSky(onDeck));
   return hearOrder(hearing, known, { kind: 'point', aim });
 }
 
@@ -170,6 +168,15 @@ export const motion: Feature = {
       kind: 'aim',
       weight: 2,
       play: (draw) => order(draw, { type: 'point', ...drawDirection(draw) }),
+    },
+    {
+      name: 'point the axes',
+      kind: 'aim',
+      fits: ({ antennaKeys, config }) => antennaKeys.geometry !== undefined && !config.platform,
+      play(draw) {
+        const secondDeg = draw.antennaKeys.polar ? undefined : draw.between(40, 90);
+        order(draw, { type: 'point-axes', firstDeg: draw.between(80, 130), secondDeg });
+      },
     },
     {
       name: 'track',

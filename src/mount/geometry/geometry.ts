@@ -5,6 +5,7 @@ import {
   type Offset,
   separationDeg,
   sinDeg,
+  upright,
   wrap180,
 } from '../../core/angles.js';
 import { BoresightError } from '../../core/errors.js';
@@ -20,9 +21,6 @@ import type { Frame } from './frame.js';
 const SAME_SIDE_DEG = 15;
 /** A direction that was typed to two decimals may lie this far past the limit that it means. */
 const TYPING_SLACK_DEG = 0.02;
-
-const upright = (direction: Direction): Direction =>
-  direction.elDeg > 90 ? { azDeg: direction.azDeg + 180, elDeg: 180 - direction.elDeg } : direction;
 
 export interface GeometrySetup {
   readonly config: MountConfig;
@@ -178,7 +176,6 @@ export abstract class Geometry {
   }
 
   /** Why no travel of the axes would put the beam on a demand, or `null`. */
-  // eslint-disable-next-line @typescript-eslint/no-unused-vars
   strayAt(_demand: AxisAngles): string | null {
     return null;
   }

@@ -1,6 +1,6 @@
 import { applyOffset, cosDeg, type Direction, offsetBetween } from '../../core/angles.js';
 import type { Clock } from '../../core/clock.js';
-import { type Frame, UPRIGHT } from '../../mount/geometry/frame.js';
+import type { Frame } from '../../mount/geometry/frame.js';
 import type { Fix } from '../beam.js';
 
 /** A fix from the prediction. If it is `partial`, one axis was not sensed but assumed. */
@@ -23,8 +23,8 @@ const VAGUEST_SIGMA = 0.24;
 export interface FixFrame {
   readonly clock: Clock;
   readonly beamwidthDeg: number;
-  /** The way that its `x` and `y` lie, if not across and along the vertical. */
-  readonly axes?: Frame;
+  /** The way that its `x` and `y` lie. */
+  readonly axes: Frame;
   readonly predictionAt: (utcMs: number) => Direction | null;
 }
 
@@ -33,7 +33,7 @@ export const utcOf = (atMs: number, clock: Clock): number =>
 
 /** `null` unless both axes were really measured. */
 export function measurementOf(fix: LoopFix, frame: FixFrame): Measurement | null {
-  const { clock, beamwidthDeg, axes = UPRIGHT, predictionAt } = frame;
+  const { clock, beamwidthDeg, axes, predictionAt } = frame;
   const utcMs = utcOf(fix.atMs, clock);
   const predicted = predictionAt(utcMs);
   const isWhole = !fix.partial && Number.isFinite(fix.x + fix.y + fix.xVariance + fix.yVariance);

@@ -1,5 +1,5 @@
 import { cosDeg, DEG_PER_RAD, offsetBetween, sinDeg } from '../../core/angles.js';
-import { type Frame, UPRIGHT } from '../../mount/geometry/frame.js';
+import type { Frame } from '../../mount/geometry/frame.js';
 import type { Look } from '../../sky/target.js';
 import type { Spot } from '../beam.js';
 import type { MotionModel } from './model-filter.js';
@@ -20,7 +20,7 @@ const TERMS = {
 export function passModel(
   beamwidthDeg: number,
   lookAt: (atMs: number) => Look | null,
-  axes = UPRIGHT,
+  axes: Frame,
 ): MotionModel {
   const terms = Object.values(TERMS);
   return {

@@ -24,6 +24,23 @@ async function served(dish = {}) {
   return { rig, connect, az, el, ...connect() };
 }
 
+it('speaks azimuth and elevation for an X-Y mount, through the zenith too', async () => {
+  const axis = { minDeg: 0, maxDeg: 180, offsetDeg: -90, speedDegS: 4 };
+  const keys = { geometry: 'x-y', azimuth: null, elevation: null, x: axis, y: axis };
+  const { rig, say, az, el } = await served(keys);
+  expect(await say('\\dump_state')).toMatch(/min_az=0.0+\nmax_az=360.0+\nmin_el=0.0+\nmax_el=90.0/);
+  await say('P 270 60');
+  await rig.advance(30);
+  expect(await say('p')).toBe('270.00\n60.00\n');
+  for (let xDeg = -30; xDeg <= 10; xDeg++) {
+    expect(await say(`P ${xDeg < 0 ? 270 : 90} ${90 - Math.abs(xDeg)}`)).toBe('RPRT 0\n');
+    if (xDeg > -15)
+      expect(Math.hypot(az.trueDeg() - 90 - xDeg, el.trueDeg() - 90)).toBeLessThan(0.3);
+    await rig.advance(1);
+  }
+  expect(await say('P 90 -5')).toBe('RPRT -1\n');
+});
+
 it('answers as rotctld does', async () => {
   const { rig, say } = await served();
   await say('P 170 40');

@@ -1,4 +1,3 @@
-import { UPRIGHT } from '../../../mount/geometry/frame.js';
 import { CENTRE, type Spot } from '../../beam.js';
 import { type FixFrame, utcOf } from '../angle-log.js';
 import type { OrbitFitter } from './orbit-fitter.js';
@@ -26,7 +25,7 @@ export class NumericalOrbit {
   }
 
   offsetAt(atMs: number): Spot {
-    const { beamwidthDeg, axes = UPRIGHT, predictionAt } = this.frame;
+    const { beamwidthDeg, axes, predictionAt } = this.frame;
     const predicted = predictionAt(utcOf(atMs, this.frame.clock));
     if (predicted === null) return CENTRE;
     const { crossElDeg, elDeg } = axes.offsetBetween(predicted, this.forecast(atMs).direction);
