@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { PointSpec } from '../../src/core/values.js';
-import { idSchema } from '../../src/core/validate.js';
+import { atMostKeys, idSchema } from '../../src/core/validate.js';
 import { pollOption } from './polling.js';
 import * as roleKeys from './roles/schema.js'; // deferred
 
@@ -70,10 +70,7 @@ export function pointsOf<Point>(point: z.ZodType<Point>): z.ZodType<Record<strin
   return z
     .record(pointName, point)
     .refine((points) => Object.keys(points).length > 0, 'add at least one point')
-    .refine(
-      (points) => Object.keys(points).length <= MOST_POINTS,
-      `a profile has at most ${MOST_POINTS} points`,
-    );
+    .check(atMostKeys(MOST_POINTS, `a profile has at most ${MOST_POINTS} points`));
 }
 
 export function describePoint(

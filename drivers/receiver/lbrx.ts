@@ -43,7 +43,7 @@ export function parseValue(received: Buffer, name: string, address?: string): st
 }
 
 /** A level always has decimals, so one without them was cut short. */
-export function parseLevel(text: string): number {
+function parseLevel(text: string): number {
   const levelDbm = /\d[.,]\d/.test(text) ? parseDecimal(text) : null;
   if (levelDbm !== null && believableLevel(levelDbm)) return levelDbm;
   throw new BoresightError('protocol', 'its level was garbled or cut off');

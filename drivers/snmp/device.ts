@@ -20,7 +20,7 @@ import { PromptedPoll } from './prompted-poll.js';
 import { SnmpReader, UNREAD } from './reader.js';
 import { writePoints } from './writer.js';
 
-export const snmpOptions = {
+const snmpOptions = {
   profile: profileOption,
   version: versionOption,
   ...loginShape,

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { describeDirection } from '../core/angles.js';
 import { BoresightError } from '../core/errors.js';
 import { isPerson } from '../station/gate/sources.js';
 import { targetRefSchema } from '../targets/interface.js';
@@ -32,7 +33,7 @@ export function registerMotionCommands(
       summary,
       fields: angles,
       says: ({ antenna: id, azDeg, elDeg }) =>
-        `${type === 'point' ? 'pointed' : 'steered'} ${id} to azimuth ${azDeg}°, elevation ${elDeg}°`,
+        `${type === 'point' ? 'pointed' : 'steered'} ${id} to ${describeDirection({ azDeg, elDeg })}`,
       streamed: type === 'follow',
       run({ antenna: id, azDeg, elDeg }, source) {
         const dish = antennas.get(id);

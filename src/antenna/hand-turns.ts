@@ -1,3 +1,4 @@
+import { describeDirection } from '../core/angles.js';
 import { shownDeg } from '../mount/travel.js';
 import type { Journal } from '../station/journal.js';
 import type { Order } from '../tracking/types.js';
@@ -37,7 +38,7 @@ export class HandTurns {
     if (during !== orders.order || direction === null || fault !== null) return;
     // An order may have come between the reading that showed the turning and the next tick.
     if (controller.status.state !== 'manual.idle') return;
-    const where = `azimuth ${shownDeg(direction.azDeg)}, elevation ${shownDeg(direction.elDeg)}`;
+    const where = describeDirection(direction, shownDeg);
     journal.event(id, 'left-by-hand', `${id} was turned by hand to ${where}`);
     orders.halt('it was turned by hand');
   }

@@ -9,7 +9,7 @@ const PROBLEMS: Record<string, string> = {
   ENOTFOUND: 'the host is not known; give an address of this machine',
 };
 
-export const hostAndPort = (host: string, port: number): string =>
+const hostAndPort = (host: string, port: number): string =>
   `${isIPv6(host) ? `[${host}]` : host}:${port}`;
 
 /** Opens the port and gives its number, or says in plain words why it cannot. */

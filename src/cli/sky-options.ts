@@ -45,7 +45,7 @@ function numbersIn(text: string, form: string, ranges: readonly Range[]): number
   });
 }
 
-export function parseSite(text: string): Site {
+function parseSite(text: string): Site {
   try {
     return parseSiteText(text);
   } catch (error) {

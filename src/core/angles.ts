@@ -12,6 +12,12 @@ export interface Offset {
   readonly elDeg: number;
 }
 
+/** A direction for a message. `shown` writes each angle; by default it stays as it was given. */
+export const describeDirection = (
+  { azDeg, elDeg }: Direction,
+  shown = (deg: number): string => `${deg}°`,
+): string => `azimuth ${shown(azDeg)}, elevation ${shown(elDeg)}`;
+
 export const RAD_PER_DEG = Math.PI / 180;
 export const DEG_PER_RAD = 180 / Math.PI;
 

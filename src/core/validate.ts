@@ -46,6 +46,13 @@ export const idSchema = z
   .regex(/^[A-Za-z0-9][\w-]{0,63}$/, 'use up to 64 letters, digits, "-" and "_"')
   .refine((id) => !(id in Object.prototype), 'this name is reserved; choose another');
 
+/** A check for `z.record(…).check()`, since zod limits the length of lists but not of records. */
+export const atMostKeys = (
+  most: number,
+  message = `give at most ${most}`,
+): z.core.$ZodCheck<object> =>
+  z.refine((record: object) => Object.keys(record).length <= most, message);
+
 const TYPE_WORDS: Record<string, string> = {
   number: 'a number',
   int: 'a whole number',

@@ -17,3 +17,14 @@ export interface PointSpec {
   readonly choices?: readonly string[];
   readonly settable?: boolean;
 }
+
+/** An object with keys, and not a list. */
+export const isBranch = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+/** A reading with no more digits than are worth publishing. One that is not known stays so. */
+export function rounded(value: number, decimals: number): number;
+export function rounded(value: number | null | undefined, decimals: number): number | null;
+export function rounded(value: number | null | undefined, decimals: number): number | null {
+  return value == null ? null : Math.round(value * 10 ** decimals) / 10 ** decimals;
+}

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { idSchema } from '../core/validate.js';
+import { atMostKeys, idSchema } from '../core/validate.js';
 import { RADIO_MODES } from '../equipment/radio.js';
 
 const frequencyMHz = z.number().min(1).max(300_000);
@@ -85,10 +85,9 @@ export const radioAntennaShape = {
 export const radioTargetShape = {
   transponders: z
     .record(idSchema, transponderSchema)
-    .refine((all) => Object.keys(all).length <= 64, 'give at most 64')
+    .check(atMostKeys(64))
     .optional()
     .describe('What a radio can be tuned to. The first is used until another is chosen'),
 };
 
 export type TransponderConfig = z.output<typeof transponderSchema>;
-export type TransverterConfig = z.output<typeof transverterSchema>;

@@ -4,7 +4,7 @@ import type { DeviceWith } from '../equipment/device.js';
 import type { RadioMode, RadioSide } from '../equipment/radio.js';
 
 /** Less than an SSB or a packet receiver notices. */
-export const TUNING_STEP_HZ = 10;
+const TUNING_STEP_HZ = 10;
 /** The coarsest step to which a radio rounds what it is given. */
 const COARSE_STEP_HZ = 100;
 const RETRY_MS = 5000;

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { idSchema } from '../core/validate.js';
+import { atMostKeys, idSchema } from '../core/validate.js';
 import { TRACKING_MODES } from '../tracking/types.js';
 
 const MOST_TARGETS = 500;
@@ -31,10 +31,7 @@ export const antennaScheduleSchema = z.strictObject({
         .nullable()
         .transform((given) => given ?? scheduledTargetSchema.parse({})),
     )
-    .refine(
-      (all) => Object.keys(all).length <= MOST_TARGETS,
-      `give at most ${MOST_TARGETS} targets`,
-    )
+    .check(atMostKeys(MOST_TARGETS, `give at most ${MOST_TARGETS} targets`))
     .default({})
     .describe('The targets whose every pass is wanted'),
   park: z.boolean().default(true).describe('Go to the stow position between passes'),

@@ -104,7 +104,7 @@ export class Sgp4Orbit {
   }
 }
 
-export function whyDecayed(name: string, { epochUtcMs }: MeanElements, utcMs: number): string {
+function whyDecayed(name: string, { epochUtcMs }: MeanElements, utcMs: number): string {
   const days = (utcMs - epochUtcMs) / DAY_MS;
   const age = `${Math.abs(days).toFixed(1)} days ${days < 0 ? 'before' : 'after'} their epoch`;
   return `the elements of ${name} give no orbit ${age}: it has decayed, or they are too stale; get elements for that date`;

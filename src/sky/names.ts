@@ -22,7 +22,7 @@ export function spelling(name: string | null): string {
   return ` ${parts.map((part) => part.replace(/^0+(?=\d)/, '')).join(' ')} `;
 }
 
-export function namesHolding<T extends Identity>(entries: readonly T[], text: string): T[] {
+function namesHolding<T extends Identity>(entries: readonly T[], text: string): T[] {
   const part = folded(cleanName(text));
   return part === '' ? [] : entries.filter(({ name }) => folded(name).includes(part));
 }

@@ -13,7 +13,7 @@ const RANGES = [
 ] as const;
 
 /** The middle of a Maidenhead square such as JN58 or JN58td, at sea level; else `null`. */
-export function locatorSite(text: string): Site | null {
+function locatorSite(text: string): Site | null {
   const locator = text.trim();
   if (!LOCATOR.test(locator)) return null;
   const place = (at: number): number => {

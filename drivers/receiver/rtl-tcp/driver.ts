@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { systemClock } from '../../../src/core/clock.js';
 import { BoresightError } from '../../../src/core/errors.js';
+import { rounded } from '../../../src/core/values.js';
 import { defineDriver, type Driver, type DriverContext } from '../../driver.js';
 import { LEVEL_POINT } from '../common.js';
 import { inlineAnalyser, threadAnalyser } from './analyser.js';
@@ -46,9 +47,6 @@ const options = {
   delayMs: z.number().min(0).max(5000).default(50).describe('How late samples arrive'),
 };
 
-const rounded = (value: number | null, steps: number): number | null =>
-  value === null ? null : Math.round(value * steps) / steps;
-
 function create(context: DriverContext<z.output<z.ZodObject<typeof options>>>): Driver {
   const { bus, clock, options, id } = context;
   const { sampleRateHz, sampleMs } = options;
@@ -72,8 +70,8 @@ function create(context: DriverContext<z.output<z.ZodObject<typeof options>>>): 
     if (endMs - sampleMs < settledAtMs) return;
     const { overloaded, offsetHz } = measured;
     const readings = {
-      levelDbm: overloaded ? null : rounded(measured.levelDbfs + options.fullScaleDbm, 100),
-      cn0DbHz: overloaded ? null : rounded(measured.cn0DbHz, 100),
+      levelDbm: overloaded ? null : rounded(measured.levelDbfs + options.fullScaleDbm, 2),
+      cn0DbHz: overloaded ? null : rounded(measured.cn0DbHz, 2),
       carrierOffsetHz: offsetHz === null ? null : Math.round(offsetHz - beaconPlaceHz()),
       overloaded,
       droppedBlocks,

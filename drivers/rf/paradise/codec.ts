@@ -10,7 +10,7 @@ export const MUTED = 0;
 export const FIRST_CONDITION = 2;
 export const CONDITION_BYTES = 10;
 export const FRAME_OVERHEAD_BYTES = 11;
-export const BROADCAST = 0xff;
+const BROADCAST = 0xff;
 
 const [SET, GET] = [0, 1];
 const REPLY = 2;

@@ -1,4 +1,4 @@
-export const ROOT_TOPIC = 'boresight';
+const ROOT_TOPIC = 'boresight';
 
 /** The parts of the state that have a retained topic each, and the level that names them. */
 export const PART_TOPICS = {

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { InputError, type KeyPath } from '../../core/validate.js';
+import { isBranch } from '../../core/values.js';
 import { alarmsStationShape } from '../../station/alarms/config.js';
 import { scheduleStationShape } from '../../schedule/config.js';
 import type { StationConfig } from './schema.js';
@@ -11,9 +12,6 @@ const LIVE_KEYS = [
   'rules',
   ...Object.keys({ ...scheduleStationShape, ...alarmsStationShape }),
 ];
-
-const isBranch = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
 
 function firstDifference(a: unknown, b: unknown, path: KeyPath): KeyPath | undefined {
   if (!isBranch(a) || !isBranch(b)) return isDeepStrictEqual(a, b) ? undefined : path;

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { suggest } from '../../core/suggest.js';
-import { idSchema } from '../../core/validate.js';
+import { atMostKeys, idSchema } from '../../core/validate.js';
 import { webhookAddressShape } from '../../station/alarms/config.js';
 
 /** What `{name}` may stand for in a program's arguments. */
@@ -65,7 +65,7 @@ const hookSchema = z
 export const hooksStationShape = {
   hooks: z
     .record(idSchema, hookSchema)
-    .refine((all) => Object.keys(all).length <= 32, 'give at most 32')
+    .check(atMostKeys(32))
     .optional()
     .describe('Programs and webhooks for the start and end of each tracked pass'),
 };

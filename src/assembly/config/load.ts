@@ -5,6 +5,7 @@ import type { DriverDefinition } from '../../../drivers/driver.js';
 import { builtInDrivers } from '../../../drivers/index.js';
 import { nextTurn } from '../../core/slices.js';
 import { InputError, validate } from '../../core/validate.js';
+import { isBranch } from '../../core/values.js';
 import { readYamlFile, type YamlFile } from '../../core/yaml-file.js';
 import { deferredDeviceSchema } from '../../station/config.js';
 import { pluginsShape, withPlugins } from '../plugins.js';
@@ -32,9 +33,6 @@ export function loadConfig(path: string, drivers = builtInDrivers): YamlFile<Sta
 /** The lists that may be thousands long. Each entry of one is checked on its own. */
 const LONG_LISTS = ['devices', 'targets'] as const;
 const ENTRIES_A_TURN = 100;
-
-const isBranch = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
 
 /**
  * As `parseConfig`, for a station that is running: no new plug-in is run inside it, and the control

@@ -32,7 +32,7 @@ function timeLabel(timeS: number, stepS: number): string {
   return (stepS < 60 ? timeOf : minuteOf)(timeS * 1000);
 }
 
-export function valueRange(
+function valueRange(
   low: number | null,
   high: number | null,
   { leastSpan, fromZero }: Pick<ChartSetup, 'leastSpan' | 'fromZero'>,

@@ -1,3 +1,4 @@
+import { rounded } from '../../core/values.js';
 /** What was found with the feed at one trim. */
 export type Trial = {
   readonly trimDeg: number;
@@ -8,7 +9,6 @@ export type Trial = {
 };
 
 const MOST_TRIALS = 100;
-const hundredths = (value: number): number => Math.round(100 * value) / 100;
 
 /** The trims that have been tried, the present one last. */
 export class Trials {
@@ -33,7 +33,7 @@ export class Trials {
 
   /** A trim that is tried again keeps what was reported for it. */
   begin(trimDeg: number): void {
-    const trial = { trimDeg: hundredths(trimDeg), reading: null, isolationDb: null };
+    const trial = { trimDeg: rounded(trimDeg, 2), reading: null, isolationDb: null };
     const earlier = this.all.find((other) => other.trimDeg === trial.trimDeg);
     this.all = [
       ...this.all.filter((other) => other !== earlier).slice(1 - MOST_TRIALS),
@@ -45,7 +45,7 @@ export class Trials {
   read(value: number): void {
     this.sum += value;
     this.count++;
-    this.note({ reading: hundredths(this.sum / this.count) });
+    this.note({ reading: rounded(this.sum / this.count, 2) });
   }
 
   note(found: Partial<Trial>): void {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { idSchema } from '../../core/validate.js';
+import { atMostKeys, idSchema } from '../../core/validate.js';
 
 const MOST_RULES = 200;
 const MOST_CONDITIONS = 32;
@@ -67,7 +67,7 @@ const ruleSchema = z.strictObject({
 
 export const rulesSchema = z
   .record(idSchema, ruleSchema)
-  .refine((all) => Object.keys(all).length <= MOST_RULES, `give at most ${MOST_RULES}`)
+  .check(atMostKeys(MOST_RULES))
   .default({})
   .describe('Rules: commands that are sent when conditions on points have held');
 

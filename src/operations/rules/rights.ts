@@ -6,7 +6,7 @@ import { InputError } from '../../core/validate.js';
 type Keys = Readonly<Record<string, unknown>>;
 export type RuleCommand = Keys & { readonly type: string };
 
-export const RULE_COMMANDS = [
+const RULE_COMMANDS = [
   'point',
   'track',
   'stow',

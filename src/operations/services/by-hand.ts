@@ -4,7 +4,8 @@ import type { Json } from '../../core/values.js';
 import { isPerson } from '../../station/gate/sources.js';
 import type { Source } from '../../station/types.js';
 import type { LineUpRequest } from '../line-up/plan.js';
-import { onBehalfOf, type StationService } from './service.js';
+import { onBehalfOf } from './orders.js';
+import type { StationService } from './service.js';
 import type { ServiceSet } from './set.js';
 import { send } from './steps.js';
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { idSchema } from '../../core/validate.js';
+import { atMostKeys, idSchema } from '../../core/validate.js';
 import { POLARISATIONS } from '../../equipment/polarisation.js';
 import { targetRefSchema } from '../../targets/interface.js';
 import { TRACKING_MODES } from '../../tracking/types.js';
@@ -50,7 +50,7 @@ export type CarrierSettings = z.output<typeof carrierSchema>;
 
 export const servicesSchema = z
   .record(idSchema, serviceSchema)
-  .refine((all) => Object.keys(all).length <= MOST_SERVICES, `give at most ${MOST_SERVICES}`)
+  .check(atMostKeys(MOST_SERVICES))
   .default({})
   .describe('Services: each an antenna, a target and the carriers that go to it');
 

@@ -1,29 +1,30 @@
-import { type Actor, createActor, fromPromise, type PromiseActorLogic, waitFor } from 'xstate';
+import { type Actor, createActor, waitFor } from 'xstate';
 import { BoresightError } from '../../core/errors.js';
 import type { ChainView, ChainViews } from '../../rf/interface.js';
-import { isPerson } from '../../station/gate/sources.js';
 import type { Source } from '../../station/types.js';
 import type { Order } from '../../tracking/types.js';
 import type { Context } from '../context.js';
 import type { Job, Mutes, Service } from '../interface.js';
+import { machineFor } from './actors.js';
 import type { ServiceConfig } from './config.js';
 import { ServiceEquipment } from './equipment.js';
-import { serviceMachine, type ServiceSnapshot, type ServiceState, stateOf } from './machine.js';
+import {
+  type serviceMachine,
+  type ServiceSnapshot,
+  type ServiceState,
+  stateOf,
+} from './machine.js';
 import { reachedBy, type ServiceMemory, serviceMemory } from './memory.js';
+import { onBehalfOf, reactionTo } from './orders.js';
 import { ServiceRun } from './run.js';
 import { contested } from './sharing.js';
 import { ServiceStatus } from './status.js';
-import type { Steps } from './steps.js';
 
 const SENDING: readonly ServiceState[] = [
   'starting.muting',
   'starting.ordering',
   'starting.tuning',
 ];
-
-/** A step may come minutes after a person's word, so it has only the rights of a program. */
-export const onBehalfOf = (source: Source): Source =>
-  isPerson(source) ? { ...source, channel: 'service' } : source;
 
 export interface ServiceSetup {
   readonly context: Context;
@@ -54,21 +55,9 @@ export class StationService implements Service {
     this.record = serviceMemory(context.store, id);
     this.stoppedBy = this.record.value?.stoppedBy ?? null;
     this.status = new ServiceStatus(this, context);
-    const step = (
-      work: (steps: Steps, aborted: () => boolean) => Promise<void>,
-    ): PromiseActorLogic<void> =>
-      fromPromise<void>(async ({ signal }) => {
-        if (this.run) await work(this.run.steps, () => signal.aborted);
-      });
-    const machine = serviceMachine.provide({
-      actors: {
-        clear: step((steps) => steps.clear(!setup.makeRoom(this) && this.job?.booking === null)),
-        order: step((steps) => steps.order()),
-        tune: step((steps, aborted) => steps.tune(aborted)),
-        key: step((steps) => steps.key()),
-        mute: step((steps) => steps.mute(this.run?.endedBy)),
-      },
-      actions: { silence: () => this.run?.silence() },
+    const machine = machineFor({
+      run: () => this.run,
+      makeRoom: () => setup.makeRoom(this),
     });
     this.actor = createActor(machine, { clock: context.clock }).start();
     this.actor.subscribe((snapshot) => this.note(snapshot));
@@ -223,22 +212,13 @@ export class StationService implements Service {
 
   /** Its antenna has taken an order. */
   noteOrder(order: Order): void {
-    const { run, state } = this;
-    const { antenna } = this.equipment;
-    const source = antenna.orderSource;
-    if (run === null || state === 'stopping' || state === 'failed') return;
-    const isRunning = state === 'on' || state === 'interrupted';
-    if (!isRunning) {
-      if (source === null || source === run.job.source) return;
-      if (isPerson(source)) return this.end(source);
-      if (this.equipment.tracks(run.job.target)) return;
-      this.fail(`${source.name} has given ${antenna.id} another order`);
-    } else if (this.equipment.tracks(run.job.target)) {
-      // A receiver that cannot be tuned has an alarm of its own.
-      if (!run.job.trial) run.steps.retune().catch(() => undefined);
-    } else if (run.job.booking === null && source && isPerson(source) && order.kind !== 'stop') {
-      this.end(source);
-    }
+    const { run } = this;
+    if (run === null) return;
+    const reaction = reactionTo(order, run.job, this.state, this.equipment);
+    if (reaction.to === 'end') this.end(reaction.by);
+    if (reaction.to === 'fail') this.fail(reaction.reason);
+    // A receiver that cannot be tuned has an alarm of its own.
+    if (reaction.to === 'retune') run.steps.retune().catch(() => undefined);
   }
 
   tick(nowMs: number): void {

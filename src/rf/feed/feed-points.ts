@@ -1,4 +1,5 @@
 import { choicePoint, numberPoint, type ValuesOf } from '../../core/point-specs.js';
+import { rounded } from '../../core/values.js';
 import type { Context } from '../context.js';
 import type { Feed } from './feed.js';
 
@@ -13,9 +14,6 @@ const POINTS = {
 
 export type FeedPoints = ValuesOf<typeof POINTS>;
 
-const rounded = (deg: number | null | undefined): number | null =>
-  deg == null ? null : Math.round(100 * deg) / 100;
-
 /** Defines the points of a feed, and gives the way to update them. */
 export function feedPoints(feed: Feed, { points }: Context): () => void {
   const { axis, ports } = feed;
@@ -24,9 +22,9 @@ export function feedPoints(feed: Feed, { points }: Context): () => void {
     if (axis.pointedDeg !== null) shown.mode.set('pointed');
     else shown.mode.set(axis.alignedDeg === null ? 'idle' : 'following');
     shown.polarisation.set(ports.count === 2 ? 'both' : (feed.polarisation ?? 'vertical'));
-    shown.angleDeg.set(rounded(axis.measuredDeg()));
-    shown.demandDeg.set(rounded(axis.demandDeg), 'good');
-    shown.errorDeg.set(rounded(axis.errorDeg));
+    shown.angleDeg.set(rounded(axis.measuredDeg(), 2));
+    shown.demandDeg.set(rounded(axis.demandDeg, 2), 'good');
+    shown.errorDeg.set(rounded(axis.errorDeg, 2));
     shown.trimDeg.set(feed.trimDeg, 'good');
   };
 }

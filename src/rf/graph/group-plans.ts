@@ -5,7 +5,7 @@ import type { GroupPlan, RfConfig } from './types.js';
 /** The name in the graph of an antenna's own `lnb`. No id of the config can hold a colon. */
 export const ownLnbId = (antennaId: string): string => `${antennaId}:lnb`;
 
-export const ownStandbyLnbId = (antennaId: string): string => `${antennaId}:lnb-standby`;
+const ownStandbyLnbId = (antennaId: string): string => `${antennaId}:lnb-standby`;
 
 function pairPlan(
   key: KeyPath,

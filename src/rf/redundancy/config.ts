@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { idSchema } from '../../core/validate.js';
+import { atMostKeys, idSchema } from '../../core/validate.js';
 import { contactRef } from '../../station/wiring/config.js';
 import { frequencyMHz } from '../band-config.js';
 
@@ -30,10 +30,7 @@ export const groupSchema = z.strictObject({
   units: z
     .record(idSchema, unitSchema)
     .refine((units) => Object.keys(units).length > 0, 'name at least one unit')
-    .refine(
-      (units) => Object.keys(units).length <= MOST_UNITS,
-      `one spare covers at most ${MOST_UNITS} units`,
-    )
+    .check(atMostKeys(MOST_UNITS, `one spare covers at most ${MOST_UNITS} units`))
     .describe('The units that it covers'),
   preempt: z.boolean().default(true).describe('A higher priority takes the spare from a lower one'),
   faultDelayS: z

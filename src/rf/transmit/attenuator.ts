@@ -4,6 +4,8 @@ import type { Device } from '../../equipment/device.js';
 
 /** Amplifiers refuse settings that come too close together. */
 const WRITE_EVERY_MS = 500;
+/** An ordered setting has been read back by then, or was lost. */
+const READ_BACK_MS = 2000;
 const DEFAULT_STEP_DB = 0.1;
 /** For a unit whose profile states no range. */
 const DEFAULT_MAX_DB = 60;
@@ -16,9 +18,11 @@ export class Attenuator {
   readonly maxDb: number;
   readonly stepDb: number;
   readonly settable: boolean;
-  /** The setting that `approach` has on its way to the unit, or `null`. */
-  writingDb: number | null = null;
   private readonly sign: 1 | -1;
+  /** The setting that `approach` is writing, or `null`. */
+  private writingDb: number | null = null;
+  /** The last setting that a command ordered, which may come in the middle of an approach. */
+  private ordered = { valueDb: Infinity, atMs: -Infinity };
   private writeAtMs = 0;
 
   private constructor(readonly device: Device) {
@@ -61,6 +65,17 @@ export class Attenuator {
     return clamp(Number((steps * stepDb).toFixed(3)), this.minDb, this.maxDb);
   }
 
+  /** Two settings that are each within a limit must not pass it together. */
+  expect(valueDb: number, nowMs: number): void {
+    this.ordered = { valueDb, atMs: nowMs };
+  }
+
+  /** The least attenuation that is on its way to the unit; `Infinity` if none is. */
+  underWayDb(nowMs: number): number {
+    const { valueDb, atMs } = this.ordered;
+    return Math.min(this.writingDb ?? Infinity, nowMs - atMs < READ_BACK_MS ? valueDb : Infinity);
+  }
+
   check(valueDb: number): void {
     checkSetting(this.device.id, this.device.points, this.point, this.convert(valueDb));
   }
@@ -79,7 +94,9 @@ export class Attenuator {
     if (nowMs < this.writeAtMs) return false;
     this.writeAtMs = nowMs + WRITE_EVERY_MS;
     this.writingDb = this.settingFor(wantedDb, floorDb);
-    const done = (): void => void (this.writingDb = null);
+    const done = (): void => {
+      this.writingDb = null;
+    };
     this.set(this.writingDb).then(done, done);
     return false;
   }

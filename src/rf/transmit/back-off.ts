@@ -1,5 +1,6 @@
 import { BoresightError } from '../../core/errors.js';
 import { OnDelay } from '../../core/on-delay.js';
+import { toDb } from '../../link/units.js';
 import type { AmplifierRating } from '../graph/config.js';
 import type { AmplifierShare } from './amplifier-share.js';
 import type { AmplifierStage } from './amplifier-stage.js';
@@ -12,8 +13,6 @@ const METER_LAG_MS = 300;
 const TOLERANCE_DB = 0.2;
 /** Time to turn the carriers down, and to see that they are, with compression hiding some of it. */
 const TURN_DOWN_MS = 6000;
-
-const toDb = (ratio: number): number => 10 * Math.log10(ratio);
 
 /** Holds all the carriers of one amplifier below its rating. Those on the air keep their level. */
 export class BackOff {

@@ -1,5 +1,7 @@
 import { z } from 'zod';
 import type { AimRecord } from '../../antenna/interface.js';
+import { describeDirection } from '../../core/angles.js';
+import { type Clock, isoTime } from '../../core/clock.js';
 import type { Store } from '../../station/store.js';
 import { StoredRecord } from '../../station/stored-record.js';
 
@@ -22,15 +24,47 @@ const storedSchema = z.object({
   live: z.array(z.string()).default([]),
 });
 
-export type CarrierMemory = StoredRecord<z.output<typeof storedSchema>>;
+type Stored = z.output<typeof storedSchema>;
+export type CarrierMemory = StoredRecord<Stored>;
 
-/** What a chain's carrier was asked for, or why it is off. There is none until its first command. */
-export function carrierMemory(store: Store, chainId: string): CarrierMemory {
-  return new StoredRecord(store, `carrier.${chainId}`, storedSchema);
-}
-
-export function describeAim(aim: AimRecord | null): string {
+function describeAim(aim: AimRecord | null): string {
   if (aim?.target !== undefined) return aim.target;
   if (aim?.rest === undefined) return 'where the antenna pointed';
-  return `azimuth ${aim.rest.azDeg.toFixed(2)}°, elevation ${aim.rest.elDeg.toFixed(2)}°`;
+  return describeDirection(aim.rest, (deg) => `${deg.toFixed(2)}°`);
+}
+
+/** What a chain's carrier was asked for, or why it is off. Nothing is stored until its first command. */
+export class CarrierRecord {
+  readonly memory: CarrierMemory;
+  /** What it was last asked for. */
+  aim: AimRecord | null;
+  muteStamp: number;
+
+  constructor(
+    store: Store,
+    chainId: string,
+    private readonly clock: Clock,
+  ) {
+    this.memory = new StoredRecord(store, `carrier.${chainId}`, storedSchema);
+    this.aim = this.memory.value?.aim ?? null;
+    this.muteStamp = this.memory.value?.muteStamp ?? 0;
+  }
+
+  /** The stamp is the time, so that one which a failed disk has lost is not given again. */
+  stampMute(): void {
+    this.muteStamp = Math.max(this.muteStamp + 1, Math.round(this.clock.utcMs()));
+  }
+
+  /** How a loss for this cause, at this moment, is shown and stored. */
+  lossBy(cause: string): NonNullable<Stored['lost']> {
+    return { cause, time: isoTime(this.clock.utcMs()), aim: describeAim(this.aim) };
+  }
+
+  save({ state, lost, mutedBy, live }: Omit<Stored, 'aim' | 'muteStamp'>): void {
+    const { memory, muteStamp } = this;
+    const isAtRest = state === 'off' && live.length === 0 && mutedBy === null;
+    if (isAtRest && memory.value === null && !memory.damaged) return;
+    const aim = state === 'requested' ? this.aim : null;
+    memory.save({ state, aim, lost, mutedBy, muteStamp, live });
+  }
 }

@@ -1,6 +1,5 @@
 import { type Actor, createActor } from 'xstate';
-import type { AimRecord } from '../../antenna/interface.js';
-import { type Clock, isoTime, sleep } from '../../core/clock.js';
+import { type Clock, sleep } from '../../core/clock.js';
 import { BoresightError } from '../../core/errors.js';
 import type { AmplifierUnit } from './amplifier-unit.js';
 import {
@@ -11,7 +10,7 @@ import {
   NO_HISTORY,
   stateOf,
 } from './carrier-machine.js';
-import { type CarrierMemory, carrierMemory, describeAim } from './carrier-memory.js';
+import { CarrierRecord } from './carrier-memory.js';
 import { describeInterlock } from './interlocks.js';
 import { Takeover, type TakeoverSetup } from './takeover.js';
 
@@ -39,24 +38,20 @@ export interface CarrierSetup extends TakeoverSetup {
 /** The operator asks for a carrier and interlocks inhibit it. This alone decides that RF is on. */
 export class Carrier {
   state: CarrierState = 'undecided';
-  muteStamp: number;
   running = false;
 
   private readonly actor: Actor<typeof carrierMachine>;
-  private readonly memory: CarrierMemory;
+  private readonly record: CarrierRecord;
   private readonly takeover: Takeover;
   private snapshot: CarrierSnapshot;
-  /** What it was last asked for. */
-  private aim: AimRecord | null;
   /** The amplifier that was last stored as possibly on. */
   private onAir: AmplifierUnit | null | undefined;
 
   constructor(private readonly setup: CarrierSetup) {
-    this.memory = carrierMemory(setup.store, setup.id);
-    const { aim = null, lost = null, mutedBy = null } = this.memory.value ?? {};
-    this.aim = aim;
-    this.muteStamp = this.memory.value?.muteStamp ?? 0;
-    this.takeover = new Takeover(setup, this.memory);
+    this.record = new CarrierRecord(setup.store, setup.id, setup.clock);
+    const { memory } = this.record;
+    const { lost = null, mutedBy = null } = memory.value ?? {};
+    this.takeover = new Takeover(setup, memory);
     const input = { ...NO_HISTORY, lost, mutedBy };
     this.actor = createActor(carrierMachine, { clock: setup.clock, input });
     this.snapshot = this.actor.getSnapshot();
@@ -91,7 +86,17 @@ export class Carrier {
 
   /** It was asked for a target that is being tracked, and not for where the dish rests. */
   get followsTarget(): boolean {
-    return this.aim?.target !== undefined && this.aim.rest === undefined;
+    const { aim } = this.record;
+    return aim?.target !== undefined && aim.rest === undefined;
+  }
+
+  get muteStamp(): number {
+    return this.record.muteStamp;
+  }
+
+  /** The equipment may not all have been read yet. */
+  get startingUp(): boolean {
+    return this.snapshot.hasTag('startingUp');
   }
 
   get history(): CarrierContext {
@@ -99,10 +104,10 @@ export class Carrier {
   }
 
   start(): void {
-    const { value } = this.memory;
+    const { value, damaged } = this.record.memory;
     this.running = true;
     this.takeover.start();
-    if (!this.memory.damaged) this.setup.lineup.recall(value?.live ?? []);
+    if (!damaged) this.setup.lineup.recall(value?.live ?? []);
     this.actor.start();
     // One that had been muted stays so, whatever its amplifier is found doing.
     if (value?.state === 'lost' && value.lost) {
@@ -147,7 +152,7 @@ export class Carrier {
       this.onAir = onAir;
       this.save();
     }
-    if (requested && this.aim === null) this.noteAim();
+    if (requested && this.record.aim === null) this.noteAim();
   };
 
   /**
@@ -181,7 +186,7 @@ export class Carrier {
     }
     lineup.amplifier.heaters = true;
     if (byPerson) lineup.serving?.keyer.rearm();
-    this.aim = this.setup.antenna.aim.record;
+    this.record.aim = this.setup.antenna.aim.record;
     this.actor.send({ type: 'GRANT' });
     this.evaluate();
   }
@@ -189,7 +194,7 @@ export class Carrier {
   /** `person` is `null` for a program. */
   mute(person: string | null): void {
     if (!this.running) return;
-    if (person !== null) this.stampMute();
+    if (person !== null) this.record.stampMute();
     this.actor.send({ type: 'MUTE', by: person });
     this.evaluate();
   }
@@ -213,7 +218,7 @@ export class Carrier {
   /** The aim has changed in a way that the carrier outlives, as by a stop on the target. */
   noteAim(): void {
     if (!this.requested) return;
-    this.aim = this.setup.antenna.aim.record;
+    this.record.aim = this.setup.antenna.aim.record;
     this.save();
   }
 
@@ -227,22 +232,8 @@ export class Carrier {
 
   miss(target: string, cause: string): void {
     if (!this.running || this.state !== 'off' || this.history.mutedBy !== null) return;
-    this.aim = { target };
+    this.record.aim = { target };
     this.noteLoss(cause, null);
-  }
-
-  /** Resolves once no amplifier is live, and rejects if one still is when the time is up. */
-  async confirmMute(): Promise<void> {
-    const { lineup } = this.setup;
-    const doubtful = (): AmplifierUnit | undefined =>
-      lineup.live ?? lineup.units.find(({ offline }) => this.startingUp && offline === 'unknown');
-    await this.waitWhile(() => !this.requested && doubtful() !== undefined, lineup.muteLimitMs);
-    if (this.requested && !this.running) {
-      throw new BoresightError('refused', 'the station has shut down, so RF was not muted');
-    }
-    if (this.requested) throw new BoresightError('superseded', 'the carrier was asked for again');
-    const unit = doubtful();
-    if (unit) throw new BoresightError('refused', `${unit.id} has not confirmed that it is muted`);
   }
 
   /** Keeps evaluating meanwhile, since there are no ticks during shutdown. */
@@ -262,10 +253,6 @@ export class Carrier {
     this.setup.lineup.close();
   }
 
-  private get startingUp(): boolean {
-    return this.snapshot.hasTag('startingUp');
-  }
-
   /** The first polls of the equipment are not all in. */
   private readonly awaitsReadings = (): boolean => {
     const { clock, interlocks, lineup } = this.setup;
@@ -281,7 +268,7 @@ export class Carrier {
     if (finding === 'wait') return false;
     if (finding === 'keep') {
       lineup.amplifier.heaters = true;
-      this.aim = antenna.aim.record;
+      this.record.aim = antenna.aim.record;
       this.setup.preparation.keep();
       this.actor.send({ type: 'KEEP' });
       this.setup.report('carrier-kept', 'found transmitting with every interlock clear');
@@ -302,14 +289,9 @@ export class Carrier {
     }
   }
 
-  /** By the time, so that a stamp which a failed disk has lost is not given again. */
-  private stampMute(): void {
-    this.muteStamp = Math.max(this.muteStamp + 1, Math.round(this.setup.clock.utcMs()));
-  }
-
   private noteLoss(cause: string, by: string | null): void {
-    const lost = { cause, time: isoTime(this.setup.clock.utcMs()), aim: describeAim(this.aim) };
-    if (by !== null) this.stampMute();
+    const lost = this.record.lossBy(cause);
+    if (by !== null) this.record.stampMute();
     this.actor.send({ type: 'LOSE', lost, by });
     this.setup.report('carrier-withdrawn', `carrier withdrawn: ${cause}`);
   }
@@ -322,24 +304,10 @@ export class Carrier {
   }
 
   private save(): void {
-    const { memory, requested, isLost } = this;
+    if (this.undecided) return;
+    const { requested, isLost } = this;
     const { lost, mutedBy } = this.history;
-    const live = this.setup.lineup.unguarded(requested);
     const state = requested ? 'requested' : isLost ? 'lost' : 'off';
-    const untouched =
-      state === 'off' &&
-      live.length === 0 &&
-      mutedBy === null &&
-      memory.value === null &&
-      !memory.damaged;
-    if (this.undecided || untouched) return;
-    memory.save({
-      state,
-      aim: requested ? this.aim : null,
-      lost,
-      mutedBy,
-      muteStamp: this.muteStamp,
-      live,
-    });
+    this.record.save({ state, lost, mutedBy, live: this.setup.lineup.unguarded(requested) });
   }
 }

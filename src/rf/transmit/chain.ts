@@ -18,6 +18,7 @@ import { equipmentInterlocks } from './equipment-interlocks.js';
 import { type Interlock, Interlocks } from './interlocks.js';
 import type { Lineup } from './lineup.js';
 import { withExternal } from './chain-wiring.js';
+import { confirmMute } from './confirm-mute.js';
 import { ChainPointing } from './pointing.js';
 import { holdInterlocks, maxErrorOf, pointingInterlocks } from './pointing-interlocks.js';
 import { relaxed } from './relaxations.js';
@@ -209,7 +210,7 @@ export class Chain implements ChainParts {
 
   private async confirmMute(): Promise<void> {
     try {
-      await this.carrier.confirmMute();
+      await confirmMute(this.carrier, this.lineup);
     } finally {
       this.show();
     }

@@ -120,7 +120,7 @@ export class Keyer {
       this.sentAtMs = -Infinity;
       this.stuck = this.muteOverdue.holds(false, nowMs);
       // Some amplifiers come on as their permit relay closes, with no unmute.
-      if (!ready) this.live = this.unmuteOwed = true;
+      if (!ready) this.suspectOn();
       this.watchOutput();
     }
     if (this.unmuteOverdue.holds(!this.seenOn, nowMs)) {

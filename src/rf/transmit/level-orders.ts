@@ -38,7 +38,7 @@ export class LevelOrders {
   /** These two throw unless it may be done, and give the way to do it. */
   planAttenuation(valueDb: number): Step {
     const { level } = this;
-    const { gain, powerControl } = this.setup;
+    const { powerControl } = this.setup;
     const attenuator = this.attenuator();
     attenuator.check(valueDb);
     this.checkLimits(attenuator, valueDb);
@@ -47,7 +47,7 @@ export class LevelOrders {
       level.aimForAttenuation(valueDb, deferred);
       if (powerControl) return powerControl.set(undefined, valueDb);
       if (deferred) return;
-      gain.expect(attenuator, valueDb);
+      attenuator.expect(valueDb, this.context.clock.monotonicMs());
       return attenuator.set(valueDb);
     };
   }
@@ -104,7 +104,7 @@ export class LevelOrders {
       const message = `the gain of ${chain.id} is not known yet; set-carrier waits for it`;
       throw new BoresightError('refused', message);
     }
-    gain.expect(attenuator, valueDb);
+    attenuator.expect(valueDb, this.context.clock.monotonicMs());
     if (attenuator === this.setup.attenuator()) this.level.aimForAttenuation(valueDb, false);
   }
 }

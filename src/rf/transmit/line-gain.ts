@@ -12,8 +12,6 @@ const METER_LAG_MS = 300;
 const SPARE_DOUBT_DB = 6;
 /** A whole phase-combined pair, over one of its amplifiers. */
 const PAIR_DB = 10 * Math.log10(2);
-/** A setting that was sent has been read back by then, or was lost. */
-const READ_BACK_MS = 2000;
 
 interface Measurement {
   readonly path: string;
@@ -30,7 +28,6 @@ export class LineGain {
   private readonly peaks = new PeakGains();
   /** The latest of the present carrier. An older one may be of another drive. */
   private measured: Measurement | null = null;
-  private readonly sent = new Map<Attenuator, { valueDb: number; atMs: number }>();
   private shareDb = 0;
   private shareChangedAtMs = -Infinity;
 
@@ -110,16 +107,9 @@ export class LineGain {
   outputDbm(gainDb: number | null, changed?: Attenuator, toDb?: number): number | null {
     const inputDbm = this.inputDbm((attenuator, readDb) => {
       if (attenuator === changed && toDb !== undefined) return toDb;
-      const sent = this.sent.get(attenuator);
-      const underWay = sent !== undefined && this.clock.monotonicMs() - sent.atMs < READ_BACK_MS;
-      return Math.min(readDb, attenuator.writingDb ?? Infinity, underWay ? sent.valueDb : Infinity);
+      return Math.min(readDb, attenuator.underWayDb(this.clock.monotonicMs()));
     });
     return gainDb === null || inputDbm === null ? null : inputDbm + gainDb;
-  }
-
-  /** Two settings that are each within the limit must not pass it together. */
-  expect(attenuator: Attenuator, valueDb: number): void {
-    this.sent.set(attenuator, { valueDb, atMs: this.clock.monotonicMs() });
   }
 
   /** The carrier has ended, and the next may have another drive. */

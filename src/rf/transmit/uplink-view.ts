@@ -1,4 +1,5 @@
 import { choicePoint, flagPoint, numberPoint, type ValuesOf } from '../../core/point-specs.js';
+import { rounded } from '../../core/values.js';
 import type { Context } from '../context.js';
 import { inverts } from '../frequency-plan.js';
 import type { ChainParts } from './chain-parts.js';
@@ -62,11 +63,10 @@ export function uplinkView(chain: ChainParts, parts: UplinkParts, context: Conte
   shown.inverted.set(config.buc ? inverts(config.buc) : false);
   return () => {
     const { state } = level;
-    const eirpDbw = parts.eirpDbw();
     const { heard } = tuning;
     shown.frequencyMHz.set(heard ? tuning.skyMHz : null);
     shown.ifMHz.set(heard ? tuning.ifMHz : null);
-    shown.eirpDbw.set(eirpDbw === null ? null : Math.round(10 * eirpDbw) / 10);
+    shown.eirpDbw.set(rounded(parts.eirpDbw(), 1));
     shownLevel.state.set(state);
     shownLevel.wantedEirpDbw.set(level.wantedEirpDbw, 'good');
     shownLevel.attenuationDb.set(parts.attenuator()?.valueDb);

@@ -11,8 +11,8 @@ export interface IndexData extends PackedObjects {
 
 export const searchKey = (name: string | null): string => spelling(name).replaceAll(' ', '');
 
-/** The last place in a rising list whose value is not above `value`. */
-function placeOf(list: ArrayLike<number>, value: number): number {
+/** The last row of a rising list whose value is not above `value`. */
+function rowAtOrBelow(list: ArrayLike<number>, value: number): number {
   let low = -1;
   let high = list.length - 1;
   while (low < high) {
@@ -34,7 +34,7 @@ export function indexOf(packed: PackedObjects, objects: readonly Identity[]): In
 }
 
 export function numbered(index: IndexData, sat: number): GoodEntry[] {
-  const row = placeOf(index.sats, sat);
+  const row = rowAtOrBelow(index.sats, sat);
   return index.sats[row] === sat ? [unpackedAt(index, row)] : [];
 }
 
@@ -44,7 +44,7 @@ export function named(index: IndexData, key: string, most: number): GoodEntry[] 
   for (const wanted of key === '' ? [] : [`\n${key}\n`, key]) {
     let at = index.keys.indexOf(wanted);
     for (; at >= 0 && rows.size < most; at = index.keys.indexOf(wanted, at + 1)) {
-      rows.add(placeOf(index.keyStarts, at));
+      rows.add(rowAtOrBelow(index.keyStarts, at));
     }
   }
   return [...rows].map((row) => unpackedAt(index, row));
