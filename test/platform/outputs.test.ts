@@ -21,6 +21,7 @@ test('the position is logged at the start, through and at the end of a carrier',
     station: {
       ...station,
       devices: { ...station.devices, hpa: { driver: 'comtech' } },
+      targets: { bird: { uplinkMHz: 14250 } },
       chains: { uplink: { antenna: 'dish', amplifier: 'hpa', maxPointingErrorDeg: 1 } },
     },
   });
@@ -37,6 +38,7 @@ test('the position is logged at the start, through and at the end of a carrier',
     ['on-air', 'bird'],
     ['end', 'bird'],
   ]);
+  expect(log.entries.map(({ frequencyMHz }) => frequencyMHz)).toEqual([14250, 14250, 14250]);
   const [start, middle, end] = log.entries;
   expect([start.until, middle.until]).toEqual([middle.time, end.time]);
   expect((middle.latitudeDeg - start.latitudeDeg) * 111_200).toBeCloseTo(3000, -2);

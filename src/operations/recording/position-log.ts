@@ -12,7 +12,7 @@ const numberOf = (read: Reader, key: string): number | null => read(key) as numb
 
 /** Logs where the platform is while a chain radiates. It returns what to call each tick. */
 export function logPositions(context: Context, chainId: string): () => void {
-  const { points, ledger, antennas } = context;
+  const { points, ledger, antennas, targets } = context;
   const topic = positionTopic(chainId);
   const chain = readerOf(points, `chains.${chainId}`);
   const platform = readerOf(points, 'platform');
@@ -20,12 +20,18 @@ export function logPositions(context: Context, chainId: string): () => void {
   let last: { readonly entry: PositionEntry; readonly utcMs: number } | null = null;
 
   const satellite = (): string | null => antenna.aim.record?.target ?? null;
+  /** Where no equipment reports it, the target's own uplink stands in. */
+  const frequencyMHz = (): number | null => {
+    const id = satellite() ?? '';
+    const target = targets.has(id) ? (targets.get(id).config as { uplinkMHz?: number }) : {};
+    return numberOf(chain, 'frequencyMHz') ?? target.uplinkMHz ?? null;
+  };
   const entryOf = (event: PositionEntry['event']): PositionEntry => ({
     event,
     latitudeDeg: numberOf(platform, 'latitudeDeg'),
     longitudeDeg: numberOf(platform, 'longitudeDeg'),
     headingDeg: numberOf(platform, 'headingDeg'),
-    frequencyMHz: numberOf(chain, 'frequencyMHz'),
+    frequencyMHz: frequencyMHz(),
     eirpDbw: numberOf(chain, 'eirpDbw'),
     satellite: satellite(),
   });
@@ -37,18 +43,27 @@ export function logPositions(context: Context, chainId: string): () => void {
   return () => {
     // An amplifier that cannot be read may still be radiating.
     const radiates = chain('transmitting') ?? last !== null;
-    if (last === null) return void (radiates && begin('start'));
+    if (last === null) {
+      if (radiates) begin('start');
+      return;
+    }
     const { entry, utcMs } = last;
     if (!radiates) {
       // By now the antenna may have another order, and the chain another frequency.
-      const { frequencyMHz, satellite } = entry;
+      const carrier = { frequencyMHz: entry.frequencyMHz, satellite: entry.satellite };
       ledger.end(topic);
-      ledger.mark(topic, ledger.utcMs, { ...entryOf('end'), frequencyMHz, satellite });
+      ledger.mark(topic, ledger.utcMs, { ...entryOf('end'), ...carrier });
       last = null;
       return;
     }
+    const eirpDbw = numberOf(chain, 'eirpDbw');
+    // The meter shows the carrier a moment after it has come on.
+    if (entry.eirpDbw === null && eirpDbw !== null) {
+      last = { entry: { ...entry, eirpDbw }, utcMs };
+      ledger.amend(topic, last.entry);
+    }
     const ageMs = ledger.utcMs - utcMs;
-    const isRetuned = chain('frequencyMHz') !== entry.frequencyMHz && ageMs >= RETUNED_EVERY_MS;
+    const isRetuned = frequencyMHz() !== entry.frequencyMHz && ageMs >= RETUNED_EVERY_MS;
     if (isRetuned || (satellite() ?? entry.satellite) !== entry.satellite) begin('change');
     else if (ageMs >= EVERY_MS || !ledger.isOpen(topic)) begin('on-air');
   };

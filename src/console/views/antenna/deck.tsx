@@ -17,12 +17,9 @@ export function Deck({ setup, antenna }: AntennaProps): VNode {
   const sender = useSender();
   const all = useQuery<SectorView[]>('forbidden-sectors').answer;
   const sectors = useMemo(() => all?.filter((each) => each.antenna === setup.id) ?? [], [all]);
+  const state = antenna.unwinding ? 'Unwinding' : antenna.blocked && 'Blocked';
   return (
-    <Panel
-      title="Deck"
-      class="deck"
-      aside={antenna.blocked && <Status tone="caution" word="Blocked" />}
-    >
+    <Panel title="Deck" class="deck" aside={state && <Status tone="caution" word={state} />}>
       <div class="deck-body">
         <div>
           <DeckPlot setup={setup} antenna={antenna} sectors={sectors} />
@@ -40,7 +37,7 @@ export function Deck({ setup, antenna }: AntennaProps): VNode {
             <Fact label="Beam from the bow">{quantity(antenna.deckAzDeg, 1, '°')}</Fact>
             <Fact label="Beam above the deck">{quantity(antenna.deckElDeg, 1, '°')}</Fact>
             <Fact label="Heading error">{quantity(antenna.headingErrorDeg, 2, '°')}</Fact>
-            <Fact label="Turn left until unwinding">{quantity(antenna.unwindInDeg, 0, '°')}</Fact>
+            <Fact label="Room before it must unwind">{quantity(antenna.unwindInDeg, 0, '°')}</Fact>
           </dl>
           {isDriven(setup) && (
             <div class="buttons">
