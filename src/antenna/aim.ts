@@ -179,10 +179,13 @@ export class AntennaAim implements Aim {
   private watchPrediction(): void {
     const byDeg = this.prediction?.jumpedDeg() ?? 0;
     if (byDeg === 0) return;
+    const movers = this.context.site.travel
+      ? "the platform's position, a clock step or new orbit data"
+      : 'a clock step or new orbit data';
     const cause =
       this.target?.motion === 'reported'
         ? 'the position of the target leapt'
-        : 'a clock step or new orbit data moved the prediction';
+        : `${movers} moved the prediction`;
     if (!this.beaconMustConfirm) this.jumped(byDeg, cause);
     if (byDeg > this.beamwidthDeg / 2) this.controller.predictionJumped();
   }

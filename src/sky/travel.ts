@@ -15,6 +15,8 @@ export const METRES_PER_DEG = 6_371_000 * RAD_PER_DEG;
 const RECKONED_MS = 30_000;
 /** This changes the times of a pass by about a second. */
 const REPLAN_M = 10_000;
+/** No vehicle goes so far in a control tick. */
+const LEAP_M = 100;
 
 /** Where a site is now, as a plain record that does not follow it. */
 export function placeOf({ latitudeDeg, longitudeDeg, altitudeM }: Site): Omit<Site, 'travel'> {
@@ -22,6 +24,7 @@ export function placeOf({ latitudeDeg, longitudeDeg, altitudeM }: Site): Omit<Si
 }
 
 export function distanceM(a: Site, b: Site): number {
+  if (a.latitudeDeg === b.latitudeDeg && a.longitudeDeg === b.longitudeDeg) return 0;
   const onSphere = (s: Site): Direction => ({ azDeg: s.longitudeDeg, elDeg: s.latitudeDeg });
   return separationDeg(onSphere(a), onSphere(b)) * METRES_PER_DEG;
 }
@@ -51,5 +54,15 @@ export function watchTravel(site: Site): () => boolean {
     if (distanceM(plannedAt, site) < REPLAN_M) return false;
     plannedAt = placeOf(site);
     return true;
+  };
+}
+
+/** Gives a test for each control tick: true if the site has been put elsewhere since the last. */
+export function watchLeaps(site: Site): () => boolean {
+  let last = placeOf(site);
+  return () => {
+    const movedM = distanceM(last, site);
+    if (movedM > 0) last = placeOf(site);
+    return movedM > LEAP_M;
   };
 }

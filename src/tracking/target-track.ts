@@ -3,6 +3,7 @@ import type { Json } from '../core/values.js';
 import type { Readings } from '../equipment/device.js';
 import { RATE_SPAN_MS } from '../mount/types.js';
 import { polarisationSkewDeg } from '../sky/geo.js';
+import { watchLeaps, watchTravel } from '../sky/travel.js';
 import { noteDemand, type Activity, type TrackingContext } from './activity.js';
 import type { Spot } from './beam.js';
 import { ClosedLoop } from './closed-loop.js';
@@ -21,6 +22,8 @@ const PATH_STEPS = 96;
 export class TargetTrack implements Activity {
   private readonly prediction: Prediction;
   private readonly course: Course;
+  private readonly hasLeapt: () => boolean;
+  private readonly hasTravelled: () => boolean;
   private loop: ClosedLoop | null = null;
   /** Outlives closed loop, so that a pass can be exported when it is over. */
   private lastLoop: ClosedLoop | null = null;
@@ -36,6 +39,8 @@ export class TargetTrack implements Activity {
       this.loop?.keepAim(context.mount.geometry.frame.offsetBetween(to, from)),
     );
     this.course = new Course(this.prediction, context);
+    this.hasLeapt = watchLeaps(context.site);
+    this.hasTravelled = watchTravel(context.site);
     const { mode, learnt, lobeDbm, lobeAt } = order;
     this.start = { mode, learnt, origin, lobeDbm, lobeAt };
   }
@@ -73,8 +78,7 @@ export class TargetTrack implements Activity {
     const { context, course, prediction } = this;
     const { status } = context;
     const utcMs = context.clock.utcMs();
-    // The site may be another by the time that the platform is known again.
-    if (context.mount.platform?.deck.problem) prediction.forget();
+    this.followSite();
     const stage = course.stageAt(utcMs);
     const now = prediction.at(utcMs);
     status.plan = course.plan;
@@ -115,6 +119,13 @@ export class TargetTrack implements Activity {
     if (!this.context.is('closedLoop')) return;
     this.openLoop();
     this.context.send({ type: 'START_OVER' });
+  }
+
+  /** What was worked out ahead is dropped when the site leaps, as it does at the first fix. */
+  private followSite(): void {
+    const hasLeapt = this.hasLeapt();
+    if (hasLeapt) this.prediction.forget();
+    if (hasLeapt || (this.context.is('waiting') && this.hasTravelled())) this.course.forget();
   }
 
   private steer(now: Direction, soon: Direction): void {
