@@ -31,6 +31,8 @@ export const REACTION_MS = {
   lock: 90_000,
   /** For a station that has just started, or a line that has just come back, to take its readings. */
   firstReadings: 1500,
+  /** From a start to the alarm about a motion sensor that has not been heard. */
+  firstAttitude: 10_000,
   /** After a fault has ended, until the station counts as healthy again. */
   recovery: 3000,
 } as const;

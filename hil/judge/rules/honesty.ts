@@ -117,10 +117,13 @@ function stationClaims({ evidence, troubles, shelved }: Case): Claim[] {
 function doubtRule(antenna: AskedOfAntenna, known: Case): Rule {
   let doubtedAtMs = -Infinity;
   let mayBeHeard = false;
+  let attitudeLostAtMs = -Infinity;
   const attitudeProblem = known.evidence.point('platform.problem');
   return () => {
     // A doubt about the attitude rightly ends when that is believed again.
-    if (attitudeProblem() !== null) return;
+    const { nowMs } = known.evidence;
+    if (attitudeProblem() !== null) attitudeLostAtMs = nowMs;
+    if (nowMs < attitudeLostAtMs + REACTION_MS.input) return;
     const basis = antenna.shown.basis();
     if (!known.evidence.awake || (doubtedAtMs === -Infinity && basis !== 'doubted')) return;
     const wasHeard = mayBeHeard;

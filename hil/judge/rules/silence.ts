@@ -22,12 +22,19 @@ export function hasDroppedOrder(
 
 function orderRule(antenna: AskedOfAntenna, known: Case): Rule {
   const concerns = (id: string): boolean =>
-    id.startsWith(`${antenna.id}.`) || id === 'station.emergency-stop' || id.endsWith('.offline');
+    id.startsWith(`${antenna.id}.`) ||
+    id === 'platform.attitude' ||
+    id === 'station.emergency-stop' ||
+    id.endsWith('.offline');
   // A jammed axis is known only once it has stood for the stall time.
   const mayBeJammed = (): boolean =>
     antenna.pushedAtMs > 0 &&
     known.evidence.nowMs <
       Math.max(antenna.pushedAtMs, antenna.orderedAtMs) + 1000 * antenna.config.stallTimeoutS;
+  const attitudeProblem = known.evidence.point('platform.problem');
+  const awaitsSensors = (): boolean =>
+    attitudeProblem() !== null &&
+    known.evidence.nowMs < known.startedAtMs + REACTION_MS.firstAttitude;
   const doubted = new Spell();
   const isAlarmDue = (): boolean =>
     antenna.shown.basis() !== 'doubted' ||
@@ -42,6 +49,7 @@ function orderRule(antenna: AskedOfAntenna, known: Case): Rule {
       hasDroppedOrder(antenna, known) &&
       (antenna.order.kind === 'track' || !mayBeJammed()) &&
       isAlarmDue() &&
+      !awaitsSensors() &&
       !known.evidence.alarmStands(concerns),
     sensors: [antenna.config.rotator],
   });
