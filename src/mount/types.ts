@@ -78,6 +78,8 @@ export interface DeckStatus {
   readonly direction: Direction | null;
   /** The circle that holds the beam's axis from its last reading until a mute could take effect. */
   readonly sweep: { readonly middle: Direction; readonly reachDeg: number } | null;
+  /** How much the pointing error may have grown since the last reading, or will before a mute. */
+  readonly strayDeg: number;
   /** The beam meets an obstruction. */
   readonly blocked: boolean;
   /** The cable is being unwound, or is about to be. */

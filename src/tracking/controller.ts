@@ -11,7 +11,7 @@ import { antennaMachine, type AntennaSnapshot } from './chart/machine.js';
 import { fallBackWords, NO_HEADING, snapshotWith, trustOf, viewOf } from './chart/views.js';
 import { checkOrder, lackFor } from './check-order.js';
 import { Stabilised } from './deck/stabilised.js';
-import { watchDeck } from './deck/watch-deck.js';
+import { watchDeck, whyHidden } from './deck/watch-deck.js';
 import { Following, jog, point, stow } from './manual.js';
 import { LevelMonitor } from './sensing/level-monitor.js';
 import { TargetTrack } from './target-track.js';
@@ -120,7 +120,7 @@ class ChartController implements Controller {
     const { status, context } = this;
     this.watchFault();
     status.levelDbm = context.receiver?.values.levelDbm ?? null;
-    if (context.levels) context.levels.hidden = context.mount.platform?.status.hidden ?? null;
+    if (context.levels) context.levels.hidden = whyHidden(context);
     status.locked = context.levels?.hearsBeacon(context.clock.monotonicMs()) ?? null;
     if (context.is('listening')) this.listen();
     this.activity?.tick();

@@ -158,7 +158,7 @@ export class TargetTrack implements Activity {
     if (!context.is('waiting')) context.send({ type: 'SET' });
     status.estimate = now;
     status.demand = start ? mount.directionOf(start) : null;
-    if (start) mount.goTo(start);
+    if (start && !mount.platform?.deck.problem) mount.goTo(start);
     else if (mount.status.hasDemand) void mount.stop();
   }
 

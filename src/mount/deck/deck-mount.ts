@@ -9,6 +9,7 @@ import type { DeckStatus, Demand, MountSetup, OnPlatform, PassPlan, SkyPath } fr
 import { RATE_SPAN_MS, TICK_MS } from '../types.js';
 import { Cable } from './cable.js';
 import { DeckFrame } from './deck-frame.js';
+import { StrayGauge } from './stray-gauge.js';
 
 /** Longer than it takes from one reading of the axes to the next, and on to a mute. */
 const LOOK_AHEAD_MS = 300;
@@ -27,12 +28,15 @@ export class DeckMount extends SupervisedMount {
   private readonly view: { -readonly [Key in keyof DeckStatus]: DeckStatus[Key] } = {
     direction: null,
     sweep: null,
+    strayDeg: 0,
     blocked: false,
     unwinding: false,
     hidden: null,
   };
+  private readonly gauge: StrayGauge;
   private readonly meetsSkyline: ReturnType<typeof maskTest>;
   private readonly inSightFor = new OnDelay(RETURN_MS);
+  private demand: Direction | null = null;
 
   constructor(setup: MountSetup, source: AttitudeSource) {
     super({ ...setup, carried: source.moves });
@@ -44,6 +48,7 @@ export class DeckMount extends SupervisedMount {
       cable: winds ? new Cable(geometry.az, setup.beamwidthDeg) : null,
       status: this.view,
     };
+    this.gauge = new StrayGauge(this.deck, setup.device.rotator.capabilities);
     this.meetsSkyline = maskTest(setup.config.horizon);
     this.onReading(() => this.look());
     // The beam stays where it is, so the interlocks need not judge it before its aim is corrected too.
@@ -92,6 +97,7 @@ export class DeckMount extends SupervisedMount {
   override follow(demand: Demand, plan: PassPlan | null): void {
     const { deck, steering, status, view } = this;
     if (deck.problem !== null) return status.hasDemand ? void this.stop() : undefined;
+    this.demand = demand;
     const nowMs = this.clock.monotonicMs();
     // The rate is that of the chord to where a lagging drive is sent, so the swell's bend is in it.
     const spanMs = Math.max(TICK_MS, steering.leadMs);
@@ -114,8 +120,9 @@ export class DeckMount extends SupervisedMount {
     if (steering.goal !== 'follow') this.platform.cable?.release();
     this.noteUnwinding();
     super.tick();
+    this.gaugeStray();
     const cause = this.deck.problem ?? (view.unwinding ? UNWINDING : view.blocked ? BLOCKED : null);
-    const returns = view.hidden !== null && this.status.hasDemand && !this.status.arrived;
+    const returns = view.hidden !== null && this.isFarFromDemand;
     const inSight = this.inSightFor.holds(cause === null && !returns, this.clock.monotonicMs());
     view.hidden = cause ?? (inSight ? null : view.hidden);
   }
@@ -123,6 +130,13 @@ export class DeckMount extends SupervisedMount {
   protected override beamAt(axes: AxisAngles, atMs: number): Direction | null {
     const { deck } = this;
     return deck.problem === null ? toSky(deck.attitudeAt(atMs), super.directionOf(axes)) : null;
+  }
+
+  private get isFarFromDemand(): boolean {
+    const { demand, status, setup } = this;
+    if (demand === null || status.direction === null || this.steering.goal !== 'follow')
+      return false;
+    return status.limit === null && separationDeg(status.direction, demand) > setup.beamwidthDeg;
   }
 
   private get meanAttitude(): Attitude {
@@ -137,6 +151,12 @@ export class DeckMount extends SupervisedMount {
     this.supervisor.readings.emit();
   }
 
+  private gaugeStray(): void {
+    const { direction } = this.status;
+    const atSea = this.deck.moves && direction !== null;
+    this.view.strayDeg = atSea ? this.gauge.strayDeg(direction, this.clock.monotonicMs()) : 0;
+  }
+
   private look(): void {
     const { view, deck } = this;
     const { axes, direction, measuredAtMs } = this.status;
@@ -144,7 +164,10 @@ export class DeckMount extends SupervisedMount {
     view.direction = beam;
     view.blocked = beam !== null && this.meetsSkyline(beam, this.setup.beamwidthDeg / 2);
     view.sweep = beam && { middle: beam, reachDeg: 0 };
-    if (beam === null || direction === null || this.steering.goal !== 'follow') return;
+    const follows = this.steering.goal === 'follow';
+    if (direction) this.gauge.read(direction, follows ? this.demand : null, measuredAtMs);
+    this.gaugeStray();
+    if (beam === null || direction === null || !follows) return;
     const ahead = toDeck(deck.attitudeAt(measuredAtMs + LOOK_AHEAD_MS), direction);
     const { crossElDeg, elDeg } = offsetBetween(beam, ahead);
     const middle = applyOffset(beam, { crossElDeg: crossElDeg / 2, elDeg: elDeg / 2 });

@@ -5,6 +5,8 @@ import type { StationContext } from '../../station/types.js';
 import type { Pointing } from './pointing-interlocks.js';
 
 const ELEMENTS_CHECK_MS = 1000;
+/** At sea, a fifth of the limit is left for the attitude sensor's own error, which no encoder shows. */
+const AT_SEA_FACTOR = 1.25;
 
 /** What a chain's interlocks know of its antenna, as of the last `sense`. */
 export class ChainPointing implements Pointing {
@@ -54,8 +56,16 @@ export class ChainPointing implements Pointing {
     const manual = order.kind !== 'track' && order.kind !== 'follow';
     const free = manual && (!needsAim || (wanted === null && aim.target === null));
     const beam = mount.direction;
-    this.errorDeg = beam && (free ? 0 : wanted && separationDeg(beam, wanted));
+    this.errorDeg = beam && (free ? 0 : wanted && this.offDeg(beam, wanted));
     this.judgePrediction(basis === 'beacon' || free ? null : aim.target);
+  }
+
+  private offDeg(beam: Direction, wanted: Direction): number {
+    const { platform } = this.antenna.mount;
+    const measuredDeg = separationDeg(beam, wanted);
+    return platform?.deck.moves
+      ? AT_SEA_FACTOR * measuredDeg + platform.status.strayDeg
+      : measuredDeg;
   }
 
   /** `target` is the one that nothing but a prediction points at. */

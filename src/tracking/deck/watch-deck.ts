@@ -27,3 +27,9 @@ export function watchDeck(
   // The basis must have changed before any interlock judges the same reading.
   return mount.onReading(tell);
 }
+
+/** A sweep for the heading must cross every obstruction and may have to unwind, so it goes on. */
+export function whyHidden({ mount, is }: TrackingContext): string | null {
+  if (mount.platform === undefined || (is('headingUnknown') && is('acquiring'))) return null;
+  return mount.platform.status.hidden;
+}

@@ -24,6 +24,8 @@ const SCAN_IN_A_PASS = 0.065;
 const AUTOPHASE_STEP = 0.12;
 /** The rest of a carrier's pointing limit is left for overshoot. */
 const LIMIT_SHARE = 0.75;
+/** At sea the servo's error needs room too. */
+const LIMIT_SHARE_AT_SEA = 0.35;
 /** A narrower survey would tell too little. */
 const LEAST_SURVEY_REACH = 0.2;
 
@@ -39,8 +41,9 @@ export interface TechniqueChoice {
 export function chooseTechnique(choice: TechniqueChoice, sensors: Sensors): Technique {
   const { mode, feed, inPass, tuning, pointingLimitDeg = Infinity } = choice;
   const { beamwidthDeg, resolution } = sensors;
+  const limitShare = sensors.mount.platform?.deck.moves ? LIMIT_SHARE_AT_SEA : LIMIT_SHARE;
   const largest = Math.min(
-    (LIMIT_SHARE * pointingLimitDeg) / beamwidthDeg - resolution,
+    (limitShare * pointingLimitDeg) / beamwidthDeg - resolution,
     LARGEST_PROBE,
   );
   const configured = tuning.probeDeg && tuning.probeDeg / beamwidthDeg;
