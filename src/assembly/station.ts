@@ -100,7 +100,7 @@ class AssembledStation implements Station {
     );
     this.deviceSet = new Devices(this, drivers, options.transportFor, new Set(watched));
     this.devices = this.deviceSet.directory;
-    const platform = createPlatform(this);
+    const platform = createPlatform(this, () => this.tightestPointingLimitDeg());
     this.platform = platform;
     const targets = createTargets(this, targetSchema);
     // A target or an antenna keeps the whole of its config, with the keys of the other features.
@@ -206,6 +206,14 @@ class AssembledStation implements Station {
     this.config = next;
     devices.apply();
     for (const change of changes) change?.();
+  }
+
+  /** Of any chain; `Infinity` with none. */
+  private tightestPointingLimitDeg(): number {
+    const limitsDeg = Object.values(this.config.chains).map(
+      (chain) => chain.maxPointingErrorDeg ?? this.antennas.get(chain.antenna).beamwidthDeg / 2,
+    );
+    return Math.min(...limitsDeg);
   }
 
   private tick(lateMs: number): void {

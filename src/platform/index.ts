@@ -6,11 +6,18 @@ import * as gnss from './gnss.js'; // deferred
 import type { Platform } from './interface.js';
 import * as vehicles from './vehicle.js'; // deferred
 
-/** Built before the targets and the antennas, which rest on it. */
-export function createPlatform(context: Context): Platform & StationPart<Keys> {
+/**
+ * Built before the targets and the antennas, which rest on it. So the tightest pointing limit of
+ * any chain is asked for only once the station runs.
+ */
+export function createPlatform(
+  context: Context,
+  pointingLimitDeg: () => number,
+): Platform & StationPart<Keys> {
   const { config } = context;
   if (config.gnss) gnss.checkAgainstGnss(context, config.gnss);
-  const vehicle = config.platform && new vehicles.Vehicle(context, config.platform);
+  const vehicle =
+    config.platform && new vehicles.Vehicle(context, config.platform, pointingLimitDeg);
   registerCommands(context, vehicle);
   return {
     attitude: vehicle,

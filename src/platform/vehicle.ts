@@ -27,11 +27,12 @@ export class Vehicle implements AttitudeSource {
   constructor(
     private readonly context: Context,
     config: PlatformConfig,
+    pointingLimitDeg: () => number,
   ) {
     this.attitude = attitudeOf(context, config, this.changed);
     this.position = positionOf(context, config);
     this.positionProblem = this.position?.problem ?? null;
-    this.show = platformView(context);
+    this.show = platformView(context, pointingLimitDeg);
     this.changed();
     context.onClockStep(() => this.position?.advance());
   }
@@ -63,7 +64,8 @@ export class Vehicle implements AttitudeSource {
     const attitudeProblem = attitude.problem;
     const nowMs = this.context.clock.monotonicMs();
     const now = attitudeProblem === null ? attitude.attitudeAt(nowMs) : null;
-    this.show({ attitude: now, hasHeading, attitudeProblem, positionProblem });
+    const uncertaintyDeg = now && attitude.moves ? attitude.uncertaintyDeg : null;
+    this.show({ attitude: now, uncertaintyDeg, hasHeading, attitudeProblem, positionProblem });
   }
 
   park(figures: ParkedConfig): void {

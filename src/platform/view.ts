@@ -12,6 +12,7 @@ const POINTS = {
   headingDeg: numberPoint('Heading', '°'),
   pitchDeg: numberPoint('Pitch', '°'),
   rollDeg: numberPoint('Roll', '°'),
+  uncertaintyDeg: numberPoint('RMS error of the predicted attitude', '°'),
   parked: flagPoint('Parked'),
   problem: textPoint('Why it is not believed'),
 };
@@ -20,6 +21,7 @@ export type PlatformPoints = ValuesOf<typeof POINTS>;
 
 export interface PlatformStatus {
   readonly attitude: Attitude | null;
+  readonly uncertaintyDeg: number | null;
   readonly hasHeading: boolean;
   readonly attitudeProblem: string | null;
   readonly positionProblem: string | null;
@@ -30,6 +32,8 @@ const ATTITUDE_START_MS = 10_000;
 const POSITION_START_MS = 60_000;
 /** Below this, the course is only the scatter of the fixes. */
 const SLOWEST_COURSE_MS = 0.5;
+/** The peaks of an error are about four times its RMS. */
+const COARSE_SHARE = 0.25;
 
 const rounded = (value: number, decimals: number): number =>
   Math.round(value * 10 ** decimals) / 10 ** decimals;
@@ -44,7 +48,10 @@ function afterStart(alarm: Alarm, dueMs: number): (problem: string | null, nowMs
 }
 
 /** Defines the platform's points and alarms, and gives the way to bring them up to date. */
-export function platformView(context: Context): (status: PlatformStatus) => void {
+export function platformView(
+  context: Context,
+  pointingLimitDeg: () => number,
+): (status: PlatformStatus) => void {
   const { points, alarms, clock, site } = context;
   const shown = points.defineAll('platform', POINTS);
   shown.parked.set(context.config.platform?.parked !== undefined);
@@ -63,7 +70,22 @@ export function platformView(context: Context): (status: PlatformStatus) => void
     'Check the GNSS receiver and its aerial. If it is right after a leap, send trust-platform.',
     POSITION_START_MS,
   );
-  return ({ attitude, hasHeading, attitudeProblem, positionProblem }) => {
+  const coarse = alarms.define({
+    id: 'platform.attitude-coarse',
+    severity: 'minor',
+    action:
+      'Have the motion sensor send 10 readings a second or more. Until then, transmit only in a calm.',
+    delayMs: 10_000,
+    clearDelayMs: 30_000,
+  });
+  return ({ attitude, uncertaintyDeg, hasHeading, attitudeProblem, positionProblem }) => {
+    const isCoarse = uncertaintyDeg !== null && uncertaintyDeg > COARSE_SHARE * pointingLimitDeg();
+    coarse.set(
+      isCoarse
+        ? 'the attitude is so uncertain that the beam may pass its pointing limit unseen'
+        : null,
+    );
+    shown.uncertaintyDeg.set(uncertaintyDeg && rounded(uncertaintyDeg, 2));
     const isPlaced = positionProblem === null;
     const travel = isPlaced ? site.travel : undefined;
     const speedMS = travel ? Math.hypot(travel.northMS, travel.eastMS) : NaN;

@@ -48,6 +48,15 @@ describe('prediction', () => {
     expect(worstDeg[0]).toBeLessThan(0.25);
   });
 
+  test('at 1 Hz it learns the swell, and says how well it knows the attitude', async () => {
+    const ship = await aboard();
+    const early = await ship.sail(swell, 20, { hz: 1 });
+    await ship.sail(swell, 60, { hz: 1 });
+    const { rmsDeg } = await ship.sail(swell, 60, { hz: 1 });
+    expect(rmsDeg[0]).toBeLessThan(Math.min(0.12, early.rmsDeg[0] / 2));
+    expect(ship.station.snapshot().platform.uncertaintyDeg / rmsDeg[0]).toBeCloseTo(1, 0);
+  });
+
   test('a sensor that changes its rate is followed', async () => {
     const ship = await underWay(swell, LATCHING, { hz: 50 });
     for (const hz of [10, 25, 2]) {

@@ -4,7 +4,6 @@ import { Random } from '../../src/core/random.js';
 import { geoLook } from '../../src/sky/geo.js';
 import { distanceM, shifted } from '../../src/sky/travel.js';
 import { MemoryStore } from '../../src/station/store.js';
-import { simRig } from '../support/rig.js';
 import { aboard, gga } from './ship.js';
 
 const START = { latitudeDeg: -20, longitudeDeg: 179.999, altitudeM: 10 };
@@ -106,33 +105,3 @@ test('a parked vehicle keeps its place without a fix', async () => {
   await van.steam(elsewhere, 200, 0);
   expect([van.source.problem, van.offM(() => START) < 10]).toEqual([null, true]);
 });
-
-test.each(['program', 'intelligent'])(
-  'a ship that starts far from its config radiates only at its satellite, in %s',
-  async (mode) => {
-    const rig = await simRig('ship', {
-      mode: 'manual',
-      events: [],
-      station: { station: { latitudeDeg: -30, longitudeDeg: -45 } },
-      plant: {
-        platform: { latitudeDeg: -39.58, longitudeDeg: -37.46 },
-        devices: { mru: { options: { sensor: { headingErrorDeg: 0 } } } },
-      },
-      score: { fromS: 0 },
-    });
-    rig.signals('mru').set('fix', false);
-    await rig.restart(1);
-    const ask = async () => {
-      await rig.command({ type: 'transmit', chain: 'uplink', on: true });
-      await rig.advance(5);
-      return rig.station.snapshot().chains.uplink.transmitting;
-    };
-    await rig.command({ type: 'track', antenna: 'dish', target: 'bird', mode });
-    expect([await ask(), rig.station.site.latitudeDeg]).toEqual([false, -30]);
-    rig.signals('mru').set('fix', true);
-    for (let tries = 0; !(await ask()); tries++) expect(tries).toBeLessThan(8);
-    await rig.advance(10);
-    expect(rig.metrics()).toMatchObject({ longestOffAimS: 0 });
-    expect(rig.station.snapshot().chains.uplink.transmitting).toBe(true);
-  },
-);

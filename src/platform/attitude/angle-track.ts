@@ -2,6 +2,7 @@ import { clamp } from '../../core/angles.js';
 import { AngleFilter } from './angle-filter.js';
 import { AnglePast } from './angle-past.js';
 import { manoeuvre, type MotionModel, seaway, turnAndSwing } from './motion-model.js';
+import { SwellForecast } from './swell-forecast.js';
 import { Swing } from './swing.js';
 
 /** The filters are judged on this much of their past, and on no fewer readings than this. */
@@ -14,6 +15,8 @@ const LEAST_VARIANCE = 1e-6;
 /** A prediction is a Taylor series of this many terms, which holds this far for the fastest swing. */
 const TERMS = 36;
 const FURTHEST_S = 4;
+/** With readings this far apart, a forecast that learns the swell can beat the filters. */
+const SLOW_PERIOD_S = 0.4;
 
 interface Bank {
   readonly model: MotionModel;
@@ -40,6 +43,11 @@ export class AngleTrack {
   ];
   /** The angle at the last reading, its rate, and so on. */
   private readonly derivatives = new Float64Array(TERMS);
+  private readonly forecast = new SwellForecast();
+  /** As a filter's; `Infinity` while it has forecast nothing. */
+  private forecastScore = Infinity;
+  private periodS = 1;
+  private forecastShare = 0;
   private past = new AnglePast(0, 0);
   private lastMs = 0;
   private readings = 0;
@@ -51,7 +59,7 @@ export class AngleTrack {
 
   /** The RMS by which a reading is missed. */
   get missDeg(): number {
-    return Math.sqrt(this.bestScore);
+    return Math.sqrt(Math.min(this.bestScore, this.forecastScore));
   }
 
   /** Forgets the motion, and keeps what it has learnt of the sea. */
@@ -62,6 +70,7 @@ export class AngleTrack {
     this.lastMs = atMs;
     this.readings = 0;
     this.past = new AnglePast(atMs, deg);
+    this.dropForecast();
   }
 
   /** `doubtMs` is how far off the reading's time may be. */
@@ -83,6 +92,9 @@ export class AngleTrack {
       }
     }
     this.blend(scored);
+    this.periodS = periodS;
+    if (periodS < SLOW_PERIOD_S) this.dropForecast();
+    else this.scoreForecast(deg, Math.round(stepS / periodS), scored);
     if (scored > 1 && this.readings * periodS > 1) {
       this.swing.learn(this.rateDegS, this.derivatives[2] as number, stepS);
     }
@@ -97,7 +109,26 @@ export class AngleTrack {
     for (let order = TERMS - 1; order >= 0; order--) {
       deg = (this.derivatives[order] as number) + (deg * aheadS) / (order + 1);
     }
-    return deg;
+    if (this.forecastShare === 0) return deg;
+    return deg + this.forecastShare * (this.forecast.at(aheadS / this.periodS) - deg);
+  }
+
+  private dropForecast(): void {
+    this.forecast.restart();
+    this.forecastScore = Infinity;
+    this.forecastShare = 0;
+  }
+
+  private scoreForecast(deg: number, periods: number, scored: number): void {
+    const { forecast, bestScore } = this;
+    if (forecast.isReady) {
+      const square = (deg - forecast.at(periods)) ** 2 + LEAST_VARIANCE;
+      // It begins well behind, and has to earn its place.
+      const score = this.forecastScore === Infinity ? 2 * bestScore : this.forecastScore;
+      this.forecastScore = score + (square - score) / scored;
+      this.forecastShare = 1 / (1 + (this.forecastScore / bestScore) ** (scored / 2));
+    }
+    forecast.add(deg, periods);
   }
 
   /** Each filter counts by the likelihood of its recent misses. */

@@ -55,6 +55,11 @@ export class Channel {
     return this.believedAtMs + this.coastMs;
   }
 
+  /** The RMS by which the next reading is missed, over all angles. */
+  get missDeg(): number {
+    return Math.hypot(...this.angles.map(({ track }) => track.missDeg));
+  }
+
   /** `null` is a reading that the sensor calls invalid. */
   add(degs: readonly number[] | null, nowMs: number): void {
     if (degs) return this.timed.add(degs, nowMs);

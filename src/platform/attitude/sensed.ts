@@ -50,6 +50,11 @@ export class SensedAttitude {
     return offline ? `${offline.id} is offline` : problem;
   }
 
+  /** The error grows from each reading to the next, so on average it is about half the miss. */
+  get uncertaintyDeg(): number {
+    return Math.hypot(this.tilt.missDeg, this.heading?.missDeg ?? 0) / 2;
+  }
+
   attitudeAt(atMs: number): Attitude {
     const { config, sensor, compass } = this.setup;
     const headingDeg = this.heading?.at(0, atMs) ?? 0;

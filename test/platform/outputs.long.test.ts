@@ -68,3 +68,17 @@ test('a modem and ctl get the live position, and hear at once when it is lost', 
   await rig.advance(3);
   expect(heard.map(([valid]) => valid)).toEqual([1, 0, 1]);
 });
+
+test.each([
+  [1, true],
+  [20, false],
+])('a sensor at %d Hz is too coarse for a limit of 0.3°: %s', async (rateHz, isCoarse) => {
+  const rig = await simRig('ship', {
+    mode: 'manual',
+    events: [],
+    station: { chains: { uplink: { maxPointingErrorDeg: 0.3 } } },
+    plant: { devices: { mru: { options: { sensor: { rateHz } } } } },
+  });
+  await rig.advance(25);
+  expect(rig.activeAlarms().includes('platform.attitude-coarse')).toBe(isCoarse);
+});
