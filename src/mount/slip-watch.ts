@@ -153,10 +153,12 @@ export class SlipWatch {
       onwardDeg = Math.sign(errorDeg) * this.travel.speedDegS * Math.min(sinceS, 0.5);
     }
     // An axis may race to its present set-point, but an earlier one explains only a possible step.
-    const hasStopped = this.lastAtMs - this.releasedAtMs > STOPPING_MS && this.rateDegS === 0;
-    const presentDeg = ordered && !hasStopped ? orderDeg : lastDeg;
+    const stoppedMs = this.rateDegS === 0 ? this.lastAtMs - this.releasedAtMs : 0;
+    const presentDeg = ordered && stoppedMs <= STOPPING_MS ? orderDeg : lastDeg;
     const fasterBy = clamp(this.fastestDegS / this.travel.speedDegS, 1, SPEED_FACTOR);
-    const possible = Math.abs(wrap180(deg - lastDeg)) <= fasterBy * reachDeg + this.noiseDeg;
+    const possible =
+      stoppedMs <= COASTING_MS &&
+      Math.abs(wrap180(deg - lastDeg)) <= fasterBy * reachDeg + this.noiseDeg;
     const earlierLowDeg = possible ? Math.min(this.lowDeg, this.earlierLowDeg) : lastDeg;
     const earlierHighDeg = possible ? Math.max(this.highDeg, this.earlierHighDeg) : lastDeg;
     const lowDeg = Math.min(lastDeg, presentDeg, earlierLowDeg) + Math.min(onwardDeg, 0);

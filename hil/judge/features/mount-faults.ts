@@ -38,6 +38,12 @@ function noteSlip(antenna: AskedOfAntenna, { axis, byDeg }: EventOf<'slip'>, kno
   dish.disturb(byDeg);
   antenna.mayBeDoubted = true;
   antenna.pushedAtMs = atMs;
+  // Just after a stop, a small jump passes for the last of the run-out, which a carrier waits for.
+  const runsOut = antenna.order.kind === 'stop' && antenna.orderedAtMs >= atMs - REACTION_MS.stop;
+  for (const chain of runsOut && Math.abs(byDeg) <= slewDeg ? known.chainsOf(antenna) : []) {
+    const waits = (chain.shown.inhibits() as string[]).includes('slewing');
+    if (waits && chain.request?.aim?.target === null) chain.request.aim = null;
+  }
   // A count that jumps back was only a bad reading.
   const { slipDeg } = truth;
   if (Math.abs(slipDeg + byDeg) <= Math.abs(byDeg) / 2) return void (antenna.slippedAtMs = null);
