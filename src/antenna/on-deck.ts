@@ -111,6 +111,11 @@ export function createOnDeck(context: Context): StationPart {
   for (const antenna of antennas.all()) {
     const { platform } = antenna.mount;
     if (platform === undefined) continue;
+    if (!platform.deck.hasHeading && antenna.receiver === undefined) {
+      context.warn(
+        `antenna ${antenna.id} has no receiver to find the heading with, so it needs to be given one`,
+      );
+    }
     saves.push(keepHeadingError(antenna.id, platform, context));
     views.push(show(antenna, platform, context));
   }

@@ -89,8 +89,7 @@ class ChartController implements Controller {
     this.actor.subscribe((next) => this.publish(next));
     this.actor.start();
     if (mount.platform) {
-      const startOver = (): void => this.track?.startOver();
-      this.stopListening.push(watchDeck(mount.platform.deck, this.context, startOver));
+      this.stopListening.push(watchDeck(mount.platform.deck, this.context, () => this.placed()));
     }
   }
 
@@ -261,6 +260,13 @@ class ChartController implements Controller {
     const fallenBack = this.status.state === 'auto.fallenBack';
     const heard = fallenBack ? this.status.locked === true : this.hearsBeacon();
     if (heard !== this.context.is('heard')) this.actor.send({ type: heard ? 'HEARD' : 'UNHEARD' });
+  }
+
+  /** A vehicle stands otherwise. A target is found again, but angles worked out before are wrong. */
+  private placed(): void {
+    this.track?.startOver();
+    const byAngles = this.activity instanceof Following || this.status.state === 'manual.moving';
+    if (byAngles) this.actor.send({ type: 'DROPPED' });
   }
 
   private watchFault(): void {

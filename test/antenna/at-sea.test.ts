@@ -53,6 +53,7 @@ describe('an antenna at sea', () => {
         ),
       ).toBeLessThan(0.1);
       expect(rig.antenna()).toMatchObject({ basis: 'doubted', azDeg: null, moving: false });
+      expect(rig.chain().inhibits).toContain('platform-unknown');
       await rig.command({ type: 'vouch', antenna: 'dish' });
       expect([rig.rf.radiating, rig.antenna().basis]).toEqual([false, 'doubted']);
       mend();
@@ -188,6 +189,19 @@ describe('a parked vehicle', () => {
     expect([rig.antenna().basis, rig.errorDeg() < 0.25]).toEqual(['prediction', true]);
     await rig.command({ type: 'set-attitude', pitchDeg: 0, rollDeg: 0 });
     expect(rig.antenna()).toMatchObject({ basis: 'doubted' });
+  });
+
+  it('ends a stream and its carrier when it is said to stand otherwise', async () => {
+    const figures = { headingDeg: 137, pitchDeg: 4, rollDeg: -6 };
+    const rig = await shipRig('manual', parked(figures));
+    await rig.command({ type: 'follow', antenna: 'dish', azDeg: 100, elDeg: 30 });
+    await rig.onAir();
+    await rig.command({ type: 'set-attitude', ...figures, rollDeg: -1 });
+    await rig.advance(5);
+    expect(rig.rf.radiating).toBe(false);
+    expect(rig.activeAlarms()).toEqual(
+      expect.arrayContaining(['dish.order-lost', 'uplink.carrier-lost']),
+    );
   });
 
   it('follows figures that are given while it runs', async () => {

@@ -25,7 +25,7 @@ export interface Pointing {
   readonly direction: Direction | null;
   readonly measuredAtMs: number;
   /** On a platform, whose deck the sectors and the skyline belong to. */
-  readonly deck?: Pick<DeckStatus, 'sweep' | 'unwinding'> | undefined;
+  readonly deck?: Pick<DeckStatus, 'direction' | 'sweep' | 'unwinding'> | undefined;
   /** From the beam to what the carrier was asked for. */
   readonly errorDeg: number | null;
   /** `null` for these two while a resumed order has not settled, just after start-up. */
@@ -99,7 +99,8 @@ export function pointingInterlocks(
       reason: `the position of the antenna is older than ${maxFeedbackAgeS} s`,
       check: (_, nowMs) => {
         const ageMs = pauses.listenedMs(pointing.measuredAtMs, nowMs);
-        return verdictOf(pointing.direction && ageMs > maxFeedbackAgeS * 1000);
+        const beam = pointing.deck?.direction ?? pointing.direction;
+        return verdictOf(beam && ageMs > maxFeedbackAgeS * 1000);
       },
     },
     {
@@ -172,11 +173,18 @@ export function pointingInterlocks(
     },
   ];
   if (pointing.deck !== undefined) {
-    interlocks.push({
-      name: 'unwinding',
-      reason: 'the antenna is unwinding its cable',
-      check: () => verdictOf(pointing.deck?.unwinding ?? false),
-    });
+    interlocks.push(
+      {
+        name: 'platform-unknown',
+        reason: 'the attitude or the position of the platform is not believed',
+        check: () => (pointing.deck?.direction ? verdictOf(pointing.direction === null) : 'masked'),
+      },
+      {
+        name: 'unwinding',
+        reason: 'the antenna is unwinding its cable',
+        check: () => verdictOf(pointing.deck?.unwinding ?? false),
+      },
+    );
   }
   return interlocks.map((interlock) => ({ ...interlock, passing: true }));
 }

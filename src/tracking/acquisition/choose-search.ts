@@ -42,6 +42,7 @@ export function chooseSearch(
   const { estimate: first } = status;
   if (wide && mount.platform && first && context.is('headingUnknown')) {
     const { deck } = mount.platform;
+    if (failedSearches === 0) report('heading-search', 'Sweeping all round to find the heading.');
     const estimate = (): typeof first => status.estimate ?? first;
     return new sweep.HeadingSearch({ deck, sensors, estimate, failedSearches, path, setting });
   }

@@ -6,6 +6,7 @@ import { antennaMachine, type AntennaSnapshot } from './machine.js';
 const UNHEARD = "The receiver has not heard the target's beacon on this aim.";
 export const NO_HEADING =
   'The heading is not known. Tracking a beacon in a closed-loop mode will find it.';
+const SEEKS_HEADING = 'The heading is not known yet; the antenna is searching all round for it.';
 
 const nameOf = (value: string | object): string =>
   typeof value === 'string' ? value : (Object.keys(value)[0] as string);
@@ -34,7 +35,7 @@ function doubtOf({ value, context }: AntennaSnapshot, state: AntennaState): stri
   if (value.mount === 'doubted') return context.mountDoubt;
   if (state.startsWith('stow.') || state === 'fault') return null;
   if (value.attitude === 'lost') return context.attitudeDoubt;
-  if (value.heading === 'unknown') return NO_HEADING;
+  if (value.heading === 'unknown') return state === 'auto.acquiring' ? SEEKS_HEADING : NO_HEADING;
   if (known === 'doubted') return context.targetDoubt;
   return known === 'unheard' ? UNHEARD : null;
 }
