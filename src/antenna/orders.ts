@@ -200,7 +200,8 @@ export class Orders {
   /** At the start no mute comes first, since a carrier that is found on the air must be kept. */
   private resume({ target, mode, source: giver }: OwedOrder, atStart: boolean): Promise<void> {
     const fresh = this.trackOrder(target, mode);
-    const lobe = atStart ? this.parts.pointingMemory.lobeOf(fresh.subject) : undefined;
+    const stoodStill = atStart && !this.parts.mount.platform?.deck.moves;
+    const lobe = stoodStill ? this.parts.pointingMemory.lobeOf(fresh.subject) : undefined;
     const order = { ...fresh, lobeDbm: lobe?.levelDbm, lobeAt: lobe?.at };
     const source = this.order.kind === 'track' ? this.source : (giver ?? null);
     return this.carryOut(order, { source }, () => this.check(order, null), !atStart);

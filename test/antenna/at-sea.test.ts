@@ -64,6 +64,7 @@ describe('an antenna at sea', () => {
 
   it.each([
     ['the line to the servo is cut', {}, { type: 'cable', device: 'servo', state: 'cut' }],
+    ['someone stops the dish', {}, { type: 'command', command: { type: 'stop', antenna: 'dish' } }],
     ['the azimuth jams', {}, { type: 'jam', axis: 'azimuth' }],
     [
       'the target is too near the zenith to follow',
@@ -123,6 +124,11 @@ describe('an antenna at sea', () => {
       expect(rig.antenna().phase).not.toBe('acquiring');
       return rig.rf.radiating;
     }, 15);
+  });
+
+  it('refuses to hold a carrier through a shutdown', async () => {
+    const chains = { uplink: { holdCarrierOnShutdown: true } };
+    await expect(shipRig('manual', { station: { chains } })).rejects.toThrow(/deck that moves/);
   });
 
   describe('with its cable wound up', () => {

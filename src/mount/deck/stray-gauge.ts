@@ -12,21 +12,25 @@ const OVERDUE_POLLS = 1.5;
 /** At sea the beam leaves its target within a poll, so the interlocks are told what is coming. */
 export class StrayGauge {
   private growthDeg = 0;
-  private last = { offDeg: NaN, atMs: -Infinity };
+  private last: { beam?: Direction; offDeg: number; atMs: number } = {
+    offDeg: NaN,
+    atMs: -Infinity,
+  };
 
   constructor(
     private readonly deck: DeckFrame,
     private readonly rotator: Pick<RotatorCapabilities, 'pollMs' | 'takesRate'>,
   ) {}
 
-  /** `demand` is `null` while the axes follow nothing. */
+  /** `demand` is `null` while the axes follow nothing, and all motion of the beam is then an error. */
   read(beam: Direction, demand: Direction | null, atMs: number): void {
     const { last } = this;
     if (atMs === last.atMs) return;
     const offDeg = demand ? separationDeg(beam, demand) : NaN;
     const share = GROWTH_MS / Math.max(atMs - last.atMs, GROWTH_MS);
-    this.growthDeg = Math.max(0, share * (offDeg - last.offDeg)) || 0;
-    this.last = { offDeg, atMs };
+    const grownDeg = demand ? offDeg - last.offDeg : separationDeg(beam, last.beam ?? beam);
+    this.growthDeg = Math.max(0, share * grownDeg) || 0;
+    this.last = { beam, offDeg, atMs };
   }
 
   strayDeg(beam: Direction, nowMs: number): number {

@@ -1,7 +1,7 @@
 import type { AimChange } from '../../antenna/interface.js';
 import { sleep, within } from '../../core/clock.js';
 import { BoresightError } from '../../core/errors.js';
-import { underKey } from '../../core/validate.js';
+import { InputError, underKey } from '../../core/validate.js';
 import type { EmergencyStopView } from '../../safety/interface.js';
 import { isPerson } from '../../station/gate/sources.js';
 import type { Source } from '../../station/types.js';
@@ -282,6 +282,11 @@ export class Chain implements ChainParts {
   private advise(): void {
     const { permit, holdCarrierOnShutdown } = this.config;
     const { id, context } = this;
+    if (holdCarrierOnShutdown && this.antenna.mount.platform?.deck.moves) {
+      const message =
+        'nothing would keep the beam on its target on a deck that moves; remove this key';
+      throw InputError.at(['chains', id, 'holdCarrierOnShutdown'], message);
+    }
     if (permit === undefined) {
       context.warn(`chain ${id} has no transmit-permit relay, so RF stays on if the daemon dies`);
     } else if (holdCarrierOnShutdown) {

@@ -34,9 +34,11 @@ export class ChainPointing implements Pointing {
     this.deck = antenna.mount.platform?.status;
   }
 
-  /** While `undecided`, what a resumed order has not yet settled counts as unknown. */
-  sense(needsAim: boolean, undecided: boolean): void {
+  /** While `startingUp`, what a resumed order has not yet settled counts as unknown. */
+  sense(needsAim: boolean, startingUp: boolean): void {
     const { antenna } = this;
+    // At sea nothing has held the beam while the daemon was down.
+    const undecided = startingUp && !antenna.mount.platform?.deck.moves;
     const { aim, basis, order } = antenna;
     const { approach, direction: wanted } = aim;
     const mount = antenna.mount.status;

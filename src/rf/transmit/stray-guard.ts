@@ -29,10 +29,12 @@ export class StrayGuard {
     const live = permitted ? undefined : this.lineup.live;
     // A storm does not wait for an amplifier.
     const guarded = this.overdue.holds(live !== undefined, nowMs) && !pointing.stowing;
+    // At sea, a dish that stood still would stay in the sector, and sweep the sky as well.
+    const keepOut = this.antenna.mount.platform?.deck.moves ? [] : KEEP_OUT;
     const strays = (): boolean =>
       this.antenna.aim.approach === 'acquiring' ||
       (pointing.errorDeg ?? 0) > 2 * this.limitDeg ||
-      inhibits.some((name) => KEEP_OUT.includes(name));
+      inhibits.some((name) => keepOut.includes(name));
     if (guarded === (this.reason !== null) || (guarded && !strays())) return;
     this.reason = guarded ? `${live?.id} may be radiating` : null;
     this.antenna.pause(this.reason, this.chainId);
