@@ -30,6 +30,7 @@ export function registerCommands({ gate, config }: Context, platform: Commanded 
     summary: "Believe the platform's sensors as they read now, after a jump or a freeze",
     says: () => "vouched for the platform's sensors",
     fields: {},
+    lasting: true,
     antennaOf,
     run: () => present().trust(),
   });

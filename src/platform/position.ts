@@ -59,6 +59,11 @@ export class Position {
     return isOld ? `${receiver.id} has given no position for ${maxAgeMs / 1000} s` : null;
   }
 
+  /** A leap that stands. */
+  get doubt(): string | null {
+    return this.believed && this.rival ? this.problem : null;
+  }
+
   /** Brings the site up to the present. */
   advance(): void {
     const { believed } = this;

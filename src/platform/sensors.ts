@@ -20,7 +20,7 @@ function sensorAt({ devices }: Context, path: KeyPath, id: string, point: string
   throw InputError.at(path, `${id} (${device.driver}) gives no ${point}; use nmea or gpsd`);
 }
 
-function trustJumpAfterMs(context: Context, config: PlatformConfig): number {
+export function trustJumpAfterMs(context: Context, config: PlatformConfig): number {
   const transmits = Object.keys(context.config.chains).length > 0;
   return 1000 * (config.trustJumpAfterS ?? (transmits ? Infinity : TRUST_JUMP_AFTER_S));
 }

@@ -7,8 +7,9 @@ import type { ParkedAttitude } from './attitude/parked.js';
 import type { SensedAttitude } from './attitude/sensed.js';
 import type { ParkedConfig, PlatformConfig } from './config.js';
 import type { Context } from './context.js';
+import { KeptDoubt } from './kept-doubt.js';
 import type { Position } from './position.js';
-import { attitudeOf, positionOf } from './sensors.js';
+import { attitudeOf, positionOf, trustJumpAfterMs } from './sensors.js';
 import { type PlatformStatus, platformView } from './view.js';
 
 /**
@@ -21,6 +22,8 @@ export class Vehicle implements AttitudeSource {
   private readonly position: Position | undefined;
   /** As of the last tick, which is also when the site moves. */
   private positionProblem: string | null;
+  /** Only where a person must vouch for a sensor. Elsewhere time alone ends a doubt. */
+  private readonly kept: KeptDoubt | undefined;
   private readonly listeners = new Listeners();
   private readonly show: (status: PlatformStatus) => void;
 
@@ -32,6 +35,8 @@ export class Vehicle implements AttitudeSource {
     this.attitude = attitudeOf(context, config, this.changed);
     this.position = positionOf(context, config);
     this.positionProblem = this.position?.problem ?? null;
+    const waitsForPerson = trustJumpAfterMs(context, config) === Infinity;
+    this.kept = waitsForPerson ? new KeptDoubt(context.store) : undefined;
     this.show = platformView(context, pointingLimitDeg);
     this.changed();
     context.onClockStep(() => this.position?.advance());
@@ -61,7 +66,8 @@ export class Vehicle implements AttitudeSource {
       this.positionProblem = positionProblem;
       this.changed();
     }
-    const attitudeProblem = attitude.problem;
+    this.kept?.note((attitude.moves ? attitude.doubt : null) ?? position?.doubt ?? null);
+    const { attitudeProblem } = this;
     const nowMs = this.context.clock.monotonicMs();
     const now = attitudeProblem === null ? attitude.attitudeAt(nowMs) : null;
     const uncertaintyDeg = now && attitude.moves ? attitude.uncertaintyDeg : null;
@@ -80,6 +86,7 @@ export class Vehicle implements AttitudeSource {
   trust(): void {
     if (this.attitude.moves) this.attitude.trust();
     this.position?.trust();
+    this.kept?.end();
     this.changed();
     this.tick();
   }
@@ -94,8 +101,12 @@ export class Vehicle implements AttitudeSource {
     if (this.position && this.positionProblem === null) void this.context.site.save();
   }
 
+  private get attitudeProblem(): string | null {
+    return this.kept?.inherited ?? this.attitude.problem;
+  }
+
   private readonly changed = (): void => {
-    this.problem = this.attitude.problem ?? this.positionProblem;
+    this.problem = this.attitudeProblem ?? this.positionProblem;
     this.listeners.emit();
   };
 }

@@ -9,7 +9,7 @@ import { Fact } from './readout.js';
 import { Why } from './status.js';
 
 /** The problems that a person can end by checking the sensor. */
-const NEEDS_A_PERSON = /jumped by|leapt|frozen/;
+const NEEDS_A_PERSON = /jumped by|leapt|frozen|last restart/;
 
 const angleWith = (deg: number | null, [positive, negative]: string, decimals: number): string =>
   deg === null ? UNKNOWN : `${Math.abs(deg).toFixed(decimals)}° ${deg < 0 ? negative : positive}`;

@@ -78,11 +78,15 @@ export class Channel {
       const silence = this.readings === 0 ? 'has not been heard yet' : 'has stopped coming';
       return `${name} ${this.refusal ?? silence}`;
     }
-    for (const { jumpedDeg } of this.angles) {
-      if (jumpedDeg !== 0) return `${name} has jumped by ${Math.abs(jumpedDeg).toFixed(0)}°`;
-    }
+    const { jump } = this;
+    if (jump !== null) return jump;
     if (this.isSettled) return null;
     return `${name} ${this.beganWithJump ? 'has jumped' : 'is settling'}`;
+  }
+
+  /** What speaks against readings that a new start would find sound. */
+  doubtAt(nowMs: number): string | null {
+    return this.jump ?? (this.refusal === 'has frozen' ? this.problemAt(nowMs) : null);
   }
 
   /** A person has checked the readings as they are now. */
@@ -95,6 +99,12 @@ export class Channel {
 
   stop(): void {
     this.timed.stop();
+  }
+
+  private get jump(): string | null {
+    const jumpedDeg = this.angles.find((angle) => angle.jumpedDeg !== 0)?.jumpedDeg;
+    if (jumpedDeg === undefined) return null;
+    return `${this.setup.name} has jumped by ${Math.abs(jumpedDeg).toFixed(0)}°`;
   }
 
   private get isSettled(): boolean {

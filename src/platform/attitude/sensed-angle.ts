@@ -88,7 +88,9 @@ export class SensedAngle {
       LASTING_JUMP_DEG +
       rateDegS * (LATENESS_S + (atMs - sinceMs) / 1000) +
       (FASTEST_MEAN_DEG_S * (sinceMs - left.atMs)) / 1000;
-    this.stepDeg = this.jumpedDeg !== 0 || Math.abs(stepDeg) > explainedDeg ? stepDeg : 0;
+    // The way back from a jump may be a little shorter than the jump was.
+    const leastDeg = this.jumpedDeg === 0 ? explainedDeg : explainedDeg / 2;
+    this.stepDeg = Math.abs(stepDeg) > leastDeg ? stepDeg : 0;
   }
 
   believe(atMs: number, deg: number, periodMs: number, doubtMs: number): void {

@@ -50,6 +50,12 @@ export class SensedAttitude {
     return offline ? `${offline.id} is offline` : problem;
   }
 
+  /** A jump or a freeze that stands. */
+  get doubt(): string | null {
+    const nowMs = this.setup.clock.monotonicMs();
+    return this.tilt.doubtAt(nowMs) ?? this.heading?.doubtAt(nowMs) ?? null;
+  }
+
   /** The error grows from each reading to the next, so on average it is about half the miss. */
   get uncertaintyDeg(): number {
     return Math.hypot(this.tilt.missDeg, this.heading?.missDeg ?? 0) / 2;

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { simRig } from '../support/rig.js';
 
@@ -30,3 +31,35 @@ test.each(['program', 'intelligent'])(
     expect(rig.station.snapshot().chains.uplink.transmitting).toBe(true);
   },
 );
+
+test.each([
+  ['headingJumpDeg', 6, /heading from mru has jumped by \d°, before the last restart/],
+  ['latitudeJumpDeg', 2, /has leapt, before the last restart/],
+  ['frozen', true, /has frozen, before the last restart/],
+])('%s outlives restarts, until a person vouches', async (signal, value, words) => {
+  const rig = await simRig('ship', { mode: 'manual', events: [] });
+  const problem = () => rig.station.snapshot().platform.problem;
+  await rig.advance(5);
+  rig.signals('mru').set(signal, value);
+  await rig.advance(13);
+  for (let restarts = 0; restarts < 2; restarts++) {
+    await rig.restart(1);
+    await rig.advance(3);
+    expect(problem()).toMatch(words);
+  }
+  await rig.command({ type: 'trust-platform' });
+  await rig.restart(1);
+  await rig.advance(3);
+  expect(problem()).toBeNull();
+});
+
+test('version 1 of a stored doubt opens', async () => {
+  const rig = await simRig('ship', { mode: 'manual', events: [] });
+  const file = new URL(
+    '../fixtures/stored/platform-version-1/platform-doubt.json',
+    import.meta.url,
+  );
+  await rig.store.write('platform-doubt', JSON.parse(readFileSync(file, 'utf8')));
+  await rig.restart(1);
+  expect(rig.station.snapshot().platform.problem).toMatch(/jumped by 6°/);
+});
