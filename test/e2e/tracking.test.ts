@@ -58,6 +58,12 @@ describe.concurrent('tracking in real time', { timeout: LIMIT_MS }, () => {
     expect(result.peakErrorDeg).toBeLessThan(0.3);
   });
 
+  it("program-tracks to 0.3° RMS on a ship's deck", async ({ expect, onTestFinished }) => {
+    const result = await track('ship-rotator', 'program', onTestFinished);
+    expect(result.status).toBe(0);
+    expect(result.fineRmsErrorDeg).toBeLessThan(0.3);
+  });
+
   it('program-tracks a pass from a TLE file to 0.5°', async ({ expect, onTestFinished }) => {
     const result = await track('pass', 'program', onTestFinished);
     expect(result.status).toBe(0);
