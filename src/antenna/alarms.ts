@@ -84,6 +84,7 @@ export function antennaAlarms(antenna: StationAntenna, { alarms }: Context): () 
   const lockOut = define('lock-out', 'warning', 'Lift the lock-out once the work is finished.');
   const { status } = antenna.controller;
   const mount = antenna.mount.status;
+  let lastHidden: string | null = null;
   return () => {
     // One cause gives one alarm: an offline device has its own.
     const hears = antenna.receiver?.online === true;
@@ -93,7 +94,11 @@ export function antennaAlarms(antenna: StationAntenna, { alarms }: Context): () 
     const refused = sees ? mount.stopProblem : null;
     stopFailed.set(refused && `The rotator has not taken a stop: ${refused}`);
     limit.set(mount.limit);
-    const isHidden = antenna.mount.platform?.status.hidden != null;
+    const hidden = antenna.mount.platform?.status.hidden ?? null;
+    if (hidden !== null) lastHidden = hidden;
+    // Tracking hears a tick later than the mount that the beacon is in sight again.
+    const isHidden =
+      hidden !== null || (lastHidden !== null && status.levelUnusable === lastHidden);
     level.set(hears && !isHidden ? status.levelUnusable : null);
     beaconLost.set(hears && sees && !status.levelUnusable ? status.beaconLost : null);
     fellBack.set(status.fellBack);

@@ -124,6 +124,12 @@ describe('an antenna at sea', () => {
       expect(rig.antenna().phase).not.toBe('acquiring');
       return rig.rf.radiating;
     }, 15);
+    expect(
+      rig.station.alarms
+        .list()
+        .map(({ id }) => id)
+        .sort(),
+    ).toEqual(['dish.blocked', 'uplink.inhibited']);
   });
 
   it('refuses to hold a carrier through a shutdown', async () => {
