@@ -8,8 +8,8 @@ import { lineUpMachine } from '../src/operations/line-up/machine.js';
 import { ruleMachine } from '../src/operations/rules/machine.js';
 import { serviceMachine } from '../src/operations/services/machine.js';
 import { changeoverMachine } from '../src/rf/redundancy/changeover-machine.js';
-import { carrierMachine } from '../src/rf/transmit/carrier-machine.js';
-import { tubeMachine } from '../src/rf/transmit/tube-machine.js';
+import { carrierMachine } from '../src/rf/transmit/carrier/carrier-machine.js';
+import { tubeMachine } from '../src/rf/transmit/amplifier/tube-machine.js';
 import { acquisitionMachine } from '../src/tracking/acquisition/machine.js';
 import { antennaMachine } from '../src/tracking/chart/machine.js';
 

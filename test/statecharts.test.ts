@@ -7,9 +7,9 @@ import { serviceMachine, stateOf as serviceStateOf } from '../src/operations/ser
 import { lineUpMachine } from '../src/operations/line-up/machine.js';
 import { changeoverMachine } from '../src/rf/redundancy/changeover-machine.js';
 import { ruleMachine, stateOf as ruleStateOf } from '../src/operations/rules/machine.js';
-import { carrierMachine, NO_HISTORY, stateOf } from '../src/rf/transmit/carrier-machine.js';
+import { carrierMachine, NO_HISTORY, stateOf } from '../src/rf/transmit/carrier/carrier-machine.js';
 import { cableMachine } from '../src/mount/deck/cable-machine.js';
-import { tubeMachine } from '../src/rf/transmit/tube-machine.js';
+import { tubeMachine } from '../src/rf/transmit/amplifier/tube-machine.js';
 import { acquisitionMachine } from '../src/tracking/acquisition/machine.js';
 import { antennaMachine } from '../src/tracking/chart/machine.js';
 import { snapshotWith, trustOf, viewOf } from '../src/tracking/chart/views.js';

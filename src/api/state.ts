@@ -24,7 +24,7 @@ import type { Side } from '../rf/redundancy/changeover-machine.js';
 import type { GroupPoints } from '../rf/redundancy/group-view.js';
 import type { SwitchPoints } from '../rf/redundancy/slot-view.js';
 import type { ChainPoints } from '../rf/transmit/chain-points.js';
-import type { PowerControlPoints } from '../rf/transmit/fade-compensation.js';
+import type { PowerControlPoints } from '../rf/transmit/level/fade-compensation.js';
 import type { UplinkPoints } from '../rf/transmit/uplink-view.js';
 import type { DeIcingPoints } from '../safety/de-icing.js';
 import type { SchedulePoints } from '../schedule/runner.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Keyer } from '../../src/rf/transmit/keyer.js';
+import { Keyer } from '../../src/rf/transmit/amplifier/keyer.js';
 
 function keyerThatReadsOn() {
   const device = {

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { chainSchema } from '../../src/rf/transmit/config.js';
-import { Interlocks } from '../../src/rf/transmit/interlocks.js';
-import { pointingInterlocks } from '../../src/rf/transmit/pointing-interlocks.js';
+import { Interlocks } from '../../src/rf/transmit/interlocks/interlocks.js';
+import { pointingInterlocks } from '../../src/rf/transmit/interlocks/pointing-interlocks.js';
 
 function judge(keys = {}, horizon = []) {
   const pointing = {

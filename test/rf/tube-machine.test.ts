@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { createActor } from 'xstate';
 import { SimClock } from '../../src/core/sim-clock.js';
-import { tubeMachine } from '../../src/rf/transmit/tube-machine.js';
+import { tubeMachine } from '../../src/rf/transmit/amplifier/tube-machine.js';
 
 function tube(goal) {
   const [clock, sent] = [new SimClock(), []];

@@ -3,7 +3,7 @@ import { OutputFile } from '../../../hil/bench/output-file.js';
 import { sleep, systemClock } from '../../core/clock.js';
 import { BoresightError } from '../../core/errors.js';
 import type { CommissioningView, RunView } from '../../commissioning/view.js';
-import { CtlSession } from '../client/ctl-session.js';
+import { CtlSession } from '../ctl/session.js';
 import { type Daemon, DEFAULT_URL, errorOf } from '../client/daemon.js';
 import { reportPage, reportText, viewText } from '../commission-output.js';
 import { interruption } from '../interruption.js';

@@ -1,18 +1,18 @@
 import type { Command } from 'commander';
-import { addCarrierOrders } from '../client/ctl-carriers.js';
-import { addCatalogue } from '../client/ctl-catalogue.js';
-import { addExports } from '../client/ctl-export.js';
-import { addMounts } from '../client/ctl-mounts.js';
-import { addOrders } from '../client/ctl-orders.js';
-import { addPlatform } from '../client/ctl-platform.js';
-import { addRadio } from '../client/ctl-radio.js';
-import { addRawCommands } from '../client/ctl-raw.js';
-import { addReads } from '../client/ctl-reads.js';
-import { addRecords } from '../client/ctl-records.js';
-import { addRules } from '../client/ctl-rules.js';
-import { addSpareOrders } from '../client/ctl-spares.js';
-import { addServiceCommands } from '../client/ctl-services.js';
-import { CtlSession } from '../client/ctl-session.js';
+import { addCarrierOrders } from '../ctl/carriers.js';
+import { addCatalogue } from '../ctl/catalogue.js';
+import { addExports } from '../ctl/export.js';
+import { addMounts } from '../ctl/mounts.js';
+import { addOrders } from '../ctl/orders.js';
+import { addPlatform } from '../ctl/platform.js';
+import { addRadio } from '../ctl/radio.js';
+import { addRawCommands } from '../ctl/raw.js';
+import { addReads } from '../ctl/reads.js';
+import { addRecords } from '../ctl/records.js';
+import { addRules } from '../ctl/rules.js';
+import { addSpareOrders } from '../ctl/spares.js';
+import { addServiceCommands } from '../ctl/services.js';
+import { CtlSession } from '../ctl/session.js';
 import { DEFAULT_URL } from '../client/daemon.js';
 
 const EXAMPLES = `

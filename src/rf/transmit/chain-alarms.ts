@@ -1,9 +1,9 @@
-import { NO_OUTPUT } from './amplifier-unit.js';
-import type { Interlocks } from './interlocks.js';
+import { NO_OUTPUT } from './amplifier/amplifier-unit.js';
+import type { Interlocks } from './interlocks/interlocks.js';
 import type { Antenna, Context } from '../context.js';
 import type { ChainParts } from './chain-parts.js';
 import { switchAlarm } from '../redundancy/slot-view.js';
-import { unitAlarms } from './unit-alarms.js';
+import { unitAlarms } from './amplifier/unit-alarms.js';
 
 /** Inhibits whose cause has no alarm of its own. */
 const UNANNOUNCED = [

@@ -1,7 +1,7 @@
 import type { Antenna } from '../context.js';
-import type { Carrier } from './carrier.js';
+import type { Carrier } from './carrier/carrier.js';
 import type { ChainConfig } from './config.js';
-import type { Interlocks } from './interlocks.js';
+import type { Interlocks } from './interlocks/interlocks.js';
 import type { Lineup } from './lineup.js';
 
 /** What a chain's points, alarms and power control are built on. */

@@ -6,10 +6,10 @@ import {
   textPoint,
   type ValuesOf,
 } from '../../core/point-specs.js';
-import { NO_OUTPUT } from './amplifier-unit.js';
-import type { CarrierState, LostCarrier } from './carrier-machine.js';
-import { describeInterlock } from './interlocks.js';
-import type { Pointing } from './pointing-interlocks.js';
+import { NO_OUTPUT } from './amplifier/amplifier-unit.js';
+import type { CarrierState, LostCarrier } from './carrier/carrier-machine.js';
+import { describeInterlock } from './interlocks/interlocks.js';
+import type { Pointing } from './interlocks/pointing-interlocks.js';
 import type { Context } from '../context.js';
 import { switchPoints } from '../redundancy/slot-view.js';
 import type { ChainParts } from './chain-parts.js';

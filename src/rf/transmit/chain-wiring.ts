@@ -2,8 +2,8 @@
 import { InputError } from '../../core/validate.js';
 import type { Wiring } from '../../station/wiring/wiring.js';
 import type { ChainConfig } from './config.js';
-import type { Interlock } from './interlocks.js';
-import { verdictOf } from './verdict.js';
+import type { Interlock } from './interlocks/interlocks.js';
+import { verdictOf } from './interlocks/verdict.js';
 
 /** An older config may have an interlock of its own by one of these names, and keeps the name. */
 const SHARED_NAMES = [

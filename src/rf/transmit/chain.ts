@@ -8,23 +8,27 @@ import type { Source } from '../../station/types.js';
 import type { Wiring } from '../../station/wiring/wiring.js';
 import type { Antenna, Context } from '../context.js';
 import { isLinear } from '../feed/ports.js';
-import { Carrier } from './carrier.js';
+import { Carrier } from './carrier/carrier.js';
 import { chainAlarms } from './chain-alarms.js';
 import type { ChainParts } from './chain-parts.js';
 import { chainPoints } from './chain-points.js';
 import type { ChainConfig } from './config.js';
 import type { TransmitEquipment } from './equipment.js';
-import { equipmentInterlocks } from './equipment-interlocks.js';
-import { type Interlock, Interlocks } from './interlocks.js';
+import { equipmentInterlocks } from './interlocks/equipment-interlocks.js';
+import { type Interlock, Interlocks } from './interlocks/interlocks.js';
 import type { Lineup } from './lineup.js';
 import { withExternal } from './chain-wiring.js';
-import { confirmMute } from './confirm-mute.js';
-import { ChainPointing } from './pointing.js';
-import { holdInterlocks, maxErrorOf, pointingInterlocks } from './pointing-interlocks.js';
-import { relaxed } from './relaxations.js';
-import { StrayGuard } from './stray-guard.js';
+import { confirmMute } from './carrier/confirm-mute.js';
+import { ChainPointing } from './interlocks/pointing.js';
+import {
+  holdInterlocks,
+  maxErrorOf,
+  pointingInterlocks,
+} from './interlocks/pointing-interlocks.js';
+import { relaxed } from './interlocks/relaxations.js';
+import { StrayGuard } from './interlocks/stray-guard.js';
 import { Uplink } from './uplink.js';
-import { verdictOf } from './verdict.js';
+import { verdictOf } from './interlocks/verdict.js';
 
 /** How long `transmit` waits for the read-back, so that a refusal reaches whoever asked. */
 const ANSWER_LIMIT_MS = 1500;

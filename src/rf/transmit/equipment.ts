@@ -11,15 +11,15 @@ import * as deviceUnits from '../redundancy/device-unit.js'; // deferred
 import type { DeviceUnit } from '../redundancy/device-unit.js';
 import type { Cover } from '../redundancy/slot-view.js';
 import type { Protected, SlotDuties } from '../redundancy/types.js';
-import type { AmplifierShare } from './amplifier-share.js';
-import { AmplifierStage } from './amplifier-stage.js';
-import { AmplifierUnit } from './amplifier-unit.js';
-import * as backOffs from './back-off.js'; // deferred
-import type { BackOff } from './back-off.js';
+import type { AmplifierShare } from './amplifier/amplifier-share.js';
+import { AmplifierStage } from './amplifier/amplifier-stage.js';
+import { AmplifierUnit } from './amplifier/amplifier-unit.js';
+import * as backOffs from './amplifier/back-off.js'; // deferred
+import type { BackOff } from './amplifier/back-off.js';
 import type { ChainConfig } from './config.js';
-import { answerMsOf } from './keyer.js';
+import { answerMsOf } from './amplifier/keyer.js';
 import { Lineup } from './lineup.js';
-import { wirePermit } from './permit.js';
+import { wirePermit } from './amplifier/permit.js';
 import * as sources from '../redundancy/source-stage.js'; // deferred
 import type { SourceStage } from '../redundancy/source-stage.js';
 

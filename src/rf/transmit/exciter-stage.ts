@@ -1,6 +1,6 @@
 import { messageOf } from '../../core/errors.js';
 import type { Device } from '../../equipment/device.js';
-import { type Verdict, verdictOf } from './verdict.js';
+import { type Verdict, verdictOf } from './interlocks/verdict.js';
 
 const AGAIN_MS = 500;
 /** Each try holds a silent unit's bus for a whole time-out. */

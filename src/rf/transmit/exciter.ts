@@ -2,9 +2,9 @@ import { BoresightError } from '../../core/errors.js';
 import type { Device } from '../../equipment/device.js';
 import type { Context } from '../context.js';
 import { ExciterStage } from './exciter-stage.js';
-import type { Interlock } from './interlocks.js';
+import type { Interlock } from './interlocks/interlocks.js';
 import type { Lineup } from './lineup.js';
-import type { Verdict } from './verdict.js';
+import type { Verdict } from './interlocks/verdict.js';
 
 type Role = 'converter' | 'modem';
 

@@ -1,9 +1,9 @@
 import type { Device, DeviceWith } from '../../equipment/device.js';
 import { type Cover, failoverOf, isChanging } from '../redundancy/slot-view.js';
-import { AmplifierShare } from './amplifier-share.js';
-import type { AmplifierStage } from './amplifier-stage.js';
-import type { AmplifierUnit } from './amplifier-unit.js';
-import type { BackOff } from './back-off.js';
+import { AmplifierShare } from './amplifier/amplifier-share.js';
+import type { AmplifierStage } from './amplifier/amplifier-stage.js';
+import type { AmplifierUnit } from './amplifier/amplifier-unit.js';
+import type { BackOff } from './amplifier/back-off.js';
 import type { SourceStage } from '../redundancy/source-stage.js';
 
 export interface LineupSetup {

@@ -7,7 +7,7 @@ import { convert, skyFrequencyMHz, toHertz } from '../frequency-plan.js';
 import type { ChainParts } from './chain-parts.js';
 import type { LastSettings } from './last-settings.js';
 import type { Limits } from './limits.js';
-import { type Verdict, verdictOf } from './verdict.js';
+import { type Verdict, verdictOf } from './interlocks/verdict.js';
 
 /** The width of a modulated carrier over its symbol rate, at a roll-off of 0.2. */
 const WIDTH_PER_SYMBOL = 1.2;

@@ -3,7 +3,7 @@ import { rounded } from '../../core/values.js';
 import type { Context } from '../context.js';
 import { inverts } from '../frequency-plan.js';
 import type { ChainParts } from './chain-parts.js';
-import { type Level, LEVEL_STATES, type LevelSetup } from './level.js';
+import { type Level, LEVEL_STATES, type LevelSetup } from './level/level.js';
 import type { Limits } from './limits.js';
 import type { Tuning } from './tuning.js';
 
