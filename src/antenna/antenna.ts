@@ -1,4 +1,4 @@
-import { type Direction, separationDeg, upright, wrap360 } from '../core/angles.js';
+import { type Direction, separationDeg } from '../core/angles.js';
 import type { Cancel } from '../core/clock.js';
 import { BoresightError } from '../core/errors.js';
 import type { DeviceWith } from '../equipment/device.js';
@@ -9,6 +9,7 @@ import type { Source } from '../station/types.js';
 import type { Basis, Controller, Order, TrackingMode } from '../tracking/types.js';
 import type { AntennaConfig } from './config.js';
 import type { Context } from './context.js';
+import { DirectionOrders } from './direction-orders.js';
 import { FixedPedestal } from './fixed-pedestal.js';
 import { HandTurns } from './hand-turns.js';
 import type { Holds } from './holds.js';
@@ -18,7 +19,6 @@ import { Orders } from './orders.js';
 import type { AntennaParts } from './parts.js';
 import { faultOf } from './refusals.js';
 import { isDriven } from './steering.js';
-import * as streams from './stream/guide.js'; // deferred
 
 /** A reading may flicker by one step on each axis. */
 const MOVED_STEPS = 1.5;
@@ -36,12 +36,11 @@ export class StationAntenna implements Antenna {
   readonly memory: AntennaMemory;
   readonly orders: Orders;
   readonly aim: Aim;
+  readonly directions: DirectionOrders;
 
   private readonly holds: Holds;
   private readonly handTurns: HandTurns;
   private readonly carriers: (() => boolean)[] = [];
-  /** Made for the first position that another program sends. */
-  private guide: streams.PassGuide | null = null;
   private readonly resetHooks = new Set<() => void | Promise<void>>();
   /** Where an antenna that is only watched was when it was last told to stop. */
   private stoppedAt: AxisAngles | null = null;
@@ -64,7 +63,8 @@ export class StationAntenna implements Antenna {
     this.orders = new Orders(parts, this.memory, context);
     this.aim = this.orders.aim;
     this.handTurns = new HandTurns(parts, this.orders, context.journal, this.hasCarrier);
-    this.onOrder((order) => this.guide?.take(order));
+    this.directions = new DirectionOrders(parts, context, this.hasCarrier);
+    this.onOrder((order) => this.directions.take(order));
     const { lockOut, fault } = this.memory.state;
     this.holds.set('lock-out', lockOut === null ? null : { reason: lockOut });
     if (fault !== null) this.controller.fail(fault);
@@ -137,7 +137,7 @@ export class StationAntenna implements Antenna {
     const nowMs = this.context.clock.monotonicMs();
     if (resumption.isDue(nowMs) && moves.empty) void resumption.attempt(false);
     if (this.rotator instanceof FixedPedestal) this.rotator.tick(nowMs);
-    this.guide?.tick(nowMs);
+    this.directions.tick(nowMs);
     this.controller.tick();
     this.mount.tick();
     this.noteEnd();
@@ -160,19 +160,6 @@ export class StationAntenna implements Antenna {
     const ends = [this.mount.shutDown(), this.orders.learning.save()];
     this.controller.close();
     await Promise.allSettled(ends);
-  }
-
-  /** The order for one position of a stream. Throws `out-of-range`. */
-  followOrder(typed: AxisAngles): Order {
-    if (this.mount.platform?.deck.moves) return this.stabilisedOrder(typed, false);
-    this.guide ??= new streams.PassGuide(this.parts, this.context, this.hasCarrier);
-    return this.guide.orderFor(typed);
-  }
-
-  /** Throws `out-of-range`. */
-  pointOrder(typed: AxisAngles): Order {
-    if (this.mount.platform?.deck.moves) return this.stabilisedOrder(typed, true);
-    return { kind: 'point', axes: this.mount.axesForPoint(typed) };
   }
 
   carries(stands: () => boolean): void {
@@ -246,12 +233,6 @@ export class StationAntenna implements Antenna {
   }
 
   readonly hasCarrier = (): boolean => this.carriers.some((stands) => stands());
-
-  private stabilisedOrder(typed: AxisAngles, alone: boolean): Order {
-    const axes = this.mount.axesForPoint(typed);
-    const { azDeg, elDeg } = upright({ azDeg: typed.azDeg, elDeg: typed.elDeg });
-    return { kind: 'follow', axes, sky: { azDeg: wrap360(azDeg), elDeg }, alone };
-  }
 
   private noteChange(): void {
     const { aimed, phase } = this.controller.status;

@@ -37,8 +37,7 @@ export function registerMotionCommands(
       streamed: type === 'follow',
       run({ antenna: id, azDeg, elDeg }, source) {
         const dish = antennas.get(id);
-        const typed = { azDeg, elDeg };
-        const order = type === 'follow' ? dish.followOrder(typed) : dish.pointOrder(typed);
+        const order = dish.directions[type]({ azDeg, elDeg });
         return dish.orders.command(order, source, { type, antenna: id, azDeg, elDeg });
       },
     });

@@ -1,13 +1,10 @@
 import type { Direction, Offset } from '../core/angles.js';
-import type { Json } from '../core/values.js';
 import type { Readings } from '../equipment/device.js';
 import { type Demand, RATE_SPAN_MS } from '../mount/types.js';
 import { chooseSearch, type Search } from './acquisition/choose-search.js';
 import { isOnDemand, noteArrival, type TrackingContext } from './activity.js';
-import { CENTRE, distance, lengthOf, type Fix, type MovingSpot, type Spot } from './beam.js';
-import * as heading from './deck/heading-error.js'; // deferred
-import { createEstimator } from './estimation/create-estimator.js';
-import type { Estimator, Findings } from './estimation/estimator.js';
+import { CENTRE, distance, lengthOf, type Spot } from './beam.js';
+import { LearntAim, PROOF_VARIANCE } from './learnt-aim.js';
 import { LobeWatch } from './lobe-watch.js';
 import type { LoopStart } from './loop-start.js';
 import { AS_STRONG_DB, PeakPolicy } from './peak-policy.js';
@@ -18,12 +15,10 @@ import { demandBetween } from './steer.js';
 import { Surveying } from './survey/surveying.js';
 import { chooseTechnique } from './techniques/choose.js';
 import type { Technique } from './techniques/technique.js';
-import type { PathPoint } from './types.js';
 
 /** In beamwidths, as are the deviations below. */
 const DEFAULT_BOX = 4;
 const WIDEST_DEFAULT_BOX_DEG = 45;
-const PROOF_VARIANCE = 0.04 ** 2;
 /** An estimate this good is still on the main lobe when the beacon comes back. */
 const SURE_SIGMA = 0.3;
 const REVIEW_MS = 1000;
@@ -41,6 +36,7 @@ const NO_MAIN_LOBE =
 
 /** Finds the beacon, keeps the beam on it, and rides out its absence. */
 export class ClosedLoop {
+  readonly aim: LearntAim;
   private readonly sensors: Sensors;
   private readonly technique: Technique;
   private readonly policy: PeakPolicy;
@@ -48,12 +44,7 @@ export class ClosedLoop {
   private readonly lobeWatch = new LobeWatch();
   private readonly formerLobeDbm: number;
   private readonly formerPeak: Spot | null;
-  private estimator: Estimator;
-  /** Until the first lock, searches alternate between what was learnt before and the prediction. */
-  private spare: Estimator | null = null;
   private acquisition: Search | null = null;
-  /** The offset at which the main lobe was last proven; `null` until it has been. */
-  private proven: Spot | null = null;
   /** Since the last lock. */
   private failedSearches = 0;
   private reviewedAtMs = -Infinity;
@@ -71,14 +62,11 @@ export class ClosedLoop {
     const inPass = prediction.target.motion === 'orbit';
     const boxDeg = Math.min(DEFAULT_BOX * beamwidthDeg, WIDEST_DEFAULT_BOX_DEG);
     this.box = (tuning.searchRadiusDeg ?? boxDeg) / beamwidthDeg;
+    this.aim = new LearntAim(context, prediction, this.box, start);
     this.formerLobeDbm = start.lobeDbm ?? Infinity;
-    this.formerPeak = start.lobeAt ? this.inBeamwidths(start.lobeAt) : null;
-    this.estimator = createEstimator(context, prediction, this.box, start);
-    if (lengthOf(this.offset) > 1) {
-      this.spare = createEstimator(context, prediction, this.box, { mode });
-    }
+    this.formerPeak = start.lobeAt ? this.aim.inBeamwidths(start.lobeAt) : null;
     this.sensors = new Sensors(mount, beamwidthDeg, levels, delayMs, (atMs) =>
-      this.estimator.offsetAt(atMs),
+      this.aim.estimator.offsetAt(atMs),
     );
     this.technique = chooseTechnique(
       { mode, feed, inPass, tuning, pointingLimitDeg },
@@ -87,28 +75,8 @@ export class ClosedLoop {
     this.policy = new PeakPolicy(mode, inPass, tuning.peakIntervalS, this.sensors);
   }
 
-  get offset(): Spot {
-    return this.estimator.offsetAt(this.context.clock.monotonicMs());
-  }
-
   get lobeDbm(): number | null {
     return this.context.is('holdsLobe') ? this.policy.referenceDbm : null;
-  }
-
-  learnt(): Json {
-    return this.estimator.learnt();
-  }
-
-  findings(): Findings {
-    return this.estimator.findings();
-  }
-
-  /** Where the orbit model puts the target, for a prediction that is `aheadMs` from now. */
-  orbitAt(predicted: Direction, aheadMs: number): Omit<PathPoint, 'utcMs'> | null {
-    const { clock, beamwidthDeg } = this.context;
-    const spot = this.estimator.orbitAt(clock.monotonicMs() + aheadMs);
-    if (spot === null) return null;
-    return { ...this.aim(predicted, spot, CENTRE, 0), uncertaintyDeg: spot.sigma * beamwidthDeg };
   }
 
   take(sample: LevelSample, readings: Readonly<Readings>): void {
@@ -118,11 +86,7 @@ export class ClosedLoop {
 
   /** New elements have moved the prediction, and not the satellite. */
   keepAim(backBy: Offset): void {
-    if (this.proven === null) return;
-    const by = this.inBeamwidths(backBy);
-    this.estimator.shift(by);
-    this.proven = { x: this.proven.x + by.x, y: this.proven.y + by.y };
-    this.technique.abandon();
+    if (this.aim.shift(backBy)) this.technique.abandon();
   }
 
   /** Gives the demand, from the prediction now and {@link RATE_SPAN_MS} later; `null` to stay still. */
@@ -142,13 +106,17 @@ export class ClosedLoop {
     if (nowMs - this.reviewedAtMs >= REVIEW_MS) this.review(nowMs);
 
     const probe = this.acquisition?.probe ?? this.technique.probe;
-    const offset = this.estimator.offsetAt(nowMs);
-    const later = this.estimator.offsetAt(nowMs + RATE_SPAN_MS);
+    const offset = this.aim.estimator.offsetAt(nowMs);
+    const later = this.aim.estimator.offsetAt(nowMs + RATE_SPAN_MS);
     status.locked = this.context.is('holdsLobe');
     status.probing = this.acquisition !== null || this.technique.probing;
-    status.estimate = this.aim(now, offset, CENTRE, 0);
-    const demand = probe === CENTRE ? status.estimate : this.aim(now, offset, probe, 0);
-    return demandBetween(demand, this.aim(soon, later, probe, RATE_SPAN_MS / 1000), true);
+    status.estimate = this.aim.directionOf(now, offset, CENTRE, 0);
+    const demand = probe === CENTRE ? status.estimate : this.aim.directionOf(now, offset, probe, 0);
+    return demandBetween(
+      demand,
+      this.aim.directionOf(soon, later, probe, RATE_SPAN_MS / 1000),
+      true,
+    );
   }
 
   /** A search for the heading begins wherever the dish is. A blockage is waited out. */
@@ -159,18 +127,6 @@ export class ClosedLoop {
     return isOnDemand(context, estimate) && !platform?.status.hidden;
   }
 
-  private aim(from: Direction, offset: Spot, probe: MovingSpot, aheadS: number): Direction {
-    const { beamwidthDeg, mount } = this.context;
-    return mount.geometry.frame.applyOffset(from, {
-      crossElDeg: (offset.x + probe.x + probe.xRate * aheadS) * beamwidthDeg,
-      elDeg: (offset.y + probe.y + probe.yRate * aheadS) * beamwidthDeg,
-    });
-  }
-
-  private inBeamwidths({ crossElDeg, elDeg }: Offset): Spot {
-    return { x: crossElDeg / this.context.beamwidthDeg, y: elDeg / this.context.beamwidthDeg };
-  }
-
   private recordBeam(toUtcMs: number): void {
     const { direction, measuredAtMs } = this.context.mount.status;
     const { trail } = this.sensors;
@@ -178,19 +134,19 @@ export class ClosedLoop {
     const predicted = this.prediction.at(measuredAtMs + toUtcMs);
     if (predicted === null) return;
     const { frame } = this.context.mount.geometry;
-    const { x, y } = this.inBeamwidths(frame.offsetBetween(predicted, direction));
+    const { x, y } = this.aim.inBeamwidths(frame.offsetBetween(predicted, direction));
     trail.add(measuredAtMs, x, y);
     const beam = this.levels.isRepeating ? this.sensors.latestBeam() : null;
     if (beam !== null) this.levels.noteBeam(beam, this.acquisition?.candidate ?? CENTRE);
   }
 
   private review(nowMs: number): void {
-    this.estimator.review();
-    const sigma = this.estimator.sigmaAt(nowMs);
+    this.aim.estimator.review();
+    const sigma = this.aim.estimator.sigmaAt(nowMs);
     this.reviewedAtMs = nowMs;
     this.context.status.uncertaintyDeg = sigma && sigma * this.context.beamwidthDeg;
     if (!this.context.is('holdsLobe')) return;
-    this.policy.review(nowMs, sigma ?? Infinity, this.estimator);
+    this.policy.review(nowMs, sigma ?? Infinity, this.aim.estimator);
     if (!this.policy.doubtsLobe) return;
     this.context.report('lobe-doubted', `${AS_LOW_AS_A_SIDELOBE} Proving the lobe again.`);
     this.context.send({ type: 'DOUBT', reason: AS_LOW_AS_A_SIDELOBE });
@@ -202,7 +158,7 @@ export class ClosedLoop {
     this.technique.abandon();
     if (context.status.levelUnusable !== null) return context.send({ type: 'INTERRUPTED' });
     const { sensors, failedSearches } = this;
-    const sigma = this.proven && this.estimator.sigmaAt(context.clock.monotonicMs());
+    const sigma = this.aim.proven && this.aim.estimator.sigmaAt(context.clock.monotonicMs());
     const isSurveyed = this.technique instanceof Surveying;
     const search = { wide, box, sigma: sigma ?? Infinity, failedSearches, isSurveyed };
     this.acquisition = chooseSearch(context, sensors, prediction, search);
@@ -241,7 +197,8 @@ export class ClosedLoop {
       return null;
     }
     // The dish may have been stopped in mid-probe, and that spot is not the peak.
-    const { offset, formerPeak } = this;
+    const { formerPeak } = this;
+    const { offset } = this.aim;
     const left = formerPeak && { x: formerPeak.x - offset.x, y: formerPeak.y - offset.y };
     const wasProbing = left !== null && distance(left, beam) < FURTHEST_PROBE;
     this.takeAsProven(wasProbing ? left : beam, CENTRED ** 2, formerLobeDbm, nowMs);
@@ -254,18 +211,16 @@ export class ClosedLoop {
 
   private takeAsProven(peak: Spot, variance: number, peakDbm: number, nowMs: number): void {
     const yVariance = this.sensors.hasOneAxis ? Infinity : variance;
-    this.learn({ ...peak, atMs: nowMs, xVariance: variance, yVariance }, true);
-    this.proven = this.estimator.offsetAt(nowMs);
+    this.aim.learn({ ...peak, atMs: nowMs, xVariance: variance, yVariance }, true);
+    this.aim.proven = this.aim.estimator.offsetAt(nowMs);
     this.policy.anchor(peakDbm);
-    this.learnHeading();
+    this.aim.learnHeading();
   }
 
   private giveUpSearch(metSidelobes: boolean, failure?: string | null): void {
     this.acquisition = null;
     this.failedSearches++;
-    if (this.spare !== null) [this.estimator, this.spare] = [this.spare, this.estimator];
-    // Both places have been searched, so a model that is still good is the one to wait on.
-    if (this.estimator.isTrusted(this.context.clock.monotonicMs())) this.spare = null;
+    this.aim.lookElsewhere();
     const reason = failure ?? (metSidelobes ? NO_MAIN_LOBE : NOT_FOUND);
     // With no compass, the likeliest cause is that the platform has turned.
     if (this.context.mount.platform?.deck.hasHeading === false)
@@ -275,12 +230,12 @@ export class ClosedLoop {
 
   private lock(message: string): void {
     const { context } = this;
-    this.acquisition = this.spare = null;
+    this.acquisition = this.aim.spare = null;
     this.failedSearches = 0;
     this.policy.wanted = true;
     this.lobeWatch.anchor(this.levels.recentDbm);
     context.report('locked', message);
-    context.send({ type: 'LOCKED', offPrediction: lengthOf(this.offset) > CENTRED });
+    context.send({ type: 'LOCKED', offPrediction: lengthOf(this.aim.offset) > CENTRED });
     if (this.policy.mayBeSidelobe(this.levels.recentDbm)) context.send({ type: 'WEAK' });
   }
 
@@ -301,48 +256,16 @@ export class ClosedLoop {
     context.status.fellBack = technique.trouble;
     if (fix === null || mayBeSidelobe) return;
     if (weak && lengthOf(fix) < CENTRED / 2) this.lobeWatch.anchor(levels.recentDbm);
-    this.learn(fix, false);
-    if (context.mount.platform?.deck.moves) this.learnHeading();
+    this.aim.learn(fix, false);
+    if (context.mount.platform?.deck.moves && this.aim.learnHeading()) technique.abandon();
     policy.peaked(nowMs);
     this.reviewedAtMs = -Infinity;
   }
 
-  /** An axis that the technique cannot sense follows the prediction, from where it was proven. */
-  private learn(fix: Fix, certain: boolean): void {
-    const { x, y } = this.estimator.offsetAt(fix.atMs);
-    const held = { ...(this.proven ?? CENTRE), variance: PROOF_VARIANCE };
-    const [xSensed, ySensed] = [fix.xVariance < Infinity, fix.yVariance < Infinity];
-    const fromPrediction = {
-      atMs: fix.atMs,
-      x: xSensed ? x + fix.x : held.x,
-      y: ySensed ? y + fix.y : held.y,
-      xVariance: xSensed ? fix.xVariance : held.variance,
-      yVariance: ySensed ? fix.yVariance : held.variance,
-      partial: !(xSensed && ySensed),
-    };
-    this.estimator.update(fromPrediction, certain);
-  }
-
-  /** A pass learns its own errors, and a direction from the config is no measure of the heading. */
-  private learnHeading(): void {
-    const { mount, status, beamwidthDeg } = this.context;
-    const { motion } = this.prediction.target;
-    if (!mount.platform || !status.prediction || motion === 'orbit' || motion === 'fixed') return;
-    const { prediction } = status;
-    const { offset } = this;
-    const found = this.aim(prediction, offset, CENTRE, 0);
-    const left = heading.learnHeadingError(mount.platform.deck, prediction, found, beamwidthDeg);
-    if (left === null) return;
-    const { crossElDeg, elDeg } = mount.geometry.frame.offsetBetween(prediction, left);
-    this.keepAim({
-      crossElDeg: crossElDeg - offset.x * beamwidthDeg,
-      elDeg: elDeg - offset.y * beamwidthDeg,
-    });
-  }
-
   private coast(nowMs: number, problem: string | null): void {
-    const { context, estimator, levels } = this;
-    const taught = this.proven !== null;
+    const { context, levels } = this;
+    const { estimator } = this.aim;
+    const taught = this.aim.proven !== null;
     if (context.mount.status.direction === null) return;
     if (problem === null && levels.heard && context.is('mayRelock')) {
       const sure = taught && (estimator.sigmaAt(nowMs) ?? Infinity) < SURE_SIGMA;
@@ -351,7 +274,7 @@ export class ClosedLoop {
     }
     if (nowMs - this.reviewedAtMs < REVIEW_MS) return;
     // A trusted model needs no search, and one that beats the prediction is not left for it.
-    const trusted = this.spare === null && estimator.isTrusted(nowMs);
+    const trusted = this.aim.spare === null && estimator.isTrusted(nowMs);
     const isBest = trusted || estimator.beatsPrediction(nowMs);
     if (isBest !== context.is('modelTrusted')) {
       context.send({ type: isBest ? 'MODEL_TRUSTED' : 'MODEL_LAPSED' });

@@ -47,15 +47,17 @@ export class TargetTrack implements Activity {
 
   /** How far the beacon has been found from the prediction. */
   get offset(): Spot | undefined {
-    return this.loop?.offset;
+    return this.loop?.aim.offset;
   }
 
   learnt(): Json {
-    return this.loop?.learnt() ?? null;
+    return this.loop?.aim.estimator.learnt() ?? null;
   }
 
   findings(): TargetFindings | null {
-    return this.lastLoop && { targetId: this.order.targetId, ...this.lastLoop.findings() };
+    return (
+      this.lastLoop && { targetId: this.order.targetId, ...this.lastLoop.aim.estimator.findings() }
+    );
   }
 
   learntPath(): PathPoint[] {
@@ -64,7 +66,7 @@ export class TargetTrack implements Activity {
     for (let step = 0; step <= PATH_STEPS; step++) {
       const aheadMs = Math.round((step * SIDEREAL_DAY_MS) / PATH_STEPS);
       const predicted = this.prediction.exactlyAt(nowUtcMs + aheadMs);
-      const point = predicted && this.loop?.orbitAt(predicted, aheadMs);
+      const point = predicted && this.loop?.aim.orbitAt(predicted, aheadMs);
       if (point) path.push({ utcMs: nowUtcMs + aheadMs, ...point });
     }
     return path;

@@ -65,6 +65,7 @@ export type AntennaTag =
   | 'setting'
   | 'listening'
   | 'heard'
+  | 'slipped'
   | 'headingUnknown'
   | 'modelTrusted';
 

@@ -124,9 +124,13 @@ export const mount = createStateConfig({
   on: { SLIP: { target: '.doubted', actions: 'noteMountDoubt' }, VOUCH: '.trusted' },
   states: {
     trusted: {},
-    doubted: { on: { LOCKED: [{ guard: 'offPrediction', target: 'compensated' }, 'trusted'] } },
+    doubted: {
+      tags: 'slipped',
+      on: { LOCKED: [{ guard: 'offPrediction', target: 'compensated' }, 'trusted'] },
+    },
     // The learnt offset makes up for the slip, and no open-loop order has that offset.
     compensated: {
+      tags: 'slipped',
       on: { POINT: 'doubted', FOLLOW: 'doubted', TRACK: { guard: 'isProgram', target: 'doubted' } },
     },
   },
