@@ -29,13 +29,19 @@ export type OnDeckPoints = ValuesOf<typeof POINTS>;
 
 const storedSchema = z.object({ learntFor: z.string(), headingErrorDeg: z.number() });
 
-type Context = FeatureContext<{ platform?: unknown }>;
+/** The keys of the platform that bear on its heading. */
+const COMPASS_KEYS = ['attitude', 'heading', 'headingOffsetDeg', 'mounting', 'reversed'] as const;
+
+type Context = FeatureContext<{
+  platform?: Partial<Record<(typeof COMPASS_KEYS)[number], unknown>>;
+}>;
 
 /** Takes up the stored heading error, and returns the function that stores it again. */
 function keepHeadingError(id: string, { deck }: OnPlatform, context: Context): () => void {
   const record = new StoredRecord(context.store, `heading.${id}`, storedSchema);
   // Another compass, or a vehicle that stands otherwise, has another error.
-  const learntFor = (): string => JSON.stringify([context.config.platform, deck.placement]);
+  const compass = COMPASS_KEYS.map((key) => context.config.platform?.[key]);
+  const learntFor = (): string => JSON.stringify([...compass, deck.placement]);
   if (record.value?.learntFor === learntFor()) deck.headingErrorDeg = record.value.headingErrorDeg;
   return () => {
     const { headingErrorDeg } = deck;

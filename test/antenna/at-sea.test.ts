@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { separationDeg, wrap180 } from '../../src/core/angles.js';
 import { CALM, shipRig, STORM, withDish, withSensor } from './at-sea.js';
@@ -18,6 +19,22 @@ describe('an antenna at sea', () => {
     await rig.until(() => rig.antenna().phase === 'tracking', 30);
     await rig.advance(2);
     expect(rig.errorDeg()).toBeLessThan(0.3);
+  });
+
+  it('takes up a heading error in version 1 of its file, unless the compass is set up otherwise', async () => {
+    const file = new URL(
+      '../fixtures/stored/platform-version-1/heading.dish.json',
+      import.meta.url,
+    );
+    const errorsDeg = [];
+    for (const headingOffsetDeg of [0, -1]) {
+      const rig = await shipRig('manual', { station: { platform: { headingOffsetDeg } } });
+      await rig.store.write('heading.dish', JSON.parse(readFileSync(file, 'utf8')));
+      await rig.restart(1);
+      await rig.advance(1);
+      errorsDeg.push(rig.antenna().headingErrorDeg);
+    }
+    expect(errorsDeg).toEqual([0.97, 0]);
   });
 
   it('holds a direction that was typed, and leaves the deck to a stow', async () => {
