@@ -26,7 +26,7 @@ plant:
       azimuth: &drive { encoderStepDeg: 0.1, startDeg: 90 }
       elevation: *drive
 
-score: { fromS: 45 }
+score: { fromS: 60 }
 
 expect:
   peakErrorDeg: { max: 0.3 }

@@ -130,6 +130,10 @@ export function buildAntenna(
     };
     const { attitude } = context.platform;
     const mount: Mount = attitude ? new onDeck.DeckMount(setup, attitude) : createMount(setup);
+    if (mount.geometry.arc && context.platform.attitude?.moves) {
+      throw InputError.at(['geometry'], 'one axis cannot hold a target from a deck that moves');
+    }
+    for (const warning of mount.geometry.warnings) context.warn(`antennas.${id}.${warning}`);
     const report = (event: string, message: string): void => journal.event(id, event, message);
     const pointingMemory = new PointingMemory(
       context.store,

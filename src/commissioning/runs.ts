@@ -77,6 +77,10 @@ export class ProcedureRuns {
     if (fault)
       throw new BoresightError('refused', `${id} has a fault (${fault.message}); reset it first`);
     if (!axes) throw new BoresightError('offline', `the position of ${id} is not known`);
+    if (this.antenna.mount.platform?.deck.moves) {
+      const message = `${id} stands on a deck that moves; in port, give the platform as parked to commission it`;
+      throw new BoresightError('unsupported', message);
+    }
 
     const started = isoTime(context.clock.utcMs());
     this.outcome = this.abortedBecause = null;

@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { separationDeg } from '../../src/core/angles.js';
 import { geoLook } from '../../src/sky/geo.js';
 import { simRig } from '../support/rig.js';
+import { shipRig, withDish } from './at-sea.js';
 
 const SITE = { id: 'site', latitudeDeg: 48.73, longitudeDeg: 21.25, altitudeM: 0 };
 const FROM_ZERO = { minDeg: 0, maxDeg: 180, offsetDeg: -90, speedDegS: 6 };
@@ -120,6 +121,11 @@ describe('X-Y', () => {
     expect(ask(rig, 'antennas')[0].axes.map(({ title }) => title)).toEqual(['X', 'Y']);
   });
 
+  it('warns of a travel from 0° to 180° that has no offset', async () => {
+    const rig = await bench({ ...XEYN, y: { minDeg: 0, maxDeg: 180 } });
+    expect(rig.station.warnings).toEqual([expect.stringMatching(/dish\.y: .*offsetDeg: -90/)]);
+  });
+
   it('names the axis that stalls', async () => {
     const rig = await bench(XEYN);
     await rig.advance(5);
@@ -189,4 +195,12 @@ describe('polar', () => {
     await send(rig, 'track', { target: 'east' });
     expect(await refusal(rig, 'calibrate-arc')).toMatch(/not locked/);
   });
+});
+
+it('refuses procedures and polar mounts on a deck that moves', async () => {
+  const rig = await shipRig('manual');
+  await rig.advance(3);
+  expect(await refusal(rig, 'commission-axes')).toMatch(/a deck that moves/);
+  const polar = { geometry: 'polar', azimuth: null, elevation: null, stow: null };
+  await expect(shipRig('manual', withDish(polar))).rejects.toThrow(/one axis cannot hold/);
 });

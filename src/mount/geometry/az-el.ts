@@ -40,6 +40,10 @@ export class AzElGeometry extends Geometry {
     return { azDeg, elDeg };
   }
 
+  override get warnings(): string[] {
+    return [];
+  }
+
   override beamBy(model: PointingModel, axes: AxisAngles): Direction {
     return beamOf(model, axes);
   }

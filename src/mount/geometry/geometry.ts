@@ -92,6 +92,15 @@ export abstract class Geometry {
     return { azDeg: [0, 360], elDeg: [this.horizonDeg, 90] };
   }
 
+  /** What is allowed in the config, but probably not meant. Each begins with its key. */
+  get warnings(): string[] {
+    return this.driven.flatMap(({ key, name, config: { minDeg, maxDeg, offsetDeg } }) => {
+      if (offsetDeg !== 0 || minDeg < 0 || maxDeg <= 90) return [];
+      const remedy = `if that is the middle of the travel, add offsetDeg: ${-(minDeg + maxDeg) / 2}`;
+      return [`${key}: the travel lies all to one side of a true ${name} of 0°; ${remedy}`];
+    });
+  }
+
   /** Where a model puts the beam. Sag is gravity's work, so it acts along the vertical. */
   beamBy(model: PointingModel, axes: AxisAngles): Direction {
     const { azDeg, elDeg } = this.frame.toSky(beamOf({ ...model, sagDeg: 0 }, axes));

@@ -74,6 +74,11 @@ export class PolarGeometry extends Geometry {
     this.arc = underKey(['polar', 'calibration'], () => new Arc(frame, actuator, peaks));
   }
 
+  /** A calibration takes the offset's place. */
+  override get warnings(): string[] {
+    return this.arc.fit.knots.length > 0 ? [] : super.warnings;
+  }
+
   override directionOf({ azDeg, elDeg }: AxisAngles): Direction {
     const hourAngleDeg = this.arc.fit.curve.angleAt(azDeg);
     return this.frame.toSky({ azDeg: hourAngleDeg, elDeg: elDeg + this.el.config.offsetDeg });
