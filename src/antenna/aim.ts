@@ -239,7 +239,7 @@ export class AntennaAim implements Aim {
     if (runOut && measuredAtMs - runOut.atMs > UNWATCHED_MS) {
       return this.restAt({ rest: runOut.direction });
     }
-    // Only our own move is waited for. Where anything else takes the dish, nobody has asked for.
+    // Only a move that was ordered is waited for. Nobody asked for a direction reached any other way.
     if (moving && order.kind === 'point') return;
     if (moving && runningOut) {
       this.runOut = { direction: copyOf(direction), atMs: measuredAtMs };

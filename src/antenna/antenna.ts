@@ -177,7 +177,7 @@ export class StationAntenna implements Antenna {
   vouch(source: Source): void {
     const { id, controller, doubt } = this;
     if (!isPerson(source)) throw new BoresightError('forbidden', 'only a person can vouch');
-    // After a fall-back to manual, the operator's word is for where the dish stands.
+    // After a fall-back to manual, the operator vouches for where the dish stands, not for the target.
     if (this.order.kind === 'track' && controller.status.mode === 'manual') {
       void this.orders.command({ kind: 'stop' }, source);
     }

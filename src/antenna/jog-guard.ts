@@ -69,7 +69,8 @@ export class JogGuard {
     const { last, barredUntilMs } = this;
     for (const [sender, untilMs] of barredUntilMs)
       if (nowMs >= untilMs) barredUntilMs.delete(sender);
-    // Two people may share a name. But one jog, a stop and another jog from one sender is a script.
+    // Two people may share a name, so a sender's own stop bars it only if it was repeating its jog.
+    // A single jog, a stop and another jog is what a script sends.
     if (last === null) return;
     if (last.repeated || last.sender !== senderOf(by)) {
       barredUntilMs.set(last.sender, last.untilMs);

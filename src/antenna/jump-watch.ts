@@ -41,7 +41,7 @@ export class PredictionWatch {
     this.last = { look, atMs, epochUtcMs };
     if (last === null || target.motion === 'fixed') return 0;
     const agoMs = atMs - last.atMs;
-    // A file may hold a set for each time, and would answer for the past with the one before.
+    // A file with several element sets would use the older set for a past time, and so hide a jump.
     const isNextSet =
       epochUtcMs !== last.epochUtcMs && target.motion !== 'reported' && !target.spans;
     const again = isNextSet

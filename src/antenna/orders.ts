@@ -178,7 +178,7 @@ export class Orders {
     this.order = order;
     this.resumption.problem = null;
     if (order.kind !== 'jog') this.jogs.cutOff(source, this.context.clock.monotonicMs());
-    // Those who hear of the new aim may ask whose order the old one was.
+    // The source changes after the aim, since the aim's listeners need the source of the old order.
     this.aim.take(order, source, cause);
     this.source = source;
     this.taken.emit(order);

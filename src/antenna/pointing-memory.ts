@@ -91,7 +91,8 @@ export class PointingMemory {
 
   private saveAll(controller: Controller, order: Order): void {
     const trust = controller.trust();
-    // A jump is not known for a slip until it has lasted, and a restart would take it for the truth.
+    // A jump counts as a slip only once it has lasted. Until then it is stored as a doubt, or a
+    // restart would take the new reading for the truth.
     const jumped =
       this.jump === null
         ? null

@@ -67,7 +67,7 @@ export class Deference {
     const rival = byHand.find((service) => this.isInWay(service, booking));
     if (rival?.job?.trial) return `${rival.id} is being lined up`;
     if (rival) return `the service ${rival.id} has been started by hand`;
-    // Its booking will take it over as it is.
+    // The booked service is already running by hand, and the booking adopts that run.
     if (byHand.some(({ id }) => id === booking?.service)) return null;
     const isServices = byHand.length > 0 || this.isLeftBy(booking);
     if (order.kind === 'track' && !steering && !isServices && config.fixedOn === undefined) {

@@ -119,7 +119,7 @@ export function removePass(
   const { bookings } = runner;
   const atUtcMs = Date.parse(at);
   const near = bookings.live.filter((each) => each.target === target && spanHolds(each, atUtcMs));
-  // Of two bookings that follow each other closely, it means the one that holds the time itself.
+  // If two bookings are near that time, the one that contains it is meant.
   const exact = near.filter(({ fromUtcMs, toUtcMs }) => fromUtcMs <= atUtcMs && atUtcMs < toUtcMs);
   const named = exact.length > 0 ? exact : near.slice(0, 1);
   const cancelled = named.filter((each) => !isStanding(each, context));

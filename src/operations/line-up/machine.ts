@@ -3,8 +3,7 @@ import { setup } from 'xstate';
 /** A carrier that nobody attends must not stay on a satellite. */
 export const UNATTENDED_MS = 15 * 60_000;
 
-const LINE_UP_STEPS = ['raising', 'feed', 'power', 'modulation'] as const;
-export type LineUpStep = (typeof LINE_UP_STEPS)[number];
+export type LineUpStep = 'raising' | 'feed' | 'power' | 'modulation';
 
 const lineUpSetup = setup({
   types: { events: {} as { type: 'ON_AIR' | 'ADJUST' | 'NEXT' | 'END' } },

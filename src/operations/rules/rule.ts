@@ -107,7 +107,7 @@ export class Rule {
 
   enable(): void {
     if (this.state !== 'disabled' && this.state !== 'looping') return;
-    // The runs that stopped it must not stop it again at once.
+    // Its past runs are forgotten, or they would count as a loop again at once.
     this.memory.update({ disabledBy: null, runsUtcMs: [] });
     this.actor.send({ type: 'ENABLE' });
   }
@@ -183,7 +183,7 @@ export class Rule {
 
   private show(): void {
     const { state } = this;
-    // While it starts, what it was before stays stored.
+    // During start-up the stored state is left as it was.
     if (state === 'holding' || state === 'asking') this.memory.update({ state: 'watching' });
     else if (state !== 'starting') this.memory.update({ state });
     this.status.show(this.actor.getSnapshot(), this.memory.value);

@@ -56,7 +56,7 @@ export class AntennaStops {
     }
     const name = this.stoppedBy.get(id);
     if (moves && name) return `${name} has stopped ${id}; only a person can move it again`;
-    // A person's `transmit` makes the direction of an idle dish their own. A rule cannot speak for it.
+    // A person who keys an idle dish vouches for its direction. A rule may not do that.
     const isUnaimed = !moves && order.kind === 'stop' && basis === 'none';
     return isUnaimed ? `${id} is not aimed at anything; have it track or point first` : null;
   }

@@ -99,7 +99,7 @@ export class StationService implements Service {
   get hasOthersCarrier(): boolean {
     const { job, equipment } = this;
     const isOurs = job !== null && equipment.aimsAt(job.target);
-    // What start-up has yet to judge may be an operator's, put there in the middle of a booking.
+    // A carrier found at start-up may be one that an operator put up in the middle of a booking.
     const mayBeOn = ({ carrier }: ChainView): boolean =>
       carrier.requested || (carrier.undecided && job !== null);
     return !isOurs && equipment.chains.some(mayBeOn);
@@ -261,7 +261,7 @@ export class StationService implements Service {
     if (state === 'off') this.run = null;
     if (state === 'on' && this.job?.booking === null && !this.job.trial)
       this.status.wantByHand(true);
-    // What start-up takes up again is no news.
+    // A run that is taken up again after a restart is not reported anew.
     if (before !== 'off') this.status.report(state, snapshot.context.failure);
     this.status.show();
     this.save();

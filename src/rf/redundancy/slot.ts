@@ -83,7 +83,7 @@ export class Slot<Unit extends Protected = Protected> {
         this.fail('the switch moved without being told to');
       }
     }
-    // The spare will get other settings, once it has left.
+    // A spare that has been released may be retuned, so its settings are no longer this unit's.
     if (this.tuned === 'standby' && !this.holdsSpare) this.tuned = null;
     if (this.tuned !== null) this.duties.settings.learn(this.tuned);
   }

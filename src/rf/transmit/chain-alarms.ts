@@ -89,7 +89,7 @@ export function chainAlarms(chain: ChainParts, context: Context): () => void {
   return () => {
     const { lost } = carrier.history;
     const { status } = antenna.controller;
-    // These have alarms of their own, or are meant: each comes with a pointing error.
+    // A pointing error is expected in these cases, or has an alarm of its own.
     const explained =
       status.phase === 'fault' ||
       status.phase === 'waiting' ||

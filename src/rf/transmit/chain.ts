@@ -147,7 +147,7 @@ export class Chain implements ChainParts {
   }
 
   mute(source: Source): Promise<void> {
-    // A rule's word is not that of whoever asked for the carrier, so it ends with an alarm.
+    // A rule that mutes someone else's carrier raises `carrier-lost`, since its owner did not ask.
     if (source.channel === 'rule' && this.askedOn !== 'rule') {
       this.carrier.withdraw(`${source.name} muted it`, false);
     }
@@ -244,7 +244,7 @@ export class Chain implements ChainParts {
     const { antenna, carrier } = this;
     const booked = carrier.followsTarget && antenna.orderSource?.channel === 'schedule';
     const bookingEnds = booked && source?.channel === 'schedule';
-    // The schedule speaks for many bookings, and its order for one is not the word of another.
+    // All bookings share the schedule's channel, so that channel does not show whose carrier it is.
     const isOwners = source?.channel === this.askedOn && source.channel !== 'schedule';
     const asked = isPerson(source) || bookingEnds || isOwners;
     carrier.withdraw(bookingEnds ? 'its booking ended' : cause, asked);

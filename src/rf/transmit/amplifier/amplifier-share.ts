@@ -93,7 +93,7 @@ export class AmplifierShare {
     const leaks = all.some((share) => share.leaks);
     const wanted = all.some(({ demand }) => demand === 'permitted');
     const undecided = all.filter(({ demand }) => demand === null);
-    // A carrier that start-up has found is left alone, and none is let out before its turn.
+    // While start-up has yet to judge a carrier that may be on, the amplifier is left as it is.
     if (undecided.length > 0 && !leaks && (!wanted || undecided.some(({ dark }) => !dark))) return;
     const asked = wanted || all.some(({ demand }) => demand === 'inhibited');
     const clean = (): boolean => all.every((share) => share.demand === 'permitted' || share.dark);

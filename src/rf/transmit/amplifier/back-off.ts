@@ -57,7 +57,7 @@ export class BackOff {
     const mostMw = 10 ** ((this.maxDbm - gainDb - settingDb) / 10);
     const { driveMw, othersMw } = share;
     const overDb = toDb((driveMw + othersMw) / mostMw);
-    // Carriers that are on the air and too strong together each give up the same.
+    // Carriers that together overdrive the amplifier are each turned down by the same amount.
     if (device.amplifier || (overDb > 0 && !share.dark)) return valueDb + overDb;
     return othersMw < mostMw ? valueDb + toDb(driveMw / (mostMw - othersMw)) : Infinity;
   }

@@ -81,7 +81,7 @@ export class FadeEstimator {
 
   private begin(fadeDb: number, nowMs: number): void {
     this.quickDb = this.smoothedDb = this.rainDb = fadeDb;
-    // Even a deep fade is made up for gradually, so that a gust is known for one before it is.
+    // Even a deep fade is made up for gradually, so that a gust is recognised before power is added.
     this.believedDb = this.calmDb = Math.min(fadeDb, 0);
     this.usedAtMs = nowMs;
   }
