@@ -132,10 +132,7 @@ describe('an antenna at sea', () => {
     rig.inject({ type: 'turn', byDeg: 33, rateDegS: 6 });
     await rig.advance(20);
     expect(rig.antenna()).toMatchObject({ state: 'auto.coasting', blocked: true });
-    expect([rig.rf.radiating, rig.activeAlarms()]).toEqual([
-      false,
-      ['uplink.inhibited', 'dish.blocked'],
-    ]);
+    expect([rig.rf.radiating, rig.activeAlarms()]).toEqual([false, ['dish.blocked']]);
     rig.inject({ type: 'turn', byDeg: 30, rateDegS: 6 });
     await rig.until(() => {
       expect(rig.antenna().phase).not.toBe('acquiring');
@@ -146,7 +143,7 @@ describe('an antenna at sea', () => {
         .list()
         .map(({ id }) => id)
         .sort(),
-    ).toEqual(['dish.blocked', 'uplink.inhibited']);
+    ).toEqual(['dish.blocked']);
   });
 
   it('refuses to hold a carrier through a shutdown', async () => {

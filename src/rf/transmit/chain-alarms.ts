@@ -95,6 +95,7 @@ export function chainAlarms(chain: ChainParts, context: Context): () => void {
       status.phase === 'waiting' ||
       status.phase === 'slewing' ||
       status.phase === 'acquiring' ||
+      antenna.mount.platform?.status.hidden != null ||
       antenna.mount.status.limit !== null;
     muteFailed.set(muteProblem());
     inhibited.set(carrier.requested && !explained ? unannouncedInhibit(interlocks, antenna) : null);
