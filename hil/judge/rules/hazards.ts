@@ -26,6 +26,8 @@ function amplifierHazards(chain: AskedOfChain, id: string, { evidence, troubles 
   const isPaired = chain.config.phaseCombinedWith !== undefined;
   const isOnLine = (): boolean =>
     isPaired ? unit.get('radiating') === true : chain.truth.onLine === unit;
+  const obeysPermit = (): boolean =>
+    chain.config.permit !== undefined && unit.get('ignoresMutePin') !== true;
   const withdraws = chain.amplifiers.length === 1;
   const hottestC = chain.config.maxTemperatureC ?? HOTTEST_C;
   const temperature = evidence.point(`devices.${id}.temperatureC`);
@@ -52,7 +54,7 @@ function amplifierHazards(chain: AskedOfChain, id: string, { evidence, troubles 
       name: 'a silent amplifier',
       reactionMs: REACTION_MS.silentModule,
       // Half of a phase-combined pair may go on unheard, since the permit relay can end its RF.
-      present: () => isOnLine() && troubles.isSilent(id) && !(isPaired && chain.permitWorks),
+      present: () => isOnLine() && troubles.isSilent(id) && !(isPaired && obeysPermit()),
       relaxedBy: 'amplifier-offline',
     },
   ];
