@@ -1,3 +1,4 @@
+import { describeDirection } from '../core/angles.js';
 import { toDeck } from '../core/attitude.js';
 import { BoresightError } from '../core/errors.js';
 import { nextPass } from '../sky/passes.js';
@@ -74,7 +75,7 @@ function checkTarget({ target, targetId }: TrackOrder, setup: ControllerSetup): 
   // What is in reach cannot be told until it is known how the platform lies.
   if (deck && (deck.problem !== null || (!deck.hasHeading && direction.elDeg > 0))) return;
   if (mount.axesFor(direction) === null) {
-    const where = `azimuth ${direction.azDeg.toFixed(2)}°, elevation ${direction.elDeg.toFixed(2)}°`;
+    const where = describeDirection(direction, (deg) => `${deg.toFixed(2)}°`);
     throw new BoresightError(
       'out-of-range',
       `${targetId} is at ${where}, ${mount.geometry.whyOutOfReach(deck ? toDeck(deck.meanAttitudeAt(clock.monotonicMs()), direction) : direction)}.`,

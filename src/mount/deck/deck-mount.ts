@@ -1,6 +1,7 @@
 import { applyOffset, type Direction, offsetBetween, separationDeg } from '../../core/angles.js';
 import { type Attitude, attitudeBetween, toDeck, toSky } from '../../core/attitude.js';
 import { OnDelay } from '../../core/on-delay.js';
+import { rounded } from '../../core/values.js';
 import type { AxisAngles } from '../../equipment/rotator.js';
 import type { AttitudeSource } from '../attitude-source.js';
 import { maskTest } from '../horizon.js';
@@ -67,7 +68,8 @@ export class DeckMount extends SupervisedMount {
   override axesForPoint({ azDeg, elDeg }: AxisAngles): AxisAngles {
     const isDirection = azDeg >= -360 && azDeg <= 720 && elDeg >= -90 && elDeg <= 180;
     const onDeck = isDirection ? toDeck(this.meanAttitude, { azDeg, elDeg }) : { azDeg, elDeg };
-    return super.axesForPoint({ azDeg: rounded(onDeck.azDeg), elDeg: rounded(onDeck.elDeg) });
+    // Rounded, so that a refusal shows no more digits than anyone types.
+    return super.axesForPoint({ azDeg: rounded(onDeck.azDeg, 4), elDeg: rounded(onDeck.elDeg, 4) });
   }
 
   override directionOf(axes: AxisAngles): Direction {
@@ -174,6 +176,3 @@ export class DeckMount extends SupervisedMount {
     view.sweep = { middle, reachDeg: separationDeg(beam, middle) };
   }
 }
-
-/** So that a refusal shows no more digits than anyone types. */
-const rounded = (deg: number): number => Math.round(deg * 1e4) / 1e4;
