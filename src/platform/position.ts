@@ -3,7 +3,7 @@ import type { Device } from '../equipment/device.js';
 import type { GnssReadings } from '../equipment/gnss.js';
 import type { Site } from '../sky/target.js';
 import { distanceM, watchTravel } from '../sky/travel.js';
-import { Reckoning } from './reckoning.js';
+import { DeadReckoning } from './dead-reckoning.js';
 import type { StationSite } from './site.js';
 
 /** What a fix may miss by: its scatter, and an airliner's way since the receiver last gave one. */
@@ -29,9 +29,9 @@ export interface PositionSetup {
 
 /** Moves the site with the fixes that can be believed. */
 export class Position {
-  private believed: Reckoning | undefined;
+  private believed: DeadReckoning | undefined;
   /** Fixes that agree with each other, but not with what is believed. */
-  private rival: { readonly track: Reckoning; readonly sinceMs: number } | undefined;
+  private rival: { readonly track: DeadReckoning; readonly sinceMs: number } | undefined;
   private leapingSinceMs = Infinity;
   private heardAtMs = 0;
   private readonly hasTravelled: () => boolean;
@@ -91,7 +91,7 @@ export class Position {
     const { believed, rival } = this;
     const silenceS = (atMs - this.heardAtMs) / 1000;
     this.heardAtMs = atMs;
-    const fits = (track: Reckoning): boolean =>
+    const fits = (track: DeadReckoning): boolean =>
       distanceM(track.placeAt(atMs), fix) <=
       SCATTER_M + FASTEST_MS * silenceS + (DRIFT_MS * (atMs - track.atMs)) / 1000;
     if (believed && fits(believed)) {
@@ -100,7 +100,7 @@ export class Position {
     }
     this.leapingSinceMs = Math.min(this.leapingSinceMs, atMs);
     if (!rival || !fits(rival.track)) {
-      this.rival = { track: new Reckoning(fix, atMs), sinceMs: atMs };
+      this.rival = { track: new DeadReckoning(fix, atMs), sinceMs: atMs };
       return;
     }
     rival.track.add(fix, atMs);

@@ -1,6 +1,7 @@
 import { DEG_PER_RAD, wrap360 } from '../core/angles.js';
 import type { Attitude } from '../core/attitude.js';
 import { flagPoint, numberPoint, textPoint, type ValuesOf } from '../core/point-specs.js';
+import { rounded } from '../core/values.js';
 import type { Alarm } from '../station/types.js';
 import type { Context } from './context.js';
 
@@ -34,9 +35,6 @@ const POSITION_START_MS = 60_000;
 const SLOWEST_COURSE_MS = 0.5;
 /** The peaks of an error are about four times its RMS. */
 const COARSE_SHARE = 0.25;
-
-const rounded = (value: number, decimals: number): number =>
-  Math.round(value * 10 ** decimals) / 10 ** decimals;
 
 /** An alarm that holds its peace at the start, until the sensor has been heard or is overdue. */
 function afterStart(alarm: Alarm, dueMs: number): (problem: string | null, nowMs: number) => void {
@@ -85,7 +83,7 @@ export function platformView(
         ? 'the attitude is so uncertain that the beam may pass its pointing limit unseen'
         : null,
     );
-    shown.uncertaintyDeg.set(uncertaintyDeg && rounded(uncertaintyDeg, 2));
+    shown.uncertaintyDeg.set(rounded(uncertaintyDeg, 2));
     const isPlaced = positionProblem === null;
     const travel = isPlaced ? site.travel : undefined;
     const speedMS = travel ? Math.hypot(travel.northMS, travel.eastMS) : NaN;

@@ -6,7 +6,7 @@ import { METRES_PER_DEG, shifted } from '../sky/travel.js';
 const SMOOTHING_S = 2;
 
 /** Position and velocity from a run of fixes, and dead reckoning from the last. */
-export class Reckoning {
+export class DeadReckoning {
   northMS = 0;
   eastMS = 0;
   fixes = 1;
