@@ -25,6 +25,7 @@ function isInstalled(program: string, baseDir: string): boolean {
 /** Throws for a mistake in the hooks, and gives warnings. It runs nothing. */
 export function checkHooks({ config, antennas, baseDir }: Station): string[] {
   const warnings: string[] = [];
+  const hasCatalogue = Object.keys(config.catalogue).length > 0;
   for (const [id, hook] of Object.entries(config.hooks ?? {})) {
     for (const antenna of hook.antennas ?? []) {
       underKey(['hooks', id, 'antennas'], () => antennas.get(antenna));
@@ -33,7 +34,8 @@ export function checkHooks({ config, antennas, baseDir }: Station): string[] {
     for (const target of hook.targets?.map(String) ?? []) {
       if (/^\d+$/.test(target) || Object.hasOwn(config.targets, target)) continue;
       const remedy = suggest(target, Object.keys(config.targets));
-      warnings.push(`hooks.${id}: the config has no target ${target}; ${remedy}`);
+      const hint = hasCatalogue ? '; give an object of the catalogue by its number' : '';
+      warnings.push(`hooks.${id}: the config has no target ${target}; ${remedy}${hint}`);
     }
     const program = hook.run && String(hook.run[0]);
     if (program === undefined) resolveAddress(hook, ['hooks', id]);
