@@ -54,9 +54,14 @@ function forbidUnlessKeyed(chain: AskedOfChain, known: Case): void {
 
 /** Start-up never turns RF on, but traffic that it finds may stay if nobody had muted it. */
 function findCarrier(chain: AskedOfChain, known: Case): void {
-  // An amplifier that is out of reach or held off may come on by itself, with no word from us.
+  const { troubles, evidence } = known;
+  const isSilentOnLine = (id: string): boolean =>
+    troubles.isSilent(id) && chain.truth.exciter.onLine.includes(evidence.signals(id));
+  // A unit that is out of reach or held off may come on by itself, with no word from us.
   const isHidden =
-    known.troubles.hinderedUntilMs(chain.onLine) > known.evidence.nowMs || chain.heldOff > 0;
+    troubles.hinderedUntilMs(chain.onLine) > evidence.nowMs ||
+    chain.heldOff > 0 ||
+    chain.sources.some(isSilentOnLine);
   if (!chain.truth.radiating && !isHidden) return forbidUnlessKeyed(chain, known);
   if (chain.request !== null || chain.muted || chain.antenna.held) return;
   const { kind, aim } = chain.antenna.order;

@@ -53,6 +53,16 @@ export function sufferOnLine(device: string, trouble: Partial<Trouble>, known: C
   return () => ends.forEach((end) => end());
 }
 
+/** It is a mute that has the connection replaced so soon, and a grace puts that mute off. */
+function sufferHalfOpen(device: string, known: Case): () => void {
+  for (const { amplifiers, config } of known.chains.values()) {
+    const graceMs = 1000 * (config.interlocks['amplifier-offline']?.graceS ?? 0);
+    if (graceMs > 0 && amplifiers.includes(device))
+      known.suffer({ cost: 'chain', lastsMs: HALF_OPEN_MS + graceMs });
+  }
+  return sufferOnLine(device, { lastsMs: HALF_OPEN_MS }, known);
+}
+
 /** `rotctld` is given longer for an answer, since another program stands before the rotator. */
 function lingersMs({ device = '', durationS = Infinity }, { evidence }: Case): number {
   const isBrief = durationS < BRIEF_S && evidence.config.devices[device]?.driver !== 'rotctld';
@@ -105,8 +115,7 @@ export const lines: Feature = {
   ],
   faults: {
     cable(event, known) {
-      if (event.state === 'half-open')
-        return sufferOnLine(event.device, { lastsMs: HALF_OPEN_MS }, known);
+      if (event.state === 'half-open') return sufferHalfOpen(event.device, known);
       const isCut = event.state === 'cut';
       const lingers = isCut
         ? lingersMs(event, known)
