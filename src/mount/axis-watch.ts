@@ -7,6 +7,8 @@ import type { MountFault } from './types.js';
 /** A set-point still explains motion for one to two of these after it was replaced or stopped. */
 const COASTING_MS = 2000;
 const RUNAWAY_MS = 400;
+/** A fast axis needs a wide margin to stop in, but once it is at rest this much is enough. */
+const RESTING_MARGIN_DEG = 4.5;
 /** Position controllers have dead bands of up to 3°, and do not tell. */
 const HIDDEN_DEAD_BAND_DEG = 3.5;
 
@@ -37,6 +39,7 @@ export class AxisWatch {
   private orderDeg = NaN;
   private orderRateDegS = 0;
   private orderAtMs = 0;
+  private orderedUntilMs = -Infinity;
   private restDeg = NaN;
   private bestDeg = NaN;
   private way = 0;
@@ -150,13 +153,18 @@ export class AxisWatch {
       this.closesAtMs = atMs + this.coastingMs;
     }
     const outsideDeg = Math.max(this.lowDeg - deg, deg - this.highDeg);
-    if (outsideDeg <= this.marginDeg) {
+    if (ordered) this.orderedUntilMs = atMs;
+    const marginDeg =
+      atMs - this.orderedUntilMs > this.coastingMs
+        ? Math.min(this.marginDeg, Math.max(this.toleranceDeg, RESTING_MARGIN_DEG))
+        : this.marginDeg;
+    if (outsideDeg <= marginDeg) {
       this.strayedAtMs = NaN;
       return null;
     }
     if (Number.isNaN(this.strayedAtMs)) [this.strayedAtMs, this.strayedDeg] = [atMs, outsideDeg];
     // An axis that was knocked aside and stays there is not running.
-    const runs = outsideDeg - this.strayedDeg > this.marginDeg / 3;
+    const runs = outsideDeg - this.strayedDeg > marginDeg / 3;
     if (!runs || atMs - this.strayedAtMs < RUNAWAY_MS) return null;
     const how = ordered ? `away from its set-point, ${shownDeg(this.orderDeg)}` : 'with no order';
     const message = `the ${this.travel.name} axis ran to ${shownDeg(deg)}, ${how}`;

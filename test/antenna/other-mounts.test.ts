@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { separationDeg } from '../../src/core/angles.js';
 import { geoLook } from '../../src/sky/geo.js';
@@ -165,6 +166,14 @@ describe('polar', () => {
       await lockOn(rig, target);
       expect(await send(rig, 'calibrate-arc')).toMatchObject({ data: { satellites: index + 1 } });
     }
+    await rig.restart();
+    expect(await blindErrorDeg(rig, 'other')).toBeLessThan(0.15);
+  });
+
+  it('takes up a calibration in version 1 of its file', async () => {
+    const rig = await bench(POLAR, JACK);
+    const file = new URL('../fixtures/stored/polar-model-version-1.json', import.meta.url);
+    await rig.store.write('commissioning.dish.model', JSON.parse(readFileSync(file, 'utf8')));
     await rig.restart();
     expect(await blindErrorDeg(rig, 'other')).toBeLessThan(0.15);
   });

@@ -1,6 +1,7 @@
 import {
   cosDeg,
   DEG_PER_RAD,
+  describeDirection,
   type Direction,
   type Offset,
   separationDeg,
@@ -229,7 +230,7 @@ export abstract class Geometry {
 
   /** The angles for an azimuth and elevation that someone typed. Throws `out-of-range`. */
   typed({ azDeg, elDeg }: AxisAngles, from: AxisAngles): AxisAngles {
-    const where = `azimuth ${azDeg}°, elevation ${elDeg}°`;
+    const where = describeDirection({ azDeg, elDeg });
     if (!(azDeg >= -360 && azDeg <= 720 && elDeg >= -90 && elDeg <= 180)) {
       throw new BoresightError('out-of-range', `${where} is no direction`);
     }
