@@ -1,6 +1,6 @@
 import type { Keys } from '../../bench/load-scenario.js';
 import type { Trait } from '../feature.js';
-import { drivenBy, onDish, withOptions } from './traits.js';
+import { drivenBy, onDish, onUplink, withOptions } from './traits.js';
 
 type Fits = NonNullable<Trait['fits']>;
 
@@ -24,6 +24,7 @@ function ship(name: string, geometry: string | undefined, axes: Keys): Trait {
         devices: { mru: { driver: 'nmea', baud: 38_400 } },
         platform: { position: 'mru', attitude: 'mru' },
         ...onDish(axes),
+        ...onUplink({ holdCarrierOnShutdown: null }),
       },
       plant: {
         platform: {

@@ -41,6 +41,8 @@ function noteSensorFault(event: EventOf<'signal'>, known: Case): (() => void) | 
   const fault = { deceives: isJump || name === 'frozen', untilMs: Infinity };
   const sizeDeg = Math.abs(Number(value));
   if (isJump && sizeDeg <= PLAIN_JUMP_DEG) deck.mislead(sizeDeg);
+  // A compass that freezes reads like a steady course.
+  if (name === 'frozen' && device !== evidence.config.platform?.attitude) deck.mislead(Infinity);
   // One fault may hide another.
   const others = deck.faults.filter(({ untilMs }) => untilMs > evidence.nowMs - SETTLING_MS);
   if (others.some(({ deceives }) => deceives || fault.deceives)) deck.mislead(Infinity);
