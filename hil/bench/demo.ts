@@ -116,7 +116,7 @@ export function addDemoControls(station: Station, bench: Bench): Cancel {
       // A turn ends by itself, on its new course.
       const lasting = event.type === 'turn' ? {} : { durationS: upset.durationS };
       running.get(name)?.();
-      running.set(name, bench.inject({ ...event, ...lasting } as EventInput));
+      running.set(name, bench.inject({ ...event, ...lasting }));
     },
   });
   station.addQuery({
