@@ -57,7 +57,8 @@ export class AskedOfAntenna {
   beaconHeard = false;
   /** When someone last gave it an order other than a stop, or vouched for it. */
   spokenForAtMs = 0;
-  private lastTarget: string | null = null;
+  /** That of the last order other than a stop. */
+  lastTarget: string | null = null;
 
   constructor(
     readonly id: string,

@@ -64,6 +64,9 @@ export function hearOrder(hearing: Hearing, known: Case, order: Order): OnAnswer
     }
     if (antenna.held) known.fail('motion', antenna.id, `${order.kind} was accepted under a hold`);
     for (const chain of known.chainsOf(antenna)) moveChain(chain, order, hearing, known);
+    // A stow or a jog names no other direction, so a declared beacon is still listened for.
+    const leavesBeacon = !order.aim && known.targets.get(antenna.lastTarget ?? '')?.beacon;
+    if (leavesBeacon) antenna.mayBeDoubted = true;
     antenna.take(order, turn);
     antenna.orderOwed =
       antenna.orderExpected && antenna.dish.reaches(order.aim) && wasFit && known.isFit(antenna);

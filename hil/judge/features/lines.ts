@@ -29,10 +29,10 @@ function costOf(device: string, { antennas, chains, deck }: Case): Cost {
 /** A search that the rotator's line cuts short has failed, and leaves a doubt. */
 function watchSearch(antenna: AskedOfAntenna, known: Case): void {
   const { shown, config } = antenna;
-  let wasSearching = false;
+  const wasLocked = shown.basis() === 'beacon';
   known.follow(() => {
-    antenna.mayBeDoubted ||= wasSearching && shown.phase() === 'coasting';
-    wasSearching = shown.phase() === 'acquiring' || shown.phase() === 'slewing';
+    antenna.mayBeDoubted ||=
+      shown.phase() === 'coasting' && shown.basis() === 'doubted' && !wasLocked;
     return known.evidence.nowMs > known.troubles.hinderedUntilMs(config.rotator);
   });
 }

@@ -225,7 +225,8 @@ export class Chain implements ChainParts {
     antenna.mount.onReading(this.react);
     antenna.beforeMove(async (_, change, onRefusal) => {
       if (change.byDeg <= limitDeg) return;
-      if (carrier.requested) onRefusal((reason) => carrier.noteMutedInVain(change.cause, reason));
+      if (carrier.requested || carrier.undecided)
+        onRefusal((reason) => carrier.noteMutedInVain(change.cause, reason));
       this.leaveAim(change);
       await this.confirmMute();
     });
