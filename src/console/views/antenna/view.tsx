@@ -110,9 +110,9 @@ function Antenna({ setup }: { setup: AntennaSetup }): VNode | null {
       </div>
       {controls}
       <div class="antenna-pictures">
+        {isOnPlatform && <Deck setup={setup} antenna={antenna} />}
         <Sky setup={setup} antenna={antenna} targets={targets} />
         <BeamView setup={setup} antenna={antenna} />
-        {isOnPlatform && <Deck setup={setup} antenna={antenna} />}
         {trends}
         {details}
       </div>

@@ -120,7 +120,7 @@ export function pointingInterlocks(
     },
     {
       name: 'horizon-mask',
-      reason: 'the beam meets the skyline',
+      reason: 'the beam meets an obstruction',
       check: antenna.horizon.length === 0 ? () => 'not-fitted' : keptOut(underMask),
     },
     {
