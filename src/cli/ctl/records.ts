@@ -49,6 +49,7 @@ async function show<Answer>(
 function positionsText({ entries }: PositionLog): string {
   const heading = [
     'TIME',
+    'UNTIL',
     'CHAIN',
     'EVENT',
     'LATITUDE',
@@ -60,7 +61,7 @@ function positionsText({ entries }: PositionLog): string {
   const rows = entries.map((entry) => {
     const { time, chain, event, latitudeDeg, longitudeDeg, headingDeg, frequencyMHz } = entry;
     const figures = [latitudeDeg, longitudeDeg, headingDeg, frequencyMHz];
-    return [time, chain, event, ...figures, entry.satellite].map(formatValue);
+    return [time, entry.until, chain, event, ...figures, entry.satellite].map(formatValue);
   });
   return rows.length === 0 ? '' : formatTable([heading, ...rows]);
 }
