@@ -58,14 +58,6 @@ export class PlantPlatform implements PlatformModel {
     this.place(spec, spec.speedMS);
   }
 
-  get speedMS(): number {
-    return this.reckoning.speedMS;
-  }
-
-  get isTurning(): boolean {
-    return this.turns.some(({ endMs }) => endMs > this.elapsedMs());
-  }
-
   position(): Site {
     const { voyage } = this;
     const nowMs = this.elapsedMs();

@@ -10,7 +10,7 @@ export class Reckoning {
   constructor(
     private site: Site,
     private atMs: number,
-    readonly speedMS: number,
+    private readonly speedMS: number,
     private readonly courseDeg: (elapsedMs: number) => number,
   ) {}
 
