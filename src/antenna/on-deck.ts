@@ -134,6 +134,6 @@ export function createOnDeck(context: Context): StationPart {
       savedAtMs = clock.monotonicMs();
       save();
     },
-    stop: async () => save(),
+    stop: () => Promise.resolve(save()),
   };
 }
