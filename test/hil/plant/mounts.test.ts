@@ -7,7 +7,7 @@ import { separationDeg } from '../../../src/core/angles.js';
 import { Random } from '../../../src/core/random.js';
 import { geoLook } from '../../../src/sky/geo.js';
 
-const pedestal = (kind, { latitudeDeg = 45, offsets = [0, 0], ...keys } = {} as any) =>
+const pedestal = (kind, { latitudeDeg = 45, offsets = [0, 0], ...keys } = {}) =>
   createPedestal({
     geometry: { kind },
     offsets,
