@@ -48,6 +48,8 @@ export class AntennaAim implements Aim {
   private stream = new StreamWatch();
   /** The last reading of a dish that is coming to rest after a stop. */
   private runOut: { direction: Direction; atMs: number } | null = null;
+  /** The last reading of a dish with no order. */
+  private lastSeen: Direction | null = null;
   private checkAtMs = 0;
   private slips = 0;
 
@@ -97,7 +99,9 @@ export class AntennaAim implements Aim {
 
   get standing(): Direction | null {
     const { direction, runningOut } = this.mount.status;
-    return this.order.kind === 'stop' && !runningOut ? direction && copyOf(direction) : null;
+    // Where it is found after a gap in the readings, nobody has asked for.
+    if (direction === null) return this.lastSeen;
+    return this.order.kind === 'stop' && !runningOut ? copyOf(direction) : null;
   }
 
   adopt(stoodAt: Direction | null): void {
@@ -135,6 +139,7 @@ export class AntennaAim implements Aim {
     const { estimate, prediction, mode } = controller.status;
     controller.order(order);
     this.order = order;
+    if (order.kind !== 'stop') this.lastSeen = null;
     if (order.kind === 'stop' && controller.status.aimed) return this.stay(before, estimate);
     // Stopping an idle dish changes nothing, and start-up may be about to give it back its aim.
     if (source && order.kind === 'stop' && before.kind === 'stop' && this.rest === null) return;
@@ -230,6 +235,7 @@ export class AntennaAim implements Aim {
 
   private watchMount(): void {
     const { slips, direction, moving, runningOut, arrived, measuredAtMs } = this.mount.status;
+    if (direction && this.order.kind === 'stop') this.lastSeen = copyOf(direction);
     if (slips !== this.slips) {
       this.slips = slips;
       if (!this.beaconMustConfirm) this.jumped(Infinity, 'a position sensor may have slipped');

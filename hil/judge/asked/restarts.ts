@@ -130,6 +130,8 @@ export function followRestarts(known: Case): (life: Life) => void {
       if (kind !== 'track' || untilUtcMs) antenna.orderExpected = antenna.orderOwed = false;
       for (const chain of known.chainsOf(antenna)) {
         chain.owed &&= chain.truth.radiating && antenna.orderOwed;
+        // A start that had yet to hear its beacon leaves that doubt to the next.
+        chain.owed &&= chain.shown.state() !== 'undecided' || antenna.shown.basis() !== 'doubted';
       }
     }
     if (known.storageFailing) known.storage = 'stale';

@@ -57,7 +57,10 @@ function noteClockStep(_: EventOf<'clock-step'>, known: Case): void {
       const isSeen = known.evidence.awake && chain.unanswered === 0;
       if (isFirst && isSeen && !order.closedLoop) withdrawSoon(chain, aim, known);
     }
-    if (order.aim instanceof TargetAim && order.aim.moves) antenna.orderOwed = false;
+    if (!(order.aim instanceof TargetAim) || !order.aim.moves) continue;
+    antenna.orderOwed = false;
+    // The operator's word was for the prediction as it stood.
+    antenna.mayBeDoubted ||= antenna.vouched;
   }
 }
 

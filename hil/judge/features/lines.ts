@@ -55,6 +55,9 @@ export function sufferOnLine(device: string, trouble: Partial<Trouble>, known: C
 
 /** It is a mute that has the connection replaced so soon, and a grace puts that mute off. */
 function sufferHalfOpen(device: string, known: Case): () => void {
+  // A unit that was silent already gives no sign of it, and its connection is tried ever less often.
+  if (known.troubles.isSilent(device))
+    return sufferOnLine(device, { lingersMs: REACTION_MS.firstReadings }, known);
   for (const { amplifiers, config } of known.chains.values()) {
     const graceMs = 1000 * (config.interlocks['amplifier-offline']?.graceS ?? 0);
     if (graceMs > 0 && amplifiers.includes(device))
