@@ -11,6 +11,7 @@
 //
 // Ports are the one thing not taken as written, since tests run side by side.
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { constants, setPriority } from 'node:os';
 import { dirname, join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { expect, test } from 'vitest';
@@ -66,7 +67,12 @@ async function terminal(space) {
     const args = written.map((word) => word.replace(':4001', `:${devicePort}`));
     if (args[0] === 'demo') args.push('--http-port', String(httpPort), '--mqtt-port', '0');
     if (args[0] === 'run') moveListeners(join(cwd, args.at(-1)));
-    return space.keep(startBoresight(args, { cwd, env }));
+    const program = space.keep(startBoresight(args, { cwd, env }));
+    // A station that is starved loses its devices, so whatever can wait gives way to it.
+    if (!['demo', 'run', 'hil', 'verify', 'probe'].includes(args[0])) {
+      setPriority(program.child.pid, constants.priority.PRIORITY_BELOW_NORMAL);
+    }
+    return program;
   };
 }
 
