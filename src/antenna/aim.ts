@@ -104,8 +104,9 @@ export class AntennaAim implements Aim {
     return this.order.kind === 'stop' && !runningOut ? copyOf(direction) : null;
   }
 
-  adopt(stoodAt: Direction | null): void {
-    const isIdle = this.controller.status.state === 'manual.idle';
+  adopt(stoodAt: Direction | null, isForTarget = false): void {
+    const staysOnTarget = isForTarget && this.rest !== null;
+    const isIdle = this.controller.status.state === 'manual.idle' && !staysOnTarget;
     if (isIdle) this.rest = this.prediction = this.runOut = null;
     this.controller.adopt();
     if (isIdle && stoodAt) this.restAt({ rest: stoodAt });

@@ -62,9 +62,10 @@ export interface Aim {
   readonly standing: Direction | null;
   /**
    * For the first carrier that is asked for: an idle dish makes its direction the operator's. That
-   * is where it stood when they asked, which may be a while before the carrier is granted.
+   * is where it stood when they asked, which may be a while before the carrier is granted. One
+   * that was asked for on a target stays for that, though the dish has been stopped meanwhile.
    */
-  adopt(stoodAt: Direction | null): void;
+  adopt(stoodAt: Direction | null, isForTarget?: boolean): void;
   /** For a carrier that start-up finds on the air. False if the antenna has another aim now. */
   restore(record: AimRecord): boolean;
 }

@@ -6,9 +6,11 @@ export class PauseWatch {
   private lookedAtMs = Infinity;
   private wokeAtMs = -Infinity;
 
-  /** How long it has been listening since `sinceMs`, or since the last pause if that is later. */
+  /** How long it has been listening since `sinceMs`, or since the first pause after that. */
   listenedMs(sinceMs: number, nowMs: number): number {
-    if (nowMs - this.lookedAtMs > PAUSE_MS) this.wokeAtMs = nowMs;
+    const gapMs = nowMs - this.lookedAtMs;
+    // Otherwise one pause after another would hide a silence for ever.
+    if (gapMs > PAUSE_MS) this.wokeAtMs = sinceMs < this.wokeAtMs ? this.wokeAtMs + gapMs : nowMs;
     this.lookedAtMs = nowMs;
     return nowMs - Math.max(sinceMs, this.wokeAtMs);
   }

@@ -41,13 +41,14 @@ export function registerChainCommands({ gate, journal }: Context, chains: Direct
       if (vouch && !isPerson(source))
         throw new BoresightError('forbidden', 'only a person can vouch');
       const { standing } = antenna.aim;
+      const isForTarget = antenna.order.kind === 'track';
       return chain.transmit(source, () => {
         // The aim of a carrier that is already asked for must not move under it.
         const taken = chains
           .all()
           .some((other) => other.antenna === antenna && other.carrier.requested);
         if (vouch) antenna.vouch(source);
-        if (!taken) antenna.aim.adopt(standing);
+        if (!taken) antenna.aim.adopt(standing, isForTarget);
       });
     },
   });
