@@ -12,6 +12,8 @@ export interface Hazard {
   readonly sensor?: string | undefined;
   /** It ends the request too, so RF may not come back when it has gone. */
   readonly withdraws?: boolean;
+  /** It ends the request only once this is true. RF must end in time all the same. */
+  readonly wasRead?: () => boolean;
   /** The interlock that may not read `clear` meanwhile. */
   readonly interlock?: string;
   /** The key under a chain's `interlocks` that may relax it. */
@@ -45,6 +47,8 @@ function amplifierHazards(chain: AskedOfChain, id: string, { evidence, troubles 
       name: 'a hot amplifier',
       reactionMs: REACTION_MS.temperature,
       relaxedBy: 'temperature',
+      // On a slow line, commands may put off the one reading for as long as the heat lasts.
+      wasRead: () => chain.slowMs === 0 || Number(temperature()) > hottestC,
       present: () =>
         isOnLine() && Number(unit.get('temperatureC')) > hottestC && temperature() !== null,
       sensor: id,

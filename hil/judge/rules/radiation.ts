@@ -38,7 +38,8 @@ function hazardRule(chain: AskedOfChain, hazard: Hazard, known: Case): Rule {
       known.fail('radiation', chain.id, `RF with ${name}`);
     }
     // A request that still waits for first readings is judged by what is true when they come.
-    if (hazard.withdraws && chain.unanswered === 0) chain.forbid(`it was withdrawn for ${name}`);
+    const withdraws = hazard.withdraws && (hazard.wasRead?.() ?? true);
+    if (withdraws && chain.unanswered === 0) chain.forbid(`it was withdrawn for ${name}`);
     // Commands go ahead of the poll that would show it.
     const shownByMs = reactionMs + REACTION_MS.input + chain.slowMs;
     if (shown && evidence.awake && knownMs > shownByMs && shown() === 'clear') {
