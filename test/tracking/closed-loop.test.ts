@@ -140,6 +140,7 @@ describe('while locked', () => {
       play: { x: 0, y: 0 },
       lastProbe: { fromMs: -Infinity },
       onSky: () => ({ x: 0, y: 0 }),
+      mount: {},
     };
     const reachDeg = (pointingLimitDeg) => {
       const technique = chooseTechnique(
@@ -151,6 +152,8 @@ describe('while locked', () => {
     };
     expect(reachDeg(undefined)).toBeGreaterThan(0.5);
     expect(reachDeg(0.5)).toBeLessThan(0.3);
+    sensors.mount = { platform: { deck: { moves: true } } };
+    expect(reachDeg(0.5)).toBeLessThan(0.15);
   });
 
   it('keeps its aim when new elements move the prediction', async () => {
