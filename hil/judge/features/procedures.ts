@@ -39,6 +39,13 @@ export const procedures: Feature = {
         draw.send({ type: 'accept-wear', antenna: draw.antenna, forget: draw.chance(0.5) }),
     },
     {
+      name: 'calibrate the arc',
+      weight: 0.5,
+      fits: ({ antennaKeys }) => antennaKeys.geometry !== undefined,
+      play: (draw) =>
+        draw.send({ type: 'calibrate-arc', antenna: draw.antenna, target: drawTarget(draw) }),
+    },
+    {
       name: 'commissioning',
       play(draw) {
         const target = drawTarget(draw);
