@@ -40,7 +40,8 @@ function priorityRules(id: string, group: Group, known: Case): Rule[] {
     steps.every((step) => step() !== 'failed') &&
     modules.every((module) => evidence.signals(module).get('switchJammed') !== true) &&
     [...known.antennas.values()].every(
-      ({ held, shown }) => !held && shown.hold() !== 'emergency-stop',
+      ({ held, shown }) =>
+        !held && shown.hold() !== 'emergency-stop' && shown.hold() !== 'lock-out',
     ) &&
     chains.every(({ shown }) => !(shown.inhibits() as string[]).includes('mute-failed'));
   const isWanted = (unit: string): boolean => {

@@ -73,6 +73,12 @@ export class AmplifierShare {
     return this.shared ? -10 * Math.log10(1 + this.othersMw / this.driveMw) : 0;
   }
 
+  get othersAsk(): boolean {
+    return this.all.some(
+      (other) => other !== this && (other.demand === 'permitted' || other.demand === 'inhibited'),
+    );
+  }
+
   /** Another carrier cannot be turned off, so the amplifier is muted. */
   get blocked(): boolean {
     return this.all.some((other) => other !== this && other.leaks);

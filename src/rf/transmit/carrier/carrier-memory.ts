@@ -60,10 +60,11 @@ export class CarrierRecord {
     return { cause, time: isoTime(this.clock.utcMs()), aim: describeAim(this.aim) };
   }
 
-  save({ state, lost, mutedBy, live }: Omit<Stored, 'aim' | 'muteStamp'>): void {
+  /** A chain that has never been used gets no record, unless its amplifier `isShared`. */
+  save({ state, lost, mutedBy, live }: Omit<Stored, 'aim' | 'muteStamp'>, isShared: boolean): void {
     const { memory, muteStamp } = this;
     const isAtRest = state === 'off' && live.length === 0 && mutedBy === null;
-    if (isAtRest && memory.value === null && !memory.damaged) return;
+    if (isAtRest && !isShared && memory.value === null && !memory.damaged) return;
     const aim = state === 'requested' ? this.aim : null;
     memory.save({ state, aim, lost, mutedBy, muteStamp, live });
   }

@@ -107,7 +107,8 @@ export class Carrier {
     const { value, damaged } = this.record.memory;
     this.running = true;
     this.takeover.start();
-    if (!damaged) this.setup.lineup.recall(value?.live ?? []);
+    // With no record, nothing says that a silent modem or converter is off.
+    if (!damaged && value) this.setup.lineup.recall(value.live);
     this.actor.start();
     // One that had been muted stays so, whatever its amplifier is found doing.
     if (value?.state === 'lost' && value.lost) {
@@ -185,7 +186,8 @@ export class Carrier {
       throw error;
     }
     lineup.amplifier.heaters = true;
-    if (byPerson) lineup.serving?.keyer.rearm();
+    // A person's word for this carrier does not undo a mute of the others in its amplifier.
+    if (byPerson && !lineup.share.othersAsk) lineup.serving?.keyer.rearm();
     this.record.aim = this.setup.antenna.aim.record;
     this.actor.send({ type: 'GRANT' });
     this.evaluate();
@@ -308,6 +310,7 @@ export class Carrier {
     const { requested, isLost } = this;
     const { lost, mutedBy } = this.history;
     const state = requested ? 'requested' : isLost ? 'lost' : 'off';
-    this.record.save({ state, lost, mutedBy, live: this.setup.lineup.unguarded(requested) });
+    const { lineup } = this.setup;
+    this.record.save({ state, lost, mutedBy, live: lineup.unguarded(requested) }, lineup.shared);
   }
 }
