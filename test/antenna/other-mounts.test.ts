@@ -206,6 +206,19 @@ describe('polar', () => {
   });
 });
 
+it('refuses power control on a polar mount', async () => {
+  const polar = {
+    geometry: 'polar',
+    azimuth: null,
+    elevation: null,
+    stow: null,
+    polarisation: null,
+  };
+  const chains = { uplink: { powerControl: { clearSkyAttenuationDb: 10, fadeRatio: 1.4 } } };
+  const station = { platform: null, chains, antennas: { dish: polar } };
+  await expect(shipRig('manual', { station })).rejects.toThrow(/would take that loss for rain/);
+});
+
 it('refuses procedures and polar mounts on a deck that moves', async () => {
   const rig = await shipRig('manual');
   await rig.advance(3);

@@ -12,9 +12,11 @@ function mounted(name: string, chance: number, dish: Keys, startDegs: [number, n
     name,
     chance,
     unusualMount: true,
-    // The positioner of the profiles has no travel past 90°.
+    // The positioner of the profiles has no travel past 90°, and a polar mount refuses power control.
     fits: (has) =>
-      has('station.antennas.dish.elevation.maxDeg') === 90 && !drivenBy('rotor', 'line')(has),
+      has('station.antennas.dish.elevation.maxDeg') === 90 &&
+      !drivenBy('rotor', 'line')(has) &&
+      !(dish.geometry === 'polar' && has('station.chains.uplink.powerControl')),
     keys: {
       station: onDish({ azimuth: null, elevation: null, ...dish }),
       plant: onDish({ azimuth: first, elevation: second }),

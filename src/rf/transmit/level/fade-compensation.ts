@@ -57,6 +57,10 @@ export class FadeCompensation {
   ) {
     const { id, antenna, lineup } = chain;
     if (!antenna.receiver) throw InputError.at([], `needs a beacon receiver on ${antenna.id}`);
+    if (antenna.mount.geometry.arc) {
+      const message = `${antenna.id} cannot peak across its arc, and would take that loss for rain`;
+      throw InputError.at([], message);
+    }
     this.attenuators = lineup.units.map(({ device }) => {
       const fitted = gain.attenuators.get(device);
       if (!fitted?.settable) throw InputError.at([], `${device.id} has no attenuator`);
