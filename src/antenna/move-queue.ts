@@ -1,5 +1,5 @@
 import type { Cancel } from '../core/clock.js';
-import { BoresightError, messageOf } from '../core/errors.js';
+import { BoresightError, hasCode, messageOf } from '../core/errors.js';
 import { Listeners } from '../core/listeners.js';
 import type { Order } from '../tracking/types.js';
 import type { AimChange, MoveHook } from './interface.js';
@@ -46,7 +46,7 @@ export class MoveQueue {
       }
       proceed();
     } catch (error) {
-      if (waiting.includes(order)) refusal.emit(messageOf(error));
+      if (!hasCode(error, 'superseded')) refusal.emit(messageOf(error));
       throw error;
     } finally {
       if (waiting.includes(order)) waiting.splice(waiting.indexOf(order), 1);
