@@ -136,6 +136,8 @@ export class AntennaAim implements Aim {
 
   /** Gives the controller an order, and tells what that does to the aim. */
   take(order: Order, source: Source | null, cause = MOVES[order.kind]): void {
+    // A stop keeps the aim, and would hide a jump that has come since the last tick.
+    if (order.kind === 'stop') this.watchPrediction();
     const { controller, context, isOnStream, order: before } = this;
     const { estimate, prediction, mode } = controller.status;
     controller.order(order);

@@ -11,6 +11,8 @@ const UNANNOUNCED = [
   'min-elevation',
   'forbidden-sector',
   'feedback-lost',
+  // Its own alarm waits for the sensors to start.
+  'platform-unknown',
   'horizon-mask',
   'polarisation',
   'shared-amplifier',
@@ -89,13 +91,14 @@ export function chainAlarms(chain: ChainParts, context: Context): () => void {
   return () => {
     const { lost } = carrier.history;
     const { status } = antenna.controller;
+    const deck = antenna.mount.platform?.status;
     // A pointing error is expected in these cases, or has an alarm of its own.
     const explained =
       status.phase === 'fault' ||
       status.phase === 'waiting' ||
       status.phase === 'slewing' ||
       status.phase === 'acquiring' ||
-      antenna.mount.platform?.status.hidden != null ||
+      (status.estimate !== null && (deck?.blocked === true || deck?.unwinding === true)) ||
       antenna.mount.status.limit !== null;
     muteFailed.set(muteProblem());
     inhibited.set(carrier.requested && !explained ? unannouncedInhibit(interlocks, antenna) : null);
