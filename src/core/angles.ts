@@ -40,6 +40,10 @@ export function wrap180(deg: number): number {
   return deg >= -180 && deg < 180 ? deg : wrap360(deg + 180) - 180;
 }
 
+/** Whether typed angles name a direction. They may be a turn out either way, or past the zenith. */
+export const namesDirection = (azDeg: number, elDeg: number): boolean =>
+  azDeg >= -360 && azDeg <= 720 && elDeg >= -90 && elDeg <= 180;
+
 /** Past the zenith, the beam is on the far side. */
 export function upright({ azDeg, elDeg }: Direction): Direction {
   return elDeg > 90 ? { azDeg: azDeg + 180, elDeg: 180 - elDeg } : { azDeg, elDeg };

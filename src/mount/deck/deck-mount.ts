@@ -1,4 +1,10 @@
-import { applyOffset, type Direction, offsetBetween, separationDeg } from '../../core/angles.js';
+import {
+  applyOffset,
+  type Direction,
+  namesDirection,
+  offsetBetween,
+  separationDeg,
+} from '../../core/angles.js';
 import { type Attitude, attitudeBetween, toDeck, toSky } from '../../core/attitude.js';
 import { OnDelay } from '../../core/on-delay.js';
 import { rounded } from '../../core/values.js';
@@ -66,7 +72,7 @@ export class DeckMount extends SupervisedMount {
 
   /** A bearing is a true one, and names no wrap. */
   override axesForPoint({ azDeg, elDeg }: AxisAngles): AxisAngles {
-    const isDirection = azDeg >= -360 && azDeg <= 720 && elDeg >= -90 && elDeg <= 180;
+    const isDirection = namesDirection(azDeg, elDeg);
     const onDeck = isDirection ? toDeck(this.meanAttitude, { azDeg, elDeg }) : { azDeg, elDeg };
     // Rounded, so that a refusal shows no more digits than anyone types.
     return super.axesForPoint({ azDeg: rounded(onDeck.azDeg, 4), elDeg: rounded(onDeck.elDeg, 4) });

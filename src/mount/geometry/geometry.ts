@@ -3,6 +3,7 @@ import {
   DEG_PER_RAD,
   describeDirection,
   type Direction,
+  namesDirection,
   type Offset,
   separationDeg,
   sinDeg,
@@ -231,7 +232,7 @@ export abstract class Geometry {
   /** The angles for an azimuth and elevation that someone typed. Throws `out-of-range`. */
   typed({ azDeg, elDeg }: AxisAngles, from: AxisAngles): AxisAngles {
     const where = describeDirection({ azDeg, elDeg });
-    if (!(azDeg >= -360 && azDeg <= 720 && elDeg >= -90 && elDeg <= 180)) {
+    if (!namesDirection(azDeg, elDeg)) {
       throw new BoresightError('out-of-range', `${where} is no direction`);
     }
     const direction = { azDeg, elDeg };
